@@ -1,0 +1,141 @@
+"""The questions that can be asked about two operands."""
+
+import re
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar, Unpack
+
+from .errors import LimitExceeded, UsageError
+from .options import OptionArguments, Options
+from .questions.exact import Goal
+from .questions.question import Question, Witness
+from .regex import Regex, check_flags_apply, pattern_of
+from .results import Behaviour, Comparison, Match, Relation, Side, Stats
+from .syntax.pattern import Units
+
+Operand = str | bytes | re.Pattern[Any] | Regex
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def _releasing_memory(function: Callable[P, T]) -> Callable[P, T]:
+    """A traceback would keep the automata alive for as long as a caller keeps the error."""
+
+    @wraps(function)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> T:
+        try:
+            return function(*args, **kwargs)
+        except LimitExceeded as error:
+            bare = LimitExceeded(error.limit, error.message)
+        raise bare
+
+    return wrapper
+
+
+@_releasing_memory
+def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Comparison:
+    """Decide whether two operands are equivalent, with a shortest counterexample if not.
+
+    The options are `dialect`, `flags`, `mode`, `same`, `alphabet`, `algorithm`, `timeout` and
+    `max_states`. Raises PatternError for a bad pattern, and Undecided if there is no verdict.
+    """
+    return comparison_of(_question(left, right, Options(**options)))
+
+
+def comparison_of(question: Question) -> Comparison:
+    witness = question.find(Goal.DIFFERENT)
+    if witness is None:
+        return Comparison(True, None, None, None, *_circumstances(question))
+    string = _string(question, witness)
+    left, right = (_behaviour(question, witness, side) for side in (0, 1))
+    return Comparison(False, string, left, right, *_circumstances(question), witness.is_shortest)
+
+
+def equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
+    """Whether `compare` finds the two equivalent."""
+    return compare(left, right, **options).equivalent
+
+
+def assert_equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> None:
+    """Raise an AssertionError that shows the counterexample, if there is one."""
+    __tracebackhide__ = True
+    result = compare(left, right, **options)
+    if not result:
+        raise AssertionError(str(result))
+
+
+@_releasing_memory
+def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Relation:
+    """Find a shortest string that only the left matches, only the right, and both."""
+    return relation_of(_question_about_strings(left, right, Options(**options)))
+
+
+def relation_of(question: Question) -> Relation:
+    only_left, only_right, both = (
+        None if (witness := question.find(goal)) is None else _string(question, witness)
+        for goal in (Goal.ONLY_LEFT, Goal.ONLY_RIGHT, Goal.BOTH)
+    )
+    if only_left is None:
+        kind = "equal" if only_right is None else "subset"
+    elif only_right is None:
+        kind = "superset"
+    else:
+        kind = "disjoint" if both is None else "overlap"
+    return Relation(kind, only_left, only_right, both, *_circumstances(question))
+
+
+@_releasing_memory
+def is_subset(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
+    """Whether the right matches every string that the left matches."""
+    return _question_about_strings(left, right, Options(**options)).find(Goal.ONLY_LEFT) is None
+
+
+@_releasing_memory
+def overlaps(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
+    """Whether some string is matched by both."""
+    return _question_about_strings(left, right, Options(**options)).find(Goal.BOTH) is not None
+
+
+def _question(left: Operand, right: Operand, options: Options) -> Question:
+    budget = options.budget()
+    check_flags_apply(options.flags, left, right)
+    first = pattern_of(left, options.dialect, options.flags, budget)
+    second = pattern_of(right, options.dialect, options.flags, budget)
+    return Question(first, second, options, budget)
+
+
+def _question_about_strings(left: Operand, right: Operand, options: Options) -> Question:
+    if options.same != "strings":
+        raise UsageError(
+            f"sets of strings are related; to ask for the same {options.same}, compare"
+        )
+    return _question(left, right, options)
+
+
+def _circumstances(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:
+    stats = Stats(question.options.algorithm, question.iterations, question.budget.seconds)
+    left, right = question.originals
+    return stats, question.options, (Side(*left.identity), Side(*right.identity))
+
+
+def _string(question: Question, witness: Witness) -> str | bytes:
+    is_bytes = question.originals[0].units is Units.BYTES
+    return witness.text.encode("latin-1") if is_bytes else witness.text
+
+
+def _behaviour(question: Question, witness: Witness, side: int) -> Behaviour:
+    string, options = _string(question, witness), question.options
+    if options.same == "strings":
+        if witness.left_matches == bool(side):
+            return None
+        match = Match(string, (0, len(string)) if options.mode == "fullmatch" else None)
+        return (match,) if options.mode == "finditer" else match
+    assert witness.matches is not None
+    names = question.originals[side].group_names
+    matches = tuple(
+        Match.of(string, spans if options.same == "groups" else spans[:1], names)
+        for spans in witness.matches[side]
+    )
+    if not matches:
+        return None
+    return matches if options.mode == "finditer" else matches[0]

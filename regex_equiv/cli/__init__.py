@@ -1,0 +1,86 @@
+"""The `regex-equiv` command."""
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from .. import __version__
+from ..errors import RegexEquivError, Undecided
+from ..text import escape
+from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, warn
+
+# Each command's module loads only when that command runs.
+_MODULES = {"check": "verdicts", "relate": "verdicts"}
+_OWN_OPTIONS = ("--help", "-h", "--version")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        command: click.Command = getattr(
+            import_module(f"{__name__}.{_MODULES[cmd_name]}"), cmd_name
+        )
+        return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if args and args[0] not in _MODULES and args[0] not in _OWN_OPTIONS:
+            args = ["check", *args]
+        return super().parse_args(ctx, args)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="regex-equiv %(version)s")
+def commands() -> None:
+    """Decide whether two regular expressions are equivalent.
+
+    `regex-equiv LEFT RIGHT` is short for `regex-equiv check LEFT RIGHT`.
+
+    Exit status: 0 equivalent or done, 1 different or a fault found, 2 bad input, 3 undecided.
+    """
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = _run()
+    except (click.Abort, KeyboardInterrupt):
+        status = INTERRUPTED
+    except (ClosedPipe, BrokenPipeError):
+        # Otherwise the interpreter fails again as it flushes standard output on its way out.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        status = CLOSED_PIPE
+    sys.exit(status)
+
+
+def _run() -> int:
+    try:
+        status: int = commands.main(
+            prog_name="regex-equiv", standalone_mode=False, windows_expand_args=False
+        )
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        return BAD_INPUT
+    except click.UsageError as error:
+        warn(f"error: {escape(error.format_message())}")
+        if isinstance(error, click.NoSuchOption):
+            warn("A pattern that begins with - goes after --.")
+        warn(f"See '{error.ctx.command_path if error.ctx else 'regex-equiv'} --help'.")
+        return BAD_INPUT
+    except Undecided as error:
+        warn(f"undecided: {error}")
+        return UNDECIDED
+    except RegexEquivError as error:
+        warn(f"error: {error}")
+        return BAD_INPUT
+    except MemoryError:
+        warn("undecided: out of memory; lower --max-states to stop sooner")
+        return UNDECIDED
+    return status or 0

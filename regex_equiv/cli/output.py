@@ -1,0 +1,45 @@
+"""Writing to the terminal, and the exit statuses."""
+
+import os
+from typing import Any
+
+import click
+
+from ..files import failure
+
+DONE, DIFFERENT, BAD_INPUT, UNDECIDED = range(4)
+INTERRUPTED = 130
+CLOSED_PIPE = 141
+
+_COLOURS = {"equivalent": "green", "equal": "green", "different": "red", "undecided": "yellow"}
+
+
+class ClosedPipe(Exception):
+    """Not an OSError, which click would turn into status 1: that means "different"."""
+
+
+def say(text: str | bytes, newline: bool = True) -> None:
+    try:
+        click.echo(text, nl=newline)
+    except BrokenPipeError:
+        raise ClosedPipe from None
+    except OSError as error:
+        raise failure("write", "standard output", error) from None
+
+
+def say_verdict(text: str) -> None:
+    """Print a report with its first word in colour; click drops colour off a terminal."""
+    word, space, rest = text.partition(" ")
+    if not os.environ.get("NO_COLOR"):
+        word = click.style(word, fg=_COLOURS.get(word), bold=True)
+    say(word + space + rest)
+
+
+def say_json(value: Any) -> None:
+    import json
+
+    say(json.dumps(value))
+
+
+def warn(text: str) -> None:
+    click.echo(text, err=True)

@@ -1,0 +1,101 @@
+"""The flags that several commands have."""
+
+from collections.abc import Callable
+from math import inf
+from typing import Any, TypeVar
+
+import click
+
+from ..budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT
+from ..dialects import DIALECTS
+from ..options import ALGORITHM_NAMES
+from ..syntax.pattern import MODES, SAMENESS
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+class Limit(click.ParamType):  # type: ignore[type-arg]
+    """A number that is not negative, or "none"."""
+
+    def __init__(self, number: type[int] | type[float], name: str) -> None:
+        self._number = number
+        self.name = name
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if str(value).lower() == "none":
+            return None
+        try:
+            number = self._number(value)
+        except ValueError:
+            number = -1
+        if not 0 <= number < inf:
+            self.fail(f"{value!r} is neither a {self.name} nor 'none'", param, ctx)
+        return number
+
+
+def choice(name: str, choices: tuple[str, ...], text: str, default: str = "") -> Callable[[F], F]:
+    return click.option(
+        name,
+        type=click.Choice(choices),
+        default=default or choices[0],
+        show_default=True,
+        help=text,
+    )
+
+
+def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    def decorate(function: F) -> F:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return decorate
+
+
+def mode_option(default: str = "") -> Callable[[F], F]:
+    return choice("--mode", MODES, "How the pattern is applied, as in Python's re.", default)
+
+
+def same_option(default: str = "") -> Callable[[F], F]:
+    text = "What must agree: whether there is a match; also where; also its groups."
+    return choice("--same", SAMENESS, text, default)
+
+
+def limit_options(timeout: float = DEFAULT_TIMEOUT) -> Callable[[F], F]:
+    return together(
+        click.option(
+            "--timeout",
+            type=Limit(float, "number"),
+            default=timeout,
+            show_default=True,
+            help="Seconds until the answer is 'undecided', or 'none'.",
+        ),
+        click.option(
+            "--max-states",
+            type=Limit(int, "whole number"),
+            metavar="NUMBER",
+            default=DEFAULT_MAX_STATES,
+            show_default=True,
+            help="States until the answer is 'undecided', or 'none'.",
+        ),
+    )
+
+
+def syntax_options() -> Callable[[F], F]:
+    return together(
+        choice("--dialect", DIALECTS, "Whose syntax and behaviour."),
+        click.option(
+            "--flags", default="", metavar="LETTERS", help="The dialect's flags, as in 'im'."
+        ),
+        click.option(
+            "--alphabet", metavar="CHARS", help="Consider only strings of these characters."
+        ),
+    )
+
+
+def algorithm_option() -> Callable[[F], F]:
+    return choice("--algorithm", ALGORITHM_NAMES, "The decision procedure.")
+
+
+def json_option() -> Callable[[F], F]:
+    return click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")

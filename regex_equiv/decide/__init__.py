@@ -1,0 +1,1 @@
+"""The decision procedures. They see automata only through the protocols of `machines`."""

@@ -1,0 +1,61 @@
+"""What the procedures ask of an automaton, and what they answer."""
+
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
+
+Word = list[int]
+"""A string, as the numbers of its characters' classes."""
+Pair = tuple[int, int]
+
+
+class Deterministic(Protocol):
+    """A complete automaton that holds the states of both operands, and may grow on demand."""
+
+    def accepts(self, state: int) -> bool: ...
+
+    def successors(self, state: int) -> Sequence[int]:
+        """The next state for each class."""
+
+
+class Subsets(Deterministic, Protocol):
+    def parts(self, state: int) -> Collection[int]:
+        """States whose languages add up to that of `state`."""
+
+
+class Nondeterministic(Protocol):
+    """A configuration is (place, forbidden, marks).
+
+    Of two at one place, the one that forbids less accepts more. Each bit of the marks is a
+    fact that evolves without regard to the others.
+    """
+
+    end: int
+    starts: list[Any]
+
+    def expand(self, configuration: Any) -> Iterator[tuple[int, tuple[Hashable, int, int]]]:
+        """Successors by mask of classes; the mask `end` means that the configuration accepts."""
+
+    def forbidden_parts(self, forbidden: int) -> frozenset[int]: ...
+
+
+class Outcome(NamedTuple):
+    word: Word | None
+    """A shortest word that is sought, or None if there is none."""
+    iterations: int
+
+
+def word_to(machine: Deterministic, pairs: list[Pair], parents: list[int], index: int) -> Word:
+    """The first word that leads from `pairs[0]` to `pairs[index]` along the parent links."""
+    word = []
+    while index:
+        parent = parents[index]
+        rows = map(machine.successors, pairs[parent])
+        word.append(list(zip(*rows, strict=True)).index(pairs[index]))
+        index = parent
+    return word[::-1]
+
+
+def state_after(machine: Deterministic, state: int, word: Word) -> int:
+    for index in word:
+        state = machine.successors(state)[index]
+    return state

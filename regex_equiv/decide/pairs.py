@@ -1,0 +1,53 @@
+"""The Antimirov–Mosses loop, with a history of pairs or with union-find.
+
+Sections 4.1 and 4.4 of Almeida, Moreira and Reis, "Testing the Equivalence of Regular Languages".
+The pairs wait in a queue, so the first one refuted gives a shortest counterexample.
+"""
+
+from collections.abc import Callable
+
+from ..budget import Budget
+from .machines import Deterministic, Outcome, Pair, word_to
+from .union_find import UnionFind
+
+
+def antimirov_mosses(machine: Deterministic, left: int, right: int, budget: Budget) -> Outcome:
+    """Algorithm 4: O(knm) for n and m states over k classes."""
+    history: set[Pair] = set()
+
+    def is_new(left: int, right: int) -> bool:
+        if (left, right) in history:
+            return False
+        history.add((left, right))
+        return True
+
+    return _explore(machine, left, right, is_new, budget)
+
+
+def equiv_uf(machine: Deterministic, left: int, right: int, budget: Budget) -> Outcome:
+    """Section 4.4: each pair explored merges two sets, so there are fewer than n + m."""
+    return _explore(machine, left, right, UnionFind().merge, budget)
+
+
+def _explore(
+    machine: Deterministic,
+    left: int,
+    right: int,
+    is_new: Callable[[int, int], bool],
+    budget: Budget,
+) -> Outcome:
+    is_new(left, right)
+    pairs, parents = [(left, right)], [0]
+    for index, (left, right) in enumerate(pairs):
+        if machine.accepts(left) != machine.accepts(right):
+            return Outcome(word_to(machine, pairs, parents, index), index + 1)
+        if left == right:
+            continue
+        rows = machine.successors(left), machine.successors(right)
+        budget.tick(1 + len(rows[0]) // 8)
+        for pair in dict.fromkeys(zip(*rows, strict=True)):
+            if pair[0] != pair[1] and is_new(*pair):
+                budget.add_states(1, 300)
+                pairs.append(pair)
+                parents.append(index)
+    return Outcome(None, len(pairs))

@@ -1,0 +1,1 @@
+"""Derivatives of terms, and the automata that they unfold into on demand."""

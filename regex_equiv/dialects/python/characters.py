@@ -1,0 +1,125 @@
+"""Which characters `re` takes for `\\d`, `\\s`, `\\w` and ignoring case, found by asking it.
+
+Asking keeps these right for every interpreter, whatever its Unicode version and its oddities.
+"""
+
+import re
+import sys
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from string import ascii_letters, digits
+from typing import NamedTuple
+
+from ...budget import Budget
+from ...cache import cached
+from ...charset import MAX_CODE_POINT, CharSet
+
+_MEMBERS_PER_PART = 8
+_ASCII_CATEGORIES = {
+    "d": CharSet.of(digits),
+    "s": CharSet.of(" \t\n\r\f\v"),
+    "w": CharSet.of(ascii_letters + digits + "_"),
+}
+
+
+class CharClass(NamedTuple):
+    """A class as written: ranges of code points, and the letters of escapes such as `\\W`."""
+
+    ranges: tuple[tuple[int, int], ...]
+    categories: str = ""
+    negated: bool = False
+
+    def chars(self, ascii_only: bool, ignore_case: bool, budget: Budget) -> CharSet:
+        chars = CharSet.from_ranges(self.ranges)
+        for letter in self.categories:
+            chars |= category(letter, ascii_only)
+        if ignore_case and self.ranges:
+            # Case leaves the other characters alone, so only the cased ones need asking about.
+            cased, cased_set = _cased(ascii_only and self.is_in_basic_plane())
+            if chars & cased_set or not self.is_in_basic_plane():
+                chars -= cased_set
+                flags = re.IGNORECASE | (re.ASCII if ascii_only else 0)
+                for spelled in self._spelled_in_parts():
+                    budget.tick(1000)
+                    chars |= CharSet.of(re.findall(spelled, cased, flags))
+        return ~chars if self.negated else chars
+
+    def is_in_basic_plane(self) -> bool:
+        return all(last <= 0xFFFF for _, last in self.ranges)
+
+    def _spelled_in_parts(self) -> Iterator[str]:
+        """Classes that add up to this one, each small enough for `re` to compile quickly."""
+        # `re` treats a range of one and a lone member apart from other members: keep both so.
+        members = list(
+            {
+                f"\\U{span[0]:08x}" + (f"-\\U{span[1]:08x}" if isinstance(span, Range) else ""): 0
+                for span in self.ranges
+            }
+        )
+        members += ["\\" + letter for letter in self.categories]
+        for start in range(0, len(members), _MEMBERS_PER_PART):
+            yield f"[{''.join(members[max(0, start - 1) : start + _MEMBERS_PER_PART])}]"
+
+
+class Range(NamedTuple):
+    """A member of a class that was written with a dash."""
+
+    first: int
+    last: int
+
+
+@cache
+def category(letter: str, ascii_only: bool) -> CharSet:
+    """The set of `\\d`, `\\D`, `\\s`, `\\S`, `\\w` or `\\W`, by its letter."""
+    if letter.isupper():
+        return ~category(letter.lower(), ascii_only)
+    return _ASCII_CATEGORIES[letter] if ascii_only else CharSet(int(_unicode_tables()[letter], 16))
+
+
+@lru_cache(maxsize=8192)
+def case_variants(char: str, ascii_only: bool) -> CharSet | None:
+    """What the literal `char` matches when case is ignored, or None if only itself."""
+    cased, _ = _cased(ascii_only)
+    if char not in cased:
+        return None
+    flags = re.IGNORECASE | (re.ASCII if ascii_only else 0)
+    return CharSet.of(re.findall(char, cased, flags))
+
+
+def fold_ascii_reference(char: str) -> CharSet:
+    return case_variants(char, True) or CharSet.of(char)
+
+
+def fold_unicode_reference(char: str) -> CharSet:
+    """A backreference compares lower cases only, so it is stricter than a literal."""
+    variants = case_variants(char, False) or char
+    return CharSet.of(other for other in variants if re.match(r"(?is)(.)\1", char + other))
+
+
+@cache
+def _cased(ascii_only: bool) -> tuple[str, CharSet]:
+    """The characters that case can affect, as a string and as a set."""
+    if ascii_only:
+        return ascii_letters, CharSet.of(ascii_letters)
+    tables = _unicode_tables()
+    return tables["cased"], CharSet(int(tables["cased set"], 16))
+
+
+@cache
+def _unicode_tables() -> dict[str, str]:
+    tables: dict[str, str] = cached("python-characters", sys.version, _scan_unicode)
+    return tables
+
+
+def _scan_unicode() -> dict[str, str]:
+    everything = "".join(map(chr, range(MAX_CODE_POINT + 1)))
+    cased = ""
+    for start in range(0, len(everything), 128):
+        block = everything[start : start + 128]
+        if not block.lower() == block == block.upper():
+            cased += "".join(char for char in block if not char.lower() == char == char.upper())
+    tables = {"cased": cased, "cased set": hex(CharSet.of(cased).bits)}
+    for letter in "dsw":
+        runs = re.finditer(f"\\{letter}+", everything)
+        tables[letter] = hex(CharSet.from_ranges((run.start(), run.end() - 1) for run in runs).bits)
+    return tables

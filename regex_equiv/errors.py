@@ -1,0 +1,75 @@
+"""Every error that the library raises. All of them survive pickling."""
+
+from .text import as_text, escape, point_at
+
+
+class RegexEquivError(Exception):
+    """The root of this library's errors."""
+
+
+class UsageError(RegexEquivError, ValueError):
+    """An option has no such value, or the options and operands do not go together."""
+
+
+class OperandTypeError(UsageError, TypeError):
+    """An operand or a string is of a type that cannot be used there."""
+
+
+class FileError(RegexEquivError, ValueError):
+    """A file cannot be read or written; the message names the file and the cause."""
+
+
+class PatternError(RegexEquivError, ValueError):
+    """The dialect's engine would reject `pattern`, because of `reason` at `position`."""
+
+    def __init__(self, reason: str, pattern: str | bytes, position: int) -> None:
+        super().__init__(reason, pattern, position)
+        self.reason = reason
+        self.pattern = pattern
+        self.position = position
+
+    def __str__(self) -> str:
+        return _located(self.reason, self.pattern, self.position)
+
+
+class Undecided(RegexEquivError):
+    """The question is sound, but there is no verdict; the message says why."""
+
+
+class Unsupported(Undecided):
+    """`construct` cannot be decided. It is at `position` in `pattern`, if it has one place."""
+
+    def __init__(
+        self,
+        construct: str,
+        pattern: str | bytes | None = None,
+        position: int | None = None,
+        why: str = "",
+    ) -> None:
+        super().__init__(construct, pattern, position, why)
+        self.construct = construct
+        self.pattern = pattern
+        self.position = position
+        self.why = why
+
+    def __str__(self) -> str:
+        message = f"unsupported: {self.construct}"
+        if self.pattern is not None and self.position is not None:
+            message = _located(message, self.pattern, self.position)
+        return f"{message}\n  {self.why}" if self.why else message
+
+
+class LimitExceeded(Undecided):
+    """The work passed `limit`: "timeout", "max_states", or the name of a fixed limit."""
+
+    def __init__(self, limit: str, message: str) -> None:
+        super().__init__(limit, message)
+        self.limit = limit
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def _located(message: str, pattern: str | bytes, position: int) -> str:
+    return f"{escape(message)} at position {position}\n{point_at(as_text(pattern), position)}"

@@ -1,0 +1,138 @@
+"""The strings that a question ranges over, and the terms of its patterns over them."""
+
+from collections.abc import Iterable
+from functools import reduce
+from operator import and_, or_
+
+from ..alphabet import Alphabet
+from ..budget import Budget
+from ..charset import ALL_CHARS, NO_CHARS, CharSet
+from ..derivatives.disagreement import AFTER_EMPTY, AFTER_NONEMPTY, FIRST
+from ..syntax.nodes import Chars, Graph, Literal
+from ..syntax.pattern import Pattern, Restart
+from ..terms.engine_table import EngineTable
+from ..terms.kinds import ANY_CHAR, ANYTHING, BEHIND, EPSILON, NOTHING, UNBOUNDED, EmptyIteration
+from .lowering import Lowering
+
+
+def mentioned(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
+    """The sets and the single letters that occur in `patterns`."""
+    sets: list[CharSet] = []
+    letters: set[str] = set()
+    for pattern in patterns:
+        letters.update("".join([node.text for node in pattern.nodes if type(node) is Literal]))
+        if Chars in pattern.node_types:
+            sets += {node.chars for node in pattern.nodes if type(node) is Chars}
+        if isinstance(pattern.tree, Graph):
+            sets += pattern.tree.labels
+        if pattern.search_starts is not None:
+            sets.append(pattern.search_starts)
+    return sets, letters
+
+
+def universe_of(patterns: list[Pattern], alphabet: CharSet | None) -> CharSet:
+    """The characters that an input to all of `patterns` may have."""
+    limits = [pattern.universe for pattern in patterns if pattern.universe is not None]
+    if alphabet is None and len(limits) < len(patterns):
+        sets, letters = mentioned(patterns)
+        alphabet = reduce(or_, sets, CharSet.of(letters))
+    return reduce(and_, limits, ALL_CHARS if alphabet is None else alphabet)
+
+
+class Space:
+    """One alphabet and one table for some patterns. Each of `isolated` is a class of its own.
+
+    If only some strings over `universe` are inputs, `domain` is a pattern for them.
+    """
+
+    def __init__(
+        self,
+        patterns: list[Pattern],
+        universe: CharSet,
+        budget: Budget,
+        isolated: CharSet = NO_CHARS,
+        domain: Pattern | None = None,
+    ) -> None:
+        sets, letters = mentioned(patterns if domain is None else [*patterns, domain])
+        if isolated:
+            letters.update(isolated)
+        self.alphabet = Alphabet(universe, sets, letters, budget)
+        self.table = table = EngineTable(self.alphabet.size, budget)
+        self._code_point = ANY_CHAR
+        self.in_domain = EPSILON
+        """The condition, at the start of an input, that it is in the domain."""
+        if domain is not None:
+            self._code_point = self.lower(domain, "strings")
+            self.in_domain = table.look(table.loop(self._code_point, 0, UNBOUNDED), False)
+
+    def lower(self, pattern: Pattern, same: str, opaque_looks: bool = False) -> int:
+        return Lowering(self.table, self.alphabet, pattern, same, opaque_looks).term()
+
+    def language(self, pattern: Pattern, mode: str) -> int:
+        """A term for the inputs on which `pattern` finds a match."""
+        table = self.table
+        term = self.lower(pattern, "strings")
+        if mode != "fullmatch":
+            term = table.as_prefix(term)
+        is_search = mode in ("search", "finditer")
+        term, is_anchored = self._past_start_anchor(term)
+        if is_search:
+            term = table.concat(self._start_condition(pattern), term)
+            if not is_anchored and not pattern.sticky:
+                term = table.concat(table.loop(self._skipped(pattern), 0, UNBOUNDED), term)
+        return table.concat(self.in_domain, term)
+
+    def _past_start_anchor(self, term: int) -> tuple[int, bool]:
+        """`term` without a leading `\\A`, which would make every state read its context."""
+        table = self.table
+        if table.lookbehinds:
+            head, tail = table.split(term)
+            after_a_char = table.lookbehinds.get(table.concat(ANYTHING, ANY_CHAR))
+            if table.nodes[head] == (BEHIND, after_a_char, True):
+                return tail, True
+        return term, False
+
+    def _skipped(self, pattern: Pattern) -> int:
+        """What a search steps over when it fails at a place."""
+        return self._code_point if pattern.is_encoded else ANY_CHAR
+
+    def _start_condition(self, pattern: Pattern) -> int:
+        if pattern.search_starts is None:
+            return EPSILON
+        first = self.table.chars(self.alphabet.mask(pattern.search_starts))
+        return self.table.lookahead(first, False)
+
+    def searches(self, pattern: Pattern, body: int, mode: str, bare: bool = False) -> list[int]:
+        """Ordered terms for what the engine runs: first, and after each kind of match.
+
+        The match's ends are tagged, and failing is the last resort. If `bare`, only an empty
+        match sets a tag, and a search that fails has no run.
+        """
+        table = self.table
+        if mode == "fullmatch":
+            body = table.concat(body, table.look(EPSILON, False))
+        elif mode != "match":
+            body = table.concat(self._start_condition(pattern), body)
+        if bare:
+            match = table.progress(table.untagged(body), table.tag(0), EPSILON)
+        else:
+            match = table.sequence((table.tag(0), body, table.tag(1)))
+        search = match
+        skip = table.atomic(self._skipped(pattern))
+        is_anchored = pattern.sticky or self._past_start_anchor(body)[1]
+        if mode in ("search", "finditer") and not is_anchored:
+            skipping = table.ordered_loop(skip, 0, UNBOUNDED, True, EmptyIteration.ENDS_LOOP)
+            search = table.concat(skipping, match)
+        searches = {FIRST: search}
+        if mode == "finditer":
+            later = table.concat(skip, search)
+            searches[AFTER_EMPTY], searches[AFTER_NONEMPTY] = later, search
+            if pattern.restart is Restart.RETRY_NONEMPTY:
+                searches[AFTER_EMPTY] = table.choice(
+                    (table.progress(match, NOTHING, EPSILON), later)
+                )
+            elif pattern.restart is Restart.ADVANCE_AND_SKIP_ADJACENT:
+                nonempty = table.progress(table.atomic(match), NOTHING, EPSILON)
+                searches[AFTER_NONEMPTY] = table.choice((nonempty, later))
+        failing = NOTHING if bare else EPSILON
+        return [table.atomic(table.choice((term, failing))) for term in searches.values()]

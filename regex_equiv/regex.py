@@ -1,0 +1,133 @@
+"""A parsed pattern."""
+
+import re
+from typing import Any, NoReturn
+
+from .budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget
+from .dialects import reader_of
+from .errors import OperandTypeError, UsageError
+from .options import Options, check_choice
+from .questions.observing import observe
+from .results import Match
+from .syntax.pattern import MODES, Pattern, Units
+from .text import as_text
+
+
+class Regex:
+    """A pattern with its dialect and flags; made by `parse`. Equal if those three are equal."""
+
+    __slots__ = ("_pattern",)
+    _pattern: Pattern
+
+    def __init__(self, pattern: Pattern) -> None:
+        object.__setattr__(self, "_pattern", pattern)
+
+    @property
+    def pattern(self) -> str | bytes:
+        return self._pattern.source
+
+    @property
+    def dialect(self) -> str:
+        return self._pattern.dialect
+
+    @property
+    def flags(self) -> str:
+        """The letters of the flags that were given from outside the pattern."""
+        return self._pattern.flags
+
+    def accepts(
+        self,
+        string: str | bytes,
+        *,
+        mode: str = "fullmatch",
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_states: int | None = DEFAULT_MAX_STATES,
+    ) -> bool:
+        """Whether the pattern, applied as `mode` says, finds a match in `string`."""
+        budget = Budget(timeout, max_states)
+        return bool(
+            self._matches(string, "search" if mode == "finditer" else mode, "strings", budget)
+        )
+
+    def matches(
+        self,
+        string: str | bytes,
+        *,
+        mode: str = "fullmatch",
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_states: int | None = DEFAULT_MAX_STATES,
+    ) -> list[Match]:
+        """The matches in `string`, with their groups: at most one, except under "finditer"."""
+        if mode != "fullmatch":
+            self._pattern.require_order(mode)
+        return self._matches(string, mode, "groups", Budget(timeout, max_states))
+
+    def _matches(self, string: str | bytes, mode: str, same: str, budget: Budget) -> list[Match]:
+        check_choice("mode", mode, MODES)
+        pattern = self._pattern
+        wanted = bytes if pattern.units is Units.BYTES else str
+        if not isinstance(string, wanted):
+            raise OperandTypeError(
+                f"this pattern matches {wanted.__name__}, not {type(string).__name__}"
+            )
+        found = observe(pattern, as_text(string), mode, same, budget)
+        return [Match.of(string, spans, pattern.group_names) for spans in found]
+
+    def __setattr__(self, name: str, value: object) -> NoReturn:
+        raise AttributeError("a Regex is immutable")
+
+    def __delattr__(self, name: str) -> NoReturn:
+        raise AttributeError("a Regex is immutable")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Regex) and self._pattern.identity == other._pattern.identity
+
+    def __hash__(self) -> int:
+        return hash(self._pattern.identity)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restore, self._pattern.identity
+
+    def __repr__(self) -> str:
+        return f"parse({self.pattern!r}, dialect={self.dialect!r}, flags={self.flags!r})"
+
+    def __str__(self) -> str:
+        return as_text(self.pattern)
+
+
+def parse(
+    pattern: "str | bytes | re.Pattern[Any] | Regex",
+    *,
+    dialect: str = "python",
+    flags: str | int = "",
+    timeout: float | None = DEFAULT_TIMEOUT,
+    max_states: int | None = DEFAULT_MAX_STATES,
+) -> Regex:
+    """Read `pattern`. Raises PatternError if the dialect's engine would reject it."""
+    options = Options(dialect, flags, timeout=timeout, max_states=max_states)
+    check_flags_apply(flags, pattern)
+    return Regex(pattern_of(pattern, dialect, flags, options.budget()))
+
+
+def pattern_of(operand: object, dialect: str, flags: str | int, budget: Budget) -> Pattern:
+    """`dialect` and `flags` are for text; other operands bring their own."""
+    if isinstance(operand, str | bytes):
+        return reader_of(dialect)(operand, flags, budget)
+    if isinstance(operand, Regex):
+        return operand._pattern
+    if isinstance(operand, re.Pattern):
+        return reader_of("python")(operand.pattern, operand.flags, budget)
+    raise OperandTypeError(
+        "an operand must be a str, bytes, a compiled re pattern, a Regex or an automaton, "
+        f"not {type(operand).__name__}"
+    )
+
+
+def check_flags_apply(flags: str | int, *operands: object) -> None:
+    if flags and not any(isinstance(operand, str | bytes) for operand in operands):
+        raise UsageError("flags apply to patterns given as text; a parsed pattern has its own")
+
+
+def _restore(dialect: str, source: str | bytes, flags: str) -> Regex:
+    """Stored pickles name this function, so it keeps its name and arguments."""
+    return parse(source, dialect=dialect, flags=flags, timeout=None, max_states=None)

@@ -1,0 +1,97 @@
+"""Facts about a tree that several passes need."""
+
+from ..budget import Budget
+from .nodes import (
+    Atomic,
+    Backreference,
+    Boundary,
+    Chars,
+    Choice,
+    Conditional,
+    Group,
+    Literal,
+    Look,
+    Node,
+    Repeat,
+    Sequence,
+    fold,
+    postorder,
+)
+
+UNBOUNDED_WIDTH = 1 << 64
+
+
+class Widths:
+    """The least and most characters that nodes can consume, computed once for each node.
+
+    A backreference is as wide as its group if that was measured first, and otherwise unknown.
+    """
+
+    def __init__(self, budget: Budget) -> None:
+        self._budget = budget
+        self._of_node: dict[Node, tuple[int, int]] = {}
+        self._of_group: dict[int, tuple[int, int]] = {}
+
+    def of(self, tree: Node) -> tuple[int, int]:
+        known = self._of_node
+        stack = [tree]
+        while stack:
+            self._budget.tick(2)
+            node = stack[-1]
+            if node in known:
+                stack.pop()
+            elif missing := [child for child in node.children if child not in known]:
+                stack += reversed(missing)
+            else:
+                least, most = self._combine(node, [known[child] for child in node.children])
+                known[node] = min(least, UNBOUNDED_WIDTH), min(most, UNBOUNDED_WIDTH)
+        return known[tree]
+
+    def fixed(self, tree: Node) -> int | None:
+        least, most = self.of(tree)
+        return least if least == most < UNBOUNDED_WIDTH else None
+
+    def _combine(self, node: Node, parts: list[tuple[int, int]]) -> tuple[int, int]:
+        match node:
+            case Literal():
+                return len(node.text), len(node.text)
+            case Chars():
+                return 1, 1
+            case Look() | Boundary():
+                return 0, 0
+            case Sequence() | Atomic():
+                return sum(least for least, _ in parts), sum(most for _, most in parts)
+            case Choice() | Conditional():
+                parts = parts or [(0, 0)]
+                return min(least for least, _ in parts), max(most for _, most in parts)
+            case Repeat():
+                times = UNBOUNDED_WIDTH if node.most is None else node.most
+                return parts[0][0] * node.least, parts[0][1] * times
+            case Group():
+                self._of_group[node.number] = parts[0]
+                return parts[0]
+            case Backreference() if node.number in self._of_group:
+                least, most = self._of_group[node.number]
+                return 0 if node.unset_matches else least, most
+        return 0, UNBOUNDED_WIDTH
+
+
+def groups_in(tree: Node, budget: Budget) -> set[int]:
+    nodes = postorder(tree)
+    budget.tick(len(nodes))
+    return {node.number for node in nodes if isinstance(node, Group)}
+
+
+def groups_always_set(tree: Node, budget: Budget) -> set[int]:
+    """The groups that take part in every match of `tree`."""
+
+    def combine(node: Node, parts: list[set[int]]) -> set[int]:
+        budget.tick(1 + sum(map(len, parts)) // 16)
+        match node:
+            case Group():
+                return parts[0] | {node.number}
+            case Choice() | Conditional() | Repeat(least=0) | Look(negative=True):
+                return set()
+        return set().union(*parts)
+
+    return fold(postorder(tree), combine)

@@ -1,0 +1,109 @@
+"""A dialect's whole account of one pattern: its tree, and how its engine applies it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+
+from ..charset import ALL_CHARS, CharSet
+from ..errors import Unsupported
+from .nodes import Backreference, Conditional, Node, postorder
+
+MODES = ("fullmatch", "match", "search", "finditer")
+SAMENESS = ("strings", "spans", "groups")
+
+Span = tuple[int, int]
+Spans = tuple[Span | None, ...]
+"""One match: the span of the whole, then of each group, None where it took no part."""
+
+
+class Units(Enum):
+    """What one character of the input is."""
+
+    CODE_POINTS = "code points"
+    CODE_UNITS = "UTF-16 code units"
+    BYTES = "bytes"
+
+
+class Restart(Enum):
+    """Where `finditer` looks for the next match."""
+
+    RETRY_NONEMPTY = "after an empty match, first for a longer one at the same place"
+    ADVANCE = "after an empty match, one character on"
+    ADVANCE_AND_SKIP_ADJACENT = "as ADVANCE, and an empty match that touches the last is skipped"
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A construct on which the tree may not do what the engine does.
+
+    It matters for the sameness `affects` and every finer one, in `modes`. There no verdict
+    rests on the tree alone.
+    """
+
+    construct: str
+    position: int
+    why: str
+    affects: str = "strings"
+    modes: tuple[str, ...] = MODES
+
+    def applies(self, mode: str, same: str) -> bool:
+        return mode in self.modes and SAMENESS.index(same) >= SAMENESS.index(self.affects)
+
+    def error(self, source: str | bytes) -> Unsupported:
+        return Unsupported(self.construct, source, self.position, self.why)
+
+
+@dataclass(eq=False)
+class Pattern:
+    dialect: str
+    """Only for messages, and to know the same pattern again."""
+    source: str | bytes
+    tree: Node
+    flags: str = ""
+    """The flags given from outside, as the dialect's letters in a fixed order."""
+    group_count: int = 0
+    group_names: Mapping[int, str] = field(default_factory=dict)
+    units: Units = Units.CODE_POINTS
+    universe: CharSet | None = ALL_CHARS
+    """The characters that an input may have; None for those that the operands mention."""
+    is_encoded: bool = False
+    """Whether the tree was rewritten from code points to smaller units."""
+    ordered: bool = True
+    """False if the pattern is only a set of strings, so that no match is the first."""
+    sticky: bool = False
+    """Whether a search tries only the place where it begins."""
+    search_starts: CharSet | None = None
+    """If set, a search tries only the places before one of these characters."""
+    restart: Restart = Restart.RETRY_NONEMPTY
+    caveats: tuple[Caveat, ...] = ()
+    engine: Callable[[str, str], list[Spans]] | None = None
+    """The real engine's matches for (text, mode), if it is at hand to settle a caveat."""
+
+    def __post_init__(self) -> None:
+        self.nodes = postorder(self.tree)
+        self.node_types = set(map(type, self.nodes))
+        self.referenced_groups: list[int] = []
+        """The groups that a backreference or a conditional names."""
+        self.repeated_groups: set[int] = set()
+        """Those that a backreference names."""
+        if Backreference in self.node_types or Conditional in self.node_types:
+            self.repeated_groups = {n.number for n in self.nodes if isinstance(n, Backreference)}
+            conditions = {n.number for n in self.nodes if isinstance(n, Conditional)}
+            self.referenced_groups = sorted(self.repeated_groups | conditions)
+
+    @property
+    def identity(self) -> tuple[str, str | bytes, str]:
+        return self.dialect, self.source, self.flags
+
+    def caveat(self, mode: str, same: str) -> Caveat | None:
+        for caveat in self.caveats:
+            if caveat.applies(mode, same):
+                return caveat
+        return None
+
+    def require_order(self, mode: str) -> None:
+        if not self.ordered:
+            raise Unsupported(
+                f"spans under {mode} for an operand of kind {self.dialect}",
+                why="it is a set of strings, so no match is the first; ask for the same strings",
+            )

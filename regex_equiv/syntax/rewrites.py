@@ -1,0 +1,133 @@
+"""Rewriting trees into forms that mean the same and that derivatives can follow."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from ..budget import Budget
+from ..trampoline import Call, run
+from .analysis import Widths
+from .nodes import (
+    ANY,
+    EMPTY,
+    Atomic,
+    Backreference,
+    Boundary,
+    Group,
+    Look,
+    Node,
+    Repeat,
+    Sequence,
+)
+from .pattern import Caveat, Pattern
+
+
+def with_atomic_idiom_resolved(pattern: Pattern) -> Pattern:
+    """`(?=(X))\\1` is how engines without atomic groups spell `(?>(X))`."""
+
+    def resolve(node: Node) -> Call[Node]:
+        if not node.children or (isinstance(node, Look) and node.behind):
+            return node
+        children = []
+        for child in node.children:
+            children.append((yield resolve(child)))
+        if isinstance(node, Sequence):
+            for index, (look, reference) in enumerate(pairwise(list(children))):
+                if _is_atomic_idiom(look, reference):
+                    children[index : index + 2] = Atomic(look.children[0]), EMPTY
+        return node.with_children(children)
+
+    return replace(pattern, tree=run(resolve(pattern.tree)))
+
+
+def _is_atomic_idiom(look: Node, reference: Node) -> bool:
+    if not isinstance(look, Look) or look.behind or look.negative:
+        return False
+    group = look.children[0]
+    return (
+        isinstance(group, Group)
+        and isinstance(reference, Backreference)
+        and group.number == reference.number
+    )
+
+
+def with_lookbehind_groups_hoisted(pattern: Pattern, budget: Budget) -> Pattern:
+    """Groups in a lookbehind are behind the thread; make them boundaries at fixed distances."""
+    if not any(isinstance(node, Look) and node.behind for node in pattern.nodes):
+        return pattern
+    hoisting = _Hoisting(pattern, budget)
+    tree = run(hoisting.rewrite(pattern.tree))
+    return replace(pattern, tree=tree, caveats=(*pattern.caveats, *hoisting.caveats))
+
+
+class _NoFixedDistance(Exception):
+    pass
+
+
+class _Hoisting:
+    def __init__(self, pattern: Pattern, budget: Budget) -> None:
+        self.caveats: list[Caveat] = []
+        self._budget = budget
+        self._widths = Widths(budget)
+        self._widths.of(pattern.tree)
+        self._capturing: set[Node] = set()
+        for node in pattern.nodes:
+            is_negative = isinstance(node, Look) and node.negative
+            inherits = not is_negative and any(child in self._capturing for child in node.children)
+            if inherits or isinstance(node, Group):
+                self._capturing.add(node)
+
+    def rewrite(self, node: Node) -> Call[Node]:
+        if node not in self._capturing:
+            return node
+        if isinstance(node, Look) and node.behind:
+            try:
+                return run(self._hoist(node, 0, node.backwards))
+            except _NoFixedDistance:
+                why = "groups in a lookbehind are followed only at fixed distances behind it"
+                self.caveats.append(
+                    Caveat("group in this lookbehind", node.position, why, "groups")
+                )
+                return node
+        children = []
+        for child in node.children:
+            children.append((yield self.rewrite(child)))
+        return node.with_children(children)
+
+    def _width(self, node: Node) -> int:
+        width = self._widths.fixed(node)
+        if width is None:
+            raise _NoFixedDistance
+        return width
+
+    def _hoist(self, node: Node, back: int, backwards: bool) -> Call[Node]:
+        """A node that consumes nothing, and does what `node` does if it ends `back` behind."""
+        self._budget.hold(400)
+        if node not in self._capturing:
+            return Look(Sequence(node, Repeat(ANY, back, back)), behind=True)
+        body = node.children[0]
+        if isinstance(node, Look):
+            if not node.behind:
+                back -= self._width(body)
+            if back < 0:
+                raise _NoFixedDistance
+            return Atomic((yield self._hoist(body, back, node.backwards)))
+        if isinstance(node, Group):
+            start = Boundary(2 * node.number, back + self._width(body))
+            inner = yield self._hoist(body, back, backwards)
+            return Sequence(start, inner, Boundary(2 * node.number + 1, back))
+        if isinstance(node, Repeat) and self._width(node):
+            self._budget.hold(400 * node.least)
+            once = Repeat(body, 1, 1, resets=node.resets)
+            parts = []
+            for index in range(node.least):
+                distance = back + index * self._width(body)
+                parts.append(once.with_children([(yield self._hoist(body, distance, backwards))]))
+            return Sequence(*(parts if backwards else parts[::-1]))
+        parts = []
+        for child in reversed(node.children):
+            parts.append((yield self._hoist(child, back, backwards)))
+            if isinstance(node, Sequence):
+                back += self._width(child)
+        return node.with_children(
+            parts if backwards and isinstance(node, Sequence) else parts[::-1]
+        )

@@ -1,0 +1,1 @@
+"""Interned, normalised terms: what patterns mean, over the classes of one alphabet."""

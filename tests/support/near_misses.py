@@ -1,0 +1,27 @@
+"""The property that every dialect must have: no verdict that its engine contradicts."""
+
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from .generate import near_miss_pair
+from .oracle import Tally, check_pair, strings
+
+TEXTS = strings("ab\n", 4) + strings("ab", 5)[31:]
+
+
+def hold_against(engine, syntax, mode, same, examples=120, flags="", texts=TEXTS, **options):
+    tally = Tally()
+
+    @settings(max_examples=examples)
+    @given(st.randoms(use_true_random=False))
+    def agrees(rng):
+        left, right = near_miss_pair(rng, syntax)
+        assume(engine.is_valid(left, flags) and engine.is_valid(right, flags))
+        try:
+            tally[check_pair(engine, left, right, mode, same, texts, flags, **options)] += 1
+        except SystemError:
+            # `re` raises this on some groups in possessive repeats.
+            tally["engine failed"] += 1
+
+    agrees()
+    return tally

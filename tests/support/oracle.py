@@ -1,0 +1,94 @@
+"""Holding verdicts against a real engine."""
+
+import itertools
+import re
+from collections import Counter
+
+import regex_equiv as rx
+
+
+def strings(alphabet, max_length):
+    return [
+        "".join(chars)
+        for length in range(max_length + 1)
+        for chars in itertools.product(alphabet, repeat=length)
+    ]
+
+
+class PythonEngine:
+    """The interface of every engine here: `run` gives, for each text, the spans of its matches."""
+
+    dialect = "python"
+
+    def is_valid(self, pattern, flags=""):
+        try:
+            self._compile(pattern, flags)
+        except (re.error, OverflowError, ValueError):
+            return False
+        return True
+
+    def _compile(self, pattern, flags):
+        return re.compile(pattern, sum(getattr(re, letter.upper()) for letter in flags))
+
+    def run(self, pattern, flags, mode, texts):
+        apply = getattr(self._compile(pattern, flags), mode)
+        found = [list(apply(text)) if mode == "finditer" else [apply(text)] for text in texts]
+        return [
+            [
+                tuple(None if span[0] < 0 else span for span in match.regs)
+                for match in matches
+                if match
+            ]
+            for matches in found
+        ]
+
+
+PYTHON = PythonEngine()
+
+
+def visible(matches, same):
+    if same == "strings":
+        return bool(matches)
+    return [spans[0] for spans in matches] if same == "spans" else matches
+
+
+def reported(behaviour, same):
+    """A result's `left` or `right`, in the shape of `visible`."""
+    matches = [behaviour] if isinstance(behaviour, rx.Match) else behaviour or []
+    return visible([(match.span, *match.groups) for match in matches], same)
+
+
+def check_pair(engine, left, right, mode, same, texts, flags="", **options):
+    """Fail on a verdict that the engine contradicts. `texts` are in order of length."""
+
+    def behaviours(inputs):
+        runs = [engine.run(pattern, flags, mode, inputs) for pattern in (left, right)]
+        return [(visible(a, same), visible(b, same)) for a, b in zip(*runs, strict=True)]
+
+    try:
+        result = rx.compare(
+            left, right, dialect=engine.dialect, flags=flags, mode=mode, same=same, **options
+        )
+    except rx.Undecided:
+        return "undecided"
+    first = next((t for t, (a, b) in zip(texts, behaviours(texts), strict=True) if a != b), None)
+    case = f"{left!r} {right!r} {flags!r} {mode} {same}"
+    case += f": we found {result.counterexample!r}, the engine {first!r}"
+    if result.equivalent:
+        assert first is None, case
+        return "equivalent"
+    ((on_left, on_right),) = behaviours([result.counterexample])
+    assert on_left != on_right, case
+    assert (reported(result.left, same), reported(result.right, same)) == (on_left, on_right), case
+    if first is not None and result.is_shortest:
+        assert len(result.counterexample) <= len(first), case
+    return "different"
+
+
+class Tally(Counter):
+    """Outcomes of a property test, so that it cannot pass by deciding nothing."""
+
+    def require(self, max_undecided=0.0):
+        assert self["equivalent"], self
+        assert self["different"], self
+        assert self["undecided"] <= max_undecided * self.total(), self
