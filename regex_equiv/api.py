@@ -11,7 +11,6 @@ from .questions.exact import Goal
 from .questions.question import Question, Witness
 from .regex import Regex, check_flags_apply, pattern_of
 from .results import Behaviour, Comparison, Match, Relation, Side, Stats
-from .syntax.pattern import Units
 
 Operand = str | bytes | re.Pattern[Any] | Regex
 P = ParamSpec("P")
@@ -46,7 +45,7 @@ def comparison_of(question: Question) -> Comparison:
     witness = question.find(Goal.DIFFERENT)
     if witness is None:
         return Comparison(True, None, None, None, *_circumstances(question))
-    string = _string(question, witness)
+    string = question.lineup.string(witness.text)
     left, right = (_behaviour(question, witness, side) for side in (0, 1))
     return Comparison(False, string, left, right, *_circumstances(question), witness.is_shortest)
 
@@ -72,7 +71,7 @@ def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) ->
 
 def relation_of(question: Question) -> Relation:
     only_left, only_right, both = (
-        None if (witness := question.find(goal)) is None else _string(question, witness)
+        None if (witness := question.find(goal)) is None else question.lineup.string(witness.text)
         for goal in (Goal.ONLY_LEFT, Goal.ONLY_RIGHT, Goal.BOTH)
     )
     if only_left is None:
@@ -118,13 +117,8 @@ def _circumstances(question: Question) -> tuple[Stats, Options, tuple[Side, Side
     return stats, question.options, (Side(*left.identity), Side(*right.identity))
 
 
-def _string(question: Question, witness: Witness) -> str | bytes:
-    is_bytes = question.originals[0].units is Units.BYTES
-    return witness.text.encode("latin-1") if is_bytes else witness.text
-
-
 def _behaviour(question: Question, witness: Witness, side: int) -> Behaviour:
-    string, options = _string(question, witness), question.options
+    string, options = question.lineup.indexed(witness.text), question.options
     if options.same == "strings":
         if witness.left_matches == bool(side):
             return None

@@ -65,12 +65,15 @@ class Regex:
     def _matches(self, string: str | bytes, mode: str, same: str, budget: Budget) -> list[Match]:
         check_choice("mode", mode, MODES)
         pattern = self._pattern
-        wanted = bytes if pattern.units is Units.BYTES else str
-        if not isinstance(string, wanted):
-            raise OperandTypeError(
-                f"this pattern matches {wanted.__name__}, not {type(string).__name__}"
-            )
-        found = observe(pattern, as_text(string), mode, same, budget)
+        # A str pattern over bytes, as in PCRE2 without UTF, takes both.
+        if not isinstance(string, str | bytes if pattern.units is Units.BYTES else str) or (
+            isinstance(pattern.source, bytes) and isinstance(string, str)
+        ):
+            wanted = type(pattern.source).__name__
+            raise OperandTypeError(f"this pattern matches {wanted}, not {type(string).__name__}")
+        text = pattern.units.split(string)
+        found = observe(pattern, text, mode, same, budget)
+        string = string if isinstance(string, bytes) else text
         return [Match.of(string, spans, pattern.group_names) for spans in found]
 
     def __setattr__(self, name: str, value: object) -> NoReturn:

@@ -10,6 +10,20 @@ def as_text(string: str | bytes) -> str:
     return string.decode("latin-1") if isinstance(string, bytes) else string
 
 
+def code_units(text: str) -> str:
+    """`text` with each character above U+FFFF as its pair of surrogates."""
+    if text.isascii() or max(text) <= "\uffff":
+        return text
+    return "".join(map(chr, memoryview(text.encode("utf-16", "surrogatepass")).cast("H")[1:]))
+
+
+def code_points(text: str) -> str:
+    """`text` with each pair of surrogates as one character."""
+    if text.isascii():
+        return text
+    return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
+
+
 def escape(text: str) -> str:
     """Spell out control characters, lone surrogates and other invisible characters."""
     if text.isprintable():

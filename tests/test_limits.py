@@ -25,11 +25,11 @@ def test_nesting_to_the_limit_never_recurses(opener, closer, same):
     left, right = (rx.parse(opener * 1000 + core + closer * 1000) for core in ("a", "[ad]"))
     assert pickle.loads(pickle.dumps(left)) == left
     assert len(repr(left)) > 2000
-    assert left.accepts("a", mode="search")
+    assert left.accepts("", mode="search") == (closer == ")*")
     try:
-        result = rx.compare(left, right, mode="search", same=same, timeout=2)
+        result = rx.compare(left, right, mode="search", same=same, timeout=1)
     except rx.LimitExceeded as error:
-        assert error.limit == "timeout"
+        assert error.limit in ("timeout", "max_states")
     else:
         assert "(python, search" in str(result)
 

@@ -7,7 +7,7 @@ from importlib import import_module
 from ..budget import Budget
 from ..syntax.pattern import Pattern
 
-DIALECTS = ("python", "textbook")
+DIALECTS = ("python", "textbook", "javascript", "pcre2", "re2", "brics")
 
 
 @cache

@@ -40,7 +40,7 @@ class Search:
         algorithm: str = "auto",
         max_capture: int | None = None,
     ) -> None:
-        self.iterations = 0
+        self.alphabet = space.alphabet
         self._space = space
         self._algorithm = algorithm
         self._disagreement: Disagreement | None = None
@@ -56,18 +56,18 @@ class Search:
             self._disagreement = Disagreement(derivatives, searches, scans, space.in_domain)
         self._machine = PartialDerivativeAutomaton(derivatives)
 
-    def find(self, goal: Goal, max_length: int | None = None) -> Word | None:
+    def find(self, goal: Goal, max_length: int | None = None) -> Outcome:
         """A shortest word of that kind, of readable characters if one as short is."""
         named, search = self._procedures(goal)
         is_named = self._algorithm != "auto" and max_length is None
         word, iterations = named() if is_named else search(max_length=max_length)
-        self.iterations += iterations
         readable = self._space.alphabet.readable
         if word and max(word) >= readable > 0:
             again = partial(search, classes=readable, max_length=len(word))
             better = self._space.table.budget.attempt(_EFFORT_FOR_READABILITY, again)
-            return word if better is None or better.word is None else better.word
-        return word
+            if better is not None and better.word is not None:
+                word = better.word
+        return Outcome(word, iterations)
 
     def left_accepts(self, word: Word) -> bool:
         machine = self._machine

@@ -8,7 +8,7 @@ from ..alphabet import Alphabet
 from ..budget import Budget
 from ..charset import ALL_CHARS, NO_CHARS, CharSet
 from ..derivatives.disagreement import AFTER_EMPTY, AFTER_NONEMPTY, FIRST
-from ..syntax.nodes import Chars, Graph, Literal
+from ..syntax.nodes import Chars, Graph, Literal, Node, postorder
 from ..syntax.pattern import Pattern, Restart
 from ..terms.engine_table import EngineTable
 from ..terms.kinds import ANY_CHAR, ANYTHING, BEHIND, EPSILON, NOTHING, UNBOUNDED, EmptyIteration
@@ -25,8 +25,9 @@ def mentioned(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
             sets += {node.chars for node in pattern.nodes if type(node) is Chars}
         if isinstance(pattern.tree, Graph):
             sets += pattern.tree.labels
-        if pattern.search_starts is not None:
-            sets.append(pattern.search_starts)
+        for extra in (pattern.step, pattern.search_start):
+            if extra is not None:
+                sets += {node.chars for node in postorder(extra) if type(node) is Chars}
     return sets, letters
 
 
@@ -42,7 +43,7 @@ def universe_of(patterns: list[Pattern], alphabet: CharSet | None) -> CharSet:
 class Space:
     """One alphabet and one table for some patterns. Each of `isolated` is a class of its own.
 
-    If only some strings over `universe` are inputs, `domain` is a pattern for them.
+    If only some strings over `universe` are inputs, `domain` matches one character of those.
     """
 
     def __init__(
@@ -58,12 +59,12 @@ class Space:
             letters.update(isolated)
         self.alphabet = Alphabet(universe, sets, letters, budget)
         self.table = table = EngineTable(self.alphabet.size, budget)
-        self._code_point = ANY_CHAR
         self.in_domain = EPSILON
         """The condition, at the start of an input, that it is in the domain."""
         if domain is not None:
-            self._code_point = self.lower(domain, "strings")
-            self.in_domain = table.look(table.loop(self._code_point, 0, UNBOUNDED), False)
+            self.in_domain = table.look(
+                table.loop(self.lower(domain, "strings"), 0, UNBOUNDED), False
+            )
 
     def lower(self, pattern: Pattern, same: str, opaque_looks: bool = False) -> int:
         return Lowering(self.table, self.alphabet, pattern, same, opaque_looks).term()
@@ -94,13 +95,15 @@ class Space:
 
     def _skipped(self, pattern: Pattern) -> int:
         """What a search steps over when it fails at a place."""
-        return self._code_point if pattern.is_encoded else ANY_CHAR
+        return ANY_CHAR if pattern.step is None else self._one_character(pattern.step)
 
     def _start_condition(self, pattern: Pattern) -> int:
-        if pattern.search_starts is None:
+        if pattern.search_start is None:
             return EPSILON
-        first = self.table.chars(self.alphabet.mask(pattern.search_starts))
-        return self.table.lookahead(first, False)
+        return self.table.lookahead(self._one_character(pattern.search_start), False)
+
+    def _one_character(self, tree: Node) -> int:
+        return self.lower(Pattern("", "", tree), "strings")
 
     def searches(self, pattern: Pattern, body: int, mode: str, bare: bool = False) -> list[int]:
         """Ordered terms for what the engine runs: first, and after each kind of match.
@@ -118,7 +121,7 @@ class Space:
         else:
             match = table.sequence((table.tag(0), body, table.tag(1)))
         search = match
-        skip = table.atomic(self._skipped(pattern))
+        skip = self._skipped(pattern)
         is_anchored = pattern.sticky or self._past_start_anchor(body)[1]
         if mode in ("search", "finditer") and not is_anchored:
             skipping = table.ordered_loop(skip, 0, UNBOUNDED, True, EmptyIteration.ENDS_LOOP)

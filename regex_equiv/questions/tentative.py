@@ -13,9 +13,9 @@ from ..alphabet import most_readable, readability
 from ..charset import CharSet
 from ..errors import Unsupported
 from ..syntax.nodes import Backreference
+from ..syntax.pattern import Caveat
 from .exact import Goal
 from .question import FEW_CAPTURED_CHARS, Question, Witness
-from .space import Space
 
 _EFFORT_PER_SEARCH = 30_000_000
 _EFFORT_FOR_SHORTENING = 15_000_000
@@ -28,21 +28,34 @@ class Inquiry:
     def __init__(self, question: Question, goal: Goal) -> None:
         self._question = question
         self._goal = goal
-        self._space = Space(
-            question.patterns, question.universe, question.budget, domain=question.domain
+        self._universe = question.lineup.universe
+        self._space = question.space(self._universe)
+        caveats = [caveat for pattern in question.patterns for caveat in pattern.caveats]
+        self._is_faithful = not question.crosses_lookaround and (
+            not caveats or self._cancel(caveats)
         )
-        mode = question.options.mode
-        self._has_caveat = any(pattern.caveat(mode, question.same) for pattern in question.patterns)
-        self._is_faithful = not self._has_caveat and not question.crosses_lookaround
         nodes = (node for pattern in question.patterns for node in pattern.nodes)
         self._folds = {node.fold for node in nodes if isinstance(node, Backreference) and node.fold}
+
+    def _cancel(self, caveats: list[Caveat]) -> bool:
+        """If both engines find the same extra matches, they differ only where the trees do."""
+        question = self._question
+        is_plain = question.options.mode == "search" or question.same == "strings"
+        return (
+            all(len(pattern.caveats) == 1 for pattern in question.patterns)
+            and all(caveat.finds_more for caveat in caveats)
+            and caveats[0].only_with == caveats[1].only_with
+            and is_plain
+            and question.options.same != "groups"
+            and self._goal is not Goal.BOTH
+        )
 
     def find(self) -> Witness | None:
         question = self._question
         if self._goal is not Goal.BOTH and self._have_one_normal_form():
             return None
         is_exact = len(question.captured) <= FEW_CAPTURED_CHARS
-        offered = self._search(question.universe if is_exact else self._samples(3))
+        offered = self._search(self._universe if is_exact else self._samples(3))
         if offered == [] and is_exact and self._is_faithful:
             return None
         witness = self._confirmed(offered, is_exact and self._is_faithful)
@@ -70,7 +83,9 @@ class Inquiry:
         left, right = question.originals
         if left.identity == right.identity:
             return True
-        if question.shapes_differ or left.caveat(mode, same) or right.caveat(mode, same):
+        if question.shapes_differ or any(
+            pattern.caveats_for(mode, same, question.lineup.chars) for pattern in (left, right)
+        ):
             return False
         if self._is_faithful and same == "strings" and not self._folds:
             first, second = (space.language(pattern, mode) for pattern in question.patterns)
@@ -92,7 +107,7 @@ class Inquiry:
                 samples, others = samples | sample, others - sample
         if per_class > 1:
             for fold, char in product(self._folds, samples & question.captured):
-                samples |= fold(char) & question.universe
+                samples |= fold(char) & self._universe
         return samples
 
     def _search(
@@ -102,18 +117,18 @@ class Inquiry:
         question = self._question
 
         def search() -> list[str]:
-            isolated = question.captured if universe is question.universe else universe
-            space, search = question.search(universe, isolated, max_capture)
-            word = search.find(question.sought(self._goal), max_length)
-            question.iterations += search.iterations
-            return [] if word is None else [space.alphabet.spell(word)]
+            isolated = question.captured if universe is self._universe else universe
+            search = question.search(question.space(universe, isolated), max_capture)
+            word, iterations = search.find(question.sought(self._goal), max_length)
+            question.iterations += iterations
+            return [] if word is None else [search.alphabet.spell(word)]
 
         effort = _EFFORT_PER_SEARCH if max_length is None else _EFFORT_FOR_SHORTENING
         return question.budget.attempt(effort, search)
 
     def _confirmed(self, offered: list[str] | None, is_shortest: bool = False) -> Witness | None:
         with suppress(Unsupported):
-            if offered:
+            if offered and self._question.lineup.is_input(offered[0]):
                 return self._question.confirmed(
                     offered[0], self._goal, is_shortest or not offered[0]
                 )
@@ -138,6 +153,6 @@ class Inquiry:
             question.budget.hold(_EFFORT_PER_STRING)
             for text in map("".join, product(letters, repeat=length)):
                 question.budget.hold(_EFFORT_PER_STRING)
-                if question.is_input(text) and (witness := self._confirmed([text])):
+                if witness := self._confirmed([text]):
                     return witness
         return None

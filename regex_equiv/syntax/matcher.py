@@ -85,11 +85,11 @@ class Matcher:
                 found = self._search(end + 1)
 
     def _search(self, first: int, not_ending_at: int = _UNSET) -> tuple[int, Spans] | None:
-        text, allowed = self._text, self._pattern.search_starts
+        text, allowed = self._text, self._pattern.search_start
         last = min(first, len(text)) if self._pattern.sticky else len(text)
         starts: Iterable[int] = range(first, last + 1)
-        if allowed is not None:
-            starts = (start for start in starts if start < len(text) and text[start] in allowed)
+        if isinstance(allowed, nodes.Chars):
+            starts = (at for at in starts if at < len(text) and text[at] in allowed.chars)
         return self._attempt(starts, None, not_ending_at)
 
     def _attempt(

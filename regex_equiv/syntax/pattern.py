@@ -6,6 +6,7 @@ from enum import Enum
 
 from ..charset import ALL_CHARS, CharSet
 from ..errors import Unsupported
+from ..text import as_text, code_points, code_units
 from .nodes import Backreference, Conditional, Node, postorder
 
 MODES = ("fullmatch", "match", "search", "finditer")
@@ -19,9 +20,23 @@ Spans = tuple[Span | None, ...]
 class Units(Enum):
     """What one character of the input is."""
 
-    CODE_POINTS = "code points"
-    CODE_UNITS = "UTF-16 code units"
     BYTES = "bytes"
+    CODE_UNITS = "UTF-16 code units"
+    CODE_POINTS = "code points"
+    PAIRED_CODE_UNITS = "code points, with a pair of surrogates read as one"
+
+    @property
+    def size(self) -> "Units":
+        return Units.CODE_POINTS if self is Units.PAIRED_CODE_UNITS else self
+
+    def split(self, string: str | bytes) -> str:
+        """`string` with one character for each unit. In a str, U+0000 to U+00FF can be bytes."""
+        text = as_text(string)
+        if self is Units.BYTES and not text.isascii() and max(text) > "\xff":
+            return as_text(text.encode("utf-8", "surrogatepass"))
+        if self is Units.CODE_UNITS:
+            return code_units(text)
+        return code_points(text) if self is Units.PAIRED_CODE_UNITS else text
 
 
 class Restart(Enum):
@@ -45,9 +60,14 @@ class Caveat:
     why: str
     affects: str = "strings"
     modes: tuple[str, ...] = MODES
+    only_with: CharSet = ALL_CHARS
+    """It matters only on inputs that have one of these characters."""
+    finds_more: bool = False
+    """Whether the engine merely finds an empty match inside each of those characters."""
 
-    def applies(self, mode: str, same: str) -> bool:
-        return mode in self.modes and SAMENESS.index(same) >= SAMENESS.index(self.affects)
+    def applies(self, mode: str, same: str, chars: CharSet) -> bool:
+        is_observed = mode in self.modes and SAMENESS.index(same) >= SAMENESS.index(self.affects)
+        return is_observed and (self.only_with == ALL_CHARS or bool(self.only_with & chars))
 
     def error(self, source: str | bytes) -> Unsupported:
         return Unsupported(self.construct, source, self.position, self.why)
@@ -66,14 +86,14 @@ class Pattern:
     units: Units = Units.CODE_POINTS
     universe: CharSet | None = ALL_CHARS
     """The characters that an input may have; None for those that the operands mention."""
-    is_encoded: bool = False
-    """Whether the tree was rewritten from code points to smaller units."""
+    step: Node | None = None
+    """One character, if the tree was rewritten to smaller units than the engine's."""
     ordered: bool = True
     """False if the pattern is only a set of strings, so that no match is the first."""
     sticky: bool = False
     """Whether a search tries only the place where it begins."""
-    search_starts: CharSet | None = None
-    """If set, a search tries only the places before one of these characters."""
+    search_start: Node | None = None
+    """If set, a search tries only the places where this one character follows."""
     restart: Restart = Restart.RETRY_NONEMPTY
     caveats: tuple[Caveat, ...] = ()
     engine: Callable[[str, str], list[Spans]] | None = None
@@ -95,11 +115,8 @@ class Pattern:
     def identity(self) -> tuple[str, str | bytes, str]:
         return self.dialect, self.source, self.flags
 
-    def caveat(self, mode: str, same: str) -> Caveat | None:
-        for caveat in self.caveats:
-            if caveat.applies(mode, same):
-                return caveat
-        return None
+    def caveats_for(self, mode: str, same: str, chars: CharSet) -> tuple[Caveat, ...]:
+        return tuple(caveat for caveat in self.caveats if caveat.applies(mode, same, chars))
 
     def require_order(self, mode: str) -> None:
         if not self.ordered:

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from ..budget import Budget
 from ..charset import CharSet
 from ..errors import LimitExceeded, PatternError, Unsupported
-from ..text import as_text
+from ..text import as_text, code_points
 from .nodes import EMPTY, Chars, Choice, Node, Sequence
 from .parser import parser_for
 
@@ -47,10 +47,22 @@ class Reader:
         return re.compile(parser_for(type(self)).terminals[name])
 
     def error(self, reason: str, position: int) -> PatternError:
-        return PatternError(reason, self.source, position)
+        return PatternError(reason, self.source, self._in_source(position))
+
+    def _in_source(self, position: int) -> int:
+        """A dialect may read its text as other units than the source has."""
+        if len(self.text) > len(self.source):
+            return len(code_points(self.text[:position]))
+        return position
+
+    def require_utf8(self) -> None:
+        try:
+            self.text.encode()
+        except UnicodeEncodeError as error:
+            raise self.error("a lone surrogate has no UTF-8 form", error.start) from None
 
     def unsupported(self, construct: str, position: int, why: str = "") -> Unsupported:
-        return Unsupported(construct, self.source, position, why)
+        return Unsupported(construct, self.source, self._in_source(position), why)
 
     def unexpected(self, position: int) -> PatternError:
         """The error for text that the grammar does not allow at `position`."""

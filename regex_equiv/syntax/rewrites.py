@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ..budget import Budget
+from ..terms.kinds import UNSET
 from ..trampoline import Call, run
 from .analysis import Widths
 from .nodes import (
@@ -115,15 +116,15 @@ class _Hoisting:
             start = Boundary(2 * node.number, back + self._width(body))
             inner = yield self._hoist(body, back, backwards)
             return Sequence(start, inner, Boundary(2 * node.number + 1, back))
+        parts: list[Node] = []
         if isinstance(node, Repeat) and self._width(node):
             self._budget.hold(400 * node.least)
-            once = Repeat(body, 1, 1, resets=node.resets)
-            parts = []
+            resets = [Boundary(2 * number + end, UNSET) for number in node.resets for end in (0, 1)]
             for index in range(node.least):
+                self._budget.hold(100 * len(resets))
                 distance = back + index * self._width(body)
-                parts.append(once.with_children([(yield self._hoist(body, distance, backwards))]))
+                parts.append(Sequence(*resets, (yield self._hoist(body, distance, backwards))))
             return Sequence(*(parts if backwards else parts[::-1]))
-        parts = []
         for child in reversed(node.children):
             parts.append((yield self._hoist(child, back, backwards)))
             if isinstance(node, Sequence):

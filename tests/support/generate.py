@@ -27,6 +27,17 @@ REFERENCES = replace(
     openers=("(", "(", "(", "(", "(?:", "(?=", "(?!", "(?>", "(?<="),
     references=(r"\1", r"\1", r"\2", "(?(1)a|b)", "(?(1)b)", "(?(2)|a)"),
 )
+JAVASCRIPT = Syntax(anchors=("^", "$", r"\b", r"\B"), fixed_lookbehind=False)
+JAVASCRIPT_REFERENCES = replace(JAVASCRIPT, references=(r"\1", r"\1", r"\2"))
+PCRE2 = replace(
+    ATOMIC,
+    atoms=(*ATOMIC.atoms, r"\R", r"\N"),
+    anchors=(*ATOMIC.anchors, r"\z", r"\K"),
+    openers=(*ATOMIC.openers, "(?|"),
+    fixed_lookbehind=False,
+)
+PCRE2_REFERENCES = replace(REFERENCES, references=(*REFERENCES.references, "(?(?=(a))a|b)"))
+RE2 = Syntax(anchors=("^", "$", r"\b", r"\B", r"\z", "(?m:^)", "(?m:$)"), openers=("(", "(?:"))
 
 
 def tree(rng, syntax, size, fixed=False, loops=0):

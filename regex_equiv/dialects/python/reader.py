@@ -75,7 +75,7 @@ class PythonReader(Reader):
             group_names={number: name for name, number in self._numbers_by_name.items()},
             units=Units.BYTES if self._is_bytes else Units.CODE_POINTS,
             universe=BYTES if self._is_bytes else ALL_CHARS,
-            search_starts=search_starts,
+            search_start=None if search_starts is None else Chars(search_starts),
             caveats=tuple(self._quirks.caveats),
             engine=partial(quirks.ask_re, self.source, self._given_letters),
         )

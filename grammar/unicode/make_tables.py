@@ -1,0 +1,117 @@
+"""Rewrite the tables in this folder by asking each engine about every character.
+
+Engines differ in their Unicode versions and in their names, so each has its own table.
+Needs node, npm and `pip install pcre2 google-re2 regex`; `regex` only suggests names.
+The format is described in regex_equiv/dialects/unicode.py.
+"""
+
+import json
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pcre2
+import re2
+from regex import _regex
+
+HERE = Path(__file__).parent
+NPM_PACKAGES = [
+    "regenerate-unicode-properties",
+    "unicode-canonical-property-names-ecmascript",
+    "unicode-property-aliases-ecmascript",
+    "unicode-property-value-aliases-ecmascript",
+]
+EVERY_CHAR = "".join(chr(code) for code in range(0x110000) if not 0xD800 <= code <= 0xDFFF).encode()
+
+
+def spelled_ranges(ranges):
+    edges = [0, *(edge for first, last in ranges for edge in (first, last + 1))]
+    return " ".join(f"{edges[index] - edges[index - 1]:x}" for index in range(1, len(edges)))
+
+
+def spelled_strings(strings):
+    return " ".join(".".join(f"{ord(char):x}" for char in text) for text in sorted(set(strings)))
+
+
+def write(name, engine, properties, lists):
+    names_by_value = {}
+    for key, ranges in sorted(properties.items()):
+        names_by_value.setdefault(spelled_ranges(ranges), []).append(key)
+    lines = [f"# {engine}. Made by make_tables.py from data of Unicode, Inc. (Unicode License v3)."]
+    lines += [f"{' '.join(names)}:{value}" for value, names in names_by_value.items()]
+    lines += [f"@{key}:{spelled_strings(strings)}" for key, strings in lists.items()]
+    (HERE / f"{name}.txt").write_text("\n".join(lines) + "\n", encoding="ascii")
+    print(name, engine, len(properties), "names")
+
+
+def ask_node():
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(
+            ["npm", "install", "--silent", "--prefix", folder, *NPM_PACKAGES], check=True
+        )
+        environment = {**os.environ, "NODE_PATH": os.path.join(folder, "node_modules")}
+        return json.loads(
+            subprocess.check_output(["node", HERE / "javascript.js"], env=environment)
+        )
+
+
+def ask(compile_pattern, error, names):
+    properties = {}
+    for name in names:
+        try:
+            runs = compile_pattern(f"\\p{{{name}}}+".encode()).finditer(EVERY_CHAR)
+        except error:
+            continue
+        texts = (run[0].decode() for run in runs)
+        properties[name] = [(ord(text[0]), ord(text[-1])) for text in texts]
+    return properties
+
+
+def case_variants(compile_pattern, cased):
+    found = (compile_pattern(f"(?i){char}".encode()).findall(cased.encode()) for char in cased)
+    return [b"".join(chars).decode() for chars in found if len(chars) > 1]
+
+
+def compile_pcre2(pattern):
+    return pcre2.compile(pattern, pcre2.UNICODE)
+
+
+def compile_re2(pattern):
+    options = re2.Options()
+    options.log_errors = False
+    return re2.compile(pattern, options)
+
+
+def main():
+    node = ask_node()
+    cased = "".join(sorted(set("".join(node["cases"]["case"]))))
+    cases = {key: [text for text in found if len(text) > 1] for key, found in node["cases"].items()}
+    write("javascript", node["engine"], node["properties"], {**node["strings"], **cases})
+
+    values = sorted({name.rpartition("=")[2] for name in node["properties"]})
+    known = _regex.get_properties()
+    loose = {name.lower().replace("_", "") for name in [*values, *known, *known["SCRIPT"][1]]}
+    names = [*loose, "l&", "xan", "xps", "xsp", "xuc", "xwd"]
+    names += [f"{kind}={name}" for kind in ("sc", "scx") for name in loose]
+    names += [f"bc={name.lower()}" for name in known["BIDICLASS"][1]]
+    properties = ask(compile_pcre2, pcre2.PatternError, names)
+    engine = f"PCRE2 {pcre2.__libpcre2_version__}, Unicode {unicode_version(properties['l'])}"
+    write("pcre2", engine, properties, {"case": case_variants(compile_pcre2, cased)})
+
+    properties = ask(compile_re2, re2.error, values)
+    engine = f"RE2, Unicode {unicode_version(properties['L'])}"
+    write("re2", engine, properties, {"case": case_variants(compile_re2, cased)})
+
+
+def unicode_version(letters):
+    """Neither binding tells; the newest of these letters that it knows does."""
+    firsts = {"17.0": 0x10940, "16.0": 0x105C0, "15.1": 0x2EBF0, "15.0": 0x11F04}
+    for version, code in firsts.items():
+        if any(first <= code <= last for first, last in letters):
+            return version
+    return "14.0 or earlier"
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,146 @@
+"""dk.brics.automaton's expressions: sets of Java strings, with intersection and complement."""
+
+import re
+
+from ..budget import Budget
+from ..charset import CODE_UNITS, CharSet
+from ..errors import PatternError
+from ..syntax.nodes import (
+    ANY,
+    EMPTY,
+    Chars,
+    Choice,
+    Complement,
+    Intersection,
+    Literal,
+    Node,
+    Repeat,
+    Sequence,
+)
+from ..syntax.pattern import Pattern, Units
+from ..syntax.reader import Reader, choice
+from ..text import code_units
+from .arguments import flag_letters, require_text
+from .ascii_classes import DIGITS
+
+_MAX_INTEGER = 2**31 - 1
+_CONSTANTS = {".": ANY, "#": Choice(), "@": Repeat(ANY, 0, None), "()": EMPTY}
+
+
+def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    flag_letters(flags, "", "brics")
+    tree = BricsReader(require_text(source, "brics"), budget).read()
+    return Pattern(
+        "brics", source, tree, units=Units.CODE_UNITS, universe=CODE_UNITS, ordered=False
+    )
+
+
+class BricsReader(Reader):
+    grammar = "brics"
+
+    def __init__(self, source: str, budget: Budget) -> None:
+        super().__init__(source, budget)
+        self.text = code_units(source)
+
+    def unexpected(self, position: int) -> PatternError:
+        closer = {'"': '"', "<": ">", "\\": "a character"}.get(self.text[position : position + 1])
+        if closer is not None:
+            return self.error(f"expected {closer} after this", position)
+        return super().unexpected(position)
+
+    def on_start(self, branches: list[Node]) -> Node:
+        return choice(branches)
+
+    def on_empty_pattern(self) -> Node:
+        return EMPTY
+
+    def on_first_alternative(self, conjuncts: list[Node]) -> list[Node]:
+        return self.on_next_alternative([], "", conjuncts)
+
+    def on_next_alternative(
+        self, branches: list[Node], _bar: str, conjuncts: list[Node]
+    ) -> list[Node]:
+        branches.append(conjuncts[0] if len(conjuncts) == 1 else Intersection(*conjuncts))
+        return branches
+
+    def on_complement(self, _sign: str, body: Node) -> Node:
+        return Complement(body)
+
+    def on_QUANTIFIER(self, text: str, position: int) -> tuple[int, int | None]:
+        if text[0] != "{":
+            return self.quantifier(text, position, _MAX_INTEGER)[:2]
+        counts = re.fullmatch(r"\{(\d+)(,?)(\d*)\}", text)
+        if counts is None:
+            raise self.error("expected {n}, {n,} or {n,m}", position)
+        least, most = (self.count(counts[index], _MAX_INTEGER, position) for index in (1, 3))
+        return least, most if counts[3] else None if counts[2] else least
+
+    def on_repeated(self, body: Node, counts: tuple[int, int | None]) -> Node:
+        least, most = counts
+        return Choice() if most is not None and most < least else Repeat(body, least, most)
+
+    def on_LETTER(self, text: str, _position: int) -> Node:
+        return Literal(text[-1])
+
+    def on_CONSTANT(self, text: str, _position: int) -> Node:
+        return _CONSTANTS[text]
+
+    def on_STRING(self, text: str, _position: int) -> Node:
+        return Literal(text[1:-1])
+
+    def on_OPEN(self, _text: str, position: int) -> None:
+        self.enter(position)
+
+    def on_CLOSE(self, _text: str, position: int) -> None:
+        if not self.open_positions:
+            raise self.unexpected(position)
+        self.leave()
+
+    def on_group(self, _open: None, branches: list[Node], _close: None) -> Node:
+        return choice(branches)
+
+    def on_CLASS_CHAR(self, text: str, _position: int) -> tuple[int, int]:
+        return ord(text[-1]), ord(text[-1])
+
+    def on_range(self, start: tuple[int, int], _dash: str, end: str) -> tuple[int, int]:
+        return start[0], ord(end[-1])
+
+    def on_class(self, opening: str, ranges: list[tuple[int, int]], _close: str) -> Node:
+        chars = CharSet.from_ranges((first, last) for first, last in ranges if first <= last)
+        return self.chars(~chars if opening == "[^" else chars)
+
+    def on_INTERVAL(self, text: str, position: int) -> Node:
+        """<n-m> has a fixed width if n and m are written equally long, else any leading zeros."""
+        ends = re.fullmatch(r"<(\+?(\d+))-(\+?(\d+))>", text)
+        if ends is None:
+            reason = "bad interval" if "-" in text else "no automaton has this name"
+            raise self.error(reason, position)
+        digits = ("".join(str(int(digit)) for digit in ends[index]) for index in (2, 4))
+        low, high = sorted(self.count(number, _MAX_INTEGER, position) for number in digits)
+        width = len(str(high))
+        self.budget.hold(3_000 * width)
+        if len(ends[1]) == len(ends[3]):
+            padding = Literal("0" * (len(ends[1]) - width))
+            return Sequence(padding, _between(str(low).zfill(width), str(high)))
+        numbers = [
+            _between(
+                str(max(low, 10 ** (size - 1) if size > 1 else 0)), str(min(high, 10**size - 1))
+            )
+            for size in range(len(str(low)), width + 1)
+        ]
+        return Sequence(Repeat(Literal("0"), 0, None), Choice(*numbers))
+
+
+def _between(low: str, high: str) -> Node:
+    """The numerals from `low` to `high`, which are equally long, and ten digits at most."""
+    size = len(low)
+    if low == "0" * size and high == "9" * size:
+        return Repeat(Chars(DIGITS), size, size)
+    if low[0] == high[0]:
+        return Sequence(Literal(low[0]), _between(low[1:], high[1:]))
+    inner = CharSet.between(ord(low[0]), ord(high[0])) - CharSet.of(low[0] + high[0])
+    return Choice(
+        Sequence(Literal(low[0]), _between(low[1:], "9" * (size - 1))),
+        Sequence(Chars(inner), Repeat(Chars(DIGITS), size - 1, size - 1)),
+        Sequence(Literal(high[0]), _between("0" * (size - 1), high[1:])),
+    )

@@ -1,0 +1,23 @@
+"""ECMAScript 2024, as Node runs it."""
+
+from ...budget import Budget
+from ...errors import UsageError
+from ...syntax.pattern import Pattern
+from ..arguments import flag_letters, require_text
+from .legacy import read_legacy
+from .sets import SetsReader
+from .strict import StrictReader
+
+
+def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    text = require_text(source, "javascript")
+    letters = flag_letters(flags, "dgimsuvy", "javascript")
+    if isinstance(flags, str) and (len(letters) < len(flags) or "uv" in letters):
+        raise UsageError(
+            f"JavaScript rejects the flags {flags!r}: no repeats, and not both u and v"
+        )
+    if "v" in letters:
+        return SetsReader(text, letters, budget).pattern()
+    if "u" in letters:
+        return StrictReader(text, letters, budget).pattern()
+    return read_legacy(text, letters, budget)

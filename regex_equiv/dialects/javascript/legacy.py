@@ -1,0 +1,85 @@
+"""JavaScript without the flags u and v: code units, and the lenient syntax of Annex B."""
+
+import re
+
+from ...budget import Budget
+from ...syntax.nodes import Node
+from ...syntax.pattern import Pattern
+from ..grouping import Member
+from .common import CONTROL_ESCAPES, JavaScriptReader
+
+_OCTAL = re.compile("[0-3][0-7]{0,2}|[4-7][0-7]?")
+
+
+def read_legacy(source: str, letters: str, budget: Budget) -> Pattern:
+    """What `\\2` and `\\k` mean depends on all of the groups, so such patterns are read twice."""
+    reader = LegacyReader(source, letters, budget)
+    tree = reader.read()
+    if reader.has_guessed:
+        reader, survey = LegacyReader(source, letters, budget), reader
+        reader.total_groups, reader.has_names = survey.group_count, bool(survey.group_names)
+        reader.is_informed = True
+        tree = reader.read()
+    return reader.finished(tree)
+
+
+class LegacyReader(JavaScriptReader):
+    grammar = "javascript"
+    is_unicode = False
+
+    total_groups = 0
+    has_names = False
+    is_informed = False
+    has_guessed = False
+
+    def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
+        letter = text[1:2]
+        if letter.isascii() and letter.isdigit():
+            self.has_guessed = True
+            if letter != "0" and len(text) < 8 and int(text[1:]) <= self.total_groups:
+                return self.backreference(int(text[1:]), position)
+            octal = _OCTAL.match(text, 1)
+            return self.letters(chr(int(octal[0], 8)) + text[octal.end() :] if octal else text[1:])
+        if letter and letter in "dDsSwW":
+            return self.chars(self.category(letter))
+        return self.letters(self._escaped_char(text, position))
+
+    def on_NAMED_REFERENCE(self, text: str, position: int) -> Node | list[Node]:
+        if not self.is_informed:
+            self.has_guessed = True
+            return self.letters("k")
+        if self.has_names:
+            return super().on_NAMED_REFERENCE(text, position)
+        # It is the letter k and what follows; the grammar has let through only $ and \u escapes.
+        items: list[Node] = []
+        for piece in re.finditer(r"\\u[0-9a-fA-F]{4}|\\u\{\w+\}|\$|[^\\$]+", text[1:]):
+            if piece[0].startswith("\\u{"):
+                raise self.unsupported("\\u{...} after \\k in a pattern without names", position)
+            if piece[0] == "$":
+                items.append(self.on_ANCHOR("$", position))
+            else:
+                items += self.letters(chr(int(piece[0][2:], 16)) if "\\" in piece[0] else piece[0])
+        return items
+
+    def _escaped_char(self, text: str, position: int) -> str:
+        letter = text[1:2]
+        if letter == "k":
+            self.has_guessed = True
+            if self.has_names:
+                raise self.error("\\k must be followed by <name>", position)
+        if len(text) > 2:
+            return chr(ord(text[2]) % 32 if letter == "c" else int(text[2:], 16))
+        return CONTROL_ESCAPES.get(letter, text[-1])
+
+    def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:
+        if text[1:] and text[1] in "dDsSwW":
+            return Member(position, chars=self.category(text[1]))
+        if _OCTAL.match(text, 1):
+            return self.on_CLASS_CHAR(chr(int(text[1:], 8)), position)
+        char = "\b" if text == "\\b" else self._escaped_char(text, position)
+        return self.on_CLASS_CHAR(char, position)
+
+    def on_range(self, start: Member, _dash: str, end: Member) -> Member | list[Member]:
+        if start.chars is None and end.chars is None:
+            return super().on_range(start, _dash, end)
+        return [start, self.on_CLASS_CHAR("-", start.position), end]

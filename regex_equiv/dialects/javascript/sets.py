@@ -1,0 +1,126 @@
+"""JavaScript with the flag v: classes that nest, combine and hold strings."""
+
+from typing import NamedTuple
+
+from ...charset import NO_CHARS, CharSet
+from ...syntax.nodes import Choice, Node
+from ...syntax.reader import sequence
+from ..grouping import Member
+from ..unicode import listed_strings
+from .strict import StrictReader
+
+
+class ClassSet(NamedTuple):
+    """With case ignored, `chars` has all variants and `strings` are in one canonical case."""
+
+    chars: CharSet = NO_CHARS
+    strings: frozenset[str] = frozenset()
+    may_hold_strings: bool = False
+    """Decided by the syntax alone; such a set cannot be negated."""
+
+
+class SetsReader(StrictReader):
+    grammar = "javascript_sets"
+    escapable_in_class = "&-!#%,:;<=>@`~"
+
+    def property(self, chars: CharSet, negated: bool) -> CharSet:
+        return ~self.folded(chars) if negated else self.folded(chars)
+
+    def _property_of_strings(self, text: str) -> ClassSet | None:
+        is_candidate = text.startswith("\\p{") and text[3].isupper()
+        strings = listed_strings("javascript", text[3:-1]) if is_candidate else None
+        return None if strings is None else self._set_of(strings)
+
+    def _set_of(self, strings: list[str]) -> ClassSet:
+        self.budget.hold(200 * len(strings))
+        longer = [string for string in strings if len(string) != 1]
+        if self.folding is not None:
+            longer = ["".join(map(self.folding.canonical, string)) for string in longer]
+        singles = CharSet.of(string for string in strings if len(string) == 1)
+        return ClassSet(self.folded(singles), frozenset(longer), bool(longer))
+
+    def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
+        strings = self._property_of_strings(text)
+        return super().on_ESCAPE(text, position) if strings is None else self._node(strings)
+
+    def on_CLASS_ESCAPE(self, text: str, position: int) -> Member | ClassSet:  # type: ignore[override]
+        return self._property_of_strings(text) or super().on_CLASS_ESCAPE(text, position)
+
+    def on_SET_CHAR(self, text: str, position: int) -> Member:
+        return self.on_CLASS_CHAR(text, position)
+
+    def on_CLASS_OPEN(self, text: str, position: int) -> tuple[bool, int]:
+        self.enter(position)
+        self.class_position = position
+        return text.endswith("^"), position
+
+    def on_CLASS_CLOSE(self, _text: str, _position: int) -> None:
+        self.leave()
+        outer = self.open_positions[-1] if len(self.open_positions) > len(self.openings) else None
+        self.class_position = outer
+
+    def _character(self, single: Member | ClassSet) -> Member:
+        if isinstance(single, ClassSet) or single.chars is not None:
+            raise self.error("a set where one character is needed", self.class_position or 0)
+        return single
+
+    def on_single_operand(self, single: Member | ClassSet) -> ClassSet:
+        return single if isinstance(single, ClassSet) else ClassSet(self.class_chars([single]))
+
+    def on_set_range(self, start: Member | ClassSet, dash: str, end: Member | ClassSet) -> ClassSet:
+        members = self.on_first_item(
+            self.on_range(self._character(start), dash, self._character(end))
+        )
+        return ClassSet(self.class_chars(members))
+
+    def on_next_string(
+        self, strings: list[list[Member]], _bar: str, string: list[Member]
+    ) -> list[list[Member]]:
+        strings.append(string)
+        return strings
+
+    def on_first_string(self, string: list[Member]) -> list[list[Member]]:
+        return [string]
+
+    def on_strings(self, _open: str, strings: list[list[Member]], _close: str) -> ClassSet:
+        return self._set_of(["".join(chr(self._character(c).first) for c in s) for s in strings])
+
+    def on_empty_set(self) -> ClassSet:
+        return ClassSet()
+
+    def _combined(
+        self, chars: CharSet, strings: frozenset[str], may_hold_strings: bool
+    ) -> ClassSet:
+        self.budget.tick(chars.size_in_bytes // 1024 + len(strings) // 16)
+        return ClassSet(chars, strings, may_hold_strings)
+
+    def on_unite(self, left: ClassSet, right: ClassSet) -> ClassSet:
+        either = left.may_hold_strings or right.may_hold_strings
+        return self._combined(left.chars | right.chars, left.strings | right.strings, either)
+
+    def on_intersect(self, left: ClassSet, _sign: str, right: ClassSet) -> ClassSet:
+        both = left.may_hold_strings and right.may_hold_strings
+        return self._combined(left.chars & right.chars, left.strings & right.strings, both)
+
+    def on_subtract(self, left: ClassSet, _sign: str, right: ClassSet) -> ClassSet:
+        strings = left.strings - right.strings
+        return self._combined(left.chars - right.chars, strings, left.may_hold_strings)
+
+    def on_set(self, opening: tuple[bool, int], contents: ClassSet, _close: None) -> ClassSet:
+        negated, position = opening
+        if negated and contents.may_hold_strings:
+            raise self.error("a negated class cannot hold strings", position)
+        return ClassSet(~contents.chars) if negated else contents
+
+    def on_outermost_set(self, opening: tuple[bool, int], contents: ClassSet, _close: None) -> Node:
+        return self._node(self.on_set(opening, contents, _close))
+
+    def _node(self, members: ClassSet) -> Node:
+        """The longest strings are tried first, then the single characters, then the empty string."""
+        if not members.strings:
+            return self.chars(members.chars)
+        self.budget.hold(300 * len(members.strings))
+        strings = sorted(members.strings, key=lambda string: (-len(string), string))
+        options = [sequence(self.letters(string)) for string in strings]
+        options.insert(len(options) - ("" in members.strings), self.chars(members.chars))
+        return Choice(*options)

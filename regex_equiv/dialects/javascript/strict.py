@@ -1,0 +1,57 @@
+"""JavaScript with the flag u: code points, properties, and no escapes but the listed ones."""
+
+from ...charset import MAX_CODE_POINT, CharSet
+from ...syntax.nodes import Node
+from ...text import code_points
+from ..grouping import Member
+from ..unicode import property_chars
+from .common import CONTROL_ESCAPES, JavaScriptReader
+
+_SYNTAX_CHARS = "^$\\.*+?()[]{}|/"
+_PROPERTY_KINDS = {"General_Category": "gc", "Script": "sc", "Script_Extensions": "scx"}
+
+
+class StrictReader(JavaScriptReader):
+    grammar = "javascript_unicode"
+    is_unicode = True
+    escapable_in_class = "-"
+
+    def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
+        if text[1] in "123456789":
+            return self.backreference(int(text[1:8]), position)
+        if text[1] in "dDsSwWpP":
+            return self.chars(self.named_set(text, position))
+        return self.letters(self._escaped_char(text, position))
+
+    def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:
+        if text[1] in "dDsSwWpP":
+            return Member(position, chars=self.named_set(text, position))
+        if text[1] in self.escapable_in_class:
+            return self.on_CLASS_CHAR(text[1], position)
+        char = "\b" if text == "\\b" else self._escaped_char(text, position)
+        return self.on_CLASS_CHAR(char, position)
+
+    def named_set(self, text: str, position: int) -> CharSet:
+        if text[1] not in "pP":
+            return self.category(text[1])
+        kind, equals, value = text[3:-1].rpartition("=")
+        keys = [f"{_PROPERTY_KINDS.get(kind, kind)}={value}"] if equals else [value, f"gc={value}"]
+        for key in keys:
+            if (chars := property_chars("javascript", key)) is not None:
+                return self.property(chars, text[1] == "P")
+        raise self.error(f"unknown property {text[:60]}", position)
+
+    def property(self, chars: CharSet, negated: bool) -> CharSet:
+        return self.folded(~chars if negated else chars)
+
+    def _escaped_char(self, text: str, position: int) -> str:
+        letter = text[1]
+        if letter in CONTROL_ESCAPES or letter in _SYNTAX_CHARS or text == "\\0":
+            return "\0" if letter == "0" else CONTROL_ESCAPES.get(letter, letter)
+        if letter == "c" and len(text) > 2:
+            return chr(ord(text[2]) % 32)
+        if letter in "ux" and len(text) > 2:
+            codes = [int(digits[1:].strip("{}"), 16) for digits in text[1:].split("\\")]
+            if codes[0] <= MAX_CODE_POINT:
+                return code_points("".join(map(chr, codes)))
+        raise self.error(f"bad escape {text[:20]} (the flags u and v allow few)", position)

@@ -1,0 +1,14 @@
+"""PCRE2 10.47, as PHP, `grep -P` and nginx use it, with LF as the newline."""
+
+from ...budget import Budget
+from ...syntax.pattern import Pattern
+from ..arguments import flag_letters
+from .reader import Pcre2Reader
+
+
+def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    """The flags are PHP's modifiers: u is UTF and UCP together."""
+    letters = flag_letters(flags, "imsxnuADJSUX", "pcre2")
+    if isinstance(flags, str) and flags.count("x") > 1:
+        letters = letters.replace("x", "xx")
+    return Pcre2Reader(source, letters, budget).pattern()

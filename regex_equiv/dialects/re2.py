@@ -1,0 +1,209 @@
+"""RE2 in its default UTF-8 mode, with leftmost-first matching."""
+
+from ..budget import Budget
+from ..charset import ALL_CHARS, MAX_CODE_POINT, SURROGATES, CharSet
+from ..errors import PatternError
+from ..syntax import nodes
+from ..syntax.analysis import Widths
+from ..syntax.nodes import Chars, Choice, Group, Node, Repeat
+from ..syntax.pattern import Caveat, Pattern, Restart
+from ..syntax.reader import choice
+from ..terms.kinds import EmptyIteration
+from .arguments import flag_letters, require_text
+from .ascii_classes import DIGITS, NEWLINE, POSIX, WORD
+from .grouping import GroupingReader, Member, Opening, Quantifier
+from .inside_chars import inside_char_caveats
+from .unicode import case_folding, property_chars
+
+_FLAGS = "imsU"
+_MAX_COUNT = 1_000
+_CONTROL_ESCAPES = dict(zip("afnrtv", "\a\f\n\r\t\v", strict=True))
+_PERL_CLASSES = {"d": DIGITS, "s": CharSet.of(" \t\n\f\r"), "w": WORD}
+_NAME_CATEGORIES = ("Lu", "Ll", "Lt", "Lm", "Lo", "Nl", "Mn", "Mc", "Nd", "Pc")
+
+
+def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    letters = flag_letters(flags, _FLAGS, "re2")
+    reader = Re2Reader(require_text(source, "re2"), budget)
+    reader.set_flags(frozenset(letters))
+    tree = reader.read()
+    return Pattern(
+        "re2",
+        source,
+        tree,
+        flags=letters,
+        group_count=reader.group_count,
+        group_names=reader.group_names,
+        universe=~SURROGATES,
+        restart=Restart.ADVANCE_AND_SKIP_ADJACENT,
+        caveats=reader.caveats(tree),
+    )
+
+
+class Re2Reader(GroupingReader):
+    grammar = "re2"
+    max_count = _MAX_COUNT
+
+    def __init__(self, source: str, budget: Budget) -> None:
+        super().__init__(source, budget)
+        self.require_utf8()
+        self._widths = Widths(budget)
+        self._anchors: set[Node] = set()
+        self._non_boundary: int | None = None
+        self._repeats: dict[Node, int] = {}
+
+    def on_start(self, branches: list[Node]) -> Node:
+        tree = choice(branches)
+        if self._repeats:
+            nodes.fold(nodes.postorder(tree), self._nested_count)
+        return tree
+
+    def _nested_count(self, node: Node, inner: list[int]) -> int:
+        count = max(inner, default=1)
+        if isinstance(node, Repeat):
+            count *= max(node.least if node.most is None else node.most, 1)
+            if count > _MAX_COUNT:
+                raise self.error("nested counts multiply to over 1000", self._repeats[node])
+        return count
+
+    def unexpected_otherwise(self, position: int) -> PatternError:
+        if self.text.startswith(("(?=", "(?!", "(?<=", "(?<!", "(?>", "(?P="), position):
+            return self.error("RE2 has no lookaround, atomic groups or backreferences", position)
+        return super().unexpected_otherwise(position)
+
+    def caveats(self, tree: Node) -> tuple[Caveat, ...]:
+        found: tuple[Caveat, ...] = ()
+        if self._non_boundary is not None:
+            why = "RE2 also searches between the bytes of a character, where \\B holds; Go does not"
+            found = inside_char_caveats(
+                tree, self._anchors, ~POSIX["ascii"], self._non_boundary, why
+            )
+        for loop, position in self._repeats.items():
+            if self._may_revisit_a_choice(loop):
+                why = "RE2 then orders the ways through the loop by its compiled program"
+                construct = "loop whose body can prefer to match nothing midway"
+                return (*found, Caveat(construct, position, why, "spans"))
+        return found
+
+    def _may_revisit_a_choice(self, loop: Node) -> bool:
+        """RE2 never passes one instruction twice at one place, as a backtracker does."""
+        assert isinstance(loop, Repeat)
+        body = loop.children[0]
+        if loop.most is not None or self._widths.of(body)[0]:
+            return False
+        while isinstance(body, Group):
+            body = body.children[0]
+        inside = nodes.postorder(body)
+        self.budget.tick(len(inside))
+        for node in inside:
+            if isinstance(node, Repeat) and node.least != node.most:
+                if node.lazy or not self._widths.of(node.children[0])[0]:
+                    return True
+            elif isinstance(node, Choice) and node is not body:
+                widths = [self._widths.of(child) for child in node.children]
+                if any(most for _, most in widths) and not all(least for least, _ in widths[:-1]):
+                    return True
+        return False
+
+    def set_flags(self, flags: frozenset[str]) -> None:
+        self.flags = flags
+        self.folding = case_folding("re2") if "i" in flags else None
+
+    def _change_flags(self, letters: str, position: int) -> None:
+        added, dash, removed = letters.partition("-")
+        if not set(added + removed) <= set(_FLAGS) or (dash and not removed):
+            raise self.error(f"bad flags (RE2 has {' '.join(_FLAGS)})", position)
+        self.set_flags(self.flags.union(added).difference(removed))
+
+    def on_FLAGS(self, text: str, position: int) -> list[Node]:
+        self._change_flags(text[2:-1], position)
+        return []
+
+    def on_OPEN(self, text: str, position: int) -> Opening:
+        opening = self.open_group(text, position, captures=text[-1] != ":")
+        if text[-1] == ":":
+            self._change_flags(text[2:-1], position)
+        elif text != "(":
+            name = text.partition("<")[2][:-1]
+            allowed = [property_chars("re2", category) or () for category in _NAME_CATEGORIES]
+            self.budget.tick(20 * len(name))
+            if not name or not all(any(char in chars for chars in allowed) for char in set(name)):
+                raise self.error("bad group name", position)
+            self.group_names[opening.number] = name
+        return opening
+
+    def on_group(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
+        body = choice(branches)
+        return Group(body, opening.number) if opening.number else body
+
+    def repeat(self, body: Node, quantifier: Quantifier) -> Node:
+        least, most, suffix, position = quantifier
+        lazy = bool(suffix) != ("U" in self.flags)
+        # RE2 compiles x* as (x+)? where x can be empty, so the first iteration is special.
+        is_optional = most is None and not least and not self._widths.of(body)[0]
+        loop = Repeat(body, least + is_optional, most, lazy, EmptyIteration.ENDS_OR_IS_DISCARDED)
+        self._repeats[loop] = position
+        return Repeat(loop, 0, 1, lazy) if is_optional else loop
+
+    def on_LITERALS(self, text: str, _position: int) -> list[Node]:
+        return self.letters(text)
+
+    def on_QUOTED(self, text: str, _position: int) -> list[Node]:
+        return self.letters(text[2:].removesuffix("\\E"))
+
+    def on_DOT(self, _text: str, _position: int) -> Node:
+        return Chars(ALL_CHARS if "s" in self.flags else ~NEWLINE)
+
+    def on_ANCHOR(self, text: str, position: int) -> Node:
+        if text in ("\\b", "\\B"):
+            if text == "\\B" and self._non_boundary is None:
+                self._non_boundary = position
+            return nodes.word_boundary(WORD, text == "\\B")
+        if text in "^$" and "m" in self.flags:
+            anchor = nodes.line_start(NEWLINE) if text == "^" else nodes.line_end(NEWLINE)
+        else:
+            anchor = nodes.TEXT_START if text in ("^", "\\A") else nodes.TEXT_END
+        self._anchors.add(anchor)
+        return anchor
+
+    def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
+        if text[1] in "dDsSwWpP":
+            return self.chars(self._named_set(text, position))
+        if text == "\\C":
+            raise self.unsupported("\\C", position, "it matches one byte of a character")
+        return self.letters(self._escaped_char(text, position))
+
+    def _escaped_char(self, text: str, position: int) -> str:
+        letter = text[1]
+        if letter in _CONTROL_ESCAPES:
+            return _CONTROL_ESCAPES[letter]
+        if letter == "0" or (letter in "1234567" and len(text) > 2):
+            return chr(int(text[1:], 8))
+        if letter == "x" and len(text) > 2:
+            if (code := int(text[2:].strip("{}"), 16)) <= MAX_CODE_POINT:
+                return chr(code)
+        elif letter.isascii() and not letter.isalnum():
+            return letter
+        advice = " (RE2 has no backreferences)" if letter in "123456789" else ""
+        raise self.error(f"bad escape {text[:20]}{advice}", position)
+
+    def _named_set(self, text: str, position: int) -> CharSet:
+        """RE2 folds case first and negates after."""
+        if text[0] == "[":
+            name, negated = text[2:-2], False
+        elif text[1] in "pP":
+            name, negated = text[3:-1] if len(text) > 3 else text[2:], text[1] == "P"
+        else:
+            chars = self.folded(_PERL_CLASSES[text[1].lower()])
+            return ~chars if text[1].isupper() else chars
+        bare = name.removeprefix("^")
+        found = POSIX.get(bare) if text[0] == "[" else property_chars("re2", bare)
+        if found is None:
+            raise self.error(f"unknown class {text[:40]}", position)
+        return ~self.folded(found) if negated != (bare != name) else self.folded(found)
+
+    def on_CLASS_SET(self, text: str, position: int) -> Member:
+        return Member(position, chars=self._named_set(text, position))
+
+    def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:
+        return self.on_CLASS_CHAR(self._escaped_char(text, position), position)
