@@ -1,8 +1,8 @@
 """Splitting the characters into the few classes that a comparison has to tell apart."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import filterfalse, islice
 from string import ascii_lowercase, ascii_uppercase, digits, punctuation
 
 from .budget import Budget
@@ -40,6 +40,15 @@ def most_readable(chars: CharSet) -> str:
             if best[0] == _VISIBLE:
                 return best[1]
     return best[1]
+
+
+def in_reading_order(chars: CharSet) -> Iterator[str]:
+    """ASCII letters, digits and signs, then the other printable members, then the rest."""
+    for tier in _ASCII_TIER_BITS:
+        yield from CharSet(chars.bits & tier)
+    rest = CharSet(chars.bits & ~sum(_ASCII_TIER_BITS))
+    yield from filter(str.isprintable, rest)
+    yield from filterfalse(str.isprintable, rest)
 
 
 class Alphabet:

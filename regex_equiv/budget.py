@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import inf
 from time import perf_counter
-from typing import TypeVar
+from typing import TypedDict, TypeVar
 
 from .errors import LimitExceeded, UsageError
 
@@ -18,6 +18,11 @@ _BYTES_PER_STATE = 1_200
 _NO_LIMIT = 1 << 48
 _STEPS_BETWEEN_CLOCK_READS = 512
 _BYTES_PER_STEP = 128
+
+
+class Limits(TypedDict, total=False):
+    timeout: float | None
+    max_states: int | None
 
 
 class EffortSpent(Exception):

@@ -19,6 +19,10 @@ class FileError(RegexEquivError, ValueError):
     """A file cannot be read or written; the message names the file and the cause."""
 
 
+class FileWarning(UserWarning):
+    """A file was read as its format says, which may not be what its author meant."""
+
+
 class PatternError(RegexEquivError, ValueError):
     """The dialect's engine would reject `pattern`, because of `reason` at `position`."""
 
@@ -69,6 +73,11 @@ class LimitExceeded(Undecided):
 
     def __str__(self) -> str:
         return self.message
+
+
+def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    if value not in choices:
+        raise UsageError(f"{name} must be one of {', '.join(choices)}; not {value!r}")
 
 
 def _located(message: str, pattern: str | bytes, position: int) -> str:

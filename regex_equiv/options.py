@@ -8,7 +8,7 @@ from .budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget, check_limits
 from .charset import CharSet
 from .decide.algorithms import ALGORITHMS
 from .dialects import DIALECTS
-from .errors import UsageError
+from .errors import UsageError, check_choice
 from .syntax.pattern import MODES, SAMENESS
 from .text import as_text
 
@@ -57,11 +57,6 @@ class Options:
 
     def budget(self) -> Budget:
         return Budget(self.timeout, self.max_states)
-
-
-def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if value not in choices:
-        raise UsageError(f"{name} must be one of {', '.join(choices)}; not {value!r}")
 
 
 def alphabet_chars(alphabet: AlphabetLike) -> CharSet:

@@ -5,8 +5,8 @@ from typing import Any, NoReturn
 
 from .budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget
 from .dialects import reader_of
-from .errors import OperandTypeError, UsageError
-from .options import Options, check_choice
+from .errors import OperandTypeError, UsageError, check_choice
+from .options import Options
 from .questions.observing import observe
 from .results import Match
 from .syntax.pattern import MODES, Pattern, Units
@@ -109,6 +109,8 @@ def parse(
     """Read `pattern`. Raises PatternError if the dialect's engine would reject it."""
     options = Options(dialect, flags, timeout=timeout, max_states=max_states)
     check_flags_apply(flags, pattern)
+    if not isinstance(pattern, str | bytes | re.Pattern | Regex):
+        raise OperandTypeError(f"a pattern must be a str or bytes, not {type(pattern).__name__}")
     return Regex(pattern_of(pattern, dialect, flags, options.budget()))
 
 
@@ -120,6 +122,10 @@ def pattern_of(operand: object, dialect: str, flags: str | int, budget: Budget) 
         return operand._pattern
     if isinstance(operand, re.Pattern):
         return reader_of("python")(operand.pattern, operand.flags, budget)
+    from .automata.operand import automaton_pattern
+
+    if (pattern := automaton_pattern(operand, budget)) is not None:
+        return pattern
     raise OperandTypeError(
         "an operand must be a str, bytes, a compiled re pattern, a Regex or an automaton, "
         f"not {type(operand).__name__}"

@@ -14,7 +14,16 @@ from ..text import escape
 from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, warn
 
 # Each command's module loads only when that command runs.
-_MODULES = {"check": "verdicts", "relate": "verdicts"}
+_MODULES = {
+    "check": "verdicts",
+    "relate": "verdicts",
+    "dfa": "automata",
+    "nfa": "automata",
+    "minimize": "automata",
+    "examples": "automata",
+    "batch": "batch",
+    "fuzz": "fuzzing",
+}
 _OWN_OPTIONS = ("--help", "-h", "--version")
 
 

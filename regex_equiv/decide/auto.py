@@ -21,7 +21,6 @@ def shortest_difference(
     *,
     classes: int | None = None,
     max_length: int | None = None,
-    always_congruence: bool = False,
 ) -> Outcome:
     """Search breadth first for a word, over the first `classes` classes, that one state accepts.
 
@@ -37,7 +36,7 @@ def shortest_difference(
     merge = merged.merge
     merge(left, right)
     pairs, parents = [(left, right)], [0]
-    sieve = _Sieve(machine, pairs, budget, always_congruence)
+    sieve = _Sieve(machine, pairs, budget)
     level = [0]
     visited = length = 0
     while level and length != max_length:
@@ -57,7 +56,7 @@ def shortest_difference(
                         word = word_to(machine, pairs, parents, len(pairs) - 1)
                         return Outcome(word, visited + 1)
         level = list(range(first_new, len(pairs)))
-        if always_congruence or len(pairs) > _PAIRS_BEFORE_CONGRUENCE:
+        if len(pairs) > _PAIRS_BEFORE_CONGRUENCE:
             level = sieve.unimplied(level)
     return Outcome(None, visited)
 
@@ -65,11 +64,11 @@ def shortest_difference(
 class _Sieve:
     """Drops from each level the pairs that follow from the others by congruence."""
 
-    def __init__(self, machine: Subsets, pairs: list[Pair], budget: Budget, always: bool) -> None:
+    def __init__(self, machine: Subsets, pairs: list[Pair], budget: Budget) -> None:
         self._parts = machine.parts
         self._pairs = pairs
         self._congruence = Congruence(budget)
-        self._credit = float("inf") if always else _INITIAL_CREDIT
+        self._credit = _INITIAL_CREDIT
         self._recorded = 0
 
     def _sets(self, index: int) -> tuple[frozenset[int], frozenset[int]]:

@@ -4,9 +4,13 @@ If X ~ Y and X' ~ Y', then X ∪ X' ~ Y ∪ Y'. Each pair is two rules, "a set t
 take in Y" and the reverse, and two sets are related if the rules grow each to include the other.
 """
 
+from collections import deque
+
 from ..budget import Budget
+from .machines import Subsets, Verdict
 
 _Rule = tuple[frozenset[int], frozenset[int]]
+_ALWAYS = -1
 
 
 class Congruence:
@@ -16,25 +20,32 @@ class Congruence:
         self._budget = budget
         # A rule is filed under one state of its premise, so only rules that may apply are tried.
         self._rules: dict[int, list[_Rule]] = {}
-        self._empty: set[int] = set()
 
     def add(self, left: frozenset[int], right: frozenset[int]) -> None:
         rules = self._rules
         self._budget.hold(700 + 40 * (len(left) + len(right)))
-        for premise, conclusion in ((left, right), (right, left)):
-            if not premise:
-                self._empty |= conclusion
-            elif not conclusion <= premise:
-                rarest = min(premise, key=lambda state: len(rules.get(state, ())))
-                rules.setdefault(rarest, []).append((premise, conclusion))
+        for rule in ((left, right), (right, left)):
+            rarest, fewest = _ALWAYS, None
+            for state in rule[0]:
+                if state not in rules:
+                    rarest = state
+                    break
+                if fewest is None or len(rules[state]) < fewest:
+                    rarest, fewest = state, len(rules[state])
+            rules.setdefault(rarest, []).append(rule)
+
+    def remove(self, left: frozenset[int], right: frozenset[int]) -> None:
+        for rule in ((left, right), (right, left)):
+            files = (self._rules.get(state, []) for state in rule[0] or [_ALWAYS])
+            next(file for file in files if rule in file).remove(rule)
 
     def relates(self, left: frozenset[int], right: frozenset[int]) -> bool:
         return self._grows_to(left, right) and self._grows_to(right, left)
 
     def _grows_to(self, start: frozenset[int], goal: frozenset[int]) -> bool:
         rules = self._rules
-        reached = self._empty.union(start)
-        added = list(reached)
+        reached = set(start)
+        added = [_ALWAYS, *start]
         waiting: list[_Rule] = []
         while not goal <= reached:
             if not added:
@@ -54,3 +65,30 @@ class Congruence:
                     added += rule[1] - reached
                     reached |= rule[1]
         return True
+
+
+def hkc(machine: Subsets, left: int, right: int, budget: Budget) -> Verdict:
+    """Skip each pair that is in the congruence of the others, finished or still waiting."""
+    congruence = Congruence(budget)
+    waiting: deque[tuple[int, int, _Rule]] = deque()
+
+    def push(left: int, right: int) -> None:
+        sets = frozenset(machine.parts(left)), frozenset(machine.parts(right))
+        congruence.add(*sets)
+        waiting.append((left, right, sets))
+
+    push(left, right)
+    iterations = 0
+    while waiting:
+        left, right, sets = waiting.popleft()
+        congruence.remove(*sets)
+        if congruence.relates(*sets):
+            continue
+        iterations += 1
+        budget.add_states()
+        if machine.accepts(left) != machine.accepts(right):
+            return Verdict(False, iterations)
+        congruence.add(*sets)
+        for pair in dict.fromkeys(zip(*map(machine.successors, (left, right)), strict=True)):
+            push(*pair)
+    return Verdict(True, max(iterations, 1))

@@ -44,6 +44,13 @@ class Outcome(NamedTuple):
     iterations: int
 
 
+class Verdict(NamedTuple):
+    """The answer of an algorithm that finds no shortest word."""
+
+    equivalent: bool
+    iterations: int
+
+
 def word_to(machine: Deterministic, pairs: list[Pair], parents: list[int], index: int) -> Word:
     """The first word that leads from `pairs[0]` to `pairs[index]` along the parent links."""
     word = []

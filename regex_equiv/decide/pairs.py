@@ -10,8 +10,13 @@ from ..budget import Budget
 from .machines import Deterministic, Outcome, Pair, word_to
 from .union_find import UnionFind
 
+Trace = list[tuple[int, Pair, int | None]]
+"""Each pair met: the number of the pair it came from, and its own number unless it was closed."""
 
-def antimirov_mosses(machine: Deterministic, left: int, right: int, budget: Budget) -> Outcome:
+
+def antimirov_mosses(
+    machine: Deterministic, left: int, right: int, budget: Budget, trace: Trace | None = None
+) -> Outcome:
     """Algorithm 4: O(knm) for n and m states over k classes."""
     history: set[Pair] = set()
 
@@ -21,23 +26,25 @@ def antimirov_mosses(machine: Deterministic, left: int, right: int, budget: Budg
         history.add((left, right))
         return True
 
-    return _explore(machine, left, right, is_new, budget)
+    return _explore(machine, (left, right), is_new, budget, trace)
 
 
-def equiv_uf(machine: Deterministic, left: int, right: int, budget: Budget) -> Outcome:
+def equiv_uf(
+    machine: Deterministic, left: int, right: int, budget: Budget, trace: Trace | None = None
+) -> Outcome:
     """Section 4.4: each pair explored merges two sets, so there are fewer than n + m."""
-    return _explore(machine, left, right, UnionFind().merge, budget)
+    return _explore(machine, (left, right), UnionFind().merge, budget, trace)
 
 
 def _explore(
     machine: Deterministic,
-    left: int,
-    right: int,
+    start: Pair,
     is_new: Callable[[int, int], bool],
     budget: Budget,
+    trace: Trace | None,
 ) -> Outcome:
-    is_new(left, right)
-    pairs, parents = [(left, right)], [0]
+    is_new(*start)
+    pairs, parents = [start], [0]
     for index, (left, right) in enumerate(pairs):
         if machine.accepts(left) != machine.accepts(right):
             return Outcome(word_to(machine, pairs, parents, index), index + 1)
@@ -46,7 +53,11 @@ def _explore(
         rows = machine.successors(left), machine.successors(right)
         budget.tick(1 + len(rows[0]) // 8)
         for pair in dict.fromkeys(zip(*rows, strict=True)):
-            if pair[0] != pair[1] and is_new(*pair):
+            is_open = pair[0] != pair[1] and is_new(*pair)
+            if trace is not None:
+                budget.hold(150)
+                trace.append((index, pair, len(pairs) if is_open else None))
+            if is_open:
                 budget.add_states(1, 300)
                 pairs.append(pair)
                 parents.append(index)

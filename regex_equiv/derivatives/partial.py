@@ -38,7 +38,7 @@ def partial_derivatives(table: Table, term: int) -> Moves:
         elif kind == LOOP:
             pending.append((first, concat(table.after_iteration(term), tail)))
         elif kind == GRAPH_STATE:
-            for mask, state in table.graphs[first][0][second]:
+            for mask, state in table.graphs[first].moves[second]:
                 moves.append((mask, concat(table.graph_state(first, state), tail)))
         if not visits & 1023:
             table.budget.hold(1024 * 64)

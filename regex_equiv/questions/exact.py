@@ -4,9 +4,9 @@ from collections.abc import Callable
 from enum import Enum
 from functools import partial
 
-from ..decide.algorithms import run_named, run_named_on_threads
+from ..decide.algorithms import run_named
 from ..decide.auto import shortest_difference
-from ..decide.emptiness import Overlap, shortest_accepted
+from ..decide.emptiness import Determinized, Overlap, shortest_accepted
 from ..decide.machines import Nondeterministic, Outcome, Word, state_after
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.disagreement import Disagreement
@@ -45,7 +45,7 @@ class Search:
         self._algorithm = algorithm
         self._disagreement: Disagreement | None = None
         if same == "strings":
-            self._terms = [space.language(pattern, mode) for pattern in patterns]
+            self.terms = [space.language(pattern, mode) for pattern in patterns]
             derivatives = Derivatives(space.table, max_capture)
         else:
             bodies = [space.lower(pattern, same) for pattern in patterns]
@@ -54,7 +54,7 @@ class Search:
             derivatives = Derivatives(space.table, max_capture)
             searches = list(zip(left, right, strict=True))
             self._disagreement = Disagreement(derivatives, searches, scans, space.in_domain)
-        self._machine = PartialDerivativeAutomaton(derivatives)
+        self.machine = PartialDerivativeAutomaton(derivatives)
 
     def find(self, goal: Goal, max_length: int | None = None) -> Outcome:
         """A shortest word of that kind, of readable characters if one as short is."""
@@ -70,27 +70,33 @@ class Search:
         return Outcome(word, iterations)
 
     def left_accepts(self, word: Word) -> bool:
-        machine = self._machine
-        return machine.accepts(state_after(machine, machine.state(self._terms[0]), word))
+        machine = self.machine
+        return machine.accepts(state_after(machine, machine.state(self.terms[0]), word))
 
     def _procedures(self, goal: Goal) -> tuple[Callable[[], Outcome], Callable[..., Outcome]]:
         """The named algorithm's search for `goal`, and the default one."""
-        table, machine = self._space.table, self._machine
+        table, machine = self._space.table, self.machine
         threads: Nondeterministic | None = self._disagreement
         if threads is None:
-            left, right = self._terms
+            left, right = self.terms
             if goal is Goal.BOTH:
                 pair = machine.state(left), machine.state(right)
                 threads = Overlap(machine, *pair, table.size, table.budget)
             elif goal is not Goal.DIFFERENT:
                 # The strings of one side alone are what the union has beyond the other side.
                 other = {Goal.ONLY_LEFT: right, Goal.ONLY_RIGHT: left, Goal.EITHER: NOTHING}[goal]
-                left, right = table.unite(self._terms), other
+                left, right = table.unite(self.terms), other
         if threads is not None:
             search = partial(shortest_accepted, threads, table.budget)
-            return partial(run_named_on_threads, self._algorithm, threads, table.budget), search
+            return partial(self._named_on_threads, threads), search
         pair = machine.state(left), machine.state(right)
         return (
             partial(run_named, self._algorithm, machine, *pair, table.budget),
             partial(shortest_difference, machine, *pair, table.budget),
         )
+
+    def _named_on_threads(self, threads: Nondeterministic) -> Outcome:
+        """Compare what `threads` accepts with the empty language."""
+        budget = self._space.table.budget
+        machine = Determinized(threads, budget)
+        return run_named(self._algorithm, machine, machine.start, 0, budget)

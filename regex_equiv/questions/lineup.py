@@ -1,5 +1,6 @@
 """Lining two patterns up on one kind of string, when their engines count characters differently."""
 
+from dataclasses import replace
 from itertools import accumulate
 
 from ..budget import Budget
@@ -13,6 +14,17 @@ from .observing import observe
 from .space import universe_of
 
 
+def _adapted(pattern: Pattern, other: Pattern) -> Pattern:
+    """An operand that has only letters, not an engine, takes them as units of the other's."""
+    if (
+        pattern.universe is None
+        and other.universe
+        and universe_of([pattern], None) <= other.universe
+    ):
+        return replace(pattern, units=other.units)
+    return pattern
+
+
 class Lineup:
     """The question ranges over strings of `units` from `universe`; `patterns` match those.
 
@@ -21,6 +33,8 @@ class Lineup:
     """
 
     def __init__(self, originals: list[Pattern], alphabet: CharSet | None, budget: Budget) -> None:
+        if originals[0].units is not originals[1].units:
+            originals = [_adapted(*pair) for pair in (originals, originals[::-1])]
         self.originals = self.patterns = originals
         self._budget = budget
         self._is_bytes = any(isinstance(pattern.source, bytes) for pattern in originals)

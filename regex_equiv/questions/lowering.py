@@ -12,6 +12,7 @@ from ..syntax.pattern import Pattern
 from ..terms import kinds
 from ..terms.engine_table import EngineTable
 from ..terms.kinds import EPSILON, NOTHING, UNBOUNDED
+from ..terms.table import Operand
 
 _NODES_BETWEEN_CHARGES = 1024
 
@@ -122,7 +123,7 @@ class Lowering:
         moves = [
             [(masks[label], to) for label, to in edges if masks[label]] for edges in node.edges
         ]
-        table.graphs.append((moves, node.finals))
+        table.graphs.append(Operand(moves, node.finals, node.names))
         return table.unite(
             [table.graph_state(len(table.graphs) - 1, s) for s in node.starts] or [NOTHING]
         )

@@ -177,7 +177,7 @@ class Complement(Node):
 class Graph(Node):
     """An automaton without ε-moves: `edges[state]` lists (index into `labels`, target)."""
 
-    __slots__ = ("edges", "finals", "labels", "starts")
+    __slots__ = ("edges", "finals", "labels", "names", "starts")
 
     def __init__(
         self,
@@ -185,11 +185,13 @@ class Graph(Node):
         edges: list[list[tuple[int, int]]],
         starts: frozenset[int],
         finals: frozenset[int],
+        names: tuple[object, ...],
     ) -> None:
         self.labels = labels
         self.edges = edges
         self.starts = starts
         self.finals = finals
+        self.names = names
 
 
 def postorder(tree: Node) -> list[Node]:

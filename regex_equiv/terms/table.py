@@ -1,7 +1,7 @@
 """The intern table, and the normalising constructors of the classical terms."""
 
-from collections.abc import Collection, Iterable
-from typing import Any
+from collections.abc import Collection, Iterable, Sequence
+from typing import Any, NamedTuple
 
 from ..budget import Budget
 from .kinds import (
@@ -35,6 +35,14 @@ _BYTES_PER_MEMBER = 60
 _MAX_MERGED_COUNT = 1 << 64
 
 
+class Operand(NamedTuple):
+    """An automaton among the operands; its moves lead to its own states, not to terms."""
+
+    moves: list[Moves]
+    finals: frozenset[int]
+    names: Sequence[object]
+
+
 class Table:
     """Terms over `size` classes. Terms equal up to the laws below have the same number.
 
@@ -53,8 +61,7 @@ class Table:
             (LOOP, ANY_CHAR, (0, UNBOUNDED)),
         ]
         self.facts = [0, EMPTINESS, 0, EMPTINESS | UNIVERSAL]
-        self.graphs: list[tuple[list[Moves], frozenset[int]]] = []
-        """For each automaton among the operands, the moves of each state and the final states."""
+        self.graphs: list[Operand] = []
         self._numbers = {node: number for number, node in enumerate(self.nodes)}
         self._appended: dict[tuple[int, int], int] = {}
 
@@ -212,7 +219,7 @@ class Table:
         return self.loop(body, least - 1, most) if least else loop
 
     def graph_state(self, graph: int, state: int) -> int:
-        is_final = state in self.graphs[graph][1]
+        is_final = state in self.graphs[graph].finals
         return self.intern((GRAPH_STATE, graph, state), EMPTINESS if is_final else 0)
 
     def intersection(self, terms: Iterable[int]) -> int:

@@ -116,7 +116,7 @@ class SetsReader(StrictReader):
         return self._node(self.on_set(opening, contents, _close))
 
     def _node(self, members: ClassSet) -> Node:
-        """The longest strings are tried first, then the single characters, then the empty string."""
+        """Longer strings are tried first, then the single characters, then the empty string."""
         if not members.strings:
             return self.chars(members.chars)
         self.budget.hold(300 * len(members.strings))

@@ -1,0 +1,8 @@
+"""Explicit finite automata: writing them, making them from patterns, and computing with them."""
+
+from ..charset import CharSet
+from .constructions import to_dfa, to_nfa
+from .formats import load, loads
+from .machines import DFA, NFA, Automaton
+
+__all__ = ["DFA", "NFA", "Automaton", "CharSet", "load", "loads", "to_dfa", "to_nfa"]
