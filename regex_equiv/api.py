@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar, Unpack
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeAlias, TypeVar, Unpack
 
 from .errors import LimitExceeded, UsageError
 from .options import OptionArguments, Options
@@ -12,7 +12,10 @@ from .questions.question import Question, Witness
 from .regex import Regex, check_flags_apply, pattern_of
 from .results import Behaviour, Comparison, Match, Relation, Side, Stats
 
-Operand = str | bytes | re.Pattern[Any] | Regex
+if TYPE_CHECKING:
+    from .automata import Automaton
+
+Operand: TypeAlias = "str | bytes | re.Pattern[Any] | Regex | Automaton"
 P = ParamSpec("P")
 T = TypeVar("T")
 

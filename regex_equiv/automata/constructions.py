@@ -192,7 +192,7 @@ class _Glushkov:
             return table.sequence(copies[: node.least], optional)
         if not isinstance(node, nodes.Sequence | nodes.Choice | nodes.Group):
             raise Unsupported(
-                "Glushkov's construction for anchors, lookaround, atomic groups, references, & or ~",
+                "Glushkov's construction of anchors, lookaround, atomic groups, references, & or ~",
                 why="they have no positions; the partial-derivative construction follows them",
             )
         parts = []

@@ -129,7 +129,7 @@ class _Elimination:
         return table.concat(table.loop(body, least + more, total), rest)
 
     def _factors(self, term: int) -> list[int]:
-        factors = []
+        factors: list[int] = []
         while term != EPSILON and len(factors) < _MAX_FACTORS:
             head, term = self._table.split(term)
             factors.append(head)

@@ -242,6 +242,20 @@ class NFA(Automaton):
             states=states, classes=classes, graph=graph, _labels=dict(enumerate(labels))
         )
 
+    def is_deterministic(self) -> bool:
+        """Whether there is one start, no ε-move, and never a choice of moves."""
+        try:
+            self.as_dfa()
+        except UsageError:
+            return False
+        return True
+
+    def as_dfa(self, merged: Mapping[State, tuple[State, ...]] | None = None) -> "DFA":
+        """The same states and moves as a DFA; they must be deterministic already."""
+        dfa = DFA._assemble(**vars(self), _merged=dict(merged or {}))
+        vars(dfa)["table"] = dfa._checked_table()
+        return dfa
+
     def reachable(self) -> "NFA":
         """Without the states that no string leads to."""
         return NFA._assemble(**_restricted(self, self.graph.reachable()))
@@ -397,14 +411,14 @@ class DFA(Automaton):
         return list(map(tuple, members.values())) if word is None else None
 
     def nerode_classes(self, **limits: Unpack[Limits]) -> list[str]:
-        """A shortest string of each Myhill–Nerode class; `separating_suffix` tells any two apart."""
+        """A shortest string of each Myhill–Nerode class; `separating_suffix` parts any two."""
         minimal = self.minimize(**limits)
         return list(
             language.access_words(minimal.table, minimal.classes, Budget(**limits)).values()
         )
 
     def separating_suffix(self, first: str, second: str) -> str | None:
-        """A shortest z with just one of first + z and second + z accepted; None if there is none."""
+        """A shortest z with just one of first + z and second + z accepted; None if none is."""
         pair = self._path(first)[-1], self._path(second)[-1]
         return language.forward_closure(self.table.completed(), self.classes, *pair)[0]
 

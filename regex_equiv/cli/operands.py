@@ -1,49 +1,88 @@
 """Getting operands from arguments and files."""
 
+import re
 import sys
+import warnings
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import click
 
 from ..budget import Budget
-from ..errors import UsageError
-from ..files import decode, read_bytes
-from ..regex import pattern_of
-from ..syntax.pattern import Pattern
-from ..syntax.reader import MAX_LENGTH
+from ..errors import FileError, UsageError
+from ..regex import Regex, pattern_of
+from .output import warn
 
-_MAX_PATTERN_FILE_BYTES = 4 * MAX_LENGTH + 12
+if TYPE_CHECKING:
+    from ..automata import Automaton
+
+_JAVASCRIPT_LITERAL = re.compile(
+    r"/((?:[^\\/\[]|\\.|\[(?:[^\\\]]|\\.)*\])+)/([dgimsuvy]*)", re.DOTALL
+)
 
 
 @dataclass
 class Source:
-    """One operand as the command line gives it."""
+    """One operand as the command line gives it: text, or the name of a file."""
 
-    text: str
+    text: str | None
+    path: str | None
     dialect: str
     flags: str
     is_bytes: bool = False
 
-    def pattern(self, budget: Budget) -> Pattern:
+    def operand(self, budget: Budget) -> "Regex | Automaton":
+        """Afterwards `text` is the pattern's text, if the operand is a pattern."""
+        if self.path is not None:
+            from ..automata.formats import looks_like_automaton
+
+            text = _read(self.path)
+            if "x" not in self.flags and looks_like_automaton(text, self.path):
+                return _automaton(text, self.path)
+            self.text = text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
+        assert self.text is not None
+        text, flags = self.text, self.flags
+        if self.dialect == "javascript" and (literal := _JAVASCRIPT_LITERAL.fullmatch(text)):
+            text, flags = literal[1], literal[2] + "".join(f for f in flags if f not in literal[2])
         try:
-            source = self.text.encode("utf-8", "surrogateescape") if self.is_bytes else self.text
+            source = text.encode("utf-8", "surrogateescape") if self.is_bytes else text
         except UnicodeEncodeError:
             raise UsageError("a bytes pattern cannot hold a lone surrogate") from None
-        return pattern_of(source, self.dialect, self.flags, budget)
+        return Regex(pattern_of(source, self.dialect, flags, budget))
 
 
-def read_pattern_file(path: str) -> str:
-    """The pattern in a file, or on standard input for "-". A final line break is no part of it."""
-    if path == "-":
-        data = sys.stdin.buffer.read(_MAX_PATTERN_FILE_BYTES + 4)
-    else:
-        data = read_bytes(path, _MAX_PATTERN_FILE_BYTES)
-    text = decode(data, "standard input" if path == "-" else path)
-    return text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
+def _shown(path: str) -> str:
+    return "standard input" if path == "-" else path
 
 
-def operand_texts(arguments: tuple[str, ...], paths: list[str | None]) -> list[str]:
-    """The text of each operand: from its file if it has one, else the next argument."""
+def _read(path: str) -> str:
+    from ..automata.formats import MAX_FILE_BYTES, file_text
+    from ..files import read_bytes
+
+    if path != "-":
+        return file_text(read_bytes(path, MAX_FILE_BYTES), path)
+    data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    if len(data) > MAX_FILE_BYTES:
+        raise FileError(f"standard input is larger than the limit of {MAX_FILE_BYTES:,} bytes")
+    return file_text(data, _shown(path))
+
+
+def _automaton(text: str, path: str) -> "Automaton":
+    from ..automata import loads
+
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        machine = loads(text, name=_shown(path))
+    for warning in caught or ():
+        warn(f"warning: {warning.message}")
+    return machine
+
+
+def load_automaton(path: str) -> "Automaton":
+    return _automaton(_read(path), path)
+
+
+def texts_for(arguments: tuple[str, ...], paths: list[str | None]) -> list[str | None]:
+    """The next argument for each operand that has no file."""
     if len(arguments) != paths.count(None):
         raise click.UsageError(
             f"expected {paths.count(None)} patterns as arguments, but got {len(arguments)}; "
@@ -52,4 +91,4 @@ def operand_texts(arguments: tuple[str, ...], paths: list[str | None]) -> list[s
     if paths.count("-") > 1:
         raise click.UsageError("only one operand can come from standard input")
     remaining = iter(arguments)
-    return [next(remaining) if path is None else read_pattern_file(path) for path in paths]
+    return [next(remaining) if path is None else None for path in paths]

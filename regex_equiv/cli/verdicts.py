@@ -6,22 +6,34 @@ from typing import Any
 import click
 
 from ..api import comparison_of, relation_of
+from ..dialects import DIALECTS
 from ..errors import RegexEquivError, Undecided
 from ..options import Options
 from ..questions.question import Question
+from ..regex import pattern_of
 from ..results import Comparison, Relation
 from . import shared_options as shared
 from .hints import notation_hint
-from .operands import Source, operand_texts
+from .operands import Source, texts_for
 from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, say_json, say_verdict, warn
 
 _OPERANDS = shared.together(
     click.argument("patterns", nargs=-1, metavar="LEFT RIGHT"),
     click.option(
-        "--left-file", metavar="FILE", help="Take LEFT from a file ('-': standard input)."
+        "--left-file",
+        metavar="FILE",
+        help="LEFT is the pattern or automaton in a file ('-': standard input).",
     ),
-    click.option("--right-file", metavar="FILE", help="Take RIGHT from a file."),
+    click.option("--right-file", metavar="FILE", help="The same for RIGHT."),
     shared.syntax_options(),
+    click.option(
+        "--left-dialect", type=click.Choice(DIALECTS), metavar="DIALECT", help="For LEFT alone."
+    ),
+    click.option(
+        "--right-dialect", type=click.Choice(DIALECTS), metavar="DIALECT", help="For RIGHT alone."
+    ),
+    click.option("--left-flags", metavar="LETTERS", help="For LEFT alone."),
+    click.option("--right-flags", metavar="LETTERS", help="For RIGHT alone."),
     click.option("--bytes", "is_bytes", is_flag=True, help="The patterns match bytes, not text."),
     shared.mode_option(),
 )
@@ -31,6 +43,7 @@ _DECIDING = shared.together(shared.algorithm_option(), shared.limit_options(), s
 @click.command()
 @_OPERANDS
 @shared.same_option()
+@click.option("--explain", is_flag=True, help="List the pairs of derivatives visited.")
 @_DECIDING
 def check(**arguments: Any) -> int:
     """Are two patterns equivalent? If not, show a shortest string that tells them apart.
@@ -53,30 +66,53 @@ def relate(**arguments: Any) -> int:
     return _answer(relation_of, **arguments)
 
 
+def _sources(patterns: tuple[str, ...], is_bytes: bool, given: dict[str, Any]) -> list[Source]:
+    """Takes each side's own options out of `given`."""
+    paths = [given.pop("left_file"), given.pop("right_file")]
+    sources = []
+    for side, text, path in zip(("left", "right"), texts_for(patterns, paths), paths, strict=True):
+        dialect, flags = given.pop(f"{side}_dialect"), given.pop(f"{side}_flags")
+        flags = given["flags"] if flags is None else flags
+        sources.append(Source(text, path, dialect or given["dialect"], flags, is_bytes))
+    return sources
+
+
+def _question(sources: list[Source], options: Options) -> Question:
+    budget = options.budget()
+    try:
+        operands = [source.operand(budget) for source in sources]
+    finally:
+        texts = [source.text for source in sources if source.dialect == "python" and source.text]
+        if hint := notation_hint(texts):
+            warn(hint)
+    left, right = (pattern_of(operand, options.dialect, "", budget) for operand in operands)
+    return Question(left, right, options, budget)
+
+
 def _answer(
     decide: Callable[[Question], Comparison | Relation],
     patterns: tuple[str, ...],
-    left_file: str | None,
-    right_file: str | None,
     is_bytes: bool,
     as_json: bool,
+    explain: bool = False,
     **given: Any,
 ) -> int:
+    sources = _sources(patterns, is_bytes, given)
+    if explain:
+        from ..explain import explanation, traced_algorithm
+
+        given["algorithm"] = traced_algorithm(given["algorithm"], given["same"])
     options = Options(**given)
     try:
-        texts = operand_texts(patterns, [left_file, right_file])
-        sources = [Source(text, options.dialect, given["flags"], is_bytes) for text in texts]
-        if hint := notation_hint([source.text for source in sources if source.dialect == "python"]):
-            warn(hint)
-        budget = options.budget()
-        left, right = (source.pattern(budget) for source in sources)
-        result = decide(Question(left, right, options, budget))
+        question = _question(sources, options)
+        result = decide(question)
+        steps = list(explanation(question)) if explain else []
     except RegexEquivError as error:
         return _fail(error, options, as_json)
     if as_json:
-        say_json(result.as_dict())
+        say_json(result.as_dict() | ({"explanation": steps} if explain else {}))
     else:
-        say_verdict(str(result))
+        say_verdict("\n".join([str(result), *steps]))
     is_same = result.equivalent if isinstance(result, Comparison) else result.kind == "equal"
     return DONE if is_same else DIFFERENT
 

@@ -90,7 +90,7 @@ class Printer:
         if kind == kinds.GRAPH_STATE:
             return f"⟨{table.graphs[first].names[second]}⟩"
         if kind == kinds.LOOK:
-            factors = []
+            factors: list[int] = []
             while first not in (EPSILON, ANYTHING) and len(factors) <= (self._width or 0):
                 head, first = table.split(first)
                 factors.append(head)

@@ -1,25 +1,18 @@
-"""Which characters `re` takes for `\\d`, `\\s`, `\\w` and ignoring case, found by asking it.
-
-Asking keeps these right for every interpreter, whatever its Unicode version and its oddities.
-"""
+"""Classes and case as `re` has them. Asking it about case gets even its oddities right."""
 
 import re
-import sys
 from collections.abc import Iterator
 from functools import cache, lru_cache
-from string import ascii_letters, digits
+from string import ascii_letters
 from typing import NamedTuple
 
 from ...budget import Budget
-from ...cache import cached
-from ...charset import MAX_CODE_POINT, CharSet
+from ...charset import CharSet
+from ...re_tables import cased_chars, unicode_category
+from ..ascii_classes import DIGITS, SPACES, WORD
 
 _MEMBERS_PER_PART = 8
-_ASCII_CATEGORIES = {
-    "d": CharSet.of(digits),
-    "s": CharSet.of(" \t\n\r\f\v"),
-    "w": CharSet.of(ascii_letters + digits + "_"),
-}
+_ASCII_CATEGORIES = {"d": DIGITS, "s": SPACES, "w": WORD}
 
 
 class CharClass(NamedTuple):
@@ -71,9 +64,10 @@ class Range(NamedTuple):
 @cache
 def category(letter: str, ascii_only: bool) -> CharSet:
     """The set of `\\d`, `\\D`, `\\s`, `\\S`, `\\w` or `\\W`, by its letter."""
-    if letter.isupper():
-        return ~category(letter.lower(), ascii_only)
-    return _ASCII_CATEGORIES[letter] if ascii_only else CharSet(int(_unicode_tables()[letter], 16))
+    if not ascii_only:
+        return unicode_category(letter)
+    chars = _ASCII_CATEGORIES[letter.lower()]
+    return ~chars if letter.isupper() else chars
 
 
 @lru_cache(maxsize=8192)
@@ -99,27 +93,4 @@ def fold_unicode_reference(char: str) -> CharSet:
 @cache
 def _cased(ascii_only: bool) -> tuple[str, CharSet]:
     """The characters that case can affect, as a string and as a set."""
-    if ascii_only:
-        return ascii_letters, CharSet.of(ascii_letters)
-    tables = _unicode_tables()
-    return tables["cased"], CharSet(int(tables["cased set"], 16))
-
-
-@cache
-def _unicode_tables() -> dict[str, str]:
-    tables: dict[str, str] = cached("python-characters", sys.version, _scan_unicode)
-    return tables
-
-
-def _scan_unicode() -> dict[str, str]:
-    everything = "".join(map(chr, range(MAX_CODE_POINT + 1)))
-    cased = ""
-    for start in range(0, len(everything), 128):
-        block = everything[start : start + 128]
-        if not block.lower() == block == block.upper():
-            cased += "".join(char for char in block if not char.lower() == char == char.upper())
-    tables = {"cased": cased, "cased set": hex(CharSet.of(cased).bits)}
-    for letter in "dsw":
-        runs = re.finditer(f"\\{letter}+", everything)
-        tables[letter] = hex(CharSet.from_ranges((run.start(), run.end() - 1) for run in runs).bits)
-    return tables
+    return (ascii_letters, CharSet.of(ascii_letters)) if ascii_only else cased_chars()

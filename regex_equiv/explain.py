@@ -1,0 +1,64 @@
+"""The pairs of derivatives that a comparison visits, and why each is closed."""
+
+from collections.abc import Iterator
+
+from .decide.algorithms import ALGORITHMS, machine_for
+from .decide.pairs import Trace, antimirov_mosses, equiv_uf
+from .errors import UsageError
+from .notation import chars_text
+from .questions.question import Question
+from .terms.printing import Printer
+from .text import shorten
+
+_MAX_PAIRS = 200
+_LABEL_WIDTH = 80
+_TRACED = tuple(name for name, algorithm in ALGORITHMS.items() if algorithm.module == "pairs")
+
+
+def traced_algorithm(algorithm: str, same: str) -> str:
+    """The algorithm whose work is shown when `algorithm` is asked for."""
+    if algorithm not in ("auto", *_TRACED) or same != "strings":
+        raise UsageError(f"--explain shows the same strings being decided by {', '.join(_TRACED)}")
+    return "equiv-uf" if algorithm == "auto" else algorithm
+
+
+def explanation(question: Question) -> Iterator[str]:
+    if question.doubts:
+        yield f"no pairs to show, because of this: {question.doubts[0][0].construct}"
+        return
+    name = question.options.algorithm
+    search = question.exact_search()
+    machine = machine_for(name, search.machine)
+    left, right = map(search.machine.state, search.terms)
+    trace: Trace = []
+    decide = equiv_uf if name == "equiv-uf" else antimirov_mosses
+    outcome = decide(machine, left, right, question.budget, trace)
+
+    is_textbook = any(pattern.dialect == "textbook" for pattern in question.patterns)
+    label = Printer(search.machine.table, search.alphabet.chars, is_textbook, _LABEL_WIDTH).text
+    pairs = [(left, right), *(pair for _, pair, number in trace if number is not None)]
+    numbers = {pair: number for number, pair in enumerate(pairs, 1)}
+    yield f"pairs of derivatives ({name})"
+    for index, (left, right) in enumerate(pairs[: min(outcome.iterations, _MAX_PAIRS)]):
+        yield f"  {index + 1}. {label(left)}  ~  {label(right)}"
+        if machine.accepts(left) != machine.accepts(right):
+            side = "left" if machine.accepts(left) else "right"
+            yield f"       refuted: only the {side} matches the empty string"
+        elif left == right:
+            yield "       closed: the two are the same term"
+        for _, pair, number in (entry for entry in trace if entry[0] == index):
+            row = enumerate(zip(machine.successors(left), machine.successors(right), strict=True))
+            chars = search.alphabet.chars(
+                sum(1 << at for at, successor in row if successor == pair)
+            )
+            if number is not None:
+                fate = f"pair {number + 1}"
+            elif pair[0] == pair[1]:
+                fate = f"closed: both become {label(pair[0])}"
+            elif pair in numbers:
+                fate = f"closed: this is pair {numbers[pair]} again"
+            else:
+                fate = f"closed: {label(pair[0])}  ~  {label(pair[1])} follows from earlier pairs"
+            yield f"       on {shorten(chars_text(chars), 30)}: {fate}"
+    if outcome.iterations > _MAX_PAIRS:
+        yield f"  ... and {outcome.iterations - _MAX_PAIRS:,} more pairs"
