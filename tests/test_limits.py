@@ -51,6 +51,21 @@ def test_counters_are_not_unrolled():
     assert rx.equivalent("a.{300}b", "a.{299}.b", mode="search")
 
 
+@pytest.mark.parametrize("same", ["strings", "groups"])
+def test_wide_counters_under_search_stay_small(same):
+    left, right = r"(Foo).{1,200}(Bar).{0,200}?/(\d+)", r"(Foo).{0,199}.(Bar).{0,200}?/(\d\d*)"
+    assert rx.equivalent(left, right, mode="search", same=same, max_states=500)
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "hkc"])
+@pytest.mark.parametrize("mode", ["fullmatch", "search"])
+def test_congruence_tames_the_nth_last_letter(algorithm, mode):
+    left, right = r"[\w.]*\d\w{64}", r"(?:[^\W\d]|\d|\.)*\d(?:\w\w){32}"
+    options = {"mode": mode, "algorithm": algorithm, "max_states": 1000}
+    assert rx.equivalent(left, right, **options)
+    assert len(rx.compare(left, right + r"\w", **options).counterexample) == 65
+
+
 def test_each_limit_says_how_to_raise_it():
     with pytest.raises(rx.LimitExceeded, match="--max-states") as raised:
         rx.equivalent("a{5000}", "a{5001}", max_states=100)

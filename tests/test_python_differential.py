@@ -4,7 +4,7 @@ import itertools
 import re
 
 import pytest
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import regex_equiv as rx
@@ -52,6 +52,26 @@ def test_the_matcher_on_all_small_patterns():
 def test_near_misses(syntax, max_undecided, mode, same):
     examples = 60 if syntax.references else 150
     hold_against(PYTHON, syntax, mode, same, examples).require(max_undecided)
+
+
+@pytest.mark.parametrize("same", ["strings", "groups"])
+@pytest.mark.parametrize("mode", MODES)
+def test_near_misses_around_wide_counters(mode, same):
+    tally = Tally()
+
+    @settings(max_examples=80)
+    @given(st.randoms(use_true_random=False))
+    def agrees(rng):
+        tails = generate.near_miss_pair(rng, generate.LOOKAROUND, 5)
+        runs = [rng.choice(["", "", "a", "a?", "a??", "a*"]) for _ in tails]
+        counter = rng.choice(["a{0,12}", "a{1,12}?", "[ab]{0,12}"])
+        pair = [f"b?{counter}{run}(?:{tail})" for run, tail in zip(runs, tails, strict=True)]
+        assume(all(map(PYTHON.is_valid, pair)))
+        texts = TEXTS + ["a" * count + end for count in range(11, 16) for end in ("", "b")]
+        tally[check_pair(PYTHON, *pair, mode, same, texts)] += 1
+
+    agrees()
+    tally.require()
 
 
 @pytest.mark.parametrize("flags", ["i", "ms", "a"])

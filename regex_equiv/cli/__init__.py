@@ -58,6 +58,9 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    if sys.getfilesystemencoding() == "ascii":
+        # In the C locale, Python hands over the bytes of a pattern without decoding them.
+        sys.argv = [os.fsencode(word).decode("utf-8", "surrogateescape") for word in sys.argv]
     try:
         status = _run()
     except (click.Abort, KeyboardInterrupt):

@@ -11,6 +11,7 @@ import click
 from ..budget import Budget
 from ..errors import FileError, UsageError
 from ..regex import Regex, pattern_of
+from ..text import escape
 from .output import warn
 
 if TYPE_CHECKING:
@@ -40,6 +41,8 @@ class Source:
             if "x" not in self.flags and looks_like_automaton(text, self.path):
                 return _automaton(text, self.path)
             self.text = text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
+            if self.text.endswith(("\n", "\r")) and not _is_free_spacing(self.text, self.flags):
+                warn(f"hint: {escape(_shown(self.path))} leaves a line break in the pattern")
         assert self.text is not None
         text, flags = self.text, self.flags
         if self.dialect == "javascript" and (literal := _JAVASCRIPT_LITERAL.fullmatch(text)):
@@ -49,6 +52,10 @@ class Source:
         except UnicodeEncodeError:
             raise UsageError("a bytes pattern cannot hold a lone surrogate") from None
         return Regex(pattern_of(source, self.dialect, flags, budget))
+
+
+def _is_free_spacing(pattern: str, flags: str) -> bool:
+    return "x" in flags or re.match(r"\(\?\w*x", pattern) is not None
 
 
 def _shown(path: str) -> str:

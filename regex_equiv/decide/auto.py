@@ -76,7 +76,9 @@ class _Sieve:
         return frozenset(self._parts(left)), frozenset(self._parts(right))
 
     def unimplied(self, level: list[int]) -> list[int]:
-        if not level:
+        parts, pairs = self._parts, self._pairs
+        # Between single threads, union-find has already done most of what congruence could.
+        if all(len(parts(state)) <= 1 for index in level for state in pairs[index]):
             return level
         congruence = self._congruence
         for index in range(self._recorded, level[0]):

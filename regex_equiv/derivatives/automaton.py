@@ -5,6 +5,8 @@ from collections.abc import Collection
 from ..charset import bit_positions
 from ..terms.kinds import (
     ANYTHING,
+    CHARS,
+    CONCAT,
     IN_CONTEXT,
     MAY_BE_EMPTY,
     NOT_CLASSICAL,
@@ -51,7 +53,7 @@ class PartialDerivativeAutomaton:
         if row is None:
             table, classes = self.table, self._classes
             table.budget.hold(150 + 8 * table.size)
-            row = self._rows[state] = [NOTHING] * table.size
+            row = [NOTHING] * table.size
             for mask, target in self._blocks(state):
                 if target != NOTHING:
                     if mask not in classes:
@@ -59,10 +61,14 @@ class PartialDerivativeAutomaton:
                         table.budget.hold(150 + 40 * len(classes[mask]))
                     for index in classes[mask]:
                         row[index] = target
+            self._rows[state] = row
         return row
 
     def _blocks(self, state: int) -> Moves:
         derivatives, table = self.derivatives, self.table
+        kind, head, tail = table.nodes[state]
+        if kind == CONCAT and table.nodes[head][0] == CHARS:
+            return [(table.nodes[head][1], table.unite((tail,)))]
         if not table.facts[state] & NOT_CLASSICAL:
             return partition(table, derivatives.classical_moves(state), table.all_classes)
         term, context = self._opened(state)

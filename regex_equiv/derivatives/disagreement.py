@@ -8,12 +8,19 @@ for every tag whether they last set it at the same place, checks all boundaries 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..terms.kinds import ANYTHING, EPSILON, NOTHING, READS_CONTEXT, TAG, UNSET
+from ..terms.kinds import (
+    AFTER_EMPTY,
+    AFTER_NONEMPTY,
+    ANYTHING,
+    EPSILON,
+    FIRST,
+    NOTHING,
+    READS_CONTEXT,
+    TAG,
+    UNSET,
+)
 from .guards import Guard, sorted_out
 from .linear_form import FINISH, START_CONTEXT, Derivatives
-
-FIRST, AFTER_EMPTY, AFTER_NONEMPTY = range(3)
-"""Which search an engine runs depends on the match before it."""
 
 REACHED = 1
 """Bit 0 of a configuration's marks. Bit t + 1 says that the sides differ on tag t."""

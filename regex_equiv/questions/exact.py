@@ -9,10 +9,9 @@ from ..decide.auto import shortest_difference
 from ..decide.emptiness import Determinized, Overlap, shortest_accepted
 from ..decide.machines import Nondeterministic, Outcome, Word, state_after
 from ..derivatives.automaton import PartialDerivativeAutomaton
-from ..derivatives.disagreement import Disagreement
 from ..derivatives.linear_form import Derivatives
 from ..syntax.pattern import Pattern
-from ..terms.kinds import NOTHING
+from ..terms.kinds import EPSILON, MAY_BE_EMPTY, NOTHING
 from .space import Space
 
 _EFFORT_FOR_READABILITY = 20_000_000
@@ -43,18 +42,48 @@ class Search:
         self.alphabet = space.alphabet
         self._space = space
         self._algorithm = algorithm
-        self._disagreement: Disagreement | None = None
+        self._disagreement: Nondeterministic | None = None
+        table = space.table
         if same == "strings":
             self.terms = [space.language(pattern, mode) for pattern in patterns]
-            derivatives = Derivatives(space.table, max_capture)
         else:
-            bodies = [space.lower(pattern, same) for pattern in patterns]
-            left, right = map(partial(space.searches, mode=mode), patterns, bodies)
-            scans = space.searches(patterns[0], bodies[0], mode, True) if mode == "finditer" else []
-            derivatives = Derivatives(space.table, max_capture)
-            searches = list(zip(left, right, strict=True))
-            self._disagreement = Disagreement(derivatives, searches, scans, space.in_domain)
-        self.machine = PartialDerivativeAutomaton(derivatives)
+            self.terms = [space.lower(pattern, same) for pattern in patterns]
+        self.machine = PartialDerivativeAutomaton(Derivatives(table, max_capture))
+        if table.has_wide_count and algorithm == "auto":
+            self._align(patterns[0], mode, same)
+        if same != "strings":
+            self._disagreement = self._disagreement_of(patterns, self.terms, mode, space.in_domain)
+
+    def _disagreement_of(
+        self, patterns: list[Pattern], bodies: list[int], mode: str, domain: int
+    ) -> Nondeterministic:
+        from ..derivatives.disagreement import Disagreement
+
+        space = self._space
+        left, right = map(partial(space.searches, mode=mode), patterns, bodies)
+        scans = space.searches(patterns[0], bodies[0], mode, True) if mode == "finditer" else []
+        searches = list(zip(left, right, strict=True))
+        return Disagreement(self.machine.derivatives, searches, scans, domain)
+
+    def _align(self, pattern: Pattern, mode: str, same: str) -> None:
+        from .alignment import aligned
+
+        table = self._space.table
+        left, right = self.terms
+
+        def agree(first: int, second: int) -> bool:
+            if same == "strings":
+                return shortest_difference(self.machine, first, second, table.budget).word is None
+            # What comes before a tail sees only its first match.
+            anchored = "fullmatch" if mode == "fullmatch" else "match"
+            threads = self._disagreement_of([pattern, pattern], [first, second], anchored, EPSILON)
+            return shortest_accepted(threads, table.budget).word is None
+
+        # After an empty match, `finditer` may ask a tail for its second match too.
+        may_retry = mode == "finditer" and (table.facts[left] | table.facts[right]) & MAY_BE_EMPTY
+        is_safe = same == "strings" or not (may_retry or table.has_irregular_tags)
+        if is_safe and NOTHING not in self.terms:
+            self.terms = aligned(table, left, right, same != "strings", agree)
 
     def find(self, goal: Goal, max_length: int | None = None) -> Outcome:
         """A shortest word of that kind, of readable characters if one as short is."""
@@ -76,7 +105,7 @@ class Search:
     def _procedures(self, goal: Goal) -> tuple[Callable[[], Outcome], Callable[..., Outcome]]:
         """The named algorithm's search for `goal`, and the default one."""
         table, machine = self._space.table, self.machine
-        threads: Nondeterministic | None = self._disagreement
+        threads = self._disagreement
         if threads is None:
             left, right = self.terms
             if goal is Goal.BOTH:

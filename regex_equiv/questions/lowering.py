@@ -11,7 +11,7 @@ from ..syntax.nodes import Chars, Choice, Group, Literal, Repeat, Sequence
 from ..syntax.pattern import Pattern
 from ..terms import kinds
 from ..terms.engine_table import EngineTable
-from ..terms.kinds import EPSILON, NOTHING, UNBOUNDED
+from ..terms.kinds import EPSILON, NOTHING, UNBOUNDED, WIDE_COUNT
 from ..terms.table import Operand
 
 _NODES_BETWEEN_CHARGES = 1024
@@ -94,6 +94,8 @@ class Lowering:
             return table.choice(parts) if self._ordered else table.union(parts)
         if type(node) is Repeat:
             most = UNBOUNDED if node.most is None else node.most
+            if most >= WIDE_COUNT:
+                table.has_wide_count = True
             if not self._ordered:
                 return table.loop(parts[0], node.least, most)
             body = table.concat(self._resets(node), parts[0]) if node.resets else parts[0]
@@ -104,6 +106,7 @@ class Lowering:
             case nodes.Atomic():
                 return table.atomic(parts[0])
             case nodes.Boundary():
+                table.has_irregular_tags = True
                 return EPSILON if self._same == "strings" else table.tag(node.tag, node.back)
             case nodes.Backreference():
                 manner = self._folded_masks(node.fold), node.unset_matches
@@ -150,6 +153,7 @@ class Lowering:
             always_set = groups_always_set(loop.children[0], table.budget)
             for number in loop.resets:
                 if number not in always_set:
+                    table.has_irregular_tags = True
                     resets += (table.tag(2 * number + side, kinds.UNSET) for side in (0, 1))
         return table.sequence(resets)
 

@@ -7,11 +7,21 @@ from operator import and_, or_
 from ..alphabet import Alphabet
 from ..budget import Budget
 from ..charset import ALL_CHARS, NO_CHARS, CharSet
-from ..derivatives.disagreement import AFTER_EMPTY, AFTER_NONEMPTY, FIRST
 from ..syntax.nodes import Chars, Graph, Literal, Node, postorder
 from ..syntax.pattern import Pattern, Restart
 from ..terms.engine_table import EngineTable
-from ..terms.kinds import ANY_CHAR, ANYTHING, BEHIND, EPSILON, NOTHING, UNBOUNDED, EmptyIteration
+from ..terms.kinds import (
+    AFTER_EMPTY,
+    AFTER_NONEMPTY,
+    ANY_CHAR,
+    ANYTHING,
+    BEHIND,
+    EPSILON,
+    FIRST,
+    NOTHING,
+    UNBOUNDED,
+    EmptyIteration,
+)
 from .lowering import Lowering
 
 

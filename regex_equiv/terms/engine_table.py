@@ -48,6 +48,9 @@ class EngineTable(Table):
         """Σ*X for each lookbehind body X, and its index. Complete before anything is derived."""
         self.lookahead_tags = 0
         """A mask of the tags that some lookahead sets."""
+        self.has_wide_count = False
+        self.has_irregular_tags = False
+        """Whether some tag is unset, set in the past, or moves the start of the match."""
         self._rewritten: tuple[dict[int, int], ...] = ({}, {}, {})
         self._settled: dict[int, int] = {}
 

@@ -39,6 +39,8 @@ ANYTHING = 3
 
 UNBOUNDED = -1
 UNSET = -1
+WIDE_COUNT = 12
+"""From this upper bound on, a counter is worth special care."""
 
 # Classical forms: their derivatives depend on nothing but the next character.
 CONSTANT = 0  # NOTHING or EPSILON
@@ -75,6 +77,9 @@ IN_CONTEXT = 21  # a state that reads what came before: the term, the context
 OPAQUE = 22  # only ever compared: a term, what else identifies it
 
 OPEN, CLOSE, FORGET = range(3)
+
+FIRST, AFTER_EMPTY, AFTER_NONEMPTY = range(3)
+"""Which term an engine searches with depends on the match before."""
 
 # Facts, as bits.
 NULLABLE = 1

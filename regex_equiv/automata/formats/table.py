@@ -20,7 +20,7 @@ _CELL = re.compile(
     rf'(?:→|->|\*)|\{{(?:{_QUOTED}|[^}}"])*\}}|{_QUOTED}|\[(?:[^\]\\]|\\.)+\]|[^\s,;|]+'
 )
 _COMMENT = re.compile(r"(?:^\s*|\s\s|\t)# \S.*")
-_RULE = re.compile(r"[\s,;|+:=─┼-]*")
+_RULE = re.compile(r"[\s,;|+:=─┼-]*|```\w*\s*")
 _MEMBER = re.compile(rf"{_QUOTED}|[^\s,;]+")
 _PLAIN_NAME = re.compile(r"[\w'.~]+")
 _WORDS = re.compile(r"(?!F )\w+(?: \w\w+)+")
