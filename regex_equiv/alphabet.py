@@ -63,22 +63,26 @@ class Alphabet:
     ) -> None:
         distinct = list({chars.bits: None for chars in sets})
         isolated = CharSet.of(letters).bits
-        classes: list[tuple[tuple[int, str], int, int]] = []
+        # Each class as its rank, its sample, the sets that it is inside, and its bits if several.
+        classes: list[tuple[int, str, int, int]] = []
         for block, inside in _refine(universe.bits, distinct, budget):
             for char in _members(block & isolated):
-                budget.hold(300 + len(classes) // 7)
-                classes.append((readability(char), inside, 0))
+                classes.append((*readability(char), inside, 0))
             if rest := block & ~isolated:
-                classes.append((readability(most_readable(CharSet(rest))), inside, rest))
+                classes.append((*readability(most_readable(CharSet(rest))), inside, rest))
         classes.sort()
-
-        self.samples = [char for (_, char), _, _ in classes]
         self.size = len(classes)
-        self.readable = sum(rank < _LINE_BREAK for (rank, _), _, _ in classes)
-        self.letter_masks = {char: 1 << index for index, char in enumerate(self.samples)}
-        self._blocks = [block for _, _, block in classes]
+        budget.hold(self.size * (300 + self.size // 14))
+
+        self.samples: list[str] = []
+        self.readable = 0
+        self.letter_masks: dict[str, int] = {}
+        self._classes = classes
         masks = [0] * len(distinct)
-        for index, (_, inside, _) in enumerate(classes):
+        for index, (rank, char, inside, _) in enumerate(classes):
+            self.samples.append(char)
+            self.readable += rank < _LINE_BREAK
+            self.letter_masks[char] = 1 << index
             if inside:
                 budget.tick(inside.bit_count())
                 for position in bit_positions(inside):
@@ -93,7 +97,7 @@ class Alphabet:
         """All the characters of the classes in `mask`."""
         bits = 0
         for index in bit_positions(mask):
-            bits |= self._blocks[index] or CharSet.of(self.samples[index]).bits
+            bits |= self._classes[index][3] or CharSet.of(self.samples[index]).bits
         return CharSet(bits)
 
     def spell(self, word: Sequence[int]) -> str:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from .automata import Automaton
 
 Operand: TypeAlias = "str | bytes | re.Pattern[Any] | Regex | Automaton"
+_DEFAULTS = Options()
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -41,7 +42,7 @@ def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -
     The options are `dialect`, `flags`, `mode`, `same`, `alphabet`, `algorithm`, `timeout` and
     `max_states`. Raises PatternError for a bad pattern, and Undecided if there is no verdict.
     """
-    return comparison_of(_question(left, right, Options(**options)))
+    return comparison_of(_question(left, right, Options(**options) if options else _DEFAULTS))
 
 
 def comparison_of(question: Question) -> Comparison:
@@ -49,7 +50,7 @@ def comparison_of(question: Question) -> Comparison:
     if witness is None:
         return Comparison(True, None, None, None, *_circumstances(question))
     string = question.lineup.string(witness.text)
-    left, right = (_behaviour(question, witness, side) for side in (0, 1))
+    left, right = _behaviour(question, witness, 0), _behaviour(question, witness, 1)
     return Comparison(False, string, left, right, *_circumstances(question), witness.is_shortest)
 
 

@@ -20,7 +20,14 @@ class CharSet:
 
     @classmethod
     def of(cls, chars: Iterable[str]) -> "CharSet":
-        return cls.from_ranges((code, code) for code in map(ord, chars))
+        bits = 0
+        wide = []
+        for code in map(ord, chars):
+            if code < _SHORT_INTEGER_BITS:
+                bits |= 1 << code
+            else:
+                wide.append((code, code))
+        return cls(bits | cls.from_ranges(wide).bits if wide else bits)
 
     @classmethod
     def between(cls, first: int, last: int) -> "CharSet":

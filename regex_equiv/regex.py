@@ -116,7 +116,7 @@ def parse(
 
 def pattern_of(operand: object, dialect: str, flags: str | int, budget: Budget) -> Pattern:
     """`dialect` and `flags` are for text; other operands bring their own."""
-    if isinstance(operand, str | bytes):
+    if isinstance(operand, (str, bytes)):
         return reader_of(dialect)(operand, flags, budget)
     if isinstance(operand, Regex):
         return operand._pattern

@@ -42,8 +42,7 @@ class Side(NamedTuple):
     flags: str
 
 
-@dataclass(frozen=True)
-class Stats:
+class Stats(NamedTuple):
     algorithm: str
     pairs_visited: int
     seconds: float

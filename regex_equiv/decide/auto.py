@@ -36,7 +36,7 @@ def shortest_difference(
     merge = merged.merge
     merge(left, right)
     pairs, parents = [(left, right)], [0]
-    sieve = _Sieve(machine, pairs, budget)
+    sieve = None
     level = [0]
     visited = length = 0
     while level and length != max_length:
@@ -57,6 +57,7 @@ def shortest_difference(
                         return Outcome(word, visited + 1)
         level = list(range(first_new, len(pairs)))
         if len(pairs) > _PAIRS_BEFORE_CONGRUENCE:
+            sieve = sieve or _Sieve(machine, pairs, budget)
             level = sieve.unimplied(level)
     return Outcome(None, visited)
 

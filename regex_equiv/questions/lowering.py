@@ -14,8 +14,6 @@ from ..terms.engine_table import EngineTable
 from ..terms.kinds import EPSILON, NOTHING, UNBOUNDED, WIDE_COUNT
 from ..terms.table import Operand
 
-_NODES_BETWEEN_CHARGES = 1024
-
 
 class Lowering:
     """`same` says which boundaries get tags. Order is kept only if something can observe it.
@@ -49,29 +47,26 @@ class Lowering:
         table = self._table
         # A run of letters stays a string until its tail is known, so that it is built only once.
         values: list[int | str] = []
-        for count, node in enumerate(self._pattern.nodes, 1):
+        spell, concat = self._spell, table.concat
+        for node in self._pattern.nodes:
             if type(node) is Literal:
                 values.append(node.text)
-            elif type(node) is Chars:
-                values.append(table.chars(self._alphabet.mask(node.chars)))
             elif type(node) is Sequence:
                 term = EPSILON
                 for _ in node.children:
                     part = values.pop()
-                    term = (
-                        self._spell(part, term)
-                        if isinstance(part, str)
-                        else table.concat(part, term)
-                    )
+                    term = spell(part, term) if isinstance(part, str) else concat(part, term)
                 values.append(term)
-            else:
-                first = len(values) - len(node.children)
-                parts = [
-                    self._spell(part) if isinstance(part, str) else part for part in values[first:]
-                ]
-                values[first:] = (self._combine(node, parts),)
-            if not count % _NODES_BETWEEN_CHARGES:
-                table.budget.tick(_NODES_BETWEEN_CHARGES)
+            elif type(node) is Chars:
+                values.append(table.chars(self._alphabet.mask(node.chars)))
+            elif type(node) is not Group or self._ordered:
+                parts = []
+                for _ in node.children:
+                    part = values.pop()
+                    parts.append(spell(part) if isinstance(part, str) else part)
+                parts.reverse()
+                values.append(self._combine(node, parts))
+                table.budget.tick(4 + len(parts))
         (root,) = values
         term = self._spell(root) if isinstance(root, str) else root
         if self._ordered and self._same == "strings" and not self._opaque_looks:

@@ -6,6 +6,7 @@ from ..budget import Budget
 from ..charset import NO_CHARS, CharSet
 from ..errors import Unsupported
 from ..options import Options
+from ..syntax.analysis import PLAIN_TYPES, matches_empty
 from ..syntax.nodes import Boundary, Look
 from ..syntax.pattern import Caveat, Pattern, Spans
 from .exact import Goal, Search
@@ -95,11 +96,27 @@ class Question:
 
     def find(self, goal: Goal) -> Witness | None:
         """A string of that kind, or None if there is none. Raises Undecided if neither is shown."""
-        if self.doubts or (self.captured and len(self.captured) > FEW_CAPTURED_CHARS):
+        if self.doubts or (self.captured.bits and len(self.captured) > FEW_CAPTURED_CHARS):
             from .tentative import Inquiry
 
             return Inquiry(self, goal).find()
+        if goal is Goal.DIFFERENT and self._is_plain():
+            # Many pairs differ on the empty string, and that shows before any term is built.
+            left, right = self.patterns
+            if (left_matches := matches_empty(left.nodes)) != matches_empty(right.nodes):
+                self.iterations += 1
+                return Witness("", None, left_matches)
         return self.find_exactly(goal)
+
+    def _is_plain(self) -> bool:
+        left, right = self.patterns
+        return (
+            self.options.same == "strings"
+            and self.options.algorithm == "auto"
+            and left.node_types <= PLAIN_TYPES
+            and right.node_types <= PLAIN_TYPES
+            and left.search_start is right.search_start is None
+        )
 
     def exact_search(self) -> Search:
         if self._exact is None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import reduce
-from operator import and_, or_
+from operator import or_
 
 from ..alphabet import Alphabet
 from ..budget import Budget
@@ -43,11 +43,14 @@ def mentioned(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
 
 def universe_of(patterns: list[Pattern], alphabet: CharSet | None) -> CharSet:
     """The characters that an input to all of `patterns` may have."""
-    limits = [pattern.universe for pattern in patterns if pattern.universe is not None]
-    if alphabet is None and len(limits) < len(patterns):
+    if alphabet is None and any(pattern.universe is None for pattern in patterns):
         sets, letters = mentioned(patterns)
         alphabet = reduce(or_, sets, CharSet.of(letters))
-    return reduce(and_, limits, ALL_CHARS if alphabet is None else alphabet)
+    universe = ALL_CHARS if alphabet is None else alphabet
+    for pattern in patterns:
+        if pattern.universe is not None and pattern.universe is not universe:
+            universe &= pattern.universe
+    return universe
 
 
 class Space:

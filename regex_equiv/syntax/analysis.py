@@ -95,3 +95,24 @@ def groups_always_set(tree: Node, budget: Budget) -> set[int]:
         return set().union(*parts)
 
     return fold(postorder(tree), combine)
+
+
+PLAIN_TYPES = frozenset((Literal, Chars, Sequence, Choice, Repeat, Group))
+
+
+def matches_empty(nodes: list[Node]) -> bool:
+    """Whether a tree of PLAIN_TYPES, given as its postorder, matches the empty string."""
+    stack: list[bool] = []
+    for node in nodes:
+        if type(node) is Literal:
+            stack.append(not node.text)
+        elif type(node) is Repeat:
+            stack[-1] = stack[-1] or not node.least
+        elif type(node) is not Group:
+            # One part that differs from `neutral` settles a sequence or a choice.
+            neutral = result = type(node) is Sequence
+            for _ in node.children:
+                if stack.pop() != neutral:
+                    result = not neutral
+            stack.append(result)
+    return stack[0]

@@ -56,9 +56,20 @@ class Parser:
 
             while (action := states[state].get(terminal)) is not None and action < 0:
                 origin, size, on_rule = rules[~action]
+                # The short rules are spelled out: slicing and unpacking would cost a fifth more.
                 if size == 1:
                     if on_rule is not None:
                         values[-1] = on_rule(reader, values[-1])
+                    state = stack[-1] = states[stack[-2]][origin]
+                elif size == 2:
+                    last = values.pop()
+                    values[-1] = on_rule(reader, values[-1], last)
+                    del stack[-1]
+                    state = stack[-1] = states[stack[-2]][origin]
+                elif size == 3:
+                    last, middle = values.pop(), values.pop()
+                    values[-1] = on_rule(reader, values[-1], middle, last)
+                    del stack[-2:]
                     state = stack[-1] = states[stack[-2]][origin]
                 elif size:
                     values[-size:] = (on_rule(reader, *values[-size:]),)
@@ -76,9 +87,9 @@ class Parser:
 
             state = action
             stack.append(state)
-            callback = on_token[terminal]
-            values.append(token[0] if callback is None else callback(reader, token[0], position))
-            position = token.end()
+            lexeme, callback = token[0], on_token[terminal]
+            values.append(lexeme if callback is None else callback(reader, lexeme, position))
+            position += len(lexeme)
             until_charge -= 1
             if not until_charge:
                 until_charge = _TOKENS_BETWEEN_CHARGES

@@ -12,7 +12,11 @@ from .parser import parser_for
 
 MAX_LENGTH = 1_000_000
 MAX_DEPTH = 1_000
-_SIGN_COUNTS = {"*": (0, None), "+": (1, None), "?": (0, 1)}
+_SIGNS = {
+    sign + suffix: (least, most, suffix)
+    for sign, least, most in (("*", 0, None), ("+", 1, None), ("?", 0, 1))
+    for suffix in ("", "?", "+")
+}
 
 
 class Reader:
@@ -103,7 +107,7 @@ class Reader:
     def quantifier(self, text: str, position: int, limit: int) -> tuple[int, int | None, str]:
         """The least and most counts of a QUANTIFIER, and its suffix: "?", "+" or none."""
         if text[0] != "{":
-            return *_SIGN_COUNTS[text[0]], text[1:]
+            return _SIGNS[text]
         counts, _, suffix = text[1:].partition("}")
         first, comma, second = counts.partition(",")
         least = self.count(first, limit, position)

@@ -136,7 +136,8 @@ class Table:
                         mask |= nodes[member][1]
                     else:
                         members.add(member)
-        members.add(self.chars(mask))
+        if mask:
+            members.add(self.chars(mask))
         return self.unite(members)
 
     def unite(self, terms: Collection[int]) -> int:
@@ -166,9 +167,9 @@ class Table:
             self._drop_narrower_counts(members)
         if len(members) <= 1:
             return members.pop() if members else NOTHING
-        if members != node[1]:
-            node = UNION, frozenset(members), 0
-        return self.intern(node, facts & (EMPTINESS | INHERITED))
+        if members == node[1]:
+            return self._add(node, facts & (EMPTINESS | INHERITED))
+        return self.intern((UNION, frozenset(members), 0), facts & (EMPTINESS | INHERITED))
 
     def _drop_narrower_counts(self, members: set[int]) -> None:
         """x{0,3}y adds nothing beside x{0,5}y. Without this, each set of counts is a state."""

@@ -96,7 +96,7 @@ class Quirks:
 
     def search_starts(self, tree: Node, is_ascii: bool) -> CharSet | None:
         """`re` skips ahead to a pattern's first class, but reads it under the outermost flags."""
-        if not self.has_scoped_charset or not _misbehaves(r"(?a:\W)", "é", ((0, 1),)):
+        if not _misbehaves(r"(?a:\W)", "é", ((0, 1),)):
             return None
         misread = {
             node: outer

@@ -3,76 +3,65 @@
 import re
 import sys
 import unicodedata
-from dataclasses import dataclass
 from functools import partial
 from string import ascii_letters
 
 from ...budget import Budget
-from ...charset import ALL_CHARS, BYTES, MAX_CODE_POINT, CharSet
+from ...charset import ALL_CHARS, BYTES, MAX_CODE_POINT, NO_CHARS
 from ...errors import PatternError
 from ...syntax import nodes
 from ...syntax.analysis import Widths
 from ...syntax.nodes import Atomic, Chars, Conditional, Group, Literal, Look, Node, Repeat
 from ...syntax.pattern import Pattern, Units
-from ...syntax.reader import Reader, choice, sequence
+from ...syntax.reader import choice, sequence
+from ..ascii_classes import NEWLINE
+from ..grouping import GroupingReader, Member, Opening, Quantifier
 from . import characters, quirks
 from .characters import CharClass, Range
 from .flags import CHARSET_LETTERS, LETTERS, LOCALE_REASON, conflict
 
-_MAX_REPEAT = 2**32 - 2
 _MAX_LOOKBEHIND = 2**32 - 1
-_NEWLINE = CharSet.of("\n")
-_DOT = Chars(~_NEWLINE)
+_DOT = Chars(~NEWLINE)
 _CONTROL_ESCAPES = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 _HEX_DIGITS = {"x": 2, "u": 4, "U": 8}
 _NON_BOUNDARY_IN_EMPTY_TEXT = re.search(r"\B", "") is not None
 
 
-@dataclass(slots=True)
-class _Opening:
-    """An open parenthesis: its text and place, its group's number, and the flags outside it."""
-
-    text: str
-    position: int
-    outer_flags: frozenset[str]
-    number: int = 0
-
-
-class PythonReader(Reader):
+class PythonReader(GroupingReader):
     grammar = "python"
+    max_count = 2**32 - 2
 
     def __init__(self, source: str | bytes, letters: str, budget: Budget) -> None:
         super().__init__(source, budget)
         self._is_bytes = isinstance(source, bytes)
         self._given_letters = letters
-        self._openings: list[_Opening] = []
-        self._group_count = 0
         self._closed_groups: dict[int, Node] = {}
         self._numbers_by_name: dict[str, int] = {}
         self._lookbehinds: list[Look] = []
-        self._outermost_lookbehind: tuple[_Opening, int] | None = None
         self._conditions: list[tuple[int, int]] = []
-        self._class_position: int | None = None
-        self._last_quantifier = -1
+        self._dashed: set[int] = set()
         self._has_comments = "(?#" in self.text
         self._quirks = quirks.Quirks(budget)
-        self._set_flags(frozenset(letters))
+        self.set_flags(frozenset(letters))
 
     def pattern(self) -> Pattern:
         tree = self.read()
         for number, position in self._conditions:
-            if number > self._group_count:
+            if number > self.group_count:
                 raise self.error(f"invalid group reference {number}", position)
-        self._check_lookbehinds(tree)
-        search_starts = self._quirks.search_starts(tree, self._is_ascii)
+        if self._lookbehinds:
+            self._check_lookbehinds(tree)
+        search_starts = None
+        if self._quirks.has_scoped_charset:
+            search_starts = self._quirks.search_starts(tree, self._is_ascii)
         return Pattern(
             "python",
             self.source,
             tree,
             # A str pattern has the flag u whether or not it is given.
             flags=self._given_letters.replace("u", ""),
-            group_count=self._group_count,
-            group_names={number: name for name, number in self._numbers_by_name.items()},
+            group_count=self.group_count,
+            group_names=self.group_names,
             units=Units.BYTES if self._is_bytes else Units.CODE_POINTS,
             universe=BYTES if self._is_bytes else ALL_CHARS,
             search_start=None if search_starts is None else Chars(search_starts),
@@ -83,15 +72,8 @@ class PythonReader(Reader):
     def on_start(self, _flags: list[None], branches: list[Node]) -> Node:
         return self._choice(branches)
 
-    def unexpected(self, position: int) -> PatternError:
+    def unexpected_otherwise(self, position: int) -> PatternError:
         rest = self.text[position:]
-        if rest == "\\":
-            return self.error("bad escape (end of pattern)", position)
-        if self._class_position is not None:
-            return self.error("unterminated character set", self._class_position)
-        if self.terminal("QUANTIFIER").match(rest):
-            repeated = self._last_quantifier == position
-            return self.error("multiple repeat" if repeated else "nothing to repeat", position)
         if flags := self.terminal("GLOBAL_FLAGS").match(rest):
             self._check_letters(flags[0][2:-1], position + 2)
             return self.error("global flags not at the start of the expression", position)
@@ -105,7 +87,7 @@ class PythonReader(Reader):
             return self.error("bad inline flags: expected a flag, : or )", position + flags.end())
         if rest.startswith("(?"):
             return self._unknown_extension(position)
-        return super().unexpected(position)
+        return super().unexpected_otherwise(position)
 
     def _unknown_extension(self, position: int) -> PatternError:
         extension = self.text[position + 1 : position + 4]
@@ -116,14 +98,11 @@ class PythonReader(Reader):
 
     # Flags
 
-    def _set_flags(self, flags: frozenset[str]) -> None:
-        self._flags = flags
+    def set_flags(self, flags: frozenset[str]) -> None:
+        self.flags = flags
         self._is_ascii = self._is_bytes or "a" in flags
         self._ignores_case = "i" in flags
-        self._open_gap()
-
-    def _open_gap(self) -> None:
-        if "x" in self._flags:
+        if "x" in flags:
             self.gap = self.terminal("FREE_SPACE")
         else:
             self.gap = self.terminal("COMMENTS") if self._has_comments else None
@@ -145,8 +124,8 @@ class PythonReader(Reader):
             raise self.unsupported("the LOCALE flag", position, LOCALE_REASON)
 
     def on_GLOBAL_FLAGS(self, text: str, position: int) -> None:
-        self._check_added(text[2:-1], self._flags, position + 2)
-        self._set_flags(self._flags.union(text[2:-1]))
+        self._check_added(text[2:-1], self.flags, position + 2)
+        self.set_flags(self.flags.union(text[2:-1]))
 
     def _scope_flags(self, text: str, position: int) -> None:
         added, dash, removed = text[2:-1].partition("-")
@@ -159,11 +138,11 @@ class PythonReader(Reader):
             raise self.error("bad inline flags: cannot turn off 'a', 'u' or 'L'", removed_position)
         if set(added) & set(removed):
             raise self.error("bad inline flags: flag turned on and off", removed_position)
-        kept = self._flags
+        kept = self.flags
         if CHARSET_LETTERS.intersection(added):
             kept -= CHARSET_LETTERS
             self._quirks.has_scoped_charset = True
-        self._set_flags(kept.union(added).difference(removed))
+        self.set_flags(kept.union(added).difference(removed))
 
     # Characters
 
@@ -180,14 +159,14 @@ class PythonReader(Reader):
         return sequence(items)
 
     def on_DOT(self, _text: str, _position: int) -> Node:
-        return nodes.ANY if "s" in self._flags else _DOT
+        return nodes.ANY if "s" in self.flags else _DOT
 
     def on_ANCHOR(self, text: str, position: int) -> Node:
-        multiline = "m" in self._flags
+        multiline = "m" in self.flags
         if text == "^":
-            return nodes.line_start(_NEWLINE) if multiline else nodes.TEXT_START
+            return nodes.line_start(NEWLINE) if multiline else nodes.TEXT_START
         if text == "$":
-            return nodes.line_end(_NEWLINE) if multiline else nodes.TEXT_END_OR_FINAL_NEWLINE
+            return nodes.line_end(NEWLINE) if multiline else nodes.TEXT_END_OR_FINAL_NEWLINE
         if text == "\\z" and sys.version_info < (3, 14):
             raise self.error("bad escape \\z (the end of the text is \\Z)", position)
         if text[1] in "AZz":
@@ -229,43 +208,24 @@ class PythonReader(Reader):
         except (KeyError, TypeError, ValueError):
             raise self.error(f"undefined character name {name[:80]!r}", position) from None
 
-    def on_CLASS_OPEN(self, text: str, position: int) -> tuple[str, int]:
-        self._class_position = position
-        self.gap = None
-        return text, position
+    def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:
+        if text[1] in "dDsSwW":
+            # `re` folds case together with the categories, so the letter is kept, as `first`.
+            return Member(position, ord(text[1]), chars=NO_CHARS)
+        return self.on_CLASS_CHAR(self._escaped_char(text, position), position)
 
-    def on_CLASS_CLOSE(self, _text: str, _position: int) -> None:
-        self._class_position = None
-        self._open_gap()
+    def on_range(self, start: Member, _dash: str, end: Member) -> Member | list[Member]:
+        self._dashed.add(start.position)
+        return super().on_range(start, _dash, end)
 
-    def on_CLASS_CHAR(self, text: str, position: int) -> tuple[int | str, int]:
-        return ord(text), position
-
-    def on_CLASS_ESCAPE(self, text: str, position: int) -> tuple[int | str, int]:
-        """A code point or the letter of a category, and its place."""
-        return text[1] if text[1] in "dDsSwW" else ord(self._escaped_char(text, position)), position
-
-    def on_range(
-        self, start: tuple[int | str, int], _dash: str, end: tuple[int | str, int]
-    ) -> tuple[Range, int]:
-        (first, position), (last, _) = start, end
-        if isinstance(first, str) or isinstance(last, str) or last < first:
-            raise self.error("bad character range", position)
-        return Range(first, last), position
-
-    def on_class(
-        self, opening: tuple[str, int], members: list[tuple[int | str | Range, int]], _close: None
-    ) -> Node:
-        ranges: list[tuple[int, int]] = []
-        categories = ""
-        for member, _ in members:
-            if isinstance(member, str):
-                categories += "" if member in categories else member
-            else:
-                ranges.append((member, member) if isinstance(member, int) else member)
-        return self._class_node(
-            CharClass(tuple(ranges), categories, opening[0] == "[^"), opening[1]
+    def on_class(self, opening: tuple[bool, int], members: list[Member], _close: None) -> Node:
+        ranges = tuple(
+            Range(first, last) if position in self._dashed else (first, last)
+            for position, first, last, chars in members
+            if chars is None
         )
+        letters = {chr(member.first): None for member in members if member.chars is not None}
+        return self._class_node(CharClass(ranges, "".join(letters), opening[0]), opening[1])
 
     def _class_node(self, written: CharClass, position: int) -> Node:
         node = self.chars(written.chars(self._is_ascii, self._ignores_case, self.budget))
@@ -275,62 +235,33 @@ class PythonReader(Reader):
 
     # Repeats
 
-    def on_QUANTIFIER(self, text: str, position: int) -> tuple[int, int | None, str, int]:
-        self._last_quantifier = position + len(text)
-        if self.gap is not None and (gap := self.gap.match(self.text, self._last_quantifier)):
-            self._last_quantifier = gap.end()
-        return *self.quantifier(text, position, _MAX_REPEAT), position
-
-    def on_next_repeat(
-        self, items: list[Node], body: Node, quantifier: tuple[int, int | None, str, int]
-    ) -> list[Node]:
+    def repeat(self, body: Node, quantifier: Quantifier) -> Node:
         least, most, suffix, position = quantifier
-        if suffix == "+":
-            self._quirks.note_possessive(body, most, position)
-            # `re` never goes back into an earlier iteration, not even to reach the least count.
-            items.append(Atomic(Repeat(Atomic(body), least, most)))
-        else:
-            items.append(Repeat(body, least, most, suffix == "?"))
-        return items
+        if suffix != "+":
+            return Repeat(body, least, most, suffix == "?")
+        self._quirks.note_possessive(body, most, position)
+        # `re` never goes back into an earlier iteration, not even to reach the least count.
+        return Atomic(Repeat(Atomic(body), least, most))
 
     # Groups
 
-    def _open(self, text: str, position: int) -> _Opening:
-        self.enter(position)
-        opening = _Opening(text, position, self._flags)
-        self._openings.append(opening)
-        return opening
+    def on_OPEN(self, text: str, position: int) -> Opening:
+        return self.open_group(text, position, True)
 
-    def on_OPEN(self, text: str, position: int) -> _Opening:
-        opening = self._open(text, position)
-        opening.number = self._group_count = self._group_count + 1
-        return opening
-
-    def on_EXTENSION_OPEN(self, text: str, position: int) -> _Opening:
+    def on_EXTENSION_OPEN(self, text: str, position: int) -> Opening:
         if text.startswith("(?P<"):
             name = self._checked_name(text[4:-1], position + 4)
             if name in self._numbers_by_name:
                 raise self.error(f"redefinition of group name {name!r}", position + 4)
-            self._numbers_by_name[name] = self._group_count + 1
+            self._numbers_by_name[name] = self.group_count + 1
+            self.group_names[self.group_count + 1] = name
             return self.on_OPEN(text, position)
-        opening = self._open(text, position)
-        if text[2] == "<" and self._outermost_lookbehind is None:
-            self._outermost_lookbehind = opening, self._group_count
-        elif text[-1] == ":" and text != "(?:":
+        opening = self.open_group(text, position)
+        if text[-1] == ":" and text != "(?:":
             self._scope_flags(text, position)
         return opening
 
-    def on_CLOSE(self, _text: str, position: int) -> None:
-        if not self._openings:
-            raise self.unexpected(position)
-        self.leave()
-        opening = self._openings.pop()
-        if opening.outer_flags is not self._flags:
-            self._set_flags(opening.outer_flags)
-        if self._outermost_lookbehind is not None and self._outermost_lookbehind[0] is opening:
-            self._outermost_lookbehind = None
-
-    def on_group(self, opening: _Opening, branches: list[Node], _close: None) -> Node:
+    def on_group(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
         body = self._choice(branches)
         if opening.number:
             group = self._closed_groups[opening.number] = Group(body, opening.number)
@@ -350,8 +281,6 @@ class PythonReader(Reader):
         return choice(branches)
 
     def _check_lookbehinds(self, tree: Node) -> None:
-        if not self._lookbehinds:
-            return
         widths = Widths(self.budget)
         widths.of(tree)
         for look in self._lookbehinds:
@@ -379,11 +308,16 @@ class PythonReader(Reader):
     def _check_reference(self, number: int, position: int) -> None:
         if number not in self._closed_groups:
             raise self.error("cannot refer to an open group", position)
-        if self._outermost_lookbehind is not None and number > self._outermost_lookbehind[1]:
+        lookbehind = self._outermost_lookbehind()
+        if lookbehind is not None and number > lookbehind.groups_before:
             raise self.error("cannot refer to a group defined in the same lookbehind", position)
 
+    def _outermost_lookbehind(self) -> Opening | None:
+        self.budget.tick(len(self.openings) // 8)
+        return next((opening for opening in self.openings if opening.text[:3] == "(?<"), None)
+
     def _backreference(self, number: int, position: int) -> Node:
-        if number > self._group_count:
+        if number > self.group_count:
             raise self.error(f"invalid group reference {number}", position + 1)
         self._check_reference(number, position)
         self._quirks.note_reference(number)
@@ -396,11 +330,11 @@ class PythonReader(Reader):
     def on_NAMED_REFERENCE(self, text: str, position: int) -> Node:
         return self._backreference(self._number_named(text[4:-1], position + 4), position)
 
-    def on_CONDITION_OPEN(self, text: str, position: int) -> _Opening:
-        opening = self._open(text, position)
+    def on_CONDITION_OPEN(self, text: str, position: int) -> Opening:
+        opening = self.open_group(text, position)
         number = opening.number = self._condition_number(text[3:-1], position + 3)
         self._conditions.append((number, position + 3))
-        if self._outermost_lookbehind is not None:
+        if self._outermost_lookbehind() is not None:
             self._check_reference(number, position + 3)
         self._quirks.note_reference(number)
         if number not in self._closed_groups:
@@ -419,10 +353,10 @@ class PythonReader(Reader):
             return number
         return self._number_named(name, position)
 
-    def on_conditional(self, opening: _Opening, yes: list[Node], _close: None) -> Node:
+    def on_conditional(self, opening: Opening, yes: list[Node], _close: None) -> Node:
         return Conditional(opening.number, sequence(yes), nodes.EMPTY, opening.position)
 
     def on_conditional_with_else(
-        self, opening: _Opening, yes: list[Node], _bar: str, no: list[Node], _close: None
+        self, opening: Opening, yes: list[Node], _bar: str, no: list[Node], _close: None
     ) -> Node:
         return Conditional(opening.number, sequence(yes), sequence(no), opening.position)
