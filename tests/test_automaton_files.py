@@ -40,6 +40,7 @@ AWKWARD = st.text(st.sampled_from([*'aF*#{}[]",;| -→δε∅&<\\\t\n\r1']), max
 
 
 @given(st.lists(AWKWARD.filter(bool), min_size=2, max_size=2, unique=True), AWKWARD, st.booleans())
+@pytest.mark.filterwarnings("ignore::regex_equiv.FileWarning")
 def test_awkward_names_and_letters_survive(names, letters, is_dfa):
     moves = {names[0]: dict.fromkeys(letters, names[1]), names[1]: {"z": names[1]}}
     machine = (rx.DFA if is_dfa else rx.NFA)(
