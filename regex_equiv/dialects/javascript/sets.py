@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ...charset import NO_CHARS, CharSet
 from ...syntax.nodes import Choice, Node
+from ...syntax.pattern import Caveat
 from ...syntax.reader import sequence
 from ..grouping import Member
 from ..unicode import listed_strings
@@ -84,6 +85,14 @@ class SetsReader(StrictReader):
 
     def on_strings(self, _open: str, strings: list[list[Member]], _close: str) -> ClassSet:
         return self._set_of(["".join(chr(self._character(c).first) for c in s) for s in strings])
+
+    def on_AND(self, text: str, position: int) -> str:
+        if self.folding is not None and not self.caveats:
+            why = "V8 in Node 20 does not fold every operand's case first, as the standard does"
+            self.caveats.append(Caveat(f"{text} in a class under the flag i", position, why))
+        return text
+
+    on_MINUS = on_AND
 
     def on_empty_set(self) -> ClassSet:
         return ClassSet()

@@ -157,13 +157,13 @@ class CharacterReader(GroupingReader):
         name = text[2:-2].removeprefix("^")
         if text[1] != ":" or name not in POSIX:
             raise self.error(f"unknown POSIX class {text[:40]}", position)
-        if self.folding is not None and name in ("upper", "lower"):
-            chars = _properties("l&") if self.is_ucp else POSIX["alpha"]
+        if self.is_ucp:
+            chars = _unicode_posix(name)
         else:
-            chars = _unicode_posix(name) if self.is_ucp else POSIX[name]
+            chars = POSIX["alpha" if self.folding and name in ("upper", "lower") else name]
         return Member(position, chars=~chars if text[2] == "^" else chars)
 
-    def on_range(  # type: ignore[override]
+    def on_range(
         self, start: Member | list[Member], _dash: str, end: Member | list[Member]
     ) -> list[Member]:
         """Of quoted text, only the character next to the dash is part of the range."""

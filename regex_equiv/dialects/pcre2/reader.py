@@ -301,7 +301,8 @@ class Pcre2Reader(CharacterReader):
 
     def _backreference(self, target: str, position: int) -> Node:
         number, name = self._target(target, position)
-        reference = Backreference(number, position, self.folding and self.folding.variants)
+        fold = None if self.folding is None else self.folding.variants
+        reference = Backreference(number, position, fold)
         self._references.append((reference, name))
         return reference
 
