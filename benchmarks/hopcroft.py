@@ -25,9 +25,7 @@ def main() -> None:
         seconds[n] = min(
             repeat(partial(ours.minimize, "hopcroft"), "gc.enable()", number=1, repeat=3)
         )
-        print(
-            f"       {n:,} states: {seconds[n]:.2f} s, {seconds[n] / n / log(n) * 1e6:.2f} µs per n ln n"
-        )
+        print(f"       {n:,} states: {seconds[n]:.2f} s")
     theirs = DFA(
         states=set(moves),
         input_symbols=set("ab"),

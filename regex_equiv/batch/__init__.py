@@ -1,0 +1,5 @@
+"""Checking many pairs, in order and in constant memory."""
+
+from .many import Row, compare_many
+
+__all__ = ["Row", "compare_many"]

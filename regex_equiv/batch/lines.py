@@ -1,0 +1,42 @@
+"""From a record to its line of output. Workers do this, so the parent only reads and writes."""
+
+import json
+
+from ..errors import FileError, Undecided
+from ..json_report import failure_json
+from ..options import Options
+from .many import Row, compare_row, lost_row
+from .reading import COLUMNS, Record, pair_of
+
+OUTCOMES = ("equivalent", "different", "bad", "undecided")
+"""In the order of their exit statuses."""
+
+
+def answer_line(defaults: Options, record: Record) -> tuple[int, str]:
+    record = record.decoded()
+    assert isinstance(record.fields, dict)
+    if record.problem is not None:
+        return _line(record, Row(0, None, FileError(record.problem)))
+    return _line(record, compare_row(defaults, (0, pair_of(record.fields))))
+
+
+def lost_line(record: Record, cause: Exception) -> tuple[int, str]:
+    return _line(record.decoded(), lost_row((0, None), cause))
+
+
+def _line(record: Record, row: Row) -> tuple[int, str]:
+    assert isinstance(record.fields, dict)
+    if row.result is not None:
+        status, answer = int(not row.result), row.result.as_dict()
+    else:
+        assert row.error is not None
+        status, answer = 2 + isinstance(row.error, Undecided), failure_json(row.error, None)
+    answer["left_match"], answer["right_match"] = answer.pop("left"), answer.pop("right")
+    answer = {"line": record.line, "outcome": OUTCOMES[status], **answer}
+    passed = {}
+    for key, value in record.fields.items():
+        # A column such as `equivalent` is kept, but must not pose as the verdict.
+        while key in answer and (key not in COLUMNS or answer[key] != value):
+            key = f"input_{key}"
+        passed[key] = value
+    return status, json.dumps(passed | answer)

@@ -1,0 +1,91 @@
+"""`compare_many`."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, fields, replace
+from functools import partial
+from typing import Any, Unpack
+
+from ..api import comparison_of
+from ..errors import LimitExceeded, RegexEquivError, Undecided, UsageError
+from ..options import OptionArguments, Options
+from ..questions.question import Question
+from ..regex import check_flags_apply, pattern_of
+from ..results import Comparison
+from .pipeline import in_order
+
+OPTION_NAMES = tuple(field.name for field in fields(Options))
+
+
+@dataclass(frozen=True)
+class Row:
+    """The outcome for pair number `index`, from 0: a `result`, or else an `error`."""
+
+    index: int
+    result: Comparison | None
+    error: RegexEquivError | None = None
+
+    @property
+    def equivalent(self) -> bool | None:
+        return None if self.result is None else self.result.equivalent
+
+    @property
+    def counterexample(self) -> str | bytes | None:
+        return None if self.result is None else self.result.counterexample
+
+    def __bool__(self) -> bool:
+        """Without a verdict this raises the row's error, so that it is never taken for one."""
+        if self.error is not None:
+            raise self.error
+        return bool(self.result)
+
+
+def compare_many(
+    pairs: Iterable[Any],
+    *,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    **options: Unpack[OptionArguments],
+) -> Iterator[Row]:
+    """Compare each pair, lazily and in order, here, in `jobs` processes or on `executor`.
+
+    A pair is (left, right), or a mapping with "left", "right" and any options of its own.
+    """
+    work = partial(compare_row, Options(**options))
+    return in_order(work, enumerate(pairs), lost_row, jobs, executor)
+
+
+def compare_row(defaults: Options, numbered: tuple[int, Any]) -> Row:
+    index, pair = numbered
+    try:
+        return Row(index, comparison_of(_question(pair, defaults)))
+    except RegexEquivError as error:
+        # The traceback would keep the automata alive.
+        error.__context__ = None
+        return Row(index, None, error.with_traceback(None))
+    except MemoryError:
+        return Row(index, None, LimitExceeded("max_states", "out of memory; lower max_states"))
+
+
+def lost_row(numbered: tuple[int, Any], cause: Exception) -> Row:
+    reason = f"the row could not be run by a worker: {type(cause).__name__}: {cause}"
+    return Row(numbered[0], None, Undecided(reason))
+
+
+def _question(pair: Any, options: Options) -> Question:
+    if isinstance(pair, tuple | list) and len(pair) == 2:
+        pair = {"left": pair[0], "right": pair[1]}
+    if not isinstance(pair, Mapping) or "left" not in pair or "right" not in pair:
+        raise UsageError("a pair needs a left and a right")
+    if own := {name: pair[name] for name in OPTION_NAMES if name in pair}:
+        options = replace(options, **own)
+    check_flags_apply(options.flags, pair["left"], pair["right"])
+    budget = options.budget()
+    patterns = []
+    for side in ("left", "right"):
+        given = {
+            name: pair[key] for name in ("dialect", "flags") if (key := f"{side}_{name}") in pair
+        }
+        syntax = replace(options, **given) if given else options
+        patterns.append(pattern_of(pair[side], syntax.dialect, syntax.flags, budget))
+    return Question(patterns[0], patterns[1], options, budget)

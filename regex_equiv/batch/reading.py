@@ -1,0 +1,137 @@
+"""Streaming rows from JSON Lines, CSV and TSV, as people and spreadsheets save them."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any, NamedTuple
+
+from ..errors import FileError
+from ..files import detect_encoding
+from ..text import shorten
+from .many import OPTION_NAMES
+
+_MAX_LINE = 32_000_000
+_MAX_LINES_ABOVE_HEADER = 10
+_SIDE_OPTIONS = tuple(
+    f"{side}_{name}" for side in ("left", "right") for name in ("dialect", "flags")
+)
+COLUMNS = ("left", "right", *OPTION_NAMES, *_SIDE_OPTIONS)
+_UNDECODED = re.compile("[\udc80-\udcff]")
+_NOT_UTF8 = "a byte is not valid UTF-8; save the file as UTF-8 (in Excel, as CSV UTF-8)"
+
+
+class Record(NamedTuple):
+    """A row with the line where it begins. `fields` may be JSON still, for a worker to decode."""
+
+    line: int
+    fields: dict[str, Any] | str
+    problem: str | None = None
+
+    def decoded(self) -> "Record":
+        if not isinstance(self.fields, str):
+            return self
+        try:
+            fields = json.loads(self.fields, parse_constant=str)
+        except (ValueError, RecursionError) as error:
+            return Record(self.line, {}, f"not valid JSON: {error}")
+        if not isinstance(fields, dict):
+            return Record(self.line, {}, "expected a JSON object with left and right")
+        return Record(self.line, fields)
+
+
+def pair_of(fields: dict[str, Any]) -> dict[str, Any]:
+    """The operands and options among a row's fields. An empty option is one left out."""
+    pair = {}
+    for key, value in fields.items():
+        name = _column(key)
+        if name in ("left", "right"):
+            pair[name] = value
+        elif name in COLUMNS and value not in ("", None):
+            pair[name] = _option(name, value) if isinstance(value, str) else value
+    return pair
+
+
+def _column(key: str) -> str:
+    return key if key in COLUMNS else re.sub("[- ]", "_", key.strip().lower())
+
+
+def _option(name: str, text: str) -> object:
+    if name == "alphabet":
+        return text
+    text = text.strip()
+    if name not in ("timeout", "max_states"):
+        return text if name.endswith("flags") else text.lower()
+    if re.fullmatch(r"[0-9]{1,15}(\.0*)?", text):
+        return int(float(text))
+    return (
+        float(text) if re.fullmatch(r"[0-9]*\.[0-9]+", text) else None if text == "none" else text
+    )
+
+
+def records(stream: io.BufferedReader, name: str) -> Iterator[Record]:
+    """The content says which format it is."""
+    encoding = detect_encoding(stream.peek(400)[:400])
+    errors = "surrogateescape" if encoding.startswith("utf-8") else "strict"
+    lines = _lines(io.TextIOWrapper(stream, encoding, errors, newline=""), name)
+    above = 0
+    for number, line in enumerate(lines, 1):
+        if line.lstrip().startswith("{"):
+            for at, text in enumerate(chain([line], lines), number):
+                if text.strip():
+                    yield Record(at, {}, _NOT_UTF8) if _UNDECODED.search(text) else Record(at, text)
+            return
+        for delimiter in "\t,;|":
+            header = next(csv.reader([line[:100_000].rstrip("\r\n")], delimiter=delimiter))
+            if {"left", "right"} <= set(map(_column, header)):
+                yield from _table_records(lines, header, delimiter, number, name)
+                return
+        above += bool(line.strip())
+        if above > _MAX_LINES_ABOVE_HEADER:
+            break
+    raise FileError(
+        f"{name} has neither JSON objects, one a line, nor a header with left and right"
+    )
+
+
+def _lines(text: io.TextIOWrapper, name: str) -> Iterator[str]:
+    try:
+        while line := text.readline(_MAX_LINE):
+            if len(line) == _MAX_LINE:
+                raise FileError(f"{name} has a line of over {_MAX_LINE:,} characters")
+            yield line
+    except (UnicodeError, OSError) as error:
+        raise FileError(f"cannot read {name}: {error}") from None
+
+
+def _table_records(
+    lines: Iterator[str], header: list[str], delimiter: str, offset: int, name: str
+) -> Iterator[Record]:
+    while not header[-1].strip():
+        header.pop()
+    columns = [_column(key) for key in header if key.strip()]
+    if twice := [column for column in columns if columns.count(column) > 1]:
+        raise FileError(f"{name}, line {offset}: two columns are called '{shorten(twice[0])}'")
+    csv.field_size_limit(max(csv.field_size_limit(), _MAX_LINE))
+    reader = csv.reader(lines, delimiter=delimiter, strict=True)
+    while True:
+        line = offset + reader.line_num + 1
+        try:
+            cells = next(reader)
+        except StopIteration:
+            return
+        except csv.Error as error:
+            yield Record(line, {}, f'{error}; quote a cell that begins with ", and double its "')
+            continue
+        if not any(cells) or (len(cells) == 1 and cells[0].isspace()):
+            continue
+        fields = dict(zip(header, cells, strict=False))
+        if any(map(_UNDECODED.search, cells)):
+            yield Record(line, {}, _NOT_UTF8)
+        elif any(cells[len(header) :]) or not {"left", "right"} <= set(map(_column, fields)):
+            problem = f"{len(cells)} cells under {len(header)} columns"
+            yield Record(line, fields, f"{problem}; quote a pattern that has {delimiter!r} in it")
+        else:
+            yield Record(line, fields)

@@ -1,0 +1,81 @@
+"""`batch`."""
+
+import io
+import sys
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..errors import UsageError
+from ..files import failure
+from ..options import Options
+from ..text import counted, escape
+from . import shared_options as shared
+from .output import say, warn
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+@click.command()
+@click.argument("file", default="-")
+@shared.syntax_options()
+@shared.mode_option()
+@shared.same_option()
+@shared.algorithm_option()
+@shared.limit_options()
+@click.option("-j", "--jobs", type=click.IntRange(1, 1024), help="Use this many processes.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
+def batch(file: str, jobs: int | None, scheduler: str | None, **given: Any) -> int:
+    """Check each pair in FILE or on standard input: JSON Lines, CSV or TSV with left and right.
+
+    Prints a JSON line for each row. A row's own options override the flags, and other columns
+    are passed through. The exit status is the highest of the rows'.
+    """
+    from ..batch.lines import OUTCOMES, answer_line, lost_line
+    from ..batch.pipeline import in_order
+    from ..batch.reading import records
+
+    work = partial(answer_line, Options(**given))
+    tally: Counter[int] = Counter()
+    with ExitStack() as stack:
+        try:
+            # A file of our own on descriptor 0: a forked worker closes sys.stdin.
+            raw = stack.enter_context(io.FileIO(0 if file == "-" else file, closefd=file != "-"))
+        except OSError as error:
+            raise failure("read", file, error) from None
+        rows = records(io.BufferedReader(raw), "standard input" if file == "-" else escape(file))
+        executor = None if scheduler is None else stack.enter_context(_cluster(scheduler))
+        answers = in_order(work, rows, lost_line, jobs, executor)
+        stack.callback(getattr(answers, "close", int))
+        progress = None
+        if sys.stderr.isatty():
+            from tqdm import tqdm
+
+            progress = stack.enter_context(tqdm(unit=" rows", leave=False, delay=0.5))
+        for status, line in answers:
+            tally[status] += 1
+            say(line)
+            if progress is not None:
+                progress.update()
+    counts = ", ".join(f"{tally[status]:,} {name}" for status, name in enumerate(OUTCOMES))
+    warn(f"{counted(tally.total(), 'row')}: {counts}")
+    return max(tally, default=0)
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator["Executor"]:
+    from importlib import import_module
+
+    try:
+        client = import_module("distributed").Client(address, timeout=10)
+    except ImportError:
+        raise UsageError("--scheduler needs the dask extra: pip install '.[dask]'") from None
+    except (OSError, ValueError, RuntimeError) as error:
+        raise UsageError(f"cannot reach a Dask scheduler: {escape(str(error))}") from None
+    with client:
+        yield client.get_executor(pure=False)
