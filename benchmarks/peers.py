@@ -1,4 +1,4 @@
-"""Each tool's whole call, parsing included, in a process that can be ended when it takes too long."""
+"""Each tool's whole call, parsing included, in a process that can be ended at a time limit."""
 
 import json
 import os

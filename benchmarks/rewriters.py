@@ -18,7 +18,7 @@ def main() -> None:
         seconds = perf_counter() - started
         for finding in json.loads(output)["findings"]:
             print(
-                f"seed {seed}, {seconds:.1f} s: {finding['kind']} {finding['pattern']} {finding['rewrite']}"
+                f"seed {seed}, {seconds:.1f} s:", *map(finding.get, ("kind", "pattern", "rewrite"))
             )
             # Without the package every pattern would crash it, and shrink to the empty one.
             in_time += seconds <= 10 and finding["pattern"] != ""

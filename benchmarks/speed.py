@@ -1,4 +1,4 @@
-"""Time the whole call beside the peers, check every answer, and hold the ratios to their targets."""
+"""Time the whole call beside the peers, check every answer, and hold ratios to their targets."""
 
 import argparse
 import json

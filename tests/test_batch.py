@@ -62,7 +62,8 @@ def test_a_dask_cluster_on_loopback():
     ("text", "encoding"),
     [
         (
-            '{"left": "é ", "right": "é", "id": "7"}\n\n{"left": "a+", "right": "a", "mode": "search"}',
+            '{"left": "é ", "right": "é", "id": "7"}\n\n'
+            '{"left": "a+", "right": "a", "mode": "search"}',
             "utf-8",
         ),
         ("left,right,mode,id\r\né ,é,,7\r\n,,,\r\na+,a,search,\r\n", "utf-8-sig"),

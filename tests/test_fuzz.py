@@ -82,7 +82,8 @@ def test_a_translator_is_held_to_its_output_dialect():
     (finding,) = fuzz(
         rewriters.unchanged, strategy=st.just(r"x\d+"), output_dialect="javascript"
     ).findings
-    assert (finding.pattern, finding.result.counterexample) == (r"\d", "٠")
+    # Python has an escape for the bell; JavaScript reads it as the letter.
+    assert (finding.pattern, finding.result.counterexample) == (r"\a", "a")
     assert run(*shlex.split(finding.command)[1:]).returncode == 1
 
 
