@@ -14,11 +14,11 @@ import regex_equiv as rx
 from .families import wordlist
 from .targets import Targets
 
-# Each pair differs in spelling at its very end, so that all of it is walked.
+# The spellings never meet before the very end, so that all of it is walked.
 GROWING = {
     "literal": lambda n: ("ab" * n + "c+", "ab" * n + "cc*"),
     "word list": wordlist,
-    "counter": lambda n: (f"[a-z]{{1,{2 * n}}}@x+", f"[a-z]{{1,{2 * n}}}@xx*"),
+    "counter": lambda n: (f"[a-z]{{{2 * n}}}@x", f"(?:[a-z][a-z]){{{n}}}@x"),
 }
 
 
