@@ -40,7 +40,7 @@ class Budget:
         self.max_states = inf if max_states is None else max_states
         self.states = 0
         self._started = perf_counter()
-        self._deadline = inf if timeout is None else self._started + timeout
+        self._deadline = inf if timeout is None else self._started + min(timeout, _NO_LIMIT)
         states = _NO_LIMIT if max_states is None else max(max_states, DEFAULT_MAX_STATES)
         self._bytes_left = states * _BYTES_PER_STATE
         self._fuel = 0

@@ -82,6 +82,10 @@ def test_operands_that_do_not_go_together(right):
         rx.compare("a", right)
 
 
+def test_a_timeout_too_large_for_a_float():
+    assert rx.equivalent("a", "a", timeout=10**400)
+
+
 def test_flags_are_not_ignored_for_parsed_patterns():
     with pytest.raises(rx.UsageError):
         rx.compare(re.compile("a"), rx.parse("A"), flags="i")

@@ -111,7 +111,7 @@ def test_the_highest_status_wins_and_columns_do_not_pose_as_the_verdict():
     )
 
 
-@pytest.mark.parametrize("text", ["", "a,b\n1,2\n", "left,right,left\n"])
+@pytest.mark.parametrize("text", ["", "a,b\n1,2\n", "left,right,left\n", "left, right\na, a\n"])
 def test_a_file_without_pairs_is_an_error(text):
     done = run("batch", input=text)
     assert (done.returncode, done.stdout, done.stderr[:6]) == (2, "", "error:")

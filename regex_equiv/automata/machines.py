@@ -35,6 +35,22 @@ class Automaton:
     graph: Graph
     _labels: dict[State, str]
 
+    def __init__(
+        self,
+        transitions: Mapping[Any, Mapping[Any, Any]],
+        start: State | Iterable[State],
+        finals: State | Iterable[State] = (),
+        *,
+        alphabet: Symbols | None = None,
+        labels: Mapping[Any, str] | None = None,
+    ) -> None:
+        states, classes, graph = numbered(transitions, start, finals, alphabet)
+        vars(self).update(states=states, classes=classes, graph=graph, _labels=dict(labels or {}))
+        self._check()
+
+    def _check(self) -> None:
+        """Raise UsageError if the moves do not suit this kind of automaton."""
+
     @classmethod
     def _assemble(cls, **fields: Any) -> Self:
         machine = cls.__new__(cls)
@@ -223,18 +239,6 @@ class NFA(Automaton):
     States are strings or integers. Symbols are one character, a tuple of them or a CharSet.
     """
 
-    def __init__(
-        self,
-        transitions: Mapping[Any, Mapping[Any, Any]],
-        start: State | Iterable[State],
-        finals: State | Iterable[State] = (),
-        *,
-        alphabet: Symbols | None = None,
-        labels: Mapping[Any, str] | None = None,
-    ) -> None:
-        states, classes, graph = numbered(transitions, start, finals, alphabet)
-        vars(self).update(states=states, classes=classes, graph=graph, _labels=dict(labels or {}))
-
     @classmethod
     def from_graph(cls, graph: Graph, classes: Classes, labels: Iterable[str] = ()) -> "NFA":
         states = tuple(range(len(graph.edges)))
@@ -253,7 +257,7 @@ class NFA(Automaton):
     def as_dfa(self, merged: Mapping[State, tuple[State, ...]] | None = None) -> "DFA":
         """The same states and moves as a DFA; they must be deterministic already."""
         dfa = DFA._assemble(**vars(self), _merged=dict(merged or {}))
-        vars(dfa)["table"] = dfa._checked_table()
+        dfa._check()
         return dfa
 
     def reachable(self) -> "NFA":
@@ -283,19 +287,6 @@ class DFA(Automaton):
 
     _merged: dict[State, tuple[State, ...]]
 
-    def __init__(
-        self,
-        transitions: Mapping[Any, Mapping[Any, State]],
-        start: State,
-        finals: State | Iterable[State] = (),
-        *,
-        alphabet: Symbols | None = None,
-        labels: Mapping[Any, str] | None = None,
-    ) -> None:
-        states, classes, graph = numbered(transitions, start, finals, alphabet)
-        vars(self).update(states=states, classes=classes, graph=graph, _labels=dict(labels or {}))
-        vars(self)["table"] = self._checked_table()
-
     @classmethod
     def from_table(cls, table: Table, classes: Classes, labels: Iterable[str] = ()) -> "DFA":
         states = tuple(range(len(table.rows)))
@@ -309,9 +300,6 @@ class DFA(Automaton):
 
     @cached_property
     def table(self) -> Table:
-        return self._checked_table()
-
-    def _checked_table(self) -> Table:
         if len(self.graph.starts) != 1:
             raise UsageError("a DFA has exactly one start state; an NFA may have several")
         rows = []
@@ -328,6 +316,10 @@ class DFA(Automaton):
                     row[index] = target
             rows.append(tuple(row))
         return Table(rows, min(self.graph.starts), self.graph.finals)
+
+    def _check(self) -> None:
+        # Building the table finds any choice of moves.
+        vars(self)["table"] = self.table
 
     @property
     def start(self) -> State:

@@ -114,6 +114,11 @@ def _table_records(
     columns = [_column(key) for key in header if key.strip()]
     if twice := [column for column in columns if columns.count(column) > 1]:
         raise FileError(f"{name}, line {offset}: two columns are called '{shorten(twice[0])}'")
+    if len(header) > 1 and all(key.startswith(" ") for key in header[1:]):
+        raise FileError(
+            f"{name}, line {offset}: a space follows each {delimiter!r}, but spaces in a pattern "
+            "count; remove those that are only padding"
+        )
     csv.field_size_limit(max(csv.field_size_limit(), _MAX_LINE))
     reader = csv.reader(lines, delimiter=delimiter, strict=True)
     while True:
