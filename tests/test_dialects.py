@@ -121,7 +121,7 @@ def test_sets_hold_what_the_engine_matches(dialect, flags, patterns):
             continue
         answered += 1
         assert not wrong, (pattern, wrong[:5])
-    assert answered
+    assert answered >= (2 if (flags, patterns) == ("iv", NESTED_SETS) else len(patterns.split()))
 
 
 SIDES = [
@@ -195,3 +195,61 @@ def test_small_things_in_which_engines_differ(dialect, flags, left, right, count
 def test_what_pcre2_has_beyond_us_is_unsupported(pattern):
     with pytest.raises(rx.Unsupported):
         rx.parse(pattern, dialect="pcre2")
+
+
+@pytest.mark.parametrize(("left", "right"), list(itertools.combinations(SIDES, 2)), ids=str)
+def test_groups_of_every_match_in_two_dialects(left, right):
+    texts, tally = strings("ab\n", 4), Tally()
+
+    def found(side, pattern, inputs):
+        real = PYTHON if side[0] == "python" else engine(side[0])
+        return real.run(pattern, side[1], "finditer", inputs)
+
+    for pattern in ["(a|ab)(b?)", "(|a)*", "(?:(a)|b)+", "(a*)+", "a*", "(a)$", "(b+)a"]:
+        operands = [rx.parse(pattern, dialect=name, flags=flags) for name, flags in (left, right)]
+        try:
+            result = rx.compare(*operands, mode="finditer", same="groups", alphabet="ab\n")
+        except rx.Unsupported:
+            tally["undecided"] += 1
+            continue
+        tried = texts if result else [result.counterexample]
+        agree = found(left, pattern, tried) == found(right, pattern, tried)
+        assert agree == result.equivalent, (pattern, result.counterexample)
+    assert tally["undecided"] <= 1
+
+
+@pytest.mark.parametrize(
+    ("dialect", "flags", "left", "right"),
+    [
+        ("javascript", "i", r"(a)\1", "(a)a"),
+        ("javascript", "", "(?<=a+)b", "(?<=a)b"),
+        ("javascript", "", "(?=(a))?a", "(?=(a))a"),
+        ("javascript", "", "(?<=(.){2})", "(?<=.(.))"),
+        ("pcre2", "i", r"(a)\1", "(a)a"),
+        ("pcre2", "", "(?|(a)|(b))", "([ab])"),
+        ("pcre2", "", "(?=(a))?a", "(?=(a))a"),
+        ("re2", "", "(|a)*", "(|a)+"),
+        ("re2", "", r"a\b?", "a"),
+    ],
+)
+def test_named_pairs(dialect, flags, left, right):
+    texts = strings("aAb", 4)
+    assert check_pair(engine(dialect), left, right, "search", "groups", texts, flags) != "undecided"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "flags", "opener", "closer", "depth"),
+    [
+        ("javascript", "", "(?<=(b|", "))", 500),
+        ("javascript", "v", "[b", "]", 1000),
+        ("pcre2", "", "(?|b|", ")", 250),
+        ("re2", "", "(b|", ")+", 1000),
+        ("brics", "", "~(b&", ")", 1000),
+        ("textbook", "", "(b+", ")*", 1000),
+    ],
+)
+def test_the_deepest_and_longest_patterns(dialect, flags, opener, closer, depth):
+    deep = rx.parse(opener * depth + "a" + closer * depth, dialect=dialect, flags=flags)
+    assert rx.compare(deep, "c", dialect=dialect, flags=flags).counterexample is not None
+    with pytest.raises(rx.LimitExceeded, match="timeout"):
+        rx.compare("(a)b" * 250_000, "a", dialect=dialect, flags=flags, timeout=0.01)
