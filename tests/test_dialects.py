@@ -253,3 +253,16 @@ def test_the_deepest_and_longest_patterns(dialect, flags, opener, closer, depth)
     assert rx.compare(deep, "c", dialect=dialect, flags=flags).counterexample is not None
     with pytest.raises(rx.LimitExceeded, match="timeout"):
         rx.compare("(a)b" * 250_000, "a", dialect=dialect, flags=flags, timeout=0.01)
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [(r"(?:(?=b)\N|(?=b)\N\N){0}", ""), ("(b)?(?<=(?(1)b))", "(b)?(?<=(?(1)b|))")],
+)
+def test_pcre2_is_not_contradicted_where_it_departs_from_its_documentation(left, right):
+    texts = strings("ab", 3)
+    assert check_pair(engine("pcre2"), left, right, "search", "strings", texts) == "undecided"
+
+
+def test_a_pcre2_setting_must_come_first():
+    assert check_reading(engine("pcre2"), r"\E(*UCP)a", "") == "rejected"

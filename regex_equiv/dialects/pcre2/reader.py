@@ -58,7 +58,7 @@ class Pcre2Reader(CharacterReader):
         super().__init__(source, budget)
         self._letters = letters
         self._caveats: list[Caveat] = []
-        self._highest_group = 0
+        self._highest_group = self._settings_end = 0
         self._numbers_by_name: dict[str, list[int]] = {}
         self._references: list[tuple[Backreference | Conditional, str | None]] = []
         self._lookbehinds: list[Look] = []
@@ -97,6 +97,9 @@ class Pcre2Reader(CharacterReader):
         return choice(branches)
 
     def on_SETTING(self, text: str, position: int) -> None:
+        if position != self._settings_end:
+            raise self.error("a setting must stand at the very start", position)
+        self._settings_end += len(text)
         if text == "(*UTF)":
             self._use_utf()
         elif text == "(*UCP)":
@@ -169,7 +172,13 @@ class Pcre2Reader(CharacterReader):
         return super().on_next_repeat(items, atom, quantifier._replace(suffix=suffix))
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
-        least, most, suffix, _ = quantifier
+        least, most, suffix, position = quantifier
+        if most == 0 and body.children:
+            inside = nodes.postorder(body)
+            self.budget.tick(len(inside))
+            if any(isinstance(node, Look) for node in inside):
+                why = "PCRE2 can take the assertion to say where a match starts"
+                self._caveats.append(Caveat("assertion that is repeated {0} times", position, why))
         lazy = suffix != "+" and (suffix == "?") != ("U" in self.flags)
         if isinstance(body, Look) and most is None:
             most = least + 1
@@ -323,6 +332,9 @@ class Pcre2Reader(CharacterReader):
         return self.open_group(text, position)
 
     def _yes_and_no(self, opening: Opening, branches: list[Node]) -> list[Node]:
+        if any(outer.text in _LOOKS[2:] for outer in self.openings):
+            why = "PCRE2 takes a missing branch to be as long as the other"
+            self._caveats.append(Caveat("conditional in a lookbehind", opening.position, why))
         if len(branches) > 2:
             raise self.error("a conditional has at most two branches", opening.position)
         return [*branches, nodes.EMPTY][:2]
