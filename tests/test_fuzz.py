@@ -122,12 +122,20 @@ def test_a_hang_in_a_corpus_and_going_on(tmp_path):
         (served("correct"), 0),
         (served("unchanged"), 3),
         (imported("absent"), 2),
+        (served("absent"), 2),
         (("--command", "no-such-program"), 2),
         ((), 2),
     ],
 )
 def test_exit_status(arguments, status):
     assert run("fuzz", *arguments, "--examples", "30", cwd=ROOT).returncode == status
+
+
+def test_a_corpus_line_that_is_no_pattern_is_named(tmp_path):
+    (tmp_path / "own").write_text("a\n\n(b\n")
+    done = run("fuzz", *served("correct"), "--corpus", tmp_path / "own", "--examples", "0")
+    assert "line 3 is counted as undecided: missing )" in done.stderr
+    assert "1 checked" in done.stdout
 
 
 def test_the_child_does_not_outlive_a_killed_run(tmp_path):

@@ -10,8 +10,9 @@ from typing import Any
 import click
 
 from ..dialects import DIALECTS
-from ..errors import FileError, UsageError
+from ..errors import FileError, PatternError, Undecided, UsageError
 from ..files import read_text
+from ..regex import parse
 from ..syntax.pattern import MODES, SAMENESS
 from ..text import escape
 from . import shared_options as shared
@@ -87,7 +88,7 @@ def fuzz(
     )
     if options["examples"] is None and options["seconds"] is None:
         options["examples"] = _DEFAULT_EXAMPLES
-    own = [] if corpus is None else _corpus(corpus)
+    own = [] if corpus is None else _corpus(corpus, options["dialect"], options["flags"])
     child = Child(
         _words(function, command),
         options["flags"],
@@ -95,12 +96,13 @@ def fuzz(
         options.pop("hang_seconds"),
     )
     try:
-        if function:
-            # Any answer shows that the function exists; dying before one shows that it does not.
-            try:
-                child.exchange("{}")
-            except (Crash, Hang) as error:
-                raise UsageError(f"cannot load {escape(function)}: {escape(str(error))}") from None
+        # Any answer shows that the rewriter runs; dying without one is no fault of a pattern.
+        try:
+            child.exchange("{}" if function else '{"pattern": "", "flags": ""}' if jsonl else "")
+        except (Crash, Hang) as error:
+            name = escape(function or command or "")
+            reason = escape(str(error))
+            raise UsageError(f"{name} did not answer its first request: {reason}") from None
         report = None if as_json else lambda finding: say(f"{finding}\n")
         summary = campaign.fuzz(child, strategy=strategy, corpus=own, on_finding=report, **options)
     finally:
@@ -126,7 +128,7 @@ def _words(function: str | None, command: str | None) -> list[str]:
     raise click.UsageError("--command is empty, or has a quote that is not closed")
 
 
-def _corpus(path: str) -> list[str]:
+def _corpus(path: str, dialect: str, flags: str) -> list[str]:
     """A line is a pattern as it stands, or a JSON object with a "pattern"."""
     found = []
     for number, line in enumerate(re.split("\r\n|\n|\r", read_text(path, _MAX_CORPUS_BYTES)), 1):
@@ -139,6 +141,12 @@ def _corpus(path: str) -> list[str]:
                 ) from None
         elif line.strip():
             found.append(line)
+        else:
+            continue
+        try:
+            parse(found[-1], dialect=dialect, flags=flags)
+        except (PatternError, Undecided) as error:
+            warn(f"warning: {escape(path)}, line {number} is counted as undecided: {error}")
     if not found:
         raise FileError(f"{escape(path)} has no patterns")
     return found

@@ -54,7 +54,7 @@ class Child:
                 )
             )
         self._answers: Queue[bytes] = Queue()
-        self._errors: deque[bytes] = deque(maxlen=3)
+        self._errors: deque[bytes] = deque(maxlen=20)
         self._listener = Thread(
             target=self._errors.extend, args=(_lines(child.stderr),), daemon=True
         )
@@ -84,7 +84,13 @@ class Child:
         if not line.endswith(b"\n"):
             self._listener.join(1)
             self.stop()
-            said = b" ".join(error.strip() for error in list(self._errors)).decode(errors="replace")
+            # A stack's frames are indented; the lines around them name the cause.
+            causes = [
+                error.strip()
+                for error in list(self._errors)
+                if not error.startswith((b" ", b"\t", b"Traceback"))
+            ]
+            said = b" ".join(causes).decode(errors="replace")
             raise Crash(f"it ended with status {child.returncode}: {said}")
         return line.decode("utf-8", "surrogateescape").removesuffix("\n").removesuffix("\r")
 
