@@ -5,13 +5,12 @@ from functools import partial
 from heapq import heapify, heappop, heappush
 
 from ..budget import Budget
-from ..charset import CharSet, bit_positions
 from ..terms.engine_table import EngineTable
 from ..terms.kinds import CHARS, EPSILON, LOOP, NOTHING, UNBOUNDED
 from ..terms.printing import Printer
 from .graphs import Graph, subset_construction
 from .minimization import hopcroft, quotient
-from .spelling import Classes
+from .spelling import Classes, chars_in
 
 _EFFORT_PER_ALTERNATIVE = 20_000_000
 _SOURCE, _SINK = -1, -2
@@ -28,12 +27,11 @@ def pattern_text(graph: Graph, classes: Classes, textbook: bool, budget: Budget)
         table, _ = subset_construction(graph, len(classes), budget)
         return quotient(table, hopcroft(table, budget), budget)[0].graph()
 
-    def chars(mask: int) -> CharSet:
-        return CharSet(sum(classes[index].bits for index in bit_positions(mask)))
-
     def text(make: Callable[[], Graph]) -> str:
         table = EngineTable(len(classes), budget)
-        return Printer(table, chars, textbook).text(_Elimination(table, make()).term())
+        return Printer(table, partial(chars_in, classes), textbook).text(
+            _Elimination(table, make()).term()
+        )
 
     makers = [lambda: minimal(graph), lambda: minimal(graph.reversed()).reversed(), lambda: graph]
     texts = [budget.attempt(_EFFORT_PER_ALTERNATIVE, partial(text, make)) for make in makers]

@@ -13,7 +13,7 @@ from ..text import as_text, counted, shorten
 from . import language
 from .graphs import MISSING, Graph, Table, crawl, reachable_part, subset_construction
 from .minimization import MINIMIZERS, quotient
-from .spelling import Classes, State, Symbols, numbered, refined
+from .spelling import Classes, State, Symbols, chars_in, numbered, refined
 
 
 class Transition(NamedTuple):
@@ -96,8 +96,7 @@ class Automaton:
 
     def chars(self, mask: int) -> CharSet:
         """The characters of the classes in `mask`."""
-        # Disjoint bitmaps add up to their union.
-        return CharSet(sum(self.classes[index].bits for index in bit_positions(mask)))
+        return chars_in(self.classes, mask)
 
     def _identity(self) -> tuple[object, ...]:
         moves = frozenset(self.transitions)

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..alphabet import Alphabet
 from ..budget import Budget
-from ..charset import NO_CHARS, CharSet, lowest_bit
+from ..charset import NO_CHARS, CharSet, bit_positions, lowest_bit
 from ..errors import UsageError
 from .graphs import EMPTY_WORD, MISSING, Graph, Table
 
@@ -19,6 +19,11 @@ def char_set(symbols: Symbols) -> CharSet:
         return symbols if isinstance(symbols, CharSet) else CharSet.of(symbols)
     except TypeError:
         raise UsageError(f"expected single characters or a CharSet, not {symbols!r}") from None
+
+
+def chars_in(classes: Classes, mask: int) -> CharSet:
+    # Disjoint bitmaps add up to their union.
+    return CharSet(sum(classes[index].bits for index in bit_positions(mask)))
 
 
 def in_code_point_order(alphabet: Alphabet) -> tuple[Classes, list[int]]:

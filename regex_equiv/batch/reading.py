@@ -66,9 +66,9 @@ def _option(name: str, text: str) -> object:
         return text if name.endswith("flags") else text.lower()
     if re.fullmatch(r"[0-9]{1,15}(\.0*)?", text):
         return int(float(text))
-    return (
-        float(text) if re.fullmatch(r"[0-9]*\.[0-9]+", text) else None if text == "none" else text
-    )
+    if re.fullmatch(r"[0-9]*\.[0-9]+", text):
+        return float(text)
+    return None if text == "none" else text
 
 
 def records(stream: io.BufferedReader, name: str) -> Iterator[Record]:

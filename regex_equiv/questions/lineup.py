@@ -83,9 +83,9 @@ class Lineup:
 
     def string(self, text: str) -> str | bytes:
         """What users are shown for `text`, and can hand to either engine."""
-        if self.units is Units.BYTES and (self._is_mixed or self._is_bytes):
-            data = text.encode("latin-1")
-            return data.decode() if self._is_mixed else data
+        indexed = self.indexed(text)
+        if isinstance(indexed, bytes):
+            return indexed.decode() if self._is_mixed else indexed
         return code_points(text) if self.units is Units.CODE_UNITS else text
 
     def indexed(self, text: str) -> str | bytes:

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import pytest
 
+from .oracle import CompilingEngine
+
 HERE = Path(__file__).parent
 BRICS_JAR = os.environ.get("BRICS_JAR", "/usr/share/java/automaton.jar")
 
@@ -65,26 +67,20 @@ def spans_of(match, groups):
     return tuple(None if match.span(n)[0] < 0 else match.span(n) for n in range(groups + 1))
 
 
-class Pcre2:
+class Pcre2(CompilingEngine):
     dialect = "pcre2"
     # The binding turns on JavaScript's reading of \x and \u, which PCRE2 itself does not have.
     ALT_BSUX = 0x2
 
     def __init__(self):
         self._pcre2 = optional_module("pcre2", "pcre2")
+        self.rejections = self._pcre2.PatternError
 
     def _compile(self, pattern, flags):
         options = sum(getattr(self._pcre2, letter.upper()) for letter in flags)
         source = pattern if "u" in flags else pattern.encode("latin-1")
         code = self._pcre2._cy.compile(source, options, self.ALT_BSUX)
         return self._pcre2.Pattern(code, source, options, False, None)
-
-    def is_valid(self, pattern, flags=""):
-        try:
-            self._compile(pattern, flags)
-        except self._pcre2.PatternError:
-            return False
-        return True
 
     def run(self, pattern, flags, mode, texts):
         compiled = self._compile(pattern, flags)
@@ -96,23 +92,17 @@ class Pcre2:
         return answers
 
 
-class Re2:
+class Re2(CompilingEngine):
     dialect = "re2"
 
     def __init__(self):
         self._re2 = optional_module("re2", "google-re2")
+        self.rejections = self._re2.error
         self._options = self._re2.Options()
         self._options.log_errors = False
 
     def _compile(self, pattern, flags):
         return self._re2.compile(f"(?{flags}){pattern}" if flags else pattern, self._options)
-
-    def is_valid(self, pattern, flags=""):
-        try:
-            self._compile(pattern, flags)
-        except self._re2.error:
-            return False
-        return True
 
     def run(self, pattern, flags, mode, texts):
         compiled = self._compile(pattern, flags)

@@ -15,17 +15,22 @@ def strings(alphabet, max_length):
     ]
 
 
-class PythonEngine:
-    """The interface of every engine here: `run` gives, for each text, the spans of its matches."""
-
-    dialect = "python"
+class CompilingEngine:
+    """An engine in this process, whose `_compile` raises `rejections` for a bad pattern."""
 
     def is_valid(self, pattern, flags=""):
         try:
             self._compile(pattern, flags)
-        except (re.error, OverflowError, ValueError):
+        except self.rejections:
             return False
         return True
+
+
+class PythonEngine(CompilingEngine):
+    """The interface of every engine here: `run` gives, for each text, the spans of its matches."""
+
+    dialect = "python"
+    rejections = re.error, OverflowError, ValueError
 
     def _compile(self, pattern, flags):
         return re.compile(pattern, sum(getattr(re, letter.upper()) for letter in flags))
