@@ -115,3 +115,27 @@ def test_the_highest_status_wins_and_columns_do_not_pose_as_the_verdict():
 def test_a_file_without_pairs_is_an_error(text):
     done = run("batch", input=text)
     assert (done.returncode, done.stdout, done.stderr[:6]) == (2, "", "error:")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause", "good_lines"),
+    [
+        ('left,right\n"a,b\nc,c\n"d\n","d\n"\ne,e', "quote a cell", [3, 4, 7]),
+        ('left,right\n"a,b\nc,c\nd,d', "quote a cell", [3, 4]),
+        ('left,right,note\na{1,2},aa?\n"a{1,2}",aa?\n', "comma of a count", [3]),
+        ('oops\n{"left": "a", "right": "a"}', "not valid JSON", [2]),
+        ('{"left": "a",\n{"left": "a", "right": "a"}', "at column 14", [2]),
+    ],
+)
+def test_a_malformed_row_is_reported_and_takes_no_other_with_it(text, cause, good_lines):
+    bad, *rest = answers(run("batch", input=text))
+    assert cause in bad["reason"]
+    assert [(row["line"], row["equivalent"]) for row in rest] == [(n, True) for n in good_lines]
+
+
+def test_every_column_survives_under_a_name_of_its_own():
+    row = '{"left": "a", "right": "a", "equivalent": 1, "input_equivalent": 2, "reason": 3, '
+    (found,) = answers(run("batch", input=row + '"size": 1e999}'))
+    names = "input_input_equivalent", "input_equivalent", "input_reason", "size"
+    assert [found[name] for name in names] == [1, 2, 3, "1e999"]
+    assert "reason" not in found

@@ -10,6 +10,8 @@ from .reading import COLUMNS, Record, pair_of
 
 OUTCOMES = ("equivalent", "different", "bad", "undecided")
 """In the order of their exit statuses."""
+# Keys that only some kinds of answer have.
+_RESERVED = ("reason", "undecided", "position", "is_shortest", "stats")
 
 
 def answer_line(defaults: Options, record: Record) -> tuple[int, str]:
@@ -36,7 +38,9 @@ def _line(record: Record, row: Row) -> tuple[int, str]:
     passed = {}
     for key, value in record.fields.items():
         # A column such as `equivalent` is kept, but must not pose as the verdict.
-        while key in answer and (key not in COLUMNS or answer[key] != value):
+        if key in _RESERVED or (key in answer and (key not in COLUMNS or answer[key] != value)):
             key = f"input_{key}"
+            while key in record.fields:
+                key = f"input_{key}"
         passed[key] = value
     return status, json.dumps(passed | answer)

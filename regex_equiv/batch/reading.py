@@ -4,8 +4,10 @@ import csv
 import io
 import json
 import re
+from collections import deque
 from collections.abc import Iterator
 from itertools import chain
+from math import isfinite
 from typing import Any, NamedTuple
 
 from ..errors import FileError
@@ -20,6 +22,7 @@ _SIDE_OPTIONS = tuple(
 )
 COLUMNS = ("left", "right", *OPTION_NAMES, *_SIDE_OPTIONS)
 _UNDECODED = re.compile("[\udc80-\udcff]")
+_SPLIT_COUNT = re.compile(r"\{[0-9]*,[0-9]*\}")
 _NOT_UTF8 = "a byte is not valid UTF-8; save the file as UTF-8 (in Excel, as CSV UTF-8)"
 
 
@@ -34,12 +37,19 @@ class Record(NamedTuple):
         if not isinstance(self.fields, str):
             return self
         try:
-            fields = json.loads(self.fields, parse_constant=str)
+            fields = json.loads(self.fields.rstrip(), parse_constant=str, parse_float=_number)
+        except json.JSONDecodeError as error:
+            return Record(self.line, {}, f"not valid JSON: {error.msg} at column {error.pos + 1}")
         except (ValueError, RecursionError) as error:
             return Record(self.line, {}, f"not valid JSON: {error}")
         if not isinstance(fields, dict):
             return Record(self.line, {}, "expected a JSON object with left and right")
         return Record(self.line, fields)
+
+
+def _number(text: str) -> float | str:
+    """A number too large for a float stays text, since JSON has no infinity to write back."""
+    return float(text) if isfinite(float(text)) else text
 
 
 def pair_of(fields: dict[str, Any]) -> dict[str, Any]:
@@ -76,10 +86,10 @@ def records(stream: io.BufferedReader, name: str) -> Iterator[Record]:
     encoding = detect_encoding(stream.peek(400)[:400])
     errors = "surrogateescape" if encoding.startswith("utf-8") else "strict"
     lines = _lines(io.TextIOWrapper(stream, encoding, errors, newline=""), name)
-    above = 0
+    above: list[tuple[int, str]] = []
     for number, line in enumerate(lines, 1):
         if line.lstrip().startswith("{"):
-            for at, text in enumerate(chain([line], lines), number):
+            for at, text in chain(above, enumerate(chain([line], lines), number)):
                 if text.strip():
                     yield Record(at, {}, _NOT_UTF8) if _UNDECODED.search(text) else Record(at, text)
             return
@@ -88,8 +98,9 @@ def records(stream: io.BufferedReader, name: str) -> Iterator[Record]:
             if {"left", "right"} <= set(map(_column, header)):
                 yield from _table_records(lines, header, delimiter, number, name)
                 return
-        above += bool(line.strip())
-        if above > _MAX_LINES_ABOVE_HEADER:
+        if line.strip():
+            above.append((number, line))
+        if len(above) > _MAX_LINES_ABOVE_HEADER:
             break
     raise FileError(
         f"{name} has neither JSON objects, one a line, nor a header with left and right"
@@ -106,6 +117,33 @@ def _lines(text: io.TextIOWrapper, name: str) -> Iterator[str]:
         raise FileError(f"cannot read {name}: {error}") from None
 
 
+def _rows(
+    lines: Iterator[str], delimiter: str, number: int
+) -> Iterator[tuple[int, str, list[str] | csv.Error]]:
+    """Each row after line `number`: its line, its text and its cells. A bad one costs one line."""
+    again: deque[str] = deque()
+    taken: list[str] = []
+
+    def take() -> str:
+        taken.append(again.popleft() if again else next(lines, ""))
+        return taken[-1]
+
+    while True:
+        taken.clear()
+        cells: list[str] | csv.Error | None
+        try:
+            cells = next(csv.reader(iter(take, ""), delimiter=delimiter, strict=True), None)
+        except csv.Error as error:
+            # An unclosed quote has run on into the rows below; read those afresh.
+            again.extendleft(filter(None, reversed(taken[1:])))
+            cells = error
+            del taken[1:]
+        if cells is None:
+            return
+        yield number + 1, "".join(taken), cells
+        number += len(taken)
+
+
 def _table_records(
     lines: Iterator[str], header: list[str], delimiter: str, offset: int, name: str
 ) -> Iterator[Record]:
@@ -120,15 +158,9 @@ def _table_records(
             "count; remove those that are only padding"
         )
     csv.field_size_limit(max(csv.field_size_limit(), _MAX_LINE))
-    reader = csv.reader(lines, delimiter=delimiter, strict=True)
-    while True:
-        line = offset + reader.line_num + 1
-        try:
-            cells = next(reader)
-        except StopIteration:
-            return
-        except csv.Error as error:
-            yield Record(line, {}, f'{error}; quote a cell that begins with ", and double its "')
+    for line, text, cells in _rows(lines, delimiter, offset):
+        if isinstance(cells, csv.Error):
+            yield Record(line, {}, f'{cells}; quote a cell that begins with ", and double its "')
             continue
         if not any(cells) or (len(cells) == 1 and cells[0].isspace()):
             continue
@@ -138,5 +170,7 @@ def _table_records(
         elif any(cells[len(header) :]) or not {"left", "right"} <= set(map(_column, fields)):
             problem = f"{len(cells)} cells under {len(header)} columns"
             yield Record(line, fields, f"{problem}; quote a pattern that has {delimiter!r} in it")
+        elif any(all(count not in cell for cell in cells) for count in _SPLIT_COUNT.findall(text)):
+            yield Record(line, fields, "the comma of a count splits a cell; quote that pattern")
         else:
             yield Record(line, fields)
