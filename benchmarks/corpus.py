@@ -6,18 +6,23 @@ import re
 import warnings
 from collections import Counter
 from pathlib import Path
+from random import Random
 from typing import Any
 
 import regex_equiv as rx
 from regex_equiv.text import code_points
 from tests.support.engines import engine
-from tests.support.oracle import PYTHON, strings, visible
+from tests.support.oracle import PYTHON, visible
+from tests.support.samples import drawn_from, is_quick
 
 from .conformance import pcre2_cases, pcre2_lines, re2_cases
 from .targets import Targets
 
 Row = dict[str, Any]
 TARGETS = Targets()
+STRINGS_PER_ROW = 200
+EVIDENCE: Counter[str] = Counter()
+"""What the verdicts "equivalent" were held against."""
 
 
 def rows(path: Path) -> list[Row]:
@@ -39,6 +44,15 @@ def engine_differs(row: Row, texts: list[str]) -> bool:
     return observed(row["left"]) != observed(row["right"])
 
 
+def telling_strings(row: Row) -> list[str]:
+    """Members and near misses, less those on which a backtracking engine might never finish."""
+    sides = [
+        rx.parse(row[s], dialect=row["dialect"], flags=row["flags"]) for s in ("left", "right")
+    ]
+    texts = drawn_from(Random(0), sides, STRINGS_PER_ROW)
+    return [text for text in texts if all(is_quick(side, text, row["mode"]) for side in sides)]
+
+
 def judge(row: Row) -> str:
     options = {key: row[key] for key in ("dialect", "flags", "mode", "same")}
     try:
@@ -54,10 +68,11 @@ def judge(row: Row) -> str:
         )
     found = result.counterexample
     if found is None:
-        letters = sorted(set(row["left"] + row["right"]))[:40]
-        is_right = row.get("equivalent") is not False and not engine_differs(
-            row, strings(letters, 2)
-        )
+        texts = telling_strings(row)
+        is_right = row.get("equivalent") is not False and not engine_differs(row, texts)
+        matched = oracle(row["dialect"]).run(row["left"], row["flags"], row["mode"], texts)
+        EVIDENCE.update(rows=1, strings=len(texts), matched=sum(map(bool, matched)))
+        EVIDENCE["rows with a match"] += any(matched)
     else:
         is_short = row.get("witness") is None or len(found) <= len(row["witness"])
         is_right = is_short and row.get("equivalent") is not True and engine_differs(row, [found])
@@ -215,6 +230,7 @@ def main() -> None:
     warnings.simplefilter("ignore")
     for name in arguments.only:
         sections[name](arguments.folder)
+    print(f"       evidence for equivalent: {dict(EVIDENCE)}")
     TARGETS.exit()
 
 

@@ -15,14 +15,17 @@ import atheris
 with atheris.instrument_imports(include=["regex_equiv"]):
     import regex_equiv as rx
     from regex_equiv.automata import loads
-    from regex_equiv.automata.formats import READABLE, file_text, jflap, json_form, table
     from regex_equiv.batch.lines import answer_line
     from regex_equiv.batch.reading import records
-    from regex_equiv.dialects import DIALECTS, reader_of
+    from regex_equiv.dialects import DIALECTS
+    from regex_equiv.fileformats import READABLE, file_text
     from regex_equiv.options import Options
 
+    # What loads on first use must load here, to be instrumented.
     for name in DIALECTS:
-        reader_of(name)
+        rx.parse("a", dialect=name)
+    for name in READABLE:
+        rx.to_dfa("a", alphabet="a").dumps(name)
 
 FLAGS = {"python": "ixa", "javascript": "iuv", "pcre2": "ixu", "re2": "iU"}
 PATTERNS = [
@@ -46,8 +49,8 @@ def read_pattern(dialect: str, data: bytes) -> None:
 
 def read_automaton(format: str, data: bytes) -> None:
     machine = loads(file_text(data, "input"), format)
-    for module in (json_form, table, jflap):
-        module.write(machine)
+    for other in READABLE:
+        machine.dumps(other)
 
 
 def read_batch(_: str, data: bytes) -> None:

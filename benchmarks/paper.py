@@ -21,7 +21,8 @@ PROCEDURES = {
     "HKn": "hkn",
     "Equiv": "antimirov-mosses",
     "EquivP": "equiv-p",
-    "EquivUF": "equiv-uf",
+    "EquivUF": "equiv-uf-p",
+    "EquivUF-B": "equiv-uf",
 }
 
 
@@ -83,7 +84,7 @@ def main() -> None:
         for k in (2, 5, 10)
         for n in (10, 50, 75, 100)
     }
-    table("Expressions", "Hop Brz Equiv EquivP HKe EquivUF", expressions, size)
+    table("Expressions", "Hop Brz Equiv EquivP HKe EquivUF EquivUF-B", expressions, size)
 
 
 if __name__ == "__main__":

@@ -62,6 +62,16 @@ def cell(answers: list[Answer], ours: list[Answer]) -> tuple[str, float | None, 
     return f"{theirs * 1000:,.{2 if theirs < 0.01 else 0}f}{notes}", theirs * 1000, theirs / own
 
 
+def have_one_minimal_dfa(left: str, right: str) -> bool:
+    """A second opinion that owes nothing to the procedures in decide/."""
+    letters = set(left + right) - set("()|*")
+    first, second = (
+        rx.to_nfa(side, construction="glushkov", alphabet=letters).minimize()
+        for side in (left, right)
+    )
+    return first == second
+
+
 def report(families: dict[str, list[Pair]], targets: Targets, plot: Path | None) -> None:
     results = measure(families)
     cells = {
@@ -74,7 +84,7 @@ def report(families: dict[str, list[Pair]], targets: Targets, plot: Path | None)
         pair
         for name, pairs in families.items()
         for pair, (verdict, _) in zip(pairs, results[name][OURS], strict=True)
-        if verdict != (not name.startswith("random") or rx.equivalent(*pair, algorithm="minimize"))
+        if verdict != (not name.startswith("random") or have_one_minimal_dfa(*pair))
     ]
     targets.none_wrong("our answers, by construction or by minimisation", wrong)
     for name, row in cells.items():

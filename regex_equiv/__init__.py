@@ -8,6 +8,7 @@ from .charset import CharSet
 from .errors import (
     FileError,
     FileWarning,
+    InternalError,
     LimitExceeded,
     PatternError,
     RegexEquivError,
@@ -19,24 +20,27 @@ from .regex import Regex, parse
 from .results import Comparison, Match, Relation
 
 if TYPE_CHECKING:
-    from .automata import DFA, NFA, load, to_dfa, to_nfa
-    from .batch import compare_many
+    from .automata import DFA, NFA, Automaton, load, to_dfa, to_nfa
+    from .batch import Row, compare_many
 
 __version__ = "0.1.0"
 
 __all__ = [
     "DFA",
     "NFA",
+    "Automaton",
     "CharSet",
     "Comparison",
     "FileError",
     "FileWarning",
+    "InternalError",
     "LimitExceeded",
     "Match",
     "PatternError",
     "Regex",
     "RegexEquivError",
     "Relation",
+    "Row",
     "Undecided",
     "Unsupported",
     "UsageError",
@@ -54,10 +58,12 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> object:
-    """The names that most callers never use load on first use."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(
-        import_module(".batch" if name == "compare_many" else ".automata", __name__), name
-    )
+if not TYPE_CHECKING:
+    # Hidden from type checkers, which would otherwise accept any name.
+
+    def __getattr__(name: str) -> object:
+        """The names that most callers never use load on first use."""
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        package = ".batch" if name in ("compare_many", "Row") else ".automata"
+        return getattr(import_module(package, __name__), name)

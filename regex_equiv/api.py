@@ -3,19 +3,17 @@
 import re
 from collections.abc import Callable
 from functools import wraps
-from typing import TYPE_CHECKING, Any, ParamSpec, TypeAlias, TypeVar, Unpack
+from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar, Unpack, overload
 
 from .errors import LimitExceeded, UsageError
-from .options import OptionArguments, Options
-from .questions.exact import Goal
-from .questions.question import Question, Witness
-from .regex import Regex, check_flags_apply, pattern_of
+from .options import OptionArguments, Options, OptionsBesideMode
+from .questions.answering import WitnessFinder
+from .questions.operands import OffersPattern, Operand
+from .questions.question import Goal, Question, Witness
 from .results import Behaviour, Comparison, Match, Relation, Side, Stats
 
-if TYPE_CHECKING:
-    from .automata import Automaton
-
-Operand: TypeAlias = "str | bytes | re.Pattern[Any] | Regex | Automaton"
+_Text: TypeAlias = str | re.Pattern[str] | OffersPattern
+_OneMatch: TypeAlias = Literal["fullmatch", "match", "search"]
 _DEFAULTS = Options()
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -35,6 +33,18 @@ def _releasing_memory(function: Callable[P, T]) -> Callable[P, T]:
     return wrapper
 
 
+@overload
+def compare(
+    left: _Text, right: _Text, *, mode: _OneMatch = ..., **options: Unpack[OptionsBesideMode]
+) -> Comparison[str, Match]: ...
+@overload
+def compare(
+    left: _Text, right: _Text, *, mode: Literal["finditer"], **options: Unpack[OptionsBesideMode]
+) -> Comparison[str, tuple[Match, ...]]: ...
+@overload
+def compare(
+    left: Operand, right: Operand, **options: Unpack[OptionArguments]
+) -> Comparison[Any, Any]: ...
 @_releasing_memory
 def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Comparison:
     """Decide whether two operands are equivalent, with a shortest counterexample if not.
@@ -42,14 +52,14 @@ def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -
     The options are `dialect`, `flags`, `mode`, `same`, `alphabet`, `algorithm`, `timeout` and
     `max_states`. Raises PatternError for a bad pattern, and Undecided if there is no verdict.
     """
-    return comparison_of(_question(left, right, Options(**options) if options else _DEFAULTS))
+    return comparison_of(Question(left, right, Options(**options) if options else _DEFAULTS))
 
 
 def comparison_of(question: Question) -> Comparison:
-    witness = question.find(Goal.DIFFERENT)
+    witness = WitnessFinder(question).find(Goal.DIFFERENT)
     if witness is None:
         return Comparison(True, None, None, None, *_circumstances(question))
-    string = question.lineup.string(witness.text)
+    string = question.inputs.string(witness.text)
     left, right = _behaviour(question, witness, 0), _behaviour(question, witness, 1)
     return Comparison(False, string, left, right, *_circumstances(question), witness.is_shortest)
 
@@ -67,6 +77,10 @@ def assert_equivalent(left: Operand, right: Operand, **options: Unpack[OptionArg
         raise AssertionError(str(result))
 
 
+@overload
+def relate(left: _Text, right: _Text, **options: Unpack[OptionArguments]) -> Relation[str]: ...
+@overload
+def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Relation[Any]: ...
 @_releasing_memory
 def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Relation:
     """Find a shortest string that only the left matches, only the right, and both."""
@@ -74,8 +88,9 @@ def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) ->
 
 
 def relation_of(question: Question) -> Relation:
+    finder = WitnessFinder(question)
     only_left, only_right, both = (
-        None if (witness := question.find(goal)) is None else question.lineup.string(witness.text)
+        None if (witness := finder.find(goal)) is None else question.inputs.string(witness.text)
         for goal in (Goal.ONLY_LEFT, Goal.ONLY_RIGHT, Goal.BOTH)
     )
     if only_left is None:
@@ -90,21 +105,15 @@ def relation_of(question: Question) -> Relation:
 @_releasing_memory
 def is_subset(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Whether the right matches every string that the left matches."""
-    return _question_about_strings(left, right, Options(**options)).find(Goal.ONLY_LEFT) is None
+    question = _question_about_strings(left, right, Options(**options))
+    return WitnessFinder(question).find(Goal.ONLY_LEFT) is None
 
 
 @_releasing_memory
 def overlaps(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Whether some string is matched by both."""
-    return _question_about_strings(left, right, Options(**options)).find(Goal.BOTH) is not None
-
-
-def _question(left: Operand, right: Operand, options: Options) -> Question:
-    budget = options.budget()
-    check_flags_apply(options.flags, left, right)
-    first = pattern_of(left, options.dialect, options.flags, budget)
-    second = pattern_of(right, options.dialect, options.flags, budget)
-    return Question(first, second, options, budget)
+    question = _question_about_strings(left, right, Options(**options))
+    return WitnessFinder(question).find(Goal.BOTH) is not None
 
 
 def _question_about_strings(left: Operand, right: Operand, options: Options) -> Question:
@@ -112,7 +121,7 @@ def _question_about_strings(left: Operand, right: Operand, options: Options) -> 
         raise UsageError(
             f"sets of strings are related; to ask for the same {options.same}, compare"
         )
-    return _question(left, right, options)
+    return Question(left, right, options)
 
 
 def _circumstances(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:
@@ -122,7 +131,7 @@ def _circumstances(question: Question) -> tuple[Stats, Options, tuple[Side, Side
 
 
 def _behaviour(question: Question, witness: Witness, side: int) -> Behaviour:
-    string, options = question.lineup.indexed(witness.text), question.options
+    string, options = question.inputs.indexed(witness.text), question.options
     if options.same == "strings":
         if witness.left_matches == bool(side):
             return None

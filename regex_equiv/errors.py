@@ -36,6 +36,13 @@ class PatternError(RegexEquivError, ValueError):
         return _located(self.reason, self.pattern, self.position)
 
 
+class InternalError(RegexEquivError, RuntimeError):
+    """Two of this library's own procedures contradict each other, so neither is believed."""
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}; this is a bug in regex-equiv, please report it"
+
+
 class Undecided(RegexEquivError):
     """The question is sound, but there is no verdict; the message says why."""
 

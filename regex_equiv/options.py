@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TypedDict
 
-from .budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget, check_limits
 from .charset import CharSet
 from .decide.algorithms import ALGORITHMS
-from .dialects import DIALECTS
+from .dialects import DIALECT_NAMES
 from .errors import UsageError, check_choice
+from .runtime.budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget, check_limits
 from .syntax.pattern import MODES, SAMENESS
 from .text import as_text
 
@@ -16,17 +16,22 @@ ALGORITHM_NAMES = ("auto", *ALGORITHMS)
 AlphabetLike = str | bytes | Iterable[str] | CharSet
 
 
-class OptionArguments(TypedDict, total=False):
-    """The keyword options of every question; docs/library.md has their values and defaults."""
+class OptionsBesideMode(TypedDict, total=False):
+    """The mode is apart because it decides the type of a result's matches."""
 
     dialect: str
     flags: str | int
-    mode: str
     same: str
     alphabet: AlphabetLike | None
     algorithm: str
     timeout: float | None
     max_states: int | None
+
+
+class OptionArguments(OptionsBesideMode, total=False):
+    """The keyword options of every question; docs/library.md has their values and defaults."""
+
+    mode: str
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Options:
     max_states: int | None = DEFAULT_MAX_STATES
 
     def __post_init__(self) -> None:
-        check_choice("dialect", self.dialect, DIALECTS)
+        check_choice("dialect", self.dialect, DIALECT_NAMES)
         check_choice("mode", self.mode, MODES)
         check_choice("same", self.same, SAMENESS)
         check_choice("algorithm", self.algorithm, ALGORITHM_NAMES)

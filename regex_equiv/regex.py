@@ -3,12 +3,12 @@
 import re
 from typing import Any, NoReturn
 
-from .budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget
-from .dialects import reader_of
-from .errors import OperandTypeError, UsageError, check_choice
+from .errors import OperandTypeError, check_choice
+from .matching.observing import observe
 from .options import Options
-from .questions.observing import observe
+from .questions.operands import check_flags_apply, pattern_of
 from .results import Match
+from .runtime.budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget
 from .syntax.pattern import MODES, Pattern, Units
 from .text import as_text
 
@@ -76,6 +76,9 @@ class Regex:
         string = string if isinstance(string, bytes) else text
         return [Match.of(string, spans, pattern.group_names) for spans in found]
 
+    def _as_pattern(self, budget: Budget) -> Pattern:
+        return self._pattern
+
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Regex is immutable")
 
@@ -111,30 +114,7 @@ def parse(
     check_flags_apply(flags, pattern)
     if not isinstance(pattern, str | bytes | re.Pattern | Regex):
         raise OperandTypeError(f"a pattern must be a str or bytes, not {type(pattern).__name__}")
-    return Regex(pattern_of(pattern, dialect, flags, options.budget()))
-
-
-def pattern_of(operand: object, dialect: str, flags: str | int, budget: Budget) -> Pattern:
-    """`dialect` and `flags` are for text; other operands bring their own."""
-    if isinstance(operand, (str, bytes)):
-        return reader_of(dialect)(operand, flags, budget)
-    if isinstance(operand, Regex):
-        return operand._pattern
-    if isinstance(operand, re.Pattern):
-        return reader_of("python")(operand.pattern, operand.flags, budget)
-    from .automata.operand import automaton_pattern
-
-    if (pattern := automaton_pattern(operand, budget)) is not None:
-        return pattern
-    raise OperandTypeError(
-        "an operand must be a str, bytes, a compiled re pattern, a Regex or an automaton, "
-        f"not {type(operand).__name__}"
-    )
-
-
-def check_flags_apply(flags: str | int, *operands: object) -> None:
-    if flags and not any(isinstance(operand, str | bytes) for operand in operands):
-        raise UsageError("flags apply to patterns given as text; a parsed pattern has its own")
+    return Regex(pattern_of(pattern, options, options.budget()))
 
 
 def _restore(dialect: str, source: str | bytes, flags: str) -> Regex:

@@ -2,7 +2,7 @@
 
 Engines differ in their Unicode versions and in their names, so each has its own table.
 Needs node, npm and `pip install pcre2 google-re2 regex`; `regex` only suggests names.
-The format is described in regex_equiv/dialects/unicode.py.
+The format is described in regex_equiv/charset/engine_tables.py.
 """
 
 import json

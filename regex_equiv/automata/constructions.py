@@ -1,26 +1,27 @@
 """Automata from patterns: Brzozowski's DFA, Antimirov's NFA and Glushkov's NFA."""
 
 from collections.abc import Callable, Hashable, Iterable
-from typing import Any, TypedDict, TypeVar, Unpack
+from typing import TypedDict, TypeVar, Unpack
 
-from ..alphabet import Alphabet
-from ..charset import bit_positions
+from ..charset import CharSet, bit_positions
+from ..charset.masks import Mask
 from ..derivatives.automaton import PartialDerivativeAutomaton
-from ..derivatives.brzozowski import BrzozowskiAutomaton
-from ..derivatives.linear_form import Derivatives
+from ..derivatives.brzozowski import brzozowski_if_classical
 from ..derivatives.partial import partial_derivatives
+from ..dialects import notation_of
 from ..errors import Unsupported, check_choice
+from ..graphs.naming import in_code_point_order
+from ..graphs.numbered import Graph, crawl
 from ..options import AlphabetLike, Options
+from ..questions.operands import Operand
 from ..questions.question import Question
-from ..regex import check_flags_apply, pattern_of
+from ..runtime.trampoline import Call, run
 from ..syntax import nodes
 from ..terms.engine_table import EngineTable
-from ..terms.kinds import EPSILON, NOT_CLASSICAL, NOTHING, NULLABLE, UNBOUNDED
+from ..terms.facts import NOT_CLASSICAL, NULLABLE
+from ..terms.forms import EPSILON, NOTHING, UNBOUNDED, Moves, Term
 from ..terms.printing import Printer
-from ..trampoline import Call, run
-from .graphs import Graph, crawl
 from .machines import DFA, NFA
-from .spelling import in_code_point_order
 
 K = TypeVar("K", bound=Hashable)
 
@@ -37,14 +38,12 @@ class ConstructionOptions(TypedDict, total=False):
     max_states: int | None
 
 
-def to_dfa(pattern: Any, **options: Unpack[ConstructionOptions]) -> DFA:
+def to_dfa(pattern: Operand, **options: Unpack[ConstructionOptions]) -> DFA:
     """The complete DFA whose states are the pattern's Brzozowski derivatives, its labels."""
-    source = _Source(pattern, Options(**options))
-    machine: BrzozowskiAutomaton | PartialDerivativeAutomaton = source.machine
-    if BrzozowskiAutomaton.serves(source.table):
-        machine = BrzozowskiAutomaton(source.table)
+    source = _ExactTerm(pattern, Options(**options))
+    machine = brzozowski_if_classical(source.machine)
 
-    def successors(state: int) -> list[int]:
+    def successors(state: Term) -> list[Term]:
         row = machine.successors(state)
         return [row[index] for index in source.order]
 
@@ -53,49 +52,47 @@ def to_dfa(pattern: Any, **options: Unpack[ConstructionOptions]) -> DFA:
 
 
 def to_nfa(
-    pattern: Any,
+    pattern: Operand,
     *,
     construction: str = "partial-derivatives",
     **options: Unpack[ConstructionOptions],
 ) -> NFA:
     """An NFA without ε-moves: its states are the partial derivatives, or Glushkov's positions."""
     check_choice("construction", construction, CONSTRUCTIONS)
-    source = _Source(pattern, Options(**options))
+    source = _ExactTerm(pattern, Options(**options))
     if construction == "glushkov":
         return _Glushkov(source).nfa()
     table, machine = source.table, source.machine
 
-    def moves(state: int) -> list[tuple[int, int]]:
+    def moves(state: Term) -> Moves:
         if not table.facts[state] & NOT_CLASSICAL:
             return partial_derivatives(table, state)
         row = enumerate(machine.successors(state))
         return [
-            (1 << index, part) for index, target in row for part in sorted(machine.parts(target))
+            (Mask(1 << index), Term(part))
+            for index, target in row
+            for part in sorted(machine.parts(target))
         ]
 
     return source.nfa(source.start, moves, machine.accepts, source.printer.text)
 
 
-class _Source:
+class _ExactTerm:
     """A pattern as a term, if its automata are exact."""
 
-    def __init__(self, operand: Any, options: Options) -> None:
-        budget = options.budget()
-        check_flags_apply(options.flags, operand)
-        self.pattern = pattern = pattern_of(operand, options.dialect, options.flags, budget)
-        self.mode = options.mode
-        question = Question(pattern, pattern, options, budget)
+    def __init__(self, operand: Operand, options: Options) -> None:
+        question = Question(operand, operand, options)
+        self.pattern, self.mode = question.originals[0], options.mode
         if question.doubts:
-            raise question.doubts[0][0].error(pattern.source)
-        space = question.space(question.lineup.universe, question.captured)
-        self.alphabet: Alphabet = space.alphabet
-        self.table = space.table
-        term = space.language(question.patterns[0], options.mode)
-        self.machine = PartialDerivativeAutomaton(Derivatives(self.table))
-        self.start = self.machine.state(term)
-        self.classes, self.order = in_code_point_order(space.alphabet)
-        self.is_textbook = pattern.dialect == "textbook"
-        self.printer = Printer(self.table, space.alphabet.chars, self.is_textbook, _LABEL_WIDTH)
+            raise question.doubts[0].caveat.error(self.pattern.source)
+        builder, pattern = question.builder(), question.patterns[0]
+        self.alphabet, self.table = builder.alphabet, builder.table
+        term = builder.language(pattern, builder.lower(pattern, "strings").term, options.mode)
+        self.machine = PartialDerivativeAutomaton(self.table)
+        self.start = self.machine.start(term)
+        self.classes, self.order = in_code_point_order(self.alphabet)
+        self.notation = notation_of(pattern)
+        self.printer = Printer(self.table, self.alphabet.chars, self.notation, _LABEL_WIDTH)
 
     def nfa(
         self,
@@ -130,7 +127,7 @@ class _Glushkov:
     Sethi), and the positions that can follow are those that the continuation can begin with.
     """
 
-    def __init__(self, source: _Source) -> None:
+    def __init__(self, source: _ExactTerm) -> None:
         self._source = source
         self._masks: list[int] = []
         # Σ is a letter that no position has, so that no term is taken for Σ*.
@@ -152,10 +149,10 @@ class _Glushkov:
                 following.append((self._masks[bit.bit_length() - 1], bit.bit_length()))
             return following
 
-        def chars(bit: int) -> Any:
+        def chars(bit: int) -> CharSet:
             return source.alphabet.chars(self._masks[bit.bit_length() - 1])
 
-        printer = Printer(table, chars, source.is_textbook, _LABEL_WIDTH)
+        printer = Printer(table, chars, source.notation, _LABEL_WIDTH)
         return source.nfa(
             0,
             moves,
@@ -163,12 +160,12 @@ class _Glushkov:
             lambda position: printer.text(continuations[position]),
         )
 
-    def _position(self, mask: int) -> int:
+    def _position(self, mask: int) -> Term:
         self._masks.append(mask)
         self._table.budget.hold(200 + len(self._masks) // 7)
-        return self._table.chars(1 << len(self._masks) - 1)
+        return self._table.one_of(Mask(1 << len(self._masks) - 1))
 
-    def _linear(self, node: nodes.Node) -> Call[int]:
+    def _linear(self, node: nodes.Node) -> Call[Term]:
         table, alphabet = self._table, self._source.alphabet
         table.budget.tick()
         if isinstance(node, nodes.Literal):
@@ -199,7 +196,7 @@ class _Glushkov:
         for child in node.children:
             parts.append((yield self._linear(child)))
         return (
-            table.unite([*parts, NOTHING])
+            table.union([*parts, NOTHING])
             if isinstance(node, nodes.Choice)
             else table.sequence(parts)
         )

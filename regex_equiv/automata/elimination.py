@@ -4,20 +4,21 @@ from collections.abc import Callable
 from functools import partial
 from heapq import heapify, heappop, heappush
 
-from ..budget import Budget
+from ..charset.masks import Mask
+from ..graphs.minimization import hopcroft, quotient
+from ..graphs.naming import Classes, chars_in
+from ..graphs.numbered import Graph, subset_construction
+from ..runtime.budget import Budget
 from ..terms.engine_table import EngineTable
-from ..terms.kinds import CHARS, EPSILON, LOOP, NOTHING, UNBOUNDED
+from ..terms.forms import EPSILON, NOTHING, UNBOUNDED, Loop, OneOf, Term
 from ..terms.printing import Printer
-from .graphs import Graph, subset_construction
-from .minimization import hopcroft, quotient
-from .spelling import Classes, chars_in
 
 _EFFORT_PER_ALTERNATIVE = 20_000_000
 _SOURCE, _SINK = -1, -2
 _MAX_FACTORS = 40
 
 
-def pattern_text(graph: Graph, classes: Classes, textbook: bool, budget: Budget) -> str:
+def pattern_text(graph: Graph, classes: Classes, notation: str, budget: Budget) -> str:
     """The shortest of three tries: the minimal DFA, that of the reversal, and `graph` itself.
 
     Which is smallest varies wildly: (a|b)*abb is plain only when it is read backwards.
@@ -29,7 +30,7 @@ def pattern_text(graph: Graph, classes: Classes, textbook: bool, budget: Budget)
 
     def text(make: Callable[[], Graph]) -> str:
         table = EngineTable(len(classes), budget)
-        return Printer(table, partial(chars_in, classes), textbook).text(
+        return Printer(table, partial(chars_in, classes), notation).text(
             _Elimination(table, make()).term()
         )
 
@@ -43,9 +44,9 @@ class _Elimination:
     def __init__(self, table: EngineTable, graph: Graph) -> None:
         self._table = table
         self._useful = graph.reachable() & graph.reversed().reachable()
-        self._out: dict[int, dict[int, int]] = {s: {} for s in (*self._useful, _SOURCE, _SINK)}
+        self._out: dict[int, dict[int, Term]] = {s: {} for s in (*self._useful, _SOURCE, _SINK)}
         self._in: dict[int, set[int]] = {state: set() for state in self._out}
-        self._sizes: dict[int, int] = {}
+        self._sizes: dict[Term, int] = {}
         for state in sorted(self._useful):
             if state in graph.starts:
                 self._add(_SOURCE, state, EPSILON, 0)
@@ -53,9 +54,9 @@ class _Elimination:
                 self._add(state, _SINK, EPSILON, 0)
             for mask, target in graph.edges[state]:
                 if target in self._useful:
-                    self._add(state, target, table.chars(mask) if mask else EPSILON, 1)
+                    self._add(state, target, table.one_of(Mask(mask)) if mask else EPSILON, 1)
 
-    def term(self) -> int:
+    def term(self) -> Term:
         # Later states go first on a tie, so that a chain grows at its head, which is cheap.
         waiting = [(self._cost(state), -state) for state in self._useful]
         heapify(waiting)
@@ -91,7 +92,7 @@ class _Elimination:
                 self._add(source, target, self._joined(entering, self._joined(star, term)), size)
         return {neighbour for neighbour in (*sources, *leaving) if neighbour >= 0}
 
-    def _add(self, source: int, target: int, term: int, size: int) -> None:
+    def _add(self, source: int, target: int, term: Term, size: int) -> None:
         self._table.budget.hold(300)
         if (earlier := self._out[source].get(target)) is not None:
             term, size = self._either(earlier, term), size + self._sizes[earlier]
@@ -99,41 +100,35 @@ class _Elimination:
         self._in[target].add(source)
         self._sizes.setdefault(term, size)
 
-    def _counts(self, term: int) -> tuple[int, int, int]:
+    def _counts(self, term: Term) -> tuple[Term, int, int]:
         """`term` as a body and how often it repeats."""
         table = self._table
-        kind, body, counts = table.nodes[term]
-        if kind == LOOP:
-            return body, counts[0], counts[1]
+        if type(form := table.forms[term]) is Loop:
+            return form.body, form.least, form.most
         members = set(table.members(term))
-        return (table.unite(members - {EPSILON}), 0, 1) if EPSILON in members else (term, 1, 1)
+        return (table.union(members - {EPSILON}), 0, 1) if EPSILON in members else (term, 1, 1)
 
-    def _joined(self, head: int, tail: int) -> int:
+    def _joined(self, head: Term, tail: Term) -> Term:
         """The concatenation, with repeats of one body made one: xx* is x+."""
         table = self._table
         if EPSILON in (head, tail):
             return table.concat(head, tail)
         first, rest = table.split(tail)
         (body, least, most), (other, more, further) = self._counts(head), self._counts(first)
-        is_plain_pair = table.nodes[body][0] == CHARS and (most, further, least, more) == (
-            1,
-            1,
-            1,
-            1,
-        )
-        if body != other or (is_plain_pair and table.nodes[body][1].bit_count() == 1):
+        is_letter = type(form := table.forms[body]) is OneOf and form.mask.bit_count() == 1
+        if body != other or (is_letter and least == most == more == further == 1):
             return table.concat(head, tail)
         total = UNBOUNDED if UNBOUNDED in (most, further) else most + further
         return table.concat(table.loop(body, least + more, total), rest)
 
-    def _factors(self, term: int) -> list[int]:
-        factors: list[int] = []
+    def _factors(self, term: Term) -> list[Term]:
+        factors: list[Term] = []
         while term != EPSILON and len(factors) < _MAX_FACTORS:
             head, term = self._table.split(term)
             factors.append(head)
         return factors if term == EPSILON else [*factors, term]
 
-    def _either(self, first: int, second: int) -> int:
+    def _either(self, first: Term, second: Term) -> Term:
         """The union, with what both begin or end with written once."""
         table = self._table
         left, right = self._factors(first), self._factors(second)
@@ -144,9 +139,9 @@ class _Elimination:
         while left and right and left[-1] == right[-1]:
             after.append(left.pop())
             del right[-1]
-        middle = table.union(map(table.sequence, (left, right)))
+        middle = table.union_merging_chars(map(table.sequence, (left, right)))
         body, least, _ = self._counts(middle)
-        if least == 0 and table.nodes[middle][0] != LOOP:
+        if least == 0 and type(table.forms[middle]) is not Loop:
             middle = table.loop(body, 0, 1)
         term = table.sequence(after[::-1])
         for factor in (middle, *reversed(before)):

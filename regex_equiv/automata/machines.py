@@ -5,15 +5,28 @@ from functools import cached_property
 from types import MappingProxyType
 from typing import Any, NamedTuple, NoReturn, Self, Unpack
 
-from ..budget import Budget, Limits
-from ..charset import NO_CHARS, CharSet, bit_positions
-from ..errors import OperandTypeError, UsageError, check_choice
-from ..files import FilePath
-from ..text import as_text, counted, shorten
-from . import language
-from .graphs import MISSING, Graph, Table, crawl, reachable_part, subset_construction
-from .minimization import MINIMIZERS, quotient
-from .spelling import Classes, State, Symbols, chars_in, numbered, refined
+from ..charset import NO_CHARS, CharSet
+from ..errors import FileError, OperandTypeError, UsageError, check_choice
+from ..fileformats import READABLE, WRITABLE, format_of, read, write
+from ..fileformats.description import Description
+from ..graphs import language, morphisms
+from ..graphs.minimization import MINIMIZERS, quotient
+from ..graphs.naming import Classes, State, Symbols, chars_in, numbered, refined
+from ..graphs.numbered import (
+    MISSING,
+    Graph,
+    TransitionTable,
+    crawl,
+    reachable_part,
+    subset_construction,
+)
+from ..runtime.budget import Budget, Limits
+from ..runtime.files import FilePath, write_atomically
+from ..syntax.nodes import GivenAutomaton
+from ..syntax.pattern import Pattern
+from ..terms.printing import NOTATIONS
+from ..text import as_text, counted, escape, shorten
+from .elimination import pattern_text
 
 
 class Transition(NamedTuple):
@@ -82,17 +95,22 @@ class Automaton:
     @cached_property
     def transitions(self) -> tuple[Transition, ...]:
         """One for each two states that characters lead between, and one for each ε-move."""
-        found = []
-        sets: dict[int, CharSet | None] = {0: None}
-        for source, edges in zip(self.states, self.graph.edges, strict=True):
-            masks: dict[tuple[bool, int], int] = {}
-            for mask, target in edges:
-                masks[mask > 0, target] = masks.get((mask > 0, target), 0) | mask
-            for (_, target), mask in masks.items():
-                if mask not in sets:
-                    sets[mask] = self.chars(mask)
-                found.append(Transition(source, sets[mask], self.states[target]))
-        return tuple(found)
+        states, moves = self.states, self._description().moves()
+        return tuple(Transition(states[source], chars, states[to]) for source, chars, to in moves)
+
+    def _description(self) -> Description:
+        merged = vars(self).get("_merged", {})
+        is_dfa = isinstance(self, DFA)
+        return Description(self.states, self.classes, self.graph, is_dfa, self._labels, merged)
+
+    def _as_pattern(self, budget: Budget) -> Pattern:
+        edges, starts, finals = self.graph.without_empty_moves(budget)
+        # The alphabet is a label too, so that its letters count as occurring in the operand.
+        labels = {(1 << len(self.classes)) - 1: 0}
+        moves = [[(labels.setdefault(mask, len(labels)), to) for mask, to in out] for out in edges]
+        tree = GivenAutomaton(list(map(self.chars, labels)), moves, starts, finals, self.states)
+        name = f"{type(self).__name__} with {counted(len(self.states), 'state')}"
+        return Pattern("automaton", name, tree, universe=None, ordered=False)
 
     def chars(self, mask: int) -> CharSet:
         """The characters of the classes in `mask`."""
@@ -116,9 +134,7 @@ class Automaton:
         return self.dumps("table")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        from .formats import loads
-
-        return loads, (self.dumps("json"), "json")
+        return from_text, (self.dumps("json"), "json", "the pickle")
 
     def _word(self, string: str | bytes) -> list[int]:
         """The class of each character, or MISSING for one outside the alphabet."""
@@ -149,7 +165,7 @@ class Automaton:
         table, subsets = subset_construction(self.graph, len(self.classes), Budget(**limits))
         return DFA.from_table(table, self.classes, map(self._set_text, subsets))
 
-    def _complete_table(self, budget: Budget) -> Table:
+    def _complete_table(self, budget: Budget) -> TransitionTable:
         return subset_construction(self.graph, len(self.classes), budget)[0]
 
     def minimize(self, algorithm: str = "hopcroft", **limits: Unpack[Limits]) -> "DFA":
@@ -214,22 +230,17 @@ class Automaton:
 
     def to_regex(self, dialect: str = "python", **limits: Unpack[Limits]) -> str:
         """A pattern, in the python or the textbook dialect, that matches the same whole strings."""
-        from .elimination import pattern_text
-
-        check_choice("dialect", dialect, ("python", "textbook"))
-        return pattern_text(self.graph, self.classes, dialect == "textbook", Budget(**limits))
+        check_choice("dialect", dialect, NOTATIONS)
+        return pattern_text(self.graph, self.classes, dialect, Budget(**limits))
 
     def dumps(self, format: str = "json") -> str:
         """As "json", "table", "jff", "dot", "svg" or "regex"."""
-        from .formats import dumps
-
-        return dumps(self, format)
+        check_choice("format", format, tuple(name for name in WRITABLE if name != "png"))
+        return rendered(self, format).decode()
 
     def save(self, path: FilePath, format: str | None = None) -> None:
         """Write a file, whole or not at all. Without `format`, the extension says which."""
-        from .formats import save
-
-        save(self, path, format)
+        write_atomically(path, rendered(self, format or format_of(path)))
 
 
 class NFA(Automaton):
@@ -247,11 +258,7 @@ class NFA(Automaton):
 
     def is_deterministic(self) -> bool:
         """Whether there is one start, no ε-move, and never a choice of moves."""
-        try:
-            self.as_dfa()
-        except UsageError:
-            return False
-        return True
+        return self.graph.is_deterministic()
 
     def as_dfa(self, merged: Mapping[State, tuple[State, ...]] | None = None) -> "DFA":
         """The same states and moves as a DFA; they must be deterministic already."""
@@ -287,7 +294,9 @@ class DFA(Automaton):
     _merged: dict[State, tuple[State, ...]]
 
     @classmethod
-    def from_table(cls, table: Table, classes: Classes, labels: Iterable[str] = ()) -> "DFA":
+    def from_table(
+        cls, table: TransitionTable, classes: Classes, labels: Iterable[str] = ()
+    ) -> "DFA":
         states = tuple(range(len(table.rows)))
         return cls._assemble(
             states=states, classes=classes, table=table, _labels=dict(enumerate(labels))
@@ -298,23 +307,14 @@ class DFA(Automaton):
         return self.table.graph()
 
     @cached_property
-    def table(self) -> Table:
+    def table(self) -> TransitionTable:
         if len(self.graph.starts) != 1:
             raise UsageError("a DFA has exactly one start state; an NFA may have several")
-        rows = []
-        for state, edges in zip(self.states, self.graph.edges, strict=True):
-            row = [MISSING] * len(self.classes)
-            for mask, target in edges:
-                if not mask or any(
-                    row[index] not in (MISSING, target) for index in bit_positions(mask)
-                ):
-                    raise UsageError(
-                        f"state {state!r} has an ε-move or a choice of moves; use an NFA"
-                    )
-                for index in bit_positions(mask):
-                    row[index] = target
-            rows.append(tuple(row))
-        return Table(rows, min(self.graph.starts), self.graph.finals)
+        if (state := self.graph.first_choice()) is not None:
+            raise UsageError(
+                f"state {self.states[state]!r} has an ε-move or a choice of moves; use an NFA"
+            )
+        return self.graph.as_table(len(self.classes))
 
     def _check(self) -> None:
         # Building the table finds any choice of moves.
@@ -336,13 +336,17 @@ class DFA(Automaton):
             raise UsageError(f"there is no state {state!r}")
         return self.states.index(state) if state in self.states else names.index(str(state))
 
+    def _letters(self, string: str) -> list[int]:
+        word = self._word(string)
+        if MISSING in word:
+            raise UsageError(f"{string[word.index(MISSING)]!r} is not in the automaton's alphabet")
+        return word
+
     def _path(self, string: str) -> list[int]:
         """The states, of the completed automaton, that `string` leads through."""
         table = self.table.completed()
         path = [table.start]
-        for char, index in zip(string, self._word(string), strict=True):
-            if index == MISSING:
-                raise UsageError(f"{char!r} is not in the automaton's alphabet")
+        for index in self._letters(string):
             path.append(table.rows[path[-1]][index])
         return path
 
@@ -351,7 +355,7 @@ class DFA(Automaton):
         number = self._path(string)[-1]
         return self.states[number] if number < len(self.states) else None
 
-    def _complete_table(self, budget: Budget) -> Table:
+    def _complete_table(self, budget: Budget) -> TransitionTable:
         return self.table.completed()
 
     def reachable(self) -> "DFA":
@@ -416,6 +420,21 @@ class DFA(Automaton):
     def in_same_class(self, first: str, second: str) -> bool:
         return self.separating_suffix(first, second) is None
 
+    def congruence_classes(self, **limits: Unpack[Limits]) -> list[str]:
+        """A shortest string of each class of `are_congruent`: at most nⁿ for n states.
+
+        For a minimal DFA these are the elements of the language's syntactic monoid.
+        """
+        budget = Budget(**limits)
+        monoid = morphisms.transition_monoid(self.table.completed(), budget)
+        return list(language.access_words(monoid, self.classes, budget).values())
+
+    def are_congruent(self, first: str, second: str) -> bool:
+        """Whether the two strings lead to the same place from every reachable state."""
+        table, _ = reachable_part(self.table.completed(), Budget(None, None))
+        words = self._letters(first), self._letters(second)
+        return morphisms.action(table, words[0]) == morphisms.action(table, words[1])
+
     def pump(self, string: str) -> tuple[str, str, str]:
         """Split an accepted string as u, x, v, so that u + x * i + v is accepted for every i.
 
@@ -440,23 +459,13 @@ class DFA(Automaton):
         An "F-map" also takes final states to final ones, a "B-map" takes only final states to
         final ones, and a "proper" morphism does both. Missing moves go to a state named ∅.
         """
-        check_choice("kind", kind, ("morphism", "F-map", "B-map", "proper"))
+        check_choice("kind", kind, morphisms.KINDS)
         source, target = self.complete(other.alphabet), other.complete(self.alphabet)
         operands = [(machine.table, machine.classes) for machine in (source, target)]
         _, (left, right) = refined(operands, NO_CHARS, Budget(None, None))
-        images, order = {left.start: right.start}, [left.start]
-        for state in order:
-            finality = state in left.finals, images[state] in right.finals
-            if finality[0] != finality[1] and kind in (
-                "proper",
-                "F-map" if finality[0] else "B-map",
-            ):
-                return None
-            for to, image in zip(left.rows[state], right.rows[images[state]], strict=True):
-                if to not in images:
-                    order.append(to)
-                if images.setdefault(to, image) != image:
-                    return None
+        images = morphisms.morphism(left, right, kind)
+        if images is None:
+            return None
         return {source.states[state]: target.states[image] for state, image in images.items()}
 
     def isomorphism_to(self, other: "DFA") -> dict[State, State] | None:
@@ -464,3 +473,22 @@ class DFA(Automaton):
         if self.alphabet != other.alphabet or other.morphism_to(self, "proper") is None:
             return None
         return self.morphism_to(other, "proper")
+
+
+def from_text(text: str, format: str | None, name: str) -> DFA | NFA:
+    """Stored pickles name this function, so it keeps its name and arguments."""
+    if format:
+        check_choice("format", format, READABLE)
+    try:
+        states, classes, graph, is_dfa, labels, merged = read(text, format, name)
+        nfa = NFA._assemble(states=states, classes=classes, graph=graph, _labels=dict(labels))
+        return nfa.as_dfa(merged) if is_dfa else nfa
+    except UsageError as error:
+        raise FileError(f"{escape(name)}: {error}") from None
+
+
+def rendered(machine: Automaton, format: str) -> bytes:
+    check_choice("format", format, WRITABLE)
+    if format == "regex":
+        return (machine.to_regex() + "\n").encode()
+    return write(machine._description(), format)

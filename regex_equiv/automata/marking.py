@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ..budget import Budget
+from ..charset.notation import chars_text
 from ..errors import UsageError
-from ..notation import chars_text
+from ..graphs.minimization import marking_rounds
+from ..runtime.budget import Budget
 from ..text import columns, shorten
 from .machines import DFA
-from .minimization import marking_rounds
 
 MAX_STATES = 60
 

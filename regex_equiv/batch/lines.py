@@ -2,9 +2,9 @@
 
 import json
 
-from ..errors import FileError, Undecided
-from ..json_report import failure_json
+from ..errors import FileError
 from ..options import Options
+from ..results.json_report import failure_json
 from .many import Row, compare_row, lost_row
 from .reading import COLUMNS, Record, pair_of
 
@@ -32,7 +32,8 @@ def _line(record: Record, row: Row) -> tuple[int, str]:
         status, answer = int(not row.result), row.result.as_dict()
     else:
         assert row.error is not None
-        status, answer = 2 + isinstance(row.error, Undecided), failure_json(row.error, None)
+        answer = failure_json(row.error, None)
+        status = 2 + answer["undecided"]
     answer["left_match"], answer["right_match"] = answer.pop("left"), answer.pop("right")
     answer = {"line": record.line, "outcome": OUTCOMES[status], **answer}
     passed = {}

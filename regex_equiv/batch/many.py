@@ -9,8 +9,8 @@ from typing import Any, Unpack
 from ..api import comparison_of
 from ..errors import LimitExceeded, RegexEquivError, Undecided, UsageError
 from ..options import OptionArguments, Options
+from ..questions.operands import TextOperand
 from ..questions.question import Question
-from ..regex import check_flags_apply, pattern_of
 from ..results import Comparison
 from .pipeline import in_order
 
@@ -79,13 +79,13 @@ def _question(pair: Any, options: Options) -> Question:
         raise UsageError("a pair needs a left and a right")
     if own := {name: pair[name] for name in OPTION_NAMES if name in pair}:
         options = replace(options, **own)
-    check_flags_apply(options.flags, pair["left"], pair["right"])
-    budget = options.budget()
-    patterns = []
-    for side in ("left", "right"):
-        given = {
-            name: pair[key] for name in ("dialect", "flags") if (key := f"{side}_{name}") in pair
-        }
-        syntax = replace(options, **given) if given else options
-        patterns.append(pattern_of(pair[side], syntax.dialect, syntax.flags, budget))
-    return Question(patterns[0], patterns[1], options, budget)
+    return Question(_operand(pair, "left", options), _operand(pair, "right", options), options)
+
+
+def _operand(pair: Mapping[str, Any], side: str, options: Options) -> object:
+    given = {name: pair[key] for name in ("dialect", "flags") if (key := f"{side}_{name}") in pair}
+    if not given:
+        return pair[side]
+    own = replace(options, **given)
+    is_text = isinstance(pair[side], str | bytes)
+    return TextOperand(pair[side], own.dialect, own.flags) if is_text else pair[side]

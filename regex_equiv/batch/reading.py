@@ -11,7 +11,7 @@ from math import isfinite
 from typing import Any, NamedTuple
 
 from ..errors import FileError
-from ..files import detect_encoding
+from ..runtime.files import detect_encoding
 from ..text import shorten
 from .many import OPTION_NAMES
 

@@ -9,7 +9,7 @@ from typing import NoReturn
 import click
 
 from .. import __version__
-from ..errors import RegexEquivError, Undecided
+from ..errors import InternalError, RegexEquivError, Undecided
 from ..text import escape
 from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, warn
 
@@ -88,6 +88,9 @@ def _run() -> int:
         return BAD_INPUT
     except Undecided as error:
         warn(f"undecided: {error}")
+        return UNDECIDED
+    except InternalError as error:
+        warn(f"internal error: {error}")
         return UNDECIDED
     except RegexEquivError as error:
         warn(f"error: {error}")

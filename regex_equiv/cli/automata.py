@@ -7,9 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..budget import Budget
+from ..dialects import DIALECTS
 from ..errors import UsageError
-from ..files import write_atomically
+from ..runtime.budget import Budget
+from ..runtime.files import write_atomically
+from ..terms.printing import NOTATIONS
 from ..text import counted
 from . import shared_options as shared
 from .hints import notation_hint
@@ -39,12 +41,12 @@ _OUTPUT = shared.together(
 
 
 def _operand(
-    patterns: tuple[str, ...], file: str | None, dialect: str, flags: str, **options: Any
-) -> Any:
-    source = Source(texts_for(patterns, [file])[0], file, dialect, flags)
-    if dialect == "python" and source.text and (hint := notation_hint([source.text])):
+    patterns: tuple[str, ...], file: str | None, dialect: str, flags: str, **_: Any
+) -> Source:
+    source = Source(texts_for(patterns, [file])[0], dialect, flags, file)
+    if hint := notation_hint([source]):
         warn(hint)
-    return source.operand(Budget(options["timeout"], options["max_states"]))
+    return source
 
 
 def _construction_options(arguments: dict[str, Any]) -> dict[str, Any]:
@@ -52,11 +54,12 @@ def _construction_options(arguments: dict[str, Any]) -> dict[str, Any]:
 
 
 def _emit(machine: "Automaton", format: str | None, output: str | None, **arguments: Any) -> None:
-    from ..automata.formats import format_of, rendered
+    from ..automata.machines import rendered
+    from ..fileformats import format_of
 
     format = format or (format_of(output) if output else "table")
     if format == "regex":
-        dialect = "textbook" if arguments["dialect"] == "textbook" else "python"
+        dialect = DIALECTS[arguments["dialect"]].notation
         text = machine.to_regex(
             dialect, timeout=arguments["timeout"], max_states=arguments["max_states"]
         )
@@ -101,7 +104,7 @@ def nfa(construction: str, **arguments: Any) -> None:
 @click.argument("file")
 @shared.choice("--algorithm", ("hopcroft", "moore", "table-filling", "brzozowski"), "All agree.")
 @click.option("--explain", is_flag=True, help="First print the marking table, round by round.")
-@shared.choice("--dialect", ("python", "textbook"), "The notation of --format regex.")
+@shared.choice("--dialect", NOTATIONS, "The notation of --format regex.")
 @shared.limit_options()
 @_OUTPUT
 def minimize(file: str, algorithm: str, explain: bool, **arguments: Any) -> None:

@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import UsageError
-from ..files import failure
 from ..options import Options
+from ..runtime.files import failure
 from ..text import counted, escape
 from . import shared_options as shared
 from .output import say, warn

@@ -9,10 +9,10 @@ from typing import Any
 
 import click
 
-from ..dialects import DIALECTS
+from ..dialects import DIALECT_NAMES
 from ..errors import FileError, PatternError, Undecided, UsageError
-from ..files import read_text
 from ..regex import parse
+from ..runtime.files import read_text
 from ..syntax.pattern import MODES, SAMENESS
 from ..text import escape
 from . import shared_options as shared
@@ -28,9 +28,11 @@ _DEFAULT_EXAMPLES = 1_000
 )
 @click.option("--command", metavar="COMMAND", help="A program that answers each line with a line.")
 @click.option("--jsonl", is_flag=True, help='The lines are {"pattern": ..., "flags": ...}.')
-@shared.choice("--dialect", DIALECTS, "Of the patterns to generate.")
+@shared.choice("--dialect", DIALECT_NAMES, "Of the patterns to generate.")
 @click.option("--flags", default="", metavar="LETTERS", help="The flags of those patterns.")
-@click.option("--output-dialect", type=click.Choice(DIALECTS), help="If the rewriter translates.")
+@click.option(
+    "--output-dialect", type=click.Choice(DIALECT_NAMES), help="If the rewriter translates."
+)
 @click.option("--mode", type=click.Choice(MODES), help="Default: search.")
 @click.option("--same", type=click.Choice(SAMENESS), help="Default: spans.")
 @click.option("--features", metavar="LIST", help="Generate only these, such as 'repeats,classes'.")
@@ -121,7 +123,7 @@ def _words(function: str | None, command: str | None) -> list[str]:
     if function:
         if not re.fullmatch(r"[\w.]+:[\w.]+", function):
             raise click.UsageError("--function takes module:name")
-        return [sys.executable, "-m", "regex_equiv.serve", function]
+        return [sys.executable, "-m", "regex_equiv.cli.function_server", function]
     with suppress(ValueError):
         if words := shlex.split(command or ""):
             return words

@@ -2,13 +2,17 @@
 
 import re
 
+from ..dialects import DIALECTS
+from .operands import Source
+
 _TEXTBOOK_SIGNS = re.compile(r"[εϵλ∅∪·]")
 _ONLY_TEXTBOOK_SYNTAX = re.compile(r"[\w()+*| ∅∪·]*")
 _TRAILING_PLUS = re.compile(r"\+ *(?:[)|+*]|$)")
 _SLASHED = re.compile(r"/.+/[dgimsuvxy]*", re.DOTALL)
 
 
-def notation_hint(python_patterns: list[str]) -> str | None:
+def notation_hint(sources: list[Source]) -> str | None:
+    python_patterns = [s.source for s in sources if DIALECTS[s.dialect].is_default and s.source]
     if any(_SLASHED.fullmatch(pattern) for pattern in python_patterns):
         return (
             "hint: in the python dialect the slashes of /.../ are characters to match; "

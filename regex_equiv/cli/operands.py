@@ -3,14 +3,16 @@
 import re
 import sys
 import warnings
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import click
 
-from ..budget import Budget
+from ..dialects import DIALECTS
 from ..errors import FileError, UsageError
-from ..regex import Regex, pattern_of
+from ..questions.operands import TextOperand
+from ..runtime.budget import Budget
+from ..runtime.files import read_bytes
+from ..syntax.pattern import Pattern
 from ..text import escape
 from .output import warn
 
@@ -22,36 +24,40 @@ _JAVASCRIPT_LITERAL = re.compile(
 )
 
 
-@dataclass
-class Source:
-    """One operand as the command line gives it: text, or the name of a file."""
+class Source(TextOperand):
+    """One operand as the command line gives it: text, or else the name of a file.
 
-    text: str | None
-    path: str | None
-    dialect: str
+    Once it has been read, `source` is the text of a file's pattern too.
+    """
+
+    source: str
     flags: str
-    is_bytes: bool = False
 
-    def operand(self, budget: Budget) -> "Regex | Automaton":
-        """Afterwards `text` is the pattern's text, if the operand is a pattern."""
+    def __init__(
+        self, source: str, dialect: str, flags: str, path: str | None, is_bytes: bool = False
+    ) -> None:
+        super().__init__(source, dialect, flags)
+        self.path = path
+        self.is_bytes = is_bytes
+
+    def _as_pattern(self, budget: Budget) -> Pattern:
         if self.path is not None:
-            from ..automata.formats import looks_like_automaton
+            from ..fileformats import looks_like_automaton
 
             text = _read(self.path)
             if "x" not in self.flags and looks_like_automaton(text, self.path):
-                return _automaton(text, self.path)
-            self.text = text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
-            if self.text.endswith(("\n", "\r")) and not _is_free_spacing(self.text, self.flags):
+                return _automaton(text, self.path)._as_pattern(budget)
+            self.source = text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
+            if self.source.endswith(("\n", "\r")) and not _is_free_spacing(self.source, self.flags):
                 warn(f"hint: {escape(_shown(self.path))} leaves a line break in the pattern")
-        assert self.text is not None
-        text, flags = self.text, self.flags
-        if self.dialect == "javascript" and (literal := _JAVASCRIPT_LITERAL.fullmatch(text)):
+        dialect, text, flags = DIALECTS[self.dialect], self.source, self.flags
+        if dialect.has_literals and (literal := _JAVASCRIPT_LITERAL.fullmatch(text)):
             text, flags = literal[1], literal[2] + "".join(f for f in flags if f not in literal[2])
         try:
             source = text.encode("utf-8", "surrogateescape") if self.is_bytes else text
         except UnicodeEncodeError:
             raise UsageError("a bytes pattern cannot hold a lone surrogate") from None
-        return Regex(pattern_of(source, self.dialect, flags, budget))
+        return dialect.read(source, flags, budget)
 
 
 def _is_free_spacing(pattern: str, flags: str) -> bool:
@@ -63,8 +69,7 @@ def _shown(path: str) -> str:
 
 
 def _read(path: str) -> str:
-    from ..automata.formats import MAX_FILE_BYTES, file_text
-    from ..files import read_bytes
+    from ..fileformats import MAX_FILE_BYTES, file_text
 
     if path != "-":
         return file_text(read_bytes(path, MAX_FILE_BYTES), path)
@@ -88,7 +93,7 @@ def load_automaton(path: str) -> "Automaton":
     return _automaton(_read(path), path)
 
 
-def texts_for(arguments: tuple[str, ...], paths: list[str | None]) -> list[str | None]:
+def texts_for(arguments: tuple[str, ...], paths: list[str | None]) -> list[str]:
     """The next argument for each operand that has no file."""
     if len(arguments) != paths.count(None):
         raise click.UsageError(
@@ -98,4 +103,4 @@ def texts_for(arguments: tuple[str, ...], paths: list[str | None]) -> list[str |
     if paths.count("-") > 1:
         raise click.UsageError("only one operand can come from standard input")
     remaining = iter(arguments)
-    return [next(remaining) if path is None else None for path in paths]
+    return [next(remaining) if path is None else "" for path in paths]

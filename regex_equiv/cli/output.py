@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from ..files import failure
+from ..runtime.files import failure
 
 DONE, DIFFERENT, BAD_INPUT, UNDECIDED = range(4)
 INTERRUPTED = 130

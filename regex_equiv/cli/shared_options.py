@@ -6,9 +6,9 @@ from typing import Any, TypeVar
 
 import click
 
-from ..budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT
-from ..dialects import DIALECTS
+from ..dialects import DIALECT_NAMES
 from ..options import ALGORITHM_NAMES
+from ..runtime.budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT
 from ..syntax.pattern import MODES, SAMENESS
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -83,7 +83,7 @@ def limit_options(timeout: float = DEFAULT_TIMEOUT) -> Callable[[F], F]:
 
 def syntax_options() -> Callable[[F], F]:
     return together(
-        choice("--dialect", DIALECTS, "Whose syntax and behaviour."),
+        choice("--dialect", DIALECT_NAMES, "Whose syntax and behaviour."),
         click.option(
             "--flags", default="", metavar="LETTERS", help="The dialect's flags, as in 'im'."
         ),

@@ -6,12 +6,12 @@ from typing import Any
 import click
 
 from ..api import comparison_of, relation_of
-from ..dialects import DIALECTS
-from ..errors import RegexEquivError, Undecided
+from ..dialects import DIALECT_NAMES
+from ..errors import InternalError, RegexEquivError, Undecided
 from ..options import Options
 from ..questions.question import Question
-from ..regex import pattern_of
 from ..results import Comparison, Relation
+from ..results.json_report import failure_json
 from . import shared_options as shared
 from .hints import notation_hint
 from .operands import Source, texts_for
@@ -27,10 +27,16 @@ _OPERANDS = shared.together(
     click.option("--right-file", metavar="FILE", help="The same for RIGHT."),
     shared.syntax_options(),
     click.option(
-        "--left-dialect", type=click.Choice(DIALECTS), metavar="DIALECT", help="For LEFT alone."
+        "--left-dialect",
+        type=click.Choice(DIALECT_NAMES),
+        metavar="DIALECT",
+        help="For LEFT alone.",
     ),
     click.option(
-        "--right-dialect", type=click.Choice(DIALECTS), metavar="DIALECT", help="For RIGHT alone."
+        "--right-dialect",
+        type=click.Choice(DIALECT_NAMES),
+        metavar="DIALECT",
+        help="For RIGHT alone.",
     ),
     click.option("--left-flags", metavar="LETTERS", help="For LEFT alone."),
     click.option("--right-flags", metavar="LETTERS", help="For RIGHT alone."),
@@ -73,20 +79,16 @@ def _sources(patterns: tuple[str, ...], is_bytes: bool, given: dict[str, Any]) -
     for side, text, path in zip(("left", "right"), texts_for(patterns, paths), paths, strict=True):
         dialect, flags = given.pop(f"{side}_dialect"), given.pop(f"{side}_flags")
         flags = given["flags"] if flags is None else flags
-        sources.append(Source(text, path, dialect or given["dialect"], flags, is_bytes))
+        sources.append(Source(text, dialect or given["dialect"], flags, path, is_bytes))
     return sources
 
 
 def _question(sources: list[Source], options: Options) -> Question:
-    budget = options.budget()
     try:
-        operands = [source.operand(budget) for source in sources]
+        return Question(sources[0], sources[1], options)
     finally:
-        texts = [source.text for source in sources if source.dialect == "python" and source.text]
-        if hint := notation_hint(texts):
+        if hint := notation_hint(sources):
             warn(hint)
-    left, right = (pattern_of(operand, options.dialect, "", budget) for operand in operands)
-    return Question(left, right, options, budget)
 
 
 def _answer(
@@ -99,7 +101,7 @@ def _answer(
 ) -> int:
     sources = _sources(patterns, is_bytes, given)
     if explain:
-        from ..explain import explanation, traced_algorithm
+        from ..questions.explanation import explanation, traced_algorithm
 
         given["algorithm"] = traced_algorithm(given["algorithm"], given["same"])
     options = Options(**given)
@@ -119,9 +121,9 @@ def _answer(
 
 def _fail(error: RegexEquivError, options: Options, as_json: bool) -> int:
     if as_json:
-        from ..json_report import failure_json
-
         say_json(failure_json(error, options))
+    if isinstance(error, InternalError):
+        raise error
     if not isinstance(error, Undecided):
         warn(f"error: {error}")
         return BAD_INPUT

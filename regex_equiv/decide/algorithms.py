@@ -1,51 +1,56 @@
-"""The algorithms that can be asked for by name. Their modules load when they are."""
+"""The algorithms that can be asked for by name."""
 
-from importlib import import_module
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
-from ..budget import Budget
-from ..derivatives.automaton import PartialDerivativeAutomaton
+from ..errors import InternalError
+from ..runtime.budget import Budget
+from . import congruence, hopcroft_karp, pairs
 from .auto import shortest_difference
 from .machines import Deterministic, Outcome, Subsets, Verdict
 
 
 class Algorithm(NamedTuple):
-    module: str
-    function: str
+    decide: Callable[[Any, int, int, Budget], Outcome | Verdict]
     on_brzozowski: bool = False
     """Whether its states are Brzozowski's derivatives, rather than sets of partial ones."""
 
 
 ALGORITHMS = {
-    "antimirov-mosses": Algorithm("pairs", "antimirov_mosses", on_brzozowski=True),
-    "equiv-uf": Algorithm("pairs", "equiv_uf", on_brzozowski=True),
-    "equiv-p": Algorithm("pairs", "antimirov_mosses"),
-    "hk": Algorithm("hopcroft_karp", "hk"),
-    "hki": Algorithm("hopcroft_karp", "hki"),
-    "hke": Algorithm("hopcroft_karp", "hke"),
-    "hkn": Algorithm("hopcroft_karp", "hkn"),
-    "hks": Algorithm("hopcroft_karp", "hks"),
-    "hkc": Algorithm("congruence", "hkc"),
-    "minimize": Algorithm("hopcroft_karp", "minimize"),
+    "antimirov-mosses": Algorithm(pairs.antimirov_mosses, on_brzozowski=True),
+    "equiv-uf": Algorithm(pairs.equiv_uf, on_brzozowski=True),
+    "equiv-p": Algorithm(pairs.antimirov_mosses),
+    "equiv-uf-p": Algorithm(pairs.equiv_uf),
+    "hk": Algorithm(hopcroft_karp.hk),
+    "hki": Algorithm(hopcroft_karp.hki),
+    "hke": Algorithm(hopcroft_karp.hke),
+    "hkn": Algorithm(hopcroft_karp.hkn),
+    "hks": Algorithm(hopcroft_karp.hks),
+    "hkc": Algorithm(congruence.hkc),
+    "minimize": Algorithm(hopcroft_karp.minimize),
 }
 
-
-def machine_for(name: str, machine: Subsets) -> Deterministic:
-    """With lookaround or order, a Brzozowski derivative is the union of the partial ones."""
-    if ALGORITHMS[name].on_brzozowski and isinstance(machine, PartialDerivativeAutomaton):
-        from ..derivatives.brzozowski import BrzozowskiAutomaton
-
-        if BrzozowskiAutomaton.serves(machine.table):
-            return BrzozowskiAutomaton(machine.table)
-    return machine
+TRACEABLE = {
+    name: loop
+    for name, algorithm in ALGORITHMS.items()
+    for loop in (pairs.antimirov_mosses, pairs.equiv_uf)
+    if algorithm.decide is loop
+}
+"""Those that can record the pairs that they visit."""
 
 
-def run_named(name: str, machine: Subsets, left: int, right: int, budget: Budget) -> Outcome:
-    module, function, _ = ALGORITHMS[name]
-    decide = getattr(import_module(f"{__package__}.{module}"), function)
-    answer: Outcome | Verdict = decide(machine_for(name, machine), left, right, budget)
+def run_named(
+    name: str, own: Deterministic, subsets: Subsets, left: int, right: int, budget: Budget
+) -> Outcome:
+    """Run an algorithm on its `own` automaton. If it finds no word itself, `subsets` gives one."""
+    answer = ALGORITHMS[name].decide(own, left, right, budget)
     if isinstance(answer, Outcome):
         return answer
-    # The algorithm has said that they differ; a shortest word is searched for afterwards.
-    word = None if answer.equivalent else shortest_difference(machine, left, right, budget).word
+    if answer.equivalent:
+        return Outcome(None, answer.iterations)
+    word = shortest_difference(subsets, left, right, budget).word
+    if word is None:
+        raise InternalError(
+            f"the algorithm {name} says that they differ, and auto that they do not"
+        )
     return Outcome(word, answer.iterations)

@@ -1,9 +1,9 @@
 """The default procedure: union-find, plus congruence for as long as that pays its way."""
 
-from ..budget import Budget
+from ..graphs.union_find import UnionFind
+from ..runtime.budget import Budget
 from .congruence import Congruence
 from .machines import Outcome, Pair, Subsets, word_to
-from .union_find import UnionFind
 
 # Small questions are over before the congruence would repay its bookkeeping.
 _PAIRS_BEFORE_CONGRUENCE = 24

@@ -6,7 +6,7 @@ take in Y" and the reverse, and two sets are related if the rules grow each to i
 
 from collections import deque
 
-from ..budget import Budget
+from ..runtime.budget import Budget
 from .machines import Subsets, Verdict
 
 _Rule = tuple[frozenset[int], frozenset[int]]

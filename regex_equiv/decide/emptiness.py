@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterator
 from typing import Any
 
-from ..budget import Budget
 from ..charset import bit_positions, lowest_bit
+from ..runtime.budget import Budget
 from .machines import Nondeterministic, Outcome, Pair, Subsets, Word
 
 # A word as a chain of (last class, the word before it), so that words share their prefixes.

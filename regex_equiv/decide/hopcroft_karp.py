@@ -5,11 +5,11 @@ These work from a stack, as published, so they only say whether; an iteration is
 
 from collections.abc import Callable, Sequence
 
-from ..automata.graphs import Table, crawl
-from ..automata.minimization import hopcroft, quotient
-from ..budget import Budget
+from ..graphs.minimization import hopcroft, quotient
+from ..graphs.numbered import TransitionTable, crawl
+from ..graphs.union_find import UnionFind
+from ..runtime.budget import Budget
 from .machines import Deterministic, Verdict
-from .union_find import UnionFind
 
 
 def hk(machine: Deterministic, left: int, right: int, budget: Budget) -> Verdict:
@@ -68,7 +68,7 @@ def minimize(machine: Deterministic, left: int, right: int, budget: Budget) -> V
     return Verdict(first == second, sum(len(table.rows) for table in tables))
 
 
-def _whole(machine: Deterministic, start: int, budget: Budget) -> Table:
+def _whole(machine: Deterministic, start: int, budget: Budget) -> TransitionTable:
     return crawl(start, machine.successors, machine.accepts, budget)[0]
 
 

@@ -29,8 +29,11 @@ class Nondeterministic(Protocol):
     fact that evolves without regard to the others.
     """
 
-    end: int
     starts: list[Any]
+
+    @property
+    def end(self) -> int:
+        """The mask that stands for the end of the input."""
 
     def expand(self, configuration: Any) -> Iterator[tuple[int, tuple[Hashable, int, int]]]:
         """Successors by mask of classes; the mask `end` means that the configuration accepts."""

@@ -1,42 +1,45 @@
 """The deterministic automaton whose states are sets of partial derivatives."""
 
 from collections.abc import Collection
+from functools import cached_property
 
 from ..charset import bit_positions
-from ..terms.kinds import (
-    ANYTHING,
-    CHARS,
-    CONCAT,
-    IN_CONTEXT,
-    MAY_BE_EMPTY,
-    NOT_CLASSICAL,
-    NOTHING,
-    NULLABLE,
-    READS_CONTEXT,
-)
-from ..terms.table import Moves
-from .linear_form import START_CONTEXT, Derivatives
-from .partial import partition
+from ..charset.masks import Mask
+from ..terms.engine_table import EngineTable
+from ..terms.facts import MAY_BE_EMPTY, NOT_CLASSICAL, NULLABLE, UNIVERSAL
+from ..terms.forms import ANYTHING, NOTHING, Concat, Context, InContext, Moves, Term, Union
+from .contexts import START_CONTEXT
+from .linear_form import Derivatives
+from .partial import ClassicalMoves, partition
 
 
 class PartialDerivativeAutomaton:
     """A state is a union of threads, wrapped with its context for as long as it reads one."""
 
-    def __init__(self, derivatives: Derivatives) -> None:
-        self.derivatives = derivatives
-        self.table = derivatives.table
-        self._rows: dict[int, list[int]] = {}
-        self._classes: dict[int, list[int]] = {}
+    def __init__(
+        self, table: EngineTable, lookahead_tags: int = 0, max_capture: int | None = None
+    ) -> None:
+        self.table = table
+        self._classical = ClassicalMoves(table)
+        self._lookahead_tags = lookahead_tags
+        self._max_capture = max_capture
+        self._rows: dict[int, list[Term]] = {}
+        self._classes: dict[Mask, list[int]] = {}
 
-    def state(self, term: int, context: int = START_CONTEXT) -> int:
-        facts = self.table.facts[term]
-        if not facts & READS_CONTEXT:
-            return term
-        return self.table.intern((IN_CONTEXT, term, context), facts)
+    @cached_property
+    def derivatives(self) -> Derivatives:
+        """Classical terms do without."""
+        return Derivatives(self._classical, self._lookahead_tags, self._max_capture)
 
-    def _opened(self, state: int) -> tuple[int, int]:
-        kind, term, context = self.table.nodes[state]
-        return (term, context) if kind == IN_CONTEXT else (state, START_CONTEXT)
+    def start(self, term: Term) -> Term:
+        """The state of `term` at the start of the input."""
+        return self.table.in_context(term, START_CONTEXT)
+
+    def _opened(self, state: int) -> tuple[Term, Context]:
+        form = self.table.forms[state]
+        return (
+            (form.term, form.context) if type(form) is InContext else (Term(state), START_CONTEXT)
+        )
 
     def accepts(self, state: int) -> bool:
         facts = self.table.facts[state]
@@ -48,13 +51,18 @@ class PartialDerivativeAutomaton:
         blocks = self.derivatives.blocks(*self._opened(state))
         return any(mask & end for mask, rest in blocks if rest == ANYTHING)
 
-    def successors(self, state: int) -> list[int]:
+    def successors(self, state: int) -> list[Term]:
         row = self._rows.get(state)
         if row is None:
             table, classes = self.table, self._classes
             table.budget.hold(150 + 8 * table.size)
             row = [NOTHING] * table.size
-            for mask, target in self._blocks(state):
+            if type(form := table.forms[state]) is Concat and form.lead:
+                is_universal = table.facts[form.tail] & UNIVERSAL
+                blocks = [(form.lead, ANYTHING if is_universal else form.tail)]
+            else:
+                blocks = self._blocks(Term(state))
+            for mask, target in blocks:
                 if target != NOTHING:
                     if mask not in classes:
                         classes[mask] = bit_positions(mask & table.all_classes)
@@ -64,27 +72,25 @@ class PartialDerivativeAutomaton:
             self._rows[state] = row
         return row
 
-    def _blocks(self, state: int) -> Moves:
-        derivatives, table = self.derivatives, self.table
-        kind, head, tail = table.nodes[state]
-        if kind == CONCAT and table.nodes[head][0] == CHARS:
-            return [(table.nodes[head][1], table.unite((tail,)))]
+    def _blocks(self, state: Term) -> Moves:
+        table = self.table
         if not table.facts[state] & NOT_CLASSICAL:
-            return partition(table, derivatives.classical_moves(state), table.all_classes)
+            return partition(table, self._classical.of(state), table.all_classes)
         term, context = self._opened(state)
-        blocks = derivatives.blocks(term, context)
+        blocks = self.derivatives.blocks(term, context)
         if term == state:
             return blocks
         return [
-            (mask & block, self.state(rest, after))
-            for block, after in derivatives.next_contexts(context)
+            (mask & block, table.in_context(rest, after))
+            for block, after in self.derivatives.next_contexts(context)
             for mask, rest in blocks
             if mask & block
         ]
 
     def parts(self, state: int) -> Collection[int]:
         """The states, of one thread each, whose union `state` is."""
-        kind, term, context = self.table.nodes[state]
-        if kind != IN_CONTEXT:
-            return self.table.members(state)
-        return [self.state(member, context) for member in self.table.members(term)]
+        table = self.table
+        form = table.forms[state]
+        if type(form) is InContext:
+            return [table.in_context(member, form.context) for member in table.members(form.term)]
+        return form.members if type(form) is Union else (state,) if state else ()

@@ -1,40 +1,41 @@
 """Brzozowski's derivatives of terms without lookaround or order."""
 
 from ..charset import bit_positions
-from ..terms.kinds import (
-    CHARS,
-    COMPLEMENT,
-    CONCAT,
-    CONSTANT,
+from ..terms.facts import NULLABLE
+from ..terms.forms import (
     EPSILON,
-    GRAPH_STATE,
-    INTERSECTION,
-    LOOP,
     NOTHING,
-    NULLABLE,
-    UNION,
+    And,
+    AutomatonState,
+    Concat,
+    Constant,
+    Loop,
+    Not,
+    OneOf,
+    Term,
+    Union,
 )
-from ..terms.table import Table
+from ..terms.table import TermTable
+from .automaton import PartialDerivativeAutomaton
 from .partial import partial_derivatives
+
+_LEAVES = Constant, OneOf, AutomatonState
+_SERVED = frozenset((*_LEAVES, Concat, Union, Loop, And, Not))
 
 
 class BrzozowskiAutomaton:
     """States are terms and a⁻¹(term) is the successor; ACI keeps the states finitely many."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: TermTable) -> None:
         self.table = table
-        self._rows: dict[int, list[int]] = {}
-
-    @staticmethod
-    def serves(table: Table) -> bool:
-        return all(kind <= COMPLEMENT for kind, _, _ in table.nodes)
+        self._rows: dict[int, list[Term]] = {}
 
     def accepts(self, state: int) -> bool:
         return bool(self.table.facts[state] & NULLABLE)
 
-    def successors(self, state: int) -> list[int]:
+    def successors(self, state: int) -> list[Term]:
         rows = self._rows
-        pending = [state]
+        pending = [Term(state)]
         while pending:
             term = pending[-1]
             if term in rows:
@@ -46,36 +47,45 @@ class BrzozowskiAutomaton:
                 rows[term] = self._derive(term)
         return rows[state]
 
-    def _parts(self, term: int) -> list[int]:
+    def _parts(self, term: Term) -> list[Term]:
         """The subterms whose derivatives make up those of `term`."""
-        kind, first, second = self.table.nodes[term]
-        if kind == CONCAT:
-            return [first, second] if self.accepts(first) else [first]
-        if kind in (UNION, INTERSECTION):
-            return list(first)
-        return [first] if kind in (LOOP, COMPLEMENT) else []
+        form = self.table.forms[term]
+        if type(form) is Concat:
+            return [form.head, form.tail] if self.accepts(form.head) else [form.head]
+        if isinstance(form, (Union, And)):
+            return list(form.members)
+        return [form.body] if isinstance(form, (Loop, Not)) else []
 
-    def _derive(self, term: int) -> list[int]:
+    def _derive(self, term: Term) -> list[Term]:
         table = self.table
-        kind, _, second = table.nodes[term]
-        if kind in (CONSTANT, CHARS, GRAPH_STATE):
+        form = table.forms[term]
+        if isinstance(form, _LEAVES):
             row = [NOTHING] * table.size
             for mask, target in partial_derivatives(table, term):
                 for index in bit_positions(mask):
-                    row[index] = table.unite((row[index], target))
+                    row[index] = table.union((row[index], target))
             return row
-        tail = (
-            second if kind == CONCAT else table.after_iteration(term) if kind == LOOP else EPSILON
-        )
+        tail = form.tail if type(form) is Concat else EPSILON
+        if type(form) is Loop:
+            tail = table.after_iteration(term, form)
         rows = [self._rows[part] for part in self._parts(term)]
         table.budget.tick(len(rows) * table.size // 8)
         columns = list(zip(*rows, strict=True))
         derived = {}
         for column in dict.fromkeys(columns):
-            if kind == COMPLEMENT:
+            if type(form) is Not:
                 derived[column] = table.complement(column[0])
-            elif kind == INTERSECTION:
+            elif type(form) is And:
                 derived[column] = table.intersection(column)
             else:
-                derived[column] = table.union((table.concat(column[0], tail), *column[1:]))
+                first = table.concat(column[0], tail)
+                derived[column] = table.union_merging_chars((first, *column[1:]))
         return [derived[column] for column in columns]
+
+
+def brzozowski_if_classical(
+    partial: PartialDerivativeAutomaton,
+) -> BrzozowskiAutomaton | PartialDerivativeAutomaton:
+    """With lookaround, order or captures, the union of the partial derivatives stands in."""
+    is_served = _SERVED.issuperset(map(type, partial.table.forms))
+    return BrzozowskiAutomaton(partial.table) if is_served else partial

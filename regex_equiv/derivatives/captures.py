@@ -4,95 +4,85 @@ The text is a tuple of classes, so each character that can be captured must be a
 """
 
 from ..charset import bit_positions
-from ..terms.kinds import (
-    CAPTURE,
-    CAPTURED,
-    CLOSE,
+from ..charset.masks import Mask
+from ..terms.engine_table import EngineTable
+from ..terms.facts import READS_CAPTURES
+from ..terms.forms import (
     EPSILON,
-    IF_SET,
-    MAY_BE_EMPTY,
-    NOT_CLASSICAL,
     NOTHING,
-    OPEN,
-    READS_CAPTURES,
-    USES_CAPTURES,
+    Captured,
+    CaptureEvent,
+    Event,
+    IfSet,
+    Moves,
+    Reference,
+    Term,
 )
-from ..terms.table import Moves, Table
-
-CAPTURE_FACTS = NOT_CLASSICAL | USES_CAPTURES | MAY_BE_EMPTY
 
 _Texts = dict[int, tuple[int, ...]]
 
 
 class Captures:
-    """Operations on CAPTURED terms; EPSILON stands for "nothing captured".
+    """Operations on Captured terms; EPSILON stands for "nothing captured".
 
     With `max_length`, threads that capture more are dropped, and the automaton is no longer exact.
     """
 
-    def __init__(self, table: Table, max_length: int | None) -> None:
+    def __init__(self, table: EngineTable, max_length: int | None) -> None:
         self._table = table
         self._max_length = max_length
 
-    def _read(self, captured: int) -> tuple[_Texts, _Texts]:
-        if captured == EPSILON:
-            return {}, {}
-        _, closed, opened = self._table.nodes[captured]
-        return dict(closed), dict(opened)
+    def _read(self, captured: Term) -> tuple[_Texts, _Texts]:
+        form = self._table.forms[captured]
+        return (dict(form.closed), dict(form.opened)) if type(form) is Captured else ({}, {})
 
-    def _write(self, closed: _Texts, opened: _Texts) -> int:
-        if not closed and not opened:
-            return EPSILON
-        texts = [*closed.values(), *opened.values()]
-        self._table.budget.hold(sum(150 + 8 * len(text) for text in texts))
-        node = CAPTURED, tuple(sorted(closed.items())), tuple(sorted(opened.items()))
-        return self._table.intern(node, CAPTURE_FACTS)
+    def _write(self, closed: _Texts, opened: _Texts) -> Term:
+        return self._table.captured(tuple(sorted(closed.items())), tuple(sorted(opened.items())))
 
-    def apply(self, operation: int, captured: int) -> tuple[int, int]:
+    def apply(self, operation: Term, captured: Term) -> tuple[Term, Term]:
         """What `operation` must match given `captured`, and what is captured after it."""
         table = self._table
-        kind, first, second = table.nodes[operation]
-        if kind == CAPTURED:
+        form = table.forms[operation]
+        if type(form) is Captured:
             return EPSILON, operation
         closed, opened = self._read(captured)
-        if kind == IF_SET:
-            return EPSILON if (first in closed) == second else NOTHING, captured
-        if kind == CAPTURE:
-            if first == OPEN:
-                opened[second] = ()
-            elif first == CLOSE:
-                closed[second] = opened.pop(second, ())
+        if type(form) is IfSet:
+            return EPSILON if (form.group in closed) == form.is_set else NOTHING, captured
+        if type(form) is CaptureEvent:
+            if form.event is Event.OPEN:
+                opened[form.group] = ()
+            elif form.event is Event.CLOSE:
+                closed[form.group] = opened.pop(form.group, ())
             else:
-                closed.pop(second, None)
+                closed.pop(form.group, None)
             return EPSILON, self._write(closed, opened)
-        masks, unset_matches = second
-        if first not in closed:
-            return EPSILON if unset_matches else NOTHING, captured
-        letters = [table.chars(masks[index] if masks else 1 << index) for index in closed[first]]
-        return table.sequence(letters), captured
+        assert type(form) is Reference
+        if form.group not in closed:
+            return EPSILON if form.unset_matches else NOTHING, captured
+        masks = [form.folds[i] if form.folds else Mask(1 << i) for i in closed[form.group]]
+        return table.sequence(list(map(table.one_of, masks))), captured
 
-    def recording(self, captured: int, mask: int) -> Moves:
+    def recording(self, captured: Term, mask: Mask) -> Moves:
         """`captured` after a character of `mask`, which is split if a group is open."""
-        closed, opened = self._read(captured)
-        if not opened:
+        form = self._table.forms[captured]
+        if type(form) is not Captured or not form.opened:
             return [(mask, captured)]
-        if self._max_length is not None and max(map(len, opened.values())) >= self._max_length:
+        longest = max(len(text) for _, text in form.opened)
+        if self._max_length is not None and longest >= self._max_length:
             return []
-        return [
-            (
-                1 << index,
-                self._write(closed, {group: (*text, index) for group, text in opened.items()}),
-            )
-            for index in bit_positions(mask)
-        ]
+        moves = []
+        for index in bit_positions(mask):
+            opened = tuple((group, (*text, index)) for group, text in form.opened)
+            moves.append((Mask(1 << index), self._table.captured(form.closed, opened)))
+        return moves
 
-    def attached(self, captured: int, term: int) -> int:
+    def attached(self, captured: Term, term: Term) -> Term:
         """`term` with what is captured, if it will read any of it."""
         if captured == EPSILON or not self._table.facts[term] & READS_CAPTURES:
             return term
         return self._table.concat(captured, term)
 
-    def for_lookahead(self, captured: int, body: int) -> int:
+    def for_lookahead(self, captured: Term, body: Term) -> Term:
         """As `attached`, but what a lookahead consumes is no part of the groups around it."""
         if captured == EPSILON:
             return body

@@ -2,155 +2,112 @@
 
 For a term and what came before it (its context), the form lists in the engine's order every way
 to go on at the next character. The end of the input is one more class, the highest bit of a mask.
+docs/linear-form.md works through an example.
 """
 
-from typing import NamedTuple
-
+from ..charset.masks import NO_CLASSES, Mask
+from ..runtime.trampoline import Call, run
+from ..terms.empty_iteration import EmptyIteration
 from ..terms.engine_table import EngineTable
-from ..terms.kinds import (
+from ..terms.facts import MAY_BE_EMPTY, NOT_CLASSICAL, NULLABLE, READS_CONTEXT
+from ..terms.forms import (
     ANYTHING,
-    ATOMIC,
-    BEHIND,
-    CAPTURING_LOOK,
-    CHARS,
-    CHOICE,
-    COMPLEMENT,
-    CONCAT,
     EPSILON,
-    FRESH,
-    INTERSECTION,
-    LOOK,
-    LOOP,
-    MAY_BE_EMPTY,
-    NOT_CLASSICAL,
     NOTHING,
-    NULLABLE,
-    ORDERED_LOOP,
-    PROGRESS,
-    READS_CONTEXT,
-    TAG,
     UNBOUNDED,
-    UNION,
-    EmptyIteration,
+    Ahead,
+    And,
+    Behind,
+    Concat,
+    Context,
+    FirstMatch,
+    Fresh,
+    Loop,
+    Moves,
+    Not,
+    OrderedChoice,
+    OrderedLoop,
+    Progress,
+    Tag,
+    TaggingAhead,
+    Term,
+    Union,
 )
-from ..terms.table import Moves
-from ..trampoline import Call, run
+from ..terms.rewrites import Rewrites
 from .captures import Captures
-from .guards import Guard, Tags, guarded, joined, muted, tag_mask
-from .partial import partial_derivatives, partition
+from .contexts import START_CONTEXT, Contexts
+from .guards import guarded, joined, muted, tag_bits
+from .partial import ClassicalMoves, partition
+from .steps import Guard, Path, Step, Tags
 
-FINISH = -1
-START_CONTEXT = 0
-
-
-class Step(NamedTuple):
-    """One way to go on. While a form is being built, `residual` is what is left to expand."""
-
-    residual: int
-    """What is left after the character, or FINISH if the term ends before it."""
-    mask: int
-    guard: Guard = ()
-    tags: Tags = ()
-    captured: int = EPSILON
+_Key = tuple[Term, Context]
 
 
 class Derivatives:
     """Memoised forms and derivatives of the terms of one table.
 
-    A context is a number for the running derivatives of Σ*X, one for each lookbehind body X.
+    `lookahead_tags` has the bit of each tag that some lookahead sets.
     """
 
-    def __init__(self, table: EngineTable, max_capture: int | None = None) -> None:
-        self.table = table
-        self.end = 1 << table.size
-        self.everything = table.all_classes | self.end
-        self.captures = Captures(table, max_capture)
-        self._contexts = [tuple(table.lookbehinds)]
-        self._context_numbers = {self._contexts[START_CONTEXT]: START_CONTEXT}
-        self._next_contexts: dict[int, Moves] = {}
-        self._endings: dict[tuple[int, int], Moves] = {}
-        self._partial: dict[int, Moves] = {}
-        self._moves: dict[tuple[int, int], Moves] = {}
-        self._blocks: dict[tuple[int, int], Moves] = {}
-        self._forms: dict[tuple[int, int], list[Step]] = {}
+    def __init__(
+        self, classical: ClassicalMoves, lookahead_tags: int = 0, max_capture: int | None = None
+    ) -> None:
+        self.table: EngineTable = classical.table
+        self.end = Mask(1 << self.table.size)
+        self.rewrites = Rewrites(self.table)
+        self._everything = self.table.all_classes | self.end
+        self._classical = classical
+        self._lookahead_tags = lookahead_tags
+        self._captures = Captures(self.table, max_capture)
+        self._contexts = Contexts(self.table)
+        self._endings: dict[_Key, Moves] = {}
+        self._moves: dict[_Key, Moves] = {}
+        self._blocks: dict[_Key, Moves] = {}
+        self._forms: dict[_Key, list[Step]] = {}
 
-    def _key(self, term: int, context: int) -> tuple[int, int]:
+    def key(self, term: Term, context: Context) -> _Key:
+        """A term that reads no context has one form in all of them."""
         return term, context if self.table.facts[term] & READS_CONTEXT else START_CONTEXT
 
-    def form(self, term: int, context: int) -> list[Step]:
-        known = self._forms.get(self._key(term, context))
+    def form(self, term: Term, context: Context) -> list[Step]:
+        known = self._forms.get(self.key(term, context))
         return run(self._form(term, context)) if known is None else known
 
-    def blocks(self, term: int, context: int) -> Moves:
+    def blocks(self, term: Term, context: Context) -> Moves:
         """The derivative of `term` by each class, as disjoint masks that cover all of them.
 
         By the end of the input it is Σ* if the term matches there, and ∅ if not.
         """
-        known = self._blocks.get(self._key(term, context))
+        known = self._blocks.get(self.key(term, context))
         return run(self._derive(term, context)) if known is None else known
 
-    def classical_moves(self, term: int) -> Moves:
-        """The partial derivatives of each member of the classical union `term`."""
-        table, known = self.table, self._partial
-        nodes = table.nodes
-        members = table.members(term)
-        moves: Moves = []
-        for member in members:
-            kind, head, tail = nodes[member]
-            if kind == CONCAT and nodes[head][0] == CHARS:
-                moves.append((nodes[head][1], tail))
-            elif member in known:
-                moves += known[member]
-            else:
-                moves += known.setdefault(member, partial_derivatives(table, member))
-        table.budget.tick(1 + len(moves))
-        return moves
+    def next_contexts(self, context: Context) -> list[tuple[Mask, Context]]:
+        return self._contexts.following(context, self.blocks)
 
-    def next_contexts(self, context: int) -> Moves:
-        """The context after each class."""
-        if context not in self._next_contexts:
-            choices: list[tuple[int, tuple[int, ...]]] = [(self.table.all_classes, ())]
-            for running in self._contexts[context]:
-                blocks = self.blocks(running, context)
-                self.table.budget.tick(len(choices) * (len(blocks) + len(self._contexts[0]) // 32))
-                choices = [
-                    (mask & block, (*earlier, derivative))
-                    for mask, earlier in choices
-                    for block, derivative in blocks
-                    if mask & block
-                ]
-            for _, after in choices:
-                if after not in self._context_numbers:
-                    self.table.budget.hold(300 + 8 * len(after))
-                    self._context_numbers[after] = len(self._contexts)
-                    self._contexts.append(after)
-            numbers = self._context_numbers
-            self._next_contexts[context] = [(mask, numbers[after]) for mask, after in choices]
-        return self._next_contexts[context]
+    def thread(self, step: Step) -> Term:
+        """What is left after `step`, with its guard and its captures, as one term."""
+        residual = self._captures.attached(step.captured, step.residual)
+        return guarded(self.table, step.guard, residual)
 
-    def thread(self, step: Step, residual: int) -> int:
-        """`residual` with the guard and the captures of `step`."""
-        return guarded(self.table, step.guard, self.captures.attached(step.captured, residual))
+    # Derivatives: the threads of a form, with their order forgotten
 
-    def _derive(self, term: int, context: int) -> Call[Moves]:
+    def _derive(self, term: Term, context: Context) -> Call[Moves]:
         table = self.table
-        key = self._key(term, context)
+        key = self.key(term, context)
         if key not in self._blocks:
             moves = [(self.end, ANYTHING)] if table.facts[term] & NULLABLE else []
             for member in table.members(term):
-                kind, head, tail = table.nodes[member]
-                if kind == CONCAT and table.nodes[head][0] == CHARS:
-                    moves.append((table.nodes[head][1], tail))
+                if type(form := table.forms[member]) is Concat and form.lead:
+                    moves.append((form.lead, form.tail))
                 elif not table.facts[member] & NOT_CLASSICAL:
-                    moves += self.classical_moves(member)
+                    moves += self._classical.of(member)
                 else:
-                    member_key = self._key(member, context)
+                    member_key = self.key(member, context)
                     if member_key not in self._moves:
-                        self._moves[member_key] = self._as_moves(
-                            (yield self._form(member, context))
-                        )
+                        steps = yield self._form(member, context)
+                        self._moves[member_key] = self._as_moves(steps)
                     moves += self._moves[member_key]
-            blocks = self._blocks[key] = partition(table, moves, self.everything)
+            blocks = self._blocks[key] = partition(table, moves, self._everything)
             table.budget.hold(250 + 100 * len(blocks))
             table.budget.tick(len(moves))
         return self._blocks[key]
@@ -158,125 +115,20 @@ class Derivatives:
     def _as_moves(self, steps: list[Step]) -> Moves:
         self.table.budget.hold(250 + 70 * len(steps))
         return [
-            (self.end, ANYTHING)
-            if step.residual == FINISH
-            else (step.mask, self.thread(step, step.residual))
+            (step.mask, self.thread(step)) if step.consumes else (self.end, ANYTHING)
             for step in steps
-            if step.residual != FINISH or step.mask & self.end
+            if step.consumes or step.mask & self.end
         ]
 
-    def _form(self, term: int, context: int) -> Call[list[Step]]:
-        """Walk the choices depth first, as the engine does, up to the first character."""
-        key = self._key(term, context)
-        if key in self._forms:
-            return self._forms[key]
+    def _boolean_moves(self, form: And | Not) -> Call[Moves]:
         table = self.table
-        steps: list[Step] = []
-        if table.nodes[term][0] == ATOMIC:
-            steps = self._winners((yield self._form(table.nodes[term][1], context)))
-            self._forms[key] = steps
-            return steps
-        reached: dict[tuple[int, Guard, int], int] = {}
-        pending = [Step(term, self.everything)]
-        while pending:
-            term, mask, guard, tags, captured = pending.pop()
-            # A later way to the same place has the same future, and so never wins.
-            earlier = reached.get((term, guard, captured), 0)
-            mask &= ~earlier
-            if not mask or term == NOTHING:
-                continue
-            reached[term, guard, captured] = earlier | mask
-            table.budget.hold(160 + 8 * (len(guard) + len(tags)))
-            if term == EPSILON:
-                steps.append(Step(FINISH, mask, guard, tags, captured))
-                continue
-            head, tail = table.split(term)
-            here = Step(tail, mask, guard, tags, captured)
-            kind = table.nodes[head][0]
-            if not table.facts[head] & NOT_CLASSICAL or kind in (INTERSECTION, COMPLEMENT):
-                if table.facts[head] & NOT_CLASSICAL:
-                    moves = yield self._boolean_moves(head)
-                else:
-                    moves = self.classical_moves(head)
-                steps += self._consuming(here, moves)
-                if table.facts[head] & NULLABLE:
-                    pending.append(here)
-            elif kind in (LOOK, BEHIND):
-                pending += yield self._checking(head, here, context)
-            elif kind == CAPTURING_LOOK:
-                pending += yield self._looking_ahead(head, here, context)
-            elif kind == ATOMIC:
-                group = table.atomic(table.concat(captured, table.nodes[head][1]))
-                for inner in (yield self._form(group, context)):
-                    if step := self._followed(here, inner, inner.tags):
-                        if inner.residual == FINISH:
-                            pending.append(step._replace(captured=inner.captured))
-                        else:
-                            residual = table.concat(inner.residual, table.settled(tail))
-                            steps.append(step._replace(residual=residual, captured=inner.captured))
-            else:
-                pending += reversed(self._expanding(head, here))
-        self._forms[key] = steps
-        return steps
-
-    def _consuming(self, here: Step, moves: Moves) -> list[Step]:
-        tail, mask, guard, tags, captured = here
-        table = self.table
-        tail = table.settled(tail)
-        table.budget.hold(100 * len(moves))
-        return [
-            Step(table.concat(residual, tail), classes, guard, tags, recorded)
-            for move, residual in moves
-            if mask & move
-            for classes, recorded in self.captures.recording(captured, mask & move)
-        ]
-
-    def _expanding(self, head: int, here: Step) -> list[Step]:
-        """The ways on, in order, through a factor that needs no other term's form."""
-        table = self.table
-        tail, mask, guard, tags, captured = here
-        kind, first, second = table.nodes[head]
-        if kind in (CHOICE, UNION):
-            options = [table.concat(option, tail) for option in first]
-        elif kind in (ORDERED_LOOP, LOOP):
-            options = self._iterating(head, tail)
-        elif kind == FRESH:
-            options = [table.concat(first, tail)]
-        elif kind == PROGRESS:
-            options = [table.sequence((first, table.fresh(*second)), tail)]
-        elif kind == TAG:
-            options = [tail]
-            guard, tags = muted(table, guard, 1 << first), (*tags, (first, second))
-        else:
-            wanted, captured = self.captures.apply(head, captured)
-            options = [table.concat(wanted, tail)]
-        return [Step(option, mask, guard, tags, captured) for option in options]
-
-    def _iterating(self, loop: int, tail: int) -> list[int]:
-        table = self.table
-        kind, body, (least, most, *manner) = table.nodes[loop]
-        if kind == LOOP:
-            lazy, on_empty = False, EmptyIteration.IS_DISCARDED
-            rest = table.after_iteration(loop)
-        else:
-            lazy, on_empty = manner
-            fewer = most if most == UNBOUNDED else most - 1
-            rest = table.ordered_loop(body, least and least - 1, fewer, lazy, on_empty)
-        if table.facts[body] & MAY_BE_EMPTY and on_empty.watches(least, most == UNBOUNDED):
-            rest = table.fresh(NOTHING if on_empty.discards(least) else EPSILON, rest)
-        again = table.sequence((body, rest), tail)
-        return [again] if least else [tail, again] if lazy else [again, tail]
-
-    def _boolean_moves(self, term: int) -> Call[Moves]:
-        table = self.table
-        kind, operands, _ = table.nodes[term]
-        if kind == COMPLEMENT:
-            blocks = yield self._derive(operands, START_CONTEXT)
+        if isinstance(form, Not):
+            blocks = yield self._derive(form.body, START_CONTEXT)
             moves = [(mask & table.all_classes, table.complement(rest)) for mask, rest in blocks]
         else:
             moves = [(table.all_classes, ANYTHING)]
-            for operand in operands:
-                blocks = yield self._derive(operand, START_CONTEXT)
+            for member in form.members:
+                blocks = yield self._derive(member, START_CONTEXT)
                 table.budget.tick(len(moves) * len(blocks))
                 moves = [
                     (mask & block, table.intersection((earlier, rest)))
@@ -286,75 +138,199 @@ class Derivatives:
                 ]
         return [(mask, rest) for mask, rest in moves if rest != NOTHING]
 
-    def _checking(self, condition: int, here: Step, context: int) -> Call[list[Step]]:
-        """Split `here` by what the condition asks of the input after the next character."""
-        table = self.table
-        tail, mask, guard, tags, captured = here
-        kind, subject, negative = table.nodes[condition]
-        if kind == BEHIND:
-            blocks = yield self._ending_here(subject, context)
-        else:
-            blocks = yield self._derive(self.captures.for_lookahead(captured, subject), context)
-        masks: dict[int, int] = {}
-        for block, rest in blocks:
-            if mask & block and (look := table.look(rest, negative)) != NOTHING:
-                masks[look] = masks.get(look, 0) | mask & block
-        return [
-            Step(tail, part, joined(guard, look), tags, captured) for look, part in masks.items()
-        ]
+    # Forms
 
-    def _ending_here(self, lookbehind: int, context: int) -> Call[Moves]:
-        """For each class, the inputs after it on which a match of the lookbehind ends here."""
-        running = self._contexts[context][lookbehind]
-        if (running, context) not in self._endings:
-            if self.table.facts[running] & NULLABLE:
-                moves = [(self.everything, ANYTHING)]
+    def _form(self, term: Term, context: Context) -> Call[list[Step]]:
+        """Walk the choices depth first, as the engine does, up to the first character."""
+        key = self.key(term, context)
+        if key in self._forms:
+            return self._forms[key]
+        table = self.table
+        if type(group := table.forms[term]) is FirstMatch:
+            self._forms[key] = self._winners((yield self._form(group.body, context)))
+            return self._forms[key]
+        steps: list[Step] = []
+        reached: dict[tuple[Term, Guard, Term], Mask] = {}
+        pending = [Path(term, self._everything)]
+        while pending:
+            term, mask, guard, tags, captured = pending.pop()
+            # A later way to the same place has the same future, and so never wins.
+            earlier = reached.get((term, guard, captured), NO_CLASSES)
+            mask &= ~earlier
+            if not mask or term == NOTHING:
+                continue
+            reached[term, guard, captured] = earlier | mask
+            table.budget.hold(160 + 8 * (len(guard) + len(tags)))
+            if term == EPSILON:
+                steps.append(Step(False, EPSILON, mask, guard, tags, captured))
+                continue
+            head, tail = table.split(term)
+            past_head = Path(tail, mask, guard, tags, captured)
+            form = table.forms[head]
+            if not table.facts[head] & NOT_CLASSICAL or isinstance(form, (And, Not)):
+                if isinstance(form, (And, Not)):
+                    moves = yield self._boolean_moves(form)
+                else:
+                    moves = self._classical.of(head)
+                steps += self._consuming(past_head, moves)
+                if table.facts[head] & NULLABLE:
+                    pending.append(past_head)
+            elif isinstance(form, (Ahead, Behind)):
+                pending += yield self._checking(form, past_head, context)
+            elif type(form) is TaggingAhead:
+                pending += yield self._looking_ahead(form, past_head, context)
+            elif type(form) is FirstMatch:
+                inside = yield self._form(table.atomic(table.concat(captured, form.body)), context)
+                self._leaving_group(inside, past_head, steps, pending)
             else:
-                steps = yield self._form(running, context)
-                moves = [
-                    (step.mask, self._success(step)) for step in steps if step.residual == FINISH
-                ]
-            self._endings[running, context] = partition(self.table, moves, self.everything)
-        return self._endings[running, context]
-
-    def _looking_ahead(self, look: int, here: Step, context: int) -> Call[list[Step]]:
-        """Guess the winning way through a lookahead that sets tags, and follow it in the guard."""
-        table = self.table
-        _, body, silenced = table.nodes[look]
-        steps = []
-        for inner in (yield self._form(self.captures.for_lookahead(here.captured, body), context)):
-            tags = tuple(tag for tag in inner.tags if not silenced >> tag[0] & 1)
-            guard = inner.guard
-            if inner.residual != FINISH:
-                rest = self.captures.attached(inner.captured, inner.residual)
-                guard = (*guard, table.lookahead(rest, False))
-            step = self._followed(here, inner._replace(guard=muted(table, guard, silenced)), tags)
-            if step and NOTHING not in step.guard:
-                steps.append(step)
+                pending += reversed(self._expanding(head, past_head))
+        self._forms[key] = steps
         return steps
 
-    def _followed(self, here: Step, inner: Step, tags: Tags) -> Step | None:
-        """`here` with the mask and guard of a step through its first factor, and `tags`."""
-        if not here.mask & inner.mask:
-            return None
-        guard = muted(self.table, here.guard, tag_mask(tags)) if tags else here.guard
-        guard = tuple(look for look in guard if look not in inner.guard)
-        guard += tuple(look for look in inner.guard if look != EPSILON)
-        return Step(here.residual, here.mask & inner.mask, guard, here.tags + tags, here.captured)
+    def _consuming(self, past_head: Path, moves: Moves) -> list[Step]:
+        """The steps on which the head consumes the character, by one of `moves`."""
+        tail, mask, guard, tags, captured = past_head
+        table = self.table
+        tail = table.settled(tail)
+        table.budget.hold(100 * len(moves))
+        return [
+            Step(True, table.concat(residual, tail), classes, guard, tags, recorded)
+            for move, residual in moves
+            if mask & move
+            for classes, recorded in self._captures.recording(captured, mask & move)
+        ]
 
-    def _success(self, step: Step) -> int:
+    def _expanding(self, head: Term, past_head: Path) -> list[Path]:
+        """The ways on, in order, through a factor that needs no other term's form."""
+        table = self.table
+        tail, mask, guard, tags, captured = past_head
+        form = table.forms[head]
+        if type(form) is OrderedChoice:
+            options = [table.concat(option, tail) for option in form.options]
+        elif type(form) is Union:
+            options = [table.concat(member, tail) for member in form.members]
+        elif isinstance(form, (OrderedLoop, Loop)):
+            options = self._iterating(head, form, tail)
+        elif type(form) is Fresh:
+            options = [table.concat(form.if_empty, tail)]
+        elif type(form) is Progress:
+            end = table.fresh(form.if_empty, form.if_consumed)
+            options = [table.sequence((form.body, end), tail)]
+        elif type(form) is Tag:
+            options = [tail]
+            guard = self._muted(guard, 1 << form.boundary)
+            tags = (*tags, (form.boundary, form.back))
+        else:
+            wanted, captured = self._captures.apply(head, captured)
+            options = [table.concat(wanted, tail)]
+        return [Path(option, mask, guard, tags, captured) for option in options]
+
+    def _iterating(self, term: Term, loop: Loop | OrderedLoop, tail: Term) -> list[Term]:
+        table = self.table
+        body, least, most = loop.body, loop.least, loop.most
+        if isinstance(loop, Loop):
+            lazy, on_empty = False, EmptyIteration.IS_DISCARDED
+            rest = table.after_iteration(term, loop)
+        else:
+            lazy, on_empty = loop.lazy, loop.on_empty
+            fewer = most if most == UNBOUNDED else most - 1
+            rest = table.ordered_loop(body, least and least - 1, fewer, lazy, on_empty)
+        if table.facts[body] & MAY_BE_EMPTY and on_empty.watches(least, most == UNBOUNDED):
+            rest = table.fresh(NOTHING if on_empty.discards(least) else EPSILON, rest)
+        again = table.sequence((body, rest), tail)
+        return [again] if least else [tail, again] if lazy else [again, tail]
+
+    # Lookaround
+
+    def _checking(
+        self, condition: Ahead | Behind, past_head: Path, context: Context
+    ) -> Call[list[Path]]:
+        """Split a path by what the condition asks of the input after the next character."""
+        tail, mask, guard, tags, captured = past_head
+        if isinstance(condition, Behind):
+            blocks = yield self._ending_here(condition.index, context)
+        else:
+            rest = self._captures.for_lookahead(captured, condition.rest)
+            blocks = yield self._derive(rest, context)
+        masks: dict[Term, Mask] = {}
+        for block, rest in blocks:
+            if mask & block and (look := self.table.ahead(rest, condition.negative)) != NOTHING:
+                masks[look] = masks.get(look, NO_CLASSES) | mask & block
+        return [
+            Path(tail, part, joined(guard, look), tags, captured) for look, part in masks.items()
+        ]
+
+    def _ending_here(self, lookbehind: int, context: Context) -> Call[Moves]:
+        """For each class, the inputs after it on which a match of the lookbehind ends here."""
+        running = self._contexts.running(context, lookbehind)
+        if (running, context) not in self._endings:
+            if self.table.facts[running] & NULLABLE:
+                moves = [(self._everything, ANYTHING)]
+            else:
+                steps = yield self._form(running, context)
+                moves = [(step.mask, self._success(step)) for step in steps if not step.consumes]
+            self._endings[running, context] = partition(self.table, moves, self._everything)
+        return self._endings[running, context]
+
+    def _looking_ahead(
+        self, look: TaggingAhead, past_head: Path, context: Context
+    ) -> Call[list[Path]]:
+        """Guess the winning way through a lookahead that sets tags, and follow it in the guard."""
+        paths = []
+        body = self._captures.for_lookahead(past_head.captured, look.body)
+        for inner in (yield self._form(body, context)):
+            if past_head.mask & inner.mask:
+                tags = tuple(tag for tag in inner.tags if not look.muted >> tag[0] & 1)
+                guard = inner.guard
+                if inner.consumes:
+                    rest = self._captures.attached(inner.captured, inner.residual)
+                    guard = (*guard, self.rewrites.lookahead(rest, False))
+                if NOTHING not in guard:
+                    guard = self._muted(guard, look.muted)
+                    paths.append(self._followed(past_head, inner.mask, guard, tags))
+        return paths
+
+    def _muted(self, guard: Guard, tags: int) -> Guard:
+        return muted(self.table, guard, tags & self._lookahead_tags)
+
+    def _followed(self, path: Path, mask: Mask, later: Guard, tags: Tags) -> Path:
+        """`path` with the mask, the guard and the tags of a step through the factor before it."""
+        guard = self._muted(path.guard, tag_bits(tags)) if tags else path.guard
+        if later:
+            guard = tuple(look for look in guard if look not in later)
+            guard += tuple(look for look in later if look != EPSILON)
+        return Path(path.unexplored, path.mask & mask, guard, path.tags + tags, path.captured)
+
+    # Atomic groups
+
+    def _leaving_group(
+        self, inside: list[Step], past_head: Path, steps: list[Step], pending: list[Path]
+    ) -> None:
+        """Each step `inside` an atomic group is one of `steps`, or ends it and is `pending`."""
+        table = self.table
+        for inner in inside:
+            if past_head.mask & inner.mask:
+                tail, mask, guard, tags, _ = self._followed(
+                    past_head, inner.mask, inner.guard, inner.tags
+                )
+                if inner.consumes:
+                    residual = table.concat(inner.residual, table.settled(tail))
+                    steps.append(Step(True, residual, mask, guard, tags, inner.captured))
+                else:
+                    pending.append(Path(tail, mask, guard, tags, inner.captured))
+
+    def _success(self, step: Step) -> Term:
         """The inputs after the next character on which `step` leads to the end of its term."""
-        residual = EPSILON if step.residual == FINISH else step.residual
-        return self.table.as_prefix(self.thread(step, residual))
+        return self.rewrites.as_prefix(self.thread(step))
 
     def _winners(self, steps: list[Step]) -> list[Step]:
         """Guard each step by "no earlier one succeeds", so that on any input at most one does."""
         table = self.table
         winners = []
-        rivals = [(self.everything, NOTHING)]
+        rivals = [(self._everything, NOTHING)]
         for step in steps:
             table.budget.tick(len(rivals))
-            residual = step.residual if step.residual == FINISH else table.atomic(step.residual)
+            residual = table.atomic(step.residual)
             updated = []
             for mask, earlier in rivals:
                 shared = mask & step.mask
@@ -362,11 +338,13 @@ class Derivatives:
                     updated.append((mask ^ shared, earlier))
                 if not shared:
                     continue
-                with_step = table.unite((earlier, self._success(step)))
+                with_step = table.union((earlier, self._success(step)))
                 if with_step != earlier:
                     table.budget.hold(200)
-                    guard = joined(step.guard, table.look(earlier, True))
-                    winners.append(Step(residual, shared, guard, step.tags, step.captured))
+                    guard = joined(step.guard, table.ahead(earlier, True))
+                    winners.append(
+                        Step(step.consumes, residual, shared, guard, step.tags, step.captured)
+                    )
                 if with_step != ANYTHING:
                     updated.append((shared, with_step))
             rivals = updated

@@ -1,61 +1,76 @@
 """Antimirov's partial derivatives of classical terms, for all classes at once."""
 
-from collections.abc import Iterable
-
-from ..terms.kinds import (
-    CHARS,
-    CONCAT,
-    EPSILON,
-    GRAPH_STATE,
-    LOOP,
-    NOTHING,
-    NULLABLE,
-    UNION,
-)
-from ..terms.table import Moves, Table
+from ..charset.masks import NO_CLASSES, Mask
+from ..terms.engine_table import EngineTable
+from ..terms.facts import NULLABLE
+from ..terms.forms import EPSILON, NOTHING, AutomatonState, Concat, Loop, Moves, OneOf, Term, Union
+from ..terms.table import TermTable
 
 
-def partial_derivatives(table: Table, term: int) -> Moves:
+def partial_derivatives(table: TermTable, term: Term) -> Moves:
     """Antimirov's linear form of a classical term: ∂a(term) is the terms whose mask has a."""
-    nodes, facts, concat = table.nodes, table.facts, table.concat
+    forms, facts, concat = table.forms, table.facts, table.concat
     moves = []
     # Each entry asks for the ways to consume a first character within a term, before a tail.
     pending = [(term, EPSILON)]
     for visits, (term, tail) in enumerate(pending, 1):
-        kind, first, second = nodes[term]
-        if kind == CONCAT:
-            rest = second if tail == EPSILON else concat(second, tail)
-            if nodes[first][0] == CHARS:
-                moves.append((nodes[first][1], rest))
+        form = forms[term]
+        if type(form) is Concat:
+            rest = form.tail if tail == EPSILON else concat(form.tail, tail)
+            if form.lead:
+                moves.append((form.lead, rest))
             else:
-                pending.append((first, rest))
-                if facts[first] & NULLABLE:
-                    pending.append((second, tail))
-        elif kind == CHARS:
-            moves.append((first, tail))
-        elif kind == UNION:
-            pending += [(member, tail) for member in first]
-        elif kind == LOOP:
-            pending.append((first, concat(table.after_iteration(term), tail)))
-        elif kind == GRAPH_STATE:
-            for mask, state in table.graphs[first].moves[second]:
-                moves.append((mask, concat(table.graph_state(first, state), tail)))
+                pending.append((form.head, rest))
+                if facts[form.head] & NULLABLE:
+                    pending.append((form.tail, tail))
+        elif type(form) is OneOf:
+            moves.append((form.mask, tail))
+        elif type(form) is Union:
+            pending += [(member, tail) for member in form.members]
+        elif type(form) is Loop:
+            pending.append((form.body, concat(table.after_iteration(term, form), tail)))
+        elif type(form) is AutomatonState:
+            for mask, state in table.automata[form.automaton].moves[form.state]:
+                moves.append((mask, concat(table.automaton_state(form.automaton, state), tail)))
         if not visits & 1023:
             table.budget.hold(1024 * 64)
     table.budget.hold(150 + 70 * len(moves))
     return moves
 
 
-def partition(table: Table, moves: Iterable[tuple[int, int]], everything: int) -> Moves:
+class ClassicalMoves:
+    """Partial derivatives, remembered for each thread rather than for each union of threads."""
+
+    def __init__(self, table: EngineTable) -> None:
+        self.table = table
+        self._known: dict[Term, Moves] = {}
+
+    def of(self, term: Term) -> Moves:
+        table, known = self.table, self._known
+        forms = table.forms
+        moves: Moves = []
+        whole = forms[term]
+        for member in whole.members if type(whole) is Union else (term,):
+            if type(form := forms[member]) is Concat and form.lead:
+                moves.append((form.lead, form.tail))
+            elif member in known:
+                moves += known[member]
+            else:
+                moves += known.setdefault(member, partial_derivatives(table, member))
+        table.budget.tick(1 + len(moves))
+        return moves
+
+
+def partition(table: TermTable, moves: Moves, everything: Mask) -> Moves:
     """Disjoint masks that cover `everything`, each with the union of the terms it leads to."""
-    by_mask: dict[int, list[int]] = {}
+    by_mask: dict[Mask, list[Term]] = {}
     for mask, target in moves:
         if mask in by_mask:
             by_mask[mask].append(target)
         else:
             by_mask[mask] = [target]
-    blocks: list[tuple[int, list[int]]] = []
-    covered = 0
+    blocks: list[tuple[Mask, list[Term]]] = []
+    covered = NO_CLASSES
     for mask, targets in by_mask.items():
         overlap = mask & covered
         if overlap != mask:
@@ -74,8 +89,8 @@ def partition(table: Table, moves: Iterable[tuple[int, int]], everything: int) -
             index += 1
         if index > 16:
             table.budget.tick(index)
-    unite = table.unite
-    result = [(mask, unite(targets)) for mask, targets in blocks]
+    union = table.union
+    result = [(mask, union(targets)) for mask, targets in blocks]
     if covered != everything:
         result.append((everything ^ covered, NOTHING))
     return result

@@ -2,9 +2,12 @@
 
 import re
 
-from ..budget import Budget
 from ..charset import CODE_UNITS, CharSet
+from ..charset.ascii_classes import DIGITS
 from ..errors import PatternError
+from ..parsing.arguments import flag_letters, require_text
+from ..parsing.reader import Reader, choice
+from ..runtime.budget import Budget
 from ..syntax.nodes import (
     ANY,
     EMPTY,
@@ -18,10 +21,7 @@ from ..syntax.nodes import (
     Sequence,
 )
 from ..syntax.pattern import Pattern, Units
-from ..syntax.reader import Reader, choice
 from ..text import code_units
-from .arguments import flag_letters, require_text
-from .ascii_classes import DIGITS
 
 _MAX_INTEGER = 2**31 - 1
 _CONSTANTS = {".": ANY, "#": Choice(), "@": Repeat(ANY, 0, None), "()": EMPTY}

@@ -1,19 +1,19 @@
 """RE2 in its default UTF-8 mode, with leftmost-first matching."""
 
-from ..budget import Budget
 from ..charset import ALL_CHARS, MAX_CODE_POINT, SURROGATES, CharSet
+from ..charset.ascii_classes import DIGITS, NEWLINE, POSIX, WORD
+from ..charset.engine_tables import case_folding, property_chars
 from ..errors import PatternError
+from ..parsing.arguments import flag_letters, require_text
+from ..parsing.grouping import GroupingReader, Member, Opening, Quantifier
+from ..parsing.inside_chars import inside_char_caveats
+from ..parsing.reader import choice
+from ..runtime.budget import Budget
 from ..syntax import nodes
 from ..syntax.analysis import Widths
 from ..syntax.nodes import Chars, Choice, Group, Node, Repeat
 from ..syntax.pattern import Caveat, Pattern, Restart
-from ..syntax.reader import choice
-from ..terms.kinds import EmptyIteration
-from .arguments import flag_letters, require_text
-from .ascii_classes import DIGITS, NEWLINE, POSIX, WORD
-from .grouping import GroupingReader, Member, Opening, Quantifier
-from .inside_chars import inside_char_caveats
-from .unicode import case_folding, property_chars
+from ..terms.empty_iteration import EmptyIteration
 
 _FLAGS = "imsU"
 _MAX_COUNT = 1_000

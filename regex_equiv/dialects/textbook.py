@@ -1,11 +1,11 @@
 """Expressions as lecture notes print them: sets of strings, with no order among matches."""
 
-from ..budget import Budget
 from ..errors import PatternError
+from ..parsing.arguments import flag_letters, require_text
+from ..parsing.reader import Reader, choice
+from ..runtime.budget import Budget
 from ..syntax.nodes import EMPTY, Choice, Literal, Node, Repeat
 from ..syntax.pattern import Pattern
-from ..syntax.reader import Reader, choice
-from .arguments import flag_letters, require_text
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "^{}")
 _MAX_POWER = 2**32

@@ -8,12 +8,12 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import count
 from time import monotonic
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 import hypothesis
 from hypothesis import strategies as st
 
-from ..dialects import DIALECTS
+from ..dialects import DIALECT_NAMES, DIALECTS
 from ..errors import Undecided, check_choice
 from ..options import Options
 from .findings import Finding, Hang, Judge, Rewrite
@@ -52,6 +52,24 @@ class Summary:
         return f"{', '.join(counts)} (seed {self.seed})"
 
 
+class FuzzOptions(TypedDict, total=False):
+    """The keywords of `fuzz`, for `check_rewrite` to pass on."""
+
+    dialect: str
+    flags: str
+    output_dialect: str | None
+    mode: str | None
+    same: str | None
+    strategy: st.SearchStrategy[str] | None
+    corpus: Sequence[str]
+    seed: int
+    examples: int | None
+    seconds: float | None
+    keep_going: bool
+    timeout: float | None
+    on_finding: Callable[[Finding], None] | None
+
+
 def fuzz(
     rewrite: Rewrite,
     *,
@@ -75,8 +93,9 @@ def fuzz(
     the same whole strings. `timeout` is for each comparison.
     """
     output_dialect = output_dialect or dialect
-    check_choice("output_dialect", output_dialect, DIALECTS)
-    has_spans = not {dialect, output_dialect} & {"textbook", "brics"}
+    check_choice("output_dialect", output_dialect, DIALECT_NAMES)
+    check_choice("dialect", dialect, DIALECT_NAMES)
+    has_spans = not (DIALECTS[dialect].is_formal or DIALECTS[output_dialect].is_formal)
     mode, same = (
         mode or ("search" if has_spans else "fullmatch"),
         same or ("spans" if has_spans else "strings"),
@@ -191,7 +210,7 @@ def _shrunk(finding: Finding, judge: Judge, accepts: Callable[[str], bool]) -> F
 
 
 def check_rewrite(
-    function: Rewrite, *, hang_seconds: float | None = 2.0, **options: Any
+    function: Rewrite, *, hang_seconds: float | None = 2.0, **options: Unpack[FuzzOptions]
 ) -> Summary:
     """Raise an AssertionError with the smallest pattern found that `function` breaks.
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..api import compare
+from ..dialects import DIALECTS
 from ..errors import PatternError, Undecided, UsageError
 from ..options import Options
 from ..regex import parse
@@ -130,6 +131,7 @@ class Judge:
             words += [f"{prefix}dialect", dialect, *([f"{prefix}flags={flags}"] if flags else [])]
         words.append("--")
         for text, (dialect, _) in zip((pattern, rewrite), sides, strict=True):
-            # `check` would take a leading slash for the start of a JavaScript literal.
-            words.append("\\" + text if dialect == "javascript" and text.startswith("/") else text)
+            # `check` would take a leading slash for the start of a literal.
+            is_ambiguous = DIALECTS[dialect].has_literals and text.startswith("/")
+            words.append("\\" + text if is_ambiguous else text)
         return " ".join(map(_shell_word, words))

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from hypothesis import strategies as st
 
-from ..dialects import DIALECTS
+from ..dialects import DIALECT_NAMES, DIALECTS
 from ..errors import RegexEquivError, UsageError, check_choice
 from ..regex import parse
 
@@ -23,12 +23,6 @@ FEATURES = (
     "case",
     "atomic",
 )
-_LACKING = {
-    "javascript": {"case", "atomic"},
-    "re2": {"lookaround", "atomic"},
-    "brics": {"lazy", "groups", "anchors", "lookaround", "case", "atomic"},
-    "textbook": set(FEATURES) - {"alternation", "repeats"},
-}
 _SIGNS = frozenset("\\.^$*+?{}[]()|/")
 _SET_SIGNS = frozenset('&~#@"<>·∪ελ∅Σ ')
 _CHOICE, _SEQUENCE, _REPEAT, _ATOM = range(4)
@@ -56,8 +50,8 @@ def patterns(
 
     `features` is some of FEATURES, by default all that the dialect has; `alphabet` is the letters.
     """
-    check_choice("dialect", dialect, DIALECTS)
-    available = tuple(name for name in FEATURES if name not in _LACKING.get(dialect, ()))
+    check_choice("dialect", dialect, DIALECT_NAMES)
+    available = tuple(name for name in FEATURES if name not in DIALECTS[dialect].lacking_features)
     chosen = frozenset(available if features is None else features)
     for name in sorted(chosen):
         check_choice(f"a feature of {dialect}", name, available)
@@ -81,9 +75,9 @@ class _Writer:
     ) -> None:
         self._draw = draw
         self._features = features
-        self._is_formal = dialect in ("textbook", "brics")
+        self._is_formal = DIALECTS[dialect].is_formal
         self._opener = "(" if self._is_formal else "(?:"
-        self._dialect = dialect
+        self._repeat_signs = DIALECTS[dialect].repeat_signs
         signs = _SIGNS | _SET_SIGNS if self._is_formal else _SIGNS
         self._letters = ["\\" + char if char in signs else char for char in alphabet]
 
@@ -135,8 +129,9 @@ class _Writer:
         return f"{first[0]}|{second[0]}", _CHOICE
 
     def _repeated(self, body: _Piece) -> _Piece:
-        signs = ["*"] if self._dialect == "textbook" else ["*", "+", "?"]
-        count = self._pick(signs, counted=["{2}", "{1,2}", "{0,1}", "{2,}", "{1}", "{0}"])
+        count = self._pick(
+            self._repeat_signs, counted=["{2}", "{1,2}", "{0,1}", "{2,}", "{1}", "{0}"]
+        )
         suffix = self._pick(["", "", ""], lazy=["?"], atomic=["+"])
         return self._tight(body, _ATOM) + count + suffix, _REPEAT
 

@@ -1,1 +1,1 @@
-"""What every dialect shares: the parser, the tree it produces, and a matcher for that tree."""
+"""The tree that every dialect translates to, and passes over it."""

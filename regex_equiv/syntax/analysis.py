@@ -1,6 +1,6 @@
 """Facts about a tree that several passes need."""
 
-from ..budget import Budget
+from ..runtime.budget import Budget
 from .nodes import (
     Atomic,
     Backreference,

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from ..budget import Budget
 from ..charset import CODE_UNITS, MAX_CODE_POINT, SURROGATES, CharSet
 from ..errors import Unsupported
+from ..runtime.budget import Budget
 from . import nodes
 from .nodes import Chars, Choice, Literal, Look, Node, Sequence
 from .pattern import Caveat, Pattern, Units
@@ -40,7 +40,7 @@ def encoded(pattern: Pattern, units: Units, budget: Budget) -> Pattern:
         if isinstance(node, nodes.Backreference) and node.fold is not None:
             why = "its case is not followed between dialects that count characters differently"
             caveats.append(Caveat("caseless backreference", node.position, why))
-        is_wide_graph = isinstance(node, nodes.Graph) and not all(
+        is_wide_graph = isinstance(node, nodes.GivenAutomaton) and not all(
             label <= unchanged for label in node.labels
         )
         if is_wide_graph or isinstance(node, nodes.Intersection | nodes.Complement):

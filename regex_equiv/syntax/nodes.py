@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from typing import TypeVar
 
 from ..charset import ALL_CHARS, CharSet
-from ..terms.kinds import EmptyIteration
+from ..terms.empty_iteration import EmptyIteration
 
 T = TypeVar("T")
 
@@ -174,7 +174,7 @@ class Complement(Node):
         self.children = (body,)
 
 
-class Graph(Node):
+class GivenAutomaton(Node):
     """An automaton without ε-moves: `edges[state]` lists (index into `labels`, target)."""
 
     __slots__ = ("edges", "finals", "labels", "names", "starts")

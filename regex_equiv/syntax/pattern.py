@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import NamedTuple
 
 from ..charset import ALL_CHARS, CharSet
 from ..errors import Unsupported
@@ -47,8 +48,7 @@ class Restart(Enum):
     ADVANCE_AND_SKIP_ADJACENT = "as ADVANCE, and an empty match that touches the last is skipped"
 
 
-@dataclass(frozen=True)
-class Caveat:
+class Caveat(NamedTuple):
     """A construct on which the tree may not do what the engine does.
 
     It matters for the sameness `affects` and every finer one, in `modes`. There no verdict

@@ -3,9 +3,9 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from ..budget import Budget
-from ..terms.kinds import UNSET
-from ..trampoline import Call, run
+from ..runtime.budget import Budget
+from ..runtime.trampoline import Call, run
+from ..terms.forms import UNSET
 from .analysis import Widths
 from .nodes import (
     ANY,

@@ -1,15 +1,17 @@
 """Terms as text, in Python's notation or the textbook's."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from ..charset import CharSet
+from ..charset.masks import Mask
+from ..charset.notation import char_text, chars_text
 from ..errors import Unsupported
-from ..notation import char_text, chars_text
-from ..trampoline import Call, run
-from . import kinds
+from ..runtime.trampoline import Call, run
+from . import forms
 from .engine_table import EngineTable
-from .kinds import ANYTHING, EPSILON, UNBOUNDED
+from .forms import ANYTHING, EPSILON, UNBOUNDED, Form, Term
 
+NOTATIONS = ("python", "textbook")
 _UNION, _CONCAT, _REPEAT, _ATOM = range(4)
 _MAX_TEXTBOOK_LETTERS = 128
 _TEXTBOOK_SPECIAL = frozenset("+|∪·⋅∙∘*∗⋆^⁺⁰¹²³⁴⁵⁶⁷⁸⁹()[]{}?.\\@∩Σεϵλ Λ∅⌀Ø")
@@ -23,22 +25,22 @@ class Printer:
     def __init__(
         self,
         table: EngineTable,
-        chars: Callable[[int], CharSet],
-        textbook: bool,
+        chars: Callable[[Mask], CharSet],
+        notation: str,
         width: int | None = None,
     ) -> None:
         self._table = table
         self._chars = chars
-        self._textbook = textbook
+        self._textbook = notation == "textbook"
         self._width = width
-        self._known: dict[int, _Text] = {}
+        self._known: dict[Term, _Text] = {}
 
-    def text(self, term: int) -> str:
+    def text(self, term: Term) -> str:
         text = run(self._text(term))[0]
         is_too_long = self._width is not None and len(text) > self._width
         return text[: self._width] + "..." if is_too_long else text
 
-    def _text(self, term: int) -> Call[_Text]:
+    def _text(self, term: Term) -> Call[_Text]:
         if term not in self._known:
             text, binding = yield self._spell(term)
             if self._width is not None:
@@ -47,21 +49,21 @@ class Printer:
             self._known[term] = text, binding
         return self._known[term]
 
-    def _operand(self, term: int, binding: int) -> Call[str]:
+    def _operand(self, term: Term, binding: int) -> Call[str]:
         text, own = yield self._text(term)
         if own >= binding:
             return str(text)
         return f"({text})" if self._textbook or self._width else f"(?:{text})"
 
-    def _spell(self, term: int) -> Call[_Text]:
+    def _spell(self, term: Term) -> Call[_Text]:
         table = self._table
-        kind, first, second = table.nodes[term]
+        form = table.forms[term]
         is_formal = self._textbook or self._width is not None
-        if kind == kinds.CONSTANT:
+        if isinstance(form, forms.Constant):
             return ("ε" if term else "∅", _ATOM) if is_formal else ("" if term else "(?!)", _CONCAT)
-        if kind == kinds.CHARS:
-            return self._class(self._chars(first))
-        if kind == kinds.CONCAT:
+        if isinstance(form, forms.OneOf):
+            return self._class(self._chars(form.mask))
+        if isinstance(form, forms.Concat):
             text = ""
             while term != EPSILON and (self._width is None or len(text) <= self._width):
                 head, term = table.split(term)
@@ -69,54 +71,66 @@ class Printer:
                 table.budget.hold(2 * len(factor))
                 text += factor
             return text, _CONCAT
-        if kind == kinds.UNION and EPSILON in first and not self._textbook:
-            return (yield self._operand(table.unite(first - {EPSILON}), _ATOM)) + "?", _REPEAT
-        if kind in (kinds.UNION, kinds.CHOICE, kinds.INTERSECTION):
-            parts = []
-            for member in first if kind == kinds.CHOICE else sorted(first)[: self._width]:
-                parts.append((yield self._operand(member, _UNION + (kind == kinds.INTERSECTION))))
-            sign = "&" if kind == kinds.INTERSECTION else "+" if self._textbook else "|"
-            return sign.join(parts if kind == kinds.CHOICE else sorted(parts)), _UNION
-        if kind in (kinds.LOOP, kinds.ORDERED_LOOP):
-            body = yield self._operand(first, _ATOM)
-            lazy = "?" if second[2:3] == (True,) else ""
-            return self._repeated(body, second[0], second[1]) + lazy, _REPEAT
-        return (yield self._spell_extension(term)), _ATOM
+        if isinstance(form, forms.Union) and EPSILON in form.members and not self._textbook:
+            rest = table.union(form.members - {EPSILON})
+            return (yield self._operand(rest, _ATOM)) + "?", _REPEAT
+        bar = "+" if self._textbook else "|"
+        if isinstance(form, forms.OrderedChoice):
+            return bar.join((yield self._operands(form.options, _UNION))), _UNION
+        if isinstance(form, forms.Union | forms.And):
+            sign, binding = ("&", _CONCAT) if isinstance(form, forms.And) else (bar, _UNION)
+            parts = yield self._operands(sorted(form.members)[: self._width], binding)
+            return sign.join(sorted(parts)), _UNION
+        if isinstance(form, forms.Loop | forms.OrderedLoop):
+            body = yield self._operand(form.body, _ATOM)
+            lazy = "?" if isinstance(form, forms.OrderedLoop) and form.lazy else ""
+            return self._repeated(body, form.least, form.most) + lazy, _REPEAT
+        return (yield self._spell_extension(form)), _ATOM
 
-    def _spell_extension(self, term: int) -> Call[str]:
+    def _operands(self, terms: Iterable[Term], binding: int) -> Call[list[str]]:
+        texts = []
+        for term in terms:
+            texts.append((yield self._operand(term, binding)))
+        return texts
+
+    def _spell_extension(self, form: Form) -> Call[str]:
         """These occur only in labels."""
         table = self._table
-        kind, first, second = table.nodes[term]
-        if kind == kinds.GRAPH_STATE:
-            return f"⟨{table.graphs[first].names[second]}⟩"
-        if kind == kinds.LOOK:
-            factors: list[int] = []
-            while first not in (EPSILON, ANYTHING) and len(factors) <= (self._width or 0):
-                head, first = table.split(first)
-                factors.append(head)
-            body = (yield self._operand(table.sequence(factors), _CONCAT)) if factors else ""
-            body += "\\Z" if first == EPSILON else ""
-            return body if not factors and not second else f"(?{'!' if second else '='}{body})"
-        if kind == kinds.BEHIND:
-            body = yield self._operand(table.split(list(table.lookbehinds)[first])[1], _UNION)
-            return f"(?<{'!' if second else '='}{body})"
-        if kind == kinds.COMPLEMENT:
-            return "~" + str((yield self._operand(first, _ATOM)))
-        if kind == kinds.ATOMIC:
-            return f"(?>{(yield self._operand(first, _UNION))})"
-        if kind == kinds.IN_CONTEXT:
-            return f"{(yield self._operand(first, _UNION))} ⟨context {second}⟩"
-        if kind == kinds.CAPTURED:
-            texts = [
-                "".join(next(iter(self._chars(1 << i))) for i in text) for _, text in first + second
-            ]
-            return f"⟨captured {' '.join(map(repr, texts))}⟩"
-        if kind == kinds.CAPTURE:
-            return f"⟨{('open', 'close', 'forget')[first]} {second + 1}⟩"
-        if kind == kinds.REFERENCE:
-            return f"⟨again {first + 1}⟩"
-        assert kind == kinds.IF_SET
-        return f"⟨{'if' if second else 'unless'} {first + 1}⟩"
+        match form:
+            case forms.AutomatonState():
+                return f"⟨{table.automata[form.automaton].names[form.state]}⟩"
+            case forms.Ahead():
+                rest, factors = form.rest, list[Term]()
+                while rest not in (EPSILON, ANYTHING) and len(factors) <= (self._width or 0):
+                    head, rest = table.split(rest)
+                    factors.append(head)
+                body = (yield self._operand(table.sequence(factors), _CONCAT)) if factors else ""
+                body += "\\Z" if rest == EPSILON else ""
+                is_bare = not factors and not form.negative
+                return body if is_bare else f"(?{'!' if form.negative else '='}{body})"
+            case forms.Behind():
+                _, inside = table.split(list(table.lookbehinds)[form.index])
+                return f"(?<{'!' if form.negative else '='}{(yield self._operand(inside, _UNION))})"
+            case forms.Not():
+                return "~" + str((yield self._operand(form.body, _ATOM)))
+            case forms.FirstMatch():
+                return f"(?>{(yield self._operand(form.body, _UNION))})"
+            case forms.InContext():
+                return f"{(yield self._operand(form.term, _UNION))} ⟨context {form.context}⟩"
+            case forms.Captured():
+                texts = [
+                    "".join(next(iter(self._chars(Mask(1 << index)))) for index in text)
+                    for _, text in form.closed + form.opened
+                ]
+                return f"⟨captured {' '.join(map(repr, texts))}⟩"
+            case forms.CaptureEvent():
+                return f"⟨{form.event.value} {form.group + 1}⟩"
+            case forms.Reference():
+                return f"⟨again {form.group + 1}⟩"
+            case forms.Tag():
+                return f"⟨tag {form.boundary}⟩"
+        assert isinstance(form, forms.IfSet)
+        return f"⟨{'if' if form.is_set else 'unless'} {form.group + 1}⟩"
 
     def _class(self, chars: CharSet) -> _Text:
         if not self._textbook or (self._width and not 0 < len(chars) <= _MAX_TEXTBOOK_LETTERS):

@@ -1,49 +1,43 @@
 """The intern table, and the normalising constructors of the classical terms."""
 
-from collections.abc import Collection, Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Collection, Iterable, Sequence
+from typing import TypeVarTuple
 
-from ..budget import Budget
-from .kinds import (
+from ..charset.masks import NO_CLASSES, Mask
+from ..runtime.budget import Budget
+from .facts import COUNTED, EMPTINESS, INHERITED, NOT_CLASSICAL, NULLABLE, UNIVERSAL
+from .forms import (
     ANY_CHAR,
     ANYTHING,
-    CHARS,
-    COMPLEMENT,
-    CONCAT,
-    CONSTANT,
-    COUNTED,
-    EMPTINESS,
     EPSILON,
-    GRAPH_STATE,
-    INHERITED,
-    INTERSECTION,
-    LOOP,
-    NOT_CLASSICAL,
     NOTHING,
-    NULLABLE,
     UNBOUNDED,
-    UNION,
-    UNIVERSAL,
+    And,
+    AutomatonState,
+    Concat,
+    Constant,
+    EmbeddedAutomaton,
+    Form,
+    Loop,
+    Not,
+    OneOf,
+    Term,
+    Union,
 )
 
-Node = tuple[int, Any, Any]
-Moves = list[tuple[int, int]]
-"""Pairs of a mask of classes and the term that is left after one of them."""
+Fields = TypeVarTuple("Fields")
 
-_BYTES_PER_TERM = 220
+_BYTES_PER_TERM = 260
 _BYTES_PER_MEMBER = 60
 _MAX_MERGED_COUNT = 1 << 64
+# Two terms make one integer, which unlike a tuple costs the garbage collector nothing.
+_MORE_THAN_ALL_TERMS = (1 << 40) + 40_503
+_allocate = object.__new__
+_CONSTANT = Constant()
+_STAR_OF_ANY_CHAR = Loop(ANY_CHAR, 0, UNBOUNDED)
 
 
-class Operand(NamedTuple):
-    """An automaton among the operands; its moves lead to its own states, not to terms."""
-
-    moves: list[Moves]
-    finals: frozenset[int]
-    names: Sequence[object]
-
-
-class Table:
+class TermTable:
     """Terms over `size` classes. Terms equal up to the laws below have the same number.
 
     Union is associative, commutative and idempotent; concatenation is associative; ∅ and ε are
@@ -52,110 +46,116 @@ class Table:
 
     def __init__(self, size: int, budget: Budget) -> None:
         self.size = size
-        self.all_classes = (1 << size) - 1
+        self.all_classes = Mask((1 << size) - 1)
         self.budget = budget
-        self.nodes: list[Node] = [
-            (CONSTANT, NOTHING, 0),
-            (CONSTANT, EPSILON, 0),
-            (CHARS, self.all_classes, 0),
-            (LOOP, ANY_CHAR, (0, UNBOUNDED)),
-        ]
+        self.forms: list[Form] = [_CONSTANT, _CONSTANT, OneOf(self.all_classes), _STAR_OF_ANY_CHAR]
         self.facts = [0, EMPTINESS, 0, EMPTINESS | UNIVERSAL]
-        self.graphs: list[Operand] = []
-        self._numbers = {node: number for number, node in enumerate(self.nodes)}
-        self._appended: dict[tuple[int, int], int] = {}
+        self.automata: list[EmbeddedAutomaton] = []
+        # The common forms have indexes of their own, with keys that are cheaper to make.
+        self._concats: dict[int, Term] = {}
+        self._unions: dict[frozenset[Term], Term] = {}
+        self._one_ofs = {self.all_classes: ANY_CHAR, NO_CLASSES: NOTHING}
+        self._loops = {(ANY_CHAR, 0, UNBOUNDED): ANYTHING}
+        self._others: dict[tuple[object, object], Term] = {}
 
-    def intern(self, node: Node, facts: int) -> int:
-        term = self._numbers.get(node)
-        return self._add(node, facts) if term is None else term
-
-    def _add(self, node: Node, facts: int) -> int:
-        term = self._numbers[node] = len(self.facts)
-        self.nodes.append(node)
+    def _add(self, form: Form, facts: int) -> Term:
+        term: Term = len(self.facts)  # type: ignore[assignment]
+        self.forms.append(form)
         self.facts.append(facts)
         if not term & 255:
             self.budget.hold(256 * _BYTES_PER_TERM)
         return term
 
-    def members(self, term: int) -> Collection[int]:
+    def _intern(self, facts: int, kind: Callable[[*Fields], Form], *fields: *Fields) -> Term:
+        term = self._others.get((kind, fields))
+        if term is None:
+            term = self._others[kind, fields] = self._add(kind(*fields), facts)
+        return term
+
+    def members(self, term: Term) -> Collection[Term]:
         """The terms whose union is `term`."""
-        kind, members, _ = self.nodes[term]
-        return members if kind == UNION else (term,) if term else ()
+        form = self.forms[term]
+        return form.members if type(form) is Union else (term,) if term else ()
 
-    def chars(self, mask: int) -> int:
-        return self.intern((CHARS, mask, 0), 0) if mask else NOTHING
+    def split(self, term: Term) -> tuple[Term, Term]:
+        """The first factor of `term`, and the rest."""
+        form = self.forms[term]
+        return (form.head, form.tail) if type(form) is Concat else (term, EPSILON)
 
-    def concat(self, head: int, tail: int) -> int:
+    def one_of(self, mask: Mask) -> Term:
+        term = self._one_ofs.get(mask)
+        if term is None:
+            term = self._one_ofs[mask] = self._add(OneOf(mask), 0)
+        return term
+
+    def concat(self, head: Term, tail: Term) -> Term:
         if head <= EPSILON:
             return tail if head else NOTHING
         if tail <= EPSILON:
             return head if tail else NOTHING
-        if self.nodes[head][0] == CONCAT:
-            return self._appended.get((head, tail)) or self._append(head, tail)
-        node = CONCAT, head, tail
-        term = self._numbers.get(node)
+        key = head * _MORE_THAN_ALL_TERMS + tail
+        term = self._concats.get(key)
         if term is not None:
             return term
-        first, second = self.facts[head], self.facts[tail]
-        both, either = first & second, first | second
-        facts = both & EMPTINESS | either & INHERITED | first & COUNTED
-        return self._add(node, facts | either & UNIVERSAL if both & NULLABLE else facts)
+        form = self.forms[head]
+        if type(form) is OneOf:
+            lead, facts = form.mask, self.facts[tail] & INHERITED
+        elif type(form) is Concat:
+            return self._append(head, tail)
+        else:
+            first, second = self.facts[head], self.facts[tail]
+            both, either = first & second, first | second
+            facts = both & EMPTINESS | either & INHERITED | first & COUNTED
+            if both & NULLABLE:
+                facts |= either & UNIVERSAL
+            lead = NO_CLASSES
+        # Most terms are made here, so the calls of `Concat` and `_add` are written out.
+        made = _allocate(Concat)
+        made.head, made.tail, made.lead = head, tail, lead
+        new: Term = len(self.facts)  # type: ignore[assignment]
+        self._concats[key] = new
+        self.forms.append(made)
+        self.facts.append(facts)
+        if not new & 255:
+            self.budget.hold(256 * _BYTES_PER_TERM)
+        return new
 
-    def _append(self, chain: int, tail: int) -> int:
-        nodes, appended = self.nodes, self._appended
+    def _append(self, chain: Term, tail: Term) -> Term:
+        forms, concats = self.forms, self._concats
         links = []
-        while nodes[chain][0] == CONCAT and (chain, tail) not in appended:
-            links.append(chain)
-            chain = nodes[chain][2]
+        while type(form := forms[chain]) is Concat:
+            if (key := chain * _MORE_THAN_ALL_TERMS + tail) in concats:
+                break
+            links.append((key, form.head))
+            chain = form.tail
         self.budget.hold(130 * len(links))
         term = self.concat(chain, tail)
-        for link in reversed(links):
-            term = appended[link, tail] = self.concat(nodes[link][1], term)
+        for key, head in reversed(links):
+            term = concats[key] = self.concat(head, term)
         return term
 
-    def sequence(self, terms: list[int] | tuple[int, ...], tail: int = EPSILON) -> int:
+    def sequence(self, terms: Sequence[Term], tail: Term = EPSILON) -> Term:
         concat = self.concat
         for term in reversed(terms):
             tail = concat(term, tail)
         return tail
 
-    def union(self, terms: Iterable[int]) -> int:
-        """The union, with its single characters merged into one class."""
-        nodes = self.nodes
-        members = set()
-        mask = 0
-        for term in terms:
-            kind, first, _ = nodes[term]
-            if kind == CHARS:
-                mask |= first
-            elif kind != UNION:
-                members.add(term)
-            else:
-                for member in first:
-                    if nodes[member][0] == CHARS:
-                        mask |= nodes[member][1]
-                    else:
-                        members.add(member)
-        if mask:
-            members.add(self.chars(mask))
-        return self.unite(members)
-
-    def unite(self, terms: Collection[int]) -> int:
+    def union(self, terms: Collection[Term]) -> Term:
         """The union, less each member that another plainly includes."""
         if len(terms) == 1:
             (term,) = terms
             return ANYTHING if self.facts[term] & UNIVERSAL else term
-        node = UNION, frozenset(terms), 0
-        known = self._numbers.get(node)
+        given = frozenset(terms)
+        known = self._unions.get(given)
         if known is not None:
             return known
-        nodes, all_facts = self.nodes, self.facts
-        members = set()
+        forms, all_facts = self.forms, self.facts
+        members: set[Term] = set()
         counted = facts = 0
-        for term in node[1]:
+        for term in given:
             facts |= all_facts[term]
-            if nodes[term][0] == UNION:
-                members |= nodes[term][1]
+            if type(form := forms[term]) is Union:
+                members |= form.members
                 counted += 2
             elif term:
                 members.add(term)
@@ -167,22 +167,44 @@ class Table:
             self._drop_narrower_counts(members)
         if len(members) <= 1:
             return members.pop() if members else NOTHING
-        if members == node[1]:
-            return self._add(node, facts & (EMPTINESS | INHERITED))
-        return self.intern((UNION, frozenset(members), 0), facts & (EMPTINESS | INHERITED))
+        if members != given:
+            given = frozenset(members)
+            if given in self._unions:
+                return self._unions[given]
+        term = self._unions[given] = self._add(Union(given), facts & (EMPTINESS | INHERITED))
+        return term
 
-    def _drop_narrower_counts(self, members: set[int]) -> None:
+    def union_merging_chars(self, terms: Iterable[Term]) -> Term:
+        """As `union`, with the members that are single characters made one."""
+        forms = self.forms
+        members = set()
+        mask = NO_CLASSES
+        for term in terms:
+            form = forms[term]
+            if type(form) is OneOf:
+                mask |= form.mask
+            elif type(form) is Union:
+                for member in form.members:
+                    if type(inner := forms[member]) is OneOf:
+                        mask |= inner.mask
+                    else:
+                        members.add(member)
+            else:
+                members.add(term)
+        if mask:
+            members.add(self.one_of(mask))
+        return self.union(members)
+
+    def _drop_narrower_counts(self, members: set[Term]) -> None:
         """x{0,3}y adds nothing beside x{0,5}y. Without this, each set of counts is a state."""
-        nodes, facts = self.nodes, self.facts
-        rivals: dict[tuple[int, int], list[tuple[int, float, int]]] = {}
+        rivals: dict[tuple[Term, Term], list[tuple[int, float, Term]]] = {}
         for term in members:
-            if facts[term] & COUNTED:
-                kind, loop, tail = nodes[term]
-                if kind == LOOP:
-                    loop, tail = term, EPSILON
-                _, body, (least, most) = nodes[loop]
-                reach = float("inf") if most == UNBOUNDED else most
-                rivals.setdefault((body, tail), []).append((least, -reach, term))
+            if self.facts[term] & COUNTED:
+                head, tail = self.split(term)
+                loop = self.forms[head]
+                assert type(loop) is Loop
+                reach = float("inf") if loop.most == UNBOUNDED else loop.most
+                rivals.setdefault((loop.body, tail), []).append((loop.least, -reach, term))
         self.budget.tick(len(members))
         for counts in rivals.values():
             widest: float = 0
@@ -192,73 +214,80 @@ class Table:
                 else:
                     members.remove(term)
 
-    def loop(self, body: int, least: int, most: int) -> int:
+    def loop(self, body: Term, least: int, most: int) -> Term:
         """`body` from `least` to `most` times. The counts are never unrolled."""
         if most == 0 or body <= EPSILON:
             return NOTHING if body == NOTHING and least else EPSILON
-        kind, inner, counts = self.nodes[body]
+        form = self.forms[body]
         if self.facts[body] & NULLABLE:
             if most == 1:
                 return body
             least = 0
-            if kind == UNION and EPSILON in inner:
-                body = self.unite(inner - {EPSILON})
-                kind, inner, counts = self.nodes[body]
-        if kind == LOOP and (merged := _merge_counts(counts, least, most)):
-            body, (least, most) = inner, merged
+            if type(form) is Union and EPSILON in form.members:
+                body = self.union(form.members - {EPSILON})
+                form = self.forms[body]
+        if type(form) is Loop and (merged := _merged_counts(form, least, most)):
+            body, (least, most) = form.body, merged
         if most == 1:
-            return body if least else self.unite((body, EPSILON))
-        facts = self.facts[body] & (EMPTINESS | INHERITED) | (0 if least else EMPTINESS)
-        if least or most != UNBOUNDED:
-            facts |= COUNTED
-        return self.intern((LOOP, body, (least, most)), facts)
+            return body if least else self.union((body, EPSILON))
+        term = self._loops.get((body, least, most))
+        if term is None:
+            facts = self.facts[body] & (EMPTINESS | INHERITED) | (0 if least else EMPTINESS)
+            if least or most != UNBOUNDED:
+                facts |= COUNTED
+            term = self._loops[body, least, most] = self._add(Loop(body, least, most), facts)
+        return term
 
-    def after_iteration(self, loop: int) -> int:
-        _, body, (least, most) = self.nodes[loop]
-        if most != UNBOUNDED:
-            return self.loop(body, least and least - 1, most - 1)
-        return self.loop(body, least - 1, most) if least else loop
+    def after_iteration(self, term: Term, loop: Loop) -> Term:
+        """What is left of `term`, whose form is `loop`, after one iteration."""
+        if loop.most != UNBOUNDED:
+            return self.loop(loop.body, loop.least and loop.least - 1, loop.most - 1)
+        return self.loop(loop.body, loop.least - 1, UNBOUNDED) if loop.least else term
 
-    def graph_state(self, graph: int, state: int) -> int:
-        is_final = state in self.graphs[graph].finals
-        return self.intern((GRAPH_STATE, graph, state), EMPTINESS if is_final else 0)
+    def embedded(self, automaton: EmbeddedAutomaton, starts: Iterable[int]) -> Term:
+        """What `automaton` accepts from any of `starts`."""
+        self.automata.append(automaton)
+        index = len(self.automata) - 1
+        return self.union([self.automaton_state(index, state) for state in starts])
 
-    def intersection(self, terms: Iterable[int]) -> int:
-        members: set[int] = set()
+    def automaton_state(self, automaton: int, state: int) -> Term:
+        is_final = state in self.automata[automaton].finals
+        return self._intern(EMPTINESS if is_final else 0, AutomatonState, automaton, state)
+
+    def intersection(self, terms: Iterable[Term]) -> Term:
+        members: set[Term] = set()
         for term in terms:
-            kind, inner, _ = self.nodes[term]
-            members.update(inner if kind == INTERSECTION else (term,))
+            form = self.forms[term]
+            members.update(form.members if type(form) is And else (term,))
         members.discard(ANYTHING)
         if NOTHING in members:
             return NOTHING
         if len(members) <= 1:
             return members.pop() if members else ANYTHING
         self.budget.hold(200 + len(members) * _BYTES_PER_MEMBER)
-        is_nullable = all(self.facts[member] & NULLABLE for member in members)
-        node = INTERSECTION, frozenset(members), 0
-        return self.intern(node, NOT_CLASSICAL | (EMPTINESS if is_nullable else 0))
+        emptiness = EMPTINESS if all(self.facts[member] & NULLABLE for member in members) else 0
+        return self._intern(NOT_CLASSICAL | emptiness, And, frozenset(members))
 
-    def complement(self, term: int) -> int:
-        if self.nodes[term][0] == COMPLEMENT:
-            return self.nodes[term][1]  # type: ignore[no-any-return]
+    def complement(self, term: Term) -> Term:
+        if type(form := self.forms[term]) is Not:
+            return form.body
         if term == NOTHING or self.facts[term] & UNIVERSAL:
             return NOTHING if term else ANYTHING
         emptiness = 0 if self.facts[term] & NULLABLE else EMPTINESS
-        return self.intern((COMPLEMENT, term, 0), NOT_CLASSICAL | emptiness)
+        return self._intern(NOT_CLASSICAL | emptiness, Not, term)
 
 
-def _merge_counts(inner: tuple[int, int], least: int, most: int) -> tuple[int, int] | None:
-    """The counts of one loop that equals a loop of loops, if their totals leave no gap."""
-    inner_least, inner_most = inner
+def _merged_counts(inner: Loop, least: int, most: int) -> tuple[int, int] | None:
+    """The counts of one loop that equals a loop of `inner`, if their totals leave no gap."""
     if least != most:
         # The widest gap is the first: from `least` rounds at their most to one more at its least.
-        if inner_most == UNBOUNDED:
-            has_gap = least == 0 and inner_least > 1
+        if inner.most == UNBOUNDED:
+            has_gap = least == 0 and inner.least > 1
         else:
-            has_gap = (least + 1) * inner_least > least * inner_most + 1
+            has_gap = (least + 1) * inner.least > least * inner.most + 1
         if has_gap:
             return None
-    total_most = UNBOUNDED if UNBOUNDED in (inner_most, most) else inner_most * most
-    if max(inner_least * least, total_most) > _MAX_MERGED_COUNT:
+    total_most = UNBOUNDED if UNBOUNDED in (inner.most, most) else inner.most * most
+    if max(inner.least * least, total_most) > _MAX_MERGED_COUNT:
         return None
-    return inner_least * least, total_most
+    return inner.least * least, total_most

@@ -27,6 +27,11 @@ REFERENCES = replace(
     openers=("(", "(", "(", "(", "(?:", "(?=", "(?!", "(?>", "(?<="),
     references=(r"\1", r"\1", r"\2", "(?(1)a|b)", "(?(1)b)", "(?(2)|a)"),
 )
+GROUPS_IN_LOOKAHEADS = Syntax(
+    atoms=("a", "b", ".", "(a)", "(.)", "(?=(a*))", "(?=.(.))", "(?=.*(b))", "(?<=(.))"),
+    anchors=(),
+    openers=("(", "(?="),
+)
 JAVASCRIPT = Syntax(anchors=("^", "$", r"\b", r"\B"), fixed_lookbehind=False)
 JAVASCRIPT_REFERENCES = replace(JAVASCRIPT, references=(r"\1", r"\1", r"\2"))
 PCRE2 = replace(

@@ -1,7 +1,6 @@
 """The property that every dialect must have: no verdict that its engine contradicts."""
 
-from hypothesis import assume, given, settings
-from hypothesis import strategies as st
+from random import Random
 
 from .generate import near_miss_pair
 from .oracle import Tally, check_pair, strings
@@ -10,18 +9,13 @@ TEXTS = strings("ab\n", 4) + strings("ab", 5)[31:]
 
 
 def hold_against(engine, syntax, mode, same, examples=120, flags="", texts=TEXTS, **options):
-    tally = Tally()
-
-    @settings(max_examples=examples)
-    @given(st.randoms(use_true_random=False))
-    def agrees(rng):
+    rng, tally = Random(f"{engine.dialect} {mode} {same} {flags}"), Tally()
+    while tally.total() < examples:
         left, right = near_miss_pair(rng, syntax)
-        assume(engine.is_valid(left, flags) and engine.is_valid(right, flags))
-        try:
-            tally[check_pair(engine, left, right, mode, same, texts, flags, **options)] += 1
-        except SystemError:
-            # `re` raises this on some groups in possessive repeats.
-            tally["engine failed"] += 1
-
-    agrees()
+        if engine.is_valid(left, flags) and engine.is_valid(right, flags):
+            try:
+                tally[check_pair(engine, left, right, mode, same, texts, flags, **options)] += 1
+            except SystemError:
+                # `re` raises this on some groups in possessive repeats.
+                tally["engine failed"] += 1
     return tally

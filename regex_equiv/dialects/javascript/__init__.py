@@ -1,9 +1,9 @@
 """ECMAScript 2024, as Node runs it."""
 
-from ...budget import Budget
 from ...errors import UsageError
+from ...parsing.arguments import flag_letters, require_text
+from ...runtime.budget import Budget
 from ...syntax.pattern import Pattern
-from ..arguments import flag_letters, require_text
 from .legacy import read_legacy
 from .sets import SetsReader
 from .strict import StrictReader

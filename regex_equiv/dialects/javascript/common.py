@@ -3,19 +3,19 @@
 import re
 from functools import cached_property
 
-from ...budget import Budget
 from ...charset import ALL_CHARS, CODE_UNITS, MAX_CODE_POINT, CharSet
+from ...charset.ascii_classes import DIGITS, SPACES, WORD
+from ...charset.engine_tables import case_folding, property_chars
 from ...errors import PatternError
+from ...parsing.grouping import GroupingReader, Opening, Quantifier
+from ...parsing.inside_chars import inside_char_caveats
+from ...parsing.reader import choice
+from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.nodes import Backreference, Chars, Group, Look, Node, Repeat
 from ...syntax.pattern import Caveat, Pattern, Restart, Units
-from ...syntax.reader import choice
-from ...terms.kinds import EmptyIteration
+from ...terms.empty_iteration import EmptyIteration
 from ...text import code_points, code_units
-from ..ascii_classes import DIGITS, SPACES, WORD
-from ..grouping import GroupingReader, Opening, Quantifier
-from ..inside_chars import inside_char_caveats
-from ..unicode import case_folding, property_chars
 
 CONTROL_ESCAPES = dict(zip("fnrtv", "\f\n\r\t\v", strict=True))
 _LINE_TERMINATORS = CharSet.of("\n\r\u2028\u2029")

@@ -2,10 +2,10 @@
 
 import re
 
-from ...budget import Budget
+from ...parsing.grouping import Member
+from ...runtime.budget import Budget
 from ...syntax.nodes import Node
 from ...syntax.pattern import Pattern
-from ..grouping import Member
 from .common import CONTROL_ESCAPES, JavaScriptReader
 
 _OCTAL = re.compile("[0-3][0-7]{0,2}|[4-7][0-7]?")

@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from ...charset import NO_CHARS, CharSet
+from ...charset.engine_tables import listed_strings
+from ...parsing.grouping import Member
+from ...parsing.reader import sequence
 from ...syntax.nodes import Choice, Node
 from ...syntax.pattern import Caveat
-from ...syntax.reader import sequence
-from ..grouping import Member
-from ..unicode import listed_strings
 from .strict import StrictReader
 
 

@@ -1,10 +1,10 @@
 """JavaScript with the flag u: code points, properties, and no escapes but the listed ones."""
 
 from ...charset import MAX_CODE_POINT, CharSet
+from ...charset.engine_tables import property_chars
+from ...parsing.grouping import Member
 from ...syntax.nodes import Node
 from ...text import code_points
-from ..grouping import Member
-from ..unicode import property_chars
 from .common import CONTROL_ESCAPES, JavaScriptReader
 
 _SYNTAX_CHARS = "^$\\.*+?()[]{}|/"

@@ -1,8 +1,8 @@
 """PCRE2 10.47, as PHP, `grep -P` and nginx use it, with LF as the newline."""
 
-from ...budget import Budget
+from ...parsing.arguments import flag_letters
+from ...runtime.budget import Budget
 from ...syntax.pattern import Pattern
-from ..arguments import flag_letters
 from .reader import Pcre2Reader
 
 

@@ -5,10 +5,10 @@ from functools import cache, reduce
 from operator import or_
 
 from ...charset import ALL_CHARS, MAX_CODE_POINT, NO_CHARS, SURROGATES, CharSet
+from ...charset.ascii_classes import DIGITS, NEWLINE, POSIX, SPACES, WORD
+from ...charset.engine_tables import ASCII_FOLDING, case_folding, property_chars
+from ...parsing.grouping import GroupingReader, Member
 from ...syntax.nodes import Chars, Node
-from ..ascii_classes import DIGITS, NEWLINE, POSIX, SPACES, WORD
-from ..grouping import GroupingReader, Member
-from ..unicode import ASCII_FOLDING, case_folding, property_chars
 
 HORIZONTAL = CharSet.of("\t \xa0\u1680\u180e\u202f\u205f\u3000") | CharSet.between(0x2000, 0x200A)
 VERTICAL = CharSet.of("\n\v\f\r\x85\u2028\u2029")

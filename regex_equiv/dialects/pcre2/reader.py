@@ -2,9 +2,12 @@
 
 import re
 
-from ...budget import Budget
 from ...charset import BYTES, SURROGATES
+from ...charset.ascii_classes import NEWLINE
 from ...errors import UsageError
+from ...parsing.grouping import Opening, Quantifier
+from ...parsing.reader import choice
+from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.analysis import Widths
 from ...syntax.nodes import (
@@ -21,10 +24,7 @@ from ...syntax.nodes import (
     Sequence,
 )
 from ...syntax.pattern import Caveat, Pattern, Units
-from ...syntax.reader import choice
-from ...terms.kinds import EmptyIteration
-from ..ascii_classes import NEWLINE
-from ..grouping import Opening, Quantifier
+from ...terms.empty_iteration import EmptyIteration
 from .characters import SET_LETTERS, VERTICAL, CharacterReader
 
 _MAX_COUNT = 65_535

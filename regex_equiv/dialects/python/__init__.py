@@ -1,6 +1,6 @@
 """What the running interpreter's `re` does."""
 
-from ...budget import Budget
+from ...runtime.budget import Budget
 from ...syntax.pattern import Pattern
 from .flags import letters_of
 from .reader import PythonReader

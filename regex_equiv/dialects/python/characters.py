@@ -6,10 +6,10 @@ from functools import cache, lru_cache
 from string import ascii_letters
 from typing import NamedTuple
 
-from ...budget import Budget
 from ...charset import CharSet
-from ...re_tables import cased_chars, unicode_category
-from ..ascii_classes import DIGITS, SPACES, WORD
+from ...charset.ascii_classes import DIGITS, SPACES, WORD
+from ...charset.re_tables import cased_chars, unicode_category
+from ...runtime.budget import Budget
 
 _MEMBERS_PER_PART = 8
 _ASCII_CATEGORIES = {"d": DIGITS, "s": SPACES, "w": WORD}

@@ -3,7 +3,7 @@
 import re
 
 from ...errors import Unsupported, UsageError
-from ..arguments import flag_letters
+from ...parsing.arguments import flag_letters
 
 FLAG_BITS = {"a": re.A, "i": re.I, "L": re.L, "m": re.M, "s": re.S, "u": re.U, "x": re.X}
 LETTERS = "".join(FLAG_BITS)

@@ -5,8 +5,8 @@ import warnings
 from contextlib import nullcontext
 from functools import cache
 
-from ...budget import Budget
 from ...charset import CharSet
+from ...runtime.budget import Budget
 from ...syntax.analysis import groups_always_set, groups_in
 from ...syntax.nodes import Chars, Choice, Group, Literal, Node, Sequence, postorder
 from ...syntax.pattern import Caveat, Spans

@@ -6,16 +6,16 @@ import unicodedata
 from functools import partial
 from string import ascii_letters
 
-from ...budget import Budget
 from ...charset import ALL_CHARS, BYTES, MAX_CODE_POINT, NO_CHARS
+from ...charset.ascii_classes import NEWLINE
 from ...errors import PatternError
+from ...parsing.grouping import GroupingReader, Member, Opening, Quantifier
+from ...parsing.reader import choice, sequence
+from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.analysis import Widths
 from ...syntax.nodes import Atomic, Chars, Conditional, Group, Literal, Look, Node, Repeat
 from ...syntax.pattern import Pattern, Units
-from ...syntax.reader import choice, sequence
-from ..ascii_classes import NEWLINE
-from ..grouping import GroupingReader, Member, Opening, Quantifier
 from . import characters, quirks
 from .characters import CharClass, Range
 from .flags import CHARSET_LETTERS, LETTERS, LOCALE_REASON, conflict

@@ -1,0 +1,55 @@
+"""Writing characters and sets of them in the syntax of Python's `re`."""
+
+from .re_tables import unicode_category
+from .sets import ALL_CHARS, CharSet
+
+_NAMED_CONTROLS = {"\n": r"\n", "\t": r"\t", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
+_MANY_RANGES = 10
+_CATEGORY_CHOICES = ("", "d", "s", "w", "D", "S", "W", "ds", "ws", "Wd")
+_SPECIAL = frozenset(r"\.^$*+?{}[]()|")
+_SPECIAL_IN_CLASS = frozenset(r"\^-[]&~|")
+
+
+def char_text(char: str, special: frozenset[str] = _SPECIAL) -> str:
+    if char in special:
+        return "\\" + char
+    if char.isprintable():
+        return char
+    return _NAMED_CONTROLS.get(char) or ascii(char)[1:-1]
+
+
+def class_text(chars: CharSet) -> str:
+    """`chars` in brackets, negated if that is how a person would write it."""
+    if not chars or chars == ALL_CHARS:
+        return r"[\s\S]" if chars else r"[^\s\S]"
+    if (chars.bits ^ chars.bits << 1).bit_count() < 2 * _MANY_RANGES:
+        return _bracketed(chars, "\U0010ffff" in chars, "")
+    return min(
+        (
+            _bracketed(chars, is_negated, letters)
+            for is_negated in (False, True)
+            for letters in _CATEGORY_CHOICES
+            if all(unicode_category(c) <= (~chars if is_negated else chars) for c in letters)
+        ),
+        key=len,
+    )
+
+
+def _bracketed(chars: CharSet, is_negated: bool, categories: str) -> str:
+    rest = ~chars if is_negated else chars
+    members = []
+    for letter in categories:
+        rest -= unicode_category(letter)
+        members.append("\\" + letter)
+    for first, last in rest.ranges():
+        ends = [char_text(chr(code), _SPECIAL_IN_CLASS) for code in dict.fromkeys((first, last))]
+        members.append(("-" if last - first > 1 else "").join(ends))
+    return f"[{'^' * is_negated}{''.join(members)}]"
+
+
+def chars_text(chars: CharSet) -> str:
+    """A pattern for one character of `chars`."""
+    if len(chars) == 1:
+        return char_text(next(iter(chars)))
+    text = class_text(chars)
+    return text[1:-1] if text[1:-1] in (r"\d", r"\s", r"\w", r"\D", r"\S", r"\W") else text

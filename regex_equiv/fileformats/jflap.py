@@ -1,0 +1,150 @@
+"""JFLAP's .jff files of finite automata."""
+
+import re
+import warnings
+from xml.etree.ElementTree import Element, ElementTree, SubElement, TreeBuilder, indent, tostring
+from xml.parsers import expat
+
+from ..charset import CharSet
+from ..errors import FileError, FileWarning
+from ..text import escape, shorten
+from .description import Description, described
+
+_WRITABLE = CharSet.of("\t\n\r") | CharSet.between(0x20, 0xD7FF) | CharSet.between(0xE000, 0xFFFD)
+_SHORTEST_RANGE = 11
+_STATES_PER_ROW = 6
+
+
+def write(machine: Description) -> str:
+    root = Element("structure")
+    SubElement(root, "type").text = "fa"
+    automaton = SubElement(root, "automaton")
+    moves = [
+        (source, target, label)
+        for source, chars, target in machine.moves()
+        for label in ([""] if chars is None else _labels(chars))
+    ]
+    names = [escape(str(state)) for state in machine.states]
+    starts = sorted(machine.graph.starts)
+    if len(starts) != 1:
+        # JFLAP has exactly one start state.
+        moves += [(len(names), start, "") for start in starts]
+        starts, names = [len(names)], [*names, "start"]
+    for number, name in enumerate(names):
+        state = SubElement(automaton, "state", id=str(number), name=name)
+        row, column = divmod(number, _STATES_PER_ROW)
+        SubElement(state, "x").text = f"{80 + 140 * column}.0"
+        SubElement(state, "y").text = f"{80 + 200 * row + 70 * (column % 2)}.0"
+        if number < len(machine.states) and (label := machine.labels.get(machine.states[number])):
+            SubElement(state, "label").text = escape(label)
+        if number == starts[0]:
+            SubElement(state, "initial")
+        if number in machine.graph.finals:
+            SubElement(state, "final")
+    for move in moves:
+        transition = SubElement(automaton, "transition")
+        for tag, value in zip(("from", "to", "read"), move, strict=True):
+            SubElement(transition, tag).text = str(value)
+    indent(ElementTree(root), "\t")
+    # A parser would turn a bare carriage return into a line feed.
+    body = tostring(root, encoding="unicode").replace("\r", "&#13;")
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'
+
+
+def _labels(chars: CharSet) -> list[str]:
+    if not chars <= _WRITABLE:
+        code = ord(next(iter(chars - _WRITABLE)))
+        raise FileError(f"a JFLAP file cannot hold a move on U+{code:04X}; give an alphabet")
+    labels = []
+    for first, last in chars.ranges():
+        if last - first + 1 >= _SHORTEST_RANGE:
+            labels.append(f"[{chr(first)}-{chr(last)}]")
+        else:
+            labels += ["[[-[]" if char == "[" else char for char in CharSet.between(first, last)]
+    return labels
+
+
+def _parse(text: str, name: str) -> Element:
+    def refuse(*_: object) -> None:
+        raise FileError(f"{name} defines an XML entity or document type, which is refused")
+
+    builder = TreeBuilder()
+    parser = expat.ParserCreate("utf-8")
+    parser.StartDoctypeDeclHandler = parser.EntityDeclHandler = refuse
+    parser.StartElementHandler = builder.start
+    parser.EndElementHandler = builder.end
+    parser.CharacterDataHandler = builder.data
+    try:
+        parser.Parse(text.lstrip().encode("utf-8", "surrogatepass"), True)
+    except expat.ExpatError as error:
+        raise FileError(f"{name} is not well-formed XML: {error}") from None
+    return builder.close()
+
+
+def read(text: str, name: str) -> Description:
+    root = _parse(text, name)
+    kind = root.findtext("type", "").strip()
+    if kind != "fa":
+        found = f"a JFLAP {shorten(kind)}" if kind else "no JFLAP structure"
+        raise FileError(f"{name} holds {found}, not a finite automaton")
+    # JFLAP 4 has no <automaton> around the states.
+    automaton = next(root.iter("automaton"), root)
+    names: dict[str, str] = {}
+    moves: dict[str, dict[CharSet | str, list[str]]] = {}
+    labels, starts, finals = {}, [], []
+
+    def new_state(wanted: str) -> str:
+        state = wanted if wanted not in moves else f"{wanted}~{len(moves)}"
+        while state in moves:
+            state += "'"
+        moves[state] = {}
+        return state
+
+    for element in automaton.findall("state"):
+        identifier = element.get("id", "").strip()
+        if not identifier or identifier in names:
+            raise FileError(f"{name}: state {len(names) + 1} has no id of its own")
+        state = names[identifier] = new_state(element.get("name") or f"q{identifier}")
+        starts += [state] * (element.find("initial") is not None)
+        finals += [state] * (element.find("final") is not None)
+        if label := element.findtext("label"):
+            labels[state] = label
+    if len(starts) != 1:
+        found = f"{len(starts)} start states" if starts else "no start state"
+        raise FileError(f"{name} has {found}; JFLAP needs exactly one")
+
+    warned = set()
+    for number, element in enumerate(automaton.findall("transition"), 1):
+        ends = [element.findtext(end, "").strip() for end in ("from", "to")]
+        if not all(end in names for end in ends):
+            raise FileError(f"{name}: transition {number} names a state that does not exist")
+        source, target = names[ends[0]], names[ends[1]]
+        label = element.findtext("read", "")
+        symbols = _symbols(label)
+        if label not in warned and (doubt := _doubt(label, symbols)):
+            warned.add(label)
+            warnings.warn(
+                f"{name}: the label '{shorten(label)}' {doubt}", FileWarning, stacklevel=2
+            )
+        for index, symbol in enumerate(symbols, 1):
+            after = target if index == len(symbols) else new_state(f"t{number}.{index}")
+            moves[source].setdefault(symbol, []).append(after)
+            source = after
+    return described(moves, starts, finals, labels=labels)
+
+
+def _symbols(label: str) -> list[CharSet | str]:
+    """As JFLAP 7 runs it: nothing is λ, [a-z] is a range, and anything else is a string."""
+    if re.fullmatch(r"\[.-.\]", label, re.DOTALL) and label[1] <= label[3]:
+        return [CharSet.between(ord(label[1]), ord(label[3]))]
+    return list(label) or [""]
+
+
+def _doubt(label: str, symbols: list[CharSet | str]) -> str | None:
+    if len(symbols) > 1 and "," in label:
+        return "is one string, commas and all; for a choice, draw a transition for each letter"
+    if label in ("λ", "ε"):
+        return "is a letter; for the empty string, leave the label empty"
+    if "[" in symbols:
+        return "is read as it stands, though JFLAP 7 would take its [ for the start of a range"
+    return None

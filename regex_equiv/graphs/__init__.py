@@ -1,0 +1,1 @@
+"""Automata as numbers: constructions, minimisers and union-find."""

@@ -1,0 +1,148 @@
+"""The terms of some patterns, over one alphabet, for the way that a mode applies them."""
+
+from collections.abc import Iterable
+from functools import reduce
+from operator import or_
+
+from ..charset import ALL_CHARS, NO_CHARS, CharSet
+from ..charset.alphabet import Alphabet
+from ..runtime.budget import Budget
+from ..syntax.nodes import Chars, GivenAutomaton, Literal, Node, postorder
+from ..syntax.pattern import Pattern, Restart
+from ..terms.empty_iteration import EmptyIteration
+from ..terms.engine_table import EngineTable
+from ..terms.forms import ANY_CHAR, EPSILON, NOTHING, UNBOUNDED, Term
+from ..terms.rewrites import Rewrites
+from ..terms.searches import Search, Searches
+from .trees import Lowered, Lowering
+
+
+def mentioned(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
+    """The sets and the single letters that occur in `patterns`."""
+    sets: list[CharSet] = []
+    letters: set[str] = set()
+    for pattern in patterns:
+        letters.update("".join([node.text for node in pattern.nodes if type(node) is Literal]))
+        if Chars in pattern.node_types:
+            sets += {node.chars for node in pattern.nodes if type(node) is Chars}
+        if isinstance(pattern.tree, GivenAutomaton):
+            sets += pattern.tree.labels
+        for extra in (pattern.step, pattern.search_start):
+            if extra is not None:
+                sets += {node.chars for node in postorder(extra) if type(node) is Chars}
+    return sets, letters
+
+
+def universe_of(patterns: list[Pattern], alphabet: CharSet | None) -> CharSet:
+    """The characters that an input to all of `patterns` may have."""
+    if alphabet is None and any(pattern.universe is None for pattern in patterns):
+        sets, letters = mentioned(patterns)
+        alphabet = reduce(or_, sets, CharSet.of(letters))
+    universe = ALL_CHARS if alphabet is None else alphabet
+    for pattern in patterns:
+        if pattern.universe is not None and pattern.universe is not universe:
+            universe &= pattern.universe
+    return universe
+
+
+class TermBuilder:
+    """One alphabet and one table for some patterns. Each of `isolated` is a class of its own.
+
+    If only some strings over `universe` are inputs, `domain` matches one character of those.
+    """
+
+    def __init__(
+        self,
+        patterns: list[Pattern],
+        universe: CharSet,
+        budget: Budget,
+        isolated: CharSet = NO_CHARS,
+        domain: Pattern | None = None,
+    ) -> None:
+        sets, letters = mentioned(patterns if domain is None else [*patterns, domain])
+        if isolated:
+            letters.update(isolated)
+        self.alphabet = Alphabet(universe, sets, letters, budget)
+        self.table = table = EngineTable(self.alphabet.size, budget)
+        self._rewrites = Rewrites(table)
+        self.in_domain = EPSILON
+        """The condition, at the start of an input, that it is in the domain."""
+        if domain is not None:
+            inputs = table.loop(self.lower(domain, "strings").term, 0, UNBOUNDED)
+            self.in_domain = table.ahead(inputs, False)
+
+    def lower(self, pattern: Pattern, same: str, opaque: bool = False) -> Lowered:
+        return Lowering(self.table, self._rewrites, self.alphabet, pattern, same, opaque).result()
+
+    def language(self, pattern: Pattern, body: Term, mode: str) -> Term:
+        """A term for the inputs on which `pattern`, lowered to `body`, finds a match."""
+        table = self.table
+        term = body if mode == "fullmatch" else self._rewrites.as_prefix(body)
+        term, is_anchored = self._past_start_anchor(term)
+        if mode in ("search", "finditer"):
+            term = table.concat(self._start_condition(pattern), term)
+            if not is_anchored and not pattern.sticky:
+                term = table.concat(table.loop(self._skipped(pattern), 0, UNBOUNDED), term)
+        return table.concat(self.in_domain, term)
+
+    def _past_start_anchor(self, term: Term) -> tuple[Term, bool]:
+        """`term` without a leading `\\A`, which would make every state read its context."""
+        if self.table.lookbehinds:
+            head, tail = self.table.split(term)
+            if self.table.is_text_start(head):
+                return tail, True
+        return term, False
+
+    def _skipped(self, pattern: Pattern) -> Term:
+        """What a search steps over when it fails at a place."""
+        return ANY_CHAR if pattern.step is None else self._one_character(pattern.step)
+
+    def _start_condition(self, pattern: Pattern) -> Term:
+        if pattern.search_start is None:
+            return EPSILON
+        return self._rewrites.lookahead(self._one_character(pattern.search_start), False)
+
+    def _one_character(self, tree: Node) -> Term:
+        return self.lower(Pattern("", "", tree), "strings").term
+
+    def searches(self, pattern: Pattern, body: Term, mode: str) -> Searches:
+        """What the engine runs, with the match's ends tagged; failing is the last resort."""
+        table = self.table
+        match = table.sequence((table.tag(0), self._applied(pattern, body, mode), table.tag(1)))
+        return self._searching(pattern, body, match, mode, EPSILON)
+
+    def scans(self, pattern: Pattern, body: Term) -> Searches:
+        """As under finditer, but only an empty match sets a tag, and failing is no way through."""
+        table = self.table
+        untagged = self._rewrites.untagged(self._applied(pattern, body, "finditer"))
+        match = table.progress(untagged, table.tag(0), EPSILON)
+        return self._searching(pattern, body, match, "finditer", NOTHING)
+
+    def _applied(self, pattern: Pattern, body: Term, mode: str) -> Term:
+        """`body` with the conditions that `mode` puts on one attempt."""
+        if mode == "fullmatch":
+            return self.table.concat(body, self.table.ahead(EPSILON, False))
+        return body if mode == "match" else self.table.concat(self._start_condition(pattern), body)
+
+    def _searching(
+        self, pattern: Pattern, body: Term, match: Term, mode: str, failing: Term
+    ) -> Searches:
+        table = self.table
+        search, skip = match, self._skipped(pattern)
+        is_anchored = pattern.sticky or self._past_start_anchor(body)[1]
+        if mode in ("search", "finditer") and not is_anchored:
+            skipping = table.ordered_loop(skip, 0, UNBOUNDED, True, EmptyIteration.ENDS_LOOP)
+            search = table.concat(skipping, match)
+        searches = {Search.FIRST: search}
+        if mode == "finditer":
+            later = table.concat(skip, search)
+            searches[Search.AFTER_EMPTY], searches[Search.AFTER_NONEMPTY] = later, search
+            if pattern.restart is Restart.RETRY_NONEMPTY:
+                nonempty = table.progress(match, NOTHING, EPSILON)
+                searches[Search.AFTER_EMPTY] = table.choice((nonempty, later))
+            elif pattern.restart is Restart.ADVANCE_AND_SKIP_ADJACENT:
+                nonempty = table.progress(table.atomic(match), NOTHING, EPSILON)
+                searches[Search.AFTER_NONEMPTY] = table.choice((nonempty, later))
+        return {
+            when: table.atomic(table.choice((term, failing))) for when, term in searches.items()
+        }

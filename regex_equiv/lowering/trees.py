@@ -1,0 +1,197 @@
+"""From a pattern's tree to a term."""
+
+from itertools import count
+from typing import NamedTuple
+
+from ..charset.alphabet import Alphabet
+from ..charset.masks import NO_CLASSES, Mask
+from ..syntax import nodes
+from ..syntax.analysis import groups_always_set
+from ..syntax.nodes import Chars, Choice, Group, Literal, Repeat, Sequence
+from ..syntax.pattern import Pattern
+from ..terms.engine_table import EngineTable
+from ..terms.facts import TAGGED
+from ..terms.forms import EPSILON, UNBOUNDED, UNSET, WIDE_COUNT, EmbeddedAutomaton, Event, Term
+from ..terms.rewrites import Rewrites
+
+
+class Lowered(NamedTuple):
+    """A pattern's term, and what was learnt on the way."""
+
+    term: Term
+    has_wide_count: bool
+    has_irregular_tags: bool
+    """Whether some tag is unset, set in the past, or moves the start of the match."""
+    lookahead_tags: int
+    """The bit of each tag that some lookahead sets."""
+
+
+class Lowering:
+    """`same` says which boundaries get tags. Order is kept only if something can observe it.
+
+    With `opaque`, lookarounds and caseless references stay as they were written but cannot be
+    derived: such terms serve only to tell whether two patterns have one normal form.
+    """
+
+    def __init__(
+        self,
+        table: EngineTable,
+        rewrites: Rewrites,
+        alphabet: Alphabet,
+        pattern: Pattern,
+        same: str,
+        opaque: bool = False,
+    ) -> None:
+        self._table = table
+        self._rewrites = rewrites
+        self._alphabet = alphabet
+        self._pattern = pattern
+        self._same = same
+        self._opaque = opaque
+        self._ordered = (
+            same != "strings"
+            or nodes.Atomic in pattern.node_types
+            or bool(pattern.referenced_groups)
+        )
+        self._slots = dict(zip(pattern.referenced_groups, count()))
+        self._letters: dict[str, Term] = {}
+        self._has_wide_count = self._has_irregular_tags = False
+        self._lookahead_tags = 0
+
+    def result(self) -> Lowered:
+        term = self._term()
+        if self._ordered and self._same == "strings" and not self._opaque:
+            term = self._rewrites.unordered(term)
+        return Lowered(term, self._has_wide_count, self._has_irregular_tags, self._lookahead_tags)
+
+    def _term(self) -> Term:
+        table = self._table
+        # A run of letters stays a string until its tail is known, so that it is built only once.
+        values: list[Term | str] = []
+        spell, concat = self._spell, table.concat
+        for node in self._pattern.nodes:
+            if type(node) is Literal:
+                values.append(node.text)
+            elif type(node) is Sequence:
+                term = EPSILON
+                for _ in node.children:
+                    part = values.pop()
+                    term = spell(part, term) if isinstance(part, str) else concat(part, term)
+                values.append(term)
+            elif type(node) is Chars:
+                values.append(table.one_of(self._alphabet.mask(node.chars)))
+            elif type(node) is not Group or self._ordered:
+                parts = []
+                for _ in node.children:
+                    part = values.pop()
+                    parts.append(spell(part) if isinstance(part, str) else part)
+                parts.reverse()
+                values.append(self._combine(node, parts))
+                table.budget.tick(4 + len(parts))
+        (root,) = values
+        return spell(root) if isinstance(root, str) else root
+
+    def _spell(self, text: str, tail: Term = EPSILON) -> Term:
+        concat, letters = self._table.concat, self._letters
+        for char in reversed(text):
+            if char not in letters:
+                mask = self._alphabet.letter_masks.get(char, NO_CLASSES)
+                letters[char] = self._table.one_of(mask)
+            tail = concat(letters[char], tail)
+        return tail
+
+    def _combine(self, node: nodes.Node, parts: list[Term]) -> Term:
+        table = self._table
+        if type(node) is Group:
+            return self._group(node.number, parts[0])
+        if type(node) is Choice:
+            return table.choice(parts) if self._ordered else table.union_merging_chars(parts)
+        if type(node) is Repeat:
+            most = UNBOUNDED if node.most is None else node.most
+            if most >= WIDE_COUNT:
+                self._has_wide_count = True
+            if not self._ordered:
+                return table.loop(parts[0], node.least, most)
+            body = table.concat(self._resets(node), parts[0]) if node.resets else parts[0]
+            return table.ordered_loop(body, node.least, most, node.lazy, node.on_empty)
+        match node:
+            case nodes.Look():
+                return self._look(node, parts[0])
+            case nodes.Atomic():
+                return table.atomic(parts[0])
+            case nodes.Boundary():
+                self._has_irregular_tags = True
+                return EPSILON if self._same == "strings" else table.tag(node.tag, node.back)
+            case nodes.Backreference():
+                return self._reference(node)
+            case nodes.Conditional():
+                tests = [table.if_set(self._slots[node.number], is_set) for is_set in (True, False)]
+                return table.choice(map(table.concat, tests, parts))
+            case nodes.Intersection():
+                return table.intersection(parts)
+            case nodes.Complement():
+                return table.complement(parts[0])
+        assert isinstance(node, nodes.GivenAutomaton)
+        masks = [self._alphabet.mask(label) for label in node.labels]
+        table.budget.hold(sum(60 + 70 * len(edges) for edges in node.edges))
+        moves = [
+            [(masks[label], to) for label, to in edges if masks[label]] for edges in node.edges
+        ]
+        return table.embedded(EmbeddedAutomaton(moves, node.finals, node.names), node.starts)
+
+    def _group(self, number: int, body: Term) -> Term:
+        table = self._table
+        if (slot := self._slots.get(number)) is not None:
+            # A conditional asks only whether the group took part, so its text is not kept.
+            is_read = number in self._pattern.repeated_groups
+            opening = table.capture_event(Event.OPEN, slot) if is_read else EPSILON
+            body = table.sequence((opening, body, table.capture_event(Event.CLOSE, slot)))
+        if self._same == "groups":
+            return table.sequence((table.tag(2 * number), body, table.tag(2 * number + 1)))
+        return body
+
+    def _resets(self, loop: Repeat) -> Term:
+        """Unset the groups that an iteration may skip or may read before it sets them."""
+        table = self._table
+        table.budget.tick(len(loop.resets))
+        resets = [
+            table.capture_event(Event.FORGET, self._slots[number])
+            for number in loop.resets
+            if number in self._slots
+        ]
+        if self._same == "groups" and loop.most != 1:
+            always_set = groups_always_set(loop.children[0], table.budget)
+            for number in loop.resets:
+                if number not in always_set:
+                    self._has_irregular_tags = True
+                    resets += (table.tag(2 * number + side, UNSET) for side in (0, 1))
+        return table.sequence(resets)
+
+    def _look(self, look: nodes.Look, body: Term) -> Term:
+        table = self._table
+        if self._opaque:
+            return table.opaque(body, (look.behind, look.negative, look.backwards))
+        if look.behind:
+            return table.behind(self._rewrites.unordered(body), look.negative)
+        if table.facts[body] & TAGGED and not look.negative:
+            inside = nodes.postorder(look)
+            table.budget.tick(len(inside))
+            for node in inside:
+                if isinstance(node, Group):
+                    self._lookahead_tags |= 3 << 2 * node.number
+                elif isinstance(node, nodes.Boundary):
+                    self._lookahead_tags |= 1 << node.tag
+        return self._rewrites.lookahead(body, look.negative)
+
+    def _reference(self, node: nodes.Backreference) -> Term:
+        table, slot, fold = self._table, self._slots[node.number], node.fold
+        if fold is None or self._opaque:
+            exact = table.reference(slot, (), node.unset_matches)
+            return exact if fold is None else table.opaque(exact, fold)
+        masks = self._alphabet.letter_masks
+        table.budget.tick(20 * len(masks))
+        folds = tuple(
+            Mask(sum(masks.get(other, 0) for other in fold(char)))
+            for char in self._alphabet.samples
+        )
+        return table.reference(slot, folds, node.unset_matches)

@@ -1,0 +1,1 @@
+"""One pattern on one string."""

@@ -1,0 +1,142 @@
+"""The part of translating a parse that all dialects share; it goes with grammar/skeleton.lark."""
+
+import re
+from typing import Any, ClassVar
+
+from ..charset import CharSet
+from ..errors import LimitExceeded, PatternError, Unsupported
+from ..runtime.budget import Budget
+from ..syntax.nodes import EMPTY, Chars, Choice, Node, Sequence
+from ..text import as_text, code_points
+from .parser import parser_for
+
+MAX_LENGTH = 1_000_000
+MAX_DEPTH = 1_000
+_SIGNS = {
+    sign + suffix: (least, most, suffix)
+    for sign, least, most in (("*", 0, None), ("+", 1, None), ("?", 0, 1))
+    for suffix in ("", "?", "+")
+}
+
+
+class Reader:
+    """Reads one pattern. A dialect subclasses it and names its grammar.
+
+    The parser calls `on_TERMINAL(text, position)` as it shifts each token, so in the order of
+    the text, and `on_rule(*values)` (by alias, if there is one) with a value for every symbol of
+    the rule. Without a method, a token's value is its text and a rule of one symbol passes its
+    value on. Grammars spell lists as recursive rules, not with lark's `*` and `+`.
+    """
+
+    grammar: ClassVar[str]
+
+    def __init__(self, source: str | bytes, budget: Budget) -> None:
+        if len(source) > MAX_LENGTH:
+            raise LimitExceeded(
+                "pattern length",
+                f"the pattern has {len(source):,} characters; the fixed limit is {MAX_LENGTH:,}",
+            )
+        self.source = source
+        self.text = as_text(source)
+        self.budget = budget
+        self.gap: re.Pattern[str] | None = None
+        """What the parser skips before the next token: comments, free spacing."""
+        self.open_positions: list[int] = []
+
+    def read(self) -> Any:
+        return parser_for(type(self)).parse(self)
+
+    def terminal(self, name: str) -> re.Pattern[str]:
+        """A terminal of the grammar; one that no rule uses must be listed under `gaps`."""
+        return re.compile(parser_for(type(self)).terminals[name])
+
+    def error(self, reason: str, position: int) -> PatternError:
+        return PatternError(reason, self.source, self._in_source(position))
+
+    def _in_source(self, position: int) -> int:
+        """A dialect may read its text as other units than the source has."""
+        if len(self.text) > len(self.source):
+            return len(code_points(self.text[:position]))
+        return position
+
+    def require_utf8(self) -> None:
+        try:
+            self.text.encode()
+        except UnicodeEncodeError as error:
+            raise self.error("a lone surrogate has no UTF-8 form", error.start) from None
+
+    def unsupported(self, construct: str, position: int, why: str = "") -> Unsupported:
+        return Unsupported(construct, self.source, self._in_source(position), why)
+
+    def unexpected(self, position: int) -> PatternError:
+        """The error for text that the grammar does not allow at `position`."""
+        if position < len(self.text):
+            char = self.text[position]
+            if char == ")" and not self.open_positions:
+                return self.error("unbalanced parenthesis", position)
+            return self.error(f"unexpected {char!r}", position)
+        if self.open_positions:
+            return self.error("missing ) for the group that opens", self.open_positions[-1])
+        return self.error("unexpected end of pattern", position)
+
+    def enter(self, position: int) -> None:
+        """Note a bracket that opens at `position`."""
+        if len(self.open_positions) >= MAX_DEPTH:
+            raise LimitExceeded(
+                "nesting depth",
+                f"the pattern nests deeper than the fixed limit of {MAX_DEPTH:,} "
+                f"at position {position}",
+            )
+        self.open_positions.append(position)
+
+    def leave(self) -> None:
+        self.open_positions.pop()
+
+    def chars(self, chars: CharSet) -> Node:
+        """A node for a newly made set, which can be large."""
+        self.budget.hold(chars.size_in_bytes)
+        return Chars(chars)
+
+    def count(self, digits: str, limit: int, position: int) -> int:
+        """A repeat count of at most `limit`."""
+        digits = digits.lstrip("0") or "0"
+        if len(digits) > len(str(limit)) or int(digits) > limit:
+            raise self.error("the repetition number is too large", position)
+        return int(digits)
+
+    def quantifier(self, text: str, position: int, limit: int) -> tuple[int, int | None, str]:
+        """The least and most counts of a QUANTIFIER, and its suffix: "?", "+" or none."""
+        if text[0] != "{":
+            return _SIGNS[text]
+        counts, _, suffix = text[1:].partition("}")
+        first, comma, second = counts.partition(",")
+        least = self.count(first, limit, position)
+        most = self.count(second, limit, position) if second else None if comma else least
+        if most is not None and most < least:
+            raise self.error("min repeat greater than max repeat", position + 1)
+        return least, most, suffix
+
+    def on_no_items(self) -> list[Any]:
+        return []
+
+    def on_first_item(self, item: Any) -> list[Any]:
+        return [item]
+
+    def on_next_item(self, items: list[Any], item: Any) -> list[Any]:
+        items.append(item)
+        return items
+
+    def on_first_branch(self, items: list[Node]) -> list[Node]:
+        return [sequence(items)]
+
+    def on_next_branch(self, branches: list[Node], _bar: str, items: list[Node]) -> list[Node]:
+        branches.append(sequence(items))
+        return branches
+
+
+def sequence(items: list[Node]) -> Node:
+    return items[0] if len(items) == 1 else Sequence(*items) if items else EMPTY
+
+
+def choice(branches: list[Node]) -> Node:
+    return branches[0] if len(branches) == 1 else Choice(*branches)

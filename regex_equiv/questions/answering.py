@@ -1,0 +1,64 @@
+"""Choosing how a question is answered: at a glance, by exact automata, or by a bounded search."""
+
+from ..errors import Unsupported
+from ..matching.observing import is_delicate
+from ..syntax.analysis import PLAIN_TYPES, matches_empty
+from .bounded import BoundedSearch
+from .question import Goal, Question, Witness
+from .search import AutomatonSearch
+
+
+class WitnessFinder:
+    """Finds strings of several kinds for one question, building its automata once."""
+
+    def __init__(self, question: Question) -> None:
+        self._question = question
+        self._automata: AutomatonSearch | None = None
+
+    def find(self, goal: Goal) -> Witness | None:
+        """A string of that kind, or None if there is none. Raises Undecided if neither is shown."""
+        question = self._question
+        if question.doubts or question.captures_many_chars:
+            if (settled := BoundedSearch(question, goal).settle()) is not None:
+                return settled.witness
+            if question.doubts:
+                caveat, pattern = question.doubts[0]
+                why = f"{caveat.why}; a search for a string that settles the question found none"
+                raise Unsupported(caveat.construct, pattern.source, caveat.position, why)
+        elif goal is Goal.DIFFERENT and self._is_plain():
+            # Many pairs differ on the empty string, and that shows before any term is built.
+            left, right = question.patterns
+            if (left_matches := matches_empty(left.nodes)) != matches_empty(right.nodes):
+                question.iterations += 1
+                return Witness("", None, left_matches)
+        return self._find_exactly(goal)
+
+    def _is_plain(self) -> bool:
+        (left, right), options = self._question.patterns, self._question.options
+        return (
+            options.same == "strings"
+            and options.algorithm == "auto"
+            and left.node_types <= PLAIN_TYPES
+            and right.node_types <= PLAIN_TYPES
+            and left.search_start is right.search_start is None
+        )
+
+    def _find_exactly(self, goal: Goal) -> Witness | None:
+        question = self._question
+        automata = self._automata = self._automata or AutomatonSearch(question)
+        word = automata.find(goal)
+        if word is None:
+            return None
+        text = automata.alphabet.spell(word)
+        if not text.isascii() and question.inputs.exclude_split_pairs(text):
+            self._automata = None
+            return self._find_exactly(goal)
+        if question.options.same == "strings" and not any(map(is_delicate, question.originals)):
+            return Witness(text, left_matches=automata.left_accepts(word))
+        witness = question.confirmed(text, goal)
+        if witness is None:
+            raise Unsupported(
+                "a pattern on which the engine departs from its documentation",
+                why=f"by that, {text[:200]!r} would settle the question, and it does not",
+            )
+        return witness

@@ -1,0 +1,135 @@
+"""Looking for a string when the automata may be inexact, infinite or very large."""
+
+from contextlib import suppress
+from functools import partial
+from itertools import count, product
+from typing import NamedTuple
+
+from ..charset import CharSet
+from ..charset.alphabet import most_readable, readability
+from ..errors import Unsupported
+from ..lowering.builder import TermBuilder
+from ..syntax.nodes import Backreference
+from .question import Goal, Question, Witness
+from .search import AutomatonSearch
+from .soundness import are_the_same_text, have_one_normal_form, trees_decide
+
+_EFFORT_PER_SEARCH = 30_000_000
+_EFFORT_FOR_SHORTENING = 15_000_000
+_EFFORT_PER_STRING = 3_000
+# Fewer characters and shorter captures reach counterexamples that lie deeper in the patterns.
+_SAMPLES_AND_CAPTURE_LENGTHS = ((2, 1), (2, 2), (1, 4), (1, 16))
+
+
+class Settled(NamedTuple):
+    witness: Witness | None
+    """None if it was shown that there is no string of that kind."""
+
+
+class _Offer(NamedTuple):
+    """What automata that were searched to the end offer."""
+
+    text: str | None
+
+
+class BoundedSearch:
+    def __init__(self, question: Question, goal: Goal) -> None:
+        self._question = question
+        self._goal = goal
+        inputs = question.inputs
+        self._builder = TermBuilder(
+            question.patterns, inputs.universe, question.budget, domain=inputs.domain
+        )
+        self._trees_decide = trees_decide(question, goal)
+        nodes = (node for pattern in question.patterns for node in pattern.nodes)
+        self._folds = {node.fold for node in nodes if isinstance(node, Backreference) and node.fold}
+
+    def settle(self) -> Settled | None:
+        """None if neither a string nor its absence was shown."""
+        question = self._question
+        if self._goal is not Goal.BOTH and self._are_alike():
+            return Settled(None)
+        is_whole = not question.captures_many_chars
+        offer = self._search(None if is_whole else self._samples(3))
+        is_exact = is_whole and self._trees_decide
+        if is_exact and offer == _Offer(None):
+            return Settled(None)
+        witness = self._confirmed(offer, is_exact)
+        if offer is None and question.captured:
+            for per_class, max_capture in _SAMPLES_AND_CAPTURE_LENGTHS:
+                witness = witness or self._confirmed(
+                    self._search(self._samples(per_class), max_capture)
+                )
+        if witness is not None and self._trees_decide and not witness.is_shortest:
+            witness = self._shortest(witness)
+        if not self._trees_decide or (witness is not None and not witness.is_shortest):
+            trying = partial(self._first_by_trying, witness)
+            witness = question.budget.attempt(_EFFORT_FOR_SHORTENING, trying) or witness
+        return None if witness is None else Settled(witness)
+
+    def _are_alike(self) -> bool:
+        question = self._question
+        by_language = self._trees_decide and question.same == "strings" and not self._folds
+        return are_the_same_text(question) or have_one_normal_form(
+            question, self._builder, by_language
+        )
+
+    def _samples(self, per_class: int) -> CharSet:
+        """A character of each class, and `per_class` of each that a group can capture."""
+        question, alphabet = self._question, self._builder.alphabet
+        samples = CharSet.of(alphabet.samples)
+        for index in range(alphabet.size):
+            others = alphabet.chars(1 << index) & question.captured
+            for _ in range(per_class):
+                if not others:
+                    break
+                question.budget.hold(others.size_in_bytes)
+                sample = CharSet.of(most_readable(others))
+                samples, others = samples | sample, others - sample
+        if per_class > 1:
+            for fold, char in product(self._folds, samples & question.captured):
+                samples |= fold(char) & question.inputs.universe
+        return samples
+
+    def _search(
+        self, samples: CharSet | None, max_capture: int | None = None, max_length: int | None = None
+    ) -> _Offer | None:
+        """None if the automata are too big."""
+
+        def search() -> _Offer:
+            automata = AutomatonSearch(self._question, samples, max_capture)
+            word = automata.find(self._goal, max_length)
+            return _Offer(None if word is None else automata.alphabet.spell(word))
+
+        effort = _EFFORT_PER_SEARCH if max_length is None else _EFFORT_FOR_SHORTENING
+        return self._question.budget.attempt(effort, search)
+
+    def _confirmed(self, offer: _Offer | None, is_shortest: bool = False) -> Witness | None:
+        text = None if offer is None else offer.text
+        with suppress(Unsupported):
+            if text is not None and self._question.inputs.includes(text):
+                return self._question.confirmed(text, self._goal, is_shortest or not text)
+        return None
+
+    def _shortest(self, witness: Witness) -> Witness:
+        """A class's characters are interchangeable: n of each cover all strings up to n long."""
+        shorter = len(witness.text) - 1
+        samples = self._question.budget.attempt(
+            _EFFORT_FOR_SHORTENING, partial(self._samples, shorter)
+        )
+        offer = None if samples is None else self._search(samples, max_length=shorter)
+        if offer == _Offer(None):
+            return witness._replace(is_shortest=not self._folds)
+        return self._confirmed(offer, not self._folds) or witness
+
+    def _first_by_trying(self, known: Witness | None) -> Witness | None:
+        """Match strings of sample characters one by one, shortest first, up to what is known."""
+        question = self._question
+        letters = sorted(self._samples(2), key=readability)
+        for length in count() if known is None else range(len(known.text)):
+            question.budget.hold(_EFFORT_PER_STRING)
+            for text in map("".join, product(letters, repeat=length)):
+                question.budget.hold(_EFFORT_PER_STRING)
+                if witness := self._confirmed(_Offer(text)):
+                    return witness
+        return None

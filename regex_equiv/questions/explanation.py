@@ -1,0 +1,73 @@
+"""The pairs of derivatives that a comparison visits, and why each is closed."""
+
+from collections.abc import Iterator
+
+from ..charset.notation import chars_text
+from ..decide.algorithms import TRACEABLE
+from ..decide.machines import Pair
+from ..decide.pairs import Trace
+from ..dialects import notation_of
+from ..errors import UsageError
+from ..terms.forms import Term
+from ..terms.printing import Printer
+from ..text import shorten
+from .question import Question
+from .search import AutomatonSearch
+
+_MAX_PAIRS = 200
+_LABEL_WIDTH = 80
+
+
+def traced_algorithm(algorithm: str, same: str) -> str:
+    """The algorithm whose work is shown when `algorithm` is asked for."""
+    if algorithm not in ("auto", *TRACEABLE) or same != "strings":
+        raise UsageError(
+            f"--explain shows the same strings being decided by {', '.join(TRACEABLE)}"
+        )
+    return "equiv-uf" if algorithm == "auto" else algorithm
+
+
+def explanation(question: Question) -> Iterator[str]:
+    if question.doubts:
+        yield f"no pairs to show, because of this: {question.doubts[0].caveat.construct}"
+        return
+    name = question.options.algorithm
+    search = AutomatonSearch(question)
+    machine = search.named_machine()
+    pairs: list[Pair] = [
+        (search.machine.start(search.terms[0]), search.machine.start(search.terms[1]))
+    ]
+    trace: Trace = []
+    outcome = TRACEABLE[name](machine, *pairs[0], question.budget, trace)
+    notation = notation_of(*question.patterns)
+    printer = Printer(search.machine.table, search.alphabet.chars, notation, _LABEL_WIDTH)
+
+    def label(state: int) -> str:
+        return printer.text(Term(state))
+
+    pairs += (pair for _, pair, number in trace if number is not None)
+    numbers = {pair: number for number, pair in enumerate(pairs, 1)}
+    yield f"pairs of derivatives ({name})"
+    for index, (left, right) in enumerate(pairs[: min(outcome.iterations, _MAX_PAIRS)]):
+        yield f"  {index + 1}. {label(left)}  ~  {label(right)}"
+        if machine.accepts(left) != machine.accepts(right):
+            side = "left" if machine.accepts(left) else "right"
+            yield f"       refuted: only the {side} matches the empty string"
+        elif left == right:
+            yield "       closed: the two are the same term"
+        for _, pair, number in (entry for entry in trace if entry[0] == index):
+            row = enumerate(zip(machine.successors(left), machine.successors(right), strict=True))
+            chars = search.alphabet.chars(
+                sum(1 << at for at, successor in row if successor == pair)
+            )
+            if number is not None:
+                fate = f"pair {number + 1}"
+            elif pair[0] == pair[1]:
+                fate = f"closed: both become {label(pair[0])}"
+            elif pair in numbers:
+                fate = f"closed: this is pair {numbers[pair]} again"
+            else:
+                fate = f"closed: {label(pair[0])}  ~  {label(pair[1])} follows from earlier pairs"
+            yield f"       on {shorten(chars_text(chars), 30)}: {fate}"
+    if outcome.iterations > _MAX_PAIRS:
+        yield f"  ... and {outcome.iterations - _MAX_PAIRS:,} more pairs"

@@ -1,0 +1,108 @@
+"""The strings that a question ranges over, when two engines may count characters differently."""
+
+from dataclasses import replace
+from itertools import accumulate
+
+from ..charset import ALL_CHARS, BYTES, CODE_UNITS, SURROGATES, CharSet
+from ..errors import OperandTypeError
+from ..lowering.builder import universe_of
+from ..matching.matcher import Matcher
+from ..matching.observing import observe
+from ..runtime.budget import Budget
+from ..syntax.encoding import HIGH_SURROGATES, LOW_SURROGATES, encoded, encoded_chars
+from ..syntax.nodes import Chars, Choice, Look, Repeat, Sequence
+from ..syntax.pattern import Pattern, Spans, Units
+from ..text import as_text, code_points, code_units
+
+
+def _adapted(pattern: Pattern, other: Pattern) -> Pattern:
+    """An operand that has only letters, not an engine, takes them as units of the other's."""
+    if (
+        pattern.universe is None
+        and other.universe
+        and universe_of([pattern], None) <= other.universe
+    ):
+        return replace(pattern, units=other.units)
+    return pattern
+
+
+class Inputs:
+    """The question ranges over strings of `units` from `universe`; `patterns` match those.
+
+    If the engines differ, `units` is the smaller unit, and the strings are well-formed text.
+    Where not every string is an input, `domain` is a pattern for one character of an input.
+    """
+
+    def __init__(self, originals: list[Pattern], alphabet: CharSet | None, budget: Budget) -> None:
+        if originals[0].units is not originals[1].units:
+            originals = [_adapted(*pair) for pair in (originals, originals[::-1])]
+        self.originals = self.patterns = originals
+        self._budget = budget
+        self._is_bytes = any(isinstance(pattern.source, bytes) for pattern in originals)
+        sizes = {pattern.units.size for pattern in originals}
+        self._is_mixed = len(sizes) > 1
+        self.units = min(sizes, key=list(Units).index) if self._is_mixed else sizes.pop()
+        self.domain: Pattern | None = None
+        has_pairs = self.units is Units.CODE_UNITS and alphabet and not alphabet <= CODE_UNITS
+        if not self._is_mixed and not has_pairs:
+            self.chars = self.universe = universe_of(originals, alphabet)
+            return
+        if self._is_bytes:
+            raise OperandTypeError("cannot compare a bytes pattern with a pattern over text")
+        self.chars = (ALL_CHARS if alphabet is None else alphabet) - SURROGATES
+        self.universe = BYTES if self.units is Units.BYTES else CODE_UNITS
+        self.domain = Pattern("", "", encoded_chars(self.chars, self.units, False, budget))
+        self.patterns = [
+            pattern if pattern.units is self.units else encoded(pattern, self.units, budget)
+            for pattern in originals
+        ]
+
+    def exclude_split_pairs(self, text: str) -> bool:
+        """If `text` has two surrogates that an engine would take as one character, rule such out.
+
+        This makes every state carry a condition, so it waits until a counterexample calls for it.
+        """
+        if self.domain is not None or not self._splits_a_pair(text):
+            return False
+        lone_high = Sequence(Chars(HIGH_SURROGATES), Look(Chars(LOW_SURROGATES), negative=True))
+        self.domain = Pattern("", "", Choice(Chars(~HIGH_SURROGATES), lone_high))
+        return True
+
+    def _splits_a_pair(self, text: str) -> bool:
+        pairs_up = any(pattern.units is Units.PAIRED_CODE_UNITS for pattern in self.patterns)
+        return pairs_up and self.units is Units.CODE_POINTS and code_points(text) != text
+
+    def includes(self, text: str) -> bool:
+        if self.domain is None:
+            return not self._splits_a_pair(text)
+        inputs = Pattern("", "", Repeat(self.domain.tree, 0, None))
+        return bool(Matcher(inputs, text, self._budget).matches("fullmatch"))
+
+    def string(self, text: str) -> str | bytes:
+        """What users are shown for `text`, and can hand to either engine."""
+        indexed = self.indexed(text)
+        if isinstance(indexed, bytes):
+            return indexed.decode() if self._is_mixed else indexed
+        return code_points(text) if self.units is Units.CODE_UNITS else text
+
+    def indexed(self, text: str) -> str | bytes:
+        """The string that spans count in."""
+        is_bytes = self.units is Units.BYTES and (self._is_mixed or self._is_bytes)
+        return text.encode("latin-1") if is_bytes else text
+
+    def matches(self, side: int, text: str, mode: str, same: str) -> list[Spans]:
+        """What one side really does on `text`, with spans in the common units."""
+        pattern = self.originals[side]
+        if pattern is self.patterns[side]:
+            return observe(pattern, text, mode, same, self._budget)
+        own = pattern.units.split(as_text(self.string(text)))
+        offsets = [0, *accumulate(map(self._width, own))]
+        return [
+            tuple(span and (offsets[span[0]], offsets[span[1]]) for span in spans)
+            for spans in observe(pattern, own, mode, same, self._budget)
+        ]
+
+    def _width(self, char: str) -> int:
+        if self.units is Units.CODE_UNITS:
+            return len(code_units(char))
+        return 2 if char in SURROGATES else len(char.encode())

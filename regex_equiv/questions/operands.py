@@ -1,0 +1,50 @@
+"""What can stand on either side of a question."""
+
+import re
+from typing import Any, Protocol, TypeAlias, cast
+
+from ..dialects import DIALECTS
+from ..errors import OperandTypeError, UsageError
+from ..options import Options
+from ..runtime.budget import Budget
+from ..syntax.pattern import Pattern
+
+
+class OffersPattern(Protocol):
+    """An operand that is not plain text, such as a Regex or an automaton."""
+
+    def _as_pattern(self, budget: Budget) -> Pattern: ...
+
+
+Operand: TypeAlias = str | bytes | re.Pattern[Any] | OffersPattern
+
+
+class TextOperand:
+    """Text with a dialect and flags that need not be those of the other side."""
+
+    def __init__(self, source: str | bytes, dialect: str, flags: str | int) -> None:
+        self.source = source
+        self.dialect = dialect
+        self.flags = flags
+
+    def _as_pattern(self, budget: Budget) -> Pattern:
+        return DIALECTS[self.dialect].read(self.source, self.flags, budget)
+
+
+def pattern_of(operand: object, options: Options, budget: Budget) -> Pattern:
+    """The dialect and flags of `options` are for plain text; other operands bring their own."""
+    if isinstance(operand, (str, bytes)):
+        return DIALECTS[options.dialect].read(operand, options.flags, budget)
+    if isinstance(operand, re.Pattern):
+        return DIALECTS["python"].read(operand.pattern, operand.flags, budget)
+    if hasattr(type(operand), "_as_pattern"):
+        return cast(OffersPattern, operand)._as_pattern(budget)
+    raise OperandTypeError(
+        "an operand must be a str, bytes, a compiled re pattern, a Regex or an automaton, "
+        f"not {type(operand).__name__}"
+    )
+
+
+def check_flags_apply(flags: str | int, *operands: object) -> None:
+    if flags and not any(isinstance(operand, str | bytes | TextOperand) for operand in operands):
+        raise UsageError("flags apply to patterns given as text; a parsed pattern has its own")

@@ -1,0 +1,54 @@
+"""When "there is no such string" may be believed, though the automata may be inexact.
+
+Each function is one rule. A string that is found needs none: it is confirmed by matching it.
+"""
+
+from ..lowering.builder import TermBuilder
+from .question import Goal, Question
+
+
+def trees_decide(question: Question, goal: Goal) -> bool:
+    """Whether the engines have a string of that kind exactly where the trees' automata do."""
+    if question.crosses_lookaround:
+        return False
+    has_caveats = any(pattern.caveats for pattern in question.patterns)
+    return not has_caveats or _extra_matches_cancel(question, goal)
+
+
+def _extra_matches_cancel(question: Question, goal: Goal) -> bool:
+    """If both engines find the same extra matches, they differ only where the trees do."""
+    left, right = (pattern.caveats for pattern in question.patterns)
+    if not (len(left) == len(right) == 1 and left[0].finds_more and right[0].finds_more):
+        return False
+    # An extra match has groups of its own, moves the matches after it, and is one that both share.
+    sees_only_one_span = question.options.mode == "search" or question.same == "strings"
+    return (
+        left[0].only_with == right[0].only_with
+        and sees_only_one_span
+        and question.options.same != "groups"
+        and goal is not Goal.BOTH
+    )
+
+
+def are_the_same_text(question: Question) -> bool:
+    """Whatever an engine makes of a pattern, it makes the same of it twice."""
+    left, right = question.originals
+    return left.identity == right.identity
+
+
+def have_one_normal_form(question: Question, builder: TermBuilder, by_language: bool) -> bool:
+    """Equal terms mean the same, even where they have no finite automaton.
+
+    `by_language` says that the terms may forget order, and so are equal more often.
+    """
+    mode, same = question.options.mode, question.same
+    if question.shapes_differ or any(
+        pattern.caveats_for(mode, same, question.inputs.chars) for pattern in question.originals
+    ):
+        return False
+    normalised = builder.language if by_language else builder.searches
+    left, right = (
+        normalised(pattern, builder.lower(pattern, same, opaque=not by_language).term, mode)
+        for pattern in question.patterns
+    )
+    return left == right

@@ -1,0 +1,142 @@
+"""Results as the text that the command line prints."""
+
+import unicodedata
+from itertools import zip_longest
+
+from ..charset import CharSet
+from ..charset.notation import class_text
+from ..options import Options
+from ..syntax.pattern import Span
+from ..text import as_text, columns, counted, escape, shorten
+from .parts import Behaviour, Match, Side
+
+_MAX_NAMED_CHARS = 3
+_UNDERLINE_MARGIN = 30
+_MEANINGS = {
+    "equal": "both match the same strings",
+    "subset": "the right matches all that the left does, and more",
+    "superset": "the left matches all that the right does, and more",
+    "overlap": "they share strings, and each has its own",
+    "disjoint": "no string matches both",
+}
+
+
+def question_text(options: Options, sides: tuple[Side, Side]) -> str:
+    """What was asked, such as "python, fullmatch, same strings"."""
+    left, right = (
+        side.dialect + (f" with flags {side.flags}" if side.flags else "") for side in sides
+    )
+    parts = [
+        left if left == right else f"{left} against {right}",
+        options.mode,
+        f"same {options.same}",
+    ]
+    if isinstance(options.alphabet, CharSet):
+        parts.append(f"over {shorten(class_text(options.alphabet))}")
+    return ", ".join(parts)
+
+
+def quoted(string: str | bytes) -> str:
+    """`string` as a Python literal, with the names of characters that are hard to recognise."""
+    unusual = [] if isinstance(string, bytes) else [c for c in dict.fromkeys(string) if c > "\x7f"]
+    names = [
+        f"U+{ord(c):04X} {unicodedata.name(c, '')}".rstrip() for c in unusual[:_MAX_NAMED_CHARS]
+    ]
+    if not string:
+        names = ["the empty string"]
+    elif len(unusual) > _MAX_NAMED_CHARS:
+        names.append("...")
+    return repr(string) + (f" ({', '.join(names)})" if names else "")
+
+
+def difference_text(
+    counterexample: str | bytes,
+    is_shortest: bool,
+    behaviours: tuple[Behaviour, Behaviour],
+    options: Options,
+    sides: tuple[Side, Side],
+) -> str:
+    lines = [f"different ({question_text(options, sides)})", f"  on {quoted(counterexample)}"]
+    if not is_shortest:
+        lines[-1] += "; a shorter string may also tell them apart"
+    patterns = [shorten(as_text(side.pattern)) for side in sides]
+    width = max(map(columns, patterns))
+    for label, pattern, (words, match, span) in zip(
+        ("left ", "right"), patterns, _contrast(behaviours, options), strict=True
+    ):
+        lines.append(f"  {label}  {pattern}{' ' * (width - columns(pattern))}   {words}")
+        if match is not None and span is not None:
+            lines += _underlined(as_text(match.string), span)
+    return "\n".join(lines)
+
+
+def relation_text(
+    kind: str, regions: tuple[str | bytes | None, ...], options: Options, sides: tuple[Side, Side]
+) -> str:
+    question = question_text(options, sides).replace(", same strings", "")
+    lines = [f"{kind} ({question}): {_MEANINGS[kind]}"]
+    for name, string in zip(("only left ", "only right", "both      "), regions, strict=True):
+        lines.append(f"  {name}  {'none' if string is None else quoted(string)}")
+    return "\n".join(lines)
+
+
+def matches_of(behaviour: Behaviour) -> tuple[Match, ...]:
+    return (behaviour,) if isinstance(behaviour, Match) else behaviour or ()
+
+
+_Description = tuple[str, Match | None, Span | None]
+
+
+def _contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[_Description]:
+    """For each side, words for the first thing that differs, and the span to underline."""
+    sequences = list(map(matches_of, behaviours))
+    if options.same == "strings":
+        return [("matches" if found else "does not match", None, None) for found in sequences]
+    index, pair = next((i, p) for i, p in enumerate(zip_longest(*sequences), 1) if p[0] != p[1])
+    is_sequence = options.mode == "finditer"
+    left, right = pair
+    if left is None or right is None or left.span != right.span:
+        found = f"match {index} is" if is_sequence else "matches"
+        missing = f"has no match {index}" if is_sequence and index > 1 else "does not match"
+        return [
+            (missing, None, None) if m is None else (f"{found} {_located(m, m.span)}", m, m.span)
+            for m in pair
+        ]
+    prefix = f"in match {index}, " if is_sequence else ""
+    if len(left.groups) != len(right.groups):
+        return [(f"matches, with {counted(len(m.groups), 'group')}", m, m.span) for m in pair]
+    if left.names != right.names:
+        group = _first_difference(left.names, right.names)
+        return [(f"group {group + 1} {_naming(m.names[group])}", m, m.groups[group]) for m in pair]
+    group = _first_difference(left.groups, right.groups)
+    name = f"group {group + 1}" + (f" ({escape(label)})" if (label := left.names[group]) else "")
+    return [
+        (f"{prefix}{name} did not take part", None, None)
+        if m.groups[group] is None
+        else (f"{prefix}{name} is {_located(m, m.groups[group])}", m, m.groups[group])
+        for m in pair
+    ]
+
+
+def _first_difference(left: tuple[object, ...], right: tuple[object, ...]) -> int:
+    return next(index for index, (a, b) in enumerate(zip(left, right, strict=True)) if a != b)
+
+
+def _naming(name: str | None) -> str:
+    return "has no name" if name is None else f"is named {name!r}"
+
+
+def _located(match: Match, span: Span | None) -> str:
+    assert span is not None
+    text = match.string[span[0] : span[1]]
+    return f"{text[:40]!r}{'...' if len(text) > 40 else ''} at {span[0]}..{span[1]}"
+
+
+def _underlined(text: str, span: Span) -> list[str]:
+    """The text around `span`, with ~ under it, or ^ at an empty one."""
+    start, end = span
+    first = max(0, start - _UNDERLINE_MARGIN)
+    before = ("..." if first else "") + escape(text[first:start])
+    inside, after = shorten(text[start:end]), shorten(text[end:], _UNDERLINE_MARGIN)
+    line = "~" * columns(inside) or "^"
+    return [f"         {before}{inside}{after}".rstrip(), f"         {' ' * columns(before)}{line}"]

@@ -1,0 +1,1 @@
+"""What every layer needs at run time: limits, deep recursion, files and the disk cache."""

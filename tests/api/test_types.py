@@ -1,0 +1,10 @@
+import subprocess
+import sys
+
+from ..support.command import ROOT
+
+
+def test_mypy_accepts_the_documented_uses_and_rejects_mistakes():
+    command = [sys.executable, "-m", "mypy", "--strict", "tests/api/typed_program.py"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout

@@ -1,0 +1,70 @@
+"""A value of each public type. `python stored.py FOLDER` stores them as the installed release does.
+
+Each folder beside this file is named after the commit that wrote it, and is never rewritten.
+"""
+
+import pickle
+import sys
+from pathlib import Path
+
+import regex_equiv as rx
+from regex_equiv.fuzz import fuzz
+
+EXTENSIONS = ("json", "jff", "txt")
+
+
+def raised(function, *arguments, **options):
+    try:
+        function(*arguments, **options)
+    except rx.RegexEquivError as error:
+        return error
+    raise AssertionError("no error was raised")
+
+
+def automata():
+    moves = {"p": {"a": "q", "é": "p"}, "q": {"a": "r"}, "r": {"a": "q", "é": "r"}}
+    return {
+        "dfa": rx.DFA(moves, "p", {"q"}).minimize(),
+        "nfa": rx.NFA({0: {("a", "b"): {0, 1}, "": "end"}, 1: {"b": "end"}}, 0, ["end"]),
+    }
+
+
+def values():
+    different = rx.compare("(?P<x>a*)(a*)", "(?P<x>a*?)(a*)", same="groups", alphabet="ab")
+    summary = fuzz(lambda text: text.replace("a+", "a*"), corpus=["a+"], examples=0)
+    good_row, bad_row = rx.compare_many([("a", "b"), ("(", "a")])
+    return {
+        "regex": rx.parse(r"\p{Lu}+", dialect="javascript", flags="u"),
+        "bytes regex": rx.parse(b"\xff+", flags="i"),
+        "charset": ~rx.CharSet.of("a😀"),
+        "equivalent": rx.compare("a+", "aa*"),
+        "different": different,
+        "every match": rx.compare(b"a|ab", b"ab|a", mode="finditer", same="spans"),
+        "match": different.left,
+        "options": different.options,
+        "sides": different.sides,
+        "relation": rx.relate("a|b", "b|c"),
+        "transitions": automata()["nfa"].transitions,
+        "row": good_row,
+        "bad row": bad_row,
+        "summary": summary,
+        "finding": summary.findings[0],
+        "root error": rx.RegexEquivError("text"),
+        "pattern error": raised(rx.parse, "a("),
+        "usage error": raised(rx.compare, "a", "a", flags="q"),
+        "operand error": raised(rx.compare, "a", 3),
+        "file error": raised(rx.load, "no such file"),
+        "file warning": rx.FileWarning("text"),
+        "undecided": rx.Undecided("text"),
+        "unsupported": raised(rx.parse, b"(?L)a"),
+        "limit": raised(rx.parse, "(" * 1001),
+        **automata(),
+    }
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1])
+    (folder / "values.pickle").write_bytes(pickle.dumps(values()))
+    for name, machine in automata().items():
+        for extension in EXTENSIONS:
+            machine.save(folder / f"{name}.{extension}")

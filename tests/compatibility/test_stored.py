@@ -1,0 +1,53 @@
+"""What users stored with a release opens whole."""
+
+import pickle
+from functools import cache
+from pathlib import Path
+
+import pytest
+
+import regex_equiv as rx
+from regex_equiv.automata import loads
+
+from .stored import EXTENSIONS, automata, values
+
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/values.pickle"))
+by_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
+todays = cache(values)
+
+
+def view(value):
+    """All that a user can see of a value."""
+    if isinstance(value, Exception):
+        return type(value), str(value), vars(value)
+    if isinstance(value, rx.Row):
+        return value.index, view(value.result), view(value.error)
+    if isinstance(value, rx.Automaton):
+        return value, dict(value.labels), dict(getattr(value, "merged", {}))
+    if isinstance(value, rx.Comparison | rx.Relation):
+        return value, str(value), value.stats.algorithm, value.as_dict() | {"stats": None}
+    return type(value), value, str(value)
+
+
+@by_release
+def test_pickles(release):
+    stored = pickle.loads((release / "values.pickle").read_bytes())
+    assert len(stored) >= 26
+    for name, value in stored.items():
+        assert view(value) == view(todays()[name]), name
+
+
+def test_todays_pickles():
+    for name, value in pickle.loads(pickle.dumps(todays())).items():
+        assert view(value) == view(todays()[name]), name
+
+
+@by_release
+@pytest.mark.parametrize("extension", EXTENSIONS)
+@pytest.mark.parametrize("name", ["dfa", "nfa"])
+def test_automaton_files(release, name, extension):
+    stored, machine = rx.load(release / f"{name}.{extension}"), automata()[name]
+    assert rx.equivalent(stored, machine)
+    assert view(stored) == view(loads(machine.dumps({"txt": "table"}.get(extension, extension))))
+    if extension == "json":
+        assert view(stored) == view(machine)

@@ -1,0 +1,27 @@
+"""Tails behind wide counters are made one term; that must change no verdict."""
+
+from random import Random
+
+import pytest
+
+from regex_equiv.syntax.pattern import MODES
+
+from ..support import generate
+from ..support.near_misses import TEXTS
+from ..support.oracle import PYTHON, Tally, check_pair
+
+LONG_TEXTS = TEXTS + ["a" * count + end for count in range(11, 17) for end in ("", "b")]
+
+
+@pytest.mark.parametrize("same", ["strings", "groups"])
+@pytest.mark.parametrize("mode", MODES)
+def test_near_misses_around_wide_counters(mode, same):
+    rng, tally = Random(mode + same), Tally()
+    while tally.total() < 80:
+        tails = generate.near_miss_pair(rng, generate.LOOKAROUND, 5)
+        runs = [rng.choice(["", "", "", "a", "b", "a?", "a??", "a*", "a{2}"]) for _ in tails]
+        counter = rng.choice(["a{0,12}", "a{1,12}?", "[ab]{0,12}"])
+        pair = [f"b?{counter}{run}(?:{tail})" for run, tail in zip(runs, tails, strict=True)]
+        if all(map(PYTHON.is_valid, pair)):
+            tally[check_pair(PYTHON, *pair, mode, same, LONG_TEXTS)] += 1
+    tally.require()

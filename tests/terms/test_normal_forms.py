@@ -1,0 +1,96 @@
+"""Spellings that the constructors make one term, and counts that they must keep apart."""
+
+import itertools
+
+import pytest
+
+import regex_equiv as rx
+from regex_equiv.options import Options
+from regex_equiv.questions.question import Question
+
+
+def terms(left, right, same="strings", **options):
+    question = Question(left, right, Options(**options))
+    builder = question.builder()
+    return [builder.lower(pattern, same).term for pattern in question.patterns]
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("ab|(?:cd|ab)", "(?:cd|ab)|cd"),
+        ("(?:ab)c(?:)", "a(?:bc)"),
+        ("a|(?:b|cd)", "[ab]|cd"),
+        ("a(?!)|b", "b"),
+        ("(?:a*)*", "a*"),
+        ("(?:a?)+", "a*"),
+        ("(?:ab|)*", "(?:ab)*"),
+        ("(?:a*b*)?", "a*b*"),
+        ("(?:a{2,3}){2,4}", "a{4,12}"),
+        ("(?:a{2,})+", "a{2,}"),
+        ("(?:a{2}){3}", "a{6}"),
+        ("(?:a+){0,3}", "a*"),
+        ("a{1}b{0}(?!)*", "a"),
+        ("a{0,3}b|a{0,5}b|c", "a{0,5}b|c"),
+        ("(?:a{2,3}b|c)|a{2,}b", "a{2,}b|c"),
+        (r"[\s\S]*a*|b", r"[\s\S]*"),
+        (r"(?![\s\S])", r"(?=\Z)"),
+        ("(?=a*)b(?!(?!))", "b"),
+        ("(?=(?>ab|a))", "(?=ab|a)"),
+        ("(?=a(?=b))", "(?=ab)"),
+        ("(?>ab)c*?", "abc*"),
+    ],
+)
+def test_one_language_one_term(left, right):
+    first, second = terms(left, right)
+    assert first == second
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("a|b|cd|(?!)|cd", "[ab]|cd"),
+        ("ab|(?:cd|ef)", "(?:ab|cd)|ef"),
+        ("(?:ab){2}?", "(?:ab){2}"),
+        ("(?:a|bc){2}?", "(?:a|bc){2}"),
+        ("(?:ab)??", "|ab"),
+        ("(?>(?>a|ab))", "(?>a|ab)"),
+        ("(?:a|bc){1}(?:)*", "a|bc"),
+    ],
+)
+def test_one_order_one_term(left, right):
+    first, second = terms(left, right, "spans")
+    assert first == second
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [("~~(ab)", "ab"), ("a*&@", "a*"), ("(a*&b*)&c*", "a*&(c*&b*)"), ("a*&#", "~@"), ("@&@", "~#")],
+)
+def test_boolean_laws(left, right):
+    first, second = terms(left, right, dialect="brics")
+    assert first == second
+
+
+COUNTS = [(least, most) for least in range(4) for most in (1, 2, 3, 4, 40) if least <= most]
+
+
+def spelled(least, most):
+    return f"{{{least},{'' if most == 40 else most}}}"
+
+
+def lengths(pattern):
+    machine = rx.to_dfa(pattern, alphabet="a")
+    return {length for length in range(20) if machine.accepts("a" * length)}
+
+
+def test_counts_of_counts_and_unions_of_counts():
+    for inner, outer in itertools.product(COUNTS, repeat=2):
+        totals = {
+            total
+            for rounds in range(outer[0], outer[1] + 1)
+            for total in range(rounds * inner[0], min(rounds * inner[1] + 1, 20))
+        }
+        assert lengths(f"(?:a{spelled(*inner)}){spelled(*outer)}") == totals, (inner, outer)
+        either = {n for n in range(20) for least, most in (inner, outer) if least <= n <= most}
+        assert lengths(f"a{spelled(*inner)}|a{spelled(*outer)}") == either, (inner, outer)
