@@ -17,9 +17,14 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).parents[1]
 SOURCES = ("decide", "derivatives", "terms", "lowering", "graphs/minimization.py")
-# Quickest first, since a run stops at its first failure.
-TESTS = "questions terms decide derivatives lowering automata dialects api test_docs.py"
-SECONDS = 400
+# The quick tests of the core. A run stops at its first failure.
+TESTS = """
+    questions terms/test_normal_forms.py terms/test_printing.py decide/test_algorithms.py
+    derivatives automata/test_worked_examples.py api/test_api.py test_docs.py::test_python_examples
+    graphs lowering api/test_limits.py::test_wide_counters_under_search_stay_small
+    api/test_limits.py::test_congruence_tames_the_nth_last_letter
+"""
+SECONDS = 75
 MAX_BYTES = 6 << 30
 SWAPS = {
     ast.Eq: ast.NotEq,
@@ -111,9 +116,8 @@ def passes(mutant: Mutant | None) -> bool:
         tree = shutil.copytree(ROOT, Path(folder, "tree"), ignore=ignored)
         if mutant is not None:
             (tree / mutant.path.relative_to(ROOT)).write_bytes(mutant.source())
-        command = [sys.executable, "-m", "pytest", "-xq", "--hypothesis-profile=unshrunk"]
+        command = [sys.executable, "-m", "pytest", "-xq"]
         command += [f"tests/{name}" for name in TESTS.split()]
-        command += ["-k", "not mypy and not readme"]
         try:
             done = subprocess.run(command, cwd=tree, capture_output=True, timeout=SECONDS)
         except subprocess.TimeoutExpired:

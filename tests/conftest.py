@@ -1,4 +1,4 @@
-from hypothesis import HealthCheck, Phase, settings
+from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "seeded",
@@ -8,5 +8,4 @@ settings.register_profile(
     max_examples=200,
     suppress_health_check=list(HealthCheck),
 )
-settings.register_profile("unshrunk", settings.get_profile("seeded"), phases=[Phase.generate])
 settings.load_profile("seeded")

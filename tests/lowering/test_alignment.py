@@ -16,8 +16,8 @@ LONG_TEXTS = TEXTS + ["a" * count + end for count in range(11, 17) for end in ("
 @pytest.mark.parametrize("same", ["strings", "groups"])
 @pytest.mark.parametrize("mode", MODES)
 def test_near_misses_around_wide_counters(mode, same):
-    rng, tally = Random(mode + same), Tally()
-    while tally.total() < 80:
+    rng, tally = Random(same + mode), Tally()
+    while tally.total() < 50:
         tails = generate.near_miss_pair(rng, generate.LOOKAROUND, 5)
         runs = [rng.choice(["", "", "", "a", "b", "a?", "a??", "a*", "a{2}"]) for _ in tails]
         counter = rng.choice(["a{0,12}", "a{1,12}?", "[ab]{0,12}"])

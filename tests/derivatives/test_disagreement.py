@@ -1,0 +1,23 @@
+"""A quick slice of what tests/dialects does at length, for each thing that the automata track."""
+
+import pytest
+
+from ..support import generate
+from ..support.engines import engine
+from ..support.near_misses import hold_against
+from ..support.oracle import PYTHON, strings
+
+
+@pytest.mark.parametrize(
+    ("dialect", "syntax", "mode", "same"),
+    [
+        ("python", generate.ATOMIC, "search", "strings"),
+        ("python", generate.ATOMIC, "finditer", "spans"),
+        ("python", generate.GROUPS_IN_LOOKAHEADS, "finditer", "groups"),
+        ("javascript", generate.GROUPS_IN_LOOKAHEADS, "fullmatch", "groups"),
+        ("re2", generate.CLASSICAL, "finditer", "groups"),
+    ],
+)
+def test_verdicts(dialect, syntax, mode, same):
+    real = PYTHON if dialect == "python" else engine(dialect)
+    hold_against(real, syntax, mode, same, 100, texts=strings("ab\n", 3)).require(0.15)
