@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from .api import assert_equivalent, compare, equivalent, is_subset, overlaps, relate
-from .charset import CharSet
+from .charset import ASCII, CharSet
 from .errors import (
     FileError,
     FileWarning,
@@ -17,7 +17,7 @@ from .errors import (
     UsageError,
 )
 from .regex import Regex, parse
-from .results import Comparison, Match, Relation
+from .results import Comparison, Match, Note, Relation
 
 if TYPE_CHECKING:
     from .automata import DFA, NFA, Automaton, load, to_dfa, to_nfa
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "ASCII",
     "DFA",
     "NFA",
     "Automaton",
@@ -36,6 +37,7 @@ __all__ = [
     "InternalError",
     "LimitExceeded",
     "Match",
+    "Note",
     "PatternError",
     "Regex",
     "RegexEquivError",

@@ -6,15 +6,15 @@ from functools import wraps
 from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar, Unpack, overload
 
 from .errors import LimitExceeded, UsageError
-from .options import OptionArguments, Options, OptionsBesideMode
+from .notes.verdict import Circumstances
+from .options import DEFAULTS, OptionArguments, Options, OptionsBesideMode
 from .questions.answering import WitnessFinder
 from .questions.operands import OffersPattern, Operand
 from .questions.question import Goal, Question, Witness
-from .results import Behaviour, Comparison, Match, Relation, Side, Stats
+from .results import Behaviour, Comparison, Match, Note, Relation, Side, Stats
 
 _Text: TypeAlias = str | re.Pattern[str] | OffersPattern
 _OneMatch: TypeAlias = Literal["fullmatch", "match", "search"]
-_DEFAULTS = Options()
 P = ParamSpec("P")
 T = TypeVar("T")
 
@@ -28,6 +28,7 @@ def _releasing_memory(function: Callable[P, T]) -> Callable[P, T]:
             return function(*args, **kwargs)
         except LimitExceeded as error:
             bare = LimitExceeded(error.limit, error.message)
+            vars(bare).update(vars(error))
         raise bare
 
     return wrapper
@@ -49,24 +50,28 @@ def compare(
 def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Comparison:
     """Decide whether two operands are equivalent, with a shortest counterexample if not.
 
-    The options are `dialect`, `flags`, `mode`, `same`, `alphabet`, `algorithm`, `timeout` and
-    `max_states`. Raises PatternError for a bad pattern, and Undecided if there is no verdict.
+    docs/library.md lists the options. Raises PatternError for a bad pattern, and Undecided if
+    there is no verdict.
     """
-    return comparison_of(Question(left, right, Options(**options) if options else _DEFAULTS))
+    return comparison_of(Question(left, right, DEFAULTS.updated(**options)))
 
 
 def comparison_of(question: Question) -> Comparison:
     witness = WitnessFinder(question).find(Goal.DIFFERENT)
+    setting = _setting(question)
     if witness is None:
-        return Comparison(True, None, None, None, *_circumstances(question))
+        return Comparison(True, None, None, None, *setting)._with_notes(_notes(question, []))
     string = question.inputs.string(witness.text)
     left, right = _behaviour(question, witness, 0), _behaviour(question, witness, 1)
-    return Comparison(False, string, left, right, *_circumstances(question), witness.is_shortest)
+    notes = _notes(question, [string], left is not None, right is not None)
+    return Comparison(False, string, left, right, *setting, witness.is_shortest)._with_notes(notes)
 
 
+@_releasing_memory
 def equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Whether `compare` finds the two equivalent."""
-    return compare(left, right, **options).equivalent
+    question = Question(left, right, DEFAULTS.updated(**options))
+    return WitnessFinder(question).find(Goal.DIFFERENT) is None
 
 
 def assert_equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> None:
@@ -74,7 +79,7 @@ def assert_equivalent(left: Operand, right: Operand, **options: Unpack[OptionArg
     __tracebackhide__ = True
     result = compare(left, right, **options)
     if not result:
-        raise AssertionError(str(result))
+        raise AssertionError("\n".join([str(result), *(f"note: {n.text}" for n in result.notes)]))
 
 
 @overload
@@ -84,7 +89,7 @@ def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) ->
 @_releasing_memory
 def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Relation:
     """Find a shortest string that only the left matches, only the right, and both."""
-    return relation_of(_question_about_strings(left, right, Options(**options)))
+    return relation_of(_question_about_strings(left, right, DEFAULTS.updated(**options)))
 
 
 def relation_of(question: Question) -> Relation:
@@ -99,20 +104,23 @@ def relation_of(question: Question) -> Relation:
         kind = "superset"
     else:
         kind = "disjoint" if both is None else "overlap"
-    return Relation(kind, only_left, only_right, both, *_circumstances(question))
+    differences = [string for string in (only_left, only_right) if string is not None]
+    known_to_match = (own is not None or both is not None for own in (only_left, only_right))
+    notes = _notes(question, differences, *known_to_match)
+    return Relation(kind, only_left, only_right, both, *_setting(question))._with_notes(notes)
 
 
 @_releasing_memory
 def is_subset(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Whether the right matches every string that the left matches."""
-    question = _question_about_strings(left, right, Options(**options))
+    question = _question_about_strings(left, right, DEFAULTS.updated(**options))
     return WitnessFinder(question).find(Goal.ONLY_LEFT) is None
 
 
 @_releasing_memory
 def overlaps(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Whether some string is matched by both."""
-    question = _question_about_strings(left, right, Options(**options))
+    question = _question_about_strings(left, right, DEFAULTS.updated(**options))
     return WitnessFinder(question).find(Goal.BOTH) is not None
 
 
@@ -124,7 +132,17 @@ def _question_about_strings(left: Operand, right: Operand, options: Options) -> 
     return Question(left, right, options)
 
 
-def _circumstances(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:
+def _notes(
+    question: Question, differences: list[str | bytes], left: bool = False, right: bool = False
+) -> Callable[[], tuple[Note, ...]]:
+    """`left` and `right` say that a side is known to match something."""
+    leaves_out = question.inputs.leaves_out_surrogates
+    return Circumstances(
+        question.originals, question.options, leaves_out, differences, (left, right)
+    ).notes
+
+
+def _setting(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:
     stats = Stats(question.options.algorithm, question.iterations, question.budget.seconds)
     left, right = question.originals
     return stats, question.options, (Side(*left.identity), Side(*right.identity))

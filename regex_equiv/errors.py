@@ -2,13 +2,21 @@
 
 from .text import as_text, escape, point_at
 
+SIDE_NAMES = ("left", "right")
+
 
 class RegexEquivError(Exception):
     """The root of this library's errors."""
 
+    side: str | None = None
+    """Left or right, if the cause lies in one of two operands."""
+
 
 class UsageError(RegexEquivError, ValueError):
     """An option has no such value, or the options and operands do not go together."""
+
+    def __str__(self) -> str:
+        return _sided(self, super().__str__())
 
 
 class OperandTypeError(UsageError, TypeError):
@@ -33,7 +41,7 @@ class PatternError(RegexEquivError, ValueError):
         self.position = position
 
     def __str__(self) -> str:
-        return _located(self.reason, self.pattern, self.position)
+        return _sided(self, _located(self.reason, self.pattern, self.position))
 
 
 class InternalError(RegexEquivError, RuntimeError):
@@ -67,7 +75,7 @@ class Unsupported(Undecided):
         message = f"unsupported: {self.construct}"
         if self.pattern is not None and self.position is not None:
             message = _located(message, self.pattern, self.position)
-        return f"{message}\n  {self.why}" if self.why else message
+        return _sided(self, f"{message}\n  {self.why}" if self.why else message)
 
 
 class LimitExceeded(Undecided):
@@ -79,12 +87,16 @@ class LimitExceeded(Undecided):
         self.message = message
 
     def __str__(self) -> str:
-        return self.message
+        return _sided(self, self.message)
 
 
 def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
     if value not in choices:
         raise UsageError(f"{name} must be one of {', '.join(choices)}; not {value!r}")
+
+
+def _sided(error: RegexEquivError, message: str) -> str:
+    return f"in the {error.side} pattern: {message}" if error.side else message
 
 
 def _located(message: str, pattern: str | bytes, position: int) -> str:

@@ -1,12 +1,12 @@
 """What is being asked, checked once."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import TypedDict
+from dataclasses import dataclass, field
+from typing import Any, TypedDict
 
 from .charset import CharSet
 from .decide.algorithms import ALGORITHMS
-from .dialects import DIALECT_NAMES
+from .dialects import DEFAULT_DIALECT, DIALECT_NAMES
 from .errors import UsageError, check_choice
 from .runtime.budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget, check_limits
 from .syntax.pattern import MODES, SAMENESS
@@ -26,6 +26,7 @@ class OptionsBesideMode(TypedDict, total=False):
     algorithm: str
     timeout: float | None
     max_states: int | None
+    literal: bool
 
 
 class OptionArguments(OptionsBesideMode, total=False):
@@ -36,7 +37,7 @@ class OptionArguments(OptionsBesideMode, total=False):
 
 @dataclass(frozen=True)
 class Options:
-    dialect: str = "python"
+    dialect: str = DEFAULT_DIALECT
     flags: str | int = ""
     mode: str = "fullmatch"
     same: str = "strings"
@@ -44,6 +45,10 @@ class Options:
     algorithm: str = "auto"
     timeout: float | None = DEFAULT_TIMEOUT
     max_states: int | None = DEFAULT_MAX_STATES
+    literal: bool = False
+    # How options were given, which only notes care about.
+    mode_is_chosen: bool = field(default=False, compare=False, repr=False)
+    alphabet_as_written: str = field(default="", compare=False, repr=False)
 
     def __post_init__(self) -> None:
         check_choice("dialect", self.dialect, DIALECT_NAMES)
@@ -53,8 +58,19 @@ class Options:
         check_limits(self.timeout, self.max_states)
         if not isinstance(self.flags, str | int):
             raise UsageError(f"flags must be letters or re's flags, not {self.flags!r}")
+        if self.literal not in (False, True):
+            raise UsageError(f"literal must be true or false, not {self.literal!r}")
         if self.alphabet is not None:
             object.__setattr__(self, "alphabet", alphabet_chars(self.alphabet))
+
+    def updated(self, **given: Any) -> "Options":
+        """These options, overridden by those that a user has given."""
+        if "mode" in given:
+            given["mode_is_chosen"] = True
+        if "alphabet" in given:
+            is_text = isinstance(given["alphabet"], str | bytes)
+            given["alphabet_as_written"] = as_text(given["alphabet"]) if is_text else ""
+        return Options(**vars(self) | given) if given else self
 
     @property
     def alphabet_chars(self) -> CharSet | None:
@@ -73,3 +89,7 @@ def alphabet_chars(alphabet: AlphabetLike) -> CharSet:
         raise UsageError(
             "alphabet must be a string, or a collection of single characters"
         ) from None
+
+
+DEFAULTS = Options()
+OPTION_NAMES = tuple(OptionArguments.__annotations__)

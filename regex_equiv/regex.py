@@ -3,6 +3,7 @@
 import re
 from typing import Any, NoReturn
 
+from .dialects import DIALECTS
 from .errors import OperandTypeError, check_choice
 from .matching.observing import observe
 from .options import Options
@@ -76,7 +77,10 @@ class Regex:
         string = string if isinstance(string, bytes) else text
         return [Match.of(string, spans, pattern.group_names) for spans in found]
 
-    def _as_pattern(self, budget: Budget) -> Pattern:
+    def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
+        dialect, alphabet = DIALECTS[self.dialect], options.alphabet_chars
+        if dialect.needs_alphabet and alphabet is not None:
+            return dialect.read(self.pattern, self.flags, budget, alphabet=alphabet)
         return self._pattern
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
@@ -106,11 +110,12 @@ def parse(
     *,
     dialect: str = "python",
     flags: str | int = "",
+    literal: bool = False,
     timeout: float | None = DEFAULT_TIMEOUT,
     max_states: int | None = DEFAULT_MAX_STATES,
 ) -> Regex:
     """Read `pattern`. Raises PatternError if the dialect's engine would reject it."""
-    options = Options(dialect, flags, timeout=timeout, max_states=max_states)
+    options = Options(dialect, flags, timeout=timeout, max_states=max_states, literal=literal)
     check_flags_apply(flags, pattern)
     if not isinstance(pattern, str | bytes | re.Pattern | Regex):
         raise OperandTypeError(f"a pattern must be a str or bytes, not {type(pattern).__name__}")

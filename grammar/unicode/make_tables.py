@@ -1,7 +1,7 @@
 """Rewrite the tables in this folder by asking each engine about every character.
 
 Engines differ in their Unicode versions and in their names, so each has its own table.
-Needs node, npm and `pip install pcre2 google-re2 regex`; `regex` only suggests names.
+Needs node, npm, PHP 8.2 and `pip install pcre2 google-re2 regex`; `regex` only suggests names.
 The format is described in regex_equiv/charset/engine_tables.py.
 """
 
@@ -14,6 +14,8 @@ from pathlib import Path
 import pcre2
 import re2
 from regex import _regex
+
+from regex_equiv.charset import NO_CHARS, SURROGATES, CharSet
 
 HERE = Path(__file__).parent
 NPM_PACKAGES = [
@@ -77,6 +79,23 @@ def compile_pcre2(pattern):
     return pcre2.compile(pattern, pcre2.UNICODE)
 
 
+def changed_since_php(properties):
+    """The characters that have other properties in the older PCRE2 of PHP 8.2."""
+    script = """$all = stream_get_contents(STDIN);
+        foreach (array_slice($argv, 1) as $name)
+            if (@preg_match_all("/\\p{{$name}}+/u", $all, $runs)) $found[$name] = array_map(
+                fn($run) => [bin2hex(substr($run, 0, 4)), bin2hex(substr($run, -4))], $runs[0]);
+        echo json_encode($found);"""
+    answer = subprocess.check_output(["php", "-r", script, "--", *properties], input=EVERY_CHAR)
+    changed = NO_CHARS
+    for name, runs in json.loads(answer).items():
+        ends = ([bytes.fromhex(end).decode(errors="ignore") for end in run] for run in runs)
+        older = CharSet.from_ranges((ord(head[0]), ord(tail[-1])) for head, tail in ends)
+        newer = CharSet.from_ranges(properties[name])
+        changed |= (older - newer) | (newer - older)
+    return list((changed - SURROGATES).ranges())
+
+
 def compile_re2(pattern):
     options = re2.Options()
     options.log_errors = False
@@ -97,6 +116,7 @@ def main():
     names += [f"bc={name.lower()}" for name in known["BIDICLASS"][1]]
     properties = ask(compile_pcre2, pcre2.PatternError, names)
     engine = f"PCRE2 {pcre2.__libpcre2_version__}, Unicode {unicode_version(properties['l'])}"
+    properties["Changed"] = changed_since_php(properties)
     write("pcre2", engine, properties, {"case": case_variants(compile_pcre2, cased)})
 
     properties = ask(compile_re2, re2.error, values)

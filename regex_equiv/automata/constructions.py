@@ -12,7 +12,7 @@ from ..dialects import notation_of
 from ..errors import Unsupported, check_choice
 from ..graphs.naming import in_code_point_order
 from ..graphs.numbered import Graph, crawl
-from ..options import AlphabetLike, Options
+from ..options import DEFAULTS, AlphabetLike, Options
 from ..questions.operands import Operand
 from ..questions.question import Question
 from ..runtime.trampoline import Call, run
@@ -36,11 +36,12 @@ class ConstructionOptions(TypedDict, total=False):
     alphabet: AlphabetLike | None
     timeout: float | None
     max_states: int | None
+    literal: bool
 
 
 def to_dfa(pattern: Operand, **options: Unpack[ConstructionOptions]) -> DFA:
     """The complete DFA whose states are the pattern's Brzozowski derivatives, its labels."""
-    source = _ExactTerm(pattern, Options(**options))
+    source = _ExactTerm(pattern, DEFAULTS.updated(**options))
     machine = brzozowski_if_classical(source.machine)
 
     def successors(state: Term) -> list[Term]:
@@ -59,7 +60,7 @@ def to_nfa(
 ) -> NFA:
     """An NFA without ε-moves: its states are the partial derivatives, or Glushkov's positions."""
     check_choice("construction", construction, CONSTRUCTIONS)
-    source = _ExactTerm(pattern, Options(**options))
+    source = _ExactTerm(pattern, DEFAULTS.updated(**options))
     if construction == "glushkov":
         return _Glushkov(source).nfa()
     table, machine = source.table, source.machine

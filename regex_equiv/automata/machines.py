@@ -6,9 +6,9 @@ from types import MappingProxyType
 from typing import Any, NamedTuple, NoReturn, Self, Unpack
 
 from ..charset import NO_CHARS, CharSet
-from ..errors import FileError, OperandTypeError, UsageError, check_choice
-from ..fileformats import READABLE, WRITABLE, format_of, read, write
-from ..fileformats.description import Description
+from ..errors import OperandTypeError, UsageError, check_choice
+from ..fileformats import DRAWINGS, WRITABLE, format_of, read, write
+from ..fileformats.description import Description, Reading
 from ..graphs import language, morphisms
 from ..graphs.minimization import MINIMIZERS, quotient
 from ..graphs.naming import Classes, State, Symbols, chars_in, numbered, refined
@@ -20,13 +20,16 @@ from ..graphs.numbered import (
     reachable_part,
     subset_construction,
 )
+from ..options import Options
 from ..runtime.budget import Budget, Limits
 from ..runtime.files import FilePath, write_atomically
 from ..syntax.nodes import GivenAutomaton
 from ..syntax.pattern import Pattern
 from ..terms.printing import NOTATIONS
-from ..text import as_text, counted, escape, shorten
+from ..text import as_text, counted, shorten
 from .elimination import pattern_text
+
+_SECONDS_TO_DRAW = 60
 
 
 class Transition(NamedTuple):
@@ -57,7 +60,7 @@ class Automaton:
         alphabet: Symbols | None = None,
         labels: Mapping[Any, str] | None = None,
     ) -> None:
-        states, classes, graph = numbered(transitions, start, finals, alphabet)
+        states, classes, graph = numbered(transitions, start, finals, alphabet, Budget(None, None))
         vars(self).update(states=states, classes=classes, graph=graph, _labels=dict(labels or {}))
         self._check()
 
@@ -103,7 +106,7 @@ class Automaton:
         is_dfa = isinstance(self, DFA)
         return Description(self.states, self.classes, self.graph, is_dfa, self._labels, merged)
 
-    def _as_pattern(self, budget: Budget) -> Pattern:
+    def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
         edges, starts, finals = self.graph.without_empty_moves(budget)
         # The alphabet is a label too, so that its letters count as occurring in the operand.
         labels = {(1 << len(self.classes)) - 1: 0}
@@ -225,22 +228,27 @@ class Automaton:
         return language.count(self._complete_table(budget), self.classes, length, budget)
 
     def examples(self, **limits: Unpack[Limits]) -> Iterator[str]:
-        """Every accepted string, shortest first."""
-        return language.examples(self._complete_table(Budget(**limits)), self.classes)
+        """Every accepted string, shortest first.
+
+        A `timeout` that is given is for all of them together, and the default one for each.
+        """
+        budget = Budget(**limits)
+        strings = language.examples(self._complete_table(budget), self.classes, budget)
+        return budget.paused_between(strings, renew="timeout" not in limits)
 
     def to_regex(self, dialect: str = "python", **limits: Unpack[Limits]) -> str:
         """A pattern, in the python or the textbook dialect, that matches the same whole strings."""
         check_choice("dialect", dialect, NOTATIONS)
         return pattern_text(self.graph, self.classes, dialect, Budget(**limits))
 
-    def dumps(self, format: str = "json") -> str:
+    def dumps(self, format: str = "json", **limits: Unpack[Limits]) -> str:
         """As "json", "table", "jff", "dot", "svg" or "regex"."""
         check_choice("format", format, tuple(name for name in WRITABLE if name != "png"))
-        return rendered(self, format).decode()
+        return rendered(self, format, **limits).decode()
 
-    def save(self, path: FilePath, format: str | None = None) -> None:
+    def save(self, path: FilePath, format: str | None = None, **limits: Unpack[Limits]) -> None:
         """Write a file, whole or not at all. Without `format`, the extension says which."""
-        write_atomically(path, rendered(self, format or format_of(path)))
+        write_atomically(path, rendered(self, format or format_of(path), **limits))
 
 
 class NFA(Automaton):
@@ -475,20 +483,23 @@ class DFA(Automaton):
         return self.morphism_to(other, "proper")
 
 
-def from_text(text: str, format: str | None, name: str) -> DFA | NFA:
+def from_description(description: Description) -> DFA | NFA:
+    states, classes, graph, is_dfa, labels, merged = description
+    nfa = NFA._assemble(states=states, classes=classes, graph=graph, _labels=dict(labels))
+    return nfa.as_dfa(merged) if is_dfa else nfa
+
+
+def from_text(text: str, format: str, name: str) -> DFA | NFA:
     """Stored pickles name this function, so it keeps its name and arguments."""
-    if format:
-        check_choice("format", format, READABLE)
-    try:
-        states, classes, graph, is_dfa, labels, merged = read(text, format, name)
-        nfa = NFA._assemble(states=states, classes=classes, graph=graph, _labels=dict(labels))
-        return nfa.as_dfa(merged) if is_dfa else nfa
-    except UsageError as error:
-        raise FileError(f"{escape(name)}: {error}") from None
+    description = read(text, format, Reading(name, Budget(None, None)))
+    assert isinstance(description, Description)
+    return from_description(description)
 
 
-def rendered(machine: Automaton, format: str) -> bytes:
+def rendered(machine: Automaton, format: str, **limits: Unpack[Limits]) -> bytes:
+    """Unless it is given, there is a timeout only where the work can be far more than the size."""
     check_choice("format", format, WRITABLE)
     if format == "regex":
-        return (machine.to_regex() + "\n").encode()
-    return write(machine._description(), format)
+        return (machine.to_regex(**limits) + "\n").encode()
+    limits.setdefault("timeout", _SECONDS_TO_DRAW if format in DRAWINGS else None)
+    return write(machine._description(), format, Budget(**limits))

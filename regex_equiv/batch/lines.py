@@ -1,20 +1,27 @@
 """From a record to its line of output. Workers do this, so the parent only reads and writes."""
 
 import json
+from typing import NamedTuple
 
 from ..errors import FileError
 from ..options import Options
 from ..results.json_report import failure_json
 from .many import Row, compare_row, lost_row
-from .reading import COLUMNS, Record, pair_of
+from .reading import COLUMNS, Record, pair_of, unread_columns
 
 OUTCOMES = ("equivalent", "different", "bad", "undecided")
 """In the order of their exit statuses."""
 # Keys that only some kinds of answer have.
-_RESERVED = ("reason", "undecided", "position", "is_shortest", "stats")
+_RESERVED = ("reason", "undecided", "position", "side", "is_shortest", "stats")
 
 
-def answer_line(defaults: Options, record: Record) -> tuple[int, str]:
+class Line(NamedTuple):
+    status: int
+    text: str
+    has_notes: bool
+
+
+def answer_line(defaults: Options, record: Record) -> Line:
     record = record.decoded()
     assert isinstance(record.fields, dict)
     if record.problem is not None:
@@ -22,11 +29,11 @@ def answer_line(defaults: Options, record: Record) -> tuple[int, str]:
     return _line(record, compare_row(defaults, (0, pair_of(record.fields))))
 
 
-def lost_line(record: Record, cause: Exception) -> tuple[int, str]:
+def lost_line(record: Record, cause: Exception) -> Line:
     return _line(record.decoded(), lost_row((0, None), cause))
 
 
-def _line(record: Record, row: Row) -> tuple[int, str]:
+def _line(record: Record, row: Row) -> Line:
     assert isinstance(record.fields, dict)
     if row.result is not None:
         status, answer = int(not row.result), row.result.as_dict()
@@ -36,6 +43,7 @@ def _line(record: Record, row: Row) -> tuple[int, str]:
         status = 2 + answer["undecided"]
     answer["left_match"], answer["right_match"] = answer.pop("left"), answer.pop("right")
     answer = {"line": record.line, "outcome": OUTCOMES[status], **answer}
+    answer["notes"] += (note._asdict() for note in unread_columns(record.fields))
     passed = {}
     for key, value in record.fields.items():
         # A column such as `equivalent` is kept, but must not pose as the verdict.
@@ -44,4 +52,4 @@ def _line(record: Record, row: Row) -> tuple[int, str]:
             while key in record.fields:
                 key = f"input_{key}"
         passed[key] = value
-    return status, json.dumps(passed | answer)
+    return Line(status, json.dumps(passed | answer), bool(answer["notes"]))

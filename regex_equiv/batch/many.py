@@ -2,19 +2,18 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from concurrent.futures import Executor
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, Unpack
 
 from ..api import comparison_of
-from ..errors import LimitExceeded, RegexEquivError, Undecided, UsageError
-from ..options import OptionArguments, Options
+from ..errors import RegexEquivError, Undecided, UsageError
+from ..options import DEFAULTS, OPTION_NAMES, OptionArguments, Options
 from ..questions.operands import TextOperand
 from ..questions.question import Question
 from ..results import Comparison
+from ..runtime.budget import within_memory
 from .pipeline import in_order
-
-OPTION_NAMES = tuple(field.name for field in fields(Options))
 
 
 @dataclass(frozen=True)
@@ -51,20 +50,18 @@ def compare_many(
 
     A pair is (left, right), or a mapping with "left", "right" and any options of its own.
     """
-    work = partial(compare_row, Options(**options))
+    work = partial(compare_row, DEFAULTS.updated(**options))
     return in_order(work, enumerate(pairs), lost_row, jobs, executor)
 
 
 def compare_row(defaults: Options, numbered: tuple[int, Any]) -> Row:
     index, pair = numbered
     try:
-        return Row(index, comparison_of(_question(pair, defaults)))
+        return Row(index, within_memory(lambda: comparison_of(_question(pair, defaults))))
     except RegexEquivError as error:
         # The traceback would keep the automata alive.
         error.__context__ = None
         return Row(index, None, error.with_traceback(None))
-    except MemoryError:
-        return Row(index, None, LimitExceeded("max_states", "out of memory; lower max_states"))
 
 
 def lost_row(numbered: tuple[int, Any], cause: Exception) -> Row:
@@ -78,7 +75,7 @@ def _question(pair: Any, options: Options) -> Question:
     if not isinstance(pair, Mapping) or "left" not in pair or "right" not in pair:
         raise UsageError("a pair needs a left and a right")
     if own := {name: pair[name] for name in OPTION_NAMES if name in pair}:
-        options = replace(options, **own)
+        options = options.updated(**own)
     return Question(_operand(pair, "left", options), _operand(pair, "right", options), options)
 
 
@@ -86,6 +83,6 @@ def _operand(pair: Mapping[str, Any], side: str, options: Options) -> object:
     given = {name: pair[key] for name in ("dialect", "flags") if (key := f"{side}_{name}") in pair}
     if not given:
         return pair[side]
-    own = replace(options, **given)
+    own = options.updated(**given)
     is_text = isinstance(pair[side], str | bytes)
     return TextOperand(pair[side], own.dialect, own.flags) if is_text else pair[side]

@@ -11,9 +11,10 @@ from math import isfinite
 from typing import Any, NamedTuple
 
 from ..errors import FileError
-from ..runtime.files import detect_encoding
+from ..options import OPTION_NAMES
+from ..results import Note
+from ..runtime.files import detect_encoding, failure
 from ..text import shorten
-from .many import OPTION_NAMES
 
 _MAX_LINE = 32_000_000
 _MAX_LINES_ABOVE_HEADER = 10
@@ -21,6 +22,12 @@ _SIDE_OPTIONS = tuple(
     f"{side}_{name}" for side in ("left", "right") for name in ("dialect", "flags")
 )
 COLUMNS = ("left", "right", *OPTION_NAMES, *_SIDE_OPTIONS)
+_TRUTH = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
+# Flags that only the other commands have, and near misses of our own columns.
+_SEEMS_MEANT_FOR_US = re.compile(
+    r"(?:left|right)_?(?:file|path|mode|same|alphabet|literal|flag|dialects?|flags)"
+    r"|flag|modifiers|dialects|flavou?r|engine|modes|ascii|bytes|ignore_?case|max_?states?|time_out"
+)
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _SPLIT_COUNT = re.compile(r"\{[0-9]*,[0-9]*\}")
 _NOT_UTF8 = "a byte is not valid UTF-8; save the file as UTF-8 (in Excel, as CSV UTF-8)"
@@ -64,6 +71,21 @@ def pair_of(fields: dict[str, Any]) -> dict[str, Any]:
     return pair
 
 
+def unread_columns(fields: dict[str, Any]) -> Iterator[Note]:
+    for key, value in fields.items():
+        name = _column(key)
+        if name not in COLUMNS and value not in ("", None) and _SEEMS_MEANT_FOR_US.fullmatch(name):
+            advice = (
+                "use check for files"
+                if name.endswith(("file", "path"))
+                else f"options are {', '.join(OPTION_NAMES)}"
+            )
+            yield Note(
+                "unread-column",
+                f"the column '{shorten(key)}' is passed through, not read; {advice}",
+            )
+
+
 def _column(key: str) -> str:
     return key if key in COLUMNS else re.sub("[- ]", "_", key.strip().lower())
 
@@ -72,6 +94,8 @@ def _option(name: str, text: str) -> object:
     if name == "alphabet":
         return text
     text = text.strip()
+    if name == "literal":
+        return _TRUTH.get(text.lower(), text)
     if name not in ("timeout", "max_states"):
         return text if name.endswith("flags") else text.lower()
     if re.fullmatch(r"[0-9]{1,15}(\.0*)?", text):
@@ -83,7 +107,10 @@ def _option(name: str, text: str) -> object:
 
 def records(stream: io.BufferedReader, name: str) -> Iterator[Record]:
     """The content says which format it is."""
-    encoding = detect_encoding(stream.peek(400)[:400])
+    try:
+        encoding = detect_encoding(stream.peek(400)[:400])
+    except OSError as error:
+        raise failure("read", name, error) from None
     errors = "surrogateescape" if encoding.startswith("utf-8") else "strict"
     lines = _lines(io.TextIOWrapper(stream, encoding, errors, newline=""), name)
     above: list[tuple[int, str]] = []

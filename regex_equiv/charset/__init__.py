@@ -2,6 +2,7 @@
 
 from .sets import (
     ALL_CHARS,
+    ASCII,
     BYTES,
     CODE_UNITS,
     MAX_CODE_POINT,
@@ -14,6 +15,7 @@ from .sets import (
 
 __all__ = [
     "ALL_CHARS",
+    "ASCII",
     "BYTES",
     "CODE_UNITS",
     "MAX_CODE_POINT",

@@ -2,7 +2,7 @@
 
 from string import ascii_letters, ascii_lowercase, ascii_uppercase, digits, hexdigits, punctuation
 
-from .sets import CharSet
+from .sets import ASCII, CharSet
 
 NEWLINE = CharSet.of("\n")
 DIGITS = CharSet.of(digits)
@@ -12,7 +12,7 @@ WORD = CharSet.of(ascii_letters + digits + "_")
 POSIX = {
     "alnum": CharSet.of(ascii_letters + digits),
     "alpha": CharSet.of(ascii_letters),
-    "ascii": CharSet.between(0, 0x7F),
+    "ascii": ASCII,
     "blank": CharSet.of(" \t"),
     "cntrl": CharSet.between(0, 0x1F) | CharSet.of("\x7f"),
     "digit": DIGITS,

@@ -48,7 +48,7 @@ class CaseFolding:
 
     def __init__(self, families: list[str]) -> None:
         self._families = {char: family for family in families for char in family}
-        self._cased = CharSet.of(self._families)
+        self.cased = CharSet.of(self._families)
 
     def variants(self, char: str) -> CharSet:
         return CharSet.of(self._families.get(char, char))
@@ -61,7 +61,7 @@ class CaseFolding:
 
     def closure(self, chars: CharSet) -> CharSet:
         """`chars` with all their variants."""
-        return chars | CharSet.of("".join(map(self._families.__getitem__, chars & self._cased)))
+        return chars | CharSet.of("".join(map(self._families.__getitem__, chars & self.cased)))
 
 
 ASCII_FOLDING = CaseFolding([letter + letter.upper() for letter in ascii_lowercase])

@@ -126,6 +126,7 @@ def lowest_bit(bits: int) -> int:
 
 NO_CHARS = CharSet(0)
 ALL_CHARS = CharSet(-1)
+ASCII = CharSet.between(0, 0x7F)
 BYTES = CharSet.between(0, 0xFF)
 CODE_UNITS = CharSet.between(0, 0xFFFF)
 SURROGATES = CharSet.between(0xD800, 0xDFFF)

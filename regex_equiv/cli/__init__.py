@@ -10,8 +10,10 @@ import click
 
 from .. import __version__
 from ..errors import InternalError, RegexEquivError, Undecided
+from ..runtime.budget import within_memory
+from ..runtime.files import failure
 from ..text import escape
-from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, warn
+from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, discard, warn
 
 # Each command's module loads only when that command runs.
 _MODULES = {
@@ -55,6 +57,7 @@ def commands() -> None:
 
 
 def main() -> NoReturn:
+    _occupy_closed_streams()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -66,19 +69,28 @@ def main() -> NoReturn:
     except (click.Abort, KeyboardInterrupt):
         status = INTERRUPTED
     except (ClosedPipe, BrokenPipeError):
-        # Otherwise the interpreter fails again as it flushes standard output on its way out.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        discard(1)
         status = CLOSED_PIPE
     sys.exit(status)
 
 
+def _occupy_closed_streams() -> None:
+    """A stream that was closed must fail when used, and no file that we open may take its place."""
+    for descriptor, name in enumerate(("stdin", "stdout", "stderr")):
+        if getattr(sys, name) is None:
+            os.open(os.devnull, os.O_RDONLY if descriptor else os.O_WRONLY)
+            setattr(sys, name, os.fdopen(descriptor, "w" if descriptor else "r", closefd=False))
+
+
 def _run() -> int:
     try:
-        status: int = commands.main(
-            prog_name="regex-equiv", standalone_mode=False, windows_expand_args=False
+        status: int = within_memory(
+            lambda: commands.main(
+                prog_name="regex-equiv", standalone_mode=False, windows_expand_args=False
+            )
         )
     except click.exceptions.NoArgsIsHelpError as error:
-        error.show()
+        warn(error.format_message())
         return BAD_INPUT
     except click.UsageError as error:
         warn(f"error: {escape(error.format_message())}")
@@ -95,7 +107,11 @@ def _run() -> int:
     except RegexEquivError as error:
         warn(f"error: {error}")
         return BAD_INPUT
-    except MemoryError:
-        warn("undecided: out of memory; lower --max-states to stop sooner")
-        return UNDECIDED
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        # click writes --help and --version itself.
+        discard(1)
+        warn(f"error: {failure('write', 'standard output', error)}")
+        return BAD_INPUT
     return status or 0

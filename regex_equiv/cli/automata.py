@@ -1,25 +1,29 @@
 """`dfa`, `nfa`, `minimize` and `examples`."""
 
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from math import log10
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
 from ..dialects import DIALECTS
-from ..errors import UsageError
-from ..runtime.budget import Budget
+from ..errors import LimitExceeded, UsageError
+from ..options import DEFAULTS
+from ..runtime.budget import Budget, Limits
 from ..runtime.files import write_atomically
 from ..terms.printing import NOTATIONS
 from ..text import counted
 from . import shared_options as shared
-from .hints import notation_hint
-from .operands import Source, load_automaton, texts_for
-from .output import say, say_json, warn
+from .operands import Source, load_automaton, notes_on_reading, texts_for
+from .output import say, say_json, warn, warn_of
 
 if TYPE_CHECKING:
     from ..automata import Automaton
+
+T = TypeVar("T")
 
 _MAX_EXACT_COUNT = 10**100
 
@@ -36,40 +40,54 @@ _OUTPUT = shared.together(
         type=click.Choice(["table", "json", "dot", "svg", "png", "jff", "regex"]),
         help="Default: by the extension of --output, or else table.",
     ),
-    click.option("-o", "--output", metavar="FILE", help="Write to a file, whole or not at all."),
+    click.option(
+        "-o",
+        "--output",
+        metavar="FILE",
+        help="Write to a file, whole or not at all ('-': standard output).",
+    ),
 )
 
 
-def _operand(
-    patterns: tuple[str, ...], file: str | None, dialect: str, flags: str, **_: Any
-) -> Source:
-    source = Source(texts_for(patterns, [file])[0], dialect, flags, file)
-    if hint := notation_hint([source]):
-        warn(hint)
-    return source
+@contextmanager
+def _one_budget(arguments: dict[str, Any]) -> Iterator[Budget]:
+    """The timeout is for the whole command, so each stage gets what the earlier ones left."""
+    budget = Budget(arguments["timeout"], arguments["max_states"])
+    try:
+        yield budget
+    except LimitExceeded as error:
+        raise budget.timeout_error() if error.limit == "timeout" else error from None
 
 
-def _construction_options(arguments: dict[str, Any]) -> dict[str, Any]:
-    return {key: arguments[key] for key in ("mode", "alphabet", "timeout", "max_states")}
+def _left(budget: Budget, arguments: dict[str, Any]) -> Limits:
+    return {"timeout": budget.seconds_left, "max_states": arguments["max_states"]}
 
 
-def _emit(machine: "Automaton", format: str | None, output: str | None, **arguments: Any) -> None:
+def _built(build: Callable[..., T], arguments: dict[str, Any], **more: Any) -> T:
+    file, given = arguments["file"], shared.given_options(arguments)
+    (text,) = texts_for(arguments["patterns"], [file])
+    source = Source(text, arguments["dialect"], arguments["flags"], file)
+    try:
+        return build(source, **given, **more)
+    finally:
+        warn_of(notes_on_reading([source], DEFAULTS.updated(**given)))
+
+
+def _emit(machine: "Automaton", budget: Budget, arguments: dict[str, Any]) -> None:
     from ..automata.machines import rendered
     from ..fileformats import format_of
 
-    format = format or (format_of(output) if output else "table")
+    output = None if arguments["output"] == "-" else arguments["output"]
+    format = arguments["format"] or (format_of(output) if output else "table")
+    if format == "png" and not output and sys.stdout.isatty():
+        raise UsageError("a PNG cannot be shown on a terminal; add -o FILE")
     if format == "regex":
-        dialect = DIALECTS[arguments["dialect"]].notation
-        text = machine.to_regex(
-            dialect, timeout=arguments["timeout"], max_states=arguments["max_states"]
-        )
-        data = f"{text}\n".encode()
+        notation = DIALECTS[arguments["dialect"]].notation
+        data = f"{machine.to_regex(notation, **_left(budget, arguments))}\n".encode()
     else:
-        data = rendered(machine, format)
+        data = rendered(machine, format, **_left(budget, arguments))
     if output:
         write_atomically(output, data)
-    elif format == "png" and sys.stdout.isatty():
-        raise UsageError("a PNG cannot be shown on a terminal; add -o FILE")
     else:
         say(data, newline=False)
 
@@ -82,10 +100,11 @@ def dfa(is_minimal: bool, **arguments: Any) -> None:
     """Build the DFA of a pattern's Brzozowski derivatives."""
     from ..automata import to_dfa
 
-    machine = to_dfa(_operand(**arguments), **_construction_options(arguments))
-    if is_minimal:
-        machine = machine.minimize(timeout=arguments["timeout"], max_states=arguments["max_states"])
-    _emit(machine, **arguments)
+    with _one_budget(arguments) as budget:
+        machine = _built(to_dfa, arguments)
+        if is_minimal:
+            machine = machine.minimize(**_left(budget, arguments))
+        _emit(machine, budget, arguments)
 
 
 @click.command()
@@ -96,8 +115,8 @@ def nfa(construction: str, **arguments: Any) -> None:
     """Build an NFA of a pattern, without ε-moves."""
     from ..automata import to_nfa
 
-    options = _construction_options(arguments)
-    _emit(to_nfa(_operand(**arguments), construction=construction, **options), **arguments)
+    with _one_budget(arguments) as budget:
+        _emit(_built(to_nfa, arguments, construction=construction), budget, arguments)
 
 
 @click.command()
@@ -115,18 +134,20 @@ def minimize(file: str, algorithm: str, explain: bool, **arguments: Any) -> None
     from ..automata import DFA
     from ..automata.marking import marking_lines
 
-    limits = {key: arguments[key] for key in ("timeout", "max_states")}
-    machine = load_automaton(file)
-    deterministic = machine if isinstance(machine, DFA) else machine.determinize(**limits)
-    if explain:
-        lines = (
-            [] if deterministic is machine else ["by the subset construction:", str(deterministic)]
-        )
-        lines += marking_lines(deterministic, Budget(**limits))
-        # Beside a format for programs, the explanation must not get into the output.
-        is_for_people = arguments["output"] or arguments["format"] in (None, "table")
-        (say if is_for_people else warn)("\n".join(lines) + "\n")
-    _emit(machine.minimize(algorithm, **limits), **arguments)
+    with _one_budget(arguments) as budget:
+        machine = load_automaton(file, budget)
+        lines = []
+        if not isinstance(machine, DFA):
+            machine = machine.determinize(**_left(budget, arguments))
+            lines = ["by the subset construction:", str(machine)] if explain else []
+        if explain:
+            lines += marking_lines(machine, budget)
+            # Beside a format for programs, the explanation must not get into the output.
+            is_for_people = arguments["output"] not in (None, "-") or (
+                arguments["format"] in (None, "table")
+            )
+            (say if is_for_people else warn)("\n".join(lines) + "\n")
+        _emit(machine.minimize(algorithm, **_left(budget, arguments)), budget, arguments)
 
 
 @click.command()
@@ -144,9 +165,13 @@ def examples(limit: int, as_json: bool, **arguments: Any) -> None:
     """List the strings that a pattern matches, shortest first, and count them."""
     from ..automata import to_dfa
 
-    machine = to_dfa(_operand(**arguments), **_construction_options(arguments))
-    total = machine.count(timeout=arguments["timeout"], max_states=arguments["max_states"])
-    strings = islice(machine.examples(), limit)
+    with _one_budget(arguments) as budget:
+        machine = _built(to_dfa, arguments)
+        total = machine.count(**_left(budget, arguments))
+        _list(total, islice(machine.examples(**_left(budget, arguments)), limit), as_json)
+
+
+def _list(total: int | None, strings: Iterator[str], as_json: bool) -> None:
     if total is None:
         summary = "infinitely many strings"
     elif total > _MAX_EXACT_COUNT:

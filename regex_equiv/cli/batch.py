@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import UsageError
-from ..options import Options
+from ..options import DEFAULTS
 from ..runtime.files import failure
 from ..text import counted, escape
 from . import shared_options as shared
@@ -19,6 +19,8 @@ from .output import say, warn
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+_SECONDS_FOR_CLUSTER = 10
 
 
 @click.command()
@@ -40,8 +42,9 @@ def batch(file: str, jobs: int | None, scheduler: str | None, **given: Any) -> i
     from ..batch.pipeline import in_order
     from ..batch.reading import records
 
-    work = partial(answer_line, Options(**given))
+    work = partial(answer_line, DEFAULTS.updated(**shared.given_options(given)))
     tally: Counter[int] = Counter()
+    noted = 0
     with ExitStack() as stack:
         try:
             # A file of our own on descriptor 0: a forked worker closes sys.stdin.
@@ -57,13 +60,16 @@ def batch(file: str, jobs: int | None, scheduler: str | None, **given: Any) -> i
             from tqdm import tqdm
 
             progress = stack.enter_context(tqdm(unit=" rows", leave=False, delay=0.5))
-        for status, line in answers:
+        for status, line, has_notes in answers:
             tally[status] += 1
+            noted += has_notes
             say(line)
             if progress is not None:
                 progress.update()
     counts = ", ".join(f"{tally[status]:,} {name}" for status, name in enumerate(OUTCOMES))
     warn(f"{counted(tally.total(), 'row')}: {counts}")
+    if noted:
+        warn(f'note: {counted(noted, "row")} may not answer what was meant; see their "notes"')
     return max(tally, default=0)
 
 
@@ -72,10 +78,16 @@ def _cluster(address: str) -> Iterator["Executor"]:
     from importlib import import_module
 
     try:
-        client = import_module("distributed").Client(address, timeout=10)
+        client = import_module("distributed").Client(address, timeout=_SECONDS_FOR_CLUSTER)
     except ImportError:
         raise UsageError("--scheduler needs the dask extra: pip install '.[dask]'") from None
     except (OSError, ValueError, RuntimeError) as error:
         raise UsageError(f"cannot reach a Dask scheduler: {escape(str(error))}") from None
     with client:
+        try:
+            client.wait_for_workers(1, timeout=_SECONDS_FOR_CLUSTER)
+        except TimeoutError:
+            raise UsageError(
+                f"the Dask scheduler has had no workers for {_SECONDS_FOR_CLUSTER} s; start one"
+            ) from None
         yield client.get_executor(pure=False)

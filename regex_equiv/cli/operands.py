@@ -1,17 +1,21 @@
 """Getting operands from arguments and files."""
 
-import re
-import sys
 import warnings
 from typing import TYPE_CHECKING
 
 import click
 
-from ..dialects import DIALECTS
+from ..charset import CharSet
+from ..dialects import DIALECTS, Literals
 from ..errors import FileError, UsageError
+from ..notes.appearance import about_texts
+from ..notes.verdict import about_reading
+from ..options import Options
+from ..parsing.literals import slashed
 from ..questions.operands import TextOperand
+from ..results import Note, Side
 from ..runtime.budget import Budget
-from ..runtime.files import read_bytes
+from ..runtime.files import failure, read_bytes
 from ..syntax.pattern import Pattern
 from ..text import escape
 from .output import warn
@@ -19,16 +23,9 @@ from .output import warn
 if TYPE_CHECKING:
     from ..automata import Automaton
 
-_JAVASCRIPT_LITERAL = re.compile(
-    r"/((?:[^\\/\[]|\\.|\[(?:[^\\\]]|\\.)*\])+)/([dgimsuvy]*)", re.DOTALL
-)
-
 
 class Source(TextOperand):
-    """One operand as the command line gives it: text, or else the name of a file.
-
-    Once it has been read, `source` is the text of a file's pattern too.
-    """
+    """One operand as the command line gives it: text, or else the name of a file."""
 
     source: str
     flags: str
@@ -39,29 +36,34 @@ class Source(TextOperand):
         super().__init__(source, dialect, flags)
         self.path = path
         self.is_bytes = is_bytes
+        self.pattern: Pattern | None = None
+        """What was read, once it has been."""
 
-    def _as_pattern(self, budget: Budget) -> Pattern:
+    def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
+        self.pattern = self._read(options, budget)
+        return self.pattern
+
+    def _read(self, options: Options, budget: Budget) -> Pattern:
+        alphabet = options.alphabet_chars
         if self.path is not None:
-            from ..fileformats import looks_like_automaton
+            from ..fileformats import holds_automaton
 
             text = _read(self.path)
-            if "x" not in self.flags and looks_like_automaton(text, self.path):
-                return _automaton(text, self.path)._as_pattern(budget)
+            if holds_automaton(text, self.path, "x" in self.flags, budget):
+                return _automaton(text, self.path, budget, alphabet)._as_pattern(options, budget)
             self.source = text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
-            if self.source.endswith(("\n", "\r")) and not _is_free_spacing(self.source, self.flags):
-                warn(f"hint: {escape(_shown(self.path))} leaves a line break in the pattern")
-        dialect, text, flags = DIALECTS[self.dialect], self.source, self.flags
-        if dialect.has_literals and (literal := _JAVASCRIPT_LITERAL.fullmatch(text)):
-            text, flags = literal[1], literal[2] + "".join(f for f in flags if f not in literal[2])
+        dialect, text = DIALECTS[self.dialect], self.source
+        is_literal = options.literal or (dialect.guesses_literals and _is_plainly_literal(text))
         try:
             source = text.encode("utf-8", "surrogateescape") if self.is_bytes else text
         except UnicodeEncodeError:
             raise UsageError("a bytes pattern cannot hold a lone surrogate") from None
-        return dialect.read(source, flags, budget)
+        return dialect.read(source, self.flags, budget, is_literal, alphabet)
 
 
-def _is_free_spacing(pattern: str, flags: str) -> bool:
-    return "x" in flags or re.match(r"\(\?\w*x", pattern) is not None
+def _is_plainly_literal(text: str) -> bool:
+    found = slashed(text)
+    return found is not None and text == text.strip() and set(found.letters) <= set("dgimsuvy")
 
 
 def _shown(path: str) -> str:
@@ -73,24 +75,46 @@ def _read(path: str) -> str:
 
     if path != "-":
         return file_text(read_bytes(path, MAX_FILE_BYTES), path)
-    data = sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    try:
+        with open(0, "rb", closefd=False) as stream:
+            data = stream.read(MAX_FILE_BYTES + 1)
+    except OSError as error:
+        raise failure("read", _shown(path), error) from None
     if len(data) > MAX_FILE_BYTES:
         raise FileError(f"standard input is larger than the limit of {MAX_FILE_BYTES:,} bytes")
     return file_text(data, _shown(path))
 
 
-def _automaton(text: str, path: str) -> "Automaton":
-    from ..automata import loads
+def _automaton(text: str, path: str, budget: Budget, alphabet: CharSet | None) -> "Automaton":
+    from ..automata.formats import read_automaton
+    from ..fileformats.description import Reading
 
     with warnings.catch_warnings(record=True, action="always") as caught:
-        machine = loads(text, name=_shown(path))
+        machine = read_automaton(text, None, Reading(escape(_shown(path)), budget, alphabet))
     for warning in caught or ():
         warn(f"warning: {warning.message}")
     return machine
 
 
-def load_automaton(path: str) -> "Automaton":
-    return _automaton(_read(path), path)
+def load_automaton(path: str, budget: Budget) -> "Automaton":
+    return _automaton(_read(path), path, budget, None)
+
+
+def notes_on_reading(sources: list[Source], options: Options) -> list[Note]:
+    """For when there is no verdict to carry them; an operand may not even have been read."""
+    patterns = [source.pattern for source in sources if source.pattern is not None]
+    if len(patterns) == len(sources):
+        return list(about_reading(patterns, options))
+    sides = [
+        Side(*source.pattern.identity)
+        if source.pattern is not None
+        else Side(source.dialect if source.source else "", source.source or "?", source.flags)
+        for source in sources
+    ]
+    is_read_bare = not options.literal and all(
+        DIALECTS[source.dialect].literals is not Literals.ALWAYS for source in sources
+    )
+    return list(about_texts(sides)) if is_read_bare else []
 
 
 def texts_for(arguments: tuple[str, ...], paths: list[str | None]) -> list[str]:

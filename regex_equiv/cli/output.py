@@ -1,10 +1,12 @@
 """Writing to the terminal, and the exit statuses."""
 
 import os
+from collections.abc import Iterable
 from typing import Any
 
 import click
 
+from ..results import Note
 from ..runtime.files import failure
 
 DONE, DIFFERENT, BAD_INPUT, UNDECIDED = range(4)
@@ -24,6 +26,7 @@ def say(text: str | bytes, newline: bool = True) -> None:
     except BrokenPipeError:
         raise ClosedPipe from None
     except OSError as error:
+        discard(1)
         raise failure("write", "standard output", error) from None
 
 
@@ -42,4 +45,18 @@ def say_json(value: Any) -> None:
 
 
 def warn(text: str) -> None:
-    click.echo(text, err=True)
+    """A message that cannot be written must not change the exit status."""
+    try:
+        click.echo(text, err=True)
+    except OSError:
+        discard(2)
+
+
+def warn_of(notes: Iterable[Note]) -> None:
+    for note in notes:
+        warn(f"note: {note.text}")
+
+
+def discard(descriptor: int) -> None:
+    """Otherwise the interpreter fails again as it flushes the stream on its way out."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

@@ -5,9 +5,11 @@ from math import inf
 from typing import Any, TypeVar
 
 import click
+from click.core import ParameterSource
 
+from ..charset import ASCII
 from ..dialects import DIALECT_NAMES
-from ..options import ALGORITHM_NAMES
+from ..options import ALGORITHM_NAMES, OPTION_NAMES, alphabet_chars
 from ..runtime.budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT
 from ..syntax.pattern import MODES, SAMENESS
 
@@ -90,6 +92,8 @@ def syntax_options() -> Callable[[F], F]:
         click.option(
             "--alphabet", metavar="CHARS", help="Consider only strings of these characters."
         ),
+        click.option("--ascii", "is_ascii", is_flag=True, help="Consider only ASCII strings."),
+        click.option("--literal", is_flag=True, help="Patterns are written /pattern/flags."),
     )
 
 
@@ -99,3 +103,14 @@ def algorithm_option() -> Callable[[F], F]:
 
 def json_option() -> Callable[[F], F]:
     return click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+def given_options(arguments: dict[str, Any]) -> dict[str, Any]:
+    """The library's options among a command's arguments; the mode only if the user chose it."""
+    given = {name: arguments[name] for name in OPTION_NAMES if name in arguments}
+    if click.get_current_context().get_parameter_source("mode") is ParameterSource.DEFAULT:
+        del given["mode"]
+    if arguments["is_ascii"]:
+        alphabet = given["alphabet"]
+        given["alphabet"] = ASCII if alphabet is None else ASCII & alphabet_chars(alphabet)
+    return given

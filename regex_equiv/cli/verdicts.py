@@ -7,15 +7,15 @@ import click
 
 from ..api import comparison_of, relation_of
 from ..dialects import DIALECT_NAMES
-from ..errors import InternalError, RegexEquivError, Undecided
-from ..options import Options
+from ..errors import SIDE_NAMES, InternalError, RegexEquivError, Undecided
+from ..options import DEFAULTS, Options
 from ..questions.question import Question
-from ..results import Comparison, Relation
+from ..results import Comparison, Note, Relation
 from ..results.json_report import failure_json
+from ..runtime.budget import within_memory
 from . import shared_options as shared
-from .hints import notation_hint
-from .operands import Source, texts_for
-from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, say_json, say_verdict, warn
+from .operands import Source, notes_on_reading, texts_for
+from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, say_json, say_verdict, warn, warn_of
 
 _OPERANDS = shared.together(
     click.argument("patterns", nargs=-1, metavar="LEFT RIGHT"),
@@ -72,61 +72,58 @@ def relate(**arguments: Any) -> int:
     return _answer(relation_of, **arguments)
 
 
-def _sources(patterns: tuple[str, ...], is_bytes: bool, given: dict[str, Any]) -> list[Source]:
-    """Takes each side's own options out of `given`."""
-    paths = [given.pop("left_file"), given.pop("right_file")]
+def _sources(arguments: dict[str, Any]) -> list[Source]:
+    paths = [arguments["left_file"], arguments["right_file"]]
     sources = []
-    for side, text, path in zip(("left", "right"), texts_for(patterns, paths), paths, strict=True):
-        dialect, flags = given.pop(f"{side}_dialect"), given.pop(f"{side}_flags")
-        flags = given["flags"] if flags is None else flags
-        sources.append(Source(text, dialect or given["dialect"], flags, path, is_bytes))
+    for side, text, path in zip(
+        SIDE_NAMES, texts_for(arguments["patterns"], paths), paths, strict=True
+    ):
+        dialect, flags = arguments[f"{side}_dialect"], arguments[f"{side}_flags"]
+        flags = arguments["flags"] if flags is None else flags
+        sources.append(
+            Source(text, dialect or arguments["dialect"], flags, path, arguments["is_bytes"])
+        )
     return sources
-
-
-def _question(sources: list[Source], options: Options) -> Question:
-    try:
-        return Question(sources[0], sources[1], options)
-    finally:
-        if hint := notation_hint(sources):
-            warn(hint)
 
 
 def _answer(
     decide: Callable[[Question], Comparison | Relation],
-    patterns: tuple[str, ...],
-    is_bytes: bool,
     as_json: bool,
     explain: bool = False,
-    **given: Any,
+    **arguments: Any,
 ) -> int:
-    sources = _sources(patterns, is_bytes, given)
+    sources, given = _sources(arguments), shared.given_options(arguments)
     if explain:
         from ..questions.explanation import explanation, traced_algorithm
 
         given["algorithm"] = traced_algorithm(given["algorithm"], given["same"])
-    options = Options(**given)
+    options = DEFAULTS.updated(**given)
+
+    def answer() -> tuple[Comparison | Relation, list[str]]:
+        question = Question(sources[0], sources[1], options)
+        return decide(question), list(explanation(question)) if explain else []
+
     try:
-        question = _question(sources, options)
-        result = decide(question)
-        steps = list(explanation(question)) if explain else []
+        result, steps = within_memory(answer)
     except RegexEquivError as error:
-        return _fail(error, options, as_json)
+        return _fail(error, options, notes_on_reading(sources, options), as_json)
     if as_json:
         say_json(result.as_dict() | ({"explanation": steps} if explain else {}))
     else:
         say_verdict("\n".join([str(result), *steps]))
+    warn_of(result.notes)
     is_same = result.equivalent if isinstance(result, Comparison) else result.kind == "equal"
     return DONE if is_same else DIFFERENT
 
 
-def _fail(error: RegexEquivError, options: Options, as_json: bool) -> int:
+def _fail(error: RegexEquivError, options: Options, notes: list[Note], as_json: bool) -> int:
     if as_json:
-        say_json(failure_json(error, options))
+        say_json(failure_json(error, options, notes))
     if isinstance(error, InternalError):
         raise error
     if not isinstance(error, Undecided):
         warn(f"error: {error}")
-        return BAD_INPUT
-    if not as_json:
+    elif not as_json:
         say_verdict(f"undecided ({options.mode}, same {options.same})\n  {error}")
-    return UNDECIDED
+    warn_of(notes)
+    return UNDECIDED if isinstance(error, Undecided) else BAD_INPUT

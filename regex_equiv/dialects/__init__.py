@@ -1,39 +1,87 @@
 """The dialects: a record of each, and a module with its `read`, which loads on first use."""
 
 from collections.abc import Callable
+from enum import Enum
 from functools import cache
 from importlib import import_module
 from typing import NamedTuple
 
+from ..charset import CharSet
+from ..errors import PatternError, UsageError
+from ..parsing.literals import slashed
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 
-_Read = Callable[[str | bytes, str | int, Budget], Pattern]
+DEFAULT_DIALECT = "python"
+
+
+class Literals(Enum):
+    """What `literal=True` makes of a text."""
+
+    NONE = "there is no such form"
+    OPTIONAL = "the language has no such form, so text without slashes is read as it stands"
+    REQUIRED = "it must be /pattern/flags"
+    ALWAYS = "the dialect reads its own delimiters, whatever is asked"
 
 
 class Dialect(NamedTuple):
     """All that the layers above know of a dialect, beside what its patterns say."""
 
     name: str
+    literals: Literals = Literals.OPTIONAL
+    guesses_literals: bool = False
+    """Whether the command line takes `/pattern/flags` for a literal without being told."""
     is_formal: bool = False
     """Its patterns are sets of strings: no match is the first, and parentheses only group."""
-    notation: str = "python"
+    needs_alphabet: bool = False
+    """Whether some of its signs depend on the alphabet."""
+    notation: str = DEFAULT_DIALECT
     """The dialect in which derivatives, and patterns made from automata, are written for it."""
     lacking_features: frozenset[str] = frozenset()
     """Those of the fuzzer's features that it has no syntax for."""
     repeat_signs: str = "*+?"
-    has_literals: bool = False
-    """Whether the command line takes `/pattern/flags` for a literal."""
-    is_default: bool = False
-    """Patterns meant for another dialect end up in this one."""
+    misreads: tuple[str, ...] = ()
+    """The syntax of other dialects that it takes for plain characters: see notes/appearance.py."""
 
-    def read(self, source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    def read(
+        self,
+        source: str | bytes,
+        flags: str | int,
+        budget: Budget,
+        literal: bool = False,
+        alphabet: CharSet | None = None,
+    ) -> Pattern:
+        if literal and self.literals is not Literals.ALWAYS:
+            source, flags = self._without_slashes(source, flags)
+        if self.needs_alphabet:
+            return _reader(self.name)(source, flags, budget, alphabet)
         return _reader(self.name)(source, flags, budget)
+
+    def _without_slashes(
+        self, source: str | bytes, flags: str | int
+    ) -> tuple[str | bytes, str | int]:
+        if self.literals is Literals.NONE:
+            raise UsageError(f"the {self.name} dialect has no /pattern/flags literals")
+        found = slashed(source)
+        if found is None and self.literals is Literals.REQUIRED:
+            raise PatternError("expected a literal, as in /pattern/flags", source, 0)
+        if found is None:
+            return source, flags
+        # Elsewhere g is no flag, but how the pattern is applied: that is for the mode to say.
+        own = found.letters if self.guesses_literals else found.letters.replace("g", "")
+        if own and flags and not isinstance(flags, str):
+            raise UsageError("beside a literal's own flags, give flags as letters")
+        more = "".join(letter for letter in str(flags or "") if letter not in own)
+        return source[found.start : found.end], own + more if own else flags
+
+    def written(self, body: str) -> str:
+        """`body`, which has no bare slash, as a whole pattern of this dialect."""
+        return f"/{body}/" if self.literals is Literals.ALWAYS else body
 
 
 @cache
-def _reader(name: str) -> _Read:
-    read: _Read = import_module(f"{__name__}.{name}").read
+def _reader(name: str) -> Callable[..., Pattern]:
+    read: Callable[..., Pattern] = import_module(f"{__name__}.{name}").read
     return read
 
 
@@ -42,18 +90,31 @@ _NOT_IN_FORMAL = frozenset(("lazy", "groups", "anchors", "lookaround", "case", "
 DIALECTS = {
     dialect.name: dialect
     for dialect in (
-        Dialect("python", is_default=True),
+        Dialect("python", misreads=("POSIX class", "set operation")),
         Dialect(
             "textbook",
+            Literals.NONE,
             is_formal=True,
+            needs_alphabet=True,
             notation="textbook",
             lacking_features=_NOT_IN_FORMAL | {"counted", "classes"},
             repeat_signs="*",
         ),
-        Dialect("javascript", lacking_features=frozenset(("case", "atomic")), has_literals=True),
-        Dialect("pcre2"),
-        Dialect("re2", lacking_features=frozenset(("lookaround", "atomic"))),
-        Dialect("brics", is_formal=True, lacking_features=_NOT_IN_FORMAL),
+        Dialect(
+            "javascript",
+            Literals.REQUIRED,
+            guesses_literals=True,
+            lacking_features=frozenset(("atomic",)),
+            misreads=("POSIX class", "open count"),
+        ),
+        Dialect("pcre2", Literals.REQUIRED, misreads=("set operation",)),
+        Dialect("php", Literals.ALWAYS, misreads=("set operation",)),
+        Dialect(
+            "re2",
+            lacking_features=frozenset(("lookaround", "atomic")),
+            misreads=("open count", "set operation"),
+        ),
+        Dialect("brics", Literals.NONE, is_formal=True, lacking_features=_NOT_IN_FORMAL),
     )
 }
 DIALECT_NAMES = tuple(DIALECTS)
@@ -64,4 +125,4 @@ def notation_of(*patterns: Pattern) -> str:
     own = {
         DIALECTS[pattern.dialect].notation for pattern in patterns if pattern.dialect in DIALECTS
     }
-    return min(own - {"python"}, default="python")
+    return min(own - {DEFAULT_DIALECT}, default=DEFAULT_DIALECT)

@@ -29,9 +29,16 @@ _CONSTANTS = {".": ANY, "#": Choice(), "@": Repeat(ANY, 0, None), "()": EMPTY}
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
     flag_letters(flags, "", "brics")
-    tree = BricsReader(require_text(source, "brics"), budget).read()
+    reader = BricsReader(require_text(source, "brics"), budget)
+    tree = reader.read()
     return Pattern(
-        "brics", source, tree, units=Units.CODE_UNITS, universe=CODE_UNITS, ordered=False
+        "brics",
+        source,
+        tree,
+        units=Units.CODE_UNITS,
+        universe=CODE_UNITS,
+        ordered=False,
+        remarks=reader.remarks,
     )
 
 
@@ -80,6 +87,10 @@ class BricsReader(Reader):
         return Choice() if most is not None and most < least else Repeat(body, least, most)
 
     def on_LETTER(self, text: str, _position: int) -> Node:
+        if text[1:] and text[1] in "dDwWsSb":
+            self.remark(
+                "notation", f"{text} is the letter {text[1]} in this dialect; write a class"
+            )
         return Literal(text[-1])
 
     def on_CONSTANT(self, text: str, _position: int) -> Node:

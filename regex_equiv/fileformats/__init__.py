@@ -6,17 +6,18 @@ from importlib import import_module
 from types import ModuleType
 
 from ..errors import UsageError
+from ..runtime.budget import Budget
 from ..runtime.files import FilePath, decode, detect_encoding
 from ..text import escape
-from .description import Description
+from .description import Description, Expression, Reading
 
 MAX_FILE_BYTES = 64_000_000
 READABLE = ("table", "json", "jff")
-WRITABLE = (*READABLE, "dot", "svg", "png", "regex")
+DRAWINGS = ("svg", "png")
+WRITABLE = (*READABLE, "dot", *DRAWINGS, "regex")
 
 _MODULES = {"table": "table", "json": "json_form", "jff": "jflap", "dot": "graphviz"}
 _EXTENSIONS = {".txt": "table", ".tsv": "table", ".gv": "dot", **{f".{f}": f for f in WRITABLE}}
-_START_MARK = re.compile(r'\n[\s|,;"]*(?:[*F][\s,;]*)?(?:→|->)')
 
 
 def file_text(data: bytes, name: str) -> str:
@@ -31,32 +32,36 @@ def file_text(data: bytes, name: str) -> str:
     return decode(data, name)
 
 
-def read(text: str, format: str | None, name: str) -> Description:
+def read(text: str, format: str | None, reading: Reading) -> Description | Expression:
     """Without `format`, the text itself says which it is."""
     format = format or {"<": "jff", "{": "json"}.get(text.lstrip()[:1], "table")
-    description: Description = _module(format).read(text, escape(name))
-    return description
+    found: Description | Expression = _module(format).read(text, reading)
+    return found
 
 
-def write(automaton: Description, format: str) -> bytes:
-    if format in ("svg", "png"):
-        return bytes(_module("dot").draw(automaton, format))
-    return str(_module(format).write(automaton)).encode()
+def write(automaton: Description, format: str, budget: Budget) -> bytes:
+    if format in DRAWINGS:
+        return bytes(_module("dot").draw(automaton, format, budget))
+    return str(_module(format).write(automaton, budget)).encode()
 
 
 def _module(format: str) -> ModuleType:
     return import_module(f"{__name__}.{_MODULES[format]}")
 
 
-def looks_like_automaton(text: str, name: str) -> bool:
-    """Whether a file that could also hold a pattern holds an automaton."""
+def holds_automaton(text: str, name: str, is_verbose: bool, budget: Budget) -> bool:
+    """Whether a file that could also hold a pattern does not. A verbose pattern has lines too."""
     head = text.lstrip()[:2000]
-    return (
-        os.path.splitext(name)[1].lower() in (".jff", ".json", ".table", ".csv", ".tsv")
-        or (head.startswith("<") and "<structure>" in head and "</structure>" in text)
-        or (head.startswith("{") and '"regex-equiv automaton"' in text)
-        or (not head.startswith("(?") and _START_MARK.search(text) is not None)
-    )
+    if head.startswith("<") and "<structure" in head and "</structure>" in text:
+        return True
+    if head.startswith("{") and '"regex-equiv automaton"' in text:
+        return True
+    if is_verbose:
+        return False
+    if os.path.splitext(name)[1].lower() in (".jff", ".json", ".table", ".csv", ".tsv"):
+        return True
+    has_lines = re.search(r"[\r\n]", text.strip()) and not head.startswith("(?")
+    return bool(has_lines and _module("table").is_table(text, budget))
 
 
 def format_of(path: FilePath) -> str:

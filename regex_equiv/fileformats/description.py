@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from ..charset import CharSet
 from ..graphs.naming import Classes, State, Symbols, chars_in, numbered
 from ..graphs.numbered import Graph
+from ..runtime.budget import Budget
 
 
 class Description(NamedTuple):
@@ -36,13 +37,29 @@ class Description(NamedTuple):
                 yield source, sets[mask], target
 
 
+class Expression(NamedTuple):
+    """What a file holds in place of an automaton, in the textbook dialect."""
+
+    text: str
+
+
+class Reading(NamedTuple):
+    """What a reader is told beside the text."""
+
+    name: str
+    budget: Budget
+    alphabet: CharSet | None = None
+    """Only to tell letters from signs."""
+
+
 def described(
     moves: Mapping[Any, Mapping[Any, Any]],
     starts: Iterable[State],
     finals: Iterable[State],
+    budget: Budget,
     alphabet: Symbols | None = None,
     labels: Mapping[Any, str] | None = None,
 ) -> Description:
     """What a reader has found. It counts as a DFA if it is deterministic."""
-    states, classes, graph = numbered(moves, starts, finals, alphabet)
+    states, classes, graph = numbered(moves, starts, finals, alphabet, budget)
     return Description(states, classes, graph, graph.is_deterministic(), labels or {}, {})

@@ -6,10 +6,10 @@ import subprocess
 from ..charset import CharSet
 from ..charset.notation import class_text
 from ..errors import FileError
+from ..runtime.budget import Budget
 from ..text import escape, shorten
 from .description import Description
 
-_SECONDS_TO_DRAW = 60
 _MAX_LISTED_LETTERS = 4
 
 
@@ -29,40 +29,43 @@ def _edge_text(chars: CharSet | None) -> str:
     return class_text(chars)
 
 
-def write(machine: Description) -> str:
+def write(machine: Description, budget: Budget) -> str:
     lines = [
         "rankdir=LR",
         f"node [shape={'ellipse' if machine.labels else 'circle'}, fontname=Helvetica]",
         "edge [fontname=Helvetica]",
     ]
     for number, state in enumerate(machine.states):
+        budget.tick(20)
         label = _quoted(str(state), *filter(None, [machine.labels.get(state)]))
         rings = ", peripheries=2" if number in machine.graph.finals else ""
         lines.append(f"{number} [label={label}{rings}]")
     for number in sorted(machine.graph.starts):
         lines += [f"start{number} [shape=point, style=invis]", f"start{number} -> {number}"]
     for source, chars, target in machine.moves():
+        budget.tick(20)
         lines.append(f"{source} -> {target} [label={_quoted(_edge_text(chars))}]")
     return "digraph automaton {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
 
 
-def draw(machine: Description, format: str) -> bytes:
+def draw(machine: Description, format: str, budget: Budget) -> bytes:
     program = shutil.which("dot")
     if program is None:
         raise FileError(
             f"{format.upper()} needs Graphviz's dot: install it (apt install graphviz, "
             "brew install graphviz, or https://graphviz.org/download/), or ask for the format dot"
         )
+    source, seconds = write(machine, budget).encode(), budget.seconds_left
     try:
         done = subprocess.run(
             [program, f"-T{format}"],
-            input=write(machine).encode(),
+            input=source,
             capture_output=True,
-            timeout=_SECONDS_TO_DRAW,
+            timeout=seconds,
             check=False,
         )
     except subprocess.TimeoutExpired:
-        raise FileError(f"dot did not finish in {_SECONDS_TO_DRAW} s; draw a smaller one") from None
+        raise budget.timeout_error() from None
     except OSError as error:
         raise FileError(f"cannot run dot: {error.strerror}") from None
     if done.returncode:

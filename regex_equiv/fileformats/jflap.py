@@ -2,26 +2,33 @@
 
 import re
 import warnings
+from collections.abc import Iterator
 from xml.etree.ElementTree import Element, ElementTree, SubElement, TreeBuilder, indent, tostring
 from xml.parsers import expat
 
 from ..charset import CharSet
+from ..charset.lookalikes import plain
 from ..errors import FileError, FileWarning
+from ..graphs.naming import chars_in
+from ..runtime.budget import Budget
 from ..text import escape, shorten
-from .description import Description, described
+from .description import Description, Expression, Reading, described
 
 _WRITABLE = CharSet.of("\t\n\r") | CharSet.between(0x20, 0xD7FF) | CharSet.between(0xE000, 0xFFFD)
 _SHORTEST_RANGE = 11
 _STATES_PER_ROW = 6
+_MEANT_AS_EMPTY = ("λ", "ε", "Λ", "∈", "eps", "Eps", "epsilon", "Epsilon", "lambda", "Lambda")
+_BYTES_PER_PIECE = 1 << 20
+_EXPRESSION_SIGNS = {**{sign: sign for sign in "+*()"}, **dict.fromkeys("!λε", "ε"), "ø": "∅"}
 
 
-def write(machine: Description) -> str:
+def write(machine: Description, budget: Budget) -> str:
     root = Element("structure")
     SubElement(root, "type").text = "fa"
     automaton = SubElement(root, "automaton")
     moves = [
         (source, target, label)
-        for source, chars, target in machine.moves()
+        for source, chars, target in _moves_to_write(machine)
         for label in ([""] if chars is None else _labels(chars))
     ]
     names = [escape(str(state)) for state in machine.states]
@@ -31,6 +38,7 @@ def write(machine: Description) -> str:
         moves += [(len(names), start, "") for start in starts]
         starts, names = [len(names)], [*names, "start"]
     for number, name in enumerate(names):
+        budget.tick(40)
         state = SubElement(automaton, "state", id=str(number), name=name)
         row, column = divmod(number, _STATES_PER_ROW)
         SubElement(state, "x").text = f"{80 + 140 * column}.0"
@@ -42,6 +50,7 @@ def write(machine: Description) -> str:
         if number in machine.graph.finals:
             SubElement(state, "final")
     for move in moves:
+        budget.tick(40)
         transition = SubElement(automaton, "transition")
         for tag, value in zip(("from", "to", "read"), move, strict=True):
             SubElement(transition, tag).text = str(value)
@@ -49,6 +58,20 @@ def write(machine: Description) -> str:
     # A parser would turn a bare carriage return into a line feed.
     body = tostring(root, encoding="unicode").replace("\r", "&#13;")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'
+
+
+def _moves_to_write(machine: Description) -> Iterator[tuple[int, CharSet | None, int]]:
+    """A move to a dead state is left out if JFLAP cannot spell it; a missing move rejects too."""
+    alive = machine.graph.reversed().reachable()
+    unspellable = chars_in(
+        machine.classes,
+        sum(1 << index for index, chars in enumerate(machine.classes) if not chars <= _WRITABLE),
+    )
+    for source, chars, target in machine.moves():
+        if chars is None or target in alive:
+            yield source, chars, target
+        elif rest := chars - unspellable:
+            yield source, rest, target
 
 
 def _labels(chars: CharSet) -> list[str]:
@@ -64,7 +87,7 @@ def _labels(chars: CharSet) -> list[str]:
     return labels
 
 
-def _parse(text: str, name: str) -> Element:
+def _parse(text: str, name: str, budget: Budget) -> Element:
     def refuse(*_: object) -> None:
         raise FileError(f"{name} defines an XML entity or document type, which is refused")
 
@@ -75,18 +98,25 @@ def _parse(text: str, name: str) -> Element:
     parser.EndElementHandler = builder.end
     parser.CharacterDataHandler = builder.data
     try:
-        parser.Parse(text.lstrip().encode("utf-8", "surrogatepass"), True)
+        data = text.lstrip().encode("utf-8", "surrogatepass")
+        for start in range(0, len(data), _BYTES_PER_PIECE):
+            budget.tick(_BYTES_PER_PIECE // 16)
+            parser.Parse(data[start : start + _BYTES_PER_PIECE])
+        parser.Parse(b"", True)
     except expat.ExpatError as error:
         raise FileError(f"{name} is not well-formed XML: {error}") from None
     return builder.close()
 
 
-def read(text: str, name: str) -> Description:
-    root = _parse(text, name)
+def read(text: str, reading: Reading) -> Description | Expression:
+    name, budget = reading.name, reading.budget
+    root = _parse(text, name, budget)
     kind = root.findtext("type", "").strip()
+    if kind == "re":
+        return _expression(root.findtext("expression", ""), name)
     if kind != "fa":
         found = f"a JFLAP {shorten(kind)}" if kind else "no JFLAP structure"
-        raise FileError(f"{name} holds {found}, not a finite automaton")
+        raise FileError(f"{name} holds {found}, not a finite automaton or an expression")
     # JFLAP 4 has no <automaton> around the states.
     automaton = next(root.iter("automaton"), root)
     names: dict[str, str] = {}
@@ -101,6 +131,7 @@ def read(text: str, name: str) -> Description:
         return state
 
     for element in automaton.findall("state"):
+        budget.tick(10)
         identifier = element.get("id", "").strip()
         if not identifier or identifier in names:
             raise FileError(f"{name}: state {len(names) + 1} has no id of its own")
@@ -115,6 +146,7 @@ def read(text: str, name: str) -> Description:
 
     warned = set()
     for number, element in enumerate(automaton.findall("transition"), 1):
+        budget.tick(10)
         ends = [element.findtext(end, "").strip() for end in ("from", "to")]
         if not all(end in names for end in ends):
             raise FileError(f"{name}: transition {number} names a state that does not exist")
@@ -130,7 +162,19 @@ def read(text: str, name: str) -> Description:
             after = target if index == len(symbols) else new_state(f"t{number}.{index}")
             moves[source].setdefault(symbol, []).append(after)
             source = after
-    return described(moves, starts, finals, labels=labels)
+    return described(moves, starts, finals, budget, labels=labels)
+
+
+def _expression(text: str, name: str) -> Expression:
+    """To JFLAP, every character but + * ( ) and its signs for ε and ∅ is a letter."""
+    if not text:
+        raise FileError(f"{name} has an empty expression; JFLAP writes the empty string as !")
+    letters = set(text) - set(_EXPRESSION_SIGNS)
+    if odd := sorted(char for char in letters if char.isspace() or char in "|∪?[]{}^,∅"):
+        doubt = f"'{escape(odd[0])}' is a letter to JFLAP, whose only signs are + * ( ) and !"
+        warnings.warn(f"{name}: {doubt}", FileWarning, stacklevel=2)
+    spelled = {char: char if char.isascii() and char.isalnum() else "\\" + char for char in letters}
+    return Expression("".join(map((_EXPRESSION_SIGNS | spelled).__getitem__, text)))
 
 
 def _symbols(label: str) -> list[CharSet | str]:
@@ -143,8 +187,12 @@ def _symbols(label: str) -> list[CharSet | str]:
 def _doubt(label: str, symbols: list[CharSet | str]) -> str | None:
     if len(symbols) > 1 and "," in label:
         return "is one string, commas and all; for a choice, draw a transition for each letter"
-    if label in ("λ", "ε"):
-        return "is a letter; for the empty string, leave the label empty"
+    if any(char.isspace() or not char.isprintable() for char in label) and label.strip():
+        return "has white space, which must be read like any letter; remove it"
+    if label == " " or plain(label[:1]) + label[1:].lower() in _MEANT_AS_EMPTY:
+        return "must be read like any letter; for the empty string, leave the label empty"
+    if len(symbols) > 1 and re.search(r"[+|*∪;/(]|.-.", label):
+        return "is one string, signs and all; for a choice, draw a transition for each letter"
     if "[" in symbols:
         return "is read as it stands, though JFLAP 7 would take its [ for the start of a range"
     return None

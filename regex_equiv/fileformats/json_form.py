@@ -5,17 +5,19 @@ from typing import Any
 
 from ..charset import CharSet
 from ..errors import FileError
+from ..runtime.budget import Budget
 from ..text import shorten
-from .description import Description, described
+from .description import Description, Reading, described
 
 FORMAT = "regex-equiv automaton"
 VERSION = 1
 
 
-def write(machine: Description) -> str:
+def write(machine: Description, budget: Budget) -> str:
     names, merged = machine.states, machine.merged
     states = []
     for state in machine.states:
+        budget.tick(10)
         entry: dict[str, Any] = {"name": state}
         if state in machine.labels:
             entry["label"] = machine.labels[state]
@@ -30,14 +32,18 @@ def write(machine: Description) -> str:
         "alphabet": json.dumps(_spelled(machine.alphabet)),
         "starts": json.dumps(sorted((names[number] for number in machine.graph.starts), key=str)),
         "finals": json.dumps([names[number] for number in sorted(machine.graph.finals)]),
-        "states": _one_a_line(states),
-        "transitions": _one_a_line(moves),
+        "states": _one_a_line(states, budget),
+        "transitions": _one_a_line(moves, budget),
     }
     return "{\n" + ",\n".join(f'  "{key}": {value}' for key, value in fields.items()) + "\n}\n"
 
 
-def _one_a_line(items: list[Any]) -> str:
-    return "[" + ",".join(f"\n    {json.dumps(item)}" for item in items) + "\n  ]"
+def _one_a_line(items: list[Any], budget: Budget) -> str:
+    lines = []
+    for item in items:
+        budget.tick(5)
+        lines.append(f"\n    {json.dumps(item)}")
+    return "[" + ",".join(lines) + "\n  ]"
 
 
 def _spelled(chars: CharSet | None) -> list[str | list[str]] | None:
@@ -46,7 +52,8 @@ def _spelled(chars: CharSet | None) -> list[str | list[str]] | None:
     return [chr(a) if a == b else [chr(a), chr(b)] for a, b in chars.ranges()]
 
 
-def read(text: str, name: str) -> Description:
+def read(text: str, reading: Reading) -> Description:
+    name = reading.name
     try:
         document = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -56,16 +63,17 @@ def read(text: str, name: str) -> Description:
     if document.get("version") != VERSION:
         version = shorten(repr(document.get("version")))
         raise FileError(f"{name} has format version {version}; this release reads {VERSION}")
-    return _Document(document, name).machine()
+    return _Document(document, reading).machine()
 
 
 class _Document:
-    def __init__(self, fields: dict[str, Any], name: str) -> None:
+    def __init__(self, fields: dict[str, Any], reading: Reading) -> None:
         self._fields = fields
-        self._name = name
+        self._name, self._budget = reading.name, reading.budget
         self._moves: dict[str | int, dict[CharSet | str, list[str | int]]] = {}
 
     def _expect(self, holds: object, expected: str, found: object) -> None:
+        self._budget.tick(2)
         if not holds:
             raise FileError(f"{self._name}: expected {expected}, not {shorten(json.dumps(found))}")
 
@@ -114,5 +122,5 @@ class _Document:
         kind = self._fields.get("kind")
         self._expect(kind in ("dfa", "nfa"), '"dfa" or "nfa" for "kind"', kind)
         alphabet = self._chars(self._fields.get("alphabet"))
-        description = described(self._moves, starts, finals, alphabet, labels)
+        description = described(self._moves, starts, finals, self._budget, alphabet, labels)
         return description._replace(is_dfa=kind == "dfa", merged=merged)

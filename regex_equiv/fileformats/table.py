@@ -1,185 +1,186 @@
 """Transition tables as lecture notes print them; docs/automata.md describes the format."""
 
-import json
 import re
 import warnings
-from typing import NamedTuple
+from contextlib import suppress
 
 from ..charset import CharSet
-from ..charset.notation import class_text
+from ..charset.lookalikes import MEANINGS, SIGNS_OR_LETTERS, as_meant, plain
 from ..dialects import DIALECTS
-from ..errors import FileError, FileWarning, RegexEquivError
+from ..errors import FileError, FileWarning, PatternError, Unsupported, UsageError
 from ..graphs.naming import State
 from ..runtime.budget import Budget
 from ..syntax.nodes import Chars
-from ..text import columns, escape, shorten
-from .description import Description, described
-
-_QUOTED = r'"(?:[^"\\]|\\.)*"'
-_CELL = re.compile(
-    rf'(?:→|->|\*)|\{{(?:{_QUOTED}|[^}}"])*\}}|{_QUOTED}|\[(?:[^\]\\]|\\.)+\]|[^\s,;|]+'
+from ..text import shorten
+from .description import Description, Reading, described
+from .table_cells import (
+    EMPTY_WORD,
+    FINAL_MARKS,
+    MEMBER,
+    NO_MOVE,
+    NUMBER,
+    START_MARKS,
+    Line,
+    cells_of,
+    fields_of,
+    lines_of,
+    unquoted,
+    without_comment,
 )
-_COMMENT = re.compile(r"(?:^\s*|\s\s|\t)# \S.*")
-_RULE = re.compile(r"[\s,;|+:=─┼-]*|```\w*\s*")
-_MEMBER = re.compile(rf"{_QUOTED}|[^\s,;]+")
-_PLAIN_NAME = re.compile(r"[\w'.~]+")
-_WORDS = re.compile(r"(?!F )\w+(?: \w\w+)+")
-_WRAPPED = re.compile(r'"(?!\\u).*"')
-_NUMBER = re.compile("0|[1-9][0-9]{0,17}")
-_START, _FINAL, _NONE, _EMPTY_WORD = ("→", "->"), ("*", "F"), ("-", "–", "—", "∅", "Ø"), "εϵλΛ"
-_MAX_LETTER_COLUMNS = 12
+from .table_writing import write
+
+__all__ = ["is_table", "read", "write"]
+
+_MARKS = (*START_MARKS, *FINAL_MARKS)
+_EMPTY_WORD_NAMES = re.compile(r"\\?(?:eps|(?:var)?epsilon|lambda)", re.IGNORECASE)
+_MORE_NO_MOVES = ("{}", "−", "φ", "ϕ", "Φ", "ø", "⌀", "𝜙", "𝜑")
+_LAST_SYMBOL = re.compile(r"""(?:.*[\s=(,'"])?([^\s=(,'"])[\s)'"]*""")
+_MAX_TITLE_LINES = 8
 
 
-def write(machine: Description) -> str:
-    headings = [
-        (_heading(chars), 1 << index)
-        for index, whole in enumerate(machine.classes)
-        for chars in (
-            map(CharSet.of, whole) if len(machine.alphabet) <= _MAX_LETTER_COLUMNS else [whole]
-        )
-    ]
-    edges, starts, finals = machine.graph
-    if any(not mask for moves in edges for mask, _ in moves):
-        headings.append(("ε", 0))
-    entered = {target for moves in edges for _, target in moves}
-    names = [_name(state, number in entered) for number, state in enumerate(machine.states)]
-    rows = [["", "δ", *(heading for heading, _ in headings)]]
-    for number, moves in enumerate(edges):
-        row = ["→" * (number in starts) + "*" * (number in finals), names[number]]
-        for _, bit in headings:
-            targets = [
-                names[to] for to in sorted({to for mask, to in moves if mask & bit or mask == bit})
-            ]
-            row.append([*targets, "-"][0] if machine.is_dfa else "{" + ",".join(targets) + "}")
-        label = escape(machine.labels.get(machine.states[number], "")).strip()
-        rows.append([*row, f"# {label}"] if label else row)
-    widths = [max(columns(row[index]) for row in rows) for index in range(len(rows[0]))]
-    lines = [
-        "  ".join(
-            cell + " " * (width - columns(cell))
-            for cell, width in zip(row, [*widths, 0], strict=False)
-        )
-        for row in rows
-    ]
-    return "".join(line.rstrip() + "\n" for line in lines)
+class _NoStartState(FileError):
+    pass
 
 
-def _heading(chars: CharSet) -> str:
-    char = next(iter(chars))
-    is_plain = len(chars) == 1 and char.isalnum() and char not in _EMPTY_WORD
-    return char if is_plain else class_text(chars).replace(" ", r"\x20")
+def read(text: str, reading: Reading) -> Description:
+    reader, description = _first_that_fits(lines_of(text, reading.budget), reading)
+    if reader.has_typeset_symbols:
+        with suppress(FileError, UsageError):
+            literally = _TableReader(reading, reader.header, reader.rows, True).machine()
+            stored = write(literally, reading.budget, brackets_signs=False)
+            if _bare_lines(stored) == _bare_lines(text):
+                return literally
+    for doubt in reader.doubts:
+        warnings.warn(doubt, FileWarning, stacklevel=2)
+    return description
 
 
-def _name(state: State, is_target: bool) -> str:
-    if isinstance(state, int) or state == "∅":
-        return str(state)
-    if not state:
-        raise FileError("a table cannot hold a state whose name is empty")
-    may_look_final = state == "F" or (state[-1] == "F" and not is_target)
-    if _PLAIN_NAME.fullmatch(state) and not (
-        may_look_final or _NUMBER.fullmatch(state) or state in _NONE
-    ):
-        return state
-    # An escape tells these quotes from a spreadsheet's, which mean nothing.
-    rest = json.dumps(state[1:])[1:].replace("#", r"\u0023")
-    first = json.dumps(state[0])[1:-1] if state[0] > "\uffff" else rf"\u{ord(state[0]):04x}"
-    return json.dumps(state) if _WORDS.fullmatch(state) else f'"{first}{rest}'
+def _bare_lines(text: str) -> list[str]:
+    return [without_comment(line).rstrip() for line in text.splitlines()]
 
 
-class _Line(NamedTuple):
-    number: int
-    text: str
-    cells: list[str]
+def is_table(text: str, budget: Budget) -> bool:
+    """Whether a file that could also hold a pattern is a table, even a faulty one."""
+    lines = lines_of(text, budget)
+    has_start = any(cell in START_MARKS for line in lines[1:] for cell in line.cells[:2])
+    if has_start and not re.search(r"[\\(]", "".join(line.text for line in lines)):
+        return True
+    try:
+        _first_that_fits(lines, Reading("", budget))
+    except _NoStartState:
+        return True
+    except (FileError, UsageError):
+        symbols = lines[0].cells[1:] if has_start else []
+        return bool(symbols) and all(len(cell) == 1 or cell[0] == "[" for cell in symbols)
+    return True
 
 
-def read(text: str, name: str) -> Description:
-    lines = []
-    for number, line in enumerate(re.split(r"\r\n|\n|\r", text), 1):
-        line = _COMMENT.sub("", line)
-        if not _RULE.fullmatch(line) and not line.startswith("sep="):
-            lines.append(_Line(number, line, _cells(line)))
-    while lines and _is_title(lines[0].cells):
-        del lines[0]
+def _first_that_fits(lines: list[Line], reading: Reading) -> tuple["_TableReader", Description]:
+    """Titles may come before the header, which may have words too; the rows show which it is."""
     if len(lines) < 2:
         raise FileError(
-            f"{name} is no transition table: it needs a line of symbols, then the states"
+            f"{reading.name} is no transition table: it needs a line of symbols, then the states"
         )
-    return _TableReader(name, lines[0], lines[1:]).machine()
+    titles = 0
+    while titles < len(lines) - 2 and "→" not in lines[titles + 1].cells[:2]:
+        if not _is_title(lines[titles].cells):
+            break
+        titles += 1
+    errors = []
+    for place in dict.fromkeys([*range(min(titles, _MAX_TITLE_LINES)), titles]):
+        try:
+            reader = _TableReader(reading, lines[place], lines[place + 1 :])
+            return reader, reader.machine()
+        except FileError as error:
+            errors.append(error)
+    raise next((error for error in errors if isinstance(error, _NoStartState)), errors[-1])
 
 
-def _cells(text: str) -> list[str]:
-    """A spreadsheet may have put quotes around any cell."""
-    cells = []
-    for cell in _CELL.findall(text):
-        inside = cell[1:-1]
-        is_wrapped = _WRAPPED.fullmatch(cell) and not _WORDS.fullmatch(inside)
-        cells += _CELL.findall(inside) if is_wrapped else [cell]
-    return cells
-
-
-def _unquoted(cell: str) -> str:
-    try:
-        return str(json.loads(cell)) if cell[0] == '"' else cell
-    except ValueError:
-        return cell
+def _is_word(cell: str) -> bool:
+    return len(cell) > 1 and cell[0] != "[" and not _EMPTY_WORD_NAMES.fullmatch(cell)
 
 
 def _is_title(cells: list[str]) -> bool:
-    words = [cell for cell in cells if len(cell) > 1 and cell[0] != "["]
-    is_row = any(cell in _START for cell in cells)
-    return not is_row and bool(words) and (len(cells) == 1 or words != cells[:1])
+    words = list(filter(_is_word, cells))
+    return bool(words) and (len(cells) == 1 or words != cells[:1])
 
 
 class _TableReader:
-    def __init__(self, name: str, header: _Line, rows: list[_Line]) -> None:
-        self._name = name
-        self._header = header
-        self._rows = rows
-        sizes = {len([cell for cell in row.cells if cell not in (*_START, "*")]) for row in rows}
-        first = header.cells[0] if header.cells else ""
-        if len(first) > 1:
-            has_corner = first[0] != "["
-        else:
-            # A corner of one letter shows by the rows' being no longer than the header.
-            has_corner = first in ("δ", "Δ", "Q") and min(sizes) <= len(header.cells)
-        self._symbols = [self._symbol(cell) for cell in header.cells[has_corner:]]
+    def __init__(
+        self, reading: Reading, header: Line, rows: list[Line], literally: bool = False
+    ) -> None:
+        self._reading = reading
+        self._budget = reading.budget
+        self._literally = literally
+        self.header = header
+        self.rows = rows
+        self.doubts: list[str] = []
+        self._delimiter = next((sign for sign in "\t;,|" if sign in header.text), None)
+        self._heads = fields_of(header.text, self._delimiter) if self._delimiter else []
+        headings = self._headings()
+        self.has_typeset_symbols = any(len(h) == 1 and plain(h) != h for h in headings)
+        self._symbols = list(map(self._symbol, headings))
         if len(set(self._symbols)) < len(self._symbols):
             raise self._error(header, "a symbol heads two columns")
+        filled = [index for index, head in enumerate(self._heads) if cells_of(head, self._budget)]
+        self._places = filled[-len(headings) :] if headings else []
 
-    def _error(self, line: _Line, reason: str) -> FileError:
-        return FileError(f"{self._name}, line {line.number}: {reason}")
+    def _error(self, line: Line, reason: str) -> FileError:
+        return FileError(f"{self._reading.name}, line {line.number}: {reason}")
+
+    def _headings(self) -> list[str]:
+        """The header's cells, less the corner above the states."""
+        cells = self.header.cells
+        words = [index for index, cell in enumerate(cells) if _is_word(cell)]
+        if words:
+            # As in "Present State, Input 0, Input 1".
+            found = [_LAST_SYMBOL.fullmatch(head) for head in self._heads if head.strip()][1:]
+            if words[-1] > 0 and found and all(found):
+                return [symbol[1] for symbol in found if symbol]
+            if words == list(range(len(words))) and (len(words) == 1 or cells[len(words) :]):
+                return cells[len(words) :]
+            return cells[words[0] == 0 :]
+        # A corner of one letter shows by the rows' being no longer than the header.
+        size = min(sum(cell not in ("→", "*") for cell in row.cells) for row in self.rows)
+        has_corner = bool(cells) and plain(cells[0]) in ("δ", "Δ", "Q") and size <= len(cells)
+        return cells[has_corner:]
 
     def _symbol(self, cell: str) -> CharSet | str:
+        if _EMPTY_WORD_NAMES.fullmatch(cell):
+            return ""
         if len(cell) == 1:
-            return "" if cell in _EMPTY_WORD else CharSet.of(cell)
-        try:
-            tree = DIALECTS["python"].read(cell, "", Budget()).tree if cell[:1] == "[" else None
-        except RegexEquivError:
-            tree = None
+            alphabet = self._reading.alphabet
+            meant = cell if self._literally else as_meant(cell, alphabet)
+            if meant in EMPTY_WORD:
+                return ""
+            if alphabet is None and SIGNS_OR_LETTERS.get(cell) == "ε":
+                follows_its_neighbour = chr(ord(cell) - 1) in self.header.cells
+                if not follows_its_neighbour:
+                    reason = f"'{cell}' is read as a letter; for {MEANINGS['ε']} write ε"
+                    self.doubts.append(str(self._error(self.header, reason)))
+            return CharSet.of(meant if meant.isalnum() else cell)
+        tree = None
+        with suppress(PatternError, Unsupported):
+            tree = DIALECTS["python"].read(cell, "", self._budget).tree if cell[0] == "[" else None
         if not isinstance(tree, Chars):
-            raise self._error(self._header, f"'{shorten(cell)}' is not a character, a [class] or ε")
+            raise self._error(self.header, f"'{shorten(cell)}' is not a character, a [class] or ε")
         return tree.chars
 
-    def _split(self, row: _Line) -> tuple[list[str], str, list[str]]:
+    def _split(self, row: Line) -> tuple[list[str], str, list[str]]:
         """The marks, the state's name and its moves."""
-        cells, size = row.cells, len(self._symbols)
-        delimiter = next((sign for sign in "\t;,|" if sign in self._header.text), None)
-        if delimiter is not None:
+        cells, size, places = row.cells, len(self._symbols), self._places
+        self._budget.tick(10 + size)
+        if self._delimiter is not None and places and places[0] and len(places) == size:
             # Cells may be left empty if the columns line up under the header's.
-            split = re.compile(rf"{re.escape(delimiter)}(?![^{{]*\}})").split
-            heads, fields = split(self._header.text), split(row.text)
-            places = (
-                [index for index, head in enumerate(heads) if _cells(head)][-size:] if size else []
-            )
-            if places and places[0] and len(places) == size and len(heads) == len(fields):
-                moves = [_cells(fields[place]) or ["-"] for place in places]
-                if not all(_cells(fields[place]) for place in places):
-                    cells = _cells(" ".join(fields[: places[0]])) + [
-                        c for move in moves for c in move
-                    ]
+            fields = fields_of(row.text, self._delimiter)
+            if len(fields) == len(self._heads):
+                moves = [cells_of(fields[place], self._budget) for place in places]
+                if not all(moves):
+                    cells = cells_of(" ".join(fields[: places[0]]), self._budget)
+                    cells += [cell for move in moves for cell in move or ["-"]]
         before = cells[: len(cells) - size] if len(cells) > size else []
-        marks = [cell for cell in before if cell in (*_START, *_FINAL)]
-        names = [cell for cell in before if cell not in (*_START, *_FINAL)]
+        marks = [cell for cell in before if cell in _MARKS]
+        names = [cell for cell in before if cell not in _MARKS]
         if not names and "F" in marks:
             marks.remove("F")
             names = ["F"]
@@ -189,43 +190,46 @@ class _TableReader:
 
     def _state(self, cell: str) -> State:
         if cell[0] == "{":
-            return "{" + ",".join(sorted(_MEMBER.findall(cell[1:-1]))) + "}"
-        return int(cell) if _NUMBER.fullmatch(cell) else _unquoted(cell)
+            return "{" + ",".join(sorted(MEMBER.findall(cell[1:-1]))) + "}"
+        return int(cell) if NUMBER.fullmatch(cell) else unquoted(cell)
 
     def machine(self) -> Description:
-        rows = [self._split(row) for row in self._rows]
+        rows = [self._split(row) for row in self.rows]
         sets_are_names = any(name[0] == "{" for _, name, _ in rows)
-        named = {name for _, name, _ in rows}
+        no_moves = {*NO_MOVE, *_MORE_NO_MOVES} - {name for _, name, _ in rows}
 
         def members(cell: str) -> list[str]:
+            self._budget.tick(3 + len(cell) // 4)
             if cell[0] == "{" and not sets_are_names:
-                return _MEMBER.findall(cell[1:-1])
-            return [] if cell in (*_NONE, "{}") and cell not in named else [cell]
+                return MEMBER.findall(cell[1:-1])
+            return [] if cell in no_moves else [cell]
 
         targets = {member for _, _, cells in rows for cell in cells for member in members(cell)}
         moves: dict[State, dict[CharSet | str, list[State]]] = {}
         starts, finals = [], []
-        for line, (marks, name, cells) in zip(self._rows, rows, strict=True):
-            if name not in targets and len(name) > 1 and name[-1] in _FINAL:
-                if name[-1] == "*" or name[:-1] in targets or len(name) == 2 or name[-2].isdigit():
+        for line, (marks, name, cells) in zip(self.rows, rows, strict=True):
+            if name not in targets and len(name) > 1 and plain(name[-1]) in FINAL_MARKS:
+                if name[-1] != "F" or name[:-1] in targets or len(name) == 2 or name[-2].isdigit():
                     marks, name = [*marks, "*"], name[:-1]
                 else:
                     reason = f"'{shorten(name)}' is read as a name; mark a final state with *"
-                    warnings.warn(str(self._error(line, reason)), FileWarning, stacklevel=2)
+                    self.doubts.append(str(self._error(line, reason)))
             state = self._state(name)
             if state in moves:
                 raise self._error(line, f"state {shorten(name)} has a row already")
             ways = [list(map(self._state, members(cell))) for cell in cells]
             moves[state] = dict(zip(self._symbols, ways, strict=True))
-            starts += [state] * any(mark in _START for mark in marks)
-            finals += [state] * any(mark in _FINAL for mark in marks)
-        for line, ways_by_symbol in zip(self._rows, moves.values(), strict=True):
+            starts += [state] * any(mark in START_MARKS for mark in marks)
+            finals += [state] * any(mark in FINAL_MARKS for mark in marks)
+        for line, ways_by_symbol in zip(self.rows, moves.values(), strict=True):
+            self._budget.tick(len(ways_by_symbol))
             for state in (state for way in ways_by_symbol.values() for state in way):
                 if state not in moves:
                     raise self._error(line, f"state {shorten(str(state))} has no row")
         if not starts:
-            raise FileError(f"{self._name} has no start state; mark one with → or ->")
-        description = described(moves, starts, finals)
+            kind = _NoStartState if targets else FileError
+            raise kind(f"{self._reading.name} has no start state; mark one with → or ->")
+        description = described(moves, starts, finals, self._budget)
         has_sets = not sets_are_names and any(
             cell[0] == "{" for _, _, cells in rows for cell in cells
         )

@@ -132,6 +132,6 @@ class Judge:
         words.append("--")
         for text, (dialect, _) in zip((pattern, rewrite), sides, strict=True):
             # `check` would take a leading slash for the start of a literal.
-            is_ambiguous = DIALECTS[dialect].has_literals and text.startswith("/")
+            is_ambiguous = DIALECTS[dialect].guesses_literals and text.startswith("/")
             words.append("\\" + text if is_ambiguous else text)
         return " ".join(map(_shell_word, words))

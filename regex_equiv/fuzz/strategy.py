@@ -57,12 +57,12 @@ def patterns(
         check_choice(f"a feature of {dialect}", name, available)
     if not alphabet or max_size < 1:
         raise UsageError("patterns need an alphabet, and a max_size of at least 1")
-    parse("a", dialect=dialect, flags=flags)
+    parse(DIALECTS[dialect].written("a"), dialect=dialect, flags=flags)
 
     @st.composite
     def texts(draw: st.DrawFn) -> str:
         writer = _Writer(draw, dialect, chosen, alphabet)
-        return writer.piece(draw(st.integers(1, max_size)))[0]
+        return DIALECTS[dialect].written(writer.piece(draw(st.integers(1, max_size)))[0])
 
     return texts().filter(lambda pattern: is_valid(pattern, dialect, flags))
 

@@ -99,21 +99,28 @@ def count(
     return counts[table.start]
 
 
-def examples(table: TransitionTable, classes: Sequence[CharSet]) -> Iterator[str]:
+def examples(table: TransitionTable, classes: Sequence[CharSet], budget: Budget) -> Iterator[str]:
     """Every accepted string, shortest first, and in reading order within a length."""
     useful = useful_states(table)
     sources = table.graph().reversed().edges
     # finishing[n] is the states from which some string of exactly n characters is accepted.
     finishing = [table.finals & useful]
+    distinct: dict[frozenset[int], frozenset[int]] = {}
     while finishing[-1]:
         if table.start in finishing[-1]:
-            yield from _strings_through(table, classes, finishing[-2::-1] if finishing[1:] else [])
+            stages = finishing[-2::-1] if finishing[1:] else []
+            yield from _strings_through(table, classes, stages, budget)
         before = frozenset(source for state in finishing[-1] for _, source in sources[state])
-        finishing.append(before & useful)
+        budget.tick(3 + len(before))
+        before &= useful
+        if before not in distinct:
+            budget.hold(200 + 40 * len(before))
+        budget.hold(8)
+        finishing.append(distinct.setdefault(before, before))
 
 
 def _strings_through(
-    table: TransitionTable, classes: Sequence[CharSet], stages: list[frozenset[int]]
+    table: TransitionTable, classes: Sequence[CharSet], stages: list[frozenset[int]], budget: Budget
 ) -> Iterator[str]:
     """The strings whose character i leads into `stages[i]`."""
 
@@ -130,6 +137,7 @@ def _strings_through(
     word = [""] * len(stages)
     pending = [moves(table.start, stages[0])]
     while pending:
+        budget.tick(10 + len(classes))
         if (move := next(pending[-1], None)) is None:
             pending.pop()
             continue

@@ -51,7 +51,11 @@ def _as_states(states: Any) -> list[State]:
 
 
 def numbered(
-    transitions: Mapping[Any, Mapping[Any, Any]], starts: Any, finals: Any, alphabet: Symbols | None
+    transitions: Mapping[Any, Mapping[Any, Any]],
+    starts: Any,
+    finals: Any,
+    alphabet: Symbols | None,
+    budget: Budget,
 ) -> tuple[tuple[State, ...], Classes, Graph]:
     if not isinstance(transitions, Mapping) or not all(
         isinstance(moves, Mapping) for moves in transitions.values()
@@ -60,6 +64,7 @@ def numbered(
     numbers = {state: number for number, state in enumerate(_as_states(list(transitions)))}
 
     def number(states: Any) -> list[int]:
+        budget.tick(4)
         return [numbers.setdefault(state, len(numbers)) for state in _as_states(states)]
 
     sets = {}
@@ -74,7 +79,7 @@ def numbered(
     universe = used if alphabet is None else char_set(alphabet)
     if not used <= universe:
         raise UsageError(f"{next(iter(used - universe))!r} is on a move but not in the alphabet")
-    classes = _partition(universe, sets.values(), Budget())
+    classes = _partition(universe, sets.values(), budget)
     masks = {
         symbols: sum(1 << index for index, part in enumerate(classes) if part.bits & chars.bits)
         for symbols, chars in sets.items()

@@ -81,6 +81,8 @@ class Matcher:
                     found = self._search(end + 1)
             elif restart is Restart.RETRY_NONEMPTY:
                 found = self._search(end, not_ending_at=end)
+                if found is None and self._pattern.sticky:
+                    found = self._search(end + 1)
             else:
                 found = self._search(end + 1)
 

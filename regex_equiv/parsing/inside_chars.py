@@ -1,6 +1,7 @@
 """Engines that store a character as several units may also try a search between those units."""
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 from ..charset import CharSet
 from ..syntax.nodes import (
@@ -17,34 +18,40 @@ from ..syntax.nodes import (
 from ..syntax.pattern import Caveat
 
 
+class _Chances(NamedTuple):
+    """Whether a node may match inside a character, whether it must, and whether it always does."""
+
+    may: bool
+    must: bool
+    always: bool
+
+
 def inside_char_caveats(
     tree: Node, anchors: Collection[Node], wide_chars: CharSet, position: int, why: str
 ) -> tuple[Caveat, ...]:
     """A caveat if `tree` can match inside one of `wide_chars` after failing just before it.
 
-    There no character lies ahead or behind, and none of `anchors` holds.
+    There no character lies ahead or behind, and none of `anchors` holds. A backreference may or
+    may not match, even if its text is empty.
     """
 
-    def combine(node: Node, parts: list[tuple[bool, bool]]) -> tuple[bool, bool]:
-        """Whether the node matches there, and whether it matches everywhere."""
+    def combine(node: Node, parts: list[_Chances]) -> _Chances:
         if node in anchors or isinstance(node, Chars):
-            return False, False
+            return _Chances(False, False, False)
         if isinstance(node, Literal):
-            return not node.text, not node.text
+            return _Chances(not node.text, not node.text, not node.text)
         if isinstance(node, Backreference):
-            return True, False
-        if isinstance(node, Look):
-            return parts[0][0] != node.negative, parts[0][1] and not node.negative
+            return _Chances(True, False, False)
+        if isinstance(node, Look) and node.negative:
+            return _Chances(not parts[0].must, not parts[0].may, False)
         if isinstance(node, Repeat) and not node.least:
-            return True, True
+            return _Chances(True, True, True)
         join = any if isinstance(node, Choice) else all
-        return join(inside for inside, _ in parts), join(always for _, always in parts)
+        return _Chances(*(join(part[field] for part in parts) for field in range(3)))
 
-    nodes = postorder(tree)
-    inside, always = fold(nodes, combine)
-    if not inside or always:
+    chances = fold(postorder(tree), combine)
+    if not chances.may or chances.always:
         return ()
     construct = "an empty match that can fall inside a character"
-    is_certain = not any(isinstance(node, Backreference) for node in nodes)
     modes = "search", "finditer"
-    return (Caveat(construct, position, why, "strings", modes, wide_chars, is_certain),)
+    return (Caveat(construct, position, why, "strings", modes, wide_chars, chances.must),)

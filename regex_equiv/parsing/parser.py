@@ -21,6 +21,7 @@ class Listener(Protocol):
 
     grammar: ClassVar[str]
     text: str
+    start: int
     budget: Budget
     gap: re.Pattern[str] | None
 
@@ -63,7 +64,7 @@ class Parser:
         state = shifted = self._start
         stack: list[int] = [state]
         values: list[Any] = []
-        position, length, next_charge = 0, len(text), _CHARS_BETWEEN_CHARGES
+        position, length, next_charge = reader.start, len(text), _CHARS_BETWEEN_CHARGES
         token: Any
         terminal: Any
         while True:

@@ -3,10 +3,11 @@
 import re
 from typing import Any, ClassVar
 
-from ..charset import CharSet
+from ..charset import ALL_CHARS, CharSet
 from ..errors import LimitExceeded, PatternError, Unsupported
 from ..runtime.budget import Budget
 from ..syntax.nodes import EMPTY, Chars, Choice, Node, Sequence
+from ..syntax.pattern import Remark
 from ..text import as_text, code_points
 from .parser import parser_for
 
@@ -41,7 +42,10 @@ class Reader:
         self.budget = budget
         self.gap: re.Pattern[str] | None = None
         """What the parser skips before the next token: comments, free spacing."""
+        self.start = 0
+        """Where in `text` the pattern begins."""
         self.open_positions: list[int] = []
+        self.remarks: dict[Remark, None] = {}
 
     def read(self) -> Any:
         return parser_for(type(self)).parse(self)
@@ -52,6 +56,9 @@ class Reader:
 
     def error(self, reason: str, position: int) -> PatternError:
         return PatternError(reason, self.source, self._in_source(position))
+
+    def remark(self, kind: str, text: str, only_with: CharSet = ALL_CHARS) -> None:
+        self.remarks[Remark(kind, text, only_with)] = None
 
     def _in_source(self, position: int) -> int:
         """A dialect may read its text as other units than the source has."""

@@ -22,9 +22,11 @@ class WitnessFinder:
             if (settled := BoundedSearch(question, goal).settle()) is not None:
                 return settled.witness
             if question.doubts:
-                caveat, pattern = question.doubts[0]
+                caveat, pattern, side = question.doubts[0]
                 why = f"{caveat.why}; a search for a string that settles the question found none"
-                raise Unsupported(caveat.construct, pattern.source, caveat.position, why)
+                error = caveat._replace(why=why).error(pattern.source)
+                error.side = side
+                raise error
         elif goal is Goal.DIFFERENT and self._is_plain():
             # Many pairs differ on the empty string, and that shows before any term is built.
             left, right = question.patterns

@@ -12,7 +12,7 @@ from ..lowering.builder import TermBuilder
 from ..syntax.nodes import Backreference
 from .question import Goal, Question, Witness
 from .search import AutomatonSearch
-from .soundness import are_the_same_text, have_one_normal_form, trees_decide
+from .soundness import are_the_same_to_the_engine, have_one_normal_form, trees_decide
 
 _EFFORT_PER_SEARCH = 30_000_000
 _EFFORT_FOR_SHORTENING = 15_000_000
@@ -70,7 +70,7 @@ class BoundedSearch:
     def _are_alike(self) -> bool:
         question = self._question
         by_language = self._trees_decide and question.same == "strings" and not self._folds
-        return are_the_same_text(question) or have_one_normal_form(
+        return are_the_same_to_the_engine(question) or have_one_normal_form(
             question, self._builder, by_language
         )
 

@@ -9,10 +9,12 @@ from ..lowering.builder import universe_of
 from ..matching.matcher import Matcher
 from ..matching.observing import observe
 from ..runtime.budget import Budget
-from ..syntax.encoding import HIGH_SURROGATES, LOW_SURROGATES, encoded, encoded_chars
-from ..syntax.nodes import Chars, Choice, Look, Repeat, Sequence
+from ..syntax.encoding import HIGH_SURROGATES, NOT_BEFORE_LOW, encoded, encoded_chars
+from ..syntax.nodes import Chars, Choice, Repeat, Sequence
 from ..syntax.pattern import Pattern, Spans, Units
 from ..text import as_text, code_points, code_units
+
+_UTF16 = (Units.CODE_UNITS, Units.PAIRED_CODE_UNITS)
 
 
 def _adapted(pattern: Pattern, other: Pattern) -> Pattern:
@@ -29,7 +31,8 @@ def _adapted(pattern: Pattern, other: Pattern) -> Pattern:
 class Inputs:
     """The question ranges over strings of `units` from `universe`; `patterns` match those.
 
-    If the engines differ, `units` is the smaller unit, and the strings are well-formed text.
+    If the engines differ, `units` is the smaller unit, and the strings are well-formed text,
+    unless both engines keep their text in UTF-16.
     Where not every string is an input, `domain` is a pattern for one character of an input.
     """
 
@@ -46,14 +49,28 @@ class Inputs:
         has_pairs = self.units is Units.CODE_UNITS and alphabet and not alphabet <= CODE_UNITS
         if not self._is_mixed and not has_pairs:
             self.chars = self.universe = universe_of(originals, alphabet)
+            first, second = (pattern.universe for pattern in originals)
+            self.leaves_out_surrogates = (
+                first is not second
+                and alphabet is None
+                and {first, second} == {ALL_CHARS, ~SURROGATES}
+            )
             return
         if self._is_bytes:
             raise OperandTypeError("cannot compare a bytes pattern with a pattern over text")
-        self.chars = (ALL_CHARS if alphabet is None else alphabet) - SURROGATES
+        is_utf16 = all(pattern.units in _UTF16 for pattern in originals)
+        self.chars = ALL_CHARS if alphabet is None else alphabet
+        self.leaves_out_surrogates = not is_utf16 and bool(self.chars & SURROGATES)
+        if not is_utf16:
+            self.chars -= SURROGATES
         self.universe = BYTES if self.units is Units.BYTES else CODE_UNITS
-        self.domain = Pattern("", "", encoded_chars(self.chars, self.units, False, budget))
+        if self.chars != ALL_CHARS:
+            one_char = encoded_chars(self.chars, self.units, False, budget, is_utf16)
+            self.domain = Pattern("", "", one_char)
         self.patterns = [
-            pattern if pattern.units is self.units else encoded(pattern, self.units, budget)
+            pattern
+            if pattern.units is self.units
+            else encoded(pattern, self.units, budget, is_utf16)
             for pattern in originals
         ]
 
@@ -64,7 +81,7 @@ class Inputs:
         """
         if self.domain is not None or not self._splits_a_pair(text):
             return False
-        lone_high = Sequence(Chars(HIGH_SURROGATES), Look(Chars(LOW_SURROGATES), negative=True))
+        lone_high = Sequence(Chars(HIGH_SURROGATES), NOT_BEFORE_LOW)
         self.domain = Pattern("", "", Choice(Chars(~HIGH_SURROGATES), lone_high))
         return True
 

@@ -13,7 +13,7 @@ from ..syntax.pattern import Pattern
 class OffersPattern(Protocol):
     """An operand that is not plain text, such as a Regex or an automaton."""
 
-    def _as_pattern(self, budget: Budget) -> Pattern: ...
+    def _as_pattern(self, options: Options, budget: Budget) -> Pattern: ...
 
 
 Operand: TypeAlias = str | bytes | re.Pattern[Any] | OffersPattern
@@ -27,18 +27,30 @@ class TextOperand:
         self.dialect = dialect
         self.flags = flags
 
-    def _as_pattern(self, budget: Budget) -> Pattern:
-        return DIALECTS[self.dialect].read(self.source, self.flags, budget)
+    def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
+        dialect, alphabet = DIALECTS[self.dialect], options.alphabet_chars
+        return dialect.read(self.source, self.flags, budget, options.literal, alphabet)
+
+
+class ReadOperand:
+    """A pattern that an earlier question has read."""
+
+    def __init__(self, pattern: Pattern) -> None:
+        self._pattern = pattern
+
+    def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
+        return self._pattern
 
 
 def pattern_of(operand: object, options: Options, budget: Budget) -> Pattern:
     """The dialect and flags of `options` are for plain text; other operands bring their own."""
     if isinstance(operand, (str, bytes)):
-        return DIALECTS[options.dialect].read(operand, options.flags, budget)
+        dialect, alphabet = DIALECTS[options.dialect], options.alphabet_chars
+        return dialect.read(operand, options.flags, budget, options.literal, alphabet)
     if isinstance(operand, re.Pattern):
         return DIALECTS["python"].read(operand.pattern, operand.flags, budget)
     if hasattr(type(operand), "_as_pattern"):
-        return cast(OffersPattern, operand)._as_pattern(budget)
+        return cast(OffersPattern, operand)._as_pattern(options, budget)
     raise OperandTypeError(
         "an operand must be a str, bytes, a compiled re pattern, a Regex or an automaton, "
         f"not {type(operand).__name__}"

@@ -5,9 +5,11 @@ from enum import Enum
 from typing import NamedTuple
 
 from ..charset import NO_CHARS, CharSet
+from ..errors import SIDE_NAMES, LimitExceeded, RegexEquivError, UsageError
 from ..lowering.builder import TermBuilder
 from ..matching.observing import visible
 from ..options import Options
+from ..runtime.budget import Budget
 from ..syntax.nodes import Boundary, Look
 from ..syntax.pattern import Caveat, Pattern, Spans
 from ..syntax.references import survey
@@ -42,6 +44,22 @@ class Doubt(NamedTuple):
 
     caveat: Caveat
     pattern: Pattern
+    side: str
+
+
+def _read(left: object, right: object, options: Options, budget: Budget) -> list[Pattern]:
+    side = None if left is right else "left"
+    try:
+        first = pattern_of(left, options, budget)
+        side = "right"
+        return [first, first if left is right else pattern_of(right, options, budget)]
+    except RegexEquivError as error:
+        is_shared = isinstance(error, LimitExceeded) and error.limit in ("timeout", "max_states")
+        # A fault in flags that both sides were given belongs to neither.
+        is_shared |= type(error) is UsageError and side == "left" and isinstance(right, str | bytes)
+        if side is not None and not is_shared:
+            error.side = side
+        raise
 
 
 class Question:
@@ -54,9 +72,8 @@ class Question:
         self.options = options
         self.budget = budget = options.budget()
         check_flags_apply(options.flags, left, right)
-        first = pattern_of(left, options, budget)
-        second = first if right is left else pattern_of(right, options, budget)
-        self.originals = [first, second]
+        self.originals = _read(left, right, options, budget)
+        first, second = self.originals
         self.inputs = Inputs(self.originals, options.alphabet_chars, budget)
         self.iterations = 0
         self.same = "strings" if options.same == "strings" else self._sameness_that_can_differ()
@@ -70,7 +87,7 @@ class Question:
         self.crosses_lookaround = False
         self.doubts: list[Doubt] = []
         """With none, the automata are exact."""
-        self.patterns = [self._prepared(pattern) for pattern in self.inputs.patterns]
+        self.patterns = list(map(self._prepared, self.inputs.patterns, SIDE_NAMES))
 
     @property
     def captures_many_chars(self) -> bool:
@@ -88,7 +105,7 @@ class Question:
             return "strings"
         return same
 
-    def _prepared(self, pattern: Pattern) -> Pattern:
+    def _prepared(self, pattern: Pattern, side: str) -> Pattern:
         """`pattern` in a form that derivatives can follow, with its doubts noted."""
         if pattern.referenced_groups:
             pattern = with_atomic_idiom_resolved(pattern)
@@ -96,12 +113,14 @@ class Question:
             self.captured |= references.chars
             self.crosses_lookaround |= references.across_lookaround is not None
             caveats = references.across_lookaround, references.too_many_values
-            self.doubts += [Doubt(caveat, pattern) for caveat in caveats if caveat is not None]
+            self.doubts += [
+                Doubt(caveat, pattern, side) for caveat in caveats if caveat is not None
+            ]
         if self.same == "groups" and Look in pattern.node_types:
             pattern = with_lookbehind_groups_hoisted(pattern, self.budget)
         if pattern.caveats:
             relevant = pattern.caveats_for(self.options.mode, self.same, self.inputs.chars)
-            self.doubts += [Doubt(caveat, pattern) for caveat in relevant]
+            self.doubts += [Doubt(caveat, pattern, side) for caveat in relevant]
             pattern = replace(pattern, caveats=relevant)
         return pattern
 

@@ -4,6 +4,7 @@ Each function is one rule. A string that is found needs none: it is confirmed by
 """
 
 from ..lowering.builder import TermBuilder
+from ..syntax.analysis import have_one_shape
 from .question import Goal, Question
 
 
@@ -30,10 +31,31 @@ def _extra_matches_cancel(question: Question, goal: Goal) -> bool:
     )
 
 
-def are_the_same_text(question: Question) -> bool:
-    """Whatever an engine makes of a pattern, it makes the same of it twice."""
+def are_the_same_to_the_engine(question: Question) -> bool:
+    """Whatever an engine makes of a tree, it makes the same of it twice.
+
+    Where its fault depends on more than the tree, the caveat says on what.
+    """
     left, right = question.originals
-    return left.identity == right.identity
+    if left.identity == right.identity:
+        return True
+    settings = [
+        (
+            (pattern.dialect, pattern.units, pattern.sticky, pattern.search_start),
+            [
+                (caveat.construct, caveat.spelling and (caveat.spelling, pattern.flags))
+                for caveat in pattern.caveats_for(
+                    question.options.mode, question.same, question.inputs.chars
+                )
+            ],
+        )
+        for pattern in (left, right)
+    ]
+    return (
+        settings[0] == settings[1]
+        and not question.shapes_differ
+        and have_one_shape(left.tree, right.tree, question.budget)
+    )
 
 
 def have_one_normal_form(question: Question, builder: TermBuilder, by_language: bool) -> bool:

@@ -1,5 +1,6 @@
 """Results as JSON values. Bytes are written as the code points 0 to 255."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from ..charset import CharSet
@@ -7,19 +8,23 @@ from ..errors import InternalError, PatternError, RegexEquivError, Undecided, Un
 from ..options import Options
 from ..syntax.pattern import Span
 from ..text import as_text
-from .parts import Behaviour, Match, Side, Stats
+from .parts import Behaviour, Match, Note, Side, Stats
 
 
-def failure_json(error: RegexEquivError, options: Options | None) -> dict[str, Any]:
+def failure_json(
+    error: RegexEquivError, options: Options | None, notes: Iterable[Note] = ()
+) -> dict[str, Any]:
     """No verdict. `undecided` tells a question that was too hard from one that was wrong."""
     return {
         "equivalent": None,
         "reason": str(error),
         "undecided": isinstance(error, Undecided | InternalError),
         "position": error.position if isinstance(error, PatternError | Unsupported) else None,
+        "side": error.side,
         "counterexample": None,
         "left": None,
         "right": None,
+        "notes": [note._asdict() for note in notes],
         **({} if options is None else _options(options)),
     }
 
@@ -32,6 +37,7 @@ def _options(options: Options) -> dict[str, Any]:
         "mode": options.mode,
         "same": options.same,
         "alphabet": "".join(alphabet) if isinstance(alphabet, CharSet) else None,
+        "literal": options.literal,
         "algorithm": options.algorithm,
         "timeout": options.timeout,
         "max_states": options.max_states,

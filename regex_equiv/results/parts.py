@@ -1,8 +1,8 @@
 """The values that results are made of."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from ..syntax.pattern import Span, Spans
 
@@ -51,3 +51,28 @@ class Stats(NamedTuple):
     def iterations(self) -> int:
         """The name that the literature has for `pairs_visited`."""
         return self.pairs_visited
+
+
+class Note(NamedTuple):
+    """A reason to think that a verdict does not answer what the user meant, and what to do."""
+
+    kind: str
+    text: str
+
+
+class WithNotes:
+    """Notes are worked out when they are first read, or when their result is pickled."""
+
+    def _with_notes(self, work_out: Callable[[], tuple[Note, ...]]) -> Self:
+        vars(self)["_notes"] = work_out
+        return self
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        notes: tuple[Note, ...] | Callable[[], tuple[Note, ...]] = vars(self).get("_notes", ())
+        if callable(notes):
+            notes = vars(self)["_notes"] = notes()
+        return notes
+
+    def __getstate__(self) -> dict[str, Any]:
+        return vars(self) | {"_notes": self.notes}

@@ -1,9 +1,10 @@
 """Results as the text that the command line prints."""
 
 import unicodedata
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
+from operator import eq
 
-from ..charset import CharSet
+from ..charset import ASCII, CharSet
 from ..charset.notation import class_text
 from ..options import Options
 from ..syntax.pattern import Span
@@ -12,6 +13,8 @@ from .parts import Behaviour, Match, Side
 
 _MAX_NAMED_CHARS = 3
 _UNDERLINE_MARGIN = 30
+_EXCERPT_LENGTH = 60
+_EXCERPT_MARGIN = 20
 _MEANINGS = {
     "equal": "both match the same strings",
     "subset": "the right matches all that the left does, and more",
@@ -31,7 +34,9 @@ def question_text(options: Options, sides: tuple[Side, Side]) -> str:
         options.mode,
         f"same {options.same}",
     ]
-    if isinstance(options.alphabet, CharSet):
+    if options.alphabet == ASCII:
+        parts.append("over ASCII")
+    elif isinstance(options.alphabet, CharSet):
         parts.append(f"over {shorten(class_text(options.alphabet))}")
     return ", ".join(parts)
 
@@ -59,7 +64,7 @@ def difference_text(
     lines = [f"different ({question_text(options, sides)})", f"  on {quoted(counterexample)}"]
     if not is_shortest:
         lines[-1] += "; a shorter string may also tell them apart"
-    patterns = [shorten(as_text(side.pattern)) for side in sides]
+    patterns = _excerpts([as_text(side.pattern) for side in sides])
     width = max(map(columns, patterns))
     for label, pattern, (words, match, span) in zip(
         ("left ", "right"), patterns, _contrast(behaviours, options), strict=True
@@ -68,6 +73,15 @@ def difference_text(
         if match is not None and span is not None:
             lines += _underlined(as_text(match.string), span)
     return "\n".join(lines)
+
+
+def _excerpts(patterns: list[str]) -> list[str]:
+    """Long patterns are shown from just before the first place where they are not the same."""
+    shared = sum(1 for _ in takewhile(bool, map(eq, *patterns)))
+    is_hidden = shared > _EXCERPT_LENGTH - _EXCERPT_MARGIN and patterns[0] != patterns[1]
+    if is_hidden and max(map(len, patterns)) > _EXCERPT_LENGTH:
+        patterns = ["..." + pattern[shared - _EXCERPT_MARGIN :] for pattern in patterns]
+    return [shorten(pattern, _EXCERPT_LENGTH) for pattern in patterns]
 
 
 def relation_text(

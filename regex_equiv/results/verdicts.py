@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, Generic
 
 from ..options import Options
 from . import json_report, report
-from .parts import Match, Side, Stats
+from .parts import Match, Side, Stats, WithNotes
 
 if TYPE_CHECKING:
     from typing_extensions import TypeVar
@@ -22,7 +22,7 @@ MaybeNone = Any
 
 
 @dataclass(frozen=True)
-class Comparison(Generic[String, Matches]):
+class Comparison(WithNotes, Generic[String, Matches]):
     """True if the operands are equivalent. Otherwise they differ on `counterexample`."""
 
     equivalent: bool
@@ -54,12 +54,13 @@ class Comparison(Generic[String, Matches]):
             "left": json_report.behaviour(self.left),
             "right": json_report.behaviour(self.right),
             "is_shortest": self.is_shortest,
+            "notes": [note._asdict() for note in self.notes],
             **json_report.circumstances(self.options, self.sides, self.stats),
         }
 
 
 @dataclass(frozen=True)
-class Relation(Generic[String]):
+class Relation(WithNotes, Generic[String]):
     """How the strings that two operands match lie to each other, with one for each region."""
 
     kind: str
@@ -82,5 +83,6 @@ class Relation(Generic[String]):
             "only_left": json_report.string(self.only_left),
             "only_right": json_report.string(self.only_right),
             "both": json_report.string(self.both),
+            "notes": [note._asdict() for note in self.notes],
             **json_report.circumstances(self.options, self.sides, self.stats),
         }

@@ -1,6 +1,7 @@
 """The limits of one call, charged wherever work is done or memory is taken."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
 from math import inf
 from time import perf_counter
 from typing import TypedDict, TypeVar
@@ -15,6 +16,7 @@ DEFAULT_MAX_STATES = 1_000_000
 # States vary in size, so `max_states` also bounds the estimated bytes held. With the default
 # this keeps a process under 2 GB.
 _BYTES_PER_STATE = 1_200
+_DAY = 86_400.0
 _NO_LIMIT = 1 << 48
 _STEPS_BETWEEN_CLOCK_READS = 512
 _BYTES_PER_STEP = 128
@@ -50,6 +52,10 @@ class Budget:
     def seconds(self) -> float:
         return perf_counter() - self._started
 
+    @property
+    def seconds_left(self) -> float | None:
+        return None if self.timeout is None else min(max(self._deadline - perf_counter(), 0), _DAY)
+
     def tick(self, steps: int = 1) -> None:
         """Account for `steps` of about a microsecond each."""
         self._fuel -= steps
@@ -59,11 +65,23 @@ class Budget:
     def _read_clock(self) -> None:
         self._fuel = _STEPS_BETWEEN_CLOCK_READS
         if perf_counter() >= self._deadline:
-            raise LimitExceeded(
-                "timeout",
-                f"no verdict within the timeout of {self.timeout:g} s; "
-                "raise it with timeout= or --timeout",
-            )
+            raise self.timeout_error()
+
+    def timeout_error(self) -> LimitExceeded:
+        return LimitExceeded(
+            "timeout",
+            f"no verdict within the timeout of {self.timeout:g} s; "
+            "raise it with timeout= or --timeout",
+        )
+
+    def paused_between(self, items: Iterator[T], renew: bool = False) -> Iterator[T]:
+        """`items`, with the clock stopped while the caller has one; or started anew for each."""
+        for item in items:
+            paused = self._started if renew else perf_counter()
+            yield item
+            waited = perf_counter() - paused
+            self._started += waited
+            self._deadline += waited
 
     def hold(self, size: int) -> None:
         """Account for about `size` bytes that stay in use, and for the time to fill them."""
@@ -103,6 +121,17 @@ class Budget:
             f"no verdict within {what} ({self.max_states:,}); "
             "raise it with max_states= or --max-states",
         )
+
+
+def within_memory(work: Callable[[], T]) -> T:
+    """The result of `work`. Running out of memory is one more limit."""
+    try:
+        return work()
+    except MemoryError:
+        # Nothing can be made in here: what `work` built is let go only once this is left.
+        pass
+    gc.collect()
+    raise LimitExceeded("max_states", "out of memory; lower max_states or --max-states")
 
 
 def check_limits(timeout: object, max_states: object) -> None:

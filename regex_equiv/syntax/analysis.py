@@ -8,6 +8,7 @@ from .nodes import (
     Chars,
     Choice,
     Conditional,
+    GivenAutomaton,
     Group,
     Literal,
     Look,
@@ -19,6 +20,7 @@ from .nodes import (
 )
 
 UNBOUNDED_WIDTH = 1 << 64
+_INCIDENTAL = ("children", "position")
 
 
 class Widths:
@@ -116,3 +118,28 @@ def matches_empty(nodes: list[Node]) -> bool:
                     result = not neutral
             stack.append(result)
     return stack[0]
+
+
+def have_one_shape(left: Node, right: Node, budget: Budget) -> bool:
+    """Whether two trees differ at most in how sequences nest and letters are spelled."""
+    numbers: dict[object, int] = {}
+
+    def number(key: object) -> int:
+        budget.hold(200)
+        return numbers.setdefault(key, len(numbers))
+
+    def combine(node: Node, parts: list[list[int]]) -> list[int]:
+        """The factors of `node`."""
+        budget.tick(2 + sum(map(len, parts)) // 8)
+        if isinstance(node, Sequence):
+            return [factor for part in parts for factor in part]
+        if isinstance(node, Literal):
+            return [number(char) for char in node.text]
+        if isinstance(node, Chars):
+            return [number(next(iter(node.chars)) if len(node.chars) == 1 else node.chars)]
+        if isinstance(node, GivenAutomaton):
+            return [number(node)]
+        fields = [getattr(node, name) for name in node.__slots__ if name not in _INCIDENTAL]
+        return [number((type(node), *fields, *map(tuple, parts)))]
+
+    return fold(postorder(left), combine) == fold(postorder(right), combine)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..charset import CODE_UNITS, MAX_CODE_POINT, SURROGATES, CharSet
+from ..charset import ASCII, CODE_UNITS, MAX_CODE_POINT, SURROGATES, CharSet
 from ..errors import Unsupported
 from ..runtime.budget import Budget
 from . import nodes
@@ -11,21 +11,27 @@ from .pattern import Caveat, Pattern, Units
 
 HIGH_SURROGATES = CharSet.between(0xD800, 0xDBFF)
 LOW_SURROGATES = CharSet.between(0xDC00, 0xDFFF)
-_ASCII = CharSet.between(0, 0x7F)
+NOT_BEFORE_LOW = Look(Chars(LOW_SURROGATES), negative=True)
+_NOT_AFTER_HIGH = Look(Chars(HIGH_SURROGATES), behind=True, negative=True)
+_NOT_INSIDE_PAIR = Look(
+    Sequence(Look(Chars(HIGH_SURROGATES), behind=True), Chars(LOW_SURROGATES)), negative=True
+)
 _CONTINUATION = 0x80
 # The code points of each length in UTF-8, and the marker bits of their first byte.
 _UTF8_FORMS = ((0x80, 0x7FF, 0xC0, 1), (0x800, 0xFFFF, 0xE0, 2), (0x10000, MAX_CODE_POINT, 0xF0, 3))
 
 
-def encoded(pattern: Pattern, units: Units, budget: Budget) -> Pattern:
-    """`pattern` over `units`. It is true only on well-formed text."""
+def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: bool) -> Pattern:
+    """`pattern` over `units`. Without `lone_surrogates`, it is true only on well-formed text."""
     known: dict[CharSet, Node] = {}
-    unchanged = _ASCII if units is Units.BYTES else CODE_UNITS - SURROGATES
+    unchanged = ASCII if units is Units.BYTES else CODE_UNITS - SURROGATES
     caveats = list(pattern.caveats)
 
     def one_of(chars: CharSet) -> Node:
         if chars not in known:
-            known[chars] = encoded_chars(chars, units, pattern.units is Units.CODE_UNITS, budget)
+            known[chars] = encoded_chars(
+                chars, units, pattern.units is Units.CODE_UNITS, budget, lone_surrogates
+            )
         # Each use is walked on its own by the passes that follow.
         budget.hold(100 * len(nodes.postorder(known[chars])))
         return known[chars]
@@ -40,6 +46,9 @@ def encoded(pattern: Pattern, units: Units, budget: Budget) -> Pattern:
         if isinstance(node, nodes.Backreference) and node.fold is not None:
             why = "its case is not followed between dialects that count characters differently"
             caveats.append(Caveat("caseless backreference", node.position, why))
+        if isinstance(node, nodes.Backreference) and lone_surrogates:
+            # A lone surrogate that was captured does not match half of a pair.
+            return Sequence(_NOT_INSIDE_PAIR, node, _NOT_INSIDE_PAIR)
         is_wide_graph = isinstance(node, nodes.GivenAutomaton) and not all(
             label <= unchanged for label in node.labels
         )
@@ -60,15 +69,21 @@ def encoded(pattern: Pattern, units: Units, budget: Budget) -> Pattern:
     )
 
 
-def encoded_chars(chars: CharSet, units: Units, are_code_units: bool, budget: Budget) -> Node:
-    """One character of `chars`. Surrogates are dropped, unless they are the halves of a pair."""
+def encoded_chars(
+    chars: CharSet, units: Units, are_code_units: bool, budget: Budget, lone_surrogates: bool
+) -> Node:
+    """One character of `chars`. Its surrogates are halves of pairs, or lone ones, or dropped."""
     whole = chars - SURROGATES
     options: list[Node]
     if units is Units.CODE_UNITS:
         astral = (whole & _span(0x10000, MAX_CODE_POINT)).bits >> 0x10000
         options = [Chars(whole & CODE_UNITS), *_digits(astral, 0xD800, 0xDC00, 10, 1, budget)]
+        if lone_surrogates and chars & HIGH_SURROGATES:
+            options.append(Sequence(Chars(chars & HIGH_SURROGATES), NOT_BEFORE_LOW))
+        if lone_surrogates and chars & LOW_SURROGATES:
+            options.append(Sequence(_NOT_AFTER_HIGH, Chars(chars & LOW_SURROGATES)))
     else:
-        options = [Chars(whole & _ASCII)]
+        options = [Chars(whole & ASCII)]
         for first, last, marker, length in _UTF8_FORMS[: 2 if are_code_units else 3]:
             options += _digits(
                 (whole & _span(first, last)).bits, marker, _CONTINUATION, 6, length, budget

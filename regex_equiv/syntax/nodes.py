@@ -3,7 +3,7 @@
 Nodes are never changed once built, and compare by identity so that nothing recurses.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import TypeVar
 
 from ..charset import ALL_CHARS, CharSet
@@ -213,6 +213,19 @@ def fold(nodes: list[Node], combine: Callable[[Node, list[T]], T]) -> T:
         split = len(values) - len(node.children)
         values[split:] = [combine(node, values[split:])]
     return values[0]
+
+
+def replaced(tree: Node, replacements: Mapping[Node, Node], without_groups: bool = False) -> Node:
+    """`tree` with some nodes replaced. Parts in which nothing changes stay the same nodes."""
+
+    def combine(node: Node, children: list[Node]) -> Node:
+        if node in replacements:
+            return replacements[node]
+        if without_groups and isinstance(node, Group):
+            return Sequence(*children)
+        return node if tuple(children) == node.children else node.with_children(children)
+
+    return fold(postorder(tree), combine) if replacements or without_groups else tree
 
 
 EMPTY = Literal("")

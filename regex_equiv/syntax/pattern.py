@@ -1,6 +1,6 @@
 """A dialect's whole account of one pattern: its tree, and how its engine applies it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import NamedTuple
@@ -64,6 +64,8 @@ class Caveat(NamedTuple):
     """It matters only on inputs that have one of these characters."""
     finds_more: bool = False
     """Whether the engine merely finds an empty match inside each of those characters."""
+    spelling: object = None
+    """What, beside the tree, decides what the engine does; None if nothing else does."""
 
     def applies(self, mode: str, same: str, chars: CharSet) -> bool:
         is_observed = mode in self.modes and SAMENESS.index(same) >= SAMENESS.index(self.affects)
@@ -71,6 +73,16 @@ class Caveat(NamedTuple):
 
     def error(self, source: str | bytes) -> Unsupported:
         return Unsupported(self.construct, source, self.position, self.why)
+
+
+class Remark(NamedTuple):
+    """What a reader noticed that may deserve a note, if inputs can have one of `only_with`."""
+
+    kind: str
+    text: str
+    only_with: CharSet = ALL_CHARS
+    needs_counterexample: bool = False
+    """Whether it is worth a note only if a counterexample has one of those."""
 
 
 @dataclass(eq=False)
@@ -96,6 +108,7 @@ class Pattern:
     """If set, a search tries only the places where this one character follows."""
     restart: Restart = Restart.RETRY_NONEMPTY
     caveats: tuple[Caveat, ...] = ()
+    remarks: Collection[Remark] = ()
     engine: Callable[[str, str], list[Spans]] | None = None
     """The real engine's matches for (text, mode), if it is at hand to settle a caveat."""
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from ..charset import CharSet
+from ..charset.lookalikes import plain
 from ..charset.masks import Mask
 from ..charset.notation import char_text, chars_text
 from ..errors import Unsupported
@@ -142,7 +143,8 @@ class Printer:
                 "textbook notation for a large or unprintable set of characters",
                 why="use the python dialect, or give an alphabet",
             )
-        letters = [char_text(char, _TEXTBOOK_SPECIAL) for char in chars]
+        special = _TEXTBOOK_SPECIAL.union(char for char in chars if plain(char) != char)
+        letters = [char_text(char, special) for char in chars]
         return "+".join(letters), _ATOM if len(letters) == 1 else _UNION
 
     def _repeated(self, body: str, least: int, most: int) -> str:

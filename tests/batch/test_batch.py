@@ -58,6 +58,14 @@ def test_a_dask_cluster_on_loopback():
     assert [row["outcome"] for row in answers(done)] == ["different"]
 
 
+def test_a_dask_cluster_without_workers():
+    distributed = optional_module("distributed", "dask[distributed]")
+    settings = {"n_workers": 0, "host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
+    with distributed.LocalCluster(processes=False, **settings) as cluster:
+        done = run("batch", "--scheduler", cluster.scheduler_address, input="left,right\na,b\n")
+    assert (done.returncode, "no workers" in done.stderr) == (2, True)
+
+
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
@@ -77,10 +85,8 @@ def test_files_as_people_save_them(tmp_path, text, encoding):
     done = run("batch", tmp_path / "pairs")
     first, second = answers(done)
     assert (first["counterexample"], first["id"], second["equivalent"]) == ("é", "7", True)
-    assert (done.returncode, done.stderr) == (
-        1,
-        "2 rows: 1 equivalent, 1 different, 0 bad, 0 undecided\n",
-    )
+    assert done.returncode == 1
+    assert done.stderr.startswith("2 rows: 1 equivalent, 1 different, 0 bad, 0 undecided\n")
 
 
 def test_ambiguous_rows_name_the_cause(tmp_path):

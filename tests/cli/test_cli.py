@@ -12,7 +12,8 @@ from ..support.command import COMMAND, environment, run
 
 def test_a_difference():
     done = run(r"\d+", "[0-9]+")
-    assert (done.returncode, done.stderr) == (1, "")
+    assert done.returncode == 1
+    assert done.stderr.startswith("note: they agree on every ASCII string")
     assert done.stdout == (
         "different (python, fullmatch, same strings)\n"
         "  on '٠' (U+0660 ARABIC-INDIC DIGIT ZERO)\n"

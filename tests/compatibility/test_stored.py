@@ -14,18 +14,20 @@ from .stored import EXTENSIONS, automata, values
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/values.pickle"))
 by_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 todays = cache(values)
+NOT_STORED = {"stats": None, "notes": None}
 
 
 def view(value):
-    """All that a user can see of a value."""
+    """All that a user can see of a value, but what only later releases know of it."""
     if isinstance(value, Exception):
-        return type(value), str(value), vars(value)
+        message = str(value).removeprefix(f"in the {getattr(value, 'side', '')} pattern: ")
+        return type(value), message, vars(value) | {"side": None}
     if isinstance(value, rx.Row):
         return value.index, view(value.result), view(value.error)
     if isinstance(value, rx.Automaton):
         return value, dict(value.labels), dict(getattr(value, "merged", {}))
     if isinstance(value, rx.Comparison | rx.Relation):
-        return value, str(value), value.stats.algorithm, value.as_dict() | {"stats": None}
+        return value, str(value), value.stats.algorithm, value.as_dict() | NOT_STORED
     return type(value), value, str(value)
 
 
@@ -40,6 +42,8 @@ def test_pickles(release):
 def test_todays_pickles():
     for name, value in pickle.loads(pickle.dumps(todays())).items():
         assert view(value) == view(todays()[name]), name
+        for later in ("side", "notes"):
+            assert getattr(value, later, None) == getattr(todays()[name], later, None), name
 
 
 @by_release

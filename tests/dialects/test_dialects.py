@@ -91,7 +91,7 @@ POSIX_SETS = " ".join(
     for name in ("alnum", "alpha", "blank", "cntrl", "graph", "lower", "print", "punct", "xdigit")
 )
 SAMPLE = [
-    *map(chr, range(0x190)),
+    *map(chr, range(0x250)),
     *"\u061c\u0345\u180e\u1e9e\u2028\u212a\uff21\uff10😀𐐀𐐨",
     "ab",
     "AB",

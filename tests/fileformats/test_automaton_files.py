@@ -1,3 +1,4 @@
+import re
 import shutil
 import xml.etree.ElementTree as ET
 
@@ -116,7 +117,10 @@ def test_files_past_the_size_limit_are_refused(tmp_path):
 
 
 def test_jflap_labels():
-    assert rx.equivalent(loads(jff("ab", "", "[0-3]", " ")), "ab||[0-3]| ")
+    assert rx.equivalent(loads(jff("ab", "", "[0-3]")), "ab||[0-3]")
+    for label in (" ", "0 ", "a+b"):
+        with pytest.warns(rx.FileWarning, match=re.escape(f"the label '{label}'")):
+            assert rx.equivalent(loads(jff(label)), re.escape(label))
     with pytest.warns(rx.FileWarning, match="'a,b' is one string"):
         assert rx.equivalent(loads(jff("a,b")), "a,b")
 
@@ -124,7 +128,7 @@ def test_jflap_labels():
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     (tmp_path / "out.jff").write_text("old")
     with pytest.raises(rx.FileError, match="give an alphabet"):
-        rx.to_dfa("a").save(tmp_path / "out.jff")
+        rx.to_dfa("a.").save(tmp_path / "out.jff")
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("out.jff", "old")]
 
 

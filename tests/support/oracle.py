@@ -63,6 +63,10 @@ def reported(behaviour, same):
     return visible([(match.span, *match.groups) for match in matches], same)
 
 
+def first_match(behaviour):
+    return behaviour if isinstance(behaviour, rx.Match | None) else behaviour[0]
+
+
 def check_pair(engine, left, right, mode, same, texts, flags="", **options):
     """Fail on a verdict that the engine contradicts. `texts` are in order of length."""
 
@@ -83,10 +87,12 @@ def check_pair(engine, left, right, mode, same, texts, flags="", **options):
         assert first is None, case
         return "equivalent"
     ((on_left, on_right),) = behaviours([result.counterexample])
-    assert on_left != on_right, case
+    names = [match.names for match in map(first_match, (result.left, result.right)) if match]
+    assert on_left != on_right or len(set(names)) > 1, case
     assert (reported(result.left, same), reported(result.right, same)) == (on_left, on_right), case
     if first is not None and result.is_shortest:
-        assert len(result.counterexample) <= len(first), case
+        units = rx.parse(left, dialect=engine.dialect, flags=flags)._pattern.units
+        assert len(units.split(result.counterexample)) <= len(units.split(first)), case
     return "different"
 
 

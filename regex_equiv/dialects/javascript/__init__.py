@@ -1,4 +1,4 @@
-"""ECMAScript 2024, as Node runs it."""
+"""ECMAScript 2025, as Node 24 runs it."""
 
 from ...errors import UsageError
 from ...parsing.arguments import flag_letters, require_text

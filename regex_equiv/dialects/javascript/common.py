@@ -1,7 +1,6 @@
 """What the three syntaxes of JavaScript share."""
 
 import re
-from functools import cached_property
 
 from ...charset import ALL_CHARS, CODE_UNITS, MAX_CODE_POINT, CharSet
 from ...charset.ascii_classes import DIGITS, SPACES, WORD
@@ -12,10 +11,12 @@ from ...parsing.inside_chars import inside_char_caveats
 from ...parsing.reader import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
-from ...syntax.nodes import Backreference, Chars, Group, Look, Node, Repeat
+from ...syntax.nodes import Backreference, Chars, Group, Look, Node, Repeat, Sequence
 from ...syntax.pattern import Caveat, Pattern, Restart, Units
 from ...terms.empty_iteration import EmptyIteration
 from ...text import code_points, code_units
+from .case_groups import CaseGroup, case_group_caveats
+from .factoring import confused_chars
 
 CONTROL_ESCAPES = dict(zip("fnrtv", "\f\n\r\t\v", strict=True))
 _LINE_TERMINATORS = CharSet.of("\n\r\u2028\u2029")
@@ -27,6 +28,7 @@ _SPACES = (
 )
 # V8 takes any count from here up as "no bound".
 _INFINITE_COUNT = 2**31 - 1
+_UNICODE_CASELESS_WORD = WORD | CharSet.of("\u017f\u212a")
 _MAX_GROUPS = 32_767
 _NAME_ESCAPE = re.compile(r"\\u([0-9a-fA-F]{4})|\\u\{0*([0-9a-fA-F]{1,6})\}")
 
@@ -39,12 +41,15 @@ class JavaScriptReader(GroupingReader):
         super().__init__(source, budget)
         self.text = code_points(source) if self.is_unicode else code_units(source)
         self._letters = letters
-        self.flags = frozenset(letters)
-        if "i" in letters:
-            self.folding = case_folding("javascript", "case" if self.is_unicode else "legacy-case")
+        self.set_flags(frozenset(letters))
         self.caveats: list[Caveat] = []
-        self.references: list[tuple[Backreference, str | None]] = []
-        self.numbers_by_name: dict[str, int] = {}
+        self._references: list[tuple[Backreference, str | None]] = []
+        self._numbers_by_name: dict[str, list[int]] = {}
+        self._rivals = [range(0)]
+        """For each open group, and the pattern: the groups that are in earlier alternatives."""
+        self._caseless: dict[Node, CharSet] = {}
+        self._case_groups: list[CaseGroup] = []
+        self._case_group_ends: dict[int, int] = {}
         self._anchors: set[Node] = set()
         self._first_assertion: int | None = None
         self._groups_within: dict[Node, range] = {}
@@ -52,12 +57,27 @@ class JavaScriptReader(GroupingReader):
     def pattern(self) -> Pattern:
         return self.finished(self.read())
 
+    def set_flags(self, flags: frozenset[str]) -> None:
+        self.flags = flags
+        table = "case" if self.is_unicode else "legacy-case"
+        self.folding = case_folding("javascript", table) if "i" in flags else None
+
     def finished(self, tree: Node) -> Pattern:
-        for reference, name in self.references:
-            if name is not None:
-                reference.number = self.numbers_by_name.get(name, self.group_count + 1)
-            if reference.number > self.group_count:
+        shared: dict[Node, Node] = {}
+        for reference, name in self._references:
+            numbers = [reference.number] if name is None else self._numbers_by_name.get(name, [])
+            if not numbers or numbers[0] > self.group_count:
                 raise self.error("reference to a group that does not exist", reference.position)
+            reference.number = numbers[0]
+            if numbers[1:]:
+                # The groups that took no part match the empty string.
+                self.budget.hold(200 * len(numbers))
+                shared[reference] = Sequence(
+                    *(Backreference(n, reference.position, reference.fold, True) for n in numbers)
+                )
+        tree = nodes.replaced(tree, shared)
+        if self._case_groups:
+            self.caveats += case_group_caveats(self._case_groups, tree, self, self.is_unicode)
         if self.is_unicode and self._first_assertion is not None and "y" not in self.flags:
             why = "V8, unlike the standard, also searches between the halves of a surrogate pair"
             position = self._first_assertion
@@ -74,14 +94,36 @@ class JavaScriptReader(GroupingReader):
             sticky="y" in self.flags,
             restart=Restart.ADVANCE,
             caveats=tuple(self.caveats),
+            remarks=self.remarks,
         )
 
     def on_start(self, branches: list[Node]) -> Node:
+        return self._choice(branches, 0)
+
+    def _choice(self, branches: list[Node], position: int) -> Node:
+        if self._caseless and len(branches) > 2:
+            self.budget.tick(sum(3 + 3 * len(branch.children) for branch in branches))
+            if confused := confused_chars(branches, self._caseless):
+                construct = "caseless alternatives that begin with letters such as s and ſ"
+                why = "without u or v, V8 factors them as if they were cases of one letter"
+                self.caveats.append(
+                    Caveat(construct, position, why, only_with=confused, spelling=self.source)
+                )
         return choice(branches)
 
+    def letters(self, text: str) -> list[Node]:
+        items = super().letters(text)
+        if self.folding is not None and not self.is_unicode:
+            for char, item in zip(text, items, strict=True):
+                self._caseless[item] = self.folding.variants(char)
+        return items
+
+    def remark_on_older(self, does: str) -> None:
+        self.remark("engine-version", f"Node 22 and earlier {does}; check your version")
+
     def unexpected_otherwise(self, position: int) -> PatternError:
-        if re.compile(r"\(\?[ims-]+[:)]").match(self.text, position):
-            return self.error("inline flags are not in ECMAScript 2024", position)
+        if re.compile(r"\(\?[a-z-]+\)").match(self.text, position):
+            return self.error("inline flags need a group to apply to, as in (?i:...)", position)
         return super().unexpected_otherwise(position)
 
     def count(self, digits: str, limit: int, position: int) -> int:
@@ -99,9 +141,9 @@ class JavaScriptReader(GroupingReader):
     def on_DOT(self, _text: str, _position: int) -> Node:
         return Chars(ALL_CHARS if "s" in self.flags else ~_LINE_TERMINATORS)
 
-    @cached_property
+    @property
     def _word(self) -> CharSet:
-        return self.folded(WORD)
+        return _UNICODE_CASELESS_WORD if self.is_unicode and self.folding else WORD
 
     def category(self, letter: str) -> CharSet:
         chars = {"d": DIGITS, "s": _SPACES, "w": self._word}[letter.lower()]
@@ -122,16 +164,47 @@ class JavaScriptReader(GroupingReader):
         if self._first_assertion is None:
             self._first_assertion = position
 
+    def open_group(self, text: str, position: int, captures: bool = False) -> Opening:
+        self._rivals.append(range(0))
+        return super().open_group(text, position, captures)
+
     def on_OPEN(self, text: str, position: int) -> Opening:
-        opening = self.open_group(text, position, captures=text != "(?:")
+        opening = self.open_group(text, position, captures=text[-1] != ":")
         if self.group_count > _MAX_GROUPS:
             raise self.error("too many groups", position)
         if text.startswith("(?<"):
-            name = self.name(text[3:-1], position + 3)
-            if name in self.numbers_by_name:
-                raise self.error("duplicate group name", position + 3)
-            self.numbers_by_name[name] = opening.number
-            self.group_names[opening.number] = name
+            self.group_names[opening.number] = self.name(text[3:-1], position + 3)
+        elif text not in ("(", "(?:"):
+            self._modify_flags(text[2:-1], position + 2)
+        return opening
+
+    def _modify_flags(self, modifiers: str, position: int) -> None:
+        added, _, removed = modifiers.partition("-")
+        letters = added + removed
+        if not letters or not set(letters) <= set("ims") or len(set(letters)) < len(letters):
+            raise self.error("a group can set or clear i, m and s, each once", position)
+        self.remark_on_older("reject groups that set flags")
+        self.set_flags(self.flags.union(added).difference(removed))
+
+    def on_BAR(self, _text: str, _position: int) -> None:
+        # The standard would not count the last group that opened before this alternation.
+        first = self.openings[-1].number or self.openings[-1].groups_before if self.openings else 0
+        self._rivals[-1] = range(first, self.group_count + 1)
+
+    def on_CLOSE(self, _text: str, position: int) -> Opening:
+        was_caseless = "i" in self.flags
+        opening = super().on_CLOSE(_text, position)
+        if was_caseless != ("i" in self.flags):
+            self._case_group_ends[opening.position] = position
+        if (name := self.group_names.get(opening.number)) is not None:
+            namesakes = self._numbers_by_name.setdefault(name, [])
+            self.budget.tick(len(namesakes) * len(self._rivals))
+            for number in namesakes:
+                if not any(number in earlier for earlier in self._rivals):
+                    raise self.error("duplicate group name", opening.position + 3)
+                self.remark_on_older("reject two groups of one name")
+            namesakes.append(opening.number)
+        self._rivals.pop()
         return opening
 
     def on_LOOKAHEAD_OPEN(self, text: str, position: int) -> Opening:
@@ -141,10 +214,13 @@ class JavaScriptReader(GroupingReader):
     on_LOOKBEHIND_OPEN = on_LOOKAHEAD_OPEN
 
     def on_group(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
-        node = choice(branches)
+        node = self._choice(branches, opening.position)
+        if end := self._case_group_ends.get(opening.position):
+            text = self.text[opening.position : end]
+            self._case_groups.append(CaseGroup(node, opening.position, text))
         if opening.number:
             node = Group(node, opening.number)
-        elif opening.text != "(?:":
+        elif opening.text[-1] != ":":
             behind = "<" in opening.text
             node = Look(node, behind, "!" in opening.text, behind, opening.position)
         if self.group_count > opening.groups_before:
@@ -169,7 +245,7 @@ class JavaScriptReader(GroupingReader):
         """A name is looked up at the end, as its group may come later."""
         fold = None if self.folding is None else self.folding.variants
         reference = Backreference(number, position, fold, unset_matches=True)
-        self.references.append((reference, name))
+        self._references.append((reference, name))
         return reference
 
     def on_NAMED_REFERENCE(self, text: str, position: int) -> Node | list[Node]:

@@ -69,6 +69,9 @@ class LegacyReader(JavaScriptReader):
                 raise self.error("\\k must be followed by <name>", position)
         if len(text) > 2:
             return chr(ord(text[2]) % 32 if letter == "c" else int(text[2:], 16))
+        if letter.isascii() and letter.isalpha() and letter not in CONTROL_ESCAPES:
+            advice = "add the flag u" if letter in "pPu" else "JavaScript has no such escape"
+            self.remark("notation", f"\\{letter} is read as the letter {letter}; {advice}")
         return CONTROL_ESCAPES.get(letter, text[-1])
 
     def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ...charset import NO_CHARS, CharSet
+from ...charset import ASCII, NO_CHARS, CharSet
 from ...charset.engine_tables import listed_strings
 from ...parsing.grouping import Member
 from ...parsing.reader import sequence
@@ -25,7 +25,14 @@ class SetsReader(StrictReader):
     escapable_in_class = "&-!#%,:;<=>@`~"
 
     def property(self, chars: CharSet, negated: bool) -> CharSet:
-        return ~self.folded(chars) if negated else self.folded(chars)
+        if chars != ASCII:
+            chars = self.folded(chars)
+        elif self.folding is not None:
+            self.remark(
+                "engine-version",
+                "Node 24, unlike the standard, never folds \\p{ASCII}; list the characters",
+            )
+        return ~chars if negated else chars
 
     def _property_of_strings(self, text: str) -> ClassSet | None:
         is_candidate = text.startswith("\\p{") and text[3].isupper()
@@ -84,12 +91,20 @@ class SetsReader(StrictReader):
         return [string]
 
     def on_strings(self, _open: str, strings: list[list[Member]], _close: str) -> ClassSet:
-        return self._set_of(["".join(chr(self._character(c).first) for c in s) for s in strings])
+        texts = ["".join(chr(self._character(c).first) for c in s) for s in strings]
+        singles = [text for text in texts if len(text) == 1]
+        if self.folding is not None and (cased := list(filter(self.folding.is_cased, singles))):
+            construct = "one letter in \\q{...} under the flag i"
+            why = "V8, unlike the standard, matches only one of its cases"
+            chars, position = self.folded(CharSet.of(cased)), self.class_position or 0
+            self.caveats.append(
+                Caveat(construct, position, why, only_with=chars, spelling=self.source)
+            )
+        return self._set_of(texts)
 
-    def on_AND(self, text: str, position: int) -> str:
-        if self.folding is not None and not self.caveats:
-            why = "V8 in Node 20 does not fold every operand's case first, as the standard does"
-            self.caveats.append(Caveat(f"{text} in a class under the flag i", position, why))
+    def on_AND(self, text: str, _position: int) -> str:
+        if self.folding is not None:
+            self.remark_on_older(f"do not all fold case before {text} in a class")
         return text
 
     on_MINUS = on_AND

@@ -1,4 +1,4 @@
-"""PCRE2 10.47, as PHP, `grep -P` and nginx use it, with LF as the newline."""
+"""PCRE2 10.47, as its interpreter runs it, with LF as the newline."""
 
 from ...parsing.arguments import flag_letters
 from ...runtime.budget import Budget
@@ -11,4 +11,4 @@ def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
     letters = flag_letters(flags, "imsxnuADJSUX", "pcre2")
     if isinstance(flags, str) and flags.count("x") > 1:
         letters = letters.replace("x", "xx")
-    return Pcre2Reader(source, letters, budget).pattern()
+    return Pcre2Reader(source, letters, budget).pattern("pcre2", letters)

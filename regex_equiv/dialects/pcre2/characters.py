@@ -1,61 +1,46 @@
 """PCRE2's characters: literals, escapes and classes, with and without UTF and UCP."""
 
 import re
-from functools import cache, reduce
-from operator import or_
 
-from ...charset import ALL_CHARS, MAX_CODE_POINT, NO_CHARS, SURROGATES, CharSet
+from ...charset import ALL_CHARS, ASCII, BYTES, MAX_CODE_POINT, NO_CHARS, SURROGATES, CharSet
 from ...charset.ascii_classes import DIGITS, NEWLINE, POSIX, SPACES, WORD
-from ...charset.engine_tables import ASCII_FOLDING, case_folding, property_chars
+from ...charset.engine_tables import ASCII_FOLDING, case_folding
 from ...parsing.grouping import GroupingReader, Member
-from ...syntax.nodes import Chars, Node
+from ...runtime.budget import Budget
+from ...syntax.nodes import Node
+from . import sets
+from .disjointness import VERTICAL
+from .items import Item, Shapes
+from .versions import remark_on_older, remark_on_regression, remark_on_unicode
 
-HORIZONTAL = CharSet.of("\t \xa0\u1680\u180e\u202f\u205f\u3000") | CharSet.between(0x2000, 0x200A)
-VERTICAL = CharSet.of("\n\v\f\r\x85\u2028\u2029")
 SET_LETTERS = "dDsSwWhHvVpP"
 
 _CONTROL_ESCAPES = dict(zip("aefnrt", "\a\x1b\f\n\r\t", strict=True))
-_PROPERTY_KINDS = {"script": "sc", "scriptextensions": "scx", "bidiclass": "bc"}
 _BRACED_NUMBER = re.compile(r"\\(?:x\{|o\{|N\{[ \t]*U\+)[ \t]*([0-9a-fA-F]+)[ \t]*\}")
-_UCP_POSIX = {
-    "alnum": "xan",
-    "alpha": "l",
-    "cntrl": "cc",
-    "digit": "nd",
-    "lower": "ll",
-    "space": "xps",
-    "upper": "lu",
-    "word": "xwd",
-}
-
-
-def _properties(*names: str) -> CharSet:
-    return reduce(or_, (property_chars("pcre2", name) or NO_CHARS for name in names))
-
-
-@cache
-def _unicode_posix(name: str) -> CharSet:
-    if name in _UCP_POSIX:
-        return _properties(_UCP_POSIX[name])
-    if name in ("graph", "print"):
-        hidden = CharSet.of("\u061c\u2066\u2067\u2068\u2069" + "\u180e" * (name == "graph"))
-        return _properties(*"lmnps", "cf", "zs" if name == "print" else "l") - hidden
-    if name == "punct":
-        return _properties("p") | POSIX["punct"]
-    if name == "xdigit":
-        return POSIX[name] | CharSet.of(chr(ord(char) + 0xFEE0) for char in POSIX[name])
-    return HORIZONTAL if name == "blank" else POSIX[name]
+_ASCII_SETS = {"d": DIGITS, "s": SPACES, "w": WORD, "h": sets.HORIZONTAL, "v": VERTICAL}
+# From this many ranges above U+00FF on, a class is kept as lists that begin at these places.
+_RANGES_FOR_LISTS = 6
+_LIST_STARTS = (0x10000, 0x8000)
 
 
 class CharacterReader(GroupingReader):
     is_utf = False
     is_ucp = False
 
+    def __init__(self, source: str | bytes, budget: Budget, is_php: bool) -> None:
+        super().__init__(source, budget)
+        self.is_php = is_php
+        self.shapes: Shapes = {}
+        self._class_properties: dict[int, str] = {}
+        """The members of classes that are compiled as properties, by position, and their kinds."""
+
     def set_flags(self, flags: frozenset[str]) -> None:
         self.flags = flags
         self.folding = None
         if "i" in flags:
             self.folding = case_folding("pcre2") if self.is_utf or self.is_ucp else ASCII_FOLDING
+            if "r" in flags and (self.is_utf or self.is_ucp):
+                self.folding = sets.restricted_folding()
         if "x" in flags:
             self.gap = self.terminal("FREE_UNICODE_SPACE" if self.is_utf else "FREE_SPACE")
         else:
@@ -75,7 +60,12 @@ class CharacterReader(GroupingReader):
         return self.on_LITERALS(text[2:].removesuffix("\\E"), position + 2)
 
     def on_DOT(self, _text: str, _position: int) -> Node:
-        return Chars(ALL_CHARS if "s" in self.flags else ~NEWLINE)
+        return self.node_of(Item("any", ALL_CHARS) if "s" in self.flags else Item(".", ~NEWLINE))
+
+    def node_of(self, item: Item) -> Node:
+        node = self.chars(item.chars)
+        self.shapes[node] = item
+        return node
 
     def escaped_char(self, text: str, position: int) -> str:
         letter = text[1]
@@ -85,6 +75,8 @@ class CharacterReader(GroupingReader):
             self._check_literal(letter, position + 1)
             return letter
         braced = _BRACED_NUMBER.fullmatch(text)
+        if braced and re.search("[ \t]", text):
+            remark_on_older(self, "10.43", "rejects spaces inside the braces of an escape")
         if letter == "c" and len(text) == 3 and " " <= text[2] <= "~":
             code = ord(text[2].upper()) ^ 0x40
         elif letter in "01234567":
@@ -102,30 +94,39 @@ class CharacterReader(GroupingReader):
             raise self.error(f"there is no character {text[:20]}{advice}", position)
         return chr(code)
 
-    def named_set(self, text: str, position: int) -> CharSet:
-        letter = text[1].lower()
+    def named_set(self, text: str, position: int) -> Item:
+        letter, negated = text[1].lower(), text[1].isupper()
         if letter == "p":
-            chars = self._property(text[3:-1] if len(text) > 3 else text[2:], position)
-        elif letter in "hv":
-            chars = HORIZONTAL if letter == "h" else VERTICAL
-        elif self.is_ucp:
-            chars = _properties({"d": "nd", "s": "xsp", "w": "xwd"}[letter])
-        else:
-            chars = {"d": DIGITS, "s": SPACES, "w": WORD}[letter]
-        return ~chars if text[1].isupper() else chars
+            return self._property(text[3:-1] if len(text) > 3 else text[2:], negated, position)
+        if self.is_ucp and letter in sets.UCP_ESCAPES and f"a{letter.upper()}" not in self.flags:
+            self._remark_on_grep()
+            return self._property(sets.UCP_ESCAPES[letter], negated, position)
+        return Item(text, ~_ASCII_SETS[letter] if negated else _ASCII_SETS[letter])
 
-    def _property(self, written: str, position: int) -> CharSet:
-        loose = re.sub(r"[-_ \t-\r]", "", written).lower()
-        name = loose.removeprefix("^").replace(":", "=", 1)
-        kind, equals, value = name.partition("=")
-        if equals:
-            name = f"{_PROPERTY_KINDS.get(kind, kind)}={value}"
-        elif name in ("lu", "ll", "lt") and self.folding is not None:
+    def _remark_on_grep(self) -> None:
+        if self.is_utf and not self.is_php and "(*UCP)" not in self.text[:100]:
+            text = "grep -P is UTF without UCP, where \\d is ASCII; to ask for that, write (*UTF)"
+            self.remark("engine-version", f"{text} in place of the flag u", ~ASCII)
+
+    def _property(self, written: str, negated: bool, position: int) -> Item:
+        name, has_caret = sets.normalised(written)
+        if name in ("lu", "ll", "lt") and self.folding is not None:
+            remark_on_older(
+                self, "10.45", "keeps \\p{Lu}, \\p{Ll} and \\p{Lt} apart under the flag i"
+            )
             name = "l&"
-        chars = property_chars("pcre2", name) if written.isascii() else None
-        if chars is None:
+        item = sets.property_item(name, negated != has_caret) if written.isascii() else None
+        if item is None:
             raise self.error(f"unknown property {written[:60]!r}", position)
-        return ~chars if loose.startswith("^") else chars
+        remark_on_unicode(self)
+        if name == "xwd":
+            self._remark_on_word()
+        return item
+
+    def _remark_on_word(self) -> None:
+        if self.is_utf:
+            newer = sets.properties("mn", "pc") - ASCII
+            remark_on_older(self, "10.43", "leaves marks and connectors out of \\w and \\b", newer)
 
     def on_CLASS_OPEN(self, text: str, position: int) -> tuple[bool, int]:
         if self.terminal("POSIX_CLASS").match(self.text, position):
@@ -148,7 +149,10 @@ class CharacterReader(GroupingReader):
 
     def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:
         if text[1] in SET_LETTERS:
-            return Member(position, chars=self.named_set(text, position))
+            item = self.named_set(text, position)
+            if item.kind in ("property", "any", "low"):
+                self._class_properties[position] = item.kind
+            return Member(position, chars=item.chars)
         char = {"b": "\b", "8": "8", "9": "9", "g": "g", "k": "k"}.get(text[1])
         code = ord(char or self.escaped_char(text, position))
         return Member(position, code, code)
@@ -157,8 +161,16 @@ class CharacterReader(GroupingReader):
         name = text[2:-2].removeprefix("^")
         if text[1] != ":" or name not in POSIX:
             raise self.error(f"unknown POSIX class {text[:40]}", position)
-        if self.is_ucp:
-            chars = _unicode_posix(name)
+        is_ascii = "aP" in self.flags or ("aT" in self.flags and name in ("digit", "xdigit"))
+        if self.is_ucp and not is_ascii:
+            chars = sets.unicode_posix(name)
+            remark_on_unicode(self)
+            if name not in ("ascii", "blank"):
+                self._class_properties[position] = "property"
+            if name == "word":
+                self._remark_on_word()
+            if name == "xdigit":
+                remark_on_older(self, "10.43", "keeps [:xdigit:] to ASCII", chars - ASCII)
         else:
             chars = POSIX["alpha" if self.folding and name in ("upper", "lower") else name]
         return Member(position, chars=~chars if text[2] == "^" else chars)
@@ -178,3 +190,53 @@ class CharacterReader(GroupingReader):
 
     def on_trailing_dash(self, start: Member | list[Member], dash: Member) -> list[Member]:
         return [*self.on_first_item(start), dash]
+
+    def on_class(self, opening: tuple[bool, int], members: list[Member], _close: None) -> Node:
+        negated = opening[0]
+        kinds = [self._class_properties.get(member.position) for member in members]
+        listed = self.class_chars([m for m, kind in zip(members, kinds, strict=True) if not kind])
+        named = self.class_chars(
+            [m for m, k in zip(members, kinds, strict=True) if k == "property"]
+        )
+        if "any" in kinds and (self.is_utf or "property" not in kinds or None in kinds):
+            listed = ALL_CHARS
+        elif "any" in kinds:
+            remark_on_regression(self, "drop \\p{Any} from a class of properties without UTF")
+        if self.is_utf:
+            listed = self._as_stored(listed)
+        chars = ~(listed | named) if negated else listed | named
+        return self.node_of(Item(self._class_kind(members, listed, bool(named), negated), chars))
+
+    def _as_stored(self, chars: CharSet) -> CharSet:
+        """A range across U+00FF loses its upper part if the next one is in a later list."""
+        if chars.bits >> 0xFF & 3 != 3:
+            return chars
+        _, *later = high = list((chars - BYTES).ranges())
+        end = next((start for start in _LIST_STARTS if later and later[0][0] >= start), None)
+        if len(high) < _RANGES_FOR_LISTS or end is None:
+            return chars
+        remark_on_regression(self, "lose part of a range across U+00FF in a long class")
+        return chars - CharSet.between(0x100, end - 1)
+
+    def _class_kind(
+        self, members: list[Member], listed: CharSet, has_properties: bool, negated: bool
+    ) -> str:
+        letters = [chr(m.first) for m in members if m.chars is None and m.first == m.last]
+        if len(letters) == len(members) == 1:
+            return "not char" if negated else "char"
+        if len(letters) == len(members) == 2 and not negated and letters[0] != letters[1]:
+            is_unicode = self.is_utf or self.is_ucp
+            if case_folding("pcre2").variants(letters[0]) == CharSet.of(letters) and (
+                is_unicode or letters[0].isascii()
+            ):
+                return "char"
+        high = listed - BYTES if self.is_utf else NO_CHARS
+        if has_properties and high != ~BYTES:
+            return "with properties"
+        if high and high != ~BYTES:
+            return "wide" if listed & BYTES else "wide only" + ", negated" * negated
+        is_high = bool(high) != negated
+        low = (~listed if negated else listed) & BYTES
+        if low == BYTES and (is_high or not self.is_utf):
+            return "any"
+        return "high" if is_high else "low"

@@ -2,14 +2,13 @@
 
 import re
 
-from ...charset import BYTES, SURROGATES
+from ...charset import ALL_CHARS, BYTES, SURROGATES
 from ...charset.ascii_classes import NEWLINE
 from ...errors import UsageError
 from ...parsing.grouping import Opening, Quantifier
 from ...parsing.reader import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
-from ...syntax.analysis import Widths
 from ...syntax.nodes import (
     Atomic,
     Backreference,
@@ -25,13 +24,22 @@ from ...syntax.nodes import (
 )
 from ...syntax.pattern import Caveat, Pattern, Units
 from ...terms.empty_iteration import EmptyIteration
-from .characters import SET_LETTERS, VERTICAL, CharacterReader
+from ...text import escape
+from .characters import SET_LETTERS, CharacterReader
+from .disjointness import VERTICAL
+from .items import Bracket, Item, Quantified
+from .lookbehinds import UNLIMITED, check_lookbehinds
+from .possessive import Possession
+from .subroutines import Subroutine, with_calls_written_out
+from .versions import remark_on_older
 
 _MAX_COUNT = 65_535
 _MAX_NESTING = 250
 _MAX_NAME_BYTES = 128
-_MAX_VARIABLE_LOOKBEHIND = 255
 _LOOKS = ("(?=", "(?!", "(?<=", "(?<!")
+_DEFINE = "(?(DEFINE)"
+_OPTION = re.compile("a[DPSTW]?|xx|[imnrsxJU]")
+_OPTION_PARTS = {"a": ("aD", "aP", "aS", "aT", "aW"), "aP": ("aP", "aT"), "xx": ("x", "xx")}
 _SPELLED_OUT = {
     "(*atomic:": "(?>",
     **dict.fromkeys(("(*pla:", "(*positive_lookahead:"), "(?="),
@@ -40,33 +48,33 @@ _SPELLED_OUT = {
     **dict.fromkeys(("(*nlb:", "(*negative_lookbehind:"), "(?<!"),
 }
 # These change how fast a match is found, or restate the default.
-_NEUTRAL_SETTINGS = (
-    "LF",
-    "BSR_UNICODE",
-    "NO_JIT",
-    "NO_AUTO_POSSESS",
-    "NO_START_OPT",
-    "NO_DOTSTAR_ANCHOR",
-)
+_NEUTRAL_SETTINGS = ("LF", "BSR_UNICODE", "NO_JIT", "NO_START_OPT", "NO_DOTSTAR_ANCHOR")
+
+_Referring = Backreference | Conditional | Subroutine
 
 
 class Pcre2Reader(CharacterReader):
     grammar = "pcre2"
     max_count = _MAX_COUNT
 
-    def __init__(self, source: str | bytes, letters: str, budget: Budget) -> None:
-        super().__init__(source, budget)
+    def __init__(
+        self, source: str | bytes, letters: str, budget: Budget, is_php: bool = False
+    ) -> None:
+        super().__init__(source, budget, is_php)
         self._letters = letters
         self._caveats: list[Caveat] = []
         self._highest_group = self._settings_end = 0
         self._numbers_by_name: dict[str, list[int]] = {}
-        self._references: list[tuple[Backreference | Conditional, str | None]] = []
-        self._lookbehinds: list[Look] = []
+        self._references: list[tuple[_Referring, str | None]] = []
+        self._has_lookbehind = self._resets_numbers = False
+        self._auto_possesses = True
         self._doubled: set[Node] = set()
         if "u" in letters:
             self.is_ucp = True
             self._use_utf()
         # The flag xx is x and more; it is kept beside it as one name.
+        if "xx" in letters:
+            self.remark("engine-version", "PHP has no modifier xx and reads it as x; write (?xx)")
         self.set_flags(frozenset([*letters, *["xx"] * ("xx" in letters)]))
 
     def _use_utf(self) -> None:
@@ -75,35 +83,47 @@ class Pcre2Reader(CharacterReader):
         self.require_utf8()
         self.is_utf = True
 
-    def pattern(self) -> Pattern:
-        tree = self.read()
+    def pattern(self, dialect: str, flags: str) -> Pattern:
+        branches = self.read()
         for reference, name in self._references:
             self._resolve(reference, name)
-        self._check_lookbehinds(tree)
+        has_calls = any(isinstance(reference, Subroutine) for reference, _ in self._references)
+        tree = choice(branches)
+        if self._auto_possesses:
+            possession = Possession(self.shapes, self.is_utf, has_calls, self.budget)
+            tree, caveats = possession.applied(tree, branches, self.source)
+            self._caveats += caveats
+        if has_calls:
+            tree = with_calls_written_out(tree, self)
+        if self._has_lookbehind:
+            check_lookbehinds(tree, self, self._resets_numbers)
         return Pattern(
-            "pcre2",
+            dialect,
             self.source,
             tree,
-            flags=self._letters,
+            flags=flags,
             group_count=self._highest_group,
             group_names=self.group_names,
             units=Units.CODE_POINTS if self.is_utf else Units.BYTES,
             universe=~SURROGATES if self.is_utf else BYTES,
             sticky="A" in self._letters,
             caveats=tuple(self._caveats),
+            remarks=self.remarks,
         )
 
-    def on_start(self, _settings: list[None], branches: list[Node]) -> Node:
-        return choice(branches)
+    def on_start(self, _settings: list[None], branches: list[Node]) -> list[Node]:
+        return branches
 
     def on_SETTING(self, text: str, position: int) -> None:
-        if position != self._settings_end:
+        if position != self.start + self._settings_end:
             raise self.error("a setting must stand at the very start", position)
         self._settings_end += len(text)
         if text == "(*UTF)":
             self._use_utf()
         elif text == "(*UCP)":
             self.is_ucp = True
+        elif text == "(*NO_AUTO_POSSESS)":
+            self._auto_possesses = False
         elif text[2:-1] not in _NEUTRAL_SETTINGS:
             raise self.unsupported(f"the setting {text[:40]}", position)
         self.set_flags(self.flags)
@@ -114,33 +134,52 @@ class Pcre2Reader(CharacterReader):
         elif text.endswith(("C", "*", "[")) or "VERSION" in text:
             construct = "this kind of group"
         else:
-            construct = "recursion or a subroutine call"
+            construct = "recursion, or a condition on it"
         raise self.unsupported(f"{construct}, {text[:40]}", position)
 
     # Anchors and escapes
 
     def on_ANCHOR(self, text: str, position: int) -> Node:
         if text in ("\\b", "\\B"):
-            return nodes.word_boundary(self.named_set("\\w", position), text == "\\B")
+            return nodes.word_boundary(self.named_set("\\w", position).chars, text == "\\B")
         if text in ("\\K", "\\G"):
             why = "where the next search starts is not followed past it"
             self._caveats.append(Caveat(text, position, why, "spans", modes=("finditer",)))
         if text == "\\K":
-            if any(opening.text in _LOOKS for opening in self.openings):
-                raise self.error("\\K is not allowed in a lookaround", position)
+            self._check_k_in_lookaround(position)
             return nodes.Boundary(0)
         if "m" in self.flags and text == "^":
             # Not after a newline that ends the text.
             after_newline = Sequence(Look(Chars(NEWLINE), behind=True), Look(nodes.ANY))
             return Choice(nodes.TEXT_START, after_newline)
+        if text in ("^", "\\A", "\\G"):
+            return nodes.TEXT_START
         if "m" in self.flags and text == "$":
-            return nodes.line_end(NEWLINE)
-        if text == "\\z" or (text == "$" and "D" in self.flags):
-            return nodes.TEXT_END
-        return nodes.TEXT_END_OR_FINAL_NEWLINE if text in ("$", "\\Z") else nodes.TEXT_START
+            text, anchor = "$m", nodes.line_end(NEWLINE)
+        elif text == "\\z" or (text == "$" and "D" in self.flags):
+            anchor = nodes.TEXT_END
+        else:
+            anchor = nodes.TEXT_END_OR_FINAL_NEWLINE
+        node = Sequence(anchor)
+        self.shapes[node] = Item(text)
+        return node
+
+    def _check_k_in_lookaround(self, position: int) -> None:
+        looks = [opening for opening in self.openings if opening.text in _LOOKS]
+        if looks and not self.is_php:
+            raise self.error(
+                "\\K is not allowed in a lookaround, except in the php dialect", position
+            )
+        # PHP fails on a match that starts after its end.
+        ahead = [look for look in looks if look.text == "(?="]
+        may_pass_the_end = any(self.text[look.position : position] != "(?=" for look in ahead)
+        if looks:
+            why = "the start of the match is not followed out of a lookaround"
+            affects = "strings" if may_pass_the_end else "spans"
+            self._caveats.append(Caveat("\\K in a lookaround", position, why, affects))
 
     def on_WORD_EDGE(self, text: str, position: int) -> list[Node]:
-        word = self.named_set("\\w", position)
+        word = self.named_set("\\w", position).chars
         return [nodes.word_boundary(word), Look(Chars(word), behind=">" in text)]
 
     def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
@@ -152,18 +191,27 @@ class Pcre2Reader(CharacterReader):
             assert octal is not None
             return self.letters(self.escaped_char("\\" + octal[0], position) + text[octal.end() :])
         if letter in SET_LETTERS:
-            return self.chars(self.named_set(text, position))
+            return self.node_of(self.named_set(text, position))
         if text == "\\N":
-            return Chars(~NEWLINE)
+            is_brace = self.text.startswith("{", position + 2)
+            if is_brace and not self.terminal("QUANTIFIER").match(self.text, position + 2):
+                raise self.error("bad escape \\N{ (a character is \\N{U+41})", position)
+            return self.node_of(Item(".", ~NEWLINE))
         if text == "\\R":
-            return Atomic(Choice(Literal("\r\n"), Chars(VERTICAL)))
+            node = Atomic(Choice(Literal("\r\n"), Chars(VERTICAL)))
+            self.shapes[node] = Item(text, VERTICAL)
+            return node
         if text == "\\X" or (text == "\\C" and self.is_utf):
             raise self.unsupported(text, position)
-        return nodes.ANY if text == "\\C" else self.letters(self.escaped_char(text, position))
+        if text == "\\C":
+            return self.node_of(Item("any", ALL_CHARS))
+        return self.letters(self.escaped_char(text, position))
 
     # Repeats
 
     def on_QUANTIFIER(self, text: str, position: int) -> Quantifier:
+        if text[0] == "{" and re.search(r"\{,|[ \t]", text):
+            remark_on_older(self, "10.43", f"reads {escape(text[:20])} as plain characters")
         return super().on_QUANTIFIER(text.replace(" ", "").replace("\t", ""), position)
 
     def on_next_repeat(
@@ -173,34 +221,52 @@ class Pcre2Reader(CharacterReader):
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
         least, most, suffix, position = quantifier
-        if most == 0 and body.children:
-            inside = nodes.postorder(body)
-            self.budget.tick(len(inside))
-            if any(isinstance(node, Look) for node in inside):
-                why = "PCRE2 can take the assertion to say where a match starts"
-                self._caveats.append(Caveat("assertion that is repeated {0} times", position, why))
+        if most == 0:
+            self._note_skipped(body, position)
+        if most is None and not (isinstance(body, Look) and not body.behind):
+            looks = [opening for opening in self.openings if opening.text in (*_LOOKS, _DEFINE)]
+            if looks and "<" in looks[-1].text:
+                raise self.error(UNLIMITED, looks[-1].position)
         lazy = suffix != "+" and (suffix == "?") != ("U" in self.flags)
         if isinstance(body, Look) and most is None:
             most = least + 1
         loop = Repeat(body, least, most, lazy, EmptyIteration.ENDS_UNBOUNDED_LOOP)
-        return Atomic(loop) if suffix == "+" else loop
+        node = Atomic(loop) if suffix == "+" else loop
+        self.shapes[node] = Quantified(body, least, most, lazy, suffix == "+", position)
+        return node
+
+    def _note_skipped(self, body: Node, position: int) -> None:
+        """To see how a match must start, PCRE2 skips only the first branch of a group under {0}."""
+        bracket = self.shapes.get(body)
+        if not isinstance(bracket, Bracket) or len(bracket.branches) < 2:
+            return
+        inside = nodes.postorder(bracket.branches[1])
+        self.budget.tick(len(inside))
+        shapes = [self.shapes.get(node) for node in inside]
+        has_dot = any(isinstance(shape, Item) and shape.kind in (".", "any") for shape in shapes)
+        has_star = any(isinstance(shape, Quantified) and shape.most is None for shape in shapes)
+        is_asserted = any(opening.text == "(?=" for opening in self.openings)
+        if (has_dot and has_star) or is_asserted or any(isinstance(node, Look) for node in inside):
+            why = "PCRE2 can take its second branch to say where a match starts"
+            construct = "group that is repeated {0} times"
+            self._caveats.append(Caveat(construct, position, why, spelling=self.source))
 
     # Flags and groups
 
     def _change_flags(self, letters: str, position: int) -> None:
-        flags = set(self.flags)
         added, dash, removed = letters.removeprefix("^").partition("-")
-        if set(letters) & set("ar"):
-            raise self.unsupported("the options a and r", position)
-        if not set(added + removed) <= set("imnsxJU") or (dash and letters[0] == "^"):
+        if _OPTION.sub("", added) + _OPTION.sub("", removed) or (dash and letters[0] == "^"):
             raise self.error("unknown option letter", position)
-        if letters.startswith("^"):
-            flags -= {*"imnsx", "xx"}
-        if "x" in added + removed:
-            flags.discard("xx")
-        if "xx" in added and "x" not in removed:
-            flags.add("xx")
-        self.set_flags(frozenset(flags.union(added).difference(removed)))
+        if set(letters) & set("ar"):
+            remark_on_older(self, "10.43", "rejects the options a and r")
+        on, off = (
+            {part for name in _OPTION.findall(text) for part in _OPTION_PARTS.get(name, (name,))}
+            for text in (added, removed)
+        )
+        if "x" in off or ("x" in on and "xx" not in on):
+            off.add("xx")
+        kept = self.flags - {*"imnrsx", "xx"} if letters.startswith("^") else self.flags
+        self.set_flags((kept | on) - off)
 
     def on_FLAGS(self, text: str, position: int) -> list[Node]:
         self._change_flags(text[2:-1], position)
@@ -245,31 +311,22 @@ class Pcre2Reader(CharacterReader):
 
     def on_group(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
         body = choice(branches)
+        node: Node
         if opening.number:
-            return Group(body, opening.number)
-        if opening.text not in _LOOKS:
+            node, kind = Group(body, opening.number), "capturing"
+        elif opening.text == "(?>":
+            node, kind = Atomic(body), "atomic"
+        elif opening.text not in _LOOKS:
             # The wrapper tells these alternatives from a lookbehind's own.
-            return Atomic(body) if opening.text == "(?>" else Sequence(body)
-        look = Look(body, "<" in opening.text, "!" in opening.text, position=opening.position)
-        if look.behind:
-            self._lookbehinds.append(look)
-        return look
-
-    def _check_lookbehinds(self, tree: Node) -> None:
-        if not self._lookbehinds:
-            return
-        widths = Widths(self.budget)
-        widths.of(tree)
-        for look in self._lookbehinds:
-            body = look.children[0]
-            spans = list(map(widths.of, body.children if isinstance(body, Choice) else [body]))
-            is_fixed = all(least == most for least, most in spans)
-            if max(most for _, most in spans) > (
-                _MAX_COUNT if is_fixed else _MAX_VARIABLE_LOOKBEHIND
-            ):
-                if any(isinstance(node, Backreference) for node in nodes.postorder(body)):
-                    raise self.unsupported("this backreference in a lookbehind", look.position)
-                raise self.error("this lookbehind is too long, or has no limit", look.position)
+            node, kind = Sequence(body), "plain"
+            self._resets_numbers |= opening.text == "(?|"
+        else:
+            behind = "<" in opening.text
+            node = Look(body, behind, "!" in opening.text, position=opening.position)
+            kind = "lookbehind" if behind else "assertion"
+            self._has_lookbehind |= behind
+        self.shapes[node] = Bracket(kind, branches)
+        return node
 
     # Names and references
 
@@ -298,11 +355,11 @@ class Pcre2Reader(CharacterReader):
             raise self.error("reference to a group that does not exist", position)
         return number, None
 
-    def _resolve(self, reference: Backreference | Conditional, name: str | None) -> None:
+    def _resolve(self, reference: _Referring, name: str | None) -> None:
         numbers = [reference.number] if name is None else self._numbers_by_name.get(name, [])
         if not numbers or numbers[0] > self._highest_group:
             raise self.error("reference to a group that does not exist", reference.position)
-        if len(numbers) > 1:
+        if len(numbers) > 1 and not isinstance(reference, Subroutine):
             raise self.unsupported(
                 "reference to a name that several groups have", reference.position
             )
@@ -315,9 +372,26 @@ class Pcre2Reader(CharacterReader):
         self._references.append((reference, name))
         return reference
 
+    def on_CALL(self, text: str, position: int) -> Node:
+        target = text[2:-1]
+        if text[0] == "\\":
+            target = text[3:-1]
+        elif text[2] in "&P":
+            target = self._name(text[3 + (text[2] == "P") : -1], position)
+        if text == "(?R)" or re.fullmatch("0+", target):
+            raise self.unsupported("recursion", position, "it is not regular")
+        number, name = self._target(target, position)
+        call = Subroutine(number, position)
+        self._references.append((call, name))
+        return call
+
     def on_REFERENCE(self, text: str, position: int) -> Node:
+        if text[2] == "{" and re.search("[ \t]", text):
+            remark_on_older(self, "10.43", "rejects spaces inside the braces of an escape")
         if text[1] == "g":
-            return self._backreference(text[2:].strip("{} \t"), position)
+            return self._backreference(
+                text[3:-1].strip(" \t") if text[2] == "{" else text[2:], position
+            )
         name = text[4:-1] if text[0] == "(" else text[3:-1]
         name = name.strip(" \t") if text[2] == "{" else name
         return self._backreference(self._name(name, position), position)
@@ -328,13 +402,25 @@ class Pcre2Reader(CharacterReader):
             target = self._name(target[1:-1], position)
         return self.open_group(text, position), *self._target(target, position)
 
+    def on_DEFINE_OPEN(self, text: str, position: int) -> Opening:
+        return self.open_group(text, position)
+
+    def on_definitions(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
+        if len(branches) > 1:
+            raise self.error("DEFINE has only one branch", opening.position)
+        node = Repeat(branches[0], 0, 0)
+        self.shapes[node] = Bracket("conditional", branches)
+        return node
+
     def on_ASSERTION_CONDITION_OPEN(self, text: str, position: int) -> Opening:
         return self.open_group(text, position)
 
     def _yes_and_no(self, opening: Opening, branches: list[Node]) -> list[Node]:
         if any(outer.text in _LOOKS[2:] for outer in self.openings):
             why = "PCRE2 takes a missing branch to be as long as the other"
-            self._caveats.append(Caveat("conditional in a lookbehind", opening.position, why))
+            self._caveats.append(
+                Caveat("conditional in a lookbehind", opening.position, why, spelling=self.source)
+            )
         if len(branches) > 2:
             raise self.error("a conditional has at most two branches", opening.position)
         return [*branches, nodes.EMPTY][:2]
@@ -346,6 +432,7 @@ class Pcre2Reader(CharacterReader):
         yes, no = self._yes_and_no(opening, branches)
         conditional = Conditional(number, yes, no, opening.position)
         self._references.append((conditional, name))
+        self.shapes[conditional] = Bracket("conditional", branches)
         return conditional
 
     def on_conditional_on_assertion(
@@ -365,4 +452,6 @@ class Pcre2Reader(CharacterReader):
         )
         yes, no = (no, yes) if look.negative else (yes, no)
         self._doubled.add(holds)
-        return Sequence(Choice(Sequence(holds, yes), Sequence(fails, no)))
+        node = Sequence(Choice(Sequence(holds, yes), Sequence(fails, no)))
+        self.shapes[node] = Bracket("conditional", [Sequence(look, branches[0]), *branches[1:]])
+        return node

@@ -8,7 +8,7 @@ from functools import cache
 from ...charset import CharSet
 from ...runtime.budget import Budget
 from ...syntax.analysis import groups_always_set, groups_in
-from ...syntax.nodes import Chars, Choice, Group, Literal, Node, Sequence, postorder
+from ...syntax.nodes import EMPTY, Chars, Choice, Group, Literal, Node, Sequence, postorder
 from ...syntax.pattern import Caveat, Spans
 from ...text import as_text
 from .characters import CharClass
@@ -32,6 +32,10 @@ def ask_re(source: str | bytes, letters: str, text: str, mode: str) -> list[Span
 def _misbehaves(pattern: str, text: str, expected: tuple[tuple[int, int], ...]) -> bool:
     match = re.search(pattern, text)
     return match is None or match.regs != expected
+
+
+def _is_empty(node: Node) -> bool:
+    return all(part is EMPTY or type(part) is Sequence for part in postorder(node))
 
 
 class Quirks:
@@ -88,7 +92,8 @@ class Quirks:
     def note_alternatives(self, branches: list[Node]) -> None:
         for last in branches:
             while isinstance(last, Sequence):
-                last = last.children[-1]
+                # `re` drops empty groups before it merges the alternatives.
+                last = next((c for c in reversed(last.children) if not _is_empty(c)), EMPTY)
             if last in self.mismerged:
                 why = "this Python's re can fail to match it there, even by itself"
                 construct = "caseless capital above U+FFFF at the end of an alternative"

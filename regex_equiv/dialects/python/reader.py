@@ -65,7 +65,9 @@ class PythonReader(GroupingReader):
             units=Units.BYTES if self._is_bytes else Units.CODE_POINTS,
             universe=BYTES if self._is_bytes else ALL_CHARS,
             search_start=None if search_starts is None else Chars(search_starts),
-            caveats=tuple(self._quirks.caveats),
+            # `re` simplifies what it has parsed, so its faults depend on the very spelling.
+            caveats=tuple([c._replace(spelling=self.source) for c in self._quirks.caveats]),
+            remarks=self.remarks,
             engine=partial(quirks.ask_re, self.source, self._given_letters),
         )
 
@@ -172,6 +174,9 @@ class PythonReader(GroupingReader):
         if text[1] in "AZz":
             return nodes.TEXT_START if text[1] == "A" else nodes.TEXT_END
         boundary = nodes.word_boundary(characters.category("w", self._is_ascii), text == "\\B")
+        if text == "\\B":
+            advice = "run this on the Python that you use"
+            self.remark("engine-version", f"before 3.14, \\B fails in an empty string; {advice}")
         if text == "\\b" or _NON_BOUNDARY_IN_EMPTY_TEXT:
             return boundary
         return nodes.Sequence(boundary, nodes.Choice(Look(nodes.ANY), Look(nodes.ANY, behind=True)))

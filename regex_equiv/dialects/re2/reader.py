@@ -1,43 +1,25 @@
-"""RE2 in its default UTF-8 mode, with leftmost-first matching."""
+"""Translating grammar/re2.lark into a tree."""
 
-from ..charset import ALL_CHARS, MAX_CODE_POINT, SURROGATES, CharSet
-from ..charset.ascii_classes import DIGITS, NEWLINE, POSIX, WORD
-from ..charset.engine_tables import case_folding, property_chars
-from ..errors import PatternError
-from ..parsing.arguments import flag_letters, require_text
-from ..parsing.grouping import GroupingReader, Member, Opening, Quantifier
-from ..parsing.inside_chars import inside_char_caveats
-from ..parsing.reader import choice
-from ..runtime.budget import Budget
-from ..syntax import nodes
-from ..syntax.analysis import Widths
-from ..syntax.nodes import Chars, Choice, Group, Node, Repeat
-from ..syntax.pattern import Caveat, Pattern, Restart
-from ..terms.empty_iteration import EmptyIteration
+from ...charset import ALL_CHARS, MAX_CODE_POINT, CharSet
+from ...charset.ascii_classes import DIGITS, NEWLINE, POSIX, WORD
+from ...charset.engine_tables import case_folding, property_chars
+from ...errors import PatternError
+from ...parsing.grouping import GroupingReader, Member, Opening, Quantifier
+from ...parsing.inside_chars import inside_char_caveats
+from ...parsing.reader import choice
+from ...runtime.budget import Budget
+from ...syntax import nodes
+from ...syntax.analysis import Widths
+from ...syntax.nodes import Chars, Choice, Group, Node, Repeat
+from ...syntax.pattern import Caveat
+from ...terms.empty_iteration import EmptyIteration
+from .alternation import merged
 
-_FLAGS = "imsU"
+FLAGS = "imsU"
 _MAX_COUNT = 1_000
 _CONTROL_ESCAPES = dict(zip("afnrtv", "\a\f\n\r\t\v", strict=True))
 _PERL_CLASSES = {"d": DIGITS, "s": CharSet.of(" \t\n\f\r"), "w": WORD}
 _NAME_CATEGORIES = ("Lu", "Ll", "Lt", "Lm", "Lo", "Nl", "Mn", "Mc", "Nd", "Pc")
-
-
-def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
-    letters = flag_letters(flags, _FLAGS, "re2")
-    reader = Re2Reader(require_text(source, "re2"), budget)
-    reader.set_flags(frozenset(letters))
-    tree = reader.read()
-    return Pattern(
-        "re2",
-        source,
-        tree,
-        flags=letters,
-        group_count=reader.group_count,
-        group_names=reader.group_names,
-        universe=~SURROGATES,
-        restart=Restart.ADVANCE_AND_SKIP_ADJACENT,
-        caveats=reader.caveats(tree),
-    )
 
 
 class Re2Reader(GroupingReader):
@@ -51,12 +33,18 @@ class Re2Reader(GroupingReader):
         self._anchors: set[Node] = set()
         self._non_boundary: int | None = None
         self._repeats: dict[Node, int] = {}
+        self._caveats: list[Caveat] = []
 
     def on_start(self, branches: list[Node]) -> Node:
-        tree = choice(branches)
+        tree = self._choice(branches)
         if self._repeats:
             nodes.fold(nodes.postorder(tree), self._nested_count)
         return tree
+
+    def _choice(self, branches: list[Node]) -> Node:
+        if len(branches) > 1:
+            branches = merged(branches, self, self._caveats)
+        return choice(branches)
 
     def _nested_count(self, node: Node, inner: list[int]) -> int:
         count = max(inner, default=1)
@@ -72,10 +60,10 @@ class Re2Reader(GroupingReader):
         return super().unexpected_otherwise(position)
 
     def caveats(self, tree: Node) -> tuple[Caveat, ...]:
-        found: tuple[Caveat, ...] = ()
+        found = tuple(self._caveats)
         if self._non_boundary is not None:
             why = "RE2 also searches between the bytes of a character, where \\B holds; Go does not"
-            found = inside_char_caveats(
+            found += inside_char_caveats(
                 tree, self._anchors, ~POSIX["ascii"], self._non_boundary, why
             )
         for loop, position in self._repeats.items():
@@ -111,8 +99,8 @@ class Re2Reader(GroupingReader):
 
     def _change_flags(self, letters: str, position: int) -> None:
         added, dash, removed = letters.partition("-")
-        if not set(added + removed) <= set(_FLAGS) or (dash and not removed):
-            raise self.error(f"bad flags (RE2 has {' '.join(_FLAGS)})", position)
+        if not set(added + removed) <= set(FLAGS) or (dash and not removed):
+            raise self.error(f"bad flags (RE2 has {' '.join(FLAGS)})", position)
         self.set_flags(self.flags.union(added).difference(removed))
 
     def on_FLAGS(self, text: str, position: int) -> list[Node]:
@@ -124,6 +112,8 @@ class Re2Reader(GroupingReader):
         if text[-1] == ":":
             self._change_flags(text[2:-1], position)
         elif text != "(":
+            if text[2] == "<":
+                self.remark("engine-version", "Go before 1.22 rejects (?<name>; write (?P<name>")
             name = text.partition("<")[2][:-1]
             allowed = [property_chars("re2", category) or () for category in _NAME_CATEGORIES]
             self.budget.tick(20 * len(name))
@@ -133,7 +123,7 @@ class Re2Reader(GroupingReader):
         return opening
 
     def on_group(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
-        body = choice(branches)
+        body = self._choice(branches)
         return Group(body, opening.number) if opening.number else body
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:

@@ -1,25 +1,24 @@
-"""Expressions as lecture notes print them: sets of strings, with no order among matches."""
+"""Translating grammar/textbook.lark into a tree."""
 
-from ..errors import PatternError
-from ..parsing.arguments import flag_letters, require_text
-from ..parsing.reader import Reader, choice
-from ..runtime.budget import Budget
-from ..syntax.nodes import EMPTY, Choice, Literal, Node, Repeat
-from ..syntax.pattern import Pattern
+from ...charset import CharSet
+from ...errors import PatternError
+from ...parsing.reader import Reader, choice
+from ...runtime.budget import Budget
+from ...syntax.nodes import EMPTY, Chars, Choice, Literal, Node, Repeat
+from .pasted import unpasted
 
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "^{}")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "^{} ")
 _MAX_POWER = 2**32
-
-
-def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
-    flag_letters(flags, "", "textbook")
-    reader = TextbookReader(require_text(source, "textbook"), budget)
-    reader.gap = reader.terminal("SPACE")
-    return Pattern("textbook", source, reader.read(), universe=None, ordered=False)
 
 
 class TextbookReader(Reader):
     grammar = "textbook"
+
+    def __init__(self, source: str, alphabet: CharSet | None, budget: Budget) -> None:
+        super().__init__(source, budget)
+        self._alphabet = alphabet
+        self.text = unpasted(self, alphabet)
+        self.gap = self.terminal("SPACE")
 
     def unexpected(self, position: int) -> PatternError:
         char = self.text[position : position + 1]
@@ -30,8 +29,9 @@ class TextbookReader(Reader):
             return self.error(
                 "+ is union here and needs a right side (one or more is ^+)", position
             )
-        if char == "Σ":
-            return self.error("Σ is not a letter: write the alphabet out, as in (a+b)", position)
+        if "·" in (before, char) and "." in str(self.source):
+            reason = ". is concatenation here (\\. is the letter, and Σ is any letter)"
+            return self.error(reason, position)
         if char == "\\":
             return self.error("unknown escape (there are \\e for ε and \\0 for ∅)", position)
         if char and char in "[]{}?.@∩^":
@@ -51,13 +51,22 @@ class TextbookReader(Reader):
     def on_EMPTY_SET(self, _text: str, _position: int) -> Node:
         return Choice()
 
+    def on_ANY_LETTER(self, _text: str, position: int) -> Node:
+        if self._alphabet is None:
+            raise self.error("Σ needs an alphabet: give one, or write it out as in (a+b)", position)
+        return Chars(self._alphabet)
+
     def on_POWER(self, text: str, position: int) -> int:
         return self.count(text.translate(_SUPERSCRIPTS), _MAX_POWER, position)
 
     def on_OPEN(self, _text: str, position: int) -> None:
         self.enter(position)
 
-    def on_CLOSE(self, _text: str, _position: int) -> None:
+    def on_CLOSE(self, text: str, position: int) -> None:
+        if self.open_positions and self.text[self.open_positions[-1]] + text not in ("()", "{}"):
+            raise self.error(f"{text} closes a bracket of another kind", position)
+        if not self.open_positions:
+            raise self.error("unbalanced parenthesis", position)
         self.leave()
 
     def on_next_item_after_dot(self, items: list[Node], _dot: str, item: Node) -> list[Node]:

@@ -1,0 +1,41 @@
+"""Hold `compare` against the real engines on random pairs from each dialect's whole syntax."""
+
+import argparse
+from collections import Counter
+from itertools import count
+from time import monotonic
+
+from tests.support.soak import soak_case
+from tests.support.whole_syntax import VOCABULARIES
+
+OUTCOMES = ("equivalent", "different", "rejected", "undecided", "noted", "engine failed", "wrong")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--minutes", type=float, default=30)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--dialects", nargs="+", choices=VOCABULARIES, default=list(VOCABULARIES))
+    arguments = parser.parse_args()
+    tallies = {dialect: Counter[str]() for dialect in arguments.dialects}
+    deadline = monotonic() + 60 * arguments.minutes
+    for number in count():
+        if monotonic() > deadline:
+            break
+        for dialect, tally in tallies.items():
+            seed = f"{arguments.seed}.{number}"
+            try:
+                tally[soak_case(dialect, seed)] += 1
+            except Exception as error:
+                tally["wrong"] += 1
+                print(f"{dialect} {seed}: {type(error).__name__}: {str(error)!a:.400}", flush=True)
+    print(f"| Dialect | cases | {' | '.join(OUTCOMES)} |\n{'|---' * (2 + len(OUTCOMES))}|")
+    for dialect, tally in tallies.items():
+        cells = {outcome: f"{tally[outcome]:,}" for outcome in OUTCOMES}
+        cells["undecided"] += f" ({tally['undecided'] / (tally.total() - tally['rejected']):.1%})"
+        print(f"| {dialect} | {tally.total():,} | {' | '.join(cells.values())} |")
+    raise SystemExit(any(tally["wrong"] for tally in tallies.values()))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,25 @@
+"""What PHP's `preg_match` takes: a PCRE2 pattern between delimiters, and PHP's modifiers."""
+
+from ..errors import PatternError
+from ..parsing.arguments import flag_letters
+from ..parsing.literals import php_delimited
+from ..runtime.budget import Budget
+from ..syntax.pattern import Pattern
+from .pcre2.reader import Pcre2Reader
+
+_MODIFIERS = "imsxnruADJSUX"
+_IGNORED = " \n\r"
+
+
+def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    """`flags` are added to the pattern's own modifiers."""
+    given = flag_letters(flags, _MODIFIERS, "php")
+    start, end, modifiers = php_delimited(source)
+    for position, letter in enumerate(modifiers, end + 1):
+        if letter not in _MODIFIERS + _IGNORED:
+            advice = " (preg_match_all is the mode finditer)" if letter == "g" else ""
+            raise PatternError(f"unknown modifier {letter!r}{advice}", source, position)
+    letters = "".join(letter for letter in _MODIFIERS if letter in modifiers + given)
+    reader = Pcre2Reader(source, letters, budget, is_php=True)
+    reader.text, reader.start = reader.text[:end], start
+    return reader.pattern("php", given)

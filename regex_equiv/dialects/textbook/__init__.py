@@ -1,0 +1,16 @@
+"""Expressions as lecture notes print them: sets of strings, with no order among matches."""
+
+from ...charset import CharSet
+from ...parsing.arguments import flag_letters, require_text
+from ...runtime.budget import Budget
+from ...syntax.pattern import Pattern
+from .reader import TextbookReader
+
+
+def read(
+    source: str | bytes, flags: str | int, budget: Budget, alphabet: CharSet | None = None
+) -> Pattern:
+    flag_letters(flags, "", "textbook")
+    reader = TextbookReader(require_text(source, "textbook"), alphabet, budget)
+    tree = reader.read()
+    return Pattern("textbook", source, tree, universe=None, ordered=False, remarks=reader.remarks)

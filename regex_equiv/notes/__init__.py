@@ -1,0 +1,1 @@
+"""Reasons to think that a verdict does not answer what the user meant."""

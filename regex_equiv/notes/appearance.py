@@ -1,0 +1,140 @@
+"""Notes that the text of an operand or of the alphabet calls for."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from ..dialects import DEFAULT_DIALECT, DIALECTS, Literals
+from ..errors import SIDE_NAMES
+from ..parsing.literals import php_delimited
+from ..results import Note, Side
+from ..text import as_text, escape, shorten
+
+_MAX_SEARCHED = 5_000
+_DELIMITED = re.compile(r"(?:m|qr)?([/#~@%!`])(.+)\1([gimsuvxydnADJSUX]*)", re.DOTALL)
+_QUOTED = re.compile(r"""(r|rb|br|R|@|)("{3}|'{3}|["'])(.+)\2""", re.DOTALL)
+_CODE = re.compile(
+    r"(?:re\.compile|(?:new )?RegExp|Pattern\.compile|regexp\.MustCompile)\(.*\)|%r\{.*\}", re.S
+)
+_ONLY_WILDCARDS = re.compile(r"(?:[().*+?:|]|\\n|\\[sSwW](?=.*\])|[\[\]])*")
+_TEXTBOOK_SIGNS = re.compile(r"[εϵɛλ∅∪·]")
+_ONLY_TEXTBOOK_SYNTAX = re.compile(r"[\w()+*| ∅∪·]*")
+_TRAILING_PLUS = re.compile(r"\+ *(?:[)|+*]|$)")
+_DOUBLED_ESCAPE = re.compile(r"\\\\[dws][+*?{]")
+_BASIC_COUNT = re.compile(r"[\w\].]\\\{[0-9]+(?:,[0-9]*)?\\\}")
+_WORD_EDGES = re.compile(r"\\<\w+\\>")
+_FOREIGN = {
+    "POSIX class": (r"\[[^\]\[]*\[:\^?[a-z]{4,6}:\]", "list the characters, as in [a-z]"),
+    "set operation": (
+        r"(?<!\\)\[(?:[^\]\[\\]|\\.)+&&\[",
+        "use a lookahead, or list the characters",
+    ),
+    "open count": (r"(?<!\\)\{,[0-9]+\}", "write the 0, as in {0,3}"),
+}
+_INLINE_VERBOSE = re.compile(r"\(\?[a-zA-Z]*x")
+
+
+def about_texts(sides: Sequence[Side]) -> Iterator[Note]:
+    """`sides` are those that were given as patterns; one alone has no side to be named by."""
+    names = [f"the {name} pattern" for name in SIDE_NAMES] if sides[1:] else ["the pattern"]
+    for name, side in zip(names, sides, strict=True):
+        if side.dialect in DIALECTS:
+            yield from _about_text(name, side)
+    defaults = [as_text(side.pattern) for side in sides if side.dialect == DEFAULT_DIALECT]
+    if _look_like_textbook(defaults):
+        yield Note(
+            "notation",
+            "in this dialect + means one or more, and ε, ∅ and ∪ are letters; "
+            "for the notation of lecture notes use --dialect textbook",
+        )
+    if sides[1:] and not any(side.pattern for side in sides):
+        yield Note("notation", "both patterns are empty; check that they were filled in")
+
+
+def _about_text(name: str, side: Side) -> Iterator[Note]:
+    text, dialect = as_text(side.pattern), DIALECTS[side.dialect]
+    flags = side.flags
+    if dialect.literals is Literals.ALWAYS:
+        start, end, letters = php_delimited(text)
+        text, flags = text[start:end], flags + letters
+    elif not dialect.is_formal and (advice := _literal_advice(text)):
+        yield Note("looks-like-literal", f"{name} was read as it stands, {advice}")
+    ignores_space = "x" in flags or _INLINE_VERBOSE.search(text)
+    if dialect.notation == "textbook" or ignores_space:
+        return
+    if re.search(r"[\r\n].", text):
+        yield Note(
+            "notation", f"{name} has line breaks, which must match; verbose needs the flag x"
+        )
+    elif _ends_in_unseen_space(text):
+        yield Note(
+            "notation",
+            f"{name} ends in '{escape(text[-1])}', which must match; remove it if it is padding",
+        )
+    if dialect.is_formal:
+        return
+    if (doubled := _DOUBLED_ESCAPE.search(text)) and "\\" not in text.replace("\\\\", ""):
+        yield Note(
+            "notation",
+            f"in {name}, {doubled[0][:3]} is a backslash and a letter; "
+            "if it was copied from a string in code, halve the backslashes",
+        )
+    for construct in dialect.misreads:
+        shape, advice = _FOREIGN[construct]
+        if re.search(shape, text[:_MAX_SEARCHED]):
+            yield Note(
+                "notation",
+                f"the {construct} in {name} is plain characters to {dialect.name}; {advice}",
+            )
+    if found := _BASIC_COUNT.search(text) or _WORD_EDGES.search(text):
+        yield Note(
+            "notation",
+            f"in {name}, {shorten(found[0])} is plain characters; grep's \\{{n\\}} is {{n}} here, "
+            "and its \\< and \\> are \\b",
+        )
+
+
+def _ends_in_unseen_space(text: str) -> bool:
+    last, before = text[-1:], text[:-1]
+    if not last or (last.isprintable() and last != " ") or not before.strip():
+        return False
+    return (len(before) - len(before.rstrip("\\"))) % 2 == 0
+
+
+def _literal_advice(text: str) -> str | None:
+    if _CODE.fullmatch(text):
+        return "code and all; give only the pattern"
+    if (found := _DELIMITED.fullmatch(text.strip())) and _is_wrapped(found[2], found[1]):
+        if found[1] == "/":
+            return "slashes and all; if it is /pattern/flags, use --literal (literal=True)"
+        return f"with its {found[1]} signs; if they are delimiters, drop them or use --dialect php"
+    found = _QUOTED.fullmatch(text.strip())
+    if found and _is_wrapped(found[3], found[2][0]) and (found[1] or _is_anchored(found[3])):
+        return "quotes and all; if it was copied from code, drop them"
+    return None
+
+
+def _is_anchored(body: str) -> bool:
+    return body.startswith(("^", "\\A")) or (body.endswith("$") and not body.endswith("\\$"))
+
+
+def _is_wrapped(body: str, delimiter: str) -> bool:
+    """Lexers match strings and comments by their delimiters, and such patterns look alike."""
+    if _is_anchored(body):
+        return True
+    unescaped = re.sub(r"(?s)\\.", "a", body)
+    is_about_the_delimiter = delimiter in unescaped or "\\" in unescaped
+    is_comment = body.startswith(("\\*", "[*]", "\\+", "*", "+", "?", "|"))
+    has_bare_bar = body.endswith("|") and not body.endswith("\\|")
+    return not (
+        is_about_the_delimiter or is_comment or has_bare_bar or _ONLY_WILDCARDS.fullmatch(body)
+    )
+
+
+def _look_like_textbook(patterns: list[str]) -> bool:
+    plain = [pattern for pattern in patterns if _ONLY_TEXTBOOK_SYNTAX.fullmatch(pattern)]
+    if any(_TEXTBOOK_SIGNS.search(pattern) for pattern in plain):
+        return True
+    if any(_TRAILING_PLUS.search(pattern) for pattern in plain):
+        return False
+    unions = [pattern for pattern in plain if "+" in pattern]
+    return len(unions) > 1 or any("(" in pattern or " + " in pattern for pattern in unions)

@@ -1,0 +1,159 @@
+"""All the notes on one verdict, including those that take a further comparison."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ..charset import ALL_CHARS, ASCII, SURROGATES, CharSet
+from ..errors import SIDE_NAMES, Undecided
+from ..options import Options
+from ..questions.answering import WitnessFinder
+from ..questions.operands import ReadOperand
+from ..questions.question import Goal, Question
+from ..results import Note, Side
+from ..syntax import nodes
+from ..syntax.analysis import PLAIN_TYPES
+from ..syntax.pattern import Pattern, Remark
+from ..text import as_text
+from .alphabet import about_alphabet
+from .appearance import about_texts
+
+_MAX_STATES = 10_000
+_SECONDS = 1.0
+
+
+class Circumstances(NamedTuple):
+    """What notes need to know of a question once it is answered. It holds no automata."""
+
+    patterns: list[Pattern]
+    options: Options
+    leaves_out_surrogates: bool
+    differences: list[str | bytes]
+    """The strings found on which the two differ; none if they are equivalent."""
+    known_to_match: tuple[bool, bool]
+
+    def notes(self) -> tuple[Note, ...]:
+        found = [
+            *about_reading(self.patterns, self.options, self.differences),
+            *self._about_emptiness(),
+            *(self._about_difference() if self.differences else self._about_equivalence()),
+        ]
+        return tuple(found)
+
+    def _finds(self, goal: Goal, patterns: list[Pattern], **changes: object) -> bool | None:
+        """Whether a string of that kind exists; None if a small budget does not tell."""
+        limits = {"timeout": _SECONDS, "max_states": _MAX_STATES, "algorithm": "auto"}
+        options = replace(self.options, flags="", **limits, **changes)  # type: ignore[arg-type]
+        try:
+            question = Question(ReadOperand(patterns[0]), ReadOperand(patterns[1]), options)
+            return WitnessFinder(question).find(goal) is not None
+        except Undecided:
+            return None
+
+    def _about_emptiness(self) -> Iterator[Note]:
+        over = "" if self.options.alphabet is None else " over this alphabet"
+        for side, (name, pattern) in enumerate(zip(SIDE_NAMES, self.patterns, strict=True)):
+            if self.known_to_match[side] or _says_nothing(pattern):
+                continue
+            if not over and pattern.node_types <= PLAIN_TYPES and not _has_empty_class(pattern):
+                continue
+            others = [pattern, _nothing_like(self.patterns[1 - side])]
+            if self._finds(Goal.DIFFERENT, others, same="strings") is False:
+                cause = "its final states" if pattern.dialect == "automaton" else "its notation"
+                if nodes.Look in pattern.node_types:
+                    cause = "its anchors and lookaround, and the mode"
+                yield Note(
+                    "matches-nothing", f"the {name} side matches no string{over}; check {cause}"
+                )
+
+    def _about_difference(self) -> Iterator[Note]:
+        if any(as_text(string).isascii() for string in self.differences):
+            return
+        ascii_part = ASCII & (self.options.alphabet_chars or ALL_CHARS)
+        has_own_letters = any(pattern.universe is None for pattern in self.patterns)
+        if has_own_letters or not ascii_part:
+            return
+        if self._finds(Goal.DIFFERENT, self.patterns, alphabet=ascii_part) is False:
+            yield Note(
+                "ascii-agrees",
+                "they agree on every ASCII string; if your input is ASCII, ask with --ascii "
+                "(alphabet=rx.ASCII)",
+            )
+
+    def _about_equivalence(self) -> Iterator[Note]:
+        options = self.options
+        # Without conditions or order, the same whole strings are found by the same searches.
+        is_settled = options.same == "strings" and all(
+            (pattern.node_types <= PLAIN_TYPES or not pattern.ordered)
+            and not (pattern.sticky or pattern.search_start or pattern.caveats)
+            for pattern in self.patterns
+        )
+        is_open = not options.mode_is_chosen and not is_settled
+        if is_open and self._finds(Goal.DIFFERENT, self.patterns, mode="search"):
+            yield Note(
+                "search-differs",
+                "this is about whole strings; when searching, as grep, test() and re.search do, "
+                "they differ: see --mode search",
+            )
+        if self.leaves_out_surrogates and any(map(_can_match_a_surrogate, self.patterns)):
+            yield Note(
+                "well-formed-only",
+                "text with lone surrogates was left out, since the two engines do not both take "
+                "it in the same form; make sure that your input is well-formed",
+            )
+
+
+def about_reading(
+    patterns: list[Pattern], options: Options, differences: Sequence[str | bytes] = ()
+) -> Iterator[Note]:
+    """The notes that take no further comparison."""
+    yield from about_texts([Side(*pattern.identity) for pattern in patterns])
+    yield from about_alphabet(options, patterns)
+    alphabet = options.alphabet_chars
+    shown = CharSet.of("".join(map(as_text, differences)))
+
+    def applies(remark: Remark) -> bool:
+        chars = shown if remark.needs_counterexample else alphabet
+        return chars is None or bool(remark.only_with & chars)
+
+    remarks = [set(filter(applies, pattern.remarks)) for pattern in patterns]
+    for remark in dict.fromkeys(remark for pattern in patterns for remark in pattern.remarks):
+        sides = [name for name, own in zip(SIDE_NAMES, remarks, strict=False) if remark in own]
+        if sides:
+            place = f"in the {sides[0]} pattern, " if len(sides) < len(patterns) else ""
+            yield Note(remark.kind, place + remark.text)
+
+
+def _nothing_like(pattern: Pattern) -> Pattern:
+    """It matches nothing, and brings the same letters and units to a question."""
+    letters = [node for node in pattern.nodes if isinstance(node, nodes.Literal | nodes.Chars)]
+    tree = nodes.Sequence(nodes.Choice(), *(letters if pattern.universe is None else ()))
+    return Pattern("", pattern.source[:0], tree, units=pattern.units, universe=pattern.universe)
+
+
+def _says_nothing(pattern: Pattern) -> bool:
+    """Whether it has ∅ or (?!), or is one empty class."""
+    for node in pattern.nodes:
+        if isinstance(node, nodes.Choice) and not node.children:
+            return True
+        if isinstance(node, nodes.Look) and node.negative and node.children[0] is nodes.EMPTY:
+            return True
+    return _has_empty_class(pattern) and sum(not node.children for node in pattern.nodes) == 1
+
+
+def _has_empty_class(pattern: Pattern) -> bool:
+    universe = pattern.universe or ALL_CHARS
+    return any(isinstance(n, nodes.Chars) and not n.chars & universe for n in pattern.nodes)
+
+
+def _can_match_a_surrogate(pattern: Pattern) -> bool:
+    anchors = {nodes.TEXT_START, nodes.TEXT_END}
+    pending = [pattern.tree]
+    while pending:
+        node = pending.pop()
+        if isinstance(node, nodes.Chars) and node.chars & SURROGATES:
+            return True
+        if isinstance(node, nodes.Literal) and any(char in SURROGATES for char in node.text):
+            return True
+        pending += () if node in anchors else node.children
+    return False

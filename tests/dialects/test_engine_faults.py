@@ -1,0 +1,89 @@
+"""Where an engine departs from its documentation, we follow it or do not decide."""
+
+import re
+
+import pytest
+
+import regex_equiv as rx
+
+from ..support.engines import engine
+from ..support.oracle import PYTHON, check_pair
+
+HANGUL = "가각간갇갈감갑강개"
+# The dialect, its flags, two patterns, and a text that shows what the engine does.
+FOLLOWED = [
+    ("pcre2", "", r".*x?\R", r"[^\n]*x?\R", "b\rb"),
+    ("pcre2", "", r"\R+\s", r"(?:\R)+\s", "\n\n"),
+    ("pcre2", "", r"\S*\h", r"[\S]*\h", "x\xa0"),
+    ("pcre2", "u", r"\w+\p{Pc}", r"(?:\w)+\p{Pc}", "x_"),
+    ("pcre2", "u", r"\PN+\PL", r"[\PN]+\PL", "--"),
+    ("pcre2", "u", r"\p{Katakana}+\p{Hiragana}", r"[\p{Katakana}]+\p{Hiragana}", "アー"),
+    ("pcre2", "", r"\d+(?:em)?+\d", r"\d+(?:em)?\d", "77"),
+    ("pcre2", "", r"(*NO_AUTO_POSSESS)\d+(?:em)?+\d", r"\d+(?:em)?\d", "77"),
+    ("pcre2", "", "x+(?>|y)x", "x+x", "xx"),
+    ("pcre2", "u", f"[é-ž{HANGUL}]", f"[é-ž]|[{HANGUL}]", "ł"),
+    ("pcre2", "", r"(*UCP)[^\p{Any}\d]", "(?!)", "x"),
+    ("pcre2", "i", "x(?^)y", "x(?-i)y", "XY"),
+    ("pcre2", "u", r"(?a)\d\w", "[0-9][0-9a-zA-Z_]", "٣é"),
+    ("pcre2", "iu", "(?r)k", "(?-i)[kK]", "\u212a"),
+    ("pcre2", "", r"(?(DEFINE)(?<n>\d{1,2}))(?&n):(?&n)", r"\d\d?:\d\d?", "1:23"),
+    ("pcre2", "", "^(x|xy)(?1)z", "^(x|xy)(?>x|xy)z", "xxyz"),
+    ("re2", "", "[sS]|y", "[sSy]", "ſ"),
+    ("re2", "", "y|[kK]", "[kKy]", "\u212a"),
+    ("javascript", "", "(?i:x)y", "[xX]y", "XY"),
+    ("javascript", "", "(?i:get|put)s", "(?:[gG][eE]|[pP][uU])[tT]s", "PUTs"),
+    ("javascript", "i", "(?-i:[a-z]+)1", "[a-z]+1", "A1"),
+    ("javascript", "", "(?s-m:.$)", ".$", "\n"),
+    ("javascript", "", r"(?:(?<n>x)|(?<n>y))\k<n>", "xx|yy", "yy"),
+    ("javascript", "iv", r"[\w--[k\d]]", "[a-jl-z_]", "\u212a"),
+    ("javascript", "iv", r"\P{ASCII}", r"[^\x00-\x7f]", "ſ"),
+]
+UNDECIDED = [
+    ("javascript", "i", "ſ|sx|sy", "ſ|s[xy]", "sx"),
+    ("javascript", "", "^(?i:x|[y1])$", "^[xXyY1]$", "Y"),
+    ("javascript", "v", "(?i:x)[y]", "[xX]y", "xY"),
+    ("javascript", "", "(?i:μ)", "[μΜµ]", "µ"),
+    ("javascript", "u", r"()(?!\1)", "(?!)", "😀"),
+    ("pcre2", "", "(?:x|.*){0}y", "y", "zy"),
+    ("re2", "", "x[Ss]|xy", "x[Ssy]", "xſ"),
+]
+
+
+@pytest.mark.parametrize(("dialect", "flags", "left", "right", "text"), FOLLOWED, ids=ascii)
+def test_followed(dialect, flags, left, right, text):
+    real = engine(dialect)
+    assert check_pair(real, left, right, "search", "strings", [text], flags) != "undecided"
+    for pattern in (left, right):
+        found = rx.parse(pattern, dialect=dialect, flags=flags).accepts(text, mode="search")
+        assert found == bool(real.run(pattern, flags, "search", [text])[0])
+
+
+@pytest.mark.parametrize(("dialect", "flags", "left", "right", "text"), UNDECIDED, ids=ascii)
+def test_undecided_where_the_documentation_would_mislead(dialect, flags, left, right, text):
+    runs = [engine(dialect).run(pattern, flags, "search", [text]) for pattern in (left, right)]
+    assert bool(runs[0][0]) != bool(runs[1][0])
+    with pytest.raises(rx.Unsupported):
+        rx.compare(left, right, dialect=dialect, flags=flags, mode="search")
+    assert rx.equivalent(left, left, dialect=dialect, flags=flags, mode="search")
+
+
+def test_an_astral_capital_before_an_empty_group():
+    outcome = check_pair(PYTHON, "𐐂(?:)|x", "𐐪|x", "fullmatch", "strings", ["𐐂", "𐐪"], "i")
+    assert (outcome == "equivalent") == bool(re.fullmatch("(?i)𐐂(?:)|x", "𐐪"))
+
+
+@pytest.mark.parametrize("pattern", ["(?<=(?:)*)x", "(?<=(?:^)+)x", r"\N{", r"(x)\g{{1}", "(?2)()"])
+def test_what_pcre2_rejects(pattern):
+    assert not engine("pcre2").is_valid(pattern)
+    with pytest.raises(rx.PatternError):
+        rx.parse(pattern, dialect="pcre2")
+
+
+def test_flag_a_under_finditer():
+    outcome = check_pair(engine("pcre2"), "x?", "^x?", "finditer", "spans", ["", "x", "y"], "A")
+    assert outcome == "different"
+
+
+def test_one_tree_is_equivalent_to_itself_whatever_its_caveat():
+    options = {"dialect": "javascript", "flags": "u", "mode": "finditer", "same": "spans"}
+    assert rx.equivalent(r"(?!\.)[a-z.]*", "(?![.])[.a-z]*", **options)

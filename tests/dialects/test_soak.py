@@ -1,0 +1,12 @@
+"""A slice of benchmarks/soak.py."""
+
+import pytest
+
+from ..support.oracle import Tally
+from ..support.soak import soak_case
+from ..support.whole_syntax import VOCABULARIES
+
+
+@pytest.mark.parametrize("dialect", VOCABULARIES)
+def test_whole_syntax_against_the_engine(dialect):
+    Tally(soak_case(dialect, seed) for seed in range(300)).require(max_undecided=0.05)

@@ -1,0 +1,48 @@
+"""What is pasted from lecture notes, PDFs and LaTeX."""
+
+import pytest
+
+import regex_equiv as rx
+
+
+@pytest.mark.parametrize(
+    ("pasted", "plain", "alphabet"),
+    [
+        ("1◦0•1", "101", None),
+        ("x∣y⋃z＋w", "x+y+z+w", None),
+        ("(𝑥𝑦)⁎𝐳∗", "(xy)*z*", None),
+        ("x(ɛ+𝜀+𝜆)", "x", None),
+        ("x\u200by\u00ad", "xy", None),
+        (r"\left(x \cup y\right)^{\ast} \cdot \mathtt{z}^{+}", "(x+y)*zz*", None),
+        ("x.y.z", "xyz", None),
+        ("{x,yz}*{z}", "(x+yz)*z", None),
+        (r"$x\,y^*$", "xy*", "xy"),
+        ("(x+!)(y+e)(x+∈)", "(x+ε)(y+ε)(x+ε)", "xy"),
+        ("xφ U y", "y", "xy"),
+        (r"Σ\Sigma^*", "(x+y)(x+y)*", "xy"),
+        ("1{0,1}", "10+11", "01"),
+    ],
+    ids=ascii,
+)
+def test_pasted_signs(pasted, plain, alphabet):
+    result = rx.compare(pasted, plain, dialect="textbook", alphabet=alphabet)
+    assert (result.equivalent, result.notes) == (True, ())
+
+
+@pytest.mark.parametrize("sign", "!φeU")
+@pytest.mark.parametrize("is_listed", [False, True])
+def test_a_sign_that_could_be_a_letter_stays_one(sign, is_listed):
+    alphabet = f"x{sign}" if is_listed else None
+    result = rx.compare(f"x{sign}x", "∅", dialect="textbook", alphabet=alphabet)
+    assert result.counterexample == f"x{sign}x"
+    assert [note.kind for note in result.notes] == ([] if is_listed else ["notation"])
+
+
+@pytest.mark.parametrize(
+    ("pattern", "message", "position"),
+    [("xΣ", "alphabet", 1), ("x{2,3}", "count", 1), (r"x \cup \cup y", "right side", 7)],
+)
+def test_errors_point_into_the_pasted_text(pattern, message, position):
+    with pytest.raises(rx.PatternError, match=message) as raised:
+        rx.parse(pattern, dialect="textbook")
+    assert raised.value.position == position

@@ -1,0 +1,120 @@
+"""Each kind of note comes where it should, and only there."""
+
+import json
+import pickle
+
+import pytest
+
+import regex_equiv as rx
+
+from ..support.command import run
+
+JS, PCRE2, TEXTBOOK = ({"dialect": name} for name in ("javascript", "pcre2", "textbook"))
+NOTED = [
+    ("looks-like-literal", r"/^\d+$/", "/^[a-z]+$/", PCRE2),
+    ("looks-like-literal", "/abc/i", "abc", JS),
+    ("looks-like-literal", r"#\d+#", r"\d+", PCRE2),
+    ("looks-like-literal", r'r"\d+"', r"\d+", {}),
+    ("looks-like-literal", r"re.compile('a+')", "a+", {}),
+    ("notation", "(a+b)*", "(a*b*)*", {}),
+    ("notation", "a|ε", "a?", {}),
+    ("notation", "^a+ ", "^a+", {}),
+    ("notation", "a\u200b", "a", {}),
+    ("notation", "[[:alpha:]]", "[a-z]", JS),
+    ("notation", r"\\d+", "[0-9]+", {}),
+    ("notation", r"a\{2\}", "aa", {}),
+    ("notation", "(a+!)b", "ab+b", TEXTBOOK),
+    ("notation", "a+φ", "a", TEXTBOOK),
+    ("notation", "", "", {}),
+    ("matches-nothing", "a^b", "a$b", {}),
+    ("matches-nothing", "a", r"\w+(?=\()", {}),
+    ("outside-alphabet", r"\d+", "[0-8]+", {"alphabet": "ASCII"}),
+    ("outside-alphabet", "[a-c]", "[ac]", {"alphabet": "a-c"}),
+    ("outside-alphabet", "a*", "b*", {"alphabet": ""}),
+    ("outside-alphabet", "a|b", "a|c", {"alphabet": "a"}),
+    ("outside-alphabet", "a|é", "a", {"alphabet": rx.ASCII}),
+    ("ascii-agrees", r"\d+", "[0-9]+", {}),
+    ("ascii-agrees", r"\bx", "(?a:\\b)x", {"mode": "search"}),
+    ("search-differs", "abc", "^abc$", {}),
+    ("search-differs", "a|ab", "ab|a", {"same": "spans"}),
+    ("engine-version", "a{,2}", "a{0,2}", PCRE2),
+    ("engine-version", r"\p{Lu}", r"\p{Ll}", {**PCRE2, "flags": "iu"}),
+    ("engine-version", r"(?<=cats?\b)", r"(?<=cat|cats)\b", {**PCRE2, "mode": "search"}),
+    ("engine-version", r"\d", r"\p{Nd}", {**PCRE2, "flags": "u"}),
+    ("engine-version", r"\p{sc=Garay}", "(?!)", {**PCRE2, "flags": "u"}),
+    ("engine-version", "0A|0[aA]", "0[Aa]", {"dialect": "re2"}),
+    ("engine-version", "(?i:a)b", "[aA]b", JS),
+]
+UNNOTED = [
+    ("(ab)*a", "a(ba)*", {}),
+    ("a+", "a*", {}),
+    (r"/\*.*?\*/", r"/\*.*\*/", {}),
+    (r'"[^"]*"', r'".*"', {}),
+    ("(?!)", "a", {}),
+    ("∅", "a∅", TEXTBOOK),
+    ("(a+b+c+d+e)*", "(e+d+c+b+a)*", TEXTBOOK),
+    ("abc", "^abc$", {"mode": "fullmatch"}),
+    (r"\d+", "[0-9]+", {"alphabet": rx.ASCII}),
+    (r"\d|ab", "[0-9]", {}),
+    ("a b # c ", "ab", {"flags": "x"}),
+    (r"\p{L}", r"\p{Lu}", {**PCRE2, "flags": "u"}),
+    (r"/\d/", "/[0-9]/", {**JS, "literal": True}),
+]
+
+
+def kinds(result):
+    return {note.kind for note in result.notes}
+
+
+@pytest.mark.parametrize(("kind", "left", "right", "options"), NOTED, ids=ascii)
+def test_noted(kind, left, right, options):
+    result = rx.compare(left, right, **options)
+    assert kind in kinds(result)
+    assert all(note.text.isprintable() for note in result.notes)
+    assert [note["kind"] for note in result.as_dict()["notes"]] == [n.kind for n in result.notes]
+    assert pickle.loads(pickle.dumps(rx.compare(left, right, **options))).notes == result.notes
+
+
+@pytest.mark.parametrize(("left", "right", "options"), UNNOTED, ids=ascii)
+def test_not_noted(left, right, options):
+    assert rx.compare(left, right, **options).notes == ()
+
+
+def test_relations_have_notes():
+    assert kinds(rx.relate(r"\d", "[0-9]")) == {"ascii-agrees"}
+    assert kinds(rx.relate("abc", "^abc$")) == {"search-differs"}
+
+
+def test_lone_surrogates_are_part_of_the_question_or_noted():
+    left = rx.parse(r"^[^\uD800-\uDFFF]*$", flags="u", **JS)
+    assert rx.compare(left, rx.parse("^[^]*$", **JS)).counterexample == "\ud800"
+    across = rx.compare(rx.parse("(?s).*"), rx.parse("[^]*", **JS))
+    assert across.equivalent
+    assert kinds(across) == {"well-formed-only"}
+
+
+def test_a_note_costs_nothing_until_it_is_read(monkeypatch):
+    monkeypatch.setattr("regex_equiv.notes.verdict.Circumstances.notes", lambda self: 1 / 0)
+    assert rx.equivalent("abc", "^abc$")
+    result = rx.compare("abc", "^abc$")
+    with pytest.raises(ZeroDivisionError):
+        kinds(result)
+
+
+def test_notes_go_to_standard_error_and_leave_the_status():
+    done = run("abc", "^abc$")
+    assert (done.returncode, done.stdout) == (0, "equivalent (python, fullmatch, same strings)\n")
+    assert done.stderr.startswith("note: ")
+    assert "--mode search" in done.stderr
+    assert run("abc", "^abc$", "--mode", "fullmatch").stderr == ""
+    done = run("--json", r"\d", "[0-9]")
+    assert [note["kind"] for note in json.loads(done.stdout)["notes"]] == ["ascii-agrees"]
+    assert run("--ascii", r"\d", "[0-9]").returncode == 0
+
+
+def test_batch_rows_are_noted():
+    done = run("batch", input="left,right,right_file\na,,m.jff\n")
+    assert [note["kind"] for note in json.loads(done.stdout)["notes"]] == ["unread-column"]
+    done = run("batch", input="name,left,right\nAnn,a,a\nBob,,\n")
+    assert [len(json.loads(line)["notes"]) for line in done.stdout.splitlines()] == [0, 1]
+    assert "note: 1 row" in done.stderr
