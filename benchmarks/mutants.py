@@ -20,6 +20,7 @@ SOURCES = ("decide", "derivatives", "terms", "lowering", "graphs/minimization.py
 # The quick tests of the core. A run stops at its first failure.
 TESTS = """
     questions terms/test_normal_forms.py terms/test_printing.py decide/test_algorithms.py
+    decide/test_effort.py
     derivatives automata/test_worked_examples.py api/test_api.py test_docs.py::test_python_examples
     graphs lowering api/test_limits.py::test_wide_counters_under_search_stay_small
     api/test_limits.py::test_congruence_tames_the_nth_last_letter

@@ -3,7 +3,6 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from .api import assert_equivalent, compare, equivalent, is_subset, overlaps, relate
 from .charset import ASCII, CharSet
 from .errors import (
     FileError,
@@ -16,12 +15,13 @@ from .errors import (
     Unsupported,
     UsageError,
 )
-from .regex import Regex, parse
-from .results import Comparison, Match, Note, Relation
 
 if TYPE_CHECKING:
+    from .api import assert_equivalent, compare, equivalent, is_subset, overlaps, relate
     from .automata import DFA, NFA, Automaton, load, to_dfa, to_nfa
     from .batch import Row, compare_many
+    from .regex import Regex, parse
+    from .results import Comparison, Match, Note, Relation
 
 __version__ = "0.1.0"
 
@@ -59,13 +59,25 @@ __all__ = [
     "to_nfa",
 ]
 
+_HOMES = {
+    "api": ("assert_equivalent", "compare", "equivalent", "is_subset", "overlaps", "relate"),
+    "automata": ("DFA", "NFA", "Automaton", "load", "to_dfa", "to_nfa"),
+    "batch": ("Row", "compare_many"),
+    "regex": ("Regex", "parse"),
+    "results": ("Comparison", "Match", "Note", "Relation"),
+}
 
 if not TYPE_CHECKING:
     # Hidden from type checkers, which would otherwise accept any name.
 
     def __getattr__(name: str) -> object:
-        """The names that most callers never use load on first use."""
-        if name not in __all__:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        package = ".batch" if name in ("compare_many", "Row") else ".automata"
-        return getattr(import_module(package, __name__), name)
+        """Each name loads on first use."""
+        for home, names in _HOMES.items():
+            if name in names or name == home:
+                module = import_module(f"{__name__}.{home}")
+                globals().update({own: getattr(module, own) for own in names})
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

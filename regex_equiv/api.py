@@ -6,7 +6,6 @@ from functools import wraps
 from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar, Unpack, overload
 
 from .errors import LimitExceeded, UsageError
-from .notes.verdict import Circumstances
 from .options import DEFAULTS, OptionArguments, Options, OptionsBesideMode
 from .questions.answering import WitnessFinder
 from .questions.operands import OffersPattern, Operand
@@ -136,10 +135,15 @@ def _notes(
     question: Question, differences: list[str | bytes], left: bool = False, right: bool = False
 ) -> Callable[[], tuple[Note, ...]]:
     """`left` and `right` say that a side is known to match something."""
+    patterns, options = question.originals, question.options
     leaves_out = question.inputs.leaves_out_surrogates
-    return Circumstances(
-        question.originals, question.options, leaves_out, differences, (left, right)
-    ).notes
+
+    def notes() -> tuple[Note, ...]:
+        from .notes.verdict import Circumstances
+
+        return Circumstances(patterns, options, leaves_out, differences, (left, right)).notes()
+
+    return notes
 
 
 def _setting(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:

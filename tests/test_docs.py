@@ -10,7 +10,7 @@ from regex_equiv.automata import loads
 
 from .support.command import ROOT, run
 
-MANUAL = ["questions", "library", "limits", "fuzzing", "batch", "linear-form", "automata"]
+MANUAL = ["questions", "notes", "library", "limits", "fuzzing", "batch", "linear-form", "automata"]
 PAGES = [ROOT / "README.md", *(ROOT / "docs" / f"{name}.md" for name in MANUAL)]
 
 

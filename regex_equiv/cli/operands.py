@@ -52,6 +52,8 @@ class Source(TextOperand):
             if holds_automaton(text, self.path, "x" in self.flags, budget):
                 return _automaton(text, self.path, budget, alphabet)._as_pattern(options, budget)
             self.source = text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
+            if not self.source:
+                warn(f"warning: {escape(_shown(self.path))} is empty, and so is the pattern")
         dialect, text = DIALECTS[self.dialect], self.source
         is_literal = options.literal or (dialect.guesses_literals and _is_plainly_literal(text))
         try:

@@ -5,7 +5,7 @@ import re
 from importlib import import_module
 from types import ModuleType
 
-from ..errors import UsageError
+from ..errors import FileError, UsageError
 from ..runtime.budget import Budget
 from ..runtime.files import FilePath, decode, detect_encoding
 from ..text import escape
@@ -34,6 +34,8 @@ def file_text(data: bytes, name: str) -> str:
 
 def read(text: str, format: str | None, reading: Reading) -> Description | Expression:
     """Without `format`, the text itself says which it is."""
+    if not text.strip():
+        raise FileError(f"{reading.name} is empty")
     format = format or {"<": "jff", "{": "json"}.get(text.lstrip()[:1], "table")
     found: Description | Expression = _module(format).read(text, reading)
     return found

@@ -11,13 +11,12 @@ from ..syntax.nodes import Chars, GivenAutomaton, Literal
 from ..syntax.pattern import Pattern
 from ..text import code_points, code_units, shorten
 
-_NAMES = re.compile(
-    r"ascii|unicode|utf-?(?:8|16)|latin-?1|bytes|binary|digits?|letters|alpha|alnum|hex|all|any"
-    r"|none|printable|lower(?:case)?|upper(?:case)?",
-    re.IGNORECASE,
+_NAMES = (
+    r"(?i)ascii|unicode|utf-?(?:8|16)|latin-?1|bytes|binary|digits?|letters|alpha|alnum|hex|all|any"
+    r"|none|printable|lower(?:case)?|upper(?:case)?"
 )
-_RANGE = re.compile(r"[0-9]-[0-9]|[a-z]-[a-z]|[A-Z]-[A-Z]|\w\.\.\w|\\[dwsxu]|\[:\w+:\]|^ -~$")
-_LIST = re.compile(r"\{.+\}|\[.+\]|(?:\w[,;] ?)+\w|(?:\w )+\w", re.DOTALL)
+_RANGE = r"[0-9]-[0-9]|[a-z]-[a-z]|[A-Z]-[A-Z]|\w\.\.\w|\\[dwsxu]|\[:\w+:\]|^ -~$"
+_LIST = r"(?s)\{.+\}|\[.+\]|(?:\w[,;] ?)+\w|(?:\w )+\w"
 # A caseless letter is a set of its few cases.
 _MAX_CASES = 4
 
@@ -29,11 +28,11 @@ def about_alphabet(options: Options, patterns: Sequence[Pattern]) -> Iterator[No
     listed = f"the alphabet is the characters {shorten(class_text(alphabet))}"
     if not alphabet:
         text = "the alphabet is empty, so only the empty string was compared; leave it out"
-    elif _NAMES.fullmatch(written):
+    elif re.fullmatch(_NAMES, written):
         text = f"{listed}, not a name; list each character, or use --ascii (rx.ASCII)"
-    elif _RANGE.search(written):
+    elif re.search(_RANGE, written):
         text = f"{listed}: it has no ranges or escapes; list each character"
-    elif _LIST.fullmatch(written):
+    elif re.fullmatch(_LIST, written):
         text = f"{listed}, brackets and separators included; list only the letters, as in ab"
     elif missing := _missing_letters(alphabet, patterns):
         text = (

@@ -10,27 +10,27 @@ from ..results import Note, Side
 from ..text import as_text, escape, shorten
 
 _MAX_SEARCHED = 5_000
-_DELIMITED = re.compile(r"(?:m|qr)?([/#~@%!`])(.+)\1([gimsuvxydnADJSUX]*)", re.DOTALL)
-_QUOTED = re.compile(r"""(r|rb|br|R|@|)("{3}|'{3}|["'])(.+)\2""", re.DOTALL)
-_CODE = re.compile(
-    r"(?:re\.compile|(?:new )?RegExp|Pattern\.compile|regexp\.MustCompile)\(.*\)|%r\{.*\}", re.S
-)
-_ONLY_WILDCARDS = re.compile(r"(?:[().*+?:|]|\\n|\\[sSwW](?=.*\])|[\[\]])*")
-_TEXTBOOK_SIGNS = re.compile(r"[εϵɛλ∅∪·]")
-_ONLY_TEXTBOOK_SYNTAX = re.compile(r"[\w()+*| ∅∪·]*")
-_TRAILING_PLUS = re.compile(r"\+ *(?:[)|+*]|$)")
-_DOUBLED_ESCAPE = re.compile(r"\\\\[dws][+*?{]")
-_BASIC_COUNT = re.compile(r"[\w\].]\\\{[0-9]+(?:,[0-9]*)?\\\}")
-_WORD_EDGES = re.compile(r"\\<\w+\\>")
+# Each is compiled only once a cheaper test has passed, since every command comes through here.
+_DELIMITED = r"(?s)(?:m|qr)?([/#~@%!`])(.+)\1([gimsuvxydnADJSUX]*)"
+_QUOTED = r"""(?s)(r|rb|br|R|@|)("{3}|'{3}|["'])(.+)\2"""
+_CODE = r"(?s)(?:re\.compile|(?:new )?RegExp|Pattern\.compile|regexp\.MustCompile)\(.*\)|%r\{.*\}"
+_ONLY_WILDCARDS = r"(?:[().*+?:|]|\\n|\\[sSwW](?=.*\])|[\[\]])*"
+_TEXTBOOK_SIGNS = r"[εϵɛλ∅∪·]"
+_ONLY_TEXTBOOK_SYNTAX = r"[\w()+*| ∅∪·]*"
+_TRAILING_PLUS = r"\+ *(?:[)|+*]|$)"
+_DOUBLED_ESCAPE = r"\\\\[dws][+*?{]"
+_BASIC_COUNT = r"[\w\].]\\\{[0-9]+(?:,[0-9]*)?\\\}"
+_WORD_EDGES = r"\\<\w+\\>"
 _FOREIGN = {
-    "POSIX class": (r"\[[^\]\[]*\[:\^?[a-z]{4,6}:\]", "list the characters, as in [a-z]"),
+    "POSIX class": ("[:", r"\[[^\]\[]*\[:\^?[a-z]{4,6}:\]", "list the characters, as in [a-z]"),
     "set operation": (
+        "&&",
         r"(?<!\\)\[(?:[^\]\[\\]|\\.)+&&\[",
         "use a lookahead, or list the characters",
     ),
-    "open count": (r"(?<!\\)\{,[0-9]+\}", "write the 0, as in {0,3}"),
+    "open count": ("{,", r"(?<!\\)\{,[0-9]+\}", "write the 0, as in {0,3}"),
 }
-_INLINE_VERBOSE = re.compile(r"\(\?[a-zA-Z]*x")
+_INLINE_VERBOSE = r"\(\?[a-zA-Z]*x"
 
 
 def about_texts(sides: Sequence[Side]) -> Iterator[Note]:
@@ -58,10 +58,10 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
         text, flags = text[start:end], flags + letters
     elif not dialect.is_formal and (advice := _literal_advice(text)):
         yield Note("looks-like-literal", f"{name} was read as it stands, {advice}")
-    ignores_space = "x" in flags or _INLINE_VERBOSE.search(text)
+    ignores_space = "x" in flags or ("(?" in text and re.search(_INLINE_VERBOSE, text))
     if dialect.notation == "textbook" or ignores_space:
         return
-    if re.search(r"[\r\n].", text):
+    if "\n" in text.rstrip() or "\r" in text.rstrip():
         yield Note(
             "notation", f"{name} has line breaks, which must match; verbose needs the flag x"
         )
@@ -72,20 +72,22 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
         )
     if dialect.is_formal:
         return
-    if (doubled := _DOUBLED_ESCAPE.search(text)) and "\\" not in text.replace("\\\\", ""):
+    are_all_doubled = "\\" in text and "\\" not in text.replace("\\\\", "")
+    if are_all_doubled and (doubled := re.search(_DOUBLED_ESCAPE, text)):
         yield Note(
             "notation",
             f"in {name}, {doubled[0][:3]} is a backslash and a letter; "
             "if it was copied from a string in code, halve the backslashes",
         )
     for construct in dialect.misreads:
-        shape, advice = _FOREIGN[construct]
-        if re.search(shape, text[:_MAX_SEARCHED]):
+        sign, shape, advice = _FOREIGN[construct]
+        if sign in text and re.search(shape, text[:_MAX_SEARCHED]):
             yield Note(
                 "notation",
                 f"the {construct} in {name} is plain characters to {dialect.name}; {advice}",
             )
-    if found := _BASIC_COUNT.search(text) or _WORD_EDGES.search(text):
+    has_basic_signs = "\\{" in text or "\\<" in text
+    if has_basic_signs and (found := re.search(_BASIC_COUNT, text) or re.search(_WORD_EDGES, text)):
         yield Note(
             "notation",
             f"in {name}, {shorten(found[0])} is plain characters; grep's \\{{n\\}} is {{n}} here, "
@@ -101,13 +103,15 @@ def _ends_in_unseen_space(text: str) -> bool:
 
 
 def _literal_advice(text: str) -> str | None:
-    if _CODE.fullmatch(text):
+    if text.endswith((")", "}")) and re.fullmatch(_CODE, text):
         return "code and all; give only the pattern"
-    if (found := _DELIMITED.fullmatch(text.strip())) and _is_wrapped(found[2], found[1]):
+    if set(text.lstrip()[:3]).isdisjoint("/#~@%!`'\""):
+        return None
+    if (found := re.fullmatch(_DELIMITED, text.strip())) and _is_wrapped(found[2], found[1]):
         if found[1] == "/":
             return "slashes and all; if it is /pattern/flags, use --literal (literal=True)"
         return f"with its {found[1]} signs; if they are delimiters, drop them or use --dialect php"
-    found = _QUOTED.fullmatch(text.strip())
+    found = re.fullmatch(_QUOTED, text.strip())
     if found and _is_wrapped(found[3], found[2][0]) and (found[1] or _is_anchored(found[3])):
         return "quotes and all; if it was copied from code, drop them"
     return None
@@ -126,15 +130,15 @@ def _is_wrapped(body: str, delimiter: str) -> bool:
     is_comment = body.startswith(("\\*", "[*]", "\\+", "*", "+", "?", "|"))
     has_bare_bar = body.endswith("|") and not body.endswith("\\|")
     return not (
-        is_about_the_delimiter or is_comment or has_bare_bar or _ONLY_WILDCARDS.fullmatch(body)
+        is_about_the_delimiter or is_comment or has_bare_bar or re.fullmatch(_ONLY_WILDCARDS, body)
     )
 
 
 def _look_like_textbook(patterns: list[str]) -> bool:
-    plain = [pattern for pattern in patterns if _ONLY_TEXTBOOK_SYNTAX.fullmatch(pattern)]
-    if any(_TEXTBOOK_SIGNS.search(pattern) for pattern in plain):
+    plain = [pattern for pattern in patterns if re.fullmatch(_ONLY_TEXTBOOK_SYNTAX, pattern)]
+    if any(re.search(_TEXTBOOK_SIGNS, pattern) for pattern in plain):
         return True
-    if any(_TRAILING_PLUS.search(pattern) for pattern in plain):
+    if any(re.search(_TRAILING_PLUS, pattern) for pattern in plain):
         return False
     unions = [pattern for pattern in plain if "+" in pattern]
     return len(unions) > 1 or any("(" in pattern or " + " in pattern for pattern in unions)

@@ -7,7 +7,7 @@ from ..errors import PatternError
 from ..text import as_text
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}", "<": ">"}
-_SLASHED = re.compile(r"/((?:[^\\/\[]|\\.|\[(?:[^\\\]]|\\.)*+\])++)/([a-zA-Z]*)", re.DOTALL)
+_SLASHED = r"(?s)/((?:[^\\/\[]|\\.|\[(?:[^\\\]]|\\.)*+\])++)/([a-zA-Z]*)"
 
 
 class Delimited(NamedTuple):
@@ -21,7 +21,7 @@ class Delimited(NamedTuple):
 def slashed(source: str | bytes) -> Delimited | None:
     """`/pattern/flags` as JavaScript and Perl-like languages write it; a class may hold a slash."""
     text = as_text(source)
-    found = _SLASHED.fullmatch(text.rstrip(), len(text) - len(text.lstrip()))
+    found = re.compile(_SLASHED).fullmatch(text.rstrip(), len(text) - len(text.lstrip()))
     return found and Delimited(*found.span(1), found[2])
 
 

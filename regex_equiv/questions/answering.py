@@ -3,7 +3,6 @@
 from ..errors import Unsupported
 from ..matching.observing import is_delicate
 from ..syntax.analysis import PLAIN_TYPES, matches_empty
-from .bounded import BoundedSearch
 from .question import Goal, Question, Witness
 from .search import AutomatonSearch
 
@@ -19,6 +18,8 @@ class WitnessFinder:
         """A string of that kind, or None if there is none. Raises Undecided if neither is shown."""
         question = self._question
         if question.doubts or question.captures_many_chars:
+            from .bounded import BoundedSearch
+
             if (settled := BoundedSearch(question, goal).settle()) is not None:
                 return settled.witness
             if question.doubts:

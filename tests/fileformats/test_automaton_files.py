@@ -87,7 +87,7 @@ def test_more_kinds_of_table(text, pattern):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "no transition table"),
+        ("", "is empty"),
         ("a b\n0 0 0", "no start state"),
         ("a b\n→ 0 0 1", "line 2: state 1 has no row"),
         ("a b\n→ 0 0 0\n0 0 0", "line 3: state 0 has a row already"),

@@ -172,7 +172,8 @@ class Php:
 
     def __init__(self):
         need(shutil.which("php"), "PHP")
-        self._server = Server("php", HERE / "engine.php")
+        self._command = ("php", "-d", "memory_limit=32M", "-d", "log_errors=0", HERE / "engine.php")
+        self._server = Server(*self._command)
 
     def is_valid(self, pattern, flags=""):
         return self.run(pattern, flags, "search", []) is not None
@@ -183,7 +184,13 @@ class Php:
         source = (pattern + flags + "A" * (mode == "match")).encode()
         subjects = [encoded(text, as_utf) for text in texts]
         request = [source.hex(), mode == "finditer", [data.hex() for data, _ in subjects]]
-        answers = json.loads(self._server.ask(json.dumps(request)))
+        try:
+            answers = json.loads(self._server.ask(json.dumps(request)))
+        except ValueError:
+            # With \K in a lookbehind, preg_match_all can find one match until memory runs out.
+            self._server.close()
+            self._server = Server(*self._command)
+            raise EngineFailed(pattern) from None
         if answers and None in answers:
             raise EngineFailed(pattern)
         return answers and [

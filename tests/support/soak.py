@@ -54,7 +54,7 @@ def _is_noted(regexes, mode, same):
     try:
         notes = rx.compare(regexes[0], regexes[-1], mode=mode, same=same, timeout=2).notes
     except rx.Undecided:
-        notes = rx.compare(regexes[0], regexes[0]).notes
+        notes = [note for regex in regexes for note in rx.compare(regex, regex).notes]
     return any(note.kind == "engine-version" for note in notes)
 
 

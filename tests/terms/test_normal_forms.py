@@ -39,6 +39,7 @@ def terms(left, right, same="strings", **options):
         ("(?=(?>ab|a))", "(?=ab|a)"),
         ("(?=a(?=b))", "(?=ab)"),
         ("(?>ab)c*?", "abc*"),
+        ("(?:a{0,3}b|c)|(?:a{0,5}b|d)", "a{0,5}b|c|d"),
     ],
 )
 def test_one_language_one_term(left, right):

@@ -1,0 +1,32 @@
+"""What the procedures count, and the work that their prunings save."""
+
+import pytest
+
+import regex_equiv as rx
+from regex_equiv.runtime.budget import Budget
+from regex_equiv.terms.table import TermTable
+
+
+@pytest.mark.parametrize("algorithm", ["auto", "antimirov-mosses", "equiv-uf"])
+@pytest.mark.parametrize(
+    ("left", "right", "pairs"),
+    [("a", "a", 1), ("a*", "(?:aa)*a?", 2), ("(?:ab)*", "|a(?:ba)*b", 2), ("ab", "abb", 3)],
+)
+def test_pairs_visited(algorithm, left, right, pairs):
+    assert rx.compare(left, right, algorithm=algorithm).stats.iterations == pairs
+
+
+def test_a_pair_that_comes_round_is_not_visited_again():
+    assert rx.compare("(?:ab)*a", "a(?:ba)*", algorithm="equiv-uf").stats.iterations == 2
+
+
+def test_threads_that_cannot_win_are_dropped():
+    result = rx.compare(r"a\n", r".\n", dialect="javascript", mode="finditer", same="groups")
+    assert result.stats.iterations <= 11
+    assert rx.compare("(a)b{50}", "(a)b{50}|cc", same="groups").stats.iterations < 10
+
+
+def test_new_terms_are_charged():
+    table = TermTable(12, Budget(timeout=0))
+    with pytest.raises(rx.LimitExceeded):
+        list(map(table.one_of, range(1 << 12)))

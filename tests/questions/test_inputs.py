@@ -1,0 +1,22 @@
+"""Which inputs a question is about, where its two sides read text differently."""
+
+import regex_equiv as rx
+
+
+def javascript(pattern, flags=""):
+    return rx.parse(pattern, dialect="javascript", flags=flags)
+
+
+def test_a_search_steps_by_whole_characters_that_no_pattern_mentions():
+    options = {"mode": "search", "same": "groups"}
+    assert rx.equivalent(javascript("é*", "uy"), javascript("é*"), **options)
+    assert rx.equivalent(javascript("é", "u"), javascript("é"), **options)
+
+
+def test_the_letters_that_occur_are_the_alphabet_only_for_sets_of_strings():
+    assert rx.compare("a", "a", mode="search").equivalent
+    assert rx.compare(javascript("é", "y"), javascript("é"), mode="search").counterexample == "aé"
+    textbook = rx.parse("(a+b)*", dialect="textbook")
+    assert rx.equivalent(textbook, "[ab]*", alphabet="ab")
+    assert rx.compare(textbook, "[ab]*", alphabet="abc").equivalent
+    assert rx.compare(textbook, ".*", alphabet="abc").counterexample == "c"
