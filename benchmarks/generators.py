@@ -39,6 +39,15 @@ def random_nfa(rng: Random, n: int, k: int, density: float) -> rx.NFA:
     return rx.NFA(moves, 0, [state for state in moves if rng.random() < 0.5])
 
 
+def tabakov_vardi(rng: Random, n: int, density: float, finals: float = 0.5) -> rx.NFA:
+    """For each of two letters, `density` moves a state on average. The start is final."""
+    moves: dict[int, dict[str, list[int]]] = {state: {"a": [], "b": []} for state in range(n)}
+    for letter in "ab":
+        for pair in rng.sample(range(n * n), round(n * density)):
+            moves[pair // n][letter].append(pair % n)
+    return rx.NFA(moves, 0, [0, *rng.sample(range(1, n), round(n * finals) - 1)])
+
+
 @cache
 def _tree_counts(size: int, k: int) -> list[int]:
     """Trees of `size` nodes: first those with a star on top, then by the size of the left part."""

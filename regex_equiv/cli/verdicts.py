@@ -16,6 +16,7 @@ from ..runtime.budget import within_memory
 from . import shared_options as shared
 from .operands import Source, notes_on_reading, texts_for
 from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, say_json, say_verdict, warn, warn_of
+from .progress import progress_of
 
 _OPERANDS = shared.together(
     click.argument("patterns", nargs=-1, metavar="LEFT RIGHT"),
@@ -101,7 +102,8 @@ def _answer(
 
     def answer() -> tuple[Comparison | Relation, list[str]]:
         question = Question(sources[0], sources[1], options)
-        return decide(question), list(explanation(question)) if explain else []
+        with progress_of(question):
+            return decide(question), list(explanation(question)) if explain else []
 
     try:
         result, steps = within_memory(answer)

@@ -3,7 +3,7 @@
 from ..graphs.union_find import UnionFind
 from ..runtime.budget import Budget
 from .congruence import Congruence
-from .machines import Outcome, Pair, Subsets, word_to
+from .machines import Outcome, Pair, Progress, Subsets, word_to
 
 # Small questions are over before the congruence would repay its bookkeeping.
 _PAIRS_BEFORE_CONGRUENCE = 24
@@ -21,6 +21,7 @@ def shortest_difference(
     *,
     classes: int | None = None,
     max_length: int | None = None,
+    progress: Progress | None = None,
 ) -> Outcome:
     """Search breadth first for a word, over the first `classes` classes, that one state accepts.
 
@@ -40,6 +41,8 @@ def shortest_difference(
     level = [0]
     visited = length = 0
     while level and length != max_length:
+        if progress is not None and length > progress.length:
+            progress.length = length
         length += 1
         first_new = len(pairs)
         for index in level:

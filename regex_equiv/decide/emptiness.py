@@ -5,10 +5,7 @@ from typing import Any
 
 from ..charset import bit_positions, lowest_bit
 from ..runtime.budget import Budget
-from .machines import Nondeterministic, Outcome, Pair, Subsets, Word
-
-# A word as a chain of (last class, the word before it), so that words share their prefixes.
-_Trail = tuple[int, Any] | None
+from .machines import Nondeterministic, Outcome, Pair, Progress, Subsets, Trail, spelled
 
 
 def shortest_accepted(
@@ -17,15 +14,16 @@ def shortest_accepted(
     *,
     classes: int | None = None,
     max_length: int | None = None,
+    progress: Progress | None = None,
 ) -> Outcome:
     """Breadth first with antichains: skip what a configuration that forbids less has covered."""
     allowed = machine.end - 1 if classes is None else (1 << classes) - 1
     covered: dict[Hashable, dict[frozenset[int], int]] = {}
-    level: dict[Any, _Trail] = dict.fromkeys(machine.starts)
+    level: dict[Any, Trail] = dict.fromkeys(machine.starts)
     visited = length = 0
     while level:
         parts = {forbidden: machine.forbidden_parts(forbidden) for _, forbidden, _ in level}
-        following: dict[Any, _Trail] = {}
+        following: dict[Any, Trail] = {}
         for configuration in sorted(level, key=lambda configuration: len(parts[configuration[1]])):
             place, forbidden, marks = configuration
             own, earlier = parts[forbidden], covered.setdefault(place, {})
@@ -42,21 +40,15 @@ def shortest_accepted(
             trail = level[configuration]
             for mask, successor in machine.expand(configuration):
                 if mask == machine.end:
-                    return Outcome(_spelled(trail), visited)
+                    return Outcome(spelled(trail), visited)
                 if mask & allowed and length != max_length and successor not in following:
                     budget.hold(150)
                     following[successor] = lowest_bit(mask), trail
+        if progress is not None and length > progress.length:
+            progress.length = length
         level = following
         length += 1
     return Outcome(None, visited)
-
-
-def _spelled(trail: _Trail) -> Word:
-    word = []
-    while trail is not None:
-        index, trail = trail
-        word.append(index)
-    return word[::-1]
 
 
 class Overlap:

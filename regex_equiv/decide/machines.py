@@ -6,6 +6,8 @@ from typing import Any, NamedTuple, Protocol
 Word = list[int]
 """A string, as the numbers of its characters' classes."""
 Pair = tuple[int, int]
+Trail = tuple[int, Any] | None
+"""A word as a chain of (last class, the word before it), so that words share their prefixes."""
 
 
 class Deterministic(Protocol):
@@ -20,6 +22,22 @@ class Deterministic(Protocol):
 class Subsets(Deterministic, Protocol):
     def parts(self, state: int) -> Collection[int]:
         """States whose languages add up to that of `state`."""
+
+
+class Symbolic(Subsets, Protocol):
+    """Its moves can be had by masks of classes, and for one part at a time."""
+
+    @property
+    def all_classes(self) -> int: ...
+
+    def moves(self, state: int) -> Sequence[tuple[int, int]]:
+        """Disjoint masks that cover all classes, each with the next state."""
+
+    def thread_moves(self, thread: int) -> Sequence[tuple[int, int]]:
+        """The moves of a state that is its own only part, to others of that kind."""
+
+    def accepts_all(self, thread: int) -> bool:
+        """True only if it does, though not whenever it does."""
 
 
 class Nondeterministic(Protocol):
@@ -39,6 +57,13 @@ class Nondeterministic(Protocol):
         """Successors by mask of classes; the mask `end` means that the configuration accepts."""
 
     def forbidden_parts(self, forbidden: int) -> frozenset[int]: ...
+
+
+class Progress:
+    """How far a search has got. Another thread may read it."""
+
+    length = -1
+    """No word of at most this length is one that is sought."""
 
 
 class Outcome(NamedTuple):
@@ -62,6 +87,14 @@ def word_to(machine: Deterministic, pairs: list[Pair], parents: list[int], index
         rows = map(machine.successors, pairs[parent])
         word.append(list(zip(*rows, strict=True)).index(pairs[index]))
         index = parent
+    return word[::-1]
+
+
+def spelled(trail: Trail) -> Word:
+    word = []
+    while trail is not None:
+        index, trail = trail
+        word.append(index)
     return word[::-1]
 
 

@@ -7,7 +7,17 @@ from ..charset import bit_positions
 from ..charset.masks import Mask
 from ..terms.engine_table import EngineTable
 from ..terms.facts import MAY_BE_EMPTY, NOT_CLASSICAL, NULLABLE, UNIVERSAL
-from ..terms.forms import ANYTHING, NOTHING, Concat, Context, InContext, Moves, Term, Union
+from ..terms.forms import (
+    ANYTHING,
+    NOTHING,
+    AutomatonState,
+    Concat,
+    Context,
+    InContext,
+    Moves,
+    Term,
+    Union,
+)
 from .contexts import START_CONTEXT
 from .linear_form import Derivatives
 from .partial import ClassicalMoves, partition
@@ -20,6 +30,7 @@ class PartialDerivativeAutomaton:
         self, table: EngineTable, lookahead_tags: int = 0, max_capture: int | None = None
     ) -> None:
         self.table = table
+        self.all_classes = table.all_classes
         self._classical = ClassicalMoves(table)
         self._lookahead_tags = lookahead_tags
         self._max_capture = max_capture
@@ -71,6 +82,24 @@ class PartialDerivativeAutomaton:
                         row[index] = target
             self._rows[state] = row
         return row
+
+    def moves(self, state: int) -> Moves:
+        classes = self.all_classes
+        blocks = self._blocks(Term(state))
+        return [(mask & classes, target) for mask, target in blocks if mask & classes]
+
+    def thread_moves(self, thread: int) -> Moves:
+        table = self.table
+        if type(form := table.forms[thread]) is AutomatonState:
+            return table.automaton_moves(form)
+        if table.facts[thread] & NOT_CLASSICAL:
+            moves = self.moves(thread)
+        else:
+            moves = self._classical.of(Term(thread))
+        return [(mask, Term(part)) for mask, target in moves for part in self.parts(target)]
+
+    def accepts_all(self, thread: int) -> bool:
+        return bool(self.table.facts[thread] & UNIVERSAL)
 
     def _blocks(self, state: Term) -> Moves:
         table = self.table

@@ -16,6 +16,7 @@ from ..terms.searches import Search, Searches
 from .contexts import START_CONTEXT
 from .guards import flattened
 from .linear_form import Derivatives
+from .steps import Tags
 
 REACHED = 1
 """Bit 0 of a configuration's marks. Bit t + 1 says that the sides differ on tag t."""
@@ -48,11 +49,11 @@ class _Move(NamedTuple):
     consumes: bool
     required: tuple[Term, ...]
     forbidden: Term
-    tags: dict[int, int]
+    tags: Tags
     marks: int
 
 
-_STANDING_BY = _Move(_EVERY_CLASS, NOTHING, True, (), NOTHING, {}, 0)
+_STANDING_BY = _Move(_EVERY_CLASS, NOTHING, True, (), NOTHING, (), 0)
 """What the right side does while the left one scans."""
 
 
@@ -77,6 +78,8 @@ class Disagreement:
         self._left, self._right, self._scans = left, right, scans
         self._known_moves: dict[tuple[Term, Context], list[_Move]] = {}
         self._known_hopeless: dict[tuple[Term, Term], bool] = {}
+        self._known_ageings: dict[tuple[Ages, Tags, Tags], tuple[int, int, Ages]] = {}
+        self._known_unions: dict[tuple[Term, ...], Term] = {}
         self._oldest: dict[int, int] = {}
         for form in table.forms:
             if type(form) is Tag and form.back:
@@ -121,7 +124,10 @@ class Disagreement:
                     yield self.end, configuration
                 if not (mask := mask & table.all_classes):
                     continue
-                rest = table.union({*rests, left.forbidden, right.forbidden})
+                parts = *rests, left.forbidden, right.forbidden
+                if (rest := self._known_unions.get(parts)) is None:
+                    table.budget.hold(150)
+                    rest = self._known_unions[parts] = table.union(set(parts))
                 if self._is_hopeless(left.thread, rest) or self._is_hopeless(other, rest):
                     continue
                 looks = table.sequence(sorted({*required, *left.required, *right.required}))
@@ -147,7 +153,7 @@ class Disagreement:
             return
         for move in self._moves(left, context):
             if move.consumes:
-                yield move._replace(tags={}, marks=0), _STANDING_BY
+                yield move._replace(tags=(), marks=0), _STANDING_BY
                 continue
             # At most three deep: no search gives an empty match right after an empty match.
             for pair in self._restarts(Search.AFTER_EMPTY if move.tags else Search.AFTER_NONEMPTY):
@@ -171,8 +177,8 @@ class Disagreement:
                 rest = self._derivatives.thread(
                     step._replace(guard=tagging) if step.guard else step
                 )
-                tags = dict(step.tags)
-                marks = sum(2 << tag for tag in tags)
+                tags = tuple(sorted(dict(step.tags).items()))
+                marks = sum(2 << tag for tag, _ in tags)
                 moves.append(
                     _Move(step.mask, rest, step.consumes, tuple(required), forbidden, tags, marks)
                 )
@@ -184,14 +190,27 @@ class Disagreement:
         marks = marks & ~(left.marks | right.marks) | left.marks ^ right.marks
         if not ages:
             return marks, ages
+        key = ages, left.tags, right.tags
+        if key not in self._known_ageings:
+            self._table.budget.hold(300 + 70 * len(ages))
+            self._known_ageings[key] = self._aged(ages, dict(left.tags), dict(right.tags))
+        touched, differing, older = self._known_ageings[key]
+        return marks & ~touched | differing, older
+
+    def _aged(
+        self, ages: Ages, left: dict[int, int], right: dict[int, int]
+    ) -> tuple[int, int, Ages]:
+        """The marks that are set anew, those of them that then differ, and the ages."""
+        touched = differing = 0
         older = []
         for (tag, oldest), (left_age, right_age) in zip(self._oldest.items(), ages, strict=True):
-            pair = left.tags.get(tag, left_age), right.tags.get(tag, right_age)
-            if tag in left.tags or tag in right.tags:
-                marks = marks & ~(2 << tag) | (pair[0] != pair[1]) << tag + 1
+            pair = left.get(tag, left_age), right.get(tag, right_age)
+            if tag in left or tag in right:
+                touched |= 2 << tag
+                differing |= (pair[0] != pair[1]) << tag + 1
             left_age, right_age = (age if age == UNSET else min(age + 1, oldest) for age in pair)
             older.append((left_age, right_age))
-        return marks, tuple(older)
+        return touched, differing, tuple(older)
 
     def _is_hopeless(self, thread: Term | None, forbidden: Term) -> bool:
         """Whether `thread` can only succeed on inputs that are forbidden."""

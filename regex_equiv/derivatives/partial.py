@@ -30,8 +30,8 @@ def partial_derivatives(table: TermTable, term: Term) -> Moves:
         elif type(form) is Loop:
             pending.append((form.body, concat(table.after_iteration(term, form), tail)))
         elif type(form) is AutomatonState:
-            for mask, state in table.automata[form.automaton].moves[form.state]:
-                moves.append((mask, concat(table.automaton_state(form.automaton, state), tail)))
+            own = table.automaton_moves(form)
+            moves += own if tail == EPSILON else [(mask, concat(to, tail)) for mask, to in own]
         if not visits & 1023:
             table.budget.hold(1024 * 64)
     table.budget.hold(150 + 70 * len(moves))

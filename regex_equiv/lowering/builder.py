@@ -1,6 +1,7 @@
 """The terms of some patterns, over one alphabet, for the way that a mode applies them."""
 
 from collections.abc import Iterable
+from copy import copy
 from functools import reduce
 from operator import or_
 
@@ -63,13 +64,27 @@ class TermBuilder:
         if isolated:
             letters.update(isolated)
         self.alphabet = Alphabet(universe, sets, letters, budget)
+        self._domain = domain
+        self._start_table(budget)
+
+    def _start_table(self, budget: Budget) -> None:
         self.table = table = EngineTable(self.alphabet.size, budget)
         self._rewrites = Rewrites(table)
         self.in_domain = EPSILON
         """The condition, at the start of an input, that it is in the domain."""
-        if domain is not None:
-            inputs = table.loop(self.lower(domain, "strings").term, 0, UNBOUNDED)
+        if self._domain is not None:
+            inputs = table.loop(self.lower(self._domain, "strings").term, 0, UNBOUNDED)
             self.in_domain = table.ahead(inputs, False)
+
+    def anew(self) -> "TermBuilder":
+        """A builder with the same alphabet and an empty table."""
+        builder = copy(self)
+        builder._start_table(self.table.budget)
+        return builder
+
+    def prefixes(self, body: Term) -> Term:
+        """A term for the inputs that begin with a match of `body`."""
+        return self._rewrites.as_prefix(body)
 
     def lower(self, pattern: Pattern, same: str, opaque: bool = False) -> Lowered:
         return Lowering(self.table, self._rewrites, self.alphabet, pattern, same, opaque).result()
@@ -77,7 +92,7 @@ class TermBuilder:
     def language(self, pattern: Pattern, body: Term, mode: str) -> Term:
         """A term for the inputs on which `pattern`, lowered to `body`, finds a match."""
         table = self.table
-        term = body if mode == "fullmatch" else self._rewrites.as_prefix(body)
+        term = body if mode == "fullmatch" else self.prefixes(body)
         term, is_anchored = self._past_start_anchor(term)
         if mode in ("search", "finditer"):
             term = table.concat(self._start_condition(pattern), term)

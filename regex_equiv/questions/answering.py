@@ -1,6 +1,6 @@
 """Choosing how a question is answered: at a glance, by exact automata, or by a bounded search."""
 
-from ..errors import Unsupported
+from ..errors import LimitExceeded, Unsupported
 from ..matching.observing import is_delicate
 from ..syntax.analysis import PLAIN_TYPES, matches_empty
 from .question import Goal, Question, Witness
@@ -16,6 +16,15 @@ class WitnessFinder:
 
     def find(self, goal: Goal) -> Witness | None:
         """A string of that kind, or None if there is none. Raises Undecided if neither is shown."""
+        try:
+            return self._find(goal)
+        except LimitExceeded as error:
+            if known := self._question.known_so_far:
+                error.message += f"; {known}"
+                error.args = error.limit, error.message
+            raise
+
+    def _find(self, goal: Goal) -> Witness | None:
         question = self._question
         if question.doubts or question.captures_many_chars:
             from .bounded import BoundedSearch
@@ -25,6 +34,7 @@ class WitnessFinder:
             if question.doubts:
                 caveat, pattern, side = question.doubts[0]
                 why = f"{caveat.why}; a search for a string that settles the question found none"
+                why = "; ".join(filter(None, [why, question.known_so_far]))
                 error = caveat._replace(why=why).error(pattern.source)
                 error.side = side
                 raise error
@@ -49,7 +59,7 @@ class WitnessFinder:
     def _find_exactly(self, goal: Goal) -> Witness | None:
         question = self._question
         automata = self._automata = self._automata or AutomatonSearch(question)
-        word = automata.find(goal)
+        word = automata.find(goal, progress=question.progress if goal is Goal.DIFFERENT else None)
         if word is None:
             return None
         text = automata.alphabet.spell(word)
@@ -57,7 +67,12 @@ class WitnessFinder:
             self._automata = None
             return self._find_exactly(goal)
         if question.options.same == "strings" and not any(map(is_delicate, question.originals)):
-            return Witness(text, left_matches=automata.left_accepts(word))
+            is_left = (
+                automata.left_accepts(word)
+                if goal is Goal.DIFFERENT
+                else goal is not Goal.ONLY_RIGHT
+            )
+            return Witness(text, left_matches=is_left)
         witness = question.confirmed(text, goal)
         if witness is None:
             raise Unsupported(

@@ -1,21 +1,24 @@
 """Looking for a string when the automata may be inexact, infinite or very large."""
 
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from itertools import count, product
 from typing import NamedTuple
 
 from ..charset import CharSet
 from ..charset.alphabet import most_readable, readability
-from ..errors import Unsupported
+from ..errors import LimitExceeded, Unsupported
 from ..lowering.builder import TermBuilder
+from ..matching.candidates import candidates
 from ..syntax.nodes import Backreference
+from ..syntax.respelling import Respelling
 from .question import Goal, Question, Witness
 from .search import AutomatonSearch
 from .soundness import are_the_same_to_the_engine, have_one_normal_form, trees_decide
 
 _EFFORT_PER_SEARCH = 30_000_000
 _EFFORT_FOR_SHORTENING = 15_000_000
+_EFFORT_FOR_CANDIDATES = 10_000_000
 _EFFORT_PER_STRING = 3_000
 # Fewer characters and shorter captures reach counterexamples that lie deeper in the patterns.
 _SAMPLES_AND_CAPTURE_LENGTHS = ((2, 1), (2, 2), (1, 4), (1, 16))
@@ -41,6 +44,8 @@ class BoundedSearch:
             question.patterns, inputs.universe, question.budget, domain=inputs.domain
         )
         self._trees_decide = trees_decide(question, goal)
+        respelling, mode = Respelling(question.budget), question.options.mode
+        self._respelled = [respelling.of(own, mode, question.same) for own in question.patterns]
         nodes = (node for pattern in question.patterns for node in pattern.nodes)
         self._folds = {node.fold for node in nodes if isinstance(node, Backreference) and node.fold}
 
@@ -49,30 +54,51 @@ class BoundedSearch:
         question = self._question
         if self._goal is not Goal.BOTH and self._are_alike():
             return Settled(None)
-        is_whole = not question.captures_many_chars
-        offer = self._search(None if is_whole else self._samples(3))
+        samples = self._samples(3) if question.captures_many_chars else None
+        is_whole = samples is None or question.captured <= samples
+        offer = self._search(None if is_whole else samples)
         is_exact = is_whole and self._trees_decide
         if is_exact and offer == _Offer(None):
             return Settled(None)
         witness = self._confirmed(offer, is_exact)
+        if witness is None and not is_exact:
+            witness = question.budget.attempt(_EFFORT_FOR_CANDIDATES, self._first_candidate)
         if offer is None and question.captured:
             for per_class, max_capture in _SAMPLES_AND_CAPTURE_LENGTHS:
                 witness = witness or self._confirmed(
                     self._search(self._samples(per_class), max_capture)
                 )
-        if witness is not None and self._trees_decide and not witness.is_shortest:
-            witness = self._shortest(witness)
-        if not self._trees_decide or (witness is not None and not witness.is_shortest):
-            trying = partial(self._first_by_trying, witness)
-            witness = question.budget.attempt(_EFFORT_FOR_SHORTENING, trying) or witness
+        try:
+            if witness is not None and self._trees_decide and not witness.is_shortest:
+                witness = self._shortest(witness)
+            if not self._trees_decide or (witness is not None and not witness.is_shortest):
+                trying = partial(self._first_by_trying, witness)
+                witness = question.budget.attempt(_EFFORT_FOR_SHORTENING, trying) or witness
+        except LimitExceeded:
+            # Time that runs out while shortening a string must not cost the verdict.
+            if witness is None:
+                raise
         return None if witness is None else Settled(witness)
 
     def _are_alike(self) -> bool:
         question = self._question
         by_language = self._trees_decide and question.same == "strings" and not self._folds
         return are_the_same_to_the_engine(question) or have_one_normal_form(
-            question, self._builder, by_language
+            question, self._respelled, self._builder, by_language
         )
+
+    def _first_candidate(self) -> Witness | None:
+        question = self._question
+        letters = sorted(self._samples(1), key=readability)
+        samples = cache(lambda chars: "".join(char for char in letters if char in chars))
+        tried = set()
+        for text in candidates(self._respelled, samples, question.budget):
+            if text not in tried:
+                tried.add(text)
+                question.budget.hold(_EFFORT_PER_STRING * (1 + len(text) // 4))
+                if witness := self._confirmed(_Offer(text)):
+                    return witness
+        return None
 
     def _samples(self, per_class: int) -> CharSet:
         """A character of each class, and `per_class` of each that a group can capture."""
@@ -98,7 +124,10 @@ class BoundedSearch:
 
         def search() -> _Offer:
             automata = AutomatonSearch(self._question, samples, max_capture)
-            word = automata.find(self._goal, max_length)
+            is_exact = samples is None and self._trees_decide and self._goal is Goal.DIFFERENT
+            word = automata.find(
+                self._goal, max_length, self._question.progress if is_exact else None
+            )
             return _Offer(None if word is None else automata.alphabet.spell(word))
 
         effort = _EFFORT_PER_SEARCH if max_length is None else _EFFORT_FOR_SHORTENING

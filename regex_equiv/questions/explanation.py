@@ -34,13 +34,12 @@ def explanation(question: Question) -> Iterator[str]:
     name = question.options.algorithm
     search = AutomatonSearch(question)
     machine = search.named_machine()
-    pairs: list[Pair] = [
-        (search.machine.start(search.terms[0]), search.machine.start(search.terms[1]))
-    ]
+    starts = list(map(search.automata.machine.start, search.automata.terms))
+    pairs: list[Pair] = [(starts[0], starts[1])]
     trace: Trace = []
     outcome = TRACEABLE[name](machine, *pairs[0], question.budget, trace)
     notation = notation_of(*question.patterns)
-    printer = Printer(search.machine.table, search.alphabet.chars, notation, _LABEL_WIDTH)
+    printer = Printer(search.automata.table, search.alphabet.chars, notation, _LABEL_WIDTH)
 
     def label(state: int) -> str:
         return printer.text(Term(state))

@@ -5,15 +5,17 @@ from enum import Enum
 from typing import NamedTuple
 
 from ..charset import NO_CHARS, CharSet
+from ..decide.machines import Progress
 from ..errors import SIDE_NAMES, LimitExceeded, RegexEquivError, UsageError
 from ..lowering.builder import TermBuilder
 from ..matching.observing import visible
 from ..options import Options
 from ..runtime.budget import Budget
 from ..syntax.nodes import Boundary, Look
-from ..syntax.pattern import Caveat, Pattern, Spans
-from ..syntax.references import survey
+from ..syntax.pattern import Caveat, Pattern, Spans, Units
+from ..syntax.references import survey, with_idle_folds_dropped
 from ..syntax.rewrites import with_atomic_idiom_resolved, with_lookbehind_groups_hoisted
+from ..text import counted
 from .inputs import Inputs
 from .operands import check_flags_apply, pattern_of
 
@@ -76,6 +78,8 @@ class Question:
         first, second = self.originals
         self.inputs = Inputs(self.originals, options.alphabet_chars, budget)
         self.iterations = 0
+        self.progress = Progress()
+        """Of the exact search for a difference."""
         self.same = "strings" if options.same == "strings" else self._sameness_that_can_differ()
         self.shapes_differ = self.same == "groups" and (
             first.group_count != second.group_count or first.group_names != second.group_names
@@ -94,6 +98,15 @@ class Question:
         """Each captured character is a class of its own, so exact automata are then large."""
         return self.captured is not NO_CHARS and len(self.captured) > _FEW_CAPTURED_CHARS
 
+    @property
+    def known_so_far(self) -> str:
+        """What the search for a difference has shown, if anything."""
+        if self.progress.length < 1:
+            return ""
+        units = {Units.BYTES: "byte", Units.CODE_UNITS: "code unit"}
+        unit = units.get(self.inputs.units, "character") if self.inputs.domain else "character"
+        return f"they agree on every string of up to {counted(self.progress.length, unit)}"
+
     def _sameness_that_can_differ(self) -> str:
         same, mode = self.options.same, self.options.mode
         if same == "groups" and not any(pattern.group_count for pattern in self.originals):
@@ -108,7 +121,7 @@ class Question:
     def _prepared(self, pattern: Pattern, side: str) -> Pattern:
         """`pattern` in a form that derivatives can follow, with its doubts noted."""
         if pattern.referenced_groups:
-            pattern = with_atomic_idiom_resolved(pattern)
+            pattern = with_idle_folds_dropped(with_atomic_idiom_resolved(pattern), self.budget)
             references = survey(pattern, self.inputs.universe, self.budget)
             self.captured |= references.chars
             self.crosses_lookaround |= references.across_lookaround is not None

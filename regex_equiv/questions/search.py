@@ -1,89 +1,54 @@
 """Searching the automata of two patterns for a string that answers a question."""
 
-from collections.abc import Callable
 from functools import partial
 
 from ..charset import CharSet
 from ..decide.algorithms import ALGORITHMS, run_named
-from ..decide.auto import shortest_difference
-from ..decide.emptiness import Determinized, Overlap, shortest_accepted
-from ..decide.machines import Deterministic, Nondeterministic, Outcome, Word, state_after
-from ..derivatives.automaton import PartialDerivativeAutomaton
+from ..decide.emptiness import Determinized
+from ..decide.machines import Deterministic, Outcome, Progress, Word, state_after
 from ..derivatives.brzozowski import brzozowski_if_classical
-from ..derivatives.disagreement import Disagreement
-from ..lowering.alignment import aligned
-from ..syntax.pattern import Pattern
-from ..terms.facts import MAY_BE_EMPTY
-from ..terms.forms import EPSILON, NOTHING, Term
+from ..terms.facts import NOT_CLASSICAL, WIDE
+from .automata import Automata, Search, telling_pair
 from .question import Goal, Question
 
+EFFORT_BEFORE_SHORTCUTS = 1_000_000
+# For the other goals the plain search is seldom the better one.
+_SHARE_FOR_INCLUSION = 8
 _EFFORT_FOR_READABILITY = 20_000_000
 
 
 class AutomatonSearch:
-    """The automata of a question's patterns, true to their trees.
-
-    With `samples` they read only those characters, and with `max_capture` only short captures.
+    """With `samples` the automata read only those characters, and with `max_capture` only short
+    captures.
     """
 
     def __init__(
         self, question: Question, samples: CharSet | None = None, max_capture: int | None = None
     ) -> None:
         self._question = question
-        self._builder = builder = question.builder(samples)
         self._algorithm = question.options.algorithm
-        self._disagreement: Nondeterministic | None = None
-        self.alphabet = builder.alphabet
-        patterns, mode, same = question.patterns, question.options.mode, question.same
-        left, right = builder.lower(patterns[0], same), builder.lower(patterns[1], same)
-        self.terms = [left.term, right.term]
-        if same == "strings":
-            self.terms = list(map(builder.language, patterns, self.terms, (mode, mode)))
-        self.machine = PartialDerivativeAutomaton(
-            builder.table, left.lookahead_tags | right.lookahead_tags, max_capture
+        self.automata = Automata(
+            question, question.patterns, question.builder(samples), max_capture
         )
-        if (left.has_wide_count or right.has_wide_count) and self._algorithm == "auto":
-            self._align(left.has_irregular_tags or right.has_irregular_tags)
-        if same != "strings":
-            self._disagreement = self._disagreement_of(
-                patterns, self.terms, mode, builder.in_domain
-            )
+        self.alphabet = self.automata.builder.alphabet
+        self._deciding = self.automata
+        """The automata that gave the last answer."""
 
-    def _disagreement_of(
-        self, patterns: list[Pattern], bodies: list[Term], mode: str, domain: Term
-    ) -> Nondeterministic:
-        builder = self._builder
-        left, right = map(partial(builder.searches, mode=mode), patterns, bodies)
-        scans = builder.scans(patterns[0], bodies[0]) if mode == "finditer" else {}
-        return Disagreement(self.machine.derivatives, left, right, scans, domain)
-
-    def _align(self, has_irregular_tags: bool) -> None:
-        table, question = self._builder.table, self._question
-        mode, same = question.options.mode, question.same
-        left, right = self.terms
-
-        def agree(first: Term, second: Term) -> bool:
-            if same == "strings":
-                return shortest_difference(self.machine, first, second, table.budget).word is None
-            # What comes before a tail sees only its first match.
-            anchored = "fullmatch" if mode == "fullmatch" else "match"
-            patterns = [question.patterns[0]] * 2
-            threads = self._disagreement_of(patterns, [first, second], anchored, EPSILON)
-            return shortest_accepted(threads, table.budget).word is None
-
-        # After an empty match, `finditer` may ask a tail for its second match too.
-        may_retry = mode == "finditer" and (table.facts[left] | table.facts[right]) & MAY_BE_EMPTY
-        is_safe = same == "strings" or not (may_retry or has_irregular_tags)
-        if is_safe and NOTHING not in self.terms:
-            self.terms = aligned(table, left, right, same != "strings", agree)
-
-    def find(self, goal: Goal, max_length: int | None = None) -> Word | None:
+    def find(
+        self, goal: Goal, max_length: int | None = None, progress: Progress | None = None
+    ) -> Word | None:
         """A shortest word of that kind, of readable characters if one as short is."""
         # Groups that differ in number or name differ on every match.
-        named, search = self._procedures(Goal.EITHER if self._question.shapes_differ else goal)
-        is_named = self._algorithm != "auto" and max_length is None
-        word, iterations = named() if is_named else search(max_length=max_length)
-        self._question.iterations += iterations
+        goal = Goal.EITHER if self._question.shapes_differ else goal
+        search = self.automata.plain_search(goal)
+        if self._algorithm != "auto" and max_length is None:
+            outcome = self._named(goal)
+        elif not self._has_shortcuts(goal):
+            outcome = search(max_length=max_length, progress=progress)
+        else:
+            search, outcome = self._with_shortcuts(search, goal, max_length, progress)
+        word = outcome.word
+        self._question.iterations += outcome.iterations
         readable = self.alphabet.readable
         if word and max(word) >= readable > 0:
             again = partial(search, classes=readable, max_length=len(word))
@@ -92,41 +57,47 @@ class AutomatonSearch:
                 word = better.word
         return word
 
+    def _has_shortcuts(self, goal: Goal) -> bool:
+        facts, (left, right) = self.automata.table.facts, self.automata.terms
+        is_textbook = not (facts[left] | facts[right]) & (WIDE | NOT_CLASSICAL)
+        return goal is not Goal.DIFFERENT or not is_textbook
+
+    def _with_shortcuts(
+        self, plain: Search, goal: Goal, max_length: int | None, progress: Progress | None
+    ) -> tuple[Search, Outcome]:
+        """Most questions are over before a shortcut could be set up."""
+        trying = partial(plain, max_length=max_length, progress=progress)
+        effort = EFFORT_BEFORE_SHORTCUTS // (1 if goal is Goal.DIFFERENT else _SHARE_FOR_INCLUSION)
+        if (outcome := self._question.budget.attempt(effort, trying)) is not None:
+            return plain, outcome
+        from .shortcuts import Shortcuts
+
+        shortcuts = Shortcuts(self.automata, goal)
+        self._deciding = shortcuts.automata
+        return shortcuts.search, shortcuts.search(max_length=max_length, progress=progress)
+
     def left_accepts(self, word: Word) -> bool:
-        machine = self.machine
-        return machine.accepts(state_after(machine, machine.start(self.terms[0]), word))
+        machine, term = self._deciding.machine, self._deciding.terms[0]
+        return machine.accepts(state_after(machine, machine.start(term), word))
 
     def named_machine(self) -> Deterministic:
         """The automaton that the algorithm asked for works on."""
-        on_brzozowski = ALGORITHMS[self._algorithm].on_brzozowski
-        return brzozowski_if_classical(self.machine) if on_brzozowski else self.machine
+        machine = self.automata.machine
+        return (
+            brzozowski_if_classical(machine)
+            if ALGORITHMS[self._algorithm].on_brzozowski
+            else machine
+        )
 
-    def _procedures(self, goal: Goal) -> tuple[Callable[[], Outcome], Callable[..., Outcome]]:
-        """The named algorithm's search for `goal`, and the default one."""
-        table, machine = self._builder.table, self.machine
-        threads = self._disagreement
-        if threads is None:
-            left, right = self.terms
-            if goal is Goal.BOTH:
-                pair = machine.start(left), machine.start(right)
-                threads = Overlap(machine, *pair, table.size, table.budget)
-            elif goal is not Goal.DIFFERENT:
-                # The strings of one side alone are what the union has beyond the other side.
-                other = {Goal.ONLY_LEFT: right, Goal.ONLY_RIGHT: left, Goal.EITHER: NOTHING}[goal]
-                left, right = table.union(self.terms), other
-        if threads is not None:
-            search = partial(shortest_accepted, threads, table.budget)
-            return partial(self._named_on_threads, threads), search
-        pair = machine.start(left), machine.start(right)
-        search = partial(shortest_difference, machine, *pair, table.budget)
-        return partial(self._named_on_states, *pair), search
-
-    def _named_on_states(self, left: int, right: int) -> Outcome:
-        budget = self._question.budget
-        return run_named(self._algorithm, self.named_machine(), self.machine, left, right, budget)
-
-    def _named_on_threads(self, threads: Nondeterministic) -> Outcome:
-        """Compare what `threads` accepts with the empty language."""
-        budget = self._question.budget
-        machine = Determinized(threads, budget)
-        return run_named(self._algorithm, machine, machine, machine.start, 0, budget)
+    def _named(self, goal: Goal) -> Outcome:
+        automata, budget = self.automata, self._question.budget
+        if (threads := automata.threads(goal)) is not None:
+            # What they accept is compared with the empty language.
+            subsets = Determinized(threads, budget)
+            return run_named(self._algorithm, subsets, subsets, subsets.start, 0, budget)
+        left, right = map(
+            automata.machine.start, telling_pair(goal, automata.table, automata.terms)
+        )
+        return run_named(
+            self._algorithm, self.named_machine(), automata.machine, left, right, budget
+        )

@@ -3,9 +3,17 @@
 Each function is one rule. A string that is found needs none: it is confirmed by matching it.
 """
 
+from functools import partial
+
+from ..decide.auto import shortest_difference
+from ..derivatives.automaton import PartialDerivativeAutomaton
+from ..lowering.abstraction import Abstraction
 from ..lowering.builder import TermBuilder
 from ..syntax.analysis import have_one_shape
+from ..syntax.pattern import Pattern
 from .question import Goal, Question
+
+_EFFORT_OVER_LETTERS = 5_000_000
 
 
 def trees_decide(question: Question, goal: Goal) -> bool:
@@ -58,19 +66,26 @@ def are_the_same_to_the_engine(question: Question) -> bool:
     )
 
 
-def have_one_normal_form(question: Question, builder: TermBuilder, by_language: bool) -> bool:
+def have_one_normal_form(
+    question: Question, patterns: list[Pattern], builder: TermBuilder, by_language: bool
+) -> bool:
     """Equal terms mean the same, even where they have no finite automaton.
 
-    `by_language` says that the terms may forget order, and so are equal more often.
+    `patterns` are the question's, respelled. `by_language` says that the terms may forget order;
+    it is then enough that they are equivalent with their groups and references taken for letters.
     """
     mode, same = question.options.mode, question.same
     if question.shapes_differ or any(
         pattern.caveats_for(mode, same, question.inputs.chars) for pattern in question.originals
     ):
         return False
-    normalised = builder.language if by_language else builder.searches
-    left, right = (
-        normalised(pattern, builder.lower(pattern, same, opaque=not by_language).term, mode)
-        for pattern in question.patterns
-    )
-    return left == right
+    bodies = [builder.lower(pattern, same, opaque=not by_language).term for pattern in patterns]
+    if not by_language:
+        first, second = map(builder.searches, patterns, bodies, (mode, mode))
+        return first == second
+    left, right = map(builder.language, patterns, bodies, (mode, mode))
+    abstraction = Abstraction(builder.table, left, right)
+    machine = PartialDerivativeAutomaton(abstraction.table)
+    search = partial(shortest_difference, machine, *abstraction.terms, question.budget)
+    outcome = question.budget.attempt(_EFFORT_OVER_LETTERS, search)
+    return outcome is not None and outcome.word is None

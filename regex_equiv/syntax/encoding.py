@@ -8,6 +8,7 @@ from ..runtime.budget import Budget
 from . import nodes
 from .nodes import Chars, Choice, Literal, Look, Node, Sequence
 from .pattern import Caveat, Pattern, Units
+from .references import with_idle_folds_dropped
 
 HIGH_SURROGATES = CharSet.between(0xD800, 0xDBFF)
 LOW_SURROGATES = CharSet.between(0xDC00, 0xDFFF)
@@ -23,6 +24,7 @@ _UTF8_FORMS = ((0x80, 0x7FF, 0xC0, 1), (0x800, 0xFFFF, 0xE0, 2), (0x10000, MAX_C
 
 def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: bool) -> Pattern:
     """`pattern` over `units`. Without `lone_surrogates`, it is true only on well-formed text."""
+    pattern = with_idle_folds_dropped(pattern, budget)
     known: dict[CharSet, Node] = {}
     unchanged = ASCII if units is Units.BYTES else CODE_UNITS - SURROGATES
     caveats = list(pattern.caveats)

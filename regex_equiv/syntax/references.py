@@ -1,9 +1,10 @@
 """How far the backreferences and conditionals of a pattern can be followed exactly."""
 
+from dataclasses import replace
 from math import prod
 from typing import NamedTuple
 
-from ..charset import NO_CHARS, CharSet
+from ..charset import ALL_CHARS, NO_CHARS, CharSet
 from ..runtime.budget import Budget
 from .nodes import (
     Backreference,
@@ -16,6 +17,7 @@ from .nodes import (
     Node,
     Repeat,
     fold,
+    replaced,
 )
 from .pattern import Caveat, Pattern
 
@@ -83,6 +85,22 @@ def survey(pattern: Pattern, universe: CharSet, budget: Budget) -> References:
                 why = f"its group can hold more than {MAX_VALUES:,} different texts"
                 too_many = Caveat("backreference", node.position, why)
     return References(held, too_many, _crossing(pattern))
+
+
+def with_idle_folds_dropped(pattern: Pattern, budget: Budget) -> Pattern:
+    """A reference to text that has no case, such as a quote, is not caseless."""
+    caseless = [n for n in pattern.nodes if isinstance(n, Backreference) and n.fold is not None]
+    if not caseless:
+        return pattern
+    exact: dict[Node, Node] = {
+        node: Backreference(node.number, node.position, None, node.unset_matches)
+        for node in caseless
+    }
+    unfolded = replace(pattern, tree=replaced(pattern.tree, exact))
+    held = survey(unfolded, ALL_CHARS, budget).chars
+    folds = {node.fold for node in caseless if node.fold is not None}
+    is_idle = len(held) <= MAX_VALUES and all(len(f(char)) == 1 for f in folds for char in held)
+    return unfolded if is_idle else pattern
 
 
 def _crossing(pattern: Pattern) -> Caveat | None:

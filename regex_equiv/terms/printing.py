@@ -91,7 +91,8 @@ class Printer:
     def _operands(self, terms: Iterable[Term], binding: int) -> Call[list[str]]:
         texts = []
         for term in terms:
-            texts.append((yield self._operand(term, binding)))
+            text, own = self._known.get(term, ("", -1))
+            texts.append(text if own >= binding else (yield self._operand(term, binding)))
         return texts
 
     def _spell_extension(self, form: Form) -> Call[str]:

@@ -1,17 +1,20 @@
 """The intern table, and the normalising constructors of the classical terms."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import reduce
+from operator import and_
 from typing import TypeVarTuple
 
 from ..charset.masks import NO_CLASSES, Mask
 from ..runtime.budget import Budget
-from .facts import COUNTED, EMPTINESS, INHERITED, NOT_CLASSICAL, NULLABLE, UNIVERSAL
+from .facts import COUNTED, EMPTINESS, INHERITED, NOT_CLASSICAL, NULLABLE, RANGED, UNIVERSAL, WIDE
 from .forms import (
     ANY_CHAR,
     ANYTHING,
     EPSILON,
     NOTHING,
     UNBOUNDED,
+    WIDE_COUNT,
     And,
     AutomatonState,
     Concat,
@@ -19,6 +22,7 @@ from .forms import (
     EmbeddedAutomaton,
     Form,
     Loop,
+    Moves,
     Not,
     OneOf,
     Term,
@@ -35,6 +39,10 @@ _MORE_THAN_ALL_TERMS = (1 << 40) + 40_503
 _allocate = object.__new__
 _CONSTANT = Constant()
 _STAR_OF_ANY_CHAR = Loop(ANY_CHAR, 0, UNBOUNDED)
+_MAX_FACTORS_BEFORE_COUNTER = 4
+
+_Counter = tuple[tuple[Term, ...], tuple[int, float, Term]]
+"""What surrounds a term's first counter; and its least count, its most negated, and the term."""
 
 
 class TermTable:
@@ -56,6 +64,8 @@ class TermTable:
         self._unions: dict[frozenset[Term], Term] = {}
         self._one_ofs = {self.all_classes: ANY_CHAR, NO_CLASSES: NOTHING}
         self._loops = {(ANY_CHAR, 0, UNBOUNDED): ANYTHING}
+        self._first_states: list[int] = []
+        self._counters: dict[Term, _Counter | None] = {}
         self._others: dict[tuple[object, object], Term] = {}
 
     def _add(self, form: Form, facts: int) -> Term:
@@ -159,11 +169,11 @@ class TermTable:
                 counted += 2
             elif term:
                 members.add(term)
-                counted += all_facts[term] & COUNTED > 0
+                counted += all_facts[term] & (COUNTED | WIDE) > 0
         self.budget.hold(200 + len(members) * _BYTES_PER_MEMBER)
         if facts & UNIVERSAL:
             return ANYTHING
-        if counted > 1:
+        if counted > 1 and facts & RANGED:
             self._drop_narrower_counts(members)
         if len(members) <= 1:
             return members.pop() if members else NOTHING
@@ -197,14 +207,14 @@ class TermTable:
 
     def _drop_narrower_counts(self, members: set[Term]) -> None:
         """x{0,3}y adds nothing beside x{0,5}y. Without this, each set of counts is a state."""
-        rivals: dict[tuple[Term, Term], list[tuple[int, float, Term]]] = {}
+        rivals: dict[tuple[Term, ...], list[tuple[int, float, Term]]] = {}
+        facts, known = self.facts, self._counters
         for term in members:
-            if self.facts[term] & COUNTED:
-                head, tail = self.split(term)
-                loop = self.forms[head]
-                assert type(loop) is Loop
-                reach = float("inf") if loop.most == UNBOUNDED else loop.most
-                rivals.setdefault((loop.body, tail), []).append((loop.least, -reach, term))
+            if facts[term] & (COUNTED | WIDE):
+                if term not in known:
+                    known[term] = self._first_counter(term)
+                if counter := known[term]:
+                    rivals.setdefault(counter[0], []).append(counter[1])
         self.budget.tick(len(members))
         for counts in rivals.values():
             widest: float = 0
@@ -213,6 +223,20 @@ class TermTable:
                     widest = negated_reach
                 else:
                     members.remove(term)
+
+    def _first_counter(self, term: Term) -> _Counter | None:
+        """The counter that `term` begins with, or else a wide one among its first factors."""
+        self.budget.hold(250)
+        before: list[Term] = []
+        tail = term
+        while tail != EPSILON and len(before) <= _MAX_FACTORS_BEFORE_COUNTER:
+            head, tail = self.split(tail)
+            loop = self.forms[head]
+            if type(loop) is Loop and self.facts[head] & COUNTED:
+                reach = float("inf") if loop.most == UNBOUNDED else loop.most
+                return (*before, loop.body, tail), (loop.least, -reach, term)
+            before.append(head)
+        return None
 
     def loop(self, body: Term, least: int, most: int) -> Term:
         """`body` from `least` to `most` times. The counts are never unrolled."""
@@ -234,7 +258,9 @@ class TermTable:
         if term is None:
             facts = self.facts[body] & (EMPTINESS | INHERITED) | (0 if least else EMPTINESS)
             if least or most != UNBOUNDED:
-                facts |= COUNTED
+                facts |= COUNTED if least == most else COUNTED | RANGED
+                if least >= WIDE_COUNT or most >= WIDE_COUNT:
+                    facts |= WIDE
             term = self._loops[body, least, most] = self._add(Loop(body, least, most), facts)
         return term
 
@@ -247,12 +273,16 @@ class TermTable:
     def embedded(self, automaton: EmbeddedAutomaton, starts: Iterable[int]) -> Term:
         """What `automaton` accepts from any of `starts`."""
         self.automata.append(automaton)
-        index = len(self.automata) - 1
-        return self.union([self.automaton_state(index, state) for state in starts])
+        index, first = len(self.automata) - 1, len(self.facts)
+        self._first_states.append(first)
+        for state in range(len(automaton.moves)):
+            self._add(AutomatonState(index, state), EMPTINESS if state in automaton.finals else 0)
+        return self.union([Term(first + state) for state in starts])
 
-    def automaton_state(self, automaton: int, state: int) -> Term:
-        is_final = state in self.automata[automaton].finals
-        return self._intern(EMPTINESS if is_final else 0, AutomatonState, automaton, state)
+    def automaton_moves(self, form: AutomatonState) -> Moves:
+        first = self._first_states[form.automaton]
+        moves = self.automata[form.automaton].moves[form.state]
+        return [(mask, first + state) for mask, state in moves]  # type: ignore[misc]
 
     def intersection(self, terms: Iterable[Term]) -> Term:
         members: set[Term] = set()
@@ -264,9 +294,23 @@ class TermTable:
             return NOTHING
         if len(members) <= 1:
             return members.pop() if members else ANYTHING
+        if any(type(self.forms[member]) is OneOf for member in members):
+            masks = [self._one_character_words(member) for member in members]
+            if len(known := [mask for mask in masks if mask is not None]) == len(masks):
+                return self.one_of(reduce(and_, known))
         self.budget.hold(200 + len(members) * _BYTES_PER_MEMBER)
         emptiness = EMPTINESS if all(self.facts[member] & NULLABLE for member in members) else 0
         return self._intern(NOT_CLASSICAL | emptiness, And, frozenset(members))
+
+    def _one_character_words(self, term: Term) -> Mask | None:
+        """The classes that `term` matches as a whole string, if a glance tells."""
+        form, flipped = self.forms[term], NO_CLASSES
+        if type(form) is Not:
+            form, flipped = self.forms[form.body], self.all_classes
+        if type(form) is OneOf:
+            return form.mask ^ flipped
+        is_longer = type(form) is Concat and form.lead and not self.facts[form.tail] & EMPTINESS
+        return flipped if is_longer else None
 
     def complement(self, term: Term) -> Term:
         if type(form := self.forms[term]) is Not:

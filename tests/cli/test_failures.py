@@ -78,3 +78,19 @@ def test_long_patterns_are_shown_where_they_differ():
 def test_an_error_names_its_side():
     assert run("a", "(").stderr.startswith("error: in the right pattern: ")
     assert json.loads(run("--json", "(", "a").stdout)["side"] == "left"
+
+
+def test_progress_shows_only_on_a_terminal():
+    arguments = ["a{9000000}", "a{9000001}", "--timeout=1.6"]
+    assert run(*arguments).stderr == ""
+    terminal, device = os.openpty()
+    command, settings = [*COMMAND, *arguments], environment(TERM="xterm")
+    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=device, env=settings)
+    os.set_blocking(terminal, False)
+    shown = os.read(terminal, 10_000).decode()
+    os.close(terminal)
+    os.close(device)
+    assert done.returncode == 3
+    assert "1 s, " in shown
+    assert "agree on every string of up to" in shown
+    assert shown.endswith("\r\x1b[K")

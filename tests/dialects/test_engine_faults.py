@@ -30,6 +30,7 @@ FOLLOWED = [
     ("pcre2", "", "^(x|xy)(?1)z", "^(x|xy)(?>x|xy)z", "xxyz"),
     ("re2", "", "[sS]|y", "[sSy]", "ſ"),
     ("re2", "", "y|[kK]", "[kKy]", "\u212a"),
+    ("re2", "", "[sS]|(?:)y", "[sSy]", "ſ"),
     ("javascript", "", "(?i:x)y", "[xX]y", "XY"),
     ("javascript", "", "(?i:get|put)s", "(?:[gG][eE]|[pP][uU])[tT]s", "PUTs"),
     ("javascript", "i", "(?-i:[a-z]+)1", "[a-z]+1", "A1"),

@@ -1,6 +1,7 @@
 """One random case of a dialect's whole syntax, held against its real engine."""
 
 import warnings
+from contextlib import nullcontext
 from random import Random
 
 import regex_equiv as rx
@@ -11,6 +12,7 @@ from regex_equiv.syntax.pattern import MODES, SAMENESS
 from .engines import EngineFailed, engine
 from .oracle import PYTHON, check_pair, reported, visible
 from .samples import drawn_from
+from .shortcuts import taking_shortcuts
 from .whole_syntax import CONTEXT, case
 
 _MODES = {"brics": MODES[:1], "php": MODES[1:]}
@@ -38,7 +40,8 @@ def soak_case(dialect, seed):
                 assert real.is_valid(pattern, flags), f"{pattern!r} {flags} is read but not valid"
             texts = _texts(rng, regexes)
             _check_matcher(real, regexes[0], flags, mode, same, texts)
-            return check_pair(real, left, right, mode, same, texts, flags, timeout=2)
+            with rng.choice([nullcontext, taking_shortcuts])():
+                return check_pair(real, left, right, mode, same, texts, flags, timeout=2)
     except rx.Unsupported:
         return "undecided"
     except (SystemError, EngineFailed):

@@ -32,10 +32,15 @@ def check_lookbehinds(tree: Node, reader: Reader, resets_numbers: bool) -> None:
             if has_reference:
                 raise reader.unsupported("this backreference in a lookbehind", look.position)
             raise reader.error(UNLIMITED, look.position)
-        if not is_fixed or any(isinstance(n, Repeat) and n.least != n.most for n in consuming):
+        inner = [node for node in consuming if node is not body or not isinstance(node, Choice)]
+        if any(widths.fixed(node) is None or _has_two_counts(node) for node in inner):
             remark_on_older(reader, "10.43", "rejects a lookbehind of varying length")
         if not is_fixed and any(isinstance(node, Look) for node in consuming):
             remark_on_jit(reader, "an assertion inside a lookbehind of varying length")
+
+
+def _has_two_counts(node: Node) -> bool:
+    return isinstance(node, Repeat) and node.least != node.most
 
 
 def _consuming_parts(body: Node, groups: dict[int, Group]) -> set[Node]:

@@ -31,7 +31,7 @@ from .items import Bracket, Item, Quantified
 from .lookbehinds import UNLIMITED, check_lookbehinds
 from .possessive import Possession
 from .subroutines import Subroutine, with_calls_written_out
-from .versions import remark_on_older
+from .versions import remark_on_jit, remark_on_older
 
 _MAX_COUNT = 65_535
 _MAX_NESTING = 250
@@ -94,6 +94,8 @@ class Pcre2Reader(CharacterReader):
             tree, caveats = possession.applied(tree, branches, self.source)
             self._caveats += caveats
         if has_calls:
+            if any(isinstance(node, Atomic) for node in nodes.postorder(tree)):
+                remark_on_jit(self, "a possessive repeat in a group that is called")
             tree = with_calls_written_out(tree, self)
         if self._has_lookbehind:
             check_lookbehinds(tree, self, self._resets_numbers)
@@ -227,6 +229,8 @@ class Pcre2Reader(CharacterReader):
             looks = [opening for opening in self.openings if opening.text in (*_LOOKS, _DEFINE)]
             if looks and "<" in looks[-1].text:
                 raise self.error(UNLIMITED, looks[-1].position)
+        if suffix == "+" and most != 1 and body.children:
+            remark_on_jit(self, "a group that is repeated possessively")
         lazy = suffix != "+" and (suffix == "?") != ("U" in self.flags)
         if isinstance(body, Look) and most is None:
             most = least + 1

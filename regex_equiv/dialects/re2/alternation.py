@@ -81,9 +81,9 @@ def _factors(branch: Node) -> list[_Factor]:
     pending = [branch]
     while pending:
         node = pending.pop()
-        if isinstance(node, Sequence):
+        if isinstance(node, Sequence) and node.children:
             pending += reversed(node.children)
-        elif isinstance(node, Literal):
+        elif isinstance(node, Literal) and node.text:
             factors += map(CharSet.of, node.text)
         else:
             factors.append(_one_character(node))

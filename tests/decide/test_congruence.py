@@ -1,4 +1,4 @@
-"""`auto` takes shortcuts only on larger questions, so those are held against a plain algorithm."""
+"""`auto` turns to congruence only on larger questions, which are held against a plain algorithm."""
 
 import pytest
 from hypothesis import assume, given, settings

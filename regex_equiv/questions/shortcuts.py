@@ -1,0 +1,147 @@
+"""What `auto` tries on a question that the plain search does not soon answer.
+
+The patterns are respelled; then shared parts are taken for letters; then conjunctions and
+inclusions get a guided search. Whichever answers, its word is a shortest one.
+"""
+
+from contextlib import suppress
+from functools import cache, partial
+
+from ..decide.auto import shortest_difference
+from ..decide.conjunctions import Conjunct, ConjunctionSearch, Demand, TooLarge, beyond
+from ..decide.lightest import lightest_difference
+from ..decide.machines import Outcome, Progress, Word, state_after
+from ..derivatives.automaton import PartialDerivativeAutomaton
+from ..lowering.abstraction import Abstraction
+from ..lowering.builder import TermBuilder
+from ..syntax.nodes import Look, Node, postorder
+from ..syntax.pattern import Pattern
+from ..syntax.respelling import Respelling
+from ..terms.facts import NOT_CLASSICAL
+from ..terms.forms import ANYTHING, NOTHING, Ahead, And, Not, Term
+from .automata import Automata, telling_pair
+from .question import Goal
+
+_EFFORT_FOR_ABSTRACTION = 8_000_000
+_EFFORT_PER_LOOKAHEAD = 400_000
+_MAX_LOOKAHEADS_COMPARED = 2_000
+
+
+class Shortcuts:
+    def __init__(self, plain: Automata, goal: Goal) -> None:
+        self._goal = goal
+        self._budget = plain.table.budget
+        self.automata = plain if plain.table.automata else _respelled(plain)
+        self._conjunctions = ConjunctionSearch(self.automata.machine, self._budget)
+
+    def search(
+        self,
+        *,
+        classes: int | None = None,
+        max_length: int | None = None,
+        progress: Progress | None = None,
+    ) -> Outcome:
+        outcome = None
+        if self.automata.question.same == "strings":
+            is_whole = classes is max_length is None
+            if is_whole and self._goal is not Goal.BOTH and not self.automata.table.automata:
+                outcome = self._budget.attempt(_EFFORT_FOR_ABSTRACTION, self._by_abstraction)
+            outcome = outcome or self._by_conjuncts(classes, max_length)
+        plain = self.automata.plain_search(self._goal)
+        return outcome or plain(classes=classes, max_length=max_length, progress=progress)
+
+    def _by_abstraction(self) -> Outcome | None:
+        table, machine, budget = self.automata.table, self.automata.machine, self._budget
+        pair = telling_pair(self._goal, table, self.automata.terms)
+        if pair[0] == pair[1]:
+            return Outcome(None, 1)
+        abstraction = Abstraction(table, *self.automata.terms)
+        if not abstraction.letters:
+            return None
+        # Each letter is spelled as briefly as can be, so no string is shorter than the one found.
+        spellings: list[Word] = [[index] for index in range(table.size)]
+        for letter in abstraction.letters:
+            is_regular = not table.facts[letter] & NOT_CLASSICAL
+            found = shortest_difference(machine, letter, NOTHING, budget) if is_regular else None
+            spellings.append((found and found.word) or [])
+        over_letters = PartialDerivativeAutomaton(abstraction.table)
+        abstract_pair = telling_pair(self._goal, abstraction.table, abstraction.terms)
+        weights = list(map(len, spellings))
+        letters, visited = lightest_difference(over_letters, *abstract_pair, weights, budget)
+        if letters is None:
+            return Outcome(None, visited)
+        word = [index for letter in letters for index in spellings[letter]]
+        left, right = (state_after(machine, machine.start(term), word) for term in pair)
+        return Outcome(word, visited) if machine.accepts(left) != machine.accepts(right) else None
+
+    def _by_conjuncts(self, classes: int | None, max_length: int | None) -> Outcome | None:
+        left, right = map(self._conjuncts, self.automata.terms)
+        if self._goal is Goal.DIFFERENT and len(left) == len(right) == 1:
+            return None
+        both = [own for own in dict.fromkeys(left + right) if own != Conjunct(ANYTHING)]
+        goals: dict[Goal, list[Demand]] = {
+            Goal.DIFFERENT: beyond(left, right) + beyond(right, left),
+            Goal.ONLY_LEFT: beyond(left, right),
+            Goal.ONLY_RIGHT: beyond(right, left),
+            Goal.BOTH: [(both or left, None)],
+            Goal.EITHER: [(left, None), (right, None)],
+        }
+        with suppress(TooLarge):
+            return self._conjunctions.shortest(
+                goals[self._goal], classes=classes, max_length=max_length
+            )
+        return None
+
+    def _conjuncts(self, whole: Term) -> list[Conjunct]:
+        """Conditions on the whole input that together are `whole`."""
+        table = self.automata.table
+        found: dict[Conjunct, None] = {}
+        pending = [(whole, True)]
+        while pending:
+            term, holds = pending.pop()
+            head, tail = table.split(term)
+            form, first = table.forms[term], table.forms[head]
+            if type(form) is Not:
+                pending.append((form.body, not holds))
+            elif holds and type(form) is And:
+                pending += [(member, True) for member in sorted(form.members)]
+            elif holds and type(first) is Ahead:
+                pending += [(tail, True), (first.rest, not first.negative)]
+            elif table.is_text_start(head):
+                pending.append((tail, holds))
+            elif (term, holds) != (ANYTHING, True):
+                found[Conjunct(self.automata.machine.start(term), holds)] = None
+        return list(found) or [Conjunct(ANYTHING)]
+
+
+def _respelled(plain: Automata) -> Automata:
+    question = plain.question
+    respelling = Respelling(question.budget, _LookaheadJudge(plain.builder.anew()).agree)
+    mode, same = question.options.mode, question.same
+    patterns = [respelling.of(pattern, mode, same) for pattern in question.patterns]
+    return Automata(question, patterns, plain.builder.anew(), plain.max_capture)
+
+
+class _LookaheadJudge:
+    """Whether two lookaheads' bodies ask the same. Those that look behind are not compared."""
+
+    def __init__(self, builder: TermBuilder) -> None:
+        self._builder = builder
+        self._machine = PartialDerivativeAutomaton(builder.table)
+        self._term = cache(self._lowered)
+        self._comparisons = 0
+
+    def _lowered(self, body: Node) -> Term | None:
+        if any(type(node) is Look and node.behind for node in postorder(body)):
+            return None
+        return self._builder.prefixes(self._builder.lower(Pattern("", "", body), "strings").term)
+
+    def agree(self, first: Node, second: Node) -> bool:
+        self._comparisons += 1
+        left, right = self._term(first), self._term(second)
+        if left is None or right is None or self._comparisons > _MAX_LOOKAHEADS_COMPARED:
+            return False
+        budget = self._builder.table.budget
+        search = partial(shortest_difference, self._machine, left, right, budget)
+        outcome = budget.attempt(_EFFORT_PER_LOOKAHEAD, search)
+        return outcome is not None and outcome.word is None

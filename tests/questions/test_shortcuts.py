@@ -1,0 +1,156 @@
+"""Each shortcut, forced on small questions, against a plain algorithm and the real engines."""
+
+import os
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
+
+import pytest
+
+import regex_equiv as rx
+from regex_equiv.decide import antichains, conjunctions
+from regex_equiv.matching.matcher import Matcher, TooMuchBacktracking
+from regex_equiv.matching.observing import visible
+from regex_equiv.questions.shortcuts import Shortcuts
+from regex_equiv.runtime.budget import Budget
+from regex_equiv.syntax.analysis import have_one_shape
+from regex_equiv.syntax.pattern import MODES, SAMENESS
+from regex_equiv.syntax.respelling import Respelling
+
+from ..support import generate
+from ..support.engines import engine
+from ..support.near_misses import hold_against
+from ..support.oracle import PYTHON, strings
+from ..support.shortcuts import counting, taking_shortcuts
+
+SCALE = int(os.environ.get("SHORTCUT_SCALE", "1"))
+# These meet the laws of respelling far more often than random trees do.
+RUNS = ("a", "a", "b", "ab", "[ab]", "a*", "a+?", "a?", "a??", "a{2}", "(?:ab)*", "(?:abab){1,2}")
+WORDS = ("(?:ab|b|a)", "(?:a|ba|aa|)", "(?:[ab]a|ab|[ab])", "(?:aa|(b)|ab)", "(?:aa){5}")
+LOOKS = ("(?<=ab)", "(?<!ba)", "(?<!a[ab])", "(?<!bb)", "(?=a*b)", "(?=[^b]*b)", "(?!ab)", "^", "$")
+ATOMS = tuple(atom if atom in "ab" else f"(?:{atom})" for atom in RUNS) + WORDS
+RESPELLED = generate.Syntax(atoms=ATOMS, anchors=LOOKS, fixed_lookbehind=False)
+RULES = ".*a .*b .*c [^a]*a (?:.*b){2} .*ab .{2,4}$ .{3} .{4,5}$ a.*c$ [ab]*$ .*c.$ .*(?<=a)c"
+
+
+def lengths(relation):
+    found = relation.only_left, relation.only_right, relation.both
+    return [None if string is None else len(string) for string in found]
+
+
+def hold_against_plain(left, right, **options):
+    """Verdicts and the lengths of all strings must agree, and the strings must be what they say."""
+    with taking_shortcuts():
+        relation, result = rx.relate(left, right, **options), rx.compare(left, right, **options)
+    expected = lengths(rx.relate(left, right, algorithm="equiv-uf-p", **options))
+    assert lengths(relation) == expected, (left, right)
+    shortest = min((length for length in expected[:2] if length is not None), default=None)
+    assert (None if result else len(result.counterexample)) == shortest, (left, right)
+    shown = [relation.only_left, relation.only_right, relation.both, result.counterexample]
+    claims = [(True, False), (False, True), (True, True), (bool(result.left), bool(result.right))]
+    for string, claim in zip(shown, claims, strict=True):
+        if string is not None:
+            sides = [side.accepts(string, **options) for side in (left, right)]
+            assert tuple(sides) == claim, (left, right, string)
+    return "equivalent" if result else "different"
+
+
+@pytest.mark.parametrize("references", [(), (r"\1", r"\1+", r"\1{2}", r"(?:\1a|\1)")])
+def test_respelling_keeps_every_match(references):
+    rng, changed = Random(len(references)), 0
+    syntax = replace(RESPELLED, references=references, openers=(*RESPELLED.openers, "(?>"))
+    for _ in range(150 * SCALE):
+        mode, same = rng.choice(MODES), rng.choice(SAMENESS)
+        dialect, respelling = rng.choice(["javascript", "python"]), Respelling(Budget())
+        for text in generate.near_miss_pair(rng, syntax, 6):
+            try:
+                pattern = rx.parse(text, dialect=dialect)._pattern
+            except rx.PatternError:
+                continue
+            respelled = respelling.of(pattern, mode, same)
+            with suppress(TooMuchBacktracking):
+                for string in strings("ab", 4):
+                    matchers = [
+                        Matcher(own, string, Budget(), 3000) for own in (pattern, respelled)
+                    ]
+                    first, second = (visible(pattern, m.matches(mode), same) for m in matchers)
+                    assert first == second, (text, dialect, mode, same, string)
+                changed += not have_one_shape(pattern.tree, respelled.tree, Budget())
+    assert changed > 100
+
+
+@pytest.mark.parametrize(
+    ("mode", "same"), [("search", "strings"), ("fullmatch", "groups"), ("finditer", "spans")]
+)
+@pytest.mark.parametrize("dialect", ["python", "javascript"])
+def test_respelled_automata_against_the_engine(dialect, mode, same):
+    real = PYTHON if dialect == "python" else engine(dialect)
+    with taking_shortcuts():
+        hold_against(real, RESPELLED, mode, same, 60 * SCALE, texts=strings("ab", 6)).require(0.1)
+
+
+def test_conjunctions():
+    rng, tally = Random(0), Counter()
+
+    def rule():
+        return f"(?{rng.choice('===!')}{rng.choice(RULES.split())})"
+
+    with (
+        counting(tally, conjunctions, "shortest_common"),
+        counting(tally, conjunctions, "product"),
+    ):
+        for _ in range(120 * SCALE):
+            rules = [rule() for _ in range(rng.randint(1, 4))]
+            others = [*rng.sample(rules, len(rules))[rng.randrange(2) :], rule() * rng.randrange(2)]
+            bodies = rng.choices([".*", ".*", ".{2,6}", "[abc]+$"], k=2)
+            start, mode = rng.choice([("", "fullmatch"), ("^", "search"), ("", "search")])
+            left, right = (
+                rx.parse(start + "".join(own) + body)
+                for own, body in zip((rules, others), bodies, strict=True)
+            )
+            tally[hold_against_plain(left, right, mode=mode)] += 1
+    assert min(tally[key] for key in ("shortest_common", "product", "equivalent", "different")) > 5
+
+
+def test_conjuncts_too_large_for_a_dfa(monkeypatch):
+    monkeypatch.setattr(conjunctions, "_EFFORT_PER_DFA", 1500)
+    rng, tally = Random(1), Counter()
+    parts = [".*a.{2}", ".*b.*", "(ab|c)*", ".{3,5}", ".*a.*a.*", "[ab]*", "a&.", ".&~(bc)"]
+    with counting(tally, conjunctions.ConjunctionSearch, "_nfa"):
+        for _ in range(100 * SCALE):
+            left, right = (
+                rx.parse(
+                    "&".join(f"{rng.choice(['', '', '~'])}({p})" for p in rng.sample(parts, size)),
+                    dialect="brics",
+                )
+                for size in (rng.randint(1, 3), rng.randint(1, 2))
+            )
+            hold_against_plain(left, right)
+    assert tally["_nfa"] > 50
+
+
+def test_shared_parts_as_letters():
+    rng, tally = Random(2), Counter()
+    atoms = ("(a{1,12})", "(b[ab]{0,12})", "(ca{12}|)", "a", "b", "c", "(?=a)", "(?<!b)")
+    syntax = replace(generate.CLASSICAL, atoms=atoms, quantifiers=("*", "?", "{2}", "{1,3}", "+"))
+    with counting(tally, Shortcuts, "_by_abstraction"):
+        for _ in range(60 * SCALE):
+            left, right = map(rx.parse, generate.near_miss_pair(rng, syntax, 4))
+            tally[hold_against_plain(left, right)] += 1
+    assert min(tally[key] for key in ("_by_abstraction", "equivalent", "different")) > 10
+
+
+@pytest.mark.parametrize("crowd", [-99, 100])
+def test_antichains(monkeypatch, crowd):
+    monkeypatch.setattr(antichains, "_CROWD", crowd)
+    rng, tally, states = Random(3), Counter(), range(7)
+
+    def nfa():
+        moves = {s: {c: rng.sample(states, rng.randint(0, 3)) for c in "ab"} for s in states}
+        return rx.NFA(moves, rng.sample(states, 2), rng.sample(states, 5))
+
+    with counting(tally, conjunctions, "shortest_beyond"):
+        for _ in range(100 * SCALE):
+            hold_against_plain(nfa(), nfa())
+    assert tally["shortest_beyond"] > 100

@@ -1,0 +1,29 @@
+"""Making `auto` take its shortcuts on questions that are small enough to check."""
+
+from contextlib import contextmanager
+from unittest.mock import patch
+
+from regex_equiv.questions import search
+
+
+@contextmanager
+def taking_shortcuts():
+    with (
+        patch.object(search, "EFFORT_BEFORE_SHORTCUTS", 0),
+        patch.object(search.AutomatonSearch, "_has_shortcuts", lambda *_: True),
+    ):
+        yield
+
+
+@contextmanager
+def counting(tally, owner, name):
+    """Count the calls of a function that give something other than None."""
+    original = getattr(owner, name)
+
+    def counted(*arguments, **options):
+        result = original(*arguments, **options)
+        tally[name] += result is not None
+        return result
+
+    with patch.object(owner, name, counted):
+        yield
