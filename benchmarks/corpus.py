@@ -10,6 +10,7 @@ from random import Random
 from typing import Any
 
 import regex_equiv as rx
+from regex_equiv.errors import SIDE_NAMES
 from regex_equiv.text import code_points
 from tests.support.engines import engine
 from tests.support.oracle import PYTHON, visible
@@ -33,44 +34,51 @@ def oracle(dialect: str) -> Any:
     return PYTHON if dialect == "python" else engine(dialect)
 
 
+def written(row: Row, side: str) -> tuple[str, str]:
+    """One side's pattern and flags."""
+    return row[side], row.get(f"{side}_flags", row["flags"])
+
+
+def parsed(row: Row) -> list[rx.Regex]:
+    sides = (written(row, side) for side in SIDE_NAMES)
+    return [rx.parse(pattern, dialect=row["dialect"], flags=flags) for pattern, flags in sides]
+
+
 def engine_differs(row: Row, texts: list[str]) -> bool:
-    def observed(pattern: str) -> list[object]:
-        found = oracle(row["dialect"]).run(pattern, row["flags"], row["mode"], texts)
+    def observed(pattern: str, flags: str) -> list[object]:
+        found = oracle(row["dialect"]).run(pattern, flags, row["mode"], texts)
         if row["same"] != "groups":
             return [visible(matches, row["same"]) for matches in found]
-        names = re.compile(pattern).groupindex if row["dialect"] == "python" else None
+        names = re.compile(f"(?{flags}){pattern}" if flags else pattern).groupindex if row["dialect"] == "python" else None
         return [matches and (matches, names) for matches in found]
 
-    return observed(row["left"]) != observed(row["right"])
+    return observed(*written(row, "left")) != observed(*written(row, "right"))
 
 
 def telling_strings(row: Row) -> list[str]:
     """Members and near misses, less those on which a backtracking engine might never finish."""
-    sides = [
-        rx.parse(row[s], dialect=row["dialect"], flags=row["flags"]) for s in ("left", "right")
-    ]
+    sides = parsed(row)
     texts = drawn_from(Random(0), sides, STRINGS_PER_ROW)
     return [text for text in texts if all(is_quick(side, text, row["mode"]) for side in sides)]
 
 
 def judge(row: Row) -> str:
-    options = {key: row[key] for key in ("dialect", "flags", "mode", "same")}
     try:
-        result = rx.compare(row["left"], row["right"], timeout=2, **options)
+        result = rx.compare(*parsed(row), timeout=2, mode=row["mode"], same=row["same"])
     except rx.Undecided:
         return "undecided"
     except rx.PatternError:
         is_valid = oracle(row["dialect"]).is_valid
         return (
             "wrong"
-            if all(is_valid(row[side], row["flags"]) for side in ("left", "right"))
+            if all(is_valid(*written(row, side)) for side in SIDE_NAMES)
             else "invalid"
         )
     found = result.counterexample
     if found is None:
         texts = telling_strings(row)
         is_right = row.get("equivalent") is not False and not engine_differs(row, texts)
-        matched = oracle(row["dialect"]).run(row["left"], row["flags"], row["mode"], texts)
+        matched = oracle(row["dialect"]).run(*written(row, "left"), row["mode"], texts)
         EVIDENCE.update(rows=1, strings=len(texts), matched=sum(map(bool, matched)))
         EVIDENCE["rows with a match"] += any(matched)
     else:
@@ -152,6 +160,10 @@ def javascript(folder: Path) -> None:
     TARGETS.none_wrong("test262", wrong)
 
 
+def history(folder: Path) -> None:
+    pairs("history-pairs", rows(folder / "history-pairs.jsonl"), 0.997)
+
+
 def re2(folder: Path) -> None:
     tally: Counter[str] = Counter()
     wrong: list[object] = []
@@ -221,7 +233,7 @@ def jflap(folder: Path) -> None:
 
 def main() -> None:
     sections = {
-        section.__name__: section for section in (python, javascript, re2, pcre2, brics, jflap)
+        section.__name__: section for section in (python, javascript, history, re2, pcre2, brics, jflap)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)

@@ -39,13 +39,18 @@ def random_nfa(rng: Random, n: int, k: int, density: float) -> rx.NFA:
     return rx.NFA(moves, 0, [state for state in moves if rng.random() < 0.5])
 
 
-def tabakov_vardi(rng: Random, n: int, density: float, finals: float = 0.5) -> rx.NFA:
-    """For each of two letters, `density` moves a state on average. The start is final."""
-    moves: dict[int, dict[str, list[int]]] = {state: {"a": [], "b": []} for state in range(n)}
-    for letter in "ab":
-        for pair in rng.sample(range(n * n), round(n * density)):
-            moves[pair // n][letter].append(pair % n)
-    return rx.NFA(moves, 0, [0, *rng.sample(range(1, n), round(n * finals) - 1)])
+def tabakov_vardi(
+    rng: Random, n: int, density: float
+) -> tuple[list[tuple[int, str, int]], list[int]]:
+    """Moves on two letters, `density` a state for each on average, and final states.
+
+    Nine states in ten are final, and so is the start, 0; with fewer, short words settle most pairs.
+    """
+    pairs = (
+        (letter, pair) for letter in "ab" for pair in rng.sample(range(n * n), int(n * density))
+    )
+    moves = [(pair // n, letter, pair % n) for letter, pair in pairs]
+    return moves, [0, *rng.sample(range(1, n), n * 9 // 10 - 1)]
 
 
 @cache

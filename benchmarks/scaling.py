@@ -18,7 +18,7 @@ from .targets import Targets
 GROWING = {
     "literal": lambda n: ("ab" * n + "c+", "ab" * n + "cc*"),
     "word list": wordlist,
-    "counter": lambda n: (f"[a-z]{{{2 * n}}}@x", f"(?:[a-z][a-z]){{{n}}}@x"),
+    "counter": lambda n: (f"(?:ab){{{n}}}a@x", f"a(?:ba){{{n}}}@x"),
 }
 
 
@@ -33,6 +33,10 @@ def _cost(pair: tuple[str, str]) -> tuple[float, int]:
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return seconds, peak
+
+
+def _minimal_dfa(pattern: str) -> rx.DFA:
+    return rx.to_dfa(pattern, alphabet="ab").minimize()
 
 
 def _resident_kilobytes() -> int:
@@ -57,6 +61,9 @@ def check_scaling(targets: Targets) -> None:
             f"ten times the {name}: {time:.1f} times the time, {memory:.1f} the memory",
             max(time, memory) <= 15,
         )
+
+    seconds = best_seconds(partial(_minimal_dfa, "(a|b)*a(a|b){14}"), 3)
+    targets.check(f"a pattern to its minimal DFA of 32,768 states: {seconds:.2f} s", seconds <= 2)
 
     def start(*arguments: str) -> float:
         return best_seconds(

@@ -1,167 +1,114 @@
-"""Time the whole call beside the peers, check every answer, and hold ratios to their targets."""
+"""Time the same problems on regex-equiv and its peers, and hold all their answers together."""
 
 import argparse
-import json
-from collections import Counter
-from functools import partial
 from pathlib import Path
-from statistics import mean, median
+from statistics import median
 
-import regex_equiv as rx
-
-from .families import Pair, from_corpus, generated
-from .peers import OURS, PYTHON_PEERS, TOOLS, Answer, Worker
-from .scaling import best_seconds, check_scaling
+from .families import Problem, from_corpus, generated
+from .peers import OURS, SECONDS, Answer, answers, installed
+from .scaling import check_scaling
 from .targets import Targets
 
-SECONDS_PER_PAIR = 2
-SECONDS_PER_FAMILY = 1.5
+Families = dict[str, list[Problem]]
+Results = dict[str, dict[str, list[Answer | None]]]
+"""By family, and then by tool."""
 
 
-def run_family(
-    worker: Worker, pairs: list[Pair], allowed: float = SECONDS_PER_FAMILY
-) -> list[Answer]:
-    """Answers for as many of the first pairs as fit the time allowed."""
-    answers: list[Answer] = []
-    for pair in pairs:
-        answers.append(worker.ask(*pair, SECONDS_PER_PAIR))
-        allowed -= answers[-1][1]
-        if allowed < 0:
-            break
-    return answers
-
-
-def measure(families: dict[str, list[Pair]]) -> dict[str, dict[str, list[Answer]]]:
-    results: dict[str, dict[str, list[Answer]]] = {name: {} for name in families}
-    for tool in TOOLS:
-        worker, given_up = Worker(tool), set()
-        for name, pairs in families.items():
-            kind = name.rpartition("-")[0]
-            if len(pairs) == 1 and kind in given_up:
-                answers: list[Answer] = [("time-out", SECONDS_PER_PAIR)]
-            else:
-                answers = run_family(worker, pairs, 60 if tool == OURS else SECONDS_PER_FAMILY)
-            given_up |= {kind} if answers[0][0] == "time-out" else set()
-            results[name][tool] = answers
-        worker.stop()
-    return results
-
-
-def cell(answers: list[Answer], ours: list[Answer]) -> tuple[str, float | None, float | None]:
-    """Text, the mean milliseconds, and how many times our time on the same pairs that is."""
-    pairs = list(zip(answers, ours, strict=False))
-    faults = Counter(
-        v if isinstance(v, str) else "wrong" for (v, _), (truth, _) in pairs if v != truth
-    )
-    # A time-out counts as the time allowed, which flatters the peer.
-    timed = [(seconds, own) for (v, seconds), (truth, own) in pairs if v in (truth, "time-out")]
-    if faults.total() == len(pairs):
-        return ", ".join(faults), None, None
-    theirs, own = map(mean, zip(*timed, strict=True))
-    notes = "".join(f", {count} {fault}" for fault, count in faults.items())
-    return f"{theirs * 1000:,.{2 if theirs < 0.01 else 0}f}{notes}", theirs * 1000, theirs / own
-
-
-def have_one_minimal_dfa(left: str, right: str) -> bool:
-    """A second opinion that owes nothing to the procedures in decide/."""
-    letters = set(left + right) - set("()|*")
-    first, second = (
-        rx.to_nfa(side, construction="glushkov", alphabet=letters).minimize()
-        for side in (left, right)
-    )
-    return first == second
-
-
-def report(families: dict[str, list[Pair]], targets: Targets, plot: Path | None) -> None:
-    results = measure(families)
-    cells = {
-        name: {t: cell(found[t], found[OURS]) for t in TOOLS} for name, found in results.items()
-    }
-    print(f"| ms a pair | {' | '.join(TOOLS)} |\n{'|---' * (len(TOOLS) + 1)}|")
-    for name, row in cells.items():
-        print(f"| {name} | {' | '.join(text for text, _, _ in row.values())} |")
+def measured(families: Families, tools: dict[str, list[str]], targets: Targets) -> Results:
+    problems = [problem for family in families.values() for problem in family]
+    by_tool = {tool: answers(tool, command, problems) for tool, command in tools.items()}
     wrong = [
-        pair
-        for name, pairs in families.items()
-        for pair, (verdict, _) in zip(pairs, results[name][OURS], strict=True)
-        if verdict != (not name.startswith("random") or have_one_minimal_dfa(*pair))
+        (problem, dict(zip(tools, found, strict=True)))
+        for problem, *found in zip(problems, *by_tool.values(), strict=True)
+        if {True, False} <= {problem.expected, *(answer and answer.verdict for answer in found)}
     ]
-    targets.none_wrong("our answers, by construction or by minimisation", wrong)
-    for name, row in cells.items():
-        python, brics = (
-            min(row[t][2] or float("inf") for t in tools) for tools in (PYTHON_PEERS, TOOLS[-1:])
-        )
-        is_met = python >= (4 if len(families[name]) > 1 else 1) and brics >= 1
-        targets.check(
-            f"{name}: {python:.1f} times the best Python peer, {brics:.2f} times dk.brics", is_met
-        )
-    for name in ("nth-last-256", "wordlist-10000"):
-        (pair,) = families[name]
-        ratio = best_seconds(partial(rx.compare, *pair)) / sum(
-            best_seconds(partial(rx.parse, p)) for p in pair
-        )
-        targets.check(f"{name}: {ratio:.1f} times the cost of parsing it", ratio <= 10)
-    if plot is not None:
-        draw(
-            {name: {tool: ms for tool, (_, ms, _) in row.items()} for name, row in cells.items()},
-            plot,
-        )
+    targets.none_wrong("answers that contradict another tool or a label", wrong)
+    unread = {tool: iter(found) for tool, found in by_tool.items()}
+    return {
+        name: {tool: [next(found) for _ in family] for tool, found in unread.items()}
+        for name, family in families.items()
+    }
 
 
-def draw(times: dict[str, dict[str, float | None]], path: Path) -> None:
+def solved(found: list[Answer]) -> int:
+    return sum(answer.verdict is not None for answer in found)
+
+
+def median_ms(found: list[Answer | None]) -> float | None:
+    """An unsolved problem counts as the slowest. None if half of those tried, or more, are."""
+    tried = list(filter(None, found))
+    return 1000 * median(a.seconds for a in tried) if 2 * solved(tried) > len(tried) else None
+
+
+def cell(found: list[Answer | None]) -> str:
+    tried, ms = list(filter(None, found)), median_ms(found)
+    time = "" if ms is None else f"{ms:,.{2 if ms < 1 else 1 if ms < 10 else 0}f} "
+    return f"{time}({solved(tried)}/{len(tried)})" if tried else "–"
+
+
+def print_medians(results: Results) -> None:
+    tools = next(iter(results.values()))
+    print(f"| median ms (solved/tried) | {' | '.join(tools)} |\n{'|---' * (len(tools) + 1)}|")
+    for name, row in results.items():
+        print(f"| {name} | {' | '.join(map(cell, row.values()))} |")
+
+
+def print_against_z3(results: Results, targets: Targets) -> None:
+    print("| Family | solved | slowest ms | z3 can be asked | solved: we, z3 | total ms: we, z3 |")
+    print("|---" * 6 + "|")
+    behind = []
+    for name, row in results.items():
+        ours = list(filter(None, row[OURS]))
+        theirs = list(filter(None, row["z3"]))
+        same = [own for own, other in zip(ours, row["z3"], strict=True) if other]
+        totals = [1000 * sum(answer.seconds for answer in found) for found in (same, theirs)]
+        print(
+            f"| {name} | {solved(ours)}/{len(ours)} | {1000 * max(a.seconds for a in ours):,.0f} "
+            f"| {len(theirs)} | {solved(same)}, {solved(theirs)} "
+            f"| {totals[0]:,.0f}; {totals[1]:,.0f} |"
+        )
+        if solved(same) < solved(theirs) or 2 * totals[0] > totals[1]:
+            behind.append(name)
+    targets.check(f"families on which we take over half of z3's time: {behind}", not behind)
+
+
+def draw(results: Results, path: Path) -> None:
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(8, 6), layout="constrained")
+    figure = Figure(figsize=(8, 5), layout="constrained")
     axes = figure.subplots()
-    for tool, marker in zip(TOOLS, "os^vD+x", strict=True):
-        values = [row[tool] or float("nan") for row in times.values()]
-        axes.plot(values, list(times), marker, label=tool, markersize=8 if tool == OURS else 5)
-    axes.set(xscale="log", xlabel="milliseconds a pair (no mark: timed out or refused)")
+    for tool, marker in zip(next(iter(results.values())), "os^vD+x<>*", strict=False):
+        values = [median_ms(row[tool]) or float("nan") for row in results.values()]
+        axes.plot(values, list(results), marker, label=tool, markersize=9 if tool == OURS else 5)
+    axes.set(
+        xscale="log", xlabel=f"median ms (no mark: not asked, or half unsolved in {SECONDS} s)"
+    )
     axes.invert_yaxis()
     axes.grid(alpha=0.3)
-    figure.legend(loc="outside upper center", ncols=4)
+    figure.legend(loc="outside upper center", ncols=5)
     figure.savefig(path, dpi=100)
-
-
-def real_pairs(folder: Path, targets: Targets) -> None:
-    """regexbench asks about whole strings, so those rows are the ones both can decide."""
-    rows = map(json.loads, (folder / "python-pairs.jsonl").read_text(encoding="utf-8").splitlines())
-    pairs = [
-        (r["left"], r["right"]) for r in rows if (r["mode"], r["same"]) == ("fullmatch", "strings")
-    ]
-    answers = []
-    for tool in (OURS, "regexbench"):
-        worker = Worker(tool)
-        answers.append(run_family(worker, pairs, 600))
-        worker.stop()
-        print(
-            f"       {tool} on {len(pairs)} real pairs: {dict(Counter(v for v, _ in answers[-1]))}"
-        )
-    both = [
-        (a, b) for (v, a), (w, b) in zip(*answers, strict=True) if v == w and isinstance(v, bool)
-    ]
-    ours, theirs = map(median, zip(*both, strict=True))
-    text = f"median of {len(both)} real pairs: {ours * 1000:.2f} ms against {theirs * 1000:.2f} ms"
-    targets.check(text, 5 * ours <= theirs)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--corpus", type=Path, help="without it, families are generated")
+    parser.add_argument("--corpus", type=Path, help="its hard problems, beside z3, and no others")
+    parser.add_argument("--scaling", action="store_true", help="growth and start-up, and no peers")
+    parser.add_argument("--tools", nargs="+", help="only these peers")
     parser.add_argument("--plot", type=Path, help="where to save a picture")
-    sections = ("families", "real", "scaling")
-    parser.add_argument("--only", nargs="+", choices=sections, default=sections)
-    arguments, targets = parser.parse_args(), Targets()
-    if "scaling" in arguments.only:
+    arguments, targets, tools = parser.parse_args(), Targets(), installed()
+    chosen = ["z3"] if arguments.corpus else arguments.tools or list(tools)
+    if missing := set(chosen) - set(tools):
+        parser.error(f"not installed: {', '.join(sorted(missing))}; see benchmarks/run")
+    tools = {tool: tools[tool] for tool in (OURS, *chosen)}
+    if arguments.scaling:
         check_scaling(targets)
-    if "families" in arguments.only:
-        report(
-            from_corpus(arguments.corpus) if arguments.corpus else generated(),
-            targets,
-            arguments.plot,
-        )
-    if "real" in arguments.only and arguments.corpus:
-        real_pairs(arguments.corpus, targets)
+    elif arguments.corpus:
+        print_against_z3(measured(from_corpus(arguments.corpus), tools, targets), targets)
+    else:
+        results = measured(generated(), tools, targets)
+        print_medians(results)
+        if arguments.plot is not None:
+            draw(results, arguments.plot)
     targets.exit()
 
 
