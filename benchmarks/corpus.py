@@ -49,7 +49,11 @@ def engine_differs(row: Row, texts: list[str]) -> bool:
         found = oracle(row["dialect"]).run(pattern, flags, row["mode"], texts)
         if row["same"] != "groups":
             return [visible(matches, row["same"]) for matches in found]
-        names = re.compile(f"(?{flags}){pattern}" if flags else pattern).groupindex if row["dialect"] == "python" else None
+        names = (
+            re.compile(f"(?{flags}){pattern}" if flags else pattern).groupindex
+            if row["dialect"] == "python"
+            else None
+        )
         return [matches and (matches, names) for matches in found]
 
     return observed(*written(row, "left")) != observed(*written(row, "right"))
@@ -69,11 +73,7 @@ def judge(row: Row) -> str:
         return "undecided"
     except rx.PatternError:
         is_valid = oracle(row["dialect"]).is_valid
-        return (
-            "wrong"
-            if all(is_valid(*written(row, side)) for side in SIDE_NAMES)
-            else "invalid"
-        )
+        return "wrong" if all(is_valid(*written(row, side)) for side in SIDE_NAMES) else "invalid"
     found = result.counterexample
     if found is None:
         texts = telling_strings(row)
@@ -233,7 +233,8 @@ def jflap(folder: Path) -> None:
 
 def main() -> None:
     sections = {
-        section.__name__: section for section in (python, javascript, history, re2, pcre2, brics, jflap)
+        section.__name__: section
+        for section in (python, javascript, history, re2, pcre2, brics, jflap)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)

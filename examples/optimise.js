@@ -1,14 +1,14 @@
-// regexp-tree's optimiser as a rewriter:
-//   npm install --prefix examples
-//   regex-equiv fuzz --dialect javascript --jsonl --command 'node examples/optimise.js'
-const { optimize } = require("regexp-tree");
+// regexp-tree's optimiser.
+const { optimize, parse } = require("regexp-tree");
 
-require("readline").createInterface({ input: process.stdin }).on("line", (line) => {
-  const { pattern, flags } = JSON.parse(line);
+require("./serve")((pattern, flags) => {
+  const source = pattern.replace(/\\.|\//gs, (sign) => (sign === "/" ? "\\/" : sign));
+  let tree;
   try {
-    const result = optimize(new RegExp(pattern, flags));
-    console.log(JSON.stringify({ pattern: result.getSource(), flags: result.getFlags() }));
-  } catch (error) {
-    console.log(JSON.stringify({ error: String(error) }));
+    tree = parse(`/${source || "(?:)"}/${flags}`);
+  } catch {
+    return null; // Outside its parser's syntax, which is no fault of the optimiser.
   }
+  const result = optimize(tree);
+  return { pattern: result.getSource(), flags: result.getFlags() };
 });

@@ -6,7 +6,7 @@ import greenery
 from hypothesis import strategies as st
 from pygments.regexopt import regex_opt
 
-from regex_equiv.fuzz import fuzz, patterns
+from regex_equiv.fuzz import fuzz
 
 
 def reduce(pattern: str) -> str | None:
@@ -27,10 +27,9 @@ def words(pattern: str) -> str | None:
 
 if __name__ == "__main__":
     # Both promise only the same strings. In greenery, \w and \d are ASCII and . is any character.
-    regular = patterns(features=["alternation", "repeats", "counted", "classes"], max_size=5)
+    regular = {"features": ["alternation", "repeats", "counted", "classes"], "max_size": 5}
     word_lists = st.lists(st.text("ab^-]\\", min_size=1, max_size=3).map(re.escape), min_size=1)
-    for rewrite, strategy in ((reduce, regular), (words, word_lists.map("|".join))):
-        summary = fuzz(
-            rewrite, strategy=strategy, flags="as", mode="fullmatch", same="strings", examples=2000
-        )
+    question = {"flags": "as", "mode": "fullmatch", "same": "strings", "keep_going": True}
+    for rewrite, source in ((reduce, regular), (words, {"strategy": word_lists.map("|".join)})):
+        summary = fuzz(rewrite, examples=2000, seconds=30, **question, **source)
         print(f"{rewrite.__name__}: {summary}", *summary.findings, sep="\n")

@@ -148,6 +148,9 @@ def _text(expression: Expression, tool: str) -> str:
 def _repeated(body: str, least: int, most: int | None, tool: str) -> str:
     if (least, most) == (0, None):
         return f"{body}*"
+    # libmata reads with RE2, which refuses counts that multiply to over 1,000.
+    if tool == "plain" and "{" in body and most is not None and most > 15:
+        return body * least + f"({body}" * (most - least) + ")?" * (most - least)
     if tool != "FAdo":
         return f"{body}{{{least},{'' if most is None else most}}}"
     if len(body) * (most or least) > _MAX_UNROLLED:

@@ -1,24 +1,21 @@
 """`fuzz`."""
 
-import json
 import re
 import shlex
 import sys
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Any
 
 import click
 
 from ..dialects import DIALECT_NAMES
-from ..errors import FileError, PatternError, Undecided, UsageError
+from ..errors import RegexEquivError, UsageError
 from ..regex import parse
-from ..runtime.files import read_text
 from ..syntax.pattern import MODES, SAMENESS
-from ..text import escape
+from ..text import counted, escape
 from . import shared_options as shared
 from .output import DIFFERENT, DONE, UNDECIDED, say, say_json, warn
 
-_MAX_CORPUS_BYTES = 64_000_000
 _DEFAULT_EXAMPLES = 1_000
 
 
@@ -29,7 +26,9 @@ _DEFAULT_EXAMPLES = 1_000
 @click.option("--command", metavar="COMMAND", help="A program that answers each line with a line.")
 @click.option("--jsonl", is_flag=True, help='The lines are {"pattern": ..., "flags": ...}.')
 @shared.choice("--dialect", DIALECT_NAMES, "Of the patterns to generate.")
-@click.option("--flags", default="", metavar="LETTERS", help="The flags of those patterns.")
+@click.option(
+    "--flags", metavar="LETTERS", help="Their flags. Default: none; with --jsonl, they vary."
+)
 @click.option(
     "--output-dialect", type=click.Choice(DIALECT_NAMES), help="If the rewriter translates."
 )
@@ -43,7 +42,9 @@ _DEFAULT_EXAMPLES = 1_000
     "--max-size", type=click.IntRange(1, 100), default=8, show_default=True, help="Their parts."
 )
 @click.option(
-    "--corpus", metavar="FILE", help="Your own patterns, one a line, to try and to mutate."
+    "--corpus",
+    metavar="FILE",
+    help="Your own patterns, one a line or in JSON, to try and to mutate.",
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="The same seed repeats a run.")
 @click.option("--examples", type=click.IntRange(0), help="Stop after so many. Default: 1000.")
@@ -76,45 +77,64 @@ def fuzz(
 
     Exit status: 0 no fault, 1 a fault found, 2 bad input, 3 nothing was decided.
     """
-    from ..fuzz import campaign, patterns
-    from ..fuzz.child import Child
-    from ..fuzz.findings import Crash, Hang
+    from tqdm import tqdm
 
-    features = options.pop("features")
-    strategy = patterns(
-        dialect=options["dialect"],
-        flags=options["flags"],
-        features=None if features is None else re.findall(r"[^,\s]+", features),
-        alphabet=options.pop("alphabet"),
-        max_size=options.pop("max_size"),
-    )
+    from ..fuzz import campaign
+    from ..fuzz.child import Child
+    from ..fuzz.corpus import read_corpus
+    from ..fuzz.findings import Crash, Finding, Hang
+    from ..fuzz.strategy import Scope
+
+    if options["features"] is not None:
+        options["features"] = re.findall(r"[^,\s]+", options["features"])
     if options["examples"] is None and options["seconds"] is None:
         options["examples"] = _DEFAULT_EXAMPLES
-    own = [] if corpus is None else _corpus(corpus, options["dialect"], options["flags"])
-    child = Child(
-        _words(function, command),
-        options["flags"],
-        jsonl or bool(function),
-        options.pop("hang_seconds"),
-    )
-    try:
-        # Any answer shows that the rewriter runs; dying without one is no fault of a pattern.
+    uses_json, pass_flags = jsonl or bool(function), jsonl and not function
+    flags = options["flags"] if pass_flags else options["flags"] or ""
+    # Bad options are refused before any process is started.
+    Scope(options["dialect"], flags, options["features"], options["alphabet"], options["max_size"])
+    own = [] if corpus is None else read_corpus(corpus, options["flags"] or "")
+    for place, case in own:
         try:
-            child.exchange("{}" if function else '{"pattern": "", "flags": ""}' if jsonl else "")
-        except (Crash, Hang) as error:
-            name = escape(function or command or "")
-            reason = escape(str(error))
-            raise UsageError(f"{name} did not answer its first request: {reason}") from None
-        report = None if as_json else lambda finding: say(f"{finding}\n")
-        summary = campaign.fuzz(child, strategy=strategy, corpus=own, on_finding=report, **options)
-    finally:
-        child.stop()
-    say_json(summary.as_dict()) if as_json else say(str(summary))
+            parse(case.pattern, dialect=options["dialect"], flags=case.flags)
+        except RegexEquivError as error:
+            warn(f"warning: {place} is counted as undecided: {error}")
+    child = Child(_words(function, command), uses_json, options["hang_seconds"])
+    # Dying without any answer is no fault of a pattern.
+    try:
+        child.greet("{}" if function else '{"pattern": "", "flags": ""}' if jsonl else "")
+    except (Crash, Hang) as error:
+        name, reason = escape(function or command or ""), escape(str(error))
+        raise UsageError(f"{name} did not answer its first request: {reason}") from None
+    with ExitStack() as stack:
+        stack.callback(child.stop)
+        progress = stack.enter_context(
+            tqdm(unit=" patterns", leave=False, delay=0.5, disable=not sys.stderr.isatty())
+        )
+
+        def report(finding: Finding) -> None:
+            progress.clear()
+            say(f"{finding}\n")
+
+        summary = campaign.fuzz(
+            child,
+            corpus=[case for _, case in own],
+            pass_flags=pass_flags,
+            on_finding=None if as_json else report,
+            on_pattern=progress.update,
+            **options,
+        )
+    say_json(summary.as_dict()) if as_json else say(f"{summary.reach}\n{summary}")
+    if unconfirmed := summary.counts["unconfirmed"]:
+        warn(
+            f"warning: {counted(unconfirmed, 'fault')} did not come again on a fresh process; "
+            "the rewriter's answers depend on what it was asked before, or on chance"
+        )
     if summary.findings:
         return DIFFERENT
     if not summary.checked:
         warn("undecided: no rewrite was checked")
-    return DONE if summary.checked else UNDECIDED
+    return DONE if summary.checked and not unconfirmed else UNDECIDED
 
 
 def _words(function: str | None, command: str | None) -> list[str]:
@@ -128,27 +148,3 @@ def _words(function: str | None, command: str | None) -> list[str]:
         if words := shlex.split(command or ""):
             return words
     raise click.UsageError("--command is empty, or has a quote that is not closed")
-
-
-def _corpus(path: str, dialect: str, flags: str) -> list[str]:
-    """A line is a pattern as it stands, or a JSON object with a "pattern"."""
-    found = []
-    for number, line in enumerate(re.split("\r\n|\n|\r", read_text(path, _MAX_CORPUS_BYTES)), 1):
-        if line.lstrip().startswith('{"'):
-            try:
-                found.append("" + json.loads(line)["pattern"])
-            except (ValueError, KeyError, TypeError, RecursionError):
-                raise FileError(
-                    f'{escape(path)}, line {number}: expected JSON with a "pattern"'
-                ) from None
-        elif line.strip():
-            found.append(line)
-        else:
-            continue
-        try:
-            parse(found[-1], dialect=dialect, flags=flags)
-        except (PatternError, Undecided) as error:
-            warn(f"warning: {escape(path)}, line {number} is counted as undecided: {error}")
-    if not found:
-        raise FileError(f"{escape(path)} has no patterns")
-    return found

@@ -37,9 +37,6 @@ class Dialect(NamedTuple):
     """Whether some of its signs depend on the alphabet."""
     notation: str = DEFAULT_DIALECT
     """The dialect in which derivatives, and patterns made from automata, are written for it."""
-    lacking_features: frozenset[str] = frozenset()
-    """Those of the fuzzer's features that it has no syntax for."""
-    repeat_signs: str = "*+?"
     misreads: tuple[str, ...] = ()
     """The syntax of other dialects that it takes for plain characters: see notes/appearance.py."""
 
@@ -75,8 +72,9 @@ class Dialect(NamedTuple):
         return source[found.start : found.end], own + more if own else flags
 
     def written(self, body: str) -> str:
-        """`body`, which has no bare slash, as a whole pattern of this dialect."""
-        return f"/{body}/" if self.literals is Literals.ALWAYS else body
+        """`body` as a whole pattern of this dialect."""
+        delimiter = "%" if "/" in body else "/"
+        return delimiter + body + delimiter if self.literals is Literals.ALWAYS else body
 
 
 @cache
@@ -84,8 +82,6 @@ def _reader(name: str) -> Callable[..., Pattern]:
     read: Callable[..., Pattern] = import_module(f"{__name__}.{name}").read
     return read
 
-
-_NOT_IN_FORMAL = frozenset(("lazy", "groups", "anchors", "lookaround", "case", "atomic"))
 
 DIALECTS = {
     dialect.name: dialect
@@ -97,24 +93,20 @@ DIALECTS = {
             is_formal=True,
             needs_alphabet=True,
             notation="textbook",
-            lacking_features=_NOT_IN_FORMAL | {"counted", "classes"},
-            repeat_signs="*",
         ),
         Dialect(
             "javascript",
             Literals.REQUIRED,
             guesses_literals=True,
-            lacking_features=frozenset(("atomic",)),
             misreads=("POSIX class", "open count"),
         ),
         Dialect("pcre2", Literals.REQUIRED, misreads=("set operation",)),
         Dialect("php", Literals.ALWAYS, misreads=("set operation",)),
         Dialect(
             "re2",
-            lacking_features=frozenset(("lookaround", "atomic")),
             misreads=("open count", "set operation"),
         ),
-        Dialect("brics", Literals.NONE, is_formal=True, lacking_features=_NOT_IN_FORMAL),
+        Dialect("brics", Literals.NONE, is_formal=True),
     )
 }
 DIALECT_NAMES = tuple(DIALECTS)

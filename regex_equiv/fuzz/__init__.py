@@ -2,6 +2,7 @@
 
 from .campaign import Summary, check_rewrite, fuzz
 from .findings import Finding
-from .strategy import FEATURES, patterns
+from .strategy import patterns
+from .vocabulary import FEATURES
 
 __all__ = ["FEATURES", "Finding", "Summary", "check_rewrite", "fuzz", "patterns"]

@@ -2,8 +2,8 @@
 
 import shlex
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 from ..api import compare
 from ..dialects import DIALECTS
@@ -12,9 +12,21 @@ from ..options import Options
 from ..regex import parse
 from ..results import Comparison
 from ..text import escape
+from .vocabulary import is_valid
 
-Rewrite = Callable[[str], object]
+Rewrite = Callable[..., object]
 """Gives the new pattern, (pattern, flags), or None to decline."""
+
+_MAX_ANSWER_LENGTH = 1_000_000
+
+
+class Case(NamedTuple):
+    pattern: str
+    flags: str
+
+
+class TooLong(Exception):
+    """The rewriter's answer was not read to its end."""
 
 
 class Hang(Exception):
@@ -36,16 +48,24 @@ class Finding:
     command: str | None = None
     """The `check` that shows it; a crash or a hang has no rewrite to check."""
     result: Comparison | None = None
+    flags: str = ""
+    """Those of the pattern."""
 
     def __str__(self) -> str:
         lines = [f"fault ({self.kind})", f"  pattern  {escape(self.pattern)}"]
+        if self.flags:
+            lines.append(f"  flags    {escape(self.flags)}")
         if self.rewrite is not None:
             lines.append(f"  rewrite  {escape(self.rewrite)}")
         lines += [f"  {line}" for line in self.detail.split("\n")]
         return "\n".join(lines + ([f"  {self.command}"] if self.command else []))
 
     def as_dict(self) -> dict[str, Any]:
-        return {**vars(self), "result": None if self.result is None else self.result.as_dict()}
+        return {
+            **vars(self),
+            "flags": self.flags,
+            "result": None if self.result is None else self.result.as_dict(),
+        }
 
 
 def _shell_word(word: str) -> str:
@@ -61,16 +81,39 @@ def _shell_word(word: str) -> str:
 
 
 class Judge:
-    def __init__(self, rewrite: Rewrite, options: Options, output_dialect: str) -> None:
+    def __init__(
+        self, rewrite: Rewrite, pass_flags: bool, options: Options, output_dialect: str
+    ) -> None:
         self._rewrite = rewrite
+        self._pass_flags = pass_flags
         self._options = options
         self._output_dialect = output_dialect
+        self._last_accepted: Case | None = None
+        self.has_changed = False
+        """Whether the last answer was another pattern."""
 
-    def outcome(self, pattern: str) -> Finding | str:
+    def accepts(self, case: Case) -> bool:
+        if case is not self._last_accepted and is_valid(
+            case.pattern, self._options.dialect, case.flags
+        ):
+            self._last_accepted = case
+        return case is self._last_accepted
+
+    def outcome(self, case: Case) -> Finding | str:
         """A finding, or else "equivalent", "unchanged", "declined" or "undecided"."""
-        options, flags = self._options, str(self._options.flags)
+        self.has_changed = False
+        found = self._outcome(*case)
+        return found if isinstance(found, str) else replace(found, flags=case.flags)
+
+    def _outcome(self, pattern: str, flags: str) -> Finding | str:
+        options = self._options
         try:
-            answer = self._rewrite(pattern)
+            answer = self._rewrite(pattern, flags) if self._pass_flags else self._rewrite(pattern)
+            if isinstance(answer, str) and len(answer) > _MAX_ANSWER_LENGTH:
+                raise TooLong
+        except TooLong:
+            detail = f"the answer is too long: over {_MAX_ANSWER_LENGTH:,} characters"
+            return Finding("invalid-output", pattern, None, detail)
         except Hang as error:
             return Finding("hang", pattern, None, str(error))
         except UsageError:
@@ -88,9 +131,10 @@ class Judge:
         )
         if not isinstance(text, str) or not isinstance(new_flags, str):
             return Finding("invalid-output", pattern, None, f"not a pattern: {ascii(answer)[:200]}")
-        if (text, new_flags) == (pattern, flags) and not is_translated:
+        self.has_changed = (text, sorted(new_flags)) != (pattern, sorted(flags))
+        if not self.has_changed and not is_translated:
             return "unchanged"
-        command = self._command(pattern, text, new_flags)
+        command = self._command(pattern, flags, text, new_flags)
         try:
             right = parse(
                 text, dialect=self._output_dialect, flags=new_flags, timeout=options.timeout
@@ -121,14 +165,14 @@ class Judge:
         kind = {"strings": "language", "spans": "span", "groups": "group"}[results[-1].options.same]
         return Finding(kind, pattern, text, str(results[0]), command, results[0])
 
-    def _command(self, pattern: str, rewrite: str, new_flags: str) -> str:
+    def _command(self, pattern: str, flags: str, rewrite: str, new_flags: str) -> str:
         options = self._options
         words = ["regex-equiv", "check", "--mode", options.mode, "--same", options.same]
-        sides = [(options.dialect, str(options.flags)), (self._output_dialect, new_flags)]
-        for prefix, (dialect, flags) in zip(
+        sides = [(options.dialect, flags), (self._output_dialect, new_flags)]
+        for prefix, (dialect, own) in zip(
             ["--"] if sides[0] == sides[1] else ["--left-", "--right-"], sides, strict=False
         ):
-            words += [f"{prefix}dialect", dialect, *([f"{prefix}flags={flags}"] if flags else [])]
+            words += [f"{prefix}dialect", dialect, *([f"{prefix}flags={own}"] if own else [])]
         words.append("--")
         for text, (dialect, _) in zip((pattern, rewrite), sides, strict=True):
             # `check` would take a leading slash for the start of a literal.

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import select
 import shlex
 import subprocess
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 
 import regex_equiv as rx
 from regex_equiv.fuzz import check_rewrite, fuzz, patterns
+from regex_equiv.fuzz.corpus import read_corpus
 
 from ..support import rewriters
 from ..support.command import COMMAND, ROOT, environment, run
@@ -34,7 +36,8 @@ def test_generated_patterns_are_valid_for_the_engine(dialect):
 
 def test_the_strategy_shrinks_and_keeps_to_its_knobs():
     assert find(patterns(), lambda pattern: "|" in pattern) == "a|a"
-    assert find(patterns(dialect="textbook", alphabet="0"), lambda pattern: "*" in pattern) == "0*"
+    starred = patterns(dialect="textbook", alphabet="0", features=["repeats"])
+    assert find(starred, lambda pattern: "*" in pattern) == "0*"
     with pytest.raises(rx.UsageError):
         patterns(dialect="re2", features=["lookaround"])
 
@@ -71,9 +74,10 @@ def test_check_rewrite():
         check_rewrite(rewriters.unchanged, examples=20)
 
 
-def test_check_rewrite_interrupts_a_hang():
+@pytest.mark.parametrize("call", ["check_rewrite({})", "sys.exit(str(fuzz({}).findings[0]))"])
+def test_a_hang_is_interrupted(call):
     script = "from regex_equiv.fuzz import *; from tests.support.rewriters import hang\n"
-    script += "check_rewrite(hang, hang_seconds=0.3)"
+    script += "import sys; " + call.format("hang, hang_seconds=0.2, corpus=['b']")
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, timeout=60)
     assert b"fault (hang)" in done.stderr
 
@@ -87,8 +91,8 @@ def test_a_translator_is_held_to_its_output_dialect():
     assert run(*shlex.split(finding.command)[1:]).returncode == 1
 
 
-def served(name):
-    return "--command", shlex.join([sys.executable, rewriters.__file__, name])
+def served(*words):
+    return "--command", shlex.join([sys.executable, rewriters.__file__, *words])
 
 
 def imported(name):
@@ -150,3 +154,99 @@ def test_the_child_does_not_outlive_a_killed_run(tmp_path):
         process.kill()
         # The pipe reads as ended only once the child is gone.
         assert select.select([alive], [], [], 60)[0]
+
+
+@pytest.mark.parametrize("words", [("unchanged", "starting up"), ("talkative",)])
+def test_surplus_output_is_no_fault_of_a_pattern(words):
+    done = run("fuzz", *served(*words))
+    assert (done.returncode, "fault" in done.stdout) == (2, False)
+    assert "more than one line" in done.stderr
+
+
+def test_a_fault_that_a_fresh_process_does_not_have():
+    done = run("fuzz", *served("tiring"), "--examples", "7", "--json")
+    found = json.loads(done.stdout)
+    assert (done.returncode, found["findings"], found["unconfirmed"]) == (3, [], 2)
+    assert "fresh process" in done.stderr
+
+
+def test_an_answer_that_is_too_long(tmp_path):
+    (tmp_path / "own").write_text("b")
+    done = run("fuzz", *served("long"), "--corpus", tmp_path / "own", "--examples", "0")
+    assert "too long" in done.stdout
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '["ab", {"pattern": "B", "flags": "i"}]',
+        '[\n  "ab",\n  {"pattern": "B", "flags": "i"}\n]\n',
+        'ab\n{ "pattern": "B", "flags": "i" }\n',
+    ],
+)
+def test_corpus_files(tmp_path, text):
+    (tmp_path / "own").write_text(text)
+    cases = [case for _, case in read_corpus(str(tmp_path / "own"), "s")]
+    assert cases == [("ab", "s"), ("B", "i")]
+    summary = fuzz(str.lower, corpus=cases, examples=0)
+    assert (summary.findings, summary.checked) == ([], 1)
+
+
+def test_flags_vary_only_where_they_are_passed_and_not_given():
+    def seen(**options):
+        flags = set()
+        fuzz(lambda _, own: flags.add(own), dialect="javascript", pass_flags=True, **options)
+        return flags
+
+    assert {"", "i", "u", "v"} <= seen()
+    assert seen(flags="") == seen(features=["repeats"]) == {""}
+    (finding,) = fuzz(lambda text, own: (text, own.replace("s", "")), pass_flags=True).findings
+    assert (finding.pattern, finding.flags) == (".", "s")
+    assert run(*shlex.split(finding.command)[1:]).returncode == 1
+
+
+def test_each_fault_is_reported_once_and_crashes_are_not_checked():
+    def rewrite(pattern):
+        if "{12" in pattern:
+            raise ValueError(f"bad count in {pattern!r}")
+        return re.sub(r"(?<!\\)\\D", r"\\d", re.sub(r"(?<=[ab])\+", "*", pattern))
+
+    summary = fuzz(rewrite, keep_going=True, features=["repeats", "counted", "classes"])
+    assert sorted(finding.pattern for finding in summary.findings) == ["\\D", "a+", "{12"]
+    assert summary.counts["faulty"] > 20
+    assert summary.checked == summary.counts["faulty"] + summary.counts["equivalent"] - (
+        summary.counts["crashed"] or pytest.fail("no crash was counted")
+    )
+
+
+def test_the_summary_says_what_was_tried():
+    summary = fuzz(lambda text: text.replace("*", "{0,}"), features=["repeats", "groups"])
+    counts = summary.as_dict()["features"]
+    assert 0 < counts["repeats"]["changed"] < counts["repeats"]["patterns"]
+    assert {"lookaround", "references"} <= set(summary.never_generated)
+    assert "never generated: alternation, counted, lazy" in summary.reach
+
+
+def test_it_spends_more_on_what_the_rewriter_changes():
+    def anchored(rewrite):
+        seen = []
+        fuzz(lambda text: seen.append(text) or rewrite(text), examples=2000)
+        return sum("\\B" in text for text in seen)
+
+    assert anchored(lambda text: text + "(?:)" * ("\\B" in text)) > 2 * anchored(str)
+
+
+def test_seconds_bound_shrinking(monkeypatch):
+    asked = []
+    for module in ("campaign", "shrinking"):
+        monkeypatch.setattr(f"regex_equiv.fuzz.{module}.monotonic", lambda: len(asked))
+    summary = fuzz(lambda text: asked.append(text) or "x", corpus=["ab" * 400], seconds=3)
+    assert summary.findings
+    assert len(asked) <= 5
+
+
+def test_nothing_is_left_in_the_folder(tmp_path):
+    script = "from regex_equiv.fuzz import *; from hypothesis import strategies as st\n"
+    script += "fuzz(str, strategy=patterns() | st.text(), examples=20)"
+    subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment(), check=True)
+    assert os.listdir(tmp_path) == []

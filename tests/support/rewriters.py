@@ -6,7 +6,7 @@ import time
 
 
 def correct(pattern):
-    return f"(?:{pattern})"
+    return f"{pattern}(?:)"
 
 
 def language(pattern):
@@ -41,10 +41,27 @@ def hang(pattern):
     return pattern
 
 
+def talkative(pattern):
+    if "b" in pattern:
+        print("saw a b", flush=True)
+    return pattern
+
+
+def long(pattern):
+    return "a" * 17_000_000 if "b" in pattern else pattern
+
+
+def tiring(pattern, asked=[]):  # noqa: B006
+    asked.append(pattern)
+    return pattern + "x" * (len(asked) > 5)
+
+
 def unchanged(pattern):
     return pattern
 
 
 if __name__ == "__main__":
+    if sys.argv[2:]:
+        print(sys.argv[2], flush=True)
     for line in sys.stdin:
         print(globals()[sys.argv[1]](line[:-1]), flush=True)
