@@ -17,7 +17,15 @@ from .errors import (
 )
 
 if TYPE_CHECKING:
-    from .api import assert_equivalent, compare, equivalent, is_subset, overlaps, relate
+    from .api import (
+        assert_equivalent,
+        compare,
+        counterexamples,
+        equivalent,
+        is_subset,
+        overlaps,
+        relate,
+    )
     from .automata import DFA, NFA, Automaton, load, to_dfa, to_nfa
     from .batch import Row, compare_many
     from .regex import Regex, parse
@@ -49,6 +57,7 @@ __all__ = [
     "assert_equivalent",
     "compare",
     "compare_many",
+    "counterexamples",
     "equivalent",
     "is_subset",
     "load",
@@ -60,7 +69,15 @@ __all__ = [
 ]
 
 _HOMES = {
-    "api": ("assert_equivalent", "compare", "equivalent", "is_subset", "overlaps", "relate"),
+    "api": (
+        "assert_equivalent",
+        "compare",
+        "counterexamples",
+        "equivalent",
+        "is_subset",
+        "overlaps",
+        "relate",
+    ),
     "automata": ("DFA", "NFA", "Automaton", "load", "to_dfa", "to_nfa"),
     "batch": ("Row", "compare_many"),
     "regex": ("Regex", "parse"),

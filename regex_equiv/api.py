@@ -1,13 +1,14 @@
 """The questions that can be asked about two operands."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import wraps
 from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar, Unpack, overload
 
 from .errors import LimitExceeded, UsageError
 from .options import DEFAULTS, OptionArguments, Options, OptionsBesideMode
 from .questions.answering import WitnessFinder
+from .questions.enumeration import each_difference
 from .questions.operands import OffersPattern, Operand
 from .questions.question import Goal, Question, Witness
 from .results import Behaviour, Comparison, Match, Note, Relation, Side, Stats
@@ -56,7 +57,10 @@ def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -
 
 
 def comparison_of(question: Question) -> Comparison:
-    witness = WitnessFinder(question).find(Goal.DIFFERENT)
+    return comparison_on(question, WitnessFinder(question).find(Goal.DIFFERENT))
+
+
+def comparison_on(question: Question, witness: Witness | None) -> Comparison:
     setting = _setting(question)
     if witness is None:
         return Comparison(True, None, None, None, *setting)._with_notes(_notes(question, []))
@@ -71,6 +75,19 @@ def equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]
     """Whether `compare` finds the two equivalent."""
     question = Question(left, right, DEFAULTS.updated(**options))
     return WitnessFinder(question).find(Goal.DIFFERENT) is None
+
+
+def counterexamples(
+    left: Operand, right: Operand, **options: Unpack[OptionArguments]
+) -> Iterator[Any]:
+    """Strings on which the two differ, shortest first.
+
+    No two differ only in characters that both treat alike. A `timeout` that is given is for all of
+    them together, and the default one for each.
+    """
+    question = Question(left, right, DEFAULTS.updated(**options))
+    strings = (question.inputs.string(witness.text) for witness in each_difference(question))
+    return question.budget.on_demand(strings, renew="timeout" not in options)
 
 
 def assert_equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> None:
@@ -135,13 +152,15 @@ def _notes(
     question: Question, differences: list[str | bytes], left: bool = False, right: bool = False
 ) -> Callable[[], tuple[Note, ...]]:
     """`left` and `right` say that a side is known to match something."""
-    patterns, options = question.originals, question.options
+    patterns, options, bounds = question.originals, question.options, question.bounds
     leaves_out = question.inputs.leaves_out_surrogates
 
     def notes() -> tuple[Note, ...]:
         from .notes.verdict import Circumstances
 
-        return Circumstances(patterns, options, leaves_out, differences, (left, right)).notes()
+        return Circumstances(
+            patterns, bounds, options, leaves_out, differences, (left, right)
+        ).notes()
 
     return notes
 
@@ -160,9 +179,12 @@ def _behaviour(question: Question, witness: Witness, side: int) -> Behaviour:
         match = Match(string, (0, len(string)) if options.mode == "fullmatch" else None)
         return (match,) if options.mode == "finditer" else match
     assert witness.matches is not None
-    names = question.originals[side].group_names
+    pattern = question.originals[side]
+    names = pattern.group_names
+    if pattern.chosen_groups is not None:
+        names = {at: names[n] for at, n in enumerate(pattern.chosen_groups, 1) if n in names}
     matches = tuple(
-        Match.of(string, spans if options.same == "groups" else spans[:1], names)
+        Match.of(string, pattern.compared(spans) if options.same == "groups" else spans[:1], names)
         for spans in witness.matches[side]
     )
     if not matches:

@@ -9,7 +9,7 @@ class RegexEquivError(Exception):
     """The root of this library's errors."""
 
     side: str | None = None
-    """Left or right, if the cause lies in one of two operands."""
+    """Left, right, within or excluding, if the cause lies in one operand."""
 
 
 class UsageError(RegexEquivError, ValueError):

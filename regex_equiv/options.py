@@ -1,6 +1,7 @@
 """What is being asked, checked once."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypedDict
 
@@ -14,6 +15,10 @@ from .text import as_text
 
 ALGORITHM_NAMES = ("auto", *ALGORITHMS)
 AlphabetLike = str | bytes | Iterable[str] | CharSet
+GroupKey = int | str
+GroupsLike = GroupKey | Iterable[GroupKey] | Mapping[Any, GroupKey]
+GroupPairs = tuple[tuple[GroupKey, GroupKey], ...]
+RESTRICTIONS = ("within", "excluding")
 
 
 class OptionsBesideMode(TypedDict, total=False):
@@ -27,6 +32,9 @@ class OptionsBesideMode(TypedDict, total=False):
     timeout: float | None
     max_states: int | None
     literal: bool
+    within: Any
+    excluding: Any
+    groups: GroupsLike | None
 
 
 class OptionArguments(OptionsBesideMode, total=False):
@@ -46,6 +54,10 @@ class Options:
     timeout: float | None = DEFAULT_TIMEOUT
     max_states: int | None = DEFAULT_MAX_STATES
     literal: bool = False
+    within: Any = None
+    excluding: Any = None
+    groups: Any = None
+    """Given as GroupsLike, and kept as GroupPairs."""
     # How options were given, which only notes care about.
     mode_is_chosen: bool = field(default=False, compare=False, repr=False)
     alphabet_as_written: str = field(default="", compare=False, repr=False)
@@ -62,6 +74,9 @@ class Options:
             raise UsageError(f"literal must be true or false, not {self.literal!r}")
         if self.alphabet is not None:
             object.__setattr__(self, "alphabet", alphabet_chars(self.alphabet))
+        if self.groups is not None:
+            object.__setattr__(self, "groups", _group_pairs(self.groups))
+            object.__setattr__(self, "same", "groups")
 
     def updated(self, **given: Any) -> "Options":
         """These options, overridden by those that a user has given."""
@@ -76,6 +91,18 @@ class Options:
     def alphabet_chars(self) -> CharSet | None:
         return None if self.alphabet is None else alphabet_chars(self.alphabet)
 
+    @property
+    def restrictions(self) -> dict[str, str]:
+        """`within` and `excluding` as text, if they are given."""
+        given = {name: getattr(self, name) for name in RESTRICTIONS}
+        sources = {
+            name: getattr(own, "pattern", own) for name, own in given.items() if own is not None
+        }
+        return {
+            name: as_text(own) if isinstance(own, str | bytes) else repr(own)
+            for name, own in sources.items()
+        }
+
     def budget(self) -> Budget:
         return Budget(self.timeout, self.max_states)
 
@@ -89,6 +116,37 @@ def alphabet_chars(alphabet: AlphabetLike) -> CharSet:
         raise UsageError(
             "alphabet must be a string, or a collection of single characters"
         ) from None
+
+
+def _group_pairs(groups: Any) -> GroupPairs:
+    """Text is as on the command line: 1,3=2,year. Group 0 is compared in any case."""
+    if isinstance(groups, str):
+        groups = [
+            part.split("=") if "=" in part else part for part in groups.split(",") if part.strip()
+        ]
+    elif isinstance(groups, Mapping):
+        groups = groups.items()
+    elif not isinstance(groups, Iterable):
+        groups = [groups]
+    pairs = [
+        own if isinstance(own, tuple | list) and len(own) == 2 else (own, own) for own in groups
+    ]
+    keyed = ((_group_key(left), _group_key(right)) for left, right in pairs)
+    return tuple(pair for pair in dict.fromkeys(keyed) if pair != (0, 0))
+
+
+def _group_key(key: object) -> GroupKey:
+    if isinstance(key, str) and (text := key.strip()):
+        return int(text) if re.fullmatch("[0-9]{1,9}", text) else text
+    if type(key) is not int or key < 0:
+        raise UsageError(f"groups takes numbers and names, as in 1,3=2,year; not {key!r}")
+    return key
+
+
+def groups_text(pairs: GroupPairs) -> str:
+    return (
+        ",".join(str(left) if left == right else f"{left}={right}" for left, right in pairs) or "0"
+    )
 
 
 DEFAULTS = Options()

@@ -4,6 +4,7 @@ import json
 import os
 import select
 import shutil
+import signal
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -72,12 +73,14 @@ def answers(tool: str, command: list[str], problems: list[Problem]) -> list[Answ
 
 
 def _started(command: list[str]) -> "subprocess.Popen[str]":
-    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    pipe = subprocess.PIPE
+    process = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True, start_new_session=True)
     if process.stdout.readline() != "ready\n":
         raise SystemExit(f"{command} did not start")
     return process
 
 
 def _ended(process: "subprocess.Popen[str]") -> None:
-    process.kill()
+    # The command may be a wrapper, with the tool as its child.
+    os.killpg(process.pid, signal.SIGKILL)
     process.communicate()

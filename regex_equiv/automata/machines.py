@@ -28,6 +28,7 @@ from ..syntax.pattern import Pattern
 from ..terms.printing import NOTATIONS
 from ..text import as_text, counted, shorten
 from .elimination import pattern_text
+from .pictures import for_drawing, notebook_html
 
 _SECONDS_TO_DRAW = 60
 
@@ -136,6 +137,9 @@ class Automaton:
     def __str__(self) -> str:
         return self.dumps("table")
 
+    def _repr_html_(self) -> str:
+        return notebook_html(self._description())
+
     def __reduce__(self) -> tuple[Any, ...]:
         return from_text, (self.dumps("json"), "json", "the pickle")
 
@@ -241,14 +245,23 @@ class Automaton:
         check_choice("dialect", dialect, NOTATIONS)
         return pattern_text(self.graph, self.classes, dialect, Budget(**limits))
 
-    def dumps(self, format: str = "json", **limits: Unpack[Limits]) -> str:
+    def dumps(
+        self, format: str = "json", *, dead_state: bool | None = None, **limits: Unpack[Limits]
+    ) -> str:
         """As "json", "table", "jff", "dot", "svg" or "regex"."""
         check_choice("format", format, tuple(name for name in WRITABLE if name != "png"))
-        return rendered(self, format, **limits).decode()
+        return rendered(self, format, dead_state, **limits).decode()
 
-    def save(self, path: FilePath, format: str | None = None, **limits: Unpack[Limits]) -> None:
+    def save(
+        self,
+        path: FilePath,
+        format: str | None = None,
+        *,
+        dead_state: bool | None = None,
+        **limits: Unpack[Limits],
+    ) -> None:
         """Write a file, whole or not at all. Without `format`, the extension says which."""
-        write_atomically(path, rendered(self, format or format_of(path), **limits))
+        write_atomically(path, rendered(self, format or format_of(path), dead_state, **limits))
 
 
 class NFA(Automaton):
@@ -496,10 +509,15 @@ def from_text(text: str, format: str, name: str) -> DFA | NFA:
     return from_description(description)
 
 
-def rendered(machine: Automaton, format: str, **limits: Unpack[Limits]) -> bytes:
+def rendered(
+    machine: Automaton, format: str, dead_state: bool | None, **limits: Unpack[Limits]
+) -> bytes:
     """Unless it is given, there is a timeout only where the work can be far more than the size."""
     check_choice("format", format, WRITABLE)
     if format == "regex":
         return (machine.to_regex(**limits) + "\n").encode()
     limits.setdefault("timeout", _SECONDS_TO_DRAW if format in DRAWINGS else None)
-    return write(machine._description(), format, Budget(**limits))
+    description = machine._description()
+    if format in ("dot", *DRAWINGS):
+        description = for_drawing(description, dead_state)
+    return write(description, format, Budget(**limits))

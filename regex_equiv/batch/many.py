@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, Unpack
 
 from ..api import comparison_of
+from ..charset import ASCII
 from ..errors import RegexEquivError, Undecided, UsageError
 from ..options import DEFAULTS, OPTION_NAMES, OptionArguments, Options
 from ..questions.operands import TextOperand
@@ -76,6 +77,12 @@ def _question(pair: Any, options: Options) -> Question:
         raise UsageError("a pair needs a left and a right")
     if own := {name: pair[name] for name in OPTION_NAMES if name in pair}:
         options = options.updated(**own)
+    if (is_ascii := pair.get("ascii", False)) not in (False, True):
+        raise UsageError(f"ascii must be true or false, not {is_ascii!r}")
+    if is_ascii:
+        options = options.updated(
+            alphabet=ASCII & (ASCII if options.alphabet_chars is None else options.alphabet_chars)
+        )
     return Question(_operand(pair, "left", options), _operand(pair, "right", options), options)
 
 

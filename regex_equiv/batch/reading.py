@@ -11,7 +11,7 @@ from math import isfinite
 from typing import Any, NamedTuple
 
 from ..errors import FileError
-from ..options import OPTION_NAMES
+from ..options import OPTION_NAMES, RESTRICTIONS
 from ..results import Note
 from ..runtime.files import detect_encoding, failure
 from ..text import shorten
@@ -21,12 +21,12 @@ _MAX_LINES_ABOVE_HEADER = 10
 _SIDE_OPTIONS = tuple(
     f"{side}_{name}" for side in ("left", "right") for name in ("dialect", "flags")
 )
-COLUMNS = ("left", "right", *OPTION_NAMES, *_SIDE_OPTIONS)
+COLUMNS = ("left", "right", "ascii", *OPTION_NAMES, *_SIDE_OPTIONS)
 _TRUTH = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
 # Flags that only the other commands have, and near misses of our own columns.
 _SEEMS_MEANT_FOR_US = re.compile(
     r"(?:left|right)_?(?:file|path|mode|same|alphabet|literal|flag|dialects?|flags)"
-    r"|flag|modifiers|dialects|flavou?r|engine|modes|ascii|bytes|ignore_?case|max_?states?|time_out"
+    r"|flag|modifiers|dialects|flavou?r|engine|modes|group|exclude|except|bytes|ignore_?case|max_?states?|time_out"
 )
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _SPLIT_COUNT = re.compile(r"\{[0-9]*,[0-9]*\}")
@@ -91,10 +91,10 @@ def _column(key: str) -> str:
 
 
 def _option(name: str, text: str) -> object:
-    if name == "alphabet":
+    if name in ("alphabet", "groups", *RESTRICTIONS):
         return text
     text = text.strip()
-    if name == "literal":
+    if name in ("literal", "ascii"):
         return _TRUTH.get(text.lower(), text)
     if name not in ("timeout", "max_states"):
         return text if name.endswith("flags") else text.lower()

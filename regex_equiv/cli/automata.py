@@ -41,6 +41,11 @@ _OUTPUT = shared.together(
         help="Default: by the extension of --output, or else table.",
     ),
     click.option(
+        "--dead-state/--no-dead-state",
+        default=None,
+        help="Whether a drawing shows it. Default: unless it would dominate.",
+    ),
+    click.option(
         "-o",
         "--output",
         metavar="FILE",
@@ -85,7 +90,7 @@ def _emit(machine: "Automaton", budget: Budget, arguments: dict[str, Any]) -> No
         notation = DIALECTS[arguments["dialect"]].notation
         data = f"{machine.to_regex(notation, **_left(budget, arguments))}\n".encode()
     else:
-        data = rendered(machine, format, **_left(budget, arguments))
+        data = rendered(machine, format, arguments["dead_state"], **_left(budget, arguments))
     if output:
         write_atomically(output, data)
     else:

@@ -28,6 +28,8 @@ _SECONDS_FOR_CLUSTER = 10
 @shared.syntax_options()
 @shared.mode_option()
 @shared.same_option()
+@shared.groups_option()
+@shared.restriction_options()
 @shared.algorithm_option()
 @shared.limit_options()
 @click.option("-j", "--jobs", type=click.IntRange(1, 1024), help="Use this many processes.")

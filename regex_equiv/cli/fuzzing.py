@@ -34,6 +34,9 @@ _DEFAULT_EXAMPLES = 1_000
 )
 @click.option("--mode", type=click.Choice(MODES), help="Default: search.")
 @click.option("--same", type=click.Choice(SAMENESS), help="Default: spans.")
+@shared.groups_option()
+@shared.restriction_options()
+@click.option("--ascii", is_flag=True, help="Consider only ASCII inputs.")
 @click.option("--features", metavar="LIST", help="Generate only these, such as 'repeats,classes'.")
 @click.option(
     "--alphabet", default="abA", show_default=True, help="The letters in generated patterns."

@@ -97,6 +97,18 @@ def syntax_options() -> Callable[[F], F]:
     )
 
 
+def restriction_options() -> Callable[[F], F]:
+    return together(
+        click.option("--within", metavar="PATTERN", help="Only inputs that this matches in full."),
+        click.option("--excluding", metavar="PATTERN", help="Only inputs that this does not."),
+    )
+
+
+def groups_option() -> Callable[[F], F]:
+    text = "Compare the match and only these groups, as in 1,3=2,year (left=right)."
+    return click.option("--groups", metavar="LIST", help=text)
+
+
 def algorithm_option() -> Callable[[F], F]:
     return choice("--algorithm", ALGORITHM_NAMES, "The decision procedure.")
 

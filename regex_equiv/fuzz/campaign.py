@@ -3,16 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 from time import monotonic
 from typing import Any, NamedTuple, TypedDict, Unpack
 
 from hypothesis import strategies as st
 
+from ..charset import ASCII
 from ..dialects import DIALECT_NAMES, DIALECTS
 from ..errors import Undecided, check_choice
-from ..options import Options
+from ..options import GroupsLike, Options
+from ..questions.question import Question
 from ..text import counted
 from .child import Child
 from .findings import Case, Finding, Judge, Rewrite
@@ -102,6 +104,10 @@ class FuzzOptions(TypedDict, total=False):
     features: Iterable[str] | None
     alphabet: str
     max_size: int
+    within: Any
+    excluding: Any
+    groups: GroupsLike | None
+    ascii: bool
 
 
 def fuzz(
@@ -126,6 +132,10 @@ def fuzz(
     features: Iterable[str] | None = None,
     alphabet: str = "abA",
     max_size: int = 8,
+    within: Any = None,
+    excluding: Any = None,
+    groups: GroupsLike | None = None,
+    ascii: bool = False,
 ) -> Summary:
     """Try `corpus`, then `examples` generated patterns or as many as `seconds` allow.
 
@@ -140,11 +150,22 @@ def fuzz(
     has_spans = not (DIALECTS[dialect].is_formal or DIALECTS[output_dialect].is_formal)
     mode = mode or ("search" if has_spans else "fullmatch")
     same = same or ("spans" if has_spans else "strings")
+    options = Options(
+        dialect,
+        "",
+        mode,
+        same,
+        ASCII if ascii else None,
+        timeout=timeout,
+        within=within,
+        excluding=excluding,
+        groups=groups,
+    )
+    # A restriction that cannot be read is no fault of the rewriter.
+    Question(scope.written("a"), scope.written("a"), replace(options, same="strings", groups=None))
 
     def judge_of(function: Rewrite) -> Judge:
-        return Judge(
-            function, pass_flags, Options(dialect, "", mode, same, timeout=timeout), output_dialect
-        )
+        return Judge(function, pass_flags, options, output_dialect)
 
     # A process has a guard of its own against hangs, and can be started afresh.
     judge = judge_of(

@@ -5,10 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from ..api import compare
+from ..api import comparison_of
 from ..dialects import DIALECTS
 from ..errors import PatternError, Undecided, UsageError
-from ..options import Options
+from ..options import Options, groups_text
+from ..questions.groups import numbers_of
+from ..questions.question import Question
 from ..regex import parse
 from ..results import Comparison
 from ..text import escape
@@ -134,24 +136,31 @@ class Judge:
         self.has_changed = (text, sorted(new_flags)) != (pattern, sorted(flags))
         if not self.has_changed and not is_translated:
             return "unchanged"
-        command = self._command(pattern, flags, text, new_flags)
+        left = parse(pattern, dialect=options.dialect, flags=flags)
+        if options.groups is not None:
+            # Of the chosen groups, a generated pattern has only some.
+            present = [
+                pair for pair in options.groups if len(numbers_of(left._pattern, pair[0])) == 1
+            ]
+            options = replace(options, groups=present)
+        command = _command(
+            options, self._output_dialect, Case(pattern, flags), Case(text, new_flags)
+        )
         try:
             right = parse(
                 text, dialect=self._output_dialect, flags=new_flags, timeout=options.timeout
             )
-            left = parse(pattern, dialect=options.dialect, flags=flags)
+            for _, key in options.groups or ():
+                if not numbers_of(right._pattern, key):
+                    return Finding("group", pattern, text, f"it has no group {key!r}", command)
             results = []
             # The coarsest sameness that fails names the fault.
             for same in dict.fromkeys(
                 (options.same, "spans" if options.same == "groups" else "strings", "strings")
             ):
-                result = compare(
-                    left,
-                    right,
-                    mode=options.mode,
-                    same=same,
-                    timeout=options.timeout,
-                    max_states=options.max_states,
+                groups = options.groups if same == "groups" else None
+                result = comparison_of(
+                    Question(left, right, replace(options, same=same, groups=groups))
                 )
                 if result:
                     break
@@ -165,17 +174,19 @@ class Judge:
         kind = {"strings": "language", "spans": "span", "groups": "group"}[results[-1].options.same]
         return Finding(kind, pattern, text, str(results[0]), command, results[0])
 
-    def _command(self, pattern: str, flags: str, rewrite: str, new_flags: str) -> str:
-        options = self._options
-        words = ["regex-equiv", "check", "--mode", options.mode, "--same", options.same]
-        sides = [(options.dialect, flags), (self._output_dialect, new_flags)]
-        for prefix, (dialect, own) in zip(
-            ["--"] if sides[0] == sides[1] else ["--left-", "--right-"], sides, strict=False
-        ):
-            words += [f"{prefix}dialect", dialect, *([f"{prefix}flags={own}"] if own else [])]
-        words.append("--")
-        for text, (dialect, _) in zip((pattern, rewrite), sides, strict=True):
-            # `check` would take a leading slash for the start of a literal.
-            is_ambiguous = DIALECTS[dialect].guesses_literals and text.startswith("/")
-            words.append("\\" + text if is_ambiguous else text)
-        return " ".join(map(_shell_word, words))
+
+def _command(options: Options, output_dialect: str, left: Case, right: Case) -> str:
+    words = ["regex-equiv", "check", "--mode", options.mode, "--same", options.same]
+    words += [] if options.groups is None else [f"--groups={groups_text(options.groups)}"]
+    words += [] if options.alphabet is None else ["--ascii"]
+    words += (f"--{name}={text}" for name, text in options.restrictions.items())
+    sides = [(options.dialect, left.flags), (output_dialect, right.flags)]
+    prefixes = ["--"] if sides[0] == sides[1] else ["--left-", "--right-"]
+    for prefix, (dialect, flags) in zip(prefixes, sides, strict=False):
+        words += [f"{prefix}dialect", dialect, *([f"{prefix}flags={flags}"] if flags else [])]
+    words.append("--")
+    for (text, _), (dialect, _) in zip((left, right), sides, strict=True):
+        # `check` would take a leading slash for the start of a literal.
+        is_ambiguous = DIALECTS[dialect].guesses_literals and text.startswith("/")
+        words.append("\\" + text if is_ambiguous else text)
+    return " ".join(map(_shell_word, words))

@@ -1,9 +1,10 @@
 """The terms of some patterns, over one alphabet, for the way that a mode applies them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
 from functools import reduce
 from operator import or_
+from typing import NamedTuple
 
 from ..charset import ALL_CHARS, NO_CHARS, CharSet
 from ..charset.alphabet import Alphabet
@@ -16,6 +17,13 @@ from ..terms.forms import ANY_CHAR, EPSILON, NOTHING, UNBOUNDED, Term
 from ..terms.rewrites import Rewrites
 from ..terms.searches import Search, Searches
 from .trees import Lowered, Lowering
+
+
+class Restriction(NamedTuple):
+    """Inputs are only those that `pattern` matches in full, or only those that it does not."""
+
+    pattern: Pattern
+    must_match: bool
 
 
 def mentioned(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
@@ -59,12 +67,15 @@ class TermBuilder:
         budget: Budget,
         isolated: CharSet = NO_CHARS,
         domain: Pattern | None = None,
+        restrictions: Sequence[Restriction] = (),
     ) -> None:
-        sets, letters = mentioned(patterns if domain is None else [*patterns, domain])
+        others = [own.pattern for own in restrictions] + ([] if domain is None else [domain])
+        sets, letters = mentioned(patterns + others)
         if isolated:
             letters.update(isolated)
         self.alphabet = Alphabet(universe, sets, letters, budget)
         self._domain = domain
+        self._restrictions = restrictions
         self._start_table(budget)
 
     def _start_table(self, budget: Budget) -> None:
@@ -75,6 +86,9 @@ class TermBuilder:
         if self._domain is not None:
             inputs = table.loop(self.lower(self._domain, "strings").term, 0, UNBOUNDED)
             self.in_domain = table.ahead(inputs, False)
+        for pattern, must_match in self._restrictions:
+            whole = self._past_start_anchor(self.lower(pattern, "strings").term)[0]
+            self.in_domain = table.concat(self.in_domain, table.ahead(whole, not must_match))
 
     def anew(self) -> "TermBuilder":
         """A builder with the same alphabet and an empty table."""

@@ -121,7 +121,7 @@ class Lowering:
                 return table.atomic(parts[0])
             case nodes.Boundary():
                 self._has_irregular_tags = True
-                return EPSILON if self._same == "strings" else table.tag(node.tag, node.back)
+                return EPSILON if self._same == "strings" else self._tags(node.tag, node.back)
             case nodes.Backreference():
                 return self._reference(node)
             case nodes.Conditional():
@@ -147,8 +147,15 @@ class Lowering:
             opening = table.capture_event(Event.OPEN, slot) if is_read else EPSILON
             body = table.sequence((opening, body, table.capture_event(Event.CLOSE, slot)))
         if self._same == "groups":
-            return table.sequence((table.tag(2 * number), body, table.tag(2 * number + 1)))
+            return table.sequence((self._tags(2 * number), body, self._tags(2 * number + 1)))
         return body
+
+    def _renamed(self, boundary: int) -> list[int]:
+        """The tags that stand for a boundary of a group."""
+        return [2 * place + boundary % 2 for place in self._pattern.compared_as(boundary // 2)]
+
+    def _tags(self, boundary: int, back: int = 0) -> Term:
+        return self._table.sequence([self._table.tag(tag, back) for tag in self._renamed(boundary)])
 
     def _resets(self, loop: Repeat) -> Term:
         """Unset the groups that an iteration may skip or may read before it sets them."""
@@ -162,9 +169,9 @@ class Lowering:
         if self._same == "groups" and loop.most != 1:
             always_set = groups_always_set(loop.children[0], table.budget)
             for number in loop.resets:
-                if number not in always_set:
+                if number not in always_set and self._pattern.compared_as(number):
                     self._has_irregular_tags = True
-                    resets += (table.tag(2 * number + side, UNSET) for side in (0, 1))
+                    resets += (self._tags(2 * number + side, UNSET) for side in (0, 1))
         return table.sequence(resets)
 
     def _look(self, look: nodes.Look, body: Term) -> Term:
@@ -178,9 +185,9 @@ class Lowering:
             table.budget.tick(len(inside))
             for node in inside:
                 if isinstance(node, Group):
-                    self._lookahead_tags |= 3 << 2 * node.number
+                    self._lookahead_tags |= sum(3 << tag for tag in self._renamed(2 * node.number))
                 elif isinstance(node, nodes.Boundary):
-                    self._lookahead_tags |= 1 << node.tag
+                    self._lookahead_tags |= sum(1 << tag for tag in self._renamed(node.tag))
         return self._rewrites.lookahead(body, look.negative)
 
     def _reference(self, node: nodes.Backreference) -> Term:

@@ -40,4 +40,6 @@ def visible(pattern: Pattern, matches: list[Spans], same: str) -> object:
         return bool(matches)
     if same == "spans":
         return [spans[0] for spans in matches]
+    if pattern.chosen_groups is not None:
+        return list(map(pattern.compared, matches))
     return matches, dict(pattern.group_names)

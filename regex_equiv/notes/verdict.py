@@ -6,26 +6,32 @@ from typing import NamedTuple
 
 from ..charset import ALL_CHARS, ASCII, SURROGATES, CharSet
 from ..errors import SIDE_NAMES, Undecided
-from ..options import Options
+from ..lowering.builder import universe_of
+from ..options import GroupPairs, Options
 from ..questions.answering import WitnessFinder
 from ..questions.operands import ReadOperand
 from ..questions.question import Goal, Question
 from ..results import Note, Side
+from ..results.parts import PAIRING
 from ..syntax import nodes
 from ..syntax.analysis import PLAIN_TYPES
 from ..syntax.pattern import Pattern, Remark
 from ..text import as_text
 from .alphabet import about_alphabet
 from .appearance import about_texts
+from .pairing import proposal
 
 _MAX_STATES = 10_000
 _SECONDS = 1.0
+_ONLY_STRINGS = {"mode": "fullmatch", "same": "strings", "groups": None}
 
 
 class Circumstances(NamedTuple):
     """What notes need to know of a question once it is answered. It holds no automata."""
 
     patterns: list[Pattern]
+    bounds: dict[str, Pattern]
+    """`within` and `excluding`, as read."""
     options: Options
     leaves_out_surrogates: bool
     differences: list[str | bytes]
@@ -35,7 +41,8 @@ class Circumstances(NamedTuple):
     def notes(self) -> tuple[Note, ...]:
         found = [
             *about_reading(self.patterns, self.options, self.differences),
-            *self._about_emptiness(),
+            *(self._about_inputs() or self._about_emptiness()),
+            *self._about_groups(),
             *(self._about_difference() if self.differences else self._about_equivalence()),
         ]
         return tuple(found)
@@ -43,22 +50,50 @@ class Circumstances(NamedTuple):
     def _finds(self, goal: Goal, patterns: list[Pattern], **changes: object) -> bool | None:
         """Whether a string of that kind exists; None if a small budget does not tell."""
         limits = {"timeout": _SECONDS, "max_states": _MAX_STATES, "algorithm": "auto"}
-        options = replace(self.options, flags="", **limits, **changes)  # type: ignore[arg-type]
+        bounds = {name: ReadOperand(pattern) for name, pattern in self.bounds.items()}
+        options = replace(self.options, flags="", **limits | bounds | changes)  # type: ignore[arg-type]
         try:
             question = Question(ReadOperand(patterns[0]), ReadOperand(patterns[1]), options)
             return WitnessFinder(question).find(goal) is not None
         except Undecided:
             return None
 
+    def _about_inputs(self) -> list[Note]:
+        if not self.bounds or self.differences:
+            return []
+        left, right = map(_nothing_like, self.patterns)
+        anything = replace(
+            left, tree=nodes.Choice(left.tree, nodes.Repeat(_any_of(self.patterns), 0, None))
+        )
+        if self._finds(Goal.DIFFERENT, [anything, right], **_ONLY_STRINGS) is not False:
+            return []
+        causes = " and ".join(self.bounds)
+        text = (
+            f"no input is left by {causes}, so nothing was compared; each must match whole inputs"
+        )
+        return [Note("matches-nothing", text)]
+
+    def _about_groups(self) -> Iterator[Note]:
+        left, right = self.patterns
+        shapes = [(pattern.group_count, pattern.group_names) for pattern in self.patterns]
+        is_asked = self.options.same == "groups" and self.options.groups is None
+        if is_asked and self.differences and shapes[0] != shapes[1]:
+
+            def differ(groups: GroupPairs) -> bool | None:
+                return self._finds(Goal.DIFFERENT, self.patterns, groups=groups)
+
+            yield Note(PAIRING, proposal(left, right, differ))
+
     def _about_emptiness(self) -> Iterator[Note]:
         over = "" if self.options.alphabet is None else " over this alphabet"
+        over = " among these inputs" if self.bounds else over
         for side, (name, pattern) in enumerate(zip(SIDE_NAMES, self.patterns, strict=True)):
             if self.known_to_match[side] or _says_nothing(pattern):
                 continue
             if not over and pattern.node_types <= PLAIN_TYPES and not _has_empty_class(pattern):
                 continue
             others = [pattern, _nothing_like(self.patterns[1 - side])]
-            if self._finds(Goal.DIFFERENT, others, same="strings") is False:
+            if self._finds(Goal.DIFFERENT, others, same="strings", groups=None) is False:
                 cause = "its final states" if pattern.dialect == "automaton" else "its notation"
                 if nodes.Look in pattern.node_types:
                     cause = "its anchors and lookaround, and the mode"
@@ -129,6 +164,11 @@ def _nothing_like(pattern: Pattern) -> Pattern:
     letters = [node for node in pattern.nodes if isinstance(node, nodes.Literal | nodes.Chars)]
     tree = nodes.Sequence(nodes.Choice(), *(letters if pattern.universe is None else ()))
     return Pattern("", pattern.source[:0], tree, units=pattern.units, universe=pattern.universe)
+
+
+def _any_of(patterns: list[Pattern]) -> nodes.Node:
+    """One character of the question; for sets of strings, those are the ones that occur."""
+    return nodes.Chars(universe_of(patterns, None))
 
 
 def _says_nothing(pattern: Pattern) -> bool:

@@ -50,6 +50,7 @@ class WitnessFinder:
         (left, right), options = self._question.patterns, self._question.options
         return (
             options.same == "strings"
+            and not self._question.restrictions
             and options.algorithm == "auto"
             and left.node_types <= PLAIN_TYPES
             and right.node_types <= PLAIN_TYPES

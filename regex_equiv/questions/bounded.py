@@ -5,7 +5,7 @@ from functools import cache, partial
 from itertools import count, product
 from typing import NamedTuple
 
-from ..charset import CharSet
+from ..charset import NO_CHARS, CharSet
 from ..charset.alphabet import most_readable, readability
 from ..errors import LimitExceeded, Unsupported
 from ..lowering.builder import TermBuilder
@@ -41,7 +41,12 @@ class BoundedSearch:
         self._goal = goal
         inputs = question.inputs
         self._builder = TermBuilder(
-            question.patterns, inputs.universe, question.budget, domain=inputs.domain
+            question.patterns,
+            inputs.universe,
+            question.budget,
+            NO_CHARS,
+            inputs.domain,
+            question.restrictions,
         )
         self._trees_decide = trees_decide(question, goal)
         respelling, mode = Respelling(question.budget), question.options.mode
@@ -136,7 +141,7 @@ class BoundedSearch:
     def _confirmed(self, offer: _Offer | None, is_shortest: bool = False) -> Witness | None:
         text = None if offer is None else offer.text
         with suppress(Unsupported):
-            if text is not None and self._question.inputs.includes(text):
+            if text is not None and self._question.is_input(text):
                 return self._question.confirmed(text, self._goal, is_shortest or not text)
         return None
 

@@ -33,12 +33,24 @@ class Inputs:
 
     If the engines differ, `units` is the smaller unit, and the strings are well-formed text,
     unless both engines keep their text in UTF-16.
+    `others` are patterns that must read the same inputs; they follow the two sides in `patterns`.
     Where not every string is an input, `domain` is a pattern for one character of an input.
     """
 
-    def __init__(self, originals: list[Pattern], alphabet: CharSet | None, budget: Budget) -> None:
+    def __init__(
+        self,
+        originals: list[Pattern],
+        others: list[Pattern],
+        alphabet: CharSet | None,
+        budget: Budget,
+    ) -> None:
         if originals[0].units is not originals[1].units:
             originals = [_adapted(*pair) for pair in (originals, originals[::-1])]
+        sides = originals
+        if others:
+            originals = sides + [_adapted(own, sides[0]) for own in others]
+            with_engine = next((own for own in originals if own.universe is not None), sides[0])
+            originals = [_adapted(own, with_engine) for own in originals]
         self.originals = self.patterns = originals
         self._budget = budget
         self._is_bytes = any(isinstance(pattern.source, bytes) for pattern in originals)
@@ -48,8 +60,8 @@ class Inputs:
         self.domain: Pattern | None = None
         has_pairs = self.units is Units.CODE_UNITS and alphabet and not alphabet <= CODE_UNITS
         if not self._is_mixed and not has_pairs:
-            self.chars = self.universe = universe_of(originals, alphabet)
-            first, second = (pattern.universe for pattern in originals)
+            self.chars = self.universe = universe_of(sides, alphabet)
+            first, second = (pattern.universe for pattern in sides)
             self.leaves_out_surrogates = (
                 first is not second
                 and alphabet is None

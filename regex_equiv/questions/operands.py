@@ -4,8 +4,9 @@ import re
 from typing import Any, Protocol, TypeAlias, cast
 
 from ..dialects import DIALECTS
-from ..errors import OperandTypeError, UsageError
-from ..options import Options
+from ..errors import OperandTypeError, RegexEquivError, UsageError
+from ..options import RESTRICTIONS, Options
+from ..parsing.literals import slashed
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 
@@ -55,6 +56,26 @@ def pattern_of(operand: object, options: Options, budget: Budget) -> Pattern:
         "an operand must be a str, bytes, a compiled re pattern, a Regex or an automaton, "
         f"not {type(operand).__name__}"
     )
+
+
+def restricting_patterns(left: Pattern, options: Options, budget: Budget) -> dict[str, Pattern]:
+    """`within` and `excluding`, if given. Text is in the left side's dialect, without flags."""
+    found = {}
+    for name in RESTRICTIONS:
+        if (operand := getattr(options, name)) is None:
+            continue
+        if isinstance(operand, str) and isinstance(left.source, bytes):
+            operand = operand.encode("utf-8", "surrogatepass")
+        dialect = left.dialect if left.dialect in DIALECTS else options.dialect
+        is_literal = options.literal and isinstance(operand, str | bytes) and bool(slashed(operand))
+        try:
+            found[name] = pattern_of(
+                operand, Options(dialect, alphabet=options.alphabet, literal=is_literal), budget
+            )
+        except RegexEquivError as error:
+            error.side = name
+            raise
+    return found
 
 
 def check_flags_apply(flags: str | int, *operands: object) -> None:

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ..charset import NO_CHARS, CharSet
 from ..decide.machines import Progress
 from ..errors import SIDE_NAMES, LimitExceeded, RegexEquivError, UsageError
-from ..lowering.builder import TermBuilder
+from ..lowering.builder import Restriction, TermBuilder
+from ..matching.matcher import Matcher
 from ..matching.observing import visible
 from ..options import Options
 from ..runtime.budget import Budget
@@ -16,8 +17,9 @@ from ..syntax.pattern import Caveat, Pattern, Spans, Units
 from ..syntax.references import survey, with_idle_folds_dropped
 from ..syntax.rewrites import with_atomic_idiom_resolved, with_lookbehind_groups_hoisted
 from ..text import counted
+from .groups import with_chosen_groups
 from .inputs import Inputs
-from .operands import check_flags_apply, pattern_of
+from .operands import check_flags_apply, pattern_of, restricting_patterns
 
 _FEW_CAPTURED_CHARS = 16
 
@@ -75,14 +77,27 @@ class Question:
         self.budget = budget = options.budget()
         check_flags_apply(options.flags, left, right)
         self.originals = _read(left, right, options, budget)
+        if options.groups is not None:
+            self.originals = [
+                with_chosen_groups(
+                    pattern, [pair[index] for pair in options.groups], SIDE_NAMES[index]
+                )
+                for index, pattern in enumerate(self.originals)
+            ]
         first, second = self.originals
-        self.inputs = Inputs(self.originals, options.alphabet_chars, budget)
+        self.bounds = restricting_patterns(first, options, budget)
+        """`within` and `excluding` as read, if they are given."""
+        self.inputs = Inputs(
+            self.originals, [*self.bounds.values()], options.alphabet_chars, budget
+        )
         self.iterations = 0
         self.progress = Progress()
         """Of the exact search for a difference."""
         self.same = "strings" if options.same == "strings" else self._sameness_that_can_differ()
-        self.shapes_differ = self.same == "groups" and (
-            first.group_count != second.group_count or first.group_names != second.group_names
+        self.shapes_differ = (
+            self.same == "groups"
+            and options.groups is None
+            and (first.group_count != second.group_count or first.group_names != second.group_names)
         )
         if self.shapes_differ:
             self.same = "strings"
@@ -92,6 +107,10 @@ class Question:
         self.doubts: list[Doubt] = []
         """With none, the automata are exact."""
         self.patterns = list(map(self._prepared, self.inputs.patterns, SIDE_NAMES))
+        self.restrictions = [
+            Restriction(self._exact(pattern, name), name == "within")
+            for name, pattern in zip(self.bounds, self.inputs.patterns[2:], strict=True)
+        ]
 
     @property
     def captures_many_chars(self) -> bool:
@@ -101,7 +120,7 @@ class Question:
     @property
     def known_so_far(self) -> str:
         """What the search for a difference has shown, if anything."""
-        if self.progress.length < 1:
+        if self.progress.length < 1 or self.restrictions:
             return ""
         units = {Units.BYTES: "byte", Units.CODE_UNITS: "code unit"}
         unit = units.get(self.inputs.units, "character") if self.inputs.domain else "character"
@@ -109,7 +128,8 @@ class Question:
 
     def _sameness_that_can_differ(self) -> str:
         same, mode = self.options.same, self.options.mode
-        if same == "groups" and not any(pattern.group_count for pattern in self.originals):
+        has_groups = any(pattern.group_count for pattern in self.originals)
+        if same == "groups" and (not has_groups or self.options.groups == ()):
             same = "spans"
         if mode != "fullmatch":
             for pattern in self.originals:
@@ -137,11 +157,35 @@ class Question:
             pattern = replace(pattern, caveats=relevant)
         return pattern
 
+    def _exact(self, pattern: Pattern, name: str) -> Pattern:
+        """A restriction as derivatives follow it. With an inexact one, no verdict would be sure."""
+        caveats: list[Caveat | None] = [
+            *pattern.caveats_for("fullmatch", "strings", self.inputs.chars)
+        ]
+        if pattern.referenced_groups:
+            pattern = with_idle_folds_dropped(with_atomic_idiom_resolved(pattern), self.budget)
+            references = survey(pattern, self.inputs.universe, self.budget)
+            self.captured |= references.chars
+            caveats += references.across_lookaround, references.too_many_values
+        for caveat in filter(None, caveats):
+            error = caveat.error(pattern.source)
+            error.side = name
+            raise error
+        return pattern
+
+    def is_input(self, text: str) -> bool:
+        return self.inputs.includes(text) and all(
+            bool(Matcher(pattern, text, self.budget).matches("fullmatch")) == must_match
+            for pattern, must_match in self.restrictions
+        )
+
     def builder(self, samples: CharSet | None = None) -> TermBuilder:
         """For exact terms; or for terms over `samples` alone, each a class of its own."""
         universe = self.inputs.universe if samples is None else samples
         isolated = self.captured if samples is None else samples
-        return TermBuilder(self.patterns, universe, self.budget, isolated, self.inputs.domain)
+        return TermBuilder(
+            self.patterns, universe, self.budget, isolated, self.inputs.domain, self.restrictions
+        )
 
     def confirmed(self, text: str, goal: Goal, is_shortest: bool = True) -> Witness | None:
         """`text` as a witness, if really matching it shows it to be one."""

@@ -45,6 +45,8 @@ def are_the_same_to_the_engine(question: Question) -> bool:
     Where its fault depends on more than the tree, the caveat says on what.
     """
     left, right = question.originals
+    if left.chosen_groups != right.chosen_groups:
+        return False
     if left.identity == right.identity:
         return True
     settings = [

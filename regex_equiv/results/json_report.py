@@ -5,7 +5,7 @@ from typing import Any
 
 from ..charset import CharSet
 from ..errors import InternalError, PatternError, RegexEquivError, Undecided, Unsupported
-from ..options import Options
+from ..options import RESTRICTIONS, Options, groups_text
 from ..syntax.pattern import Span
 from ..text import as_text
 from .parts import Behaviour, Match, Note, Side, Stats
@@ -38,6 +38,9 @@ def _options(options: Options) -> dict[str, Any]:
         "same": options.same,
         "alphabet": "".join(alphabet) if isinstance(alphabet, CharSet) else None,
         "literal": options.literal,
+        **dict.fromkeys(RESTRICTIONS),
+        **options.restrictions,
+        "groups": None if options.groups is None else groups_text(options.groups),
         "algorithm": options.algorithm,
         "timeout": options.timeout,
         "max_states": options.max_states,

@@ -53,6 +53,10 @@ class Stats(NamedTuple):
         return self.pairs_visited
 
 
+PAIRING = "group-pairing"
+"""The kind of note that the report itself shows."""
+
+
 class Note(NamedTuple):
     """A reason to think that a verdict does not answer what the user meant, and what to do."""
 

@@ -1,12 +1,13 @@
 """Results as the text that the command line prints."""
 
 import unicodedata
+from collections.abc import Iterable
 from itertools import takewhile, zip_longest
 from operator import eq
 
 from ..charset import ASCII, CharSet
 from ..charset.notation import class_text
-from ..options import Options
+from ..options import Options, groups_text
 from ..syntax.pattern import Span
 from ..text import as_text, columns, counted, escape, shorten
 from .parts import Behaviour, Match, Side
@@ -15,6 +16,7 @@ _MAX_NAMED_CHARS = 3
 _UNDERLINE_MARGIN = 30
 _EXCERPT_LENGTH = 60
 _EXCERPT_MARGIN = 20
+REGION_NAMES = ("only left", "only right", "both")
 _MEANINGS = {
     "equal": "both match the same strings",
     "subset": "the right matches all that the left does, and more",
@@ -32,12 +34,14 @@ def question_text(options: Options, sides: tuple[Side, Side]) -> str:
     parts = [
         left if left == right else f"{left} against {right}",
         options.mode,
-        f"same {options.same}",
+        f"same {options.same}"
+        + ("" if options.groups is None else f" {shorten(groups_text(options.groups))}"),
     ]
     if options.alphabet == ASCII:
         parts.append("over ASCII")
     elif isinstance(options.alphabet, CharSet):
         parts.append(f"over {shorten(class_text(options.alphabet))}")
+    parts += (f"{name} {shorten(text)}" for name, text in options.restrictions.items())
     return ", ".join(parts)
 
 
@@ -54,6 +58,10 @@ def quoted(string: str | bytes) -> str:
     return repr(string) + (f" ({', '.join(names)})" if names else "")
 
 
+def brief(string: str | bytes) -> str:
+    return f"{string[:40]!r}{'...' if len(string) > 40 else ''}"
+
+
 def difference_text(
     counterexample: str | bytes,
     is_shortest: bool,
@@ -67,7 +75,7 @@ def difference_text(
     patterns = _excerpts([as_text(side.pattern) for side in sides])
     width = max(map(columns, patterns))
     for label, pattern, (words, match, span) in zip(
-        ("left ", "right"), patterns, _contrast(behaviours, options), strict=True
+        ("left ", "right"), patterns, contrast(behaviours, options), strict=True
     ):
         lines.append(f"  {label}  {pattern}{' ' * (width - columns(pattern))}   {words}")
         if match is not None and span is not None:
@@ -84,13 +92,25 @@ def _excerpts(patterns: list[str]) -> list[str]:
     return [shorten(pattern, _EXCERPT_LENGTH) for pattern in patterns]
 
 
+def relation_heading(kind: str, options: Options, sides: tuple[Side, Side]) -> str:
+    return f"({question_text(options, sides).replace(', same strings', '', 1)}): {_MEANINGS[kind]}"
+
+
 def relation_text(
-    kind: str, regions: tuple[str | bytes | None, ...], options: Options, sides: tuple[Side, Side]
+    kind: str,
+    regions: tuple[str | bytes | None, ...],
+    options: Options,
+    sides: tuple[Side, Side],
+    patterns: Iterable[str | None] = (),
 ) -> str:
-    question = question_text(options, sides).replace(", same strings", "")
-    lines = [f"{kind} ({question}): {_MEANINGS[kind]}"]
-    for name, string in zip(("only left ", "only right", "both      "), regions, strict=True):
-        lines.append(f"  {name}  {'none' if string is None else quoted(string)}")
+    lines = [f"{kind} {relation_heading(kind, options, sides)}"]
+    for name, string, pattern in zip_longest(REGION_NAMES, regions, patterns):
+        lines.append(f"  {name:10}  {'none' if string is None else quoted(string)}")
+        if patterns and string is not None:
+            lines.append(
+                f"{'':14}"
+                + ("(no short pattern)" if pattern is None else f"all: {escape(pattern)}")
+            )
     return "\n".join(lines)
 
 
@@ -101,7 +121,7 @@ def matches_of(behaviour: Behaviour) -> tuple[Match, ...]:
 _Description = tuple[str, Match | None, Span | None]
 
 
-def _contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[_Description]:
+def contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[_Description]:
     """For each side, words for the first thing that differs, and the span to underline."""
     sequences = list(map(matches_of, behaviours))
     if options.same == "strings":
@@ -119,17 +139,23 @@ def _contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list
     prefix = f"in match {index}, " if is_sequence else ""
     if len(left.groups) != len(right.groups):
         return [(f"matches, with {counted(len(m.groups), 'group')}", m, m.span) for m in pair]
-    if left.names != right.names:
+    if left.names != right.names and options.groups is None:
         group = _first_difference(left.names, right.names)
         return [(f"group {group + 1} {_naming(m.names[group])}", m, m.groups[group]) for m in pair]
     group = _first_difference(left.groups, right.groups)
-    name = f"group {group + 1}" + (f" ({escape(label)})" if (label := left.names[group]) else "")
-    return [
-        (f"{prefix}{name} did not take part", None, None)
-        if m.groups[group] is None
-        else (f"{prefix}{name} is {_located(m, m.groups[group])}", m, m.groups[group])
-        for m in pair
-    ]
+    numbers = (group + 1,) * 2 if options.groups is None else options.groups[group]
+    described: list[_Description] = []
+    for match, key in zip(pair, numbers, strict=True):
+        label, span = match.names[group], match.groups[group]
+        name = f"{prefix}group {escape(str(key))}" + (
+            f" ({escape(label)})" if label not in (None, key) else ""
+        )
+        described.append(
+            (f"{name} did not take part", None, None)
+            if span is None
+            else (f"{name} is {_located(match, span)}", match, span)
+        )
+    return described
 
 
 def _first_difference(left: tuple[object, ...], right: tuple[object, ...]) -> int:
@@ -142,8 +168,7 @@ def _naming(name: str | None) -> str:
 
 def _located(match: Match, span: Span | None) -> str:
     assert span is not None
-    text = match.string[span[0] : span[1]]
-    return f"{text[:40]!r}{'...' if len(text) > 40 else ''} at {span[0]}..{span[1]}"
+    return f"{brief(match.string[span[0] : span[1]])} at {span[0]}..{span[1]}"
 
 
 def _underlined(text: str, span: Span) -> list[str]:

@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic
 
 from ..options import Options
-from . import json_report, report
-from .parts import Match, Side, Stats, WithNotes
+from . import html, json_report, report
+from .parts import PAIRING, Match, Side, Stats, WithNotes
 
 if TYPE_CHECKING:
     from typing_extensions import TypeVar
@@ -21,7 +21,7 @@ MaybeNone = Any
 """In a union: None can occur, but callers who know the verdict need not test for it."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Comparison(WithNotes, Generic[String, Matches]):
     """True if the operands are equivalent. Otherwise they differ on `counterexample`."""
 
@@ -42,8 +42,23 @@ class Comparison(WithNotes, Generic[String, Matches]):
         if self.counterexample is None:
             return f"equivalent ({report.question_text(self.options, self.sides)})"
         behaviours = self.left, self.right
-        return report.difference_text(
+        text = report.difference_text(
             self.counterexample, self.is_shortest, behaviours, self.options, self.sides
+        )
+        may_pair = self.options.same == "groups" and self.options.groups is None
+        pairings = [note.text for note in self.notes if note.kind == PAIRING] if may_pair else []
+        return "\n  ".join([text, *pairings])
+
+    def __repr__(self) -> str:
+        verdict = "equivalent" if self else f"different on {report.brief(self.counterexample)}"
+        return f"<Comparison: {verdict}>"
+
+    def _repr_html_(self) -> str:
+        remarks = [] if self.is_shortest else ["a shorter string may also tell them apart"]
+        remarks += (note.text for note in self.notes)
+        behaviours = self.left, self.right
+        return html.comparison_html(
+            self.counterexample, behaviours, self.options, self.sides, remarks
         )
 
     def as_dict(self) -> dict[str, Any]:
@@ -59,7 +74,7 @@ class Comparison(WithNotes, Generic[String, Matches]):
         }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Relation(WithNotes, Generic[String]):
     """How the strings that two operands match lie to each other, with one for each region."""
 
@@ -74,6 +89,14 @@ class Relation(WithNotes, Generic[String]):
     def __str__(self) -> str:
         regions = self.only_left, self.only_right, self.both
         return report.relation_text(self.kind, regions, self.options, self.sides)
+
+    def __repr__(self) -> str:
+        return f"<Relation: {self.kind}>"
+
+    def _repr_html_(self) -> str:
+        regions = self.only_left, self.only_right, self.both
+        remarks = [note.text for note in self.notes]
+        return html.relation_html(self.kind, regions, self.options, self.sides, remarks)
 
     def as_dict(self) -> dict[str, Any]:
         """What `--json` prints."""

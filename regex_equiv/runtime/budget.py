@@ -2,9 +2,10 @@
 
 import gc
 from collections.abc import Callable, Iterator
+from itertools import chain
 from math import inf
 from time import perf_counter
-from typing import TypedDict, TypeVar
+from typing import TypedDict, TypeVar, cast
 
 from ..errors import LimitExceeded, UsageError
 
@@ -82,6 +83,12 @@ class Budget:
             waited = perf_counter() - paused
             self._started += waited
             self._deadline += waited
+
+    def on_demand(self, items: Iterator[T], renew: bool) -> Iterator[T]:
+        """As `paused_between`, with the clock stopped from now until the first is asked for."""
+        paused = self.paused_between(chain([None], items), renew)
+        next(paused)
+        return cast(Iterator[T], paused)
 
     def hold(self, size: int) -> None:
         """Account for about `size` bytes that stay in use, and for the time to fill them."""

@@ -95,6 +95,8 @@ class Pattern:
     """The flags given from outside, as the dialect's letters in a fixed order."""
     group_count: int = 0
     group_names: Mapping[int, str] = field(default_factory=dict)
+    chosen_groups: tuple[int, ...] | None = None
+    """The numbers of the groups that are compared, in the order of their pairs; None for all."""
     units: Units = Units.CODE_POINTS
     universe: CharSet | None = ALL_CHARS
     """The characters that an input may have; None for those that the operands mention."""
@@ -127,6 +129,16 @@ class Pattern:
     @property
     def identity(self) -> tuple[str, str | bytes, str]:
         return self.dialect, self.source, self.flags
+
+    def compared_as(self, number: int) -> list[int]:
+        """The places at which a group is compared. The whole match is at 0."""
+        if self.chosen_groups is None:
+            return [number]
+        return [place for place, own in enumerate((0, *self.chosen_groups)) if own == number]
+
+    def compared(self, spans: Spans) -> Spans:
+        chosen = self.chosen_groups
+        return spans if chosen is None else tuple(spans[number] for number in (0, *chosen))
 
     def caveats_for(self, mode: str, same: str, chars: CharSet) -> tuple[Caveat, ...]:
         return tuple(caveat for caveat in self.caveats if caveat.applies(mode, same, chars))

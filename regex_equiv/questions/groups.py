@@ -1,0 +1,32 @@
+"""Finding the groups that a question names."""
+
+from dataclasses import replace
+
+from ..errors import UsageError
+from ..options import GroupKey
+from ..syntax.pattern import Pattern
+from ..text import shorten
+
+
+def with_chosen_groups(pattern: Pattern, keys: list[GroupKey], side: str) -> Pattern:
+    return replace(pattern, chosen_groups=tuple(_number(pattern, key, side) for key in keys))
+
+
+def numbers_of(pattern: Pattern, key: GroupKey) -> list[int]:
+    if isinstance(key, int):
+        return [key] if key <= pattern.group_count else []
+    return [number for number, name in pattern.group_names.items() if name == key]
+
+
+def _number(pattern: Pattern, key: GroupKey, side: str) -> int:
+    numbers = numbers_of(pattern, key)
+    if len(numbers) == 1:
+        return numbers[0]
+    names = pattern.group_names
+    listed = [
+        f"{n} ({names[n]})" if n in names else str(n) for n in range(1, pattern.group_count + 1)
+    ]
+    fault = "several groups are named" if numbers else "there is no group"
+    error = UsageError(f"{fault} {key!r}; it has {shorten(', '.join(listed), 400) or 'none'}")
+    error.side = side
+    raise error
