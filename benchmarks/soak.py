@@ -1,14 +1,24 @@
 """Hold `compare` against the real engines on random pairs from each dialect's whole syntax."""
 
 import argparse
+import signal
 from collections import Counter
 from itertools import count
 from time import monotonic
+from types import FrameType
 
+from tests.support.engines import EngineFailed
 from tests.support.soak import soak_case
 from tests.support.whole_syntax import VOCABULARIES
 
 OUTCOMES = ("equivalent", "different", "rejected", "undecided", "noted", "engine failed", "wrong")
+SECONDS_PER_CASE = 30
+
+
+def _interrupt(_signal: int, frame: FrameType | None) -> None:
+    """`re` can backtrack for hours. Anywhere else, that long is a fault of ours."""
+    is_in_re = frame is not None and frame.f_globals["__name__"] == "tests.support.oracle"
+    raise EngineFailed if is_in_re else TimeoutError
 
 
 def main() -> None:
@@ -18,17 +28,20 @@ def main() -> None:
     parser.add_argument("--dialects", nargs="+", choices=VOCABULARIES, default=list(VOCABULARIES))
     arguments = parser.parse_args()
     tallies = {dialect: Counter[str]() for dialect in arguments.dialects}
+    signal.signal(signal.SIGALRM, _interrupt)
     deadline = monotonic() + 60 * arguments.minutes
     for number in count():
         if monotonic() > deadline:
             break
         for dialect, tally in tallies.items():
             seed = f"{arguments.seed}.{number}"
+            signal.alarm(SECONDS_PER_CASE)
             try:
                 tally[soak_case(dialect, seed)] += 1
             except Exception as error:
                 tally["wrong"] += 1
                 print(f"{dialect} {seed}: {type(error).__name__}: {str(error)!a:.400}", flush=True)
+    signal.alarm(0)
     print(f"| Dialect | cases | {' | '.join(OUTCOMES)} |\n{'|---' * (2 + len(OUTCOMES))}|")
     for dialect, tally in tallies.items():
         cells = {outcome: f"{tally[outcome]:,}" for outcome in OUTCOMES}

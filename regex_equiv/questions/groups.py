@@ -14,7 +14,7 @@ def with_chosen_groups(pattern: Pattern, keys: list[GroupKey], side: str) -> Pat
 
 def numbers_of(pattern: Pattern, key: GroupKey) -> list[int]:
     if isinstance(key, int):
-        return [key] if key <= pattern.group_count else []
+        return [key] if 0 < key <= pattern.group_count else []
     return [number for number, name in pattern.group_names.items() if name == key]
 
 

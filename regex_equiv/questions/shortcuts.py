@@ -22,7 +22,8 @@ from ..terms.forms import ANYTHING, NOTHING, Ahead, And, Not, Term
 from .automata import Automata, telling_pair
 from .question import Goal
 
-_EFFORT_FOR_ABSTRACTION = 8_000_000
+_EFFORT_FOR_ABSTRACTION = 4_000_000
+_EFFORT_FOR_WEIGHING = 2_000_000
 _EFFORT_PER_LOOKAHEAD = 400_000
 _MAX_LOOKAHEADS_COMPARED = 2_000
 
@@ -58,18 +59,21 @@ class Shortcuts:
         abstraction = Abstraction(table, *self.automata.terms)
         if not abstraction.letters:
             return None
+        over_letters = PartialDerivativeAutomaton(abstraction.table)
+        abstract_pair = telling_pair(self._goal, abstraction.table, abstraction.terms)
+        if (outcome := shortest_difference(over_letters, *abstract_pair, budget)).word is None:
+            return outcome
         # Each letter is spelled as briefly as can be, so no string is shorter than the one found.
         spellings: list[Word] = [[index] for index in range(table.size)]
         for letter in abstraction.letters:
             is_regular = not table.facts[letter] & NOT_CLASSICAL
             found = shortest_difference(machine, letter, NOTHING, budget) if is_regular else None
             spellings.append((found and found.word) or [])
-        over_letters = PartialDerivativeAutomaton(abstraction.table)
-        abstract_pair = telling_pair(self._goal, abstraction.table, abstraction.terms)
         weights = list(map(len, spellings))
-        letters, visited = lightest_difference(over_letters, *abstract_pair, weights, budget)
+        weighing = partial(lightest_difference, over_letters, *abstract_pair, weights, budget)
+        letters, visited = budget.attempt(_EFFORT_FOR_WEIGHING, weighing) or Outcome(None, 0)
         if letters is None:
-            return Outcome(None, visited)
+            return None
         word = [index for letter in letters for index in spellings[letter]]
         left, right = (state_after(machine, machine.start(term), word) for term in pair)
         return Outcome(word, visited) if machine.accepts(left) != machine.accepts(right) else None
