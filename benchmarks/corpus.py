@@ -49,11 +49,7 @@ def engine_differs(row: Row, texts: list[str]) -> bool:
         found = oracle(row["dialect"]).run(pattern, flags, row["mode"], texts)
         if row["same"] != "groups":
             return [visible(matches, row["same"]) for matches in found]
-        names = (
-            re.compile(f"(?{flags}){pattern}" if flags else pattern).groupindex
-            if row["dialect"] == "python"
-            else None
-        )
+        names = rx.parse(pattern, dialect=row["dialect"], flags=flags)._pattern.group_names
         return [matches and (matches, names) for matches in found]
 
     return observed(*written(row, "left")) != observed(*written(row, "right"))

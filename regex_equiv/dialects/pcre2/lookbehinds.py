@@ -3,6 +3,7 @@
 from ...parsing.reader import Reader
 from ...syntax.analysis import Widths
 from ...syntax.nodes import Backreference, Choice, Group, Look, Node, Repeat, postorder
+from ...terms.empty_iteration import EmptyIteration
 from .versions import remark_on_jit, remark_on_older
 
 _MAX_FIXED = 65_535
@@ -39,6 +40,11 @@ def check_lookbehinds(tree: Node, reader: Reader, resets_numbers: bool) -> None:
             remark_on_jit(reader, "an assertion inside a lookbehind of varying length")
 
 
+def _is_definition(node: Node) -> bool:
+    """DEFINE is read as a bare loop of no iterations; a quantifier's has PCRE2's own manner."""
+    return isinstance(node, Repeat) and (node.most, node.on_empty) == (0, EmptyIteration.ENDS_LOOP)
+
+
 def _has_two_counts(node: Node) -> bool:
     return isinstance(node, Repeat) and node.least != node.most
 
@@ -52,6 +58,6 @@ def _consuming_parts(body: Node, groups: dict[int, Group]) -> set[Node]:
             found.add(node)
             if isinstance(node, Backreference):
                 pending.append(groups[node.number])
-            elif not isinstance(node, Look):
+            elif not isinstance(node, Look) and not _is_definition(node):
                 pending += node.children
     return found
