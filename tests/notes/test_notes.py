@@ -42,6 +42,7 @@ NOTED = [
     ("engine-version", r"(?<=cats?\b)", r"(?<=cat|cats)\b", {**PCRE2, "mode": "search"}),
     ("engine-version", r"\d", r"\p{Nd}", {**PCRE2, "flags": "u"}),
     ("engine-version", r"\p{sc=Garay}", "(?!)", {**PCRE2, "flags": "u"}),
+    ("engine-version", "b(?:b(?1)|(a*b))", "b", PCRE2),
     ("engine-version", "0A|0[aA]", "0[Aa]", {"dialect": "re2"}),
     ("engine-version", "(?i:a)b", "[aA]b", JS),
 ]

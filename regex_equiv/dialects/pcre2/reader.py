@@ -94,8 +94,7 @@ class Pcre2Reader(CharacterReader):
             tree, caveats = possession.applied(tree, branches, self.source)
             self._caveats += caveats
         if has_calls:
-            if any(isinstance(node, Atomic) for node in nodes.postorder(tree)):
-                remark_on_jit(self, "a possessive repeat in a group that is called")
+            remark_on_jit(self, "a call of a group")
             tree = with_calls_written_out(tree, self)
         if self._has_lookbehind:
             check_lookbehinds(tree, self, self._resets_numbers)
