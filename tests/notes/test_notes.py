@@ -43,10 +43,13 @@ NOTED = [
     ("engine-version", r"\d", r"\p{Nd}", {**PCRE2, "flags": "u"}),
     ("engine-version", r"\p{sc=Garay}", "(?!)", {**PCRE2, "flags": "u"}),
     ("engine-version", "b(?:b(?1)|(a*b))", "b", PCRE2),
+    ("engine-version", "(?:ab|a)b+b", "ab+b", PCRE2),
+    ("engine-version", "(..|a)(?:a+?){2}", "b", PCRE2),
     ("engine-version", "0A|0[aA]", "0[Aa]", {"dialect": "re2"}),
     ("engine-version", "(?i:a)b", "[aA]b", JS),
 ]
 UNNOTED = [
+    ("(?:ab|c)b+b", "ab+b", PCRE2),
     ("(ab)*a", "a(ba)*", {}),
     ("a+", "a*", {}),
     (r"/\*.*?\*/", r"/\*.*\*/", {}),

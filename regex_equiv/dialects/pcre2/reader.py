@@ -31,7 +31,7 @@ from .items import Bracket, Item, Quantified
 from .lookbehinds import UNLIMITED, check_lookbehinds
 from .possessive import Possession
 from .subroutines import Subroutine, with_calls_written_out
-from .versions import remark_on_jit, remark_on_older
+from .versions import remark_on_early_failure, remark_on_jit, remark_on_older
 
 _MAX_COUNT = 65_535
 _MAX_NESTING = 250
@@ -66,7 +66,9 @@ class Pcre2Reader(CharacterReader):
         self._highest_group = self._settings_end = 0
         self._numbers_by_name: dict[str, list[int]] = {}
         self._references: list[tuple[_Referring, str | None]] = []
-        self._has_lookbehind = self._resets_numbers = False
+        self._has_lookbehind = self._resets_numbers = self._lookbehind_refers = False
+        self._conditionals: list[tuple[int, bool]] = []
+        """Where each is, and whether that is in a lookbehind."""
         self._auto_possesses = True
         self._doubled: set[Node] = set()
         if "u" in letters:
@@ -89,6 +91,8 @@ class Pcre2Reader(CharacterReader):
             self._resolve(reference, name)
         has_calls = any(isinstance(reference, Subroutine) for reference, _ in self._references)
         tree = choice(branches)
+        if "|" in self.text:
+            remark_on_early_failure(self, branches)
         if self._auto_possesses:
             possession = Possession(self.shapes, self.is_utf, has_calls, self.budget)
             tree, caveats = possession.applied(tree, branches, self.source)
@@ -98,6 +102,12 @@ class Pcre2Reader(CharacterReader):
             tree = with_calls_written_out(tree, self)
         if self._has_lookbehind:
             check_lookbehinds(tree, self, self._resets_numbers)
+            why = "PCRE2 takes a missing branch to be as long as the other"
+            self._caveats += (
+                Caveat("conditional in a lookbehind", position, why, spelling=self.source)
+                for position, is_inside in self._conditionals
+                if is_inside or self._lookbehind_refers
+            )
         return Pattern(
             dialect,
             self.source,
@@ -373,6 +383,7 @@ class Pcre2Reader(CharacterReader):
         fold = None if self.folding is None else self.folding.variants
         reference = Backreference(number, position, fold)
         self._references.append((reference, name))
+        self._lookbehind_refers |= self._is_in_lookbehind()
         return reference
 
     def on_CALL(self, text: str, position: int) -> Node:
@@ -386,6 +397,7 @@ class Pcre2Reader(CharacterReader):
         number, name = self._target(target, position)
         call = Subroutine(number, position)
         self._references.append((call, name))
+        self._lookbehind_refers |= self._is_in_lookbehind()
         return call
 
     def on_REFERENCE(self, text: str, position: int) -> Node:
@@ -418,12 +430,11 @@ class Pcre2Reader(CharacterReader):
     def on_ASSERTION_CONDITION_OPEN(self, text: str, position: int) -> Opening:
         return self.open_group(text, position)
 
+    def _is_in_lookbehind(self) -> bool:
+        return any(outer.text in _LOOKS[2:] for outer in self.openings)
+
     def _yes_and_no(self, opening: Opening, branches: list[Node]) -> list[Node]:
-        if any(outer.text in _LOOKS[2:] for outer in self.openings):
-            why = "PCRE2 takes a missing branch to be as long as the other"
-            self._caveats.append(
-                Caveat("conditional in a lookbehind", opening.position, why, spelling=self.source)
-            )
+        self._conditionals.append((opening.position, self._is_in_lookbehind()))
         if len(branches) > 2:
             raise self.error("a conditional has at most two branches", opening.position)
         return [*branches, nodes.EMPTY][:2]

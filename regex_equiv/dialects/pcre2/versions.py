@@ -3,6 +3,8 @@
 from ...charset import ALL_CHARS, NO_CHARS, CharSet
 from ...charset.engine_tables import property_chars
 from ...parsing.reader import Reader
+from ...syntax.analysis import Widths
+from ...syntax.nodes import Chars, Choice, Group, Literal, Node, Repeat, Sequence
 from ...syntax.pattern import Remark
 
 
@@ -26,3 +28,51 @@ def remark_on_jit(reader: Reader, construct: str) -> None:
 def remark_on_regression(reader: Reader, does: str) -> None:
     text = f"PCRE2 10.45 to 10.47 {does}, and other versions do not; check your version"
     reader.remark("engine-version", text)
+
+
+def remark_on_early_failure(reader: Reader, branches: list[Node]) -> None:
+    """Once its first repeat has failed at a place, the JIT of 10.42 tries it at no earlier one.
+
+    So `(?:ab|a)b+b` fails on "abb", where the second alternative steps back.
+    """
+    widths = Widths(reader.budget)
+    pending = [(branch, False) for branch in branches]
+    while pending:
+        node, steps_back = pending.pop()
+        reader.budget.tick()
+        if isinstance(node, Repeat):
+            if steps_back and node.most is None and isinstance(node.children[0], Chars | Literal):
+                does = "can miss a match, with its JIT, if a repeat follows uneven alternatives"
+                remark_on_older(reader, "10.43", does)
+            elif node.least:
+                pending.append((node.children[0], steps_back))
+        elif isinstance(node, Sequence | Group | Choice):
+            for child in _factors(node):
+                pending.append((child, steps_back))
+                if not isinstance(node, Choice):
+                    if isinstance(child, Repeat) and child.least != child.most:
+                        break
+                    steps_back |= isinstance(child, Choice) and _steps_back(child, widths)
+
+
+def _factors(node: Node) -> list[Node]:
+    """Its children, with groups and sequences opened unless it is a choice."""
+    if isinstance(node, Choice):
+        return list(node.children)
+    factors, pending = [], [node]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Sequence | Group):
+            pending += reversed(part.children)
+        else:
+            factors.append(part)
+    return factors
+
+
+def _steps_back(choice: Choice, widths: Widths) -> bool:
+    """Whether an alternative may match less than an earlier one has."""
+    options = [_factors(Sequence(option)) for option in choice.children]
+    if all(isinstance(factor, Literal) for option in options for factor in option):
+        words = sorted("".join(getattr(part, "text", "") for part in own) for own in options)
+        return any(map(str.startswith, words[1:], words))
+    return widths.fixed(choice) is None
