@@ -16,9 +16,13 @@ SECONDS_PER_CASE = 30
 
 
 def _interrupt(_signal: int, frame: FrameType | None) -> None:
-    """`re` can backtrack for hours. Anywhere else, that long is a fault of ours."""
-    is_in_re = frame is not None and frame.f_globals["__name__"] == "tests.support.oracle"
-    raise EngineFailed if is_in_re else TimeoutError
+    """An engine can backtrack for hours. Anywhere else, that long is a fault of ours."""
+    module = frame and frame.f_globals["__name__"]
+    raise (
+        EngineFailed
+        if module in ("tests.support.oracle", "tests.support.engines")
+        else TimeoutError
+    )
 
 
 def main() -> None:

@@ -28,8 +28,11 @@ if TYPE_CHECKING:
     )
     from .automata import DFA, NFA, Automaton, load, to_dfa, to_nfa
     from .batch import Row, compare_many
+    from .changes import Change, check_changes
+    from .grading import Mark, grade
     from .regex import Regex, parse
     from .results import Comparison, Match, Note, Relation
+    from .rules import Rule, check_rules
 
 __version__ = "0.1.0"
 
@@ -38,12 +41,14 @@ __all__ = [
     "DFA",
     "NFA",
     "Automaton",
+    "Change",
     "CharSet",
     "Comparison",
     "FileError",
     "FileWarning",
     "InternalError",
     "LimitExceeded",
+    "Mark",
     "Match",
     "Note",
     "PatternError",
@@ -51,14 +56,18 @@ __all__ = [
     "RegexEquivError",
     "Relation",
     "Row",
+    "Rule",
     "Undecided",
     "Unsupported",
     "UsageError",
     "assert_equivalent",
+    "check_changes",
+    "check_rules",
     "compare",
     "compare_many",
     "counterexamples",
     "equivalent",
+    "grade",
     "is_subset",
     "load",
     "overlaps",
@@ -80,6 +89,9 @@ _HOMES = {
     ),
     "automata": ("DFA", "NFA", "Automaton", "load", "to_dfa", "to_nfa"),
     "batch": ("Row", "compare_many"),
+    "changes": ("Change", "check_changes"),
+    "grading": ("Mark", "grade"),
+    "rules": ("Rule", "check_rules"),
     "regex": ("Regex", "parse"),
     "results": ("Comparison", "Match", "Note", "Relation"),
 }

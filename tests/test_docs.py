@@ -10,7 +10,8 @@ from regex_equiv.automata import loads
 
 from .support.command import ROOT, run
 
-MANUAL = ["questions", "notes", "library", "limits", "fuzzing", "batch", "linear-form", "automata"]
+MANUAL = ["questions", "notes", "library", "limits", "fuzzing", "batch", "rules", "grade"]
+MANUAL += ["linear-form", "automata"]
 PAGES = [ROOT / "README.md", *(ROOT / "docs" / f"{name}.md" for name in MANUAL)]
 
 
@@ -37,7 +38,7 @@ def test_python_examples(page):
     ids=lambda text: ascii(text[:30]),
 )
 def test_shell_examples(command, expected):
-    assert run(*shlex.split(command)).stdout == expected
+    assert run(*shlex.split(command), cwd=ROOT).stdout == expected
 
 
 def test_the_first_command():

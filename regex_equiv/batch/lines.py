@@ -4,13 +4,12 @@ import json
 from typing import NamedTuple
 
 from ..errors import FileError
+from ..fileformats.rows import Record
 from ..options import Options
-from ..results.json_report import failure_json
+from ..results.rows import OUTCOMES, row_json
 from .many import Row, compare_row, lost_row
-from .reading import COLUMNS, Record, pair_of, unread_columns
+from .reading import COLUMNS, pair_of, unread_columns
 
-OUTCOMES = ("equivalent", "different", "bad", "undecided")
-"""In the order of their exit statuses."""
 # Keys that only some kinds of answer have.
 _RESERVED = ("reason", "undecided", "position", "side", "is_shortest", "stats")
 
@@ -35,14 +34,9 @@ def lost_line(record: Record, cause: Exception) -> Line:
 
 def _line(record: Record, row: Row) -> Line:
     assert isinstance(record.fields, dict)
-    if row.result is not None:
-        status, answer = int(not row.result), row.result.as_dict()
-    else:
-        assert row.error is not None
-        answer = failure_json(row.error, None)
-        status = 2 + answer["undecided"]
-    answer["left_match"], answer["right_match"] = answer.pop("left"), answer.pop("right")
-    answer = {"line": record.line, "outcome": OUTCOMES[status], **answer}
+    found = row.error if row.result is None else row.result
+    assert found is not None
+    answer = {"line": record.line, **row_json(found)}
     answer["notes"] += (note._asdict() for note in unread_columns(record.fields))
     passed = {}
     for key, value in record.fields.items():
@@ -52,4 +46,6 @@ def _line(record: Record, row: Row) -> Line:
             while key in record.fields:
                 key = f"input_{key}"
         passed[key] = value
-    return Line(status, json.dumps(passed | answer), bool(answer["notes"]))
+    return Line(
+        OUTCOMES.index(answer["outcome"]), json.dumps(passed | answer), bool(answer["notes"])
+    )

@@ -13,6 +13,7 @@ from ..options import DEFAULTS, OPTION_NAMES, OptionArguments, Options
 from ..questions.operands import TextOperand
 from ..questions.question import Question
 from ..results import Comparison
+from ..results.rows import bare
 from ..runtime.budget import within_memory
 from .pipeline import in_order
 
@@ -60,9 +61,7 @@ def compare_row(defaults: Options, numbered: tuple[int, Any]) -> Row:
     try:
         return Row(index, within_memory(lambda: comparison_of(_question(pair, defaults))))
     except RegexEquivError as error:
-        # The traceback would keep the automata alive.
-        error.__context__ = None
-        return Row(index, None, error.with_traceback(None))
+        return Row(index, None, bare(error))
 
 
 def lost_row(numbered: tuple[int, Any], cause: Exception) -> Row:

@@ -1,23 +1,16 @@
-"""Streaming rows from JSON Lines, CSV and TSV, as people and spreadsheets save them."""
+"""What the columns of a batch file mean."""
 
-import csv
 import io
-import json
 import re
-from collections import deque
 from collections.abc import Iterator
-from itertools import chain
-from math import isfinite
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..errors import FileError
+from ..fileformats.rows import NoHeader, Record, column_of, records_in
 from ..options import OPTION_NAMES, RESTRICTIONS
 from ..results import Note
-from ..runtime.files import detect_encoding, failure
 from ..text import shorten
 
-_MAX_LINE = 32_000_000
-_MAX_LINES_ABOVE_HEADER = 10
 _SIDE_OPTIONS = tuple(
     f"{side}_{name}" for side in ("left", "right") for name in ("dialect", "flags")
 )
@@ -28,42 +21,13 @@ _SEEMS_MEANT_FOR_US = re.compile(
     r"(?:left|right)_?(?:file|path|mode|same|alphabet|literal|flag|dialects?|flags)"
     r"|flag|modifiers|dialects|flavou?r|engine|modes|group|exclude|except|bytes|ignore_?case|max_?states?|time_out"
 )
-_UNDECODED = re.compile("[\udc80-\udcff]")
-_SPLIT_COUNT = re.compile(r"\{[0-9]*,[0-9]*\}")
-_NOT_UTF8 = "a byte is not valid UTF-8; save the file as UTF-8 (in Excel, as CSV UTF-8)"
-
-
-class Record(NamedTuple):
-    """A row with the line where it begins. `fields` may be JSON still, for a worker to decode."""
-
-    line: int
-    fields: dict[str, Any] | str
-    problem: str | None = None
-
-    def decoded(self) -> "Record":
-        if not isinstance(self.fields, str):
-            return self
-        try:
-            fields = json.loads(self.fields.rstrip(), parse_constant=str, parse_float=_number)
-        except json.JSONDecodeError as error:
-            return Record(self.line, {}, f"not valid JSON: {error.msg} at column {error.pos + 1}")
-        except (ValueError, RecursionError) as error:
-            return Record(self.line, {}, f"not valid JSON: {error}")
-        if not isinstance(fields, dict):
-            return Record(self.line, {}, "expected a JSON object with left and right")
-        return Record(self.line, fields)
-
-
-def _number(text: str) -> float | str:
-    """A number too large for a float stays text, since JSON has no infinity to write back."""
-    return float(text) if isfinite(float(text)) else text
 
 
 def pair_of(fields: dict[str, Any]) -> dict[str, Any]:
     """The operands and options among a row's fields. An empty option is one left out."""
     pair = {}
     for key, value in fields.items():
-        name = _column(key)
+        name = column_of(key)
         if name in ("left", "right"):
             pair[name] = value
         elif name in COLUMNS and value not in ("", None):
@@ -73,7 +37,7 @@ def pair_of(fields: dict[str, Any]) -> dict[str, Any]:
 
 def unread_columns(fields: dict[str, Any]) -> Iterator[Note]:
     for key, value in fields.items():
-        name = _column(key)
+        name = column_of(key)
         if name not in COLUMNS and value not in ("", None) and _SEEMS_MEANT_FOR_US.fullmatch(name):
             advice = (
                 "use check for files"
@@ -84,10 +48,6 @@ def unread_columns(fields: dict[str, Any]) -> Iterator[Note]:
                 "unread-column",
                 f"the column '{shorten(key)}' is passed through, not read; {advice}",
             )
-
-
-def _column(key: str) -> str:
-    return key if key in COLUMNS else re.sub("[- ]", "_", key.strip().lower())
 
 
 def _option(name: str, text: str) -> object:
@@ -106,98 +66,9 @@ def _option(name: str, text: str) -> object:
 
 
 def records(stream: io.BufferedReader, name: str) -> Iterator[Record]:
-    """The content says which format it is."""
     try:
-        encoding = detect_encoding(stream.peek(400)[:400])
-    except OSError as error:
-        raise failure("read", name, error) from None
-    errors = "surrogateescape" if encoding.startswith("utf-8") else "strict"
-    lines = _lines(io.TextIOWrapper(stream, encoding, errors, newline=""), name)
-    above: list[tuple[int, str]] = []
-    for number, line in enumerate(lines, 1):
-        if line.lstrip().startswith("{"):
-            for at, text in chain(above, enumerate(chain([line], lines), number)):
-                if text.strip():
-                    yield Record(at, {}, _NOT_UTF8) if _UNDECODED.search(text) else Record(at, text)
-            return
-        for delimiter in "\t,;|":
-            header = next(csv.reader([line[:100_000].rstrip("\r\n")], delimiter=delimiter))
-            if {"left", "right"} <= set(map(_column, header)):
-                yield from _table_records(lines, header, delimiter, number, name)
-                return
-        if line.strip():
-            above.append((number, line))
-        if len(above) > _MAX_LINES_ABOVE_HEADER:
-            break
-    raise FileError(
-        f"{name} has neither JSON objects, one a line, nor a header with left and right"
-    )
-
-
-def _lines(text: io.TextIOWrapper, name: str) -> Iterator[str]:
-    try:
-        while line := text.readline(_MAX_LINE):
-            if len(line) == _MAX_LINE:
-                raise FileError(f"{name} has a line of over {_MAX_LINE:,} characters")
-            yield line
-    except (UnicodeError, OSError) as error:
-        raise FileError(f"cannot read {name}: {error}") from None
-
-
-def _rows(
-    lines: Iterator[str], delimiter: str, number: int
-) -> Iterator[tuple[int, str, list[str] | csv.Error]]:
-    """Each row after line `number`: its line, its text and its cells. A bad one costs one line."""
-    again: deque[str] = deque()
-    taken: list[str] = []
-
-    def take() -> str:
-        taken.append(again.popleft() if again else next(lines, ""))
-        return taken[-1]
-
-    while True:
-        taken.clear()
-        cells: list[str] | csv.Error | None
-        try:
-            cells = next(csv.reader(iter(take, ""), delimiter=delimiter, strict=True), None)
-        except csv.Error as error:
-            # An unclosed quote has run on into the rows below; read those afresh.
-            again.extendleft(filter(None, reversed(taken[1:])))
-            cells = error
-            del taken[1:]
-        if cells is None:
-            return
-        yield number + 1, "".join(taken), cells
-        number += len(taken)
-
-
-def _table_records(
-    lines: Iterator[str], header: list[str], delimiter: str, offset: int, name: str
-) -> Iterator[Record]:
-    while not header[-1].strip():
-        header.pop()
-    columns = [_column(key) for key in header if key.strip()]
-    if twice := [column for column in columns if columns.count(column) > 1]:
-        raise FileError(f"{name}, line {offset}: two columns are called '{shorten(twice[0])}'")
-    if len(header) > 1 and all(key.startswith(" ") for key in header[1:]):
+        yield from records_in(stream, name, {"left", "right"}.issubset)
+    except NoHeader:
         raise FileError(
-            f"{name}, line {offset}: a space follows each {delimiter!r}, but spaces in a pattern "
-            "count; remove those that are only padding"
-        )
-    csv.field_size_limit(max(csv.field_size_limit(), _MAX_LINE))
-    for line, text, cells in _rows(lines, delimiter, offset):
-        if isinstance(cells, csv.Error):
-            yield Record(line, {}, f'{cells}; quote a cell that begins with ", and double its "')
-            continue
-        if not any(cells) or (len(cells) == 1 and cells[0].isspace()):
-            continue
-        fields = dict(zip(header, cells, strict=False))
-        if any(map(_UNDECODED.search, cells)):
-            yield Record(line, {}, _NOT_UTF8)
-        elif any(cells[len(header) :]) or not {"left", "right"} <= set(map(_column, fields)):
-            problem = f"{len(cells)} cells under {len(header)} columns"
-            yield Record(line, fields, f"{problem}; quote a pattern that has {delimiter!r} in it")
-        elif any(all(count not in cell for cell in cells) for count in _SPLIT_COUNT.findall(text)):
-            yield Record(line, fields, "the comma of a count splits a cell; quote that pattern")
-        else:
-            yield Record(line, fields)
+            f"{name} has neither JSON objects, one a line, nor a header with left and right"
+        ) from None

@@ -12,6 +12,7 @@ import click
 
 from ..errors import UsageError
 from ..options import DEFAULTS
+from ..results.rows import OUTCOMES
 from ..runtime.files import failure
 from ..text import counted, escape
 from . import shared_options as shared
@@ -40,7 +41,7 @@ def batch(file: str, jobs: int | None, scheduler: str | None, **given: Any) -> i
     Prints a JSON line for each row. A row's own options override the flags, and other columns
     are passed through. The exit status is the highest of the rows'.
     """
-    from ..batch.lines import OUTCOMES, answer_line, lost_line
+    from ..batch.lines import answer_line, lost_line
     from ..batch.pipeline import in_order
     from ..batch.reading import records
 

@@ -48,12 +48,12 @@ class Source(TextOperand):
         if self.path is not None:
             from ..fileformats import holds_automaton
 
-            text = _read(self.path)
+            text = file_contents(self.path)
             if holds_automaton(text, self.path, "x" in self.flags, budget):
                 return _automaton(text, self.path, budget, alphabet)._as_pattern(options, budget)
             self.source = text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
             if not self.source:
-                warn(f"warning: {escape(_shown(self.path))} is empty, and so is the pattern")
+                warn(f"warning: {escape(shown_path(self.path))} is empty, and so is the pattern")
         dialect, text = DIALECTS[self.dialect], self.source
         is_literal = options.literal or (dialect.guesses_literals and _is_plainly_literal(text))
         try:
@@ -68,11 +68,11 @@ def _is_plainly_literal(text: str) -> bool:
     return found is not None and text == text.strip() and set(found.letters) <= set("dgimsuvy")
 
 
-def _shown(path: str) -> str:
+def shown_path(path: str) -> str:
     return "standard input" if path == "-" else path
 
 
-def _read(path: str) -> str:
+def file_contents(path: str) -> str:
     from ..fileformats import MAX_FILE_BYTES, file_text
 
     if path != "-":
@@ -81,10 +81,10 @@ def _read(path: str) -> str:
         with open(0, "rb", closefd=False) as stream:
             data = stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise failure("read", _shown(path), error) from None
+        raise failure("read", shown_path(path), error) from None
     if len(data) > MAX_FILE_BYTES:
         raise FileError(f"standard input is larger than the limit of {MAX_FILE_BYTES:,} bytes")
-    return file_text(data, _shown(path))
+    return file_text(data, shown_path(path))
 
 
 def _automaton(text: str, path: str, budget: Budget, alphabet: CharSet | None) -> "Automaton":
@@ -92,14 +92,14 @@ def _automaton(text: str, path: str, budget: Budget, alphabet: CharSet | None) -
     from ..fileformats.description import Reading
 
     with warnings.catch_warnings(record=True, action="always") as caught:
-        machine = read_automaton(text, None, Reading(escape(_shown(path)), budget, alphabet))
+        machine = read_automaton(text, None, Reading(escape(shown_path(path)), budget, alphabet))
     for warning in caught or ():
         warn(f"warning: {warning.message}")
     return machine
 
 
 def load_automaton(path: str, budget: Budget) -> "Automaton":
-    return _automaton(_read(path), path, budget, None)
+    return _automaton(file_contents(path), path, budget, None)
 
 
 def notes_on_reading(sources: list[Source], options: Options) -> list[Note]:

@@ -30,12 +30,13 @@ def say(text: str | bytes, newline: bool = True) -> None:
         raise failure("write", "standard output", error) from None
 
 
-def say_verdict(text: str) -> None:
+def say_verdict(text: str, prefix: str = "") -> None:
     """Print a report with its first word in colour; click drops colour off a terminal."""
-    word, space, rest = text.partition(" ")
+    word = text.split(maxsplit=1)[0].rstrip(",")
+    rest = text[len(word) :]
     if not os.environ.get("NO_COLOR"):
         word = click.style(word, fg=_COLOURS.get(word), bold=True)
-    say(word + space + rest)
+    say(prefix + word + rest)
 
 
 def say_json(value: Any) -> None:

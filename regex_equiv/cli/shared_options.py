@@ -83,16 +83,20 @@ def limit_options(timeout: float = DEFAULT_TIMEOUT) -> Callable[[F], F]:
     )
 
 
-def syntax_options() -> Callable[[F], F]:
+def ascii_option() -> Callable[[F], F]:
+    return click.option("--ascii", "is_ascii", is_flag=True, help="Consider only ASCII strings.")
+
+
+def syntax_options(dialect: str = "") -> Callable[[F], F]:
     return together(
-        choice("--dialect", DIALECT_NAMES, "Whose syntax and behaviour."),
+        choice("--dialect", DIALECT_NAMES, "Whose syntax and behaviour.", dialect),
         click.option(
             "--flags", default="", metavar="LETTERS", help="The dialect's flags, as in 'im'."
         ),
         click.option(
             "--alphabet", metavar="CHARS", help="Consider only strings of these characters."
         ),
-        click.option("--ascii", "is_ascii", is_flag=True, help="Consider only ASCII strings."),
+        ascii_option(),
         click.option("--literal", is_flag=True, help="Patterns are written /pattern/flags."),
     )
 
@@ -113,8 +117,8 @@ def algorithm_option() -> Callable[[F], F]:
     return choice("--algorithm", ALGORITHM_NAMES, "The decision procedure.")
 
 
-def json_option() -> Callable[[F], F]:
-    return click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def json_option(text: str = "Print one JSON object.") -> Callable[[F], F]:
+    return click.option("--json", "as_json", is_flag=True, help=text)
 
 
 def given_options(arguments: dict[str, Any]) -> dict[str, Any]:

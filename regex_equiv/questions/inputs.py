@@ -44,7 +44,7 @@ class Inputs:
         alphabet: CharSet | None,
         budget: Budget,
     ) -> None:
-        if originals[0].units is not originals[1].units:
+        if len(originals) == 2 and originals[0].units is not originals[1].units:
             originals = [_adapted(*pair) for pair in (originals, originals[::-1])]
         sides = originals
         if others:
@@ -61,11 +61,10 @@ class Inputs:
         has_pairs = self.units is Units.CODE_UNITS and alphabet and not alphabet <= CODE_UNITS
         if not self._is_mixed and not has_pairs:
             self.chars = self.universe = universe_of(sides, alphabet)
-            first, second = (pattern.universe for pattern in sides)
             self.leaves_out_surrogates = (
-                first is not second
+                sides[0].universe is not sides[-1].universe
                 and alphabet is None
-                and {first, second} == {ALL_CHARS, ~SURROGATES}
+                and {pattern.universe for pattern in sides} == {ALL_CHARS, ~SURROGATES}
             )
             return
         if self._is_bytes:
@@ -91,19 +90,19 @@ class Inputs:
 
         This makes every state carry a condition, so it waits until a counterexample calls for it.
         """
-        if self.domain is not None or not self._splits_a_pair(text):
+        if self.domain is not None or not self.splits_a_pair(text):
             return False
         lone_high = Sequence(Chars(HIGH_SURROGATES), NOT_BEFORE_LOW)
         self.domain = Pattern("", "", Choice(Chars(~HIGH_SURROGATES), lone_high))
         return True
 
-    def _splits_a_pair(self, text: str) -> bool:
-        pairs_up = any(pattern.units is Units.PAIRED_CODE_UNITS for pattern in self.patterns)
-        return pairs_up and self.units is Units.CODE_POINTS and code_points(text) != text
+    def splits_a_pair(self, text: str) -> bool:
+        pairing = (pattern.units is Units.PAIRED_CODE_UNITS for pattern in self.patterns)
+        return self.units is Units.CODE_POINTS and code_points(text) != text and any(pairing)
 
     def includes(self, text: str) -> bool:
         if self.domain is None:
-            return not self._splits_a_pair(text)
+            return not self.splits_a_pair(text)
         inputs = Pattern("", "", Repeat(self.domain.tree, 0, None))
         return bool(Matcher(inputs, text, self._budget).matches("fullmatch"))
 
@@ -119,12 +118,24 @@ class Inputs:
         is_bytes = self.units is Units.BYTES and (self._is_mixed or self._is_bytes)
         return text.encode("latin-1") if is_bytes else text
 
+    def in_own_units(self, pattern: Pattern, text: str) -> str:
+        """`text` as one of the originals reads it."""
+        is_same = pattern.units.size is self.units.size
+        return text if is_same else pattern.units.split(as_text(self.string(text)))
+
+    def from_units(self, text: str, units: Units) -> str:
+        """`text`, which is in those units, in the common ones."""
+        if units.size is self.units.size:
+            return text
+        whole = code_points(text)
+        return as_text(whole.encode()) if self.units is Units.BYTES else code_units(whole)
+
     def matches(self, side: int, text: str, mode: str, same: str) -> list[Spans]:
         """What one side really does on `text`, with spans in the common units."""
         pattern = self.originals[side]
         if pattern is self.patterns[side]:
             return observe(pattern, text, mode, same, self._budget)
-        own = pattern.units.split(as_text(self.string(text)))
+        own = self.in_own_units(pattern, text)
         offsets = [0, *accumulate(map(self._width, own))]
         return [
             tuple(span and (offsets[span[0]], offsets[span[1]]) for span in spans)

@@ -21,7 +21,7 @@ from .groups import with_chosen_groups
 from .inputs import Inputs
 from .operands import check_flags_apply, pattern_of, restricting_patterns
 
-_FEW_CAPTURED_CHARS = 16
+FEW_CAPTURED_CHARS = 16
 
 
 class Goal(Enum):
@@ -64,6 +64,19 @@ def _read(left: object, right: object, options: Options, budget: Budget) -> list
         if side is not None and not is_shared:
             error.side = side
         raise
+
+
+def for_strings(
+    pattern: Pattern, mode: str, inputs: Inputs, budget: Budget
+) -> tuple[Pattern, CharSet, list[Caveat]]:
+    """`pattern` as derivatives follow it, what it can capture, and why it may be inexact."""
+    caveats = list(pattern.caveats_for(mode, "strings", inputs.chars))
+    if not pattern.referenced_groups:
+        return pattern, NO_CHARS, caveats
+    pattern = with_idle_folds_dropped(with_atomic_idiom_resolved(pattern), budget)
+    references = survey(pattern, inputs.universe, budget)
+    caveats += filter(None, (references.across_lookaround, references.too_many_values))
+    return pattern, references.chars, caveats
 
 
 class Question:
@@ -115,7 +128,7 @@ class Question:
     @property
     def captures_many_chars(self) -> bool:
         """Each captured character is a class of its own, so exact automata are then large."""
-        return self.captured is not NO_CHARS and len(self.captured) > _FEW_CAPTURED_CHARS
+        return self.captured is not NO_CHARS and len(self.captured) > FEW_CAPTURED_CHARS
 
     @property
     def known_so_far(self) -> str:
@@ -159,19 +172,17 @@ class Question:
 
     def _exact(self, pattern: Pattern, name: str) -> Pattern:
         """A restriction as derivatives follow it. With an inexact one, no verdict would be sure."""
-        caveats: list[Caveat | None] = [
-            *pattern.caveats_for("fullmatch", "strings", self.inputs.chars)
-        ]
-        if pattern.referenced_groups:
-            pattern = with_idle_folds_dropped(with_atomic_idiom_resolved(pattern), self.budget)
-            references = survey(pattern, self.inputs.universe, self.budget)
-            self.captured |= references.chars
-            caveats += references.across_lookaround, references.too_many_values
-        for caveat in filter(None, caveats):
+        pattern, captured, caveats = for_strings(pattern, "fullmatch", self.inputs, self.budget)
+        self.captured |= captured
+        for caveat in caveats:
             error = caveat.error(pattern.source)
             error.side = name
             raise error
         return pattern
+
+    def exclude(self, pattern: Pattern) -> None:
+        """Leave out what `pattern`, which is in the question's units, matches in full."""
+        self.restrictions.append(Restriction(self._exact(pattern, "excluding"), False))
 
     def is_input(self, text: str) -> bool:
         return self.inputs.includes(text) and all(

@@ -47,7 +47,9 @@ def are_the_same_to_the_engine(question: Question) -> bool:
     left, right = question.originals
     if left.chosen_groups != right.chosen_groups:
         return False
-    if left.identity == right.identity:
+    # A question may have built a way of applying it into a pattern.
+    is_applied_alike = left.sticky == right.sticky and len(left.nodes) == len(right.nodes)
+    if left.identity == right.identity and is_applied_alike:
         return True
     settings = [
         (

@@ -68,6 +68,7 @@ def difference_text(
     behaviours: tuple[Behaviour, Behaviour],
     options: Options,
     sides: tuple[Side, Side],
+    labels: tuple[str, str] = ("left ", "right"),
 ) -> str:
     lines = [f"different ({question_text(options, sides)})", f"  on {quoted(counterexample)}"]
     if not is_shortest:
@@ -75,7 +76,7 @@ def difference_text(
     patterns = _excerpts([as_text(side.pattern) for side in sides])
     width = max(map(columns, patterns))
     for label, pattern, (words, match, span) in zip(
-        ("left ", "right"), patterns, contrast(behaviours, options), strict=True
+        labels, patterns, contrast(behaviours, options), strict=True
     ):
         lines.append(f"  {label}  {pattern}{' ' * (width - columns(pattern))}   {words}")
         if match is not None and span is not None:

@@ -57,6 +57,11 @@ class Budget:
     def seconds_left(self) -> float | None:
         return None if self.timeout is None else min(max(self._deadline - perf_counter(), 0), _DAY)
 
+    def renew(self) -> None:
+        """Start the clock again, for the next of many questions that share their tables."""
+        self._deadline += self.seconds
+        self._started = perf_counter()
+
     def tick(self, steps: int = 1) -> None:
         """Account for `steps` of about a microsecond each."""
         self._fuel -= steps

@@ -6,7 +6,11 @@ from typing import NamedTuple
 
 from ..charset import ALL_CHARS, NO_CHARS, CharSet
 from ..runtime.budget import Budget
+from .analysis import PLAIN_TYPES
 from .nodes import (
+    ANY,
+    EMPTY,
+    Atomic,
     Backreference,
     Chars,
     Choice,
@@ -17,6 +21,7 @@ from .nodes import (
     Node,
     Repeat,
     fold,
+    postorder,
     replaced,
 )
 from .pattern import Caveat, Pattern
@@ -122,3 +127,26 @@ def _crossing(pattern: Pattern) -> Caveat | None:
             look, is_behind = node, is_behind or node.behind
         pending += [(child, look, is_behind) for child in node.children]
     return None
+
+
+def without_references(pattern: Pattern) -> Pattern:
+    """A pattern that has none, and matches wherever `pattern` does and perhaps elsewhere."""
+    groups = [node for node in pattern.nodes if isinstance(node, Group)]
+    anything = Repeat(ANY, 0, None)
+
+    def combine(node: Node, parts: list[tuple[Node, bool]]) -> tuple[Node, bool]:
+        """The wider node, and whether it is wider."""
+        children, is_wider = [child for child, _ in parts], any(wider for _, wider in parts)
+        if isinstance(node, Backreference):
+            sources = [group for group in groups if group.number == node.number]
+            is_plain = all(type(own) in PLAIN_TYPES for g in sources for own in postorder(g))
+            if node.fold is not None or not is_plain:
+                return anything, True
+            return Choice(*sources, *[EMPTY] * node.unset_matches), True
+        if isinstance(node, Conditional):
+            return Choice(*children), True
+        if is_wider and isinstance(node, Look | Atomic):
+            return EMPTY if isinstance(node, Look) else children[0], True
+        return node.with_children(children) if is_wider else node, is_wider
+
+    return replace(pattern, tree=fold(pattern.nodes, combine)[0])

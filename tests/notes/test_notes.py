@@ -49,6 +49,7 @@ NOTED = [
     ("engine-version", "(?i:a)b", "[aA]b", JS),
 ]
 UNNOTED = [
+    ("İ|[İı]", "İ|ı", {"dialect": "re2", "mode": "match"}),
     ("(?:ab|c)b+b", "ab+b", PCRE2),
     ("(ab)*a", "a(ba)*", {}),
     ("a+", "a*", {}),

@@ -107,5 +107,6 @@ def _go_confuses(first: list[_Factor], second: list[_Factor]) -> bool:
                 return False
             letter, cases = sorted((one, other), key=len)
             is_few = len(letter) == 1 and len(cases) <= 4
-            return is_few and min(cases) in letter and min(cases).lower() in cases - letter
+            lower = CharSet.of(min(cases).lower()) if is_few else cases
+            return is_few and min(cases) in letter and lower <= cases - letter
     return False

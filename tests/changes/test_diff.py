@@ -1,0 +1,168 @@
+"""Pairing, git, and the command."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from ..support.command import ROOT, environment, run
+from ..support.engines import optional_module
+
+
+def module(*lines):
+    return "\n".join(["import re", *lines, ""])
+
+
+def pairs(changes):
+    return {(own["left"], own["right"], own["outcome"]) for own in changes}
+
+
+def test_moved_lines_and_renamed_files_change_nothing(repository):
+    lines = [f"R{n} = re.compile('a{{{n}}}')" for n in range(8)]
+    old = {"a.py": module(*lines), "b.py": module("B = re.compile('b')")}
+    new = {"a.py": None, "x/c.py": module(*lines[::-1], "B = re.compile('b')"), "b.py": module()}
+    assert repository.changes(old, new) == []
+
+
+def test_patterns_that_trade_places_have_changed(repository):
+    texts = (module(f"A = re.compile('{a}')", f"B = re.compile('{b}')") for a, b in ("xy", "yx"))
+    changes = repository.changes(*({"a.py": text} for text in texts))
+    assert pairs(changes) == {("x", "y", "different"), ("y", "x", "different")}
+
+
+def test_pairing_by_likeness_and_by_place(repository):
+    old = "t = [/one/, /[0-9]+px/, /(?:red|green)!/, /two/, /p/, /three/]"
+    new = r"t = [/one/, /(?:red|green|blue)!/, /\d+px/, /two/, /q/, /three/, /more/]"
+    assert pairs(repository.changes({"a.js": old}, {"a.js": new})) == {
+        ("[0-9]+px", r"\d+px", "equivalent"),
+        ("(?:red|green)!", "(?:red|green|blue)!", "different"),
+        ("p", "q", "different"),
+        (None, "more", "added"),
+    }
+
+
+def test_a_pattern_that_moves_to_another_file_and_changes(repository):
+    old = {"a.py": module("A = re.compile('[a-z]+@[a-z]+')"), "b.py": ""}
+    new = {"a.py": "", "b.py": module("A = re.compile('[a-z]+@[a-z]*')")}
+    (change,) = repository.changes(old, new)
+    assert (change["old_path"], change["path"], change["outcome"]) == ("a.py", "b.py", "different")
+
+
+def test_what_cannot_be_paired_is_listed(repository):
+    old, new = module("A = re.compile('abc')"), module("B = re.compile('[0-9]+')")
+    assert pairs(repository.changes({"a.py": old}, {"a.py": new})) == {
+        ("abc", None, "undecided"),
+        (None, "[0-9]+", "added"),
+    }
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "latin-1"])
+def test_files_as_people_save_them(repository, encoding):
+    name = "ü \"'\n-$(x)*.py"
+    coding = "# coding: latin-1" if encoding == "latin-1" else "#"
+    old, new = (f"{coding}\r\nimport re\r\nre.compile('{own}')\r\n" for own in ("é+", "éé*"))
+    junk = {"b.js": b"/\0" * 50 + b"\0" * 100, "c.png": b"re.compile("}
+    (change,) = repository.changes(
+        {name: old.encode(encoding)}, {name: new.encode(encoding), **junk}
+    )
+    assert (change["path"], change["line"], change["right"]) == (name, 3, "éé*")
+
+
+@pytest.mark.parametrize(("name", "broken"), [("a.py", "import re\ndef ("), ("a.js", "a = /b/ )(")])
+def test_a_syntax_error_costs_that_file_alone(repository, name, broken):
+    changes = repository.changes({name: "", "z.js": "/a/"}, {name: broken, "z.js": "/b/"})
+    assert {own["path"]: own["outcome"] for own in changes if own["outcome"] != "added"} == {
+        name: "undecided",
+        "z.js": "different",
+    }
+
+
+def test_a_missing_parser_is_a_message(repository, tmp_path_factory):
+    repository.changes({"a.js": "/a/"}, {"a.js": "/b/"})
+    hiding = tmp_path_factory.mktemp("hiding")
+    (hiding / "tree_sitter.py").write_text("raise ImportError(name='tree_sitter')")
+    done = run("diff", "HEAD~", cwd=repository.folder, PYTHONPATH=f"{hiding}{os.pathsep}{ROOT}")
+    assert done.returncode == 3
+    assert "pip install tree-sitter" in done.stdout
+
+
+def test_revisions_paths_and_statuses(repository):
+    def status(*arguments, cwd="."):
+        return run("diff", *arguments, cwd=repository.folder / cwd).returncode
+
+    repository.commit({"x/a.js": "/a+/", "y/b.js": ""})
+    repository.commit({"x/a.js": "/aa*/"})
+    repository.write({"x/a.js": "/a*/"})
+    assert [status(), status("--staged"), status("HEAD~", "HEAD"), status("HEAD~")] == [1, 0, 0, 1]
+    assert [status("--", "y"), status("--", "x"), status(cwd="y"), status("HEAD~..")] == [
+        0,
+        1,
+        1,
+        0,
+    ]
+    repository.git("add", "-A")
+    assert [status(), status("--staged"), status("--cached", "--same", "spans")] == [0, 1, 1]
+    assert status("nonsense") == 2
+    outside = run("diff", cwd=repository.folder / "x", GIT_DIR="nowhere")
+    assert (outside.returncode, "not a git repository" in outside.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "template"),
+    [
+        ("a.py", "import re\nA = re.compile('{}')  #{}\n"),
+        ("a.py", "import re\nA = re.compile(\n    '{}',\n)  #{}\n"),
+        ("a.js", "//{1}\na = /{0}/\n"),
+    ],
+)
+def test_a_comment_accepts_one_change(repository, name, template):
+    accept = " regex-equiv: accept"
+    repository.commit({name: template.format("a", "")})
+    repository.commit({name: template.format("b", accept)})
+    assert run("diff", "HEAD~", cwd=repository.folder).returncode == 0
+    repository.write({name: template.format("c", accept)})
+    assert run("diff", cwd=repository.folder).returncode == 1
+
+
+def test_the_example_in_the_readme(repository):
+    template = module("", "NAME = re.compile(r'{}')", "NUMBER = re.compile(r'{}')")
+    template += "\ndef is_valid(s):\n    return bool(NAME.fullmatch(s) or NUMBER.fullmatch(s))\n"
+    repository.commit({"lexer.py": template.format("[a-z]+_*", "[0-9][0-9]*")})
+    repository.write({"lexer.py": template.format("[a-z]+_?", "[0-9]+")})
+    shown = f"$ regex-equiv diff\n{run('diff', cwd=repository.folder).stdout}```"
+    assert shown in (ROOT / "README.md").read_text(encoding="utf-8")
+
+
+def test_annotations_and_json(repository):
+    repository.commit({"a,b.js": "\n/a%/"})
+    repository.write({"a,b.js": "\n/a%\x1b/"})
+    annotation, _summary = run(
+        "diff", "--format", "github", cwd=repository.folder
+    ).stdout.splitlines()
+    assert annotation.startswith("::error file=a%2Cb.js,line=2,title=regex-equiv::different")
+    assert "a%25\\x1b" in annotation
+    row = json.loads(run("diff", "--json", cwd=repository.folder).stdout)
+    batch_row = json.loads(run("batch", input='{"left": "a", "right": "b"}').stdout)
+    assert set(batch_row) <= set(row)
+
+
+def test_the_hook_under_pre_commit(repository):
+    """The hook as it is published, but with the package that is installed already."""
+    yaml = optional_module("yaml", "pre-commit")
+    tool = [sys.executable, "-m", "pre_commit"]
+    subprocess.run([*tool, "validate-manifest", ROOT / ".pre-commit-hooks.yaml"], check=True)
+    (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    config = {"repos": [{"repo": "local", "hooks": [hook | {"language": "system"}]}]}
+    repository.commit({".pre-commit-config.yaml": json.dumps(config), "a.js": "/a+/"})
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    variables = environment(PATH=path, PRE_COMMIT_HOME=str(repository.folder / ".git" / "hooks"))
+    for pattern, status in (("/aa*/", 0), ("/a*/", 1)):
+        repository.write({"a.js": pattern})
+        repository.git("add", "-A")
+        done = subprocess.run(
+            [*tool, "run"], cwd=repository.folder, env=variables, capture_output=True
+        )
+        assert done.returncode == status, done.stdout

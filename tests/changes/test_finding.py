@@ -1,0 +1,124 @@
+"""Which patterns are found in a file, and with what text and flags."""
+
+import json
+import re
+import subprocess
+
+import pytest
+
+from regex_equiv.changes.languages import language_of
+
+from ..support.engines import node_path
+
+PYTHON = [
+    "import re as r\nX = r.compile(r'a\\d', r.I | r.M)",
+    "from re import compile as c, DOTALL\nX = c('a.', flags=DOTALL)",
+    "from re import *\nX = compile('a', I)",
+    "import re\nmake = re.compile\nX = make(pattern='a' 'b' + 'c' * 2)",
+    "import re\nA = '[0-9]'\nB = f'{A}{{2}}'\nX = re.compile('^%s-%s$' % (B, A))",
+    "import re\nX = re.compile('%(a)s|%(a)s%%' % {'a': 'x'} + '{0}{b}'.format('y', b=2))",
+    "import re\nW = ['a.', 'b']\nX = re.compile('|'.join(re.escape(w) for w in W))",
+    "import re\nT = [('N', '1'), ('S', ' ')]\n"
+    "X = re.compile('|'.join(f'(?P<{n}>{p})' for n, p in T))",
+    "import re\np = 'a'\np += 'b'\np = p + 'c'\nX = re.compile(p)",
+    "import re\nclass C:\n    P = 'a'\n    R = re.compile(P + 'b')\nX = C.R",
+    "import re\nP = 'no'\ndef f():\n    P = rb'\\xff'\n    return re.compile(P)\nX = f()",
+    "import re\nF = re.X\nX = re.compile('a b'.replace('a', 'c'), F)",
+    "import re\nX = re.compile(" + " + ".join(["'a'"] * 400) + ")",
+]
+UNREADABLE_PYTHON = [
+    "def f(p):\n    return re.compile(p + 'a')",
+    "p = 'a'\nif c:\n    p = 'b'\nre.compile(p)",
+    "p = 'a'\nfor _ in c:\n    re.compile(p)\n    p = 'b'",
+    "W = ['a']\nW.append('b')\nre.compile('|'.join(W))",
+    "p = 'a'\ndef f():\n    global p\n    p = 'b'\nre.compile(p)",
+    "re.compile('a', flags)",
+    "re.compile('a', **options)",
+    "re.compile('a' * 10**9 * 999999999)",
+    "re.compile('%999999999d' % 1)",
+    "re.compile('{0.__class__}'.format('a'))",
+    "a = b\nb = a\nre.compile(a)",
+    "import regex\nregex.compile('a')",
+]
+JAVASCRIPT = [
+    r"const X = /a\/[/]\d/gi",
+    r"const X = new RegExp('\\d\x41\u{1F600}\n\q' + 2, 'u')",
+    r"const A = '[0-9]', B = `${A}{2}\\.`; const X = RegExp((B) + A)",
+    r"const A = 'x'; const X = new RegExp(String.raw`\d${A}\.`, 'm' + 'i')",
+    r"const W = ['a', 'b']; const X = new RegExp(W.join('|') + /c+/.source)",
+    r"const X = new RegExp(/a/g, 'i')",
+    r"const X = RegExp(/<w>-<w>,n,n/.source.replace(/<w>/g, /\w+/.source).replace('n', '1'))",
+    r"const P = 'no'; function f() { const P = 'yes'; return new RegExp(P) } const X = f()",
+    r"const a = 4, g = 2; const y = a / 2 /g, s = '/no/'; /* /no/ */ const X = /yes/",
+]
+UNREADABLE_JAVASCRIPT = [
+    "const p = 'a'; function f(p) { return new RegExp(p) }",
+    "const p = 'a'; const f = ({ p }) => new RegExp(p)",
+    "let p = 'a'; p += 'b'; new RegExp(p)",
+    "const W = ['a']; W.push('b'); new RegExp(W.join('|'))",
+    "new RegExp(1 + 2)",
+]
+
+
+def found(name, text):
+    return language_of(name).read(text.encode(), name).occurrences
+
+
+@pytest.mark.parametrize("text", PYTHON, ids=lambda text: ascii(text[-40:]))
+def test_python_patterns_are_what_running_the_code_makes(text):
+    exec(text, variables := {})
+    (occurrence,) = found("a.py", text)
+    bits = sum(getattr(re, letter.upper()) for letter in occurrence.flags)
+    assert re.compile(occurrence.source, bits) == variables["X"]
+
+
+@pytest.mark.parametrize("text", JAVASCRIPT)
+@pytest.mark.parametrize("name", ["a.js", "a.ts", "a.tsx"])
+def test_javascript_patterns_are_what_running_the_code_makes(name, text):
+    (occurrence,) = found(name, text)
+    ours = f"new RegExp({json.dumps(occurrence.source)}, '{occurrence.flags}')"
+    script = f"{text}; console.log(String(X) === String({ours}))"
+    assert subprocess.check_output([node_path(), "-e", script]).strip() == b"true"
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("a.py", f"import re\n{own}") for own in UNREADABLE_PYTHON]
+    + [("a.js", own) for own in UNREADABLE_JAVASCRIPT],
+)
+def test_what_only_running_would_tell_is_unreadable(name, text):
+    (occurrence,) = found(name, text)
+    assert occurrence.unreadable
+
+
+def test_other_things_called_re_are_not_patterns():
+    assert not found("a.py", "import other as re\nre.compile('a')\ndef f(re):\n    re.match('a')")
+
+
+def test_tables():
+    text = """
+import re
+from pygments.lexer import RegexLexer, bygroups, include
+from pygments.token import Name, Text
+class Base(RegexLexer):
+    flags = re.S
+class A(Base):
+    word = 'w+'
+    tokens = {'root': [(word + '!', Name), include('x'), ('(a)', bygroups(Text), ('p', 'q'))]}
+class B(RegexLexer):
+    tokens = {'root': [('b', callback)]}
+ROUTES = [('r1', 1), ('r2', 2)]
+for pattern, _ in ROUTES:
+    re.match(pattern, '')
+re.Scanner([('s', None)], re.I)
+EMAIL_RE = 'e'
+"""
+    assert {(own.source, own.flags, own.name) for own in found("a.py", text)} == {
+        ("w+!", "s", "A.tokens.root"),
+        ("(a)", "s", "A.tokens.root"),
+        ("b", "m", "B.tokens.root"),
+        ("r1", "", "ROUTES"),
+        ("r2", "", "ROUTES"),
+        ("s", "i", ""),
+        ("e", "", "EMAIL_RE"),
+    }

@@ -1,0 +1,112 @@
+"""The question that a use implies, held against running the old and the new code."""
+
+import json
+import re
+import subprocess
+from itertools import product
+
+import pytest
+
+from ..support.engines import node_path
+
+TEXTS = ["".join(own) for n in range(5) for own in product("ab\n", repeat=n)]
+EDITS = [
+    ("a|ab", "ab|a"),
+    ("(a)(b*)", "(?:a)(b*)"),
+    ("(a*)(a*)", "(a*?)(a*)"),
+    ("(a+)(b?)", "(aa*)(b|)"),
+    ("(a)(b*)", "(a)(b?)"),
+    (r"(\w+)()", r"\b(\w+)()"),
+]
+PYTHON_BODIES = [
+    "return bool(re.fullmatch(r'§', s))",
+    "return re.search(r'§', s) is not None",
+    "m = re.match(r'§', s)\n    return m and m.end() and m.span()",
+    "if m := re.compile(r'§').search(s):\n        return m.span(0)",
+    "return re.sub(r'§', r'<\\g<0>>', s)",
+    "return [m.span() for m in re.finditer(r'§', s)]",
+    "r = re.compile(r'§')\n    return [m.span() for i in range(5) if (m := r.match(s, i))]",
+]
+JAVASCRIPT_BODIES = [
+    "return /§/.test(s)",
+    "const r = /§/; const m = r.exec(s); return m && [m.index, m[0]]",
+    "return s.replace(/§/g, '<$&>')",
+    "return !s.match(/§/)",
+]
+
+
+def python_behaviour(text):
+    exec(text, variables := {})
+    return list(map(variables["f"], TEXTS))
+
+
+def javascript_behaviour(text):
+    script = f"{text}; console.log(JSON.stringify({json.dumps(TEXTS)}.map(f)))"
+    return subprocess.check_output([node_path(), "-e", script])
+
+
+@pytest.mark.parametrize(
+    ("name", "template", "behaviour"),
+    [("a.py", f"import re\ndef f(s):\n    {own}", python_behaviour) for own in PYTHON_BODIES]
+    + [("a.js", f"function f(s) {{ {own} }}", javascript_behaviour) for own in JAVASCRIPT_BODIES],
+)
+def test_safe_just_if_the_code_behaves_the_same(repository, name, template, behaviour):
+    for old, new in EDITS:
+        (change,) = repository.edit(name, template, old, new)
+        before, after = (behaviour(template.replace("§", own)) for own in (old, new))
+        assert change["outcome"] == ("equivalent" if before == after else "different"), (old, new)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "outcome"),
+    [
+        ("a.py", "re.match('(a)(b)', s).group(2)", "re.match('a(b)', s).group(1)", "equivalent"),
+        ("a.py", "re.match('(a)(b)', s).group(1)", "re.match('a(b)', s).group(1)", "different"),
+        ("a.py", "re.match('(a)(b)', s)[2]", "re.match('a(b)', s)[2]", "different"),
+        ("a.py", "re.sub('(a)(b)', r'\\1', s)", "re.sub('(a)b', r'\\1', s)", "equivalent"),
+        ("a.py", "re.sub('(a)(b)', f, s)", "re.sub('(a)b', f, s)", "different"),
+        ("a.py", "re.findall('(a)b', s)", "re.findall('ab', s)", "different"),
+        ("a.py", "not re.match(r'ab\\Z', s)", "not re.fullmatch('ab', s)", "equivalent"),
+        ("a.py", "not re.match('ab$', s)", "not re.fullmatch('ab', s)", "different"),
+        ("a.py", "not re.match('ab', s)", "not re.search('ab', s)", "different"),
+        ("a.py", r"not re.match(r'(a+)\1', s)", r"not re.search(r'(a+)\1', s)", "different"),
+        ("a.py", "not re.match('ab', s)", "not re.match('ab', s, re.I)", "different"),
+        ("a.py", "not re.match('ab', s)", "not re.match('a(b', s)", "bad"),
+        ("a.py", "not re.match('a(b', s)", "not re.match('ab', s)", "undecided"),
+        ("a.py", "A = 'a'; re.match(A + x, s)", "A = 'b'; re.match(A + x, s)", "undecided"),
+        ("a.js", "s.match(/(a)(?<n>b)/).groups.n", "s.match(/a(?<n>b)/).groups.n", "equivalent"),
+        ("a.js", "s.replace(/(a)(b)/, '$1')", "s.replace(/a(b)/, '$1')", "different"),
+        ("a.js", "s.replace(/a/g, '')", "s.replace(/a/, '')", "undecided"),
+        ("a.js", "export const r = /a/g", "export const r = /a/", "undecided"),
+        ("a.js", "/a/g.test(s)", "/a/.test(s)", "equivalent"),
+        ("a.ts", "const A = 'a'; RegExp(A + x)", "const A = 'b'; RegExp(A + x)", "undecided"),
+    ],
+)
+def test_code_that_changes_with_its_pattern(repository, name, old, new, outcome):
+    (change,) = repository.edit(name, "import re\n§" if name == "a.py" else "§", old, new)
+    assert change["outcome"] == outcome
+
+
+def test_a_hidden_use_gets_the_strictest_question_and_the_weaker_ones(repository):
+    (change,) = repository.edit("a.py", "import re\nkeep(re.compile('§'))", "(a)b", "ab")
+    assert (change["outcome"], change["use_is_visible"]) == ("different", False)
+    assert change["holds"] == [{"mode": m, "same": "spans"} for m in ("finditer", "fullmatch")]
+    (change,) = repository.edit("a.py", "import re\nkeep(re.compile('§'))", "a|ab", "a")
+    assert (change["mode"], change["change"], change["lost"]) == ("fullmatch", "less", "ab")
+
+
+def test_a_name_that_another_file_mentions_is_not_all_visible(repository):
+    template = "import re\nWORD = re.compile('§')\nif WORD.fullmatch(s): pass"
+    (change,) = repository.edit("a.py", template, "a|ab", "ab|a")
+    assert change["outcome"] == "equivalent"
+    assert [note["kind"] for note in change["notes"]] == ["other-uses"]
+    repository.commit({"b.py": "from a import WORD"})
+    assert repository.edit("a.py", template, "a|ab", "ab|a")[0]["outcome"] == "different"
+
+
+def test_what_was_gained_and_lost(repository):
+    old, new = "a_*|x", "a_?|y"
+    (change,) = repository.edit("a.py", "import re\nif re.fullmatch('§', s): pass", old, new)
+    assert change["change"] == "both"
+    for text, matching in ((change["lost"], [old]), (change["gained"], [new])):
+        assert [own for own in (old, new) if re.fullmatch(own, text)] == matching
