@@ -66,7 +66,7 @@ def _in_table(text: str, path: str) -> list[tuple[str, object]]:
     # Elsewhere `name|pattern` is an alternation, and `{` may begin a pattern.
     if is_table or re.match(r'[\w\s"]+[,;\t][\w\s",;]+(?:[\r\n]|$)', text):
         with suppress(NoHeader):
-            records = records_of(text, escape(path), suffices)
+            records = records_of(text.encode(), escape(path), suffices)
             for record in records:
                 if record.problem is not None:
                     raise FileError(f"{escape(path)}, line {record.line}: {record.problem}")

@@ -160,7 +160,7 @@ def _table_records(
             yield Record(line, fields)
 
 
-def records_of(text: str, name: str, suffices: Suffices) -> list[Record]:
+def records_of(data: bytes, name: str, suffices: Suffices) -> list[Record]:
     """For a file that has been read whole."""
-    stream: Any = io.BufferedReader(io.BytesIO(text.encode("utf-8-sig", "surrogatepass")))
+    stream: Any = io.BufferedReader(io.BytesIO(data))
     return [record.decoded() for record in records_in(stream, name, suffices)]

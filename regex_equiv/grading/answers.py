@@ -63,17 +63,18 @@ def _in_file(path: str, name: str, options: Options, column: str | None) -> list
     try:
         data = read_bytes(path, MAX_FILE_BYTES)
         extension = os.path.splitext(path)[1].lower()
-        text = _sheet_as_csv(data, path) if extension == ".xlsx" else _text(data, path)
+        data = _sheet_as_csv(data, path).encode() if extension == ".xlsx" else data
         if extension in (".csv", ".tsv", ".xlsx", ".jsonl"):
             try:
-                return list(_in_rows(text, path, column))
+                return list(_in_rows(data, path, column))
             except NoHeader:
+                text = _text(data, path)
                 if column is not None or not holds_automaton(text, "", False, options.budget()):
                     wanted = f"'{shorten(column)}'" if column else "answer; name it with --column"
                     raise FileError(
                         f"{escape(path)} is no transition table, and has no column called {wanted}"
                     ) from None
-        content, notes = _operand_in(text, path, options)
+        content, notes = _operand_in(_text(data, path), path, options)
         return [Answer(name, path, content, None, notes)]
     except RegexEquivError as error:
         return [Answer(name, path, bare(error))]
@@ -95,9 +96,9 @@ def _operand_in(text: str, path: str, options: Options) -> tuple[Operand, tuple[
     return machine, tuple(Note("notation", str(own.message)) for own in caught or ())
 
 
-def _in_rows(text: str, path: str, column: str | None) -> Iterator[Answer]:
+def _in_rows(data: bytes, path: str, column: str | None) -> Iterator[Answer]:
     wanted = _ANSWER_COLUMNS if column is None else (column_of(column),)
-    for record in records_of(text, escape(path), lambda columns: not columns.isdisjoint(wanted)):
+    for record in records_of(data, escape(path), lambda columns: not columns.isdisjoint(wanted)):
         assert isinstance(record.fields, dict)
         cells = {
             column_of(key): "" if value is None else str(value)

@@ -98,3 +98,8 @@ def test_faults_of_the_teacher_stop_the_run(tmp_path, arguments):
     (tmp_path / "in.csv").write_text("name,answer\ns1,a")
     done = run("grade", *arguments, cwd=tmp_path)
     assert (done.returncode, done.stdout) == (2, "")
+
+
+def test_a_row_in_a_legacy_encoding_costs_that_row_alone(tmp_path):
+    (tmp_path / "in.csv").write_bytes(b"name,answer\ns\xe9,a\ns2,a")
+    assert [mark.outcome for mark in rx.grade("a", tmp_path / "in.csv")] == ["bad", "equivalent"]

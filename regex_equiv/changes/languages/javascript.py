@@ -1,8 +1,10 @@
 """The patterns in a JavaScript or TypeScript file."""
 
 import re
+from contextlib import suppress
 from functools import cache, partial
 from importlib import import_module
+from itertools import takewhile
 from typing import ClassVar
 
 from tree_sitter import Language, Node
@@ -37,6 +39,7 @@ _FUNCTIONS = (
     *("function_declaration", "function_expression", "arrow_function", "method_definition"),
     *("generator_function", "generator_function_declaration"),
 )
+_OPERANDS = ("_expression", "arguments", "template_string", "template_substitution", "array")
 _MUTATORS = ("push", "pop", "shift", "unshift", "splice", "sort", "reverse")
 
 
@@ -116,14 +119,19 @@ class _File(ParsedFile):
     def occurrence_at(self, node: Node) -> Occurrence | None:
         if node.type != "regex" and not _is_constructor(node):
             return None
-        # A literal inside `new RegExp(…)` is only a way to write its text.
-        outer = next((own for own in ancestors(node) if not own.type.endswith("_expression")), node)
-        if outer.type == "arguments" and outer.parent and _is_constructor(outer.parent):
+        if self._is_part_of_another(node):
             return None
         found = self.occurrence(
             node, partial(self._regex, node), lambda: self._use(node, found.flags)
         )
         return found
+
+    def _is_part_of_another(self, node: Node) -> bool:
+        """A literal inside a `RegExp(…)` that can be read is only a way to write its text."""
+        around = takewhile(lambda own: own.type.endswith(_OPERANDS), ancestors(node))
+        with suppress(Unreadable):
+            return any(_is_constructor(outer) and self._regex(outer) for outer in around)
+        return False
 
     def _regex(self, node: Node) -> tuple[str, str]:
         if node.type == "regex":
