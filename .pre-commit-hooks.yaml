@@ -5,5 +5,5 @@
   language: python
   # Patterns are paired across files, so the hook runs once, on the whole commit.
   pass_filenames: false
-  files: (?i)\.(pyw?|[cm]?[jt]s|[jt]sx)$
+  files: (?i)\.(pyw?|[cm]?[jt]s|[jt]sx|java)$
   stages: [pre-commit]

@@ -1,13 +1,19 @@
 """Rewrite the tables in this folder by asking each engine about every character.
 
 Engines differ in their Unicode versions and in their names, so each has its own table.
-Needs node, npm, PHP 8.2 and `pip install pcre2 google-re2 regex`; `regex` only suggests names.
+Needs node, npm, PHP 8.2, a JDK, glibc and `pip install pcre2 google-re2 regex`; `regex` only
+suggests names. Arguments choose among the tables: javascript (with pcre2 and re2), java, posix.
 The format is described in regex_equiv/charset/engine_tables.py.
 """
 
+import ctypes
 import json
+import locale
 import os
+import platform
+import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -24,6 +30,18 @@ NPM_PACKAGES = [
     "unicode-property-aliases-ecmascript",
     "unicode-property-value-aliases-ecmascript",
 ]
+JAVA_PROPERTIES = """Cn Lu Ll Lt Lm Lo Mn Me Mc Nd Nl No Zs Zl Zp Cc Cf Co Cs Pd Ps Pe Pc Po
+    Sm Sc Sk So
+    Pi Pf L M N Z C P S LC LD L1 all ASCII Alnum Alpha Blank Cntrl Digit Graph Lower Print Punct
+    Space Upper XDigit javaLowerCase javaUpperCase javaAlphabetic javaIdeographic javaTitleCase
+    javaDigit javaDefined javaLetter javaLetterOrDigit javaJavaIdentifierStart
+    javaJavaIdentifierPart javaUnicodeIdentifierStart javaUnicodeIdentifierPart
+    javaIdentifierIgnorable javaSpaceChar javaWhitespace javaISOControl javaMirrored"""
+JAVA_UNICODE_PROPERTIES = """ALPHA LOWER UPPER SPACE PUNCT XDIGIT ALNUM CNTRL DIGIT BLANK GRAPH
+    PRINT ALPHABETIC ASSIGNED CONTROL HEXDIGIT HEX_DIGIT IDEOGRAPHIC JOINCONTROL JOIN_CONTROL LETTER
+    LOWERCASE NONCHARACTERCODEPOINT NONCHARACTER_CODE_POINT TITLECASE PUNCTUATION UPPERCASE
+    WHITESPACE WHITE_SPACE WORD"""
+POSIX_CLASSES = "alnum alpha blank cntrl digit graph lower print punct space upper xdigit"
 EVERY_CHAR = "".join(chr(code) for code in range(0x110000) if not 0xD800 <= code <= 0xDFFF).encode()
 
 
@@ -102,7 +120,37 @@ def compile_re2(pattern):
     return re2.compile(pattern, options)
 
 
-def main():
+def write_java():
+    """Names are kept as the engine looks them up: gc= exactly, and the others in capitals."""
+    asked = {f"gc={name}": f"\\p{{gc={name}}}" for name in JAVA_PROPERTIES.split()}
+    asked |= {f"is={name}": f"\\p{{Is{name}}}" for name in JAVA_UNICODE_PROPERTIES.split()}
+    caseless = re.compile("(?i)lower|upper|title|=L[ult]$")
+    asked |= {f"i,{key}": f"(?i){own}" for key, own in asked.items() if caseless.search(key)}
+    command = ["java", "--add-opens", "java.base/java.lang=ALL-UNNAMED", HERE / "Tables.java"]
+    lines = subprocess.check_output([*command, *map(" ".join, asked.items())], text=True)
+    *sets, upper, lower, version = map(str.split, lines.splitlines())
+    pairs = {
+        name: [*zip(map(int, r[::2]), map(int, r[1::2]), strict=True)]
+        for name, *r in (*sets, upper, lower)
+    }
+    cases = {
+        name: [chr(a) + chr(b) for a, b in pairs.pop(f"@{name}")] for name in ("upper", "lower")
+    }
+    write("java", f"JDK {version[1]}", pairs, cases)
+
+
+def write_posix():
+    locale.setlocale(locale.LC_ALL, "C.UTF-8")
+    libc, codes = ctypes.CDLL(None), range(0x110000)
+    properties = {}
+    for name in POSIX_CLASSES.split():
+        belongs = getattr(libc, f"isw{name}")
+        properties[name] = list(CharSet.of(map(chr, filter(belongs, codes))).ranges())
+    upper = [chr(code) + chr(libc.towupper(code)) for code in codes if libc.towupper(code) != code]
+    write("posix", " ".join(platform.libc_ver()) + ", C.UTF-8", properties, {"upper": upper})
+
+
+def write_others():
     node = ask_node()
     cased = "".join(sorted(set("".join(node["cases"]["case"]))))
     cases = {key: [text for text in found if len(text) > 1] for key, found in node["cases"].items()}
@@ -134,4 +182,6 @@ def unicode_version(letters):
 
 
 if __name__ == "__main__":
-    main()
+    makers = {"javascript": write_others, "java": write_java, "posix": write_posix}
+    for table in sys.argv[1:] or makers:
+        makers[table]()

@@ -70,3 +70,18 @@ ASCII_FOLDING = CaseFolding([letter + letter.upper() for letter in ascii_lowerca
 @cache
 def case_folding(engine: str, name: str = "case") -> CaseFolding:
     return CaseFolding(listed_strings(engine, name) or [])
+
+
+@cache
+def case_mapping(engine: str, name: str) -> dict[str, str]:
+    """The "upper" or "lower" case of each character that has another."""
+    return {pair[0]: pair[1] for pair in listed_strings(engine, name) or []}
+
+
+def folding_by(keys: dict[str, str]) -> CaseFolding:
+    """Characters count as one another if they have one key; without an entry, each is its own."""
+    families = {key: key for key in keys.values() if keys.get(key, key) == key}
+    for char, key in keys.items():
+        if char != key:
+            families[key] = families.get(key, "") + char
+    return CaseFolding([family for family in families.values() if len(family) > 1])

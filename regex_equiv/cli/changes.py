@@ -37,8 +37,8 @@ def diff(
 ) -> int:
     """Check every regex that changed, with revisions as git diff takes them.
 
-    Reads Python, JavaScript and TypeScript files. A new comment 'regex-equiv: accept' on a
-    pattern's line accepts its change.
+    Reads Python, JavaScript, TypeScript and Java files. A new comment 'regex-equiv: accept' on
+    a pattern's line accepts its change.
 
     Exit status: 0 all safe or accepted; 1 if one differs, or else 2 bad input, 3 undecided.
     """

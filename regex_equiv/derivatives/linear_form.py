@@ -22,6 +22,7 @@ from ..terms.forms import (
     Context,
     FirstMatch,
     Fresh,
+    Longest,
     Loop,
     Moves,
     Not,
@@ -179,6 +180,9 @@ class Derivatives:
                 pending += yield self._checking(form, past_head, context)
             elif type(form) is TaggingAhead:
                 pending += yield self._looking_ahead(form, past_head, context)
+            elif type(form) is Longest:
+                inside = yield self._longest_first(form.body, context)
+                self._leaving_group(inside, past_head, steps, pending)
             elif type(form) is FirstMatch:
                 inside = yield self._form(table.atomic(table.concat(captured, form.body)), context)
                 self._leaving_group(inside, past_head, steps, pending)
@@ -300,6 +304,19 @@ class Derivatives:
             guard = tuple(look for look in guard if look not in later)
             guard += tuple(look for look in later if look != EPSILON)
         return Path(path.unexplored, path.mask & mask, guard, path.tags + tags, path.captured)
+
+    # The longest match
+
+    def _longest_first(self, body: Term, context: Context) -> Call[list[Step]]:
+        """All threads that go on make one step, which comes before ending here."""
+        table = self.table
+        steps = [
+            Step(True, table.longest(rest), mask & table.all_classes, (), (), EPSILON)
+            for mask, rest in (yield self._derive(body, context))
+            if rest != NOTHING and mask & table.all_classes
+        ]
+        ending = (step for step in (yield self._form(body, context)) if not step.consumes)
+        return steps + [step._replace(captured=EPSILON) for step in ending]
 
     # Atomic groups
 

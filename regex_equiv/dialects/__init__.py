@@ -8,7 +8,9 @@ from typing import NamedTuple
 
 from ..charset import CharSet
 from ..errors import PatternError, UsageError
-from ..parsing.literals import slashed
+from ..parsing.arguments import require_text
+from ..parsing.basic_syntax import with_signs_swapped
+from ..parsing.literals import java_string, slashed
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 
@@ -21,6 +23,7 @@ class Literals(Enum):
     NONE = "there is no such form"
     OPTIONAL = "the language has no such form, so text without slashes is read as it stands"
     REQUIRED = "it must be /pattern/flags"
+    QUOTED = "it is a string literal of Java's, with or without its quotes"
     ALWAYS = "the dialect reads its own delimiters, whatever is asked"
 
 
@@ -39,6 +42,10 @@ class Dialect(NamedTuple):
     """The dialect in which derivatives, and patterns made from automata, are written for it."""
     misreads: tuple[str, ...] = ()
     """The syntax of other dialects that it takes for plain characters: see notes/appearance.py."""
+    family: str = "perl"
+    """Whose constructs it has, in the main: see fuzz/vocabulary.py."""
+    escapes_signs: bool = False
+    """Whether `( ) { } | + ?` are signs only after a backslash."""
 
     def read(
         self,
@@ -48,7 +55,9 @@ class Dialect(NamedTuple):
         literal: bool = False,
         alphabet: CharSet | None = None,
     ) -> Pattern:
-        if literal and self.literals is not Literals.ALWAYS:
+        if literal and self.literals is Literals.QUOTED:
+            source = java_string(require_text(source, self.name))
+        elif literal and self.literals is not Literals.ALWAYS:
             source, flags = self._without_slashes(source, flags)
         if self.needs_alphabet:
             return _reader(self.name)(source, flags, budget, alphabet)
@@ -71,15 +80,22 @@ class Dialect(NamedTuple):
         more = "".join(letter for letter in str(flags or "") if letter not in own)
         return source[found.start : found.end], own + more if own else flags
 
+    def looks_like_literal(self, text: str | bytes) -> bool:
+        if self.literals is Literals.QUOTED:
+            return isinstance(text, str) and text.startswith('"') and text.endswith('"')
+        return slashed(text) is not None
+
     def written(self, body: str) -> str:
-        """`body` as a whole pattern of this dialect."""
+        """`body`, in which signs have no backslash, as a whole pattern of this dialect."""
+        if self.escapes_signs:
+            return with_signs_swapped(body)
         delimiter = "%" if "/" in body else "/"
         return delimiter + body + delimiter if self.literals is Literals.ALWAYS else body
 
 
 @cache
 def _reader(name: str) -> Callable[..., Pattern]:
-    read: Callable[..., Pattern] = import_module(f"{__name__}.{name}").read
+    read: Callable[..., Pattern] = import_module(f"{__name__}.{name.replace('-', '_')}").read
     return read
 
 
@@ -93,6 +109,7 @@ DIALECTS = {
             is_formal=True,
             needs_alphabet=True,
             notation="textbook",
+            family="textbook",
         ),
         Dialect(
             "javascript",
@@ -106,7 +123,10 @@ DIALECTS = {
             "re2",
             misreads=("open count", "set operation"),
         ),
-        Dialect("brics", Literals.NONE, is_formal=True),
+        Dialect("brics", Literals.NONE, is_formal=True, family="brics"),
+        Dialect("java", Literals.QUOTED, misreads=("POSIX class",), family="java"),
+        Dialect("posix-ere", family="posix"),
+        Dialect("posix-bre", family="posix", escapes_signs=True),
     )
 }
 DIALECT_NAMES = tuple(DIALECTS)

@@ -55,15 +55,19 @@ def features_in(pattern: str, dialect: str, flags: str) -> set[str]:
     found = {name for letter, name in (("i", "case"), ("x", "verbose")) if letter in flags}
     if set(flags) - set("ix"):
         found.add("flags")
-    for token, is_inside in set(tokens(pattern, "v" in flags)):
+    classes_nest = "v" in flags or record.family == "java"
+    pattern = record.written(pattern) if record.escapes_signs else pattern
+    for token, is_inside in set(tokens(pattern, classes_nest)):
         if token.isascii() and token.isalnum():
             continue
         tests = _IN_BOTH | (
             {} if is_inside else _OUTSIDE_FEATURES | (_FORMAL if record.is_formal else {})
         )
         own = {name for name, shape in tests.items() if re.fullmatch(shape, token, re.DOTALL)}
-        if is_inside and "v" in flags and (token in ("--", "&&", "[") or token.startswith("\\q")):
+        if is_inside and classes_nest and (token in ("--", "&&", "[") or token.startswith("\\q")):
             own.add("sets")
+        if record.family == "posix" and token in ("\\<", "\\>", "\\`", "\\'"):
+            own = {"anchors"}
         if token == "+" and record.notation == "textbook":
             own = {"alternation"}
         found |= own or ({"escapes"} if token[0] == "\\" else set())

@@ -1,6 +1,6 @@
 """Every construct that the fuzzer can write, and which of them a dialect has.
 
-One list serves all the programming dialects. A construct is kept if the dialect reads it, so
+One list serves all the dialects of a family. A construct is kept if the dialect reads it, so
 one that means something else there, as `\\a` does in JavaScript, is tried too.
 """
 
@@ -133,6 +133,52 @@ _TEXTBOOK = {
     "escapes": {"atom": r"\+ \* \( \. \ε", "frame": "‹2›·‹2› ‹2›␣‹2›"},
     "sets": {"atom": r"∅ {} \0 \emptyset"},
 }
+_JAVA_SETS = (
+    r"\v \h \p{Alpha} \P{Lower} \p{Punct} \p{IsLatin} \p{InGreek} \p{javaLowerCase} \p{sc=Hira}"
+)
+_ONLY_JAVA = {
+    "counted": {"quantifier": "{2}{3} {2}{3}?"},
+    "escapes": {"atom": r"\0101 \0377", "member": r"\0101 \v-\r"},
+    "flags": {"opener": "(?d: (?md: (?iu:", "prefix": "(?d) (?iu)"},
+    "properties": {"atom": _JAVA_SETS, "member": _JAVA_SETS},
+}
+_JAVA = {
+    feature: {
+        slot: " ".join(filter(None, [words, _ONLY_JAVA.get(feature, {}).get(slot)]))
+        for slot, words in slots.items()
+    }
+    for feature, slots in _PROGRAMMING.items()
+} | {
+    "sets": {
+        "atom": r"[a-z&&[^b]] [\w&&\D] [[a-c]&&[b-d]] [\w&&[a-z]&&[^b]] [^\w&&[^\d]] [a-c&&b-d]",
+        "member": r"[ab] [^a] [\d&&[0-4]]",
+    }
+}
+# In the extended syntax, from which a dialect that escapes its signs writes its own.
+_POSIX = {
+    "repeats": {"quantifier": "+ * ? *? ++"},
+    "counted": {"quantifier": "{2} {1,2} {0,1} {2,} {1} {0} {,2} {,} {2,10} {12,} {2}{2}"},
+    "classes": {
+        "atom": r". \w \W \s \S []a] [^]a] [a-] [-a] [a^] [\] [\w] [[:alpha:]_]",
+        "member": "0-9 a-z A-Z a-c + . * \\ [:alpha:] [:digit:] [:upper:] [:space:] [:punct:] "
+        "[=a=] [.-.]",
+    },
+    "groups": {"opener": "("},
+    "anchors": {"anchor": r"^ $ \b \B \< \> \` \'"},
+    "escapes": {
+        "atom": r"\. \* \+ \? \( \) \[ \] \{ \} \| \^ \$ \\ \/ ] } 0 _ , ␣",
+        "frame": "(*‹1›) (+‹1›) ‹1›^‹1› ‹1›$‹1›",
+    },
+    "unicode": {"atom": "é É ß ſ σ ς 中 😀", "member": "é σ 😀"},
+    "references": {"frame": r"(‹1›)‹2›\1 (‹1›)\1‹2› (‹1›)(‹1›)\2‹2› (‹1›)\1*‹2› (‹1›)\10"},
+}
+_FAMILIES = {
+    "perl": _PROGRAMMING,
+    "java": _JAVA,
+    "posix": _POSIX,
+    "brics": _BRICS,
+    "textbook": _TEXTBOOK,
+}
 # Without these a feature's constructs may be read, but as plain characters.
 _PROOFS = {
     "properties": (r"\p{L}", "a"),
@@ -153,10 +199,9 @@ def is_valid(pattern: str, dialect: str, flags: str) -> bool:
 def constructs_of(dialect: str, flags: str) -> tuple[Construct, ...]:
     """The plainest come first in each feature."""
     record = DIALECTS[dialect]
-    formal = _TEXTBOOK if record.notation == "textbook" else _BRICS
     found = []
-    for feature, slots in (formal if record.is_formal else _PROGRAMMING).items():
-        if feature in _PROOFS and not record.is_formal:
+    for feature, slots in _FAMILIES[record.family].items():
+        if feature in _PROOFS and record.family == "perl":
             pattern, text = record.written(_PROOFS[feature][0]), _PROOFS[feature][1]
             if not is_valid(pattern, dialect, flags):
                 continue

@@ -42,7 +42,7 @@ class Writer:
         self._pieces = pieces
         self._has_choice = "alternation" in features
         self._is_formal = DIALECTS[dialect].is_formal
-        self._opener = "(" if self._is_formal else "(?:"
+        self._opener = "(?:" if DIALECTS[dialect].family in ("perl", "java") else "("
         self._is_always_verbose = self._is_verbose = "x" in flags and "verbose" in features
         self._has_wide_count = False
         signs = _SIGNS | _SET_SIGNS if self._is_formal else _SIGNS

@@ -36,7 +36,7 @@ def mentioned(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
             sets += {node.chars for node in pattern.nodes if type(node) is Chars}
         if isinstance(pattern.tree, GivenAutomaton):
             sets += pattern.tree.labels
-        for extra in (pattern.step, pattern.search_start):
+        for extra in (pattern.step, pattern.stride, pattern.search_start):
             if extra is not None:
                 sets += {node.chars for node in postorder(extra) if type(node) is Chars}
     return sets, letters
@@ -124,15 +124,15 @@ class TermBuilder:
 
     def _skipped(self, pattern: Pattern) -> Term:
         """What a search steps over when it fails at a place."""
-        return ANY_CHAR if pattern.step is None else self._one_character(pattern.step)
+        return self._one_character(pattern.stride or pattern.step)
 
     def _start_condition(self, pattern: Pattern) -> Term:
         if pattern.search_start is None:
             return EPSILON
         return self._rewrites.lookahead(self._one_character(pattern.search_start), False)
 
-    def _one_character(self, tree: Node) -> Term:
-        return self.lower(Pattern("", "", tree), "strings").term
+    def _one_character(self, tree: Node | None) -> Term:
+        return ANY_CHAR if tree is None else self.lower(Pattern("", "", tree), "strings").term
 
     def searches(self, pattern: Pattern, body: Term, mode: str) -> Searches:
         """What the engine runs, with the match's ends tagged; failing is the last resort."""
@@ -164,7 +164,7 @@ class TermBuilder:
             search = table.concat(skipping, match)
         searches = {Search.FIRST: search}
         if mode == "finditer":
-            later = table.concat(skip, search)
+            later = table.concat(self._one_character(pattern.step), search)
             searches[Search.AFTER_EMPTY], searches[Search.AFTER_NONEMPTY] = later, search
             if pattern.restart is Restart.RETRY_NONEMPTY:
                 nonempty = table.progress(match, NOTHING, EPSILON)

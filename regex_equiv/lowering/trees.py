@@ -49,7 +49,7 @@ class Lowering:
         self._same = same
         self._opaque = opaque
         self._ordered = (
-            same != "strings"
+            (same != "strings" and not pattern.prefers_longest)
             or nodes.Atomic in pattern.node_types
             or bool(pattern.referenced_groups)
         )
@@ -60,8 +60,11 @@ class Lowering:
 
     def result(self) -> Lowered:
         term = self._term()
-        if self._ordered and self._same == "strings" and not self._opaque:
+        is_longest = self._pattern.prefers_longest and self._same != "strings"
+        if self._ordered and (self._same == "strings" or is_longest) and not self._opaque:
             term = self._rewrites.unordered(term)
+        if is_longest:
+            term = self._table.longest(term)
         return Lowered(term, self._has_wide_count, self._has_irregular_tags, self._lookahead_tags)
 
     def _term(self) -> Term:
@@ -110,7 +113,7 @@ class Lowering:
             most = UNBOUNDED if node.most is None else node.most
             if most >= WIDE_COUNT:
                 self._has_wide_count = True
-            if not self._ordered:
+            if not self._ordered and not table.is_cut_short(parts[0], node.least, node.on_empty):
                 return table.loop(parts[0], node.least, most)
             body = table.concat(self._resets(node), parts[0]) if node.resets else parts[0]
             return table.ordered_loop(body, node.least, most, node.lazy, node.on_empty)

@@ -90,9 +90,17 @@ class Matcher:
         text, allowed = self._text, self._pattern.search_start
         last = min(first, len(text)) if self._pattern.sticky else len(text)
         starts: Iterable[int] = range(first, last + 1)
+        if self._pattern.stride is not None:
+            starts = self._strides(self._pattern.stride, first, last)
         if isinstance(allowed, nodes.Chars):
             starts = (at for at in starts if at < len(text) and text[at] in allowed.chars)
         return self._attempt(starts, None, not_ending_at)
+
+    def _strides(self, stride: Node, position: int, last: int) -> Iterator[int]:
+        while position <= last:
+            yield position
+            outcome = run(self._match(stride, position, (None, ()), 1, set()))
+            position = last + 1 if outcome is None else outcome[0]
 
     def _attempt(
         self, starts: Iterable[int], end: int | None, not_ending_at: int = _UNSET
@@ -102,7 +110,10 @@ class Matcher:
         failed: set[object] = set()
         for start in starts:
             tree = self._pattern.tree
-            outcome = run(self._match(tree, start, marks, 1, failed, end, not_ending_at))
+            ends: set[int] | None = set() if self._pattern.prefers_longest and end is None else None
+            outcome = run(self._match(tree, start, marks, 1, failed, end, not_ending_at, ends))
+            if ends or (outcome is not None and self._pattern.prefers_longest):
+                return start, ((start, max(ends) if ends else len(self._text)),)
             if outcome is not None:
                 return start, self._spans(start, outcome[0], outcome[1][0])
         return None

@@ -20,6 +20,13 @@ _ONLY_TEXTBOOK_SYNTAX = r"[\w()+*| ∅∪·]*"
 _TRAILING_PLUS = r"\+ *(?:[)|+*]|$)"
 _DOUBLED_ESCAPE = r"\\\\[dws][+*?{]"
 _BASIC_COUNT = r"[\w\].]\\\{[0-9]+(?:,[0-9]*)?\\\}"
+_BASIC_SIGNS = (
+    r"\\\(.*\\\|.*\\\)",
+    r"\\\(.+\\\)(?:\\[+?{]|.*\\[1-9])",
+    r"[\].]\\[+?]",
+    r"\w\w\\\|\w\w",
+)
+_EXTENDED_SIGNS = r"\([^()]*\|[^()]*\)|\][+?]|[\].]\{[0-9]+(?:,[0-9]*)?\}|^[\w -]+\|[\w |-]+$"
 _WORD_EDGES = r"\\<\w+\\>"
 _FOREIGN = {
     "POSIX class": ("[:", r"\[[^\]\[]*\[:\^?[a-z]{4,6}:\]", "list the characters, as in [a-z]"),
@@ -56,7 +63,7 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
     if dialect.literals is Literals.ALWAYS:
         start, end, letters = php_delimited(text)
         text, flags = text[start:end], flags + letters
-    elif not dialect.is_formal and (advice := _literal_advice(text)):
+    elif not dialect.is_formal and (advice := _literal_advice(text, dialect.literals)):
         yield Note("looks-like-literal", f"{name} was read as it stands, {advice}")
     ignores_space = "x" in flags or ("(?" in text and re.search(_INLINE_VERBOSE, text))
     if dialect.notation == "textbook" or ignores_space:
@@ -77,7 +84,8 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
         yield Note(
             "notation",
             f"in {name}, {doubled[0][:3]} is a backslash and a letter; "
-            "if it was copied from a string in code, halve the backslashes",
+            "if it was copied from a string in code, "
+            + ("use --literal" if dialect.literals is Literals.QUOTED else "halve the backslashes"),
         )
     for construct in dialect.misreads:
         sign, shape, advice = _FOREIGN[construct]
@@ -86,13 +94,27 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
                 "notation",
                 f"the {construct} in {name} is plain characters to {dialect.name}; {advice}",
             )
-    has_basic_signs = "\\{" in text or "\\<" in text
-    if has_basic_signs and (found := re.search(_BASIC_COUNT, text) or re.search(_WORD_EDGES, text)):
+    if dialect.escapes_signs:
+        if not re.search(r"\\[(){|+?]", text) and (found := re.search(_EXTENDED_SIGNS, text)):
+            yield Note(
+                "notation",
+                f"in {name}, {shorten(found[0])} is plain characters; for grep -E and sed -E "
+                "use --dialect posix-ere",
+            )
+    elif "\\" in text and (basic := _basic_signs(text[:_MAX_SEARCHED], dialect.family)):
         yield Note(
             "notation",
-            f"in {name}, {shorten(found[0])} is plain characters; grep's \\{{n\\}} is {{n}} here, "
-            "and its \\< and \\> are \\b",
+            f"in {name}, {shorten(basic)} is plain characters; for grep and sed without -E "
+            "use --dialect posix-bre",
         )
+
+
+def _basic_signs(text: str, family: str) -> str | None:
+    """Escaped parentheses alone are everyday letters, so they count only beside another sign."""
+    shapes = [_BASIC_COUNT, *[_WORD_EDGES] * (family != "posix")]
+    if not re.search(r"[(|+?{]", re.sub(r"(?s)\\.|\[\^?\]?[^\]]*\]", "a", text)):
+        shapes += _BASIC_SIGNS
+    return next((found[0] for shape in shapes if (found := re.search(shape, text))), None)
 
 
 def _ends_in_unseen_space(text: str) -> bool:
@@ -102,12 +124,16 @@ def _ends_in_unseen_space(text: str) -> bool:
     return (len(before) - len(before.rstrip("\\"))) % 2 == 0
 
 
-def _literal_advice(text: str) -> str | None:
+def _literal_advice(text: str, literals: Literals) -> str | None:
+    if literals is Literals.QUOTED and re.fullmatch(r'(?s)"(?:[^"\\]|\\["\\])+"', text):
+        return "quotes and all; if it is a string in code, use --literal (literal=True)"
     if text.endswith((")", "}")) and re.fullmatch(_CODE, text):
         return "code and all; give only the pattern"
     if set(text.lstrip()[:3]).isdisjoint("/#~@%!`'\""):
         return None
     if (found := re.fullmatch(_DELIMITED, text.strip())) and _is_wrapped(found[2], found[1]):
+        if found[1] == "/" and literals is Literals.QUOTED:
+            return "slashes and all; Java has no /pattern/flags, so drop them"
         if found[1] == "/":
             return "slashes and all; if it is /pattern/flags, use --literal (literal=True)"
         return f"with its {found[1]} signs; if they are delimiters, drop them or use --dialect php"

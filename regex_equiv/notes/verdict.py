@@ -120,7 +120,7 @@ class Circumstances(NamedTuple):
         # Without conditions or order, the same whole strings are found by the same searches.
         is_settled = options.same == "strings" and all(
             (pattern.node_types <= PLAIN_TYPES or not pattern.ordered)
-            and not (pattern.sticky or pattern.search_start or pattern.caveats)
+            and not (pattern.sticky or pattern.search_start or pattern.stride or pattern.caveats)
             for pattern in self.patterns
         )
         is_open = not options.mode_is_chosen and not is_settled
@@ -149,7 +149,7 @@ def about_reading(
 
     def applies(remark: Remark) -> bool:
         chars = shown if remark.needs_counterexample else alphabet
-        return chars is None or bool(remark.only_with & chars)
+        return options.mode in remark.modes and (chars is None or bool(remark.only_with & chars))
 
     remarks = [set(filter(applies, pattern.remarks)) for pattern in patterns]
     for remark in dict.fromkeys(remark for pattern in patterns for remark in pattern.remarks):

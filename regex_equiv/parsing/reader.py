@@ -55,12 +55,12 @@ class Reader:
         return re.compile(parser_for(type(self)).terminals[name])
 
     def error(self, reason: str, position: int) -> PatternError:
-        return PatternError(reason, self.source, self._in_source(position))
+        return PatternError(reason, self.source, self.in_source(position))
 
     def remark(self, kind: str, text: str, only_with: CharSet = ALL_CHARS) -> None:
         self.remarks[Remark(kind, text, only_with)] = None
 
-    def _in_source(self, position: int) -> int:
+    def in_source(self, position: int) -> int:
         """A dialect may read its text as other units than the source has."""
         if len(self.text) > len(self.source):
             return len(code_points(self.text[:position]))
@@ -73,7 +73,7 @@ class Reader:
             raise self.error("a lone surrogate has no UTF-8 form", error.start) from None
 
     def unsupported(self, construct: str, position: int, why: str = "") -> Unsupported:
-        return Unsupported(construct, self.source, self._in_source(position), why)
+        return Unsupported(construct, self.source, self.in_source(position), why)
 
     def unexpected(self, position: int) -> PatternError:
         """The error for text that the grammar does not allow at `position`."""

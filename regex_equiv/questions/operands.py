@@ -6,7 +6,6 @@ from typing import Any, Protocol, TypeAlias, cast
 from ..dialects import DIALECTS
 from ..errors import OperandTypeError, RegexEquivError, UsageError
 from ..options import RESTRICTIONS, Options
-from ..parsing.literals import slashed
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 
@@ -67,7 +66,11 @@ def restricting_patterns(left: Pattern, options: Options, budget: Budget) -> dic
         if isinstance(operand, str) and isinstance(left.source, bytes):
             operand = operand.encode("utf-8", "surrogatepass")
         dialect = left.dialect if left.dialect in DIALECTS else options.dialect
-        is_literal = options.literal and isinstance(operand, str | bytes) and bool(slashed(operand))
+        is_literal = (
+            options.literal
+            and isinstance(operand, str | bytes)
+            and DIALECTS[dialect].looks_like_literal(operand)
+        )
         try:
             found[name] = pattern_of(
                 operand, Options(dialect, alphabet=options.alphabet, literal=is_literal), budget

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..charset import NO_CHARS, CharSet
 from ..decide.machines import Progress
-from ..errors import SIDE_NAMES, LimitExceeded, RegexEquivError, UsageError
+from ..errors import SIDE_NAMES, LimitExceeded, RegexEquivError, Unsupported, UsageError
 from ..lowering.builder import Restriction, TermBuilder
 from ..matching.matcher import Matcher
 from ..matching.observing import visible
@@ -144,6 +144,11 @@ class Question:
         has_groups = any(pattern.group_count for pattern in self.originals)
         if same == "groups" and (not has_groups or self.options.groups == ()):
             same = "spans"
+        if same == "groups" and any(p.prefers_longest and p.group_count for p in self.originals):
+            why = (
+                "GNU's tools fill them by no fixed rule where there is a choice; ask for the spans"
+            )
+            raise Unsupported("the groups of a POSIX pattern", why=why)
         if mode != "fullmatch":
             for pattern in self.originals:
                 pattern.require_order(mode)

@@ -53,7 +53,7 @@ def are_the_same_to_the_engine(question: Question) -> bool:
         return True
     settings = [
         (
-            (pattern.dialect, pattern.units, pattern.sticky, pattern.search_start),
+            (pattern.dialect, pattern.units, pattern.sticky, pattern.search_start, pattern.stride),
             [
                 (caveat.construct, caveat.spelling and (caveat.spelling, pattern.flags))
                 for caveat in pattern.caveats_for(

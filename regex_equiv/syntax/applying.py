@@ -42,7 +42,8 @@ def as_whole(pattern: Pattern, mode: str) -> Pattern:
     """The result matches in full the inputs in which `pattern` finds a match under `mode`."""
     if mode == "fullmatch":
         return pattern
-    before = () if mode == "match" or pattern.sticky else (_ANYTHING,)
+    skipping = Repeat(pattern.stride or pattern.step or ANY, 0, None)
+    before = () if mode == "match" or pattern.sticky else (skipping,)
     return _with_tree(pattern, Sequence(*before, _from_a_start(pattern, mode), _ANYTHING))
 
 

@@ -14,7 +14,7 @@ HIGH_SURROGATES = CharSet.between(0xD800, 0xDBFF)
 LOW_SURROGATES = CharSet.between(0xDC00, 0xDFFF)
 NOT_BEFORE_LOW = Look(Chars(LOW_SURROGATES), negative=True)
 _NOT_AFTER_HIGH = Look(Chars(HIGH_SURROGATES), behind=True, negative=True)
-_NOT_INSIDE_PAIR = Look(
+NOT_INSIDE_PAIR = Look(
     Sequence(Look(Chars(HIGH_SURROGATES), behind=True), Chars(LOW_SURROGATES)), negative=True
 )
 _CONTINUATION = 0x80
@@ -50,7 +50,7 @@ def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: boo
             caveats.append(Caveat("caseless backreference", node.position, why))
         if isinstance(node, nodes.Backreference) and lone_surrogates:
             # A lone surrogate that was captured does not match half of a pair.
-            return Sequence(_NOT_INSIDE_PAIR, node, _NOT_INSIDE_PAIR)
+            return Sequence(NOT_INSIDE_PAIR, node, NOT_INSIDE_PAIR)
         is_wide_graph = isinstance(node, nodes.GivenAutomaton) and not all(
             label <= unchanged for label in node.labels
         )
@@ -67,6 +67,7 @@ def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: boo
         tree=tree,
         caveats=tuple(caveats),
         step=one_of(nodes.ANY.chars),
+        stride=pattern.stride and nodes.fold(nodes.postorder(pattern.stride), combine),
         search_start=one_of(start.chars) if isinstance(start, Chars) else None,
     )
 

@@ -83,6 +83,7 @@ class Remark(NamedTuple):
     only_with: CharSet = ALL_CHARS
     needs_counterexample: bool = False
     """Whether it is worth a note only if a counterexample has one of those."""
+    modes: tuple[str, ...] = MODES
 
 
 @dataclass(eq=False)
@@ -102,6 +103,10 @@ class Pattern:
     """The characters that an input may have; None for those that the operands mention."""
     step: Node | None = None
     """One character, if the tree was rewritten to smaller units than the engine's."""
+    stride: Node | None = None
+    """What a search steps over after a failed attempt, if that can be more than one character."""
+    prefers_longest: bool = False
+    """Whether the match at a place is the longest, not the first. Its groups are then unknown."""
     ordered: bool = True
     """False if the pattern is only a set of strings, so that no match is the first."""
     sticky: bool = False

@@ -65,7 +65,9 @@ class Respelling:
                 self._observing.add(node)
         is_ordered = same != "strings" or pattern.tree in self._observing
         factors = run(self._factors(pattern.tree, is_ordered))
-        starts_anywhere = not pattern.sticky and pattern.step is pattern.search_start is None
+        starts_anywhere = not (
+            pattern.sticky or pattern.step or pattern.stride or pattern.search_start
+        )
         if mode in ("search", "finditer") and starts_anywhere and not is_ordered and factors:
             # What a search must find behind its start, it may as well start with.
             first = factors[0]
@@ -134,7 +136,8 @@ class Respelling:
             return body
         if (least, most) == (0, 1) and not node.resets and _always_reads(body):
             return (yield from self._choice([(), body] if node.lazy else [body, ()], is_ordered))
-        if not all(self._is_single(factor, is_ordered) for factor in body):
+        is_odd = node.on_empty.cuts_short(least) and not _always_reads(body)
+        if is_odd or not all(self._is_single(factor, is_ordered) for factor in body):
             return (self._one(node.with_children([self._whole(body)])),)
         if least == most and least * len(body) <= _MAX_UNROLLED:
             return self._sequence([*body] * least, is_ordered)
@@ -148,7 +151,7 @@ class Respelling:
         return self._one(Repeat(body, least, most, lazy and least != most))
 
     def _is_run(self, node: Node, is_ordered: bool) -> bool:
-        if type(node) is not Repeat:
+        if type(node) is not Repeat or node.on_empty.cuts_short(node.least):
             return False
         return all(self._is_single(part, is_ordered) for part in _factors_of(node.children[0]))
 
@@ -303,7 +306,12 @@ def _chars_of(node: Node) -> CharSet | None:
 
 def _can_join(first: Repeat, second: Repeat) -> bool:
     has_one_count = first.least == first.most or second.least == second.most
-    return first.children == second.children and (first.lazy == second.lazy or has_one_count)
+    is_plain = not first.on_empty.cuts_short(first.least)
+    return (
+        is_plain
+        and first.children == second.children
+        and (first.lazy == second.lazy or has_one_count)
+    )
 
 
 def _always_reads(factors: Factors) -> bool:

@@ -34,6 +34,7 @@ from .forms import (
     GroupTexts,
     IfSet,
     InContext,
+    Longest,
     OneOf,
     Opaque,
     OrderedChoice,
@@ -118,18 +119,30 @@ class EngineTable(TermTable):
             return body if least and most else EPSILON
         if least == most and not facts & NOT_CLASSICAL:
             return self.loop(body, least, most)
-        if least == most or not facts & MAY_BE_EMPTY:
-            lazy, on_empty = lazy and least != most, EmptyIteration.ENDS_LOOP
+        lazy = lazy and least != most
+        is_idle = least == most and on_empty is not EmptyIteration.ENDS_ANY_LOOP
+        if is_idle or not facts & MAY_BE_EMPTY:
+            on_empty = EmptyIteration.ENDS_LOOP
         if most == 1 and on_empty != EmptyIteration.IS_DISCARDED:
             return self.choice((EPSILON, body) if lazy else (body, EPSILON))
         facts = facts & (EMPTINESS | INHERITED) | _IN_ORDER | (0 if least else EMPTINESS)
         return self._intern(facts, OrderedLoop, body, least, most, lazy, on_empty)
+
+    def is_cut_short(self, body: Term, least: int, on_empty: EmptyIteration) -> bool:
+        """Whether such a loop matches less than a plain one."""
+        return on_empty.cuts_short(least) and self.facts[body] & EMPTINESS == MAY_BE_EMPTY
 
     def atomic(self, body: Term) -> Term:
         facts = self.facts[body]
         if not facts & ORDERED or type(self.forms[body]) is FirstMatch:
             return body
         return self._intern(facts & (INHERITED | MAY_BE_EMPTY), FirstMatch, body)
+
+    def longest(self, body: Term) -> Term:
+        """`body` must be unordered."""
+        if body <= EPSILON:
+            return body
+        return self._intern(self.facts[body] & (INHERITED | EMPTINESS) | _IN_ORDER, Longest, body)
 
     def tag(self, boundary: int, back: int = 0) -> Term:
         return self._intern(_IN_ORDER | TAGGED | EMPTINESS, Tag, boundary, back)

@@ -184,6 +184,15 @@ class OrderedLoop(Form):
         self.on_empty = on_empty
 
 
+class Longest(Form):
+    """The ways through `body`, ordered so that the longest comes first."""
+
+    __slots__ = ("body",)
+
+    def __init__(self, body: Term) -> None:
+        self.body = body
+
+
 class FirstMatch(Form):
     """An atomic group: only the first way through `body` counts."""
 

@@ -15,6 +15,7 @@ from .forms import (
     NOTHING,
     Ahead,
     FirstMatch,
+    Longest,
     Loop,
     OrderedChoice,
     OrderedLoop,
@@ -80,6 +81,8 @@ class Rewrites:
     def _unordered_factor(self, factor: Term) -> Call[Term]:
         table = self._table
         form = table.forms[factor]
+        if type(form) is Longest:
+            return form.body
         if type(form) is OrderedChoice:
             return table.union_merging_chars((yield _each(self._unordered, form.options)))
         if type(form) is Union:
@@ -90,7 +93,10 @@ class Rewrites:
         if isinstance(form, (Loop, OrderedLoop)):
             body = yield self._unordered(form.body)
             # What an empty iteration captures can decide whether a backreference matches.
-            if type(form) is OrderedLoop and table.facts[form.body] & USES_CAPTURES:
+            if type(form) is OrderedLoop and (
+                table.facts[form.body] & USES_CAPTURES
+                or table.is_cut_short(body, form.least, form.on_empty)
+            ):
                 return table.ordered_loop(body, form.least, form.most, form.lazy, form.on_empty)
             return table.loop(body, form.least, form.most)
         # What is left are tags, and atomic groups, whose language depends on the order inside.

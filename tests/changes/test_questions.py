@@ -87,6 +87,37 @@ def test_code_that_changes_with_its_pattern(repository, name, old, new, outcome)
     assert change["outcome"] == outcome
 
 
+JAVA = """class A {
+    private static final String START = "\\\\b" + Pattern.quote("");
+    private static final Pattern P = Pattern.compile(START + "§", Pattern.DOTALL | 0);
+    Object f(String s) { Matcher m = P.matcher(s); %s }
+}"""
+
+
+@pytest.mark.parametrize(
+    ("body", "safe"),
+    [
+        ("return m.matches();", ["(ab|a)(c?)", "(a|ab)c?"]),
+        ("return m.find() ? m.group(1) : null;", ["(a|ab)c?"]),
+        ("return m.lookingAt();", ["(ab|a)(c?)", "(a|ab)c?", "a"]),
+        ("while (m.find()) use(m.group(2));", []),
+        ('return m.replaceAll("$1");', ["(a|ab)c?"]),
+        ("return m;", []),
+    ],
+)
+def test_java(repository, body, safe):
+    for new in ("(ab|a)(c?)", "(a|ab)c?", "a"):
+        (change,) = repository.edit("A.java", JAVA % body, "(a|ab)(c?)", new)
+        assert (change["outcome"] == "equivalent") == (new in safe), new
+        assert (change["right"], change["right_flags"]) == (rf"\b\Q\E{new}", "s")
+
+
+def test_the_methods_of_a_java_string(repository):
+    template = 'class A { boolean f(String s) { other.matches(s); return s.matches("§"); } }'
+    (change,) = repository.edit("A.java", template, "[0-9]|00", r"00|\\d")
+    assert (change["outcome"], change["right"]) == ("equivalent", r"00|\d")
+
+
 def test_a_hidden_use_gets_the_strictest_question_and_the_weaker_ones(repository):
     (change,) = repository.edit("a.py", "import re\nkeep(re.compile('§'))", "(a)b", "ab")
     assert (change["outcome"], change["use_is_visible"]) == ("different", False)

@@ -4,6 +4,7 @@ import atexit
 import importlib.util
 import json
 import os
+import platform
 import re
 import shutil
 import subprocess
@@ -80,10 +81,17 @@ class Node:
             self._server.stop()
         request = {"pattern": pattern, "flags": flags, "mode": mode, "texts": texts}
         answer = json.loads(self._server.ask(json.dumps(request)))
-        return answer and [
-            [tuple(span and tuple(span) for span in match) for match in matches]
-            for matches in answer
-        ]
+        return as_tuples(answer)
+
+
+def as_tuples(answer):
+    return answer and [
+        [tuple(span and tuple(span) for span in match) for match in matches] for matches in answer
+    ]
+
+
+def in_hexadecimal(texts):
+    return ",".join(text.encode("utf-16-be", "surrogatepass").hex() for text in texts)
 
 
 def spans_of(match, groups):
@@ -250,9 +258,7 @@ class Brics:
         self._server = Server("java", "-cp", BRICS_JAR, HERE / "Brics.java")
 
     def _ask(self, *texts):
-        return self._server.ask(
-            ",".join(t.encode("utf-16-be", "surrogatepass").hex() for t in texts)
-        )
+        return self._server.ask(in_hexadecimal(texts))
 
     def is_valid(self, pattern, flags=""):
         return self._ask(pattern) != "!"
@@ -263,6 +269,113 @@ class Brics:
         return [[((0, len(text)),)] if answer == "1" else [] for text, answer in answers]
 
 
+class Jdk:
+    dialect = "java"
+    FLAGS: ClassVar = dict(zip("dixmqsucU", (1 << bit for bit in range(9)), strict=True))
+
+    def __init__(self):
+        version = shutil.which("javac") and subprocess.check_output(
+            ["java", "--version"], text=True
+        )
+        need(version and version.split()[1].split(".")[0] == "17", "JDK 17")
+        self._server = Server("java", HERE / "Jdk.java")
+
+    def is_valid(self, pattern, flags=""):
+        return self.run(pattern, flags, "search", []) is not None
+
+    def run(self, pattern, flags, mode, texts):
+        bits = sum(map(self.FLAGS.get, set(flags)))
+        answer = json.loads(self._server.ask(f"{bits},{mode},{in_hexadecimal([pattern, *texts])}"))
+        if isinstance(answer, str):
+            raise EngineFailed(answer)
+        return as_tuples(answer)
+
+
+class Gnu:
+    """sed gives the spans. Without `has_spans` grep is asked, and only whether there is a match."""
+
+    SECONDS = 5
+
+    def __init__(self, dialect, has_spans=True):
+        for tool in ("grep", "sed"):
+            version = subprocess.run([tool, "--version"], capture_output=True).stdout
+            need(b"(GNU " in version and platform.libc_ver()[0] == "glibc", f"GNU {tool} on glibc")
+        self.dialect = dialect
+        self._has_spans = has_spans
+        self._options = ["-z", *["-E"] * (dialect == "posix-ere")]
+
+    def _records(self, tool, arguments, texts):
+        """None if it rejects the pattern."""
+        try:
+            done = subprocess.run(
+                [tool, *self._options, *arguments],
+                input="".join(f"{text}\0" for text in texts).encode(),
+                env={"PATH": os.environ["PATH"], "LC_ALL": "C.UTF-8"},
+                capture_output=True,
+                timeout=self.SECONDS,
+            )
+        except subprocess.TimeoutExpired:
+            raise EngineFailed(arguments) from None
+        if done.returncode < 0 or b"stack overflow" in done.stderr:
+            raise EngineFailed(arguments)
+        return None if done.returncode > (tool == "grep") else done.stdout.split(b"\0")[:-1]
+
+    def _grep(self, pattern, flags, texts, *options):
+        return self._records(
+            "grep", ["-an", *options, *["-i"] * ("i" in flags), "-e", pattern], texts
+        )
+
+    def _sed(self, pattern, flags, texts):
+        # To sed an empty pattern is the one before. The marks are bytes that UTF-8 never has.
+        pattern = pattern or ("()" if "-E" in self._options else "\\(\\)")
+        script = f"s\x01{pattern}\x01\\xfe&\\xff\x01g" + "I" * ("i" in flags)
+        return self._records("sed", ["-e", script], texts)
+
+    def is_valid(self, pattern, flags=""):
+        tools = [
+            tool for tool, other in ((self._grep, "S"), (self._sed, "G")) if other not in flags
+        ]
+        return any(tool(pattern, flags, []) is not None for tool in tools)
+
+    def run(self, pattern, flags, mode, texts):
+        if not self._has_spans and mode != "match" and "S" not in flags:
+            found = self._grep(pattern, flags, texts, *["-x"] * (mode == "fullmatch"))
+            numbers = {int(record.partition(b":")[0]) for record in found}
+            return [[(None,)] * (number in numbers) for number in range(1, len(texts) + 1)]
+        if (marked := self._sed(pattern, flags, texts)) is None:
+            raise EngineFailed("only grep reads it")
+        return [self._matches(*own, mode) for own in zip(texts, marked, strict=True)]
+
+    def _matches(self, text, marked, mode):
+        _, places = encoded(text, True)
+        ends = list(accumulate(map(len, re.split(b"[\xfe\xff]", marked))))
+        # sed also steps into a character after an empty match, which a note says.
+        spans = [
+            (places[start], places[end])
+            for start, end in zip(ends[:-1:2], ends[1::2], strict=True)
+            if start in places
+        ]
+        fits = {
+            "match": lambda span: span[0] == 0,
+            "fullmatch": lambda span: span == (0, len(text)),
+        }
+        return [
+            (span,) for span in filter(fits.get(mode), spans if mode == "finditer" else spans[:1])
+        ]
+
+
 @cache
-def engine(dialect):
-    return {"javascript": Node, "pcre2": Pcre2, "php": Php, "re2": Re2, "brics": Brics}[dialect]()
+def engine(dialect, has_spans=True):
+    if dialect.startswith("posix"):
+        return Gnu(dialect, has_spans)
+    if not has_spans:
+        return engine(dialect)
+    kinds = {
+        "javascript": Node,
+        "pcre2": Pcre2,
+        "php": Php,
+        "re2": Re2,
+        "brics": Brics,
+        "java": Jdk,
+    }
+    return kinds[dialect]()

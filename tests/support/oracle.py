@@ -89,7 +89,9 @@ def check_pair(engine, left, right, mode, same, texts, flags="", **options):
     ((on_left, on_right),) = behaviours([result.counterexample])
     names = [match.names for match in map(first_match, (result.left, result.right)) if match]
     assert on_left != on_right or len(set(names)) > 1, case
-    assert (reported(result.left, same), reported(result.right, same)) == (on_left, on_right), case
+    shown = reported(result.left, same), reported(result.right, same)
+    # Where the number of groups settles it, those that Java has left stale are not followed.
+    assert shown == (on_left, on_right) or (engine.dialect == "java" and len(set(names)) > 1), case
     if first is not None and result.is_shortest:
         units = rx.parse(left, dialect=engine.dialect, flags=flags)._pattern.units
         assert len(units.split(result.counterexample)) <= len(units.split(first)), case

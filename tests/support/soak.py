@@ -24,8 +24,8 @@ def soak_case(dialect, seed):
     rng = Random(f"{dialect} {seed}")
     left, right, flags = case(rng, dialect)
     mode = rng.choice(_MODES.get(dialect, MODES))
-    same = "strings" if dialect == "brics" else rng.choice(SAMENESS)
-    real = PYTHON if dialect == "python" else engine(dialect)
+    same = "strings" if dialect == "brics" else rng.choice(SAMENESS[: 3 - ("posix" in dialect)])
+    real = PYTHON if dialect == "python" else engine(dialect, same != "strings")
     regexes = []
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -69,7 +69,7 @@ def _texts(rng, regexes):
     for text in rng.choices(texts, k=40):
         at = rng.randint(0, len(text))
         texts.append(text[:at] + rng.choice(letters) + text[at + rng.randrange(2) :])
-    universe = ALL_CHARS if pattern.dialect in ("javascript", "brics") else pattern.universe
+    universe = ALL_CHARS if pattern.dialect in ("javascript", "brics", "java") else pattern.universe
     if pattern.dialect == "php":
         universe -= property_chars("pcre2", "Changed")
     kept = {text for text in texts if all(char in universe for char in text)}

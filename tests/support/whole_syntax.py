@@ -6,6 +6,8 @@ Each case draws on only a few atoms, so that those meet each other often.
 from dataclasses import replace
 from typing import NamedTuple
 
+from regex_equiv.dialects import DIALECTS
+
 from . import generate
 from .generate import GREEDY, LAZY, POSSESSIVE, Syntax
 
@@ -63,6 +65,21 @@ _JAVASCRIPT_SETS = (
     rf"{_SETS} {_PROPERTIES} u:\p{{ASCII}} u:\P{{ASCII}} u:\p{{Script=Greek}} u:\P{{Lowercase}} "
     r"u:\P{Assigned} \ud83d \ude00 u:\u{1f600}"
 )
+_JAVA_SETS = (
+    rf"{_SETS} \h \H \v \V \p{{L}} \PL \p{{Lu}} \P{{Ll}} \p{{IsLatin}} \p{{InGreek}} \p{{sc=Hira}} "
+    r"\p{Alpha} \p{Lower} \P{Upper} \p{Punct} \p{Cntrl} \p{IsAlphabetic} \p{javaLowerCase} "
+    r"\p{javaWhitespace} \p{Mn} \p{Cs} \p{IsLowercase} \p{L1}"
+)
+_GNU = Vocabulary(
+    ("i",),
+    r"\w \W \s \S . . \. \* \\ \/ \{ () } ] a{ \X",
+    r"a-z A-Z 0-9 j-l Z-a + \. \w ^ - [ [=a=] [.-.] [:alpha:] [:upper:] [:lower:] [:space:] "
+    r"[:punct:] [:alnum:] [:digit:] [:blank:] [:print:] [:cntrl:]",
+    r"^ ^ $ $ \b \B \< \> \` \'",
+    "(",
+    r"\1 \1 \2",
+    (*GREEDY, *GREEDY[:3], "{,2}", "**", "+?"),
+)
 VOCABULARIES = {
     "python": Vocabulary(
         ("i", "i", "m", "s", "a", "x"),
@@ -91,6 +108,18 @@ VOCABULARIES = {
         r"^ $ \b \B \A \z (?i) (?-i) (?s) (?m) (?U)",
         "( ( (?: (?: (?P<n> (?i: (?-i: (?s: (?U:",
     ),
+    "java": Vocabulary(
+        ("i", "i", "u", "u", "m", "s", "d", "x", "U"),
+        rf"{_JAVA_SETS} . . \R \R \n \r \x85 \x41 \0101 \u212a \x{{1f600}} \ud83d \ude00 \cJ \e "
+        r"\ud83d\ude00 \Qa.\E \Qß\E \N{COMMA} (?:) ] }",
+        rf"{_JAVA_SETS} {_RANGES} \Q]\E \v-\r \ud800-\udfff a&b [ab] [^a]",
+        r"^ $ $ \b \B \A \Z \z \G (?i) (?-i) (?iu) (?U) (?-u) (?s) (?m) (?d) {2}",
+        rf"{_LOOKS} (?> (?<n> (?i: (?iu: (?-i: (?U: (?md: (?x:",
+        r"\1 \1 \2 \k<n> \10",
+        (*GREEDY, *GREEDY[:3], *LAZY, *POSSESSIVE, "{0,1}", "{2,}+"),
+    ),
+    "posix-ere": _GNU,
+    "posix-bre": _GNU._replace(escapes=f"{_GNU.escapes} (*a) (^*) (+)"),
     "brics": Vocabulary(
         (),
         r'. @ # () "a|" <1-12> <01-09> \. ~a',
@@ -117,11 +146,11 @@ def _words(text, flags, is_unicode):
     ]
 
 
-def _class(rng, members, nests):
+def _class(rng, members, nests, operators=("--", "&&", "")):
     inside = "".join(rng.choices(members, k=rng.choice([1, 1, 2, 2, 3])))
     if nests and rng.random() < 0.4:
         left, right = (rng.choice([*members[:2], _class(rng, members, False)]) for _ in "lr")
-        inside = left + rng.choice(["--", "&&", ""]) + right
+        inside = left + rng.choice(operators) + right
     return f"[{rng.choice(['', '', '^'])}{inside}]"
 
 
@@ -130,7 +159,7 @@ def case(rng, dialect):
     vocabulary = VOCABULARIES[dialect]
     flags = _flags(rng, vocabulary)
     prefix = rng.choice(["", *vocabulary.prefixes.split()]) if rng.random() < 0.2 else ""
-    is_unicode = dialect in ("python", "re2") or bool({*flags} & {*"uv"}) or "UTF" in prefix
+    is_unicode = dialect in ("python", "re2", "java") or bool({*flags} & {*"uv"}) or "UTF" in prefix
 
     def some(text, most):
         words = _words(text, flags, is_unicode)
@@ -142,7 +171,8 @@ def case(rng, dialect):
     if vocabulary.is_narrow and not is_unicode:
         letters = [letter for letter in letters if letter.isascii()]
     members = some(vocabulary.members, 3) + letters[::-1]
-    classes = [_class(rng, members, "v" in flags) for _ in range(rng.randint(0, 2))]
+    nesting = (True, ("&&", "&&", "")) if dialect == "java" else ("v" in flags,)
+    classes = [_class(rng, members, *nesting) for _ in range(rng.randint(0, 2))]
     atoms = letters * rng.randint(1, 2) + classes + some(vocabulary.escapes, 4) * 2
     # Respellings that an engine may compile otherwise.
     atoms += [f"[{atom}]" for atom in atoms if atom in members and rng.random() < 0.3]
@@ -164,8 +194,8 @@ def case(rng, dialect):
             tree,
         )
     pair = [prefix + generate.spell(side) for side in (tree, generate.near_miss(rng, syntax, tree))]
-    if dialect == "brics":
-        pair = [pattern.replace("(?:", "(") for pattern in pair]
+    if dialect in ("brics", "posix-ere", "posix-bre"):
+        pair = [DIALECTS[dialect].written(pattern.replace("(?:", "(")) for pattern in pair]
     if dialect == "php":
         return *(f"~{pattern}~{flags}" for pattern in pair), ""
     return *pair, flags

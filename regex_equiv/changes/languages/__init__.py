@@ -57,6 +57,9 @@ LANGUAGES = (
         modes=("finditer", "search"),
         flags_of_use="g",
     ),
+    Language(
+        "java", (".java",), rb"Pattern|regex|compile\(|\.(?:matches|replace(?:All|First)|split)\("
+    ),
 )
 
 

@@ -96,7 +96,8 @@ class ParsedFile:
 
     def _captured(self, query: str) -> list[Node]:
         captures = QueryCursor(_query(self._language, query)).captures(self.root)
-        return sorted({n for own in captures.values() for n in own}, key=lambda n: n.start_byte)
+        wanted = {node for name, own in captures.items() if name[0] != "_" for node in own}
+        return sorted(wanted, key=lambda n: n.start_byte)
 
     def _nodes_at(self, pattern: str) -> Iterator[Node]:
         for found in re.finditer(pattern.encode(), self._data):
@@ -240,8 +241,8 @@ class ParsedFile:
             while first.type == "binary_expression" and text_of(field(first, "operator")) == "+":
                 first, last = parts_of(first)
                 terms.append(last)
-            # Two numbers at the start would be added, not joined.
-            if terms and not (self.value(first) + self.value(terms[-1])).isdecimal():
+            # Two numbers, or Java's chars, at the start would be added, not joined.
+            if terms and any(self._is_text(own) for own in (first, terms[-1])):
                 text = self.joined("", [first, *reversed(terms)])
             elif (found := self.literal(node)) is not None:
                 text = found
@@ -249,6 +250,12 @@ class ParsedFile:
                 raise Unreadable(f"{shorten(text_of(written), 40)} is not a constant of this file")
             self._values[node] = text
         return self._values[node]
+
+    def _is_text(self, node: Node) -> bool:
+        is_char = self.origin(node).type == "character_literal"
+        return not is_char and (
+            "string" in self.origin(node).type or not self.value(node).isdecimal()
+        )
 
     def joined(self, separator: str, parts: list[Node]) -> str:
         return limited(separator, list(map(self.value, parts)))

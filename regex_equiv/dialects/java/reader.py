@@ -1,0 +1,294 @@
+"""Translating grammar/java.lark into a tree."""
+
+import re
+from itertools import groupby
+from typing import NamedTuple
+
+from ...charset import ALL_CHARS, ASCII, CODE_UNITS, SURROGATES, CharSet
+from ...parsing.grouping import Opening, Quantifier
+from ...parsing.reader import choice, sequence
+from ...runtime.budget import Budget
+from ...syntax import nodes
+from ...syntax.analysis import Widths
+from ...syntax.encoding import LOW_SURROGATES
+from ...syntax.nodes import Atomic, Backreference, Chars, Choice, Group, Literal, Look, Node
+from ...syntax.pattern import Caveat, Pattern, Restart, Units
+from . import conditions, sets, study
+from .characters import CharacterReader
+from .lookbehinds import Window
+from .repeats import Repeats
+from .sets import Set
+from .stale_groups import idle_references, stale_group_caveats
+from .study import MAX_COUNT, ONE_CHARACTER, ZERO_WIDTH, Item, Kind, Shape
+
+CANONICAL_EQUIVALENCE = "the flag c, CANON_EQ"
+_INLINE_FLAGS = "cdimsuxU"
+_SHORTEST_SKIPPING_RUN = 4
+
+
+class _Letter(NamedTuple):
+    """What it matches depends on whether it has others beside it."""
+
+    char: str
+    flags: frozenset[str]
+    position: int
+
+
+_Atom = Item | Set | list[_Letter]
+
+
+class JavaReader(CharacterReader):
+    grammar = "java"
+    max_count = MAX_COUNT
+
+    def __init__(self, source: str, letters: str, budget: Budget) -> None:
+        super().__init__(source, letters, budget)
+        self._letters = letters
+        self._widths = Widths(budget)
+        self._caveats: list[Caveat] = []
+        self._wide: dict[Node, CharSet] = {}
+        """The nodes for one character that may take two units."""
+        self._references: list[Backreference] = []
+        self._sealed: dict[Node, int] = {}
+        self._repeats = Repeats(self._sealed, budget)
+        self._last_matches: list[int] = []
+
+    def pattern(self) -> Pattern:
+        if "q" in self.flags:
+            run = [_Letter(char, self.flags, 0) for char in self.text]
+            tree = sequence([item.node for item in self._run(run, is_alone=False)])
+        else:
+            tree = self._choice(self.read()).node
+        if self._sealed and self.group_count:
+            self._caveats += stale_group_caveats(
+                tree, self._sealed, self._repeats.rewriting, self.budget
+            )
+        self._doubt_caseless_references(tree)
+        if self._references:
+            idle = idle_references(tree, self._sealed, self.budget)
+            tree = nodes.replaced(tree, dict.fromkeys(idle, Choice()))
+        # With a leading \G, each match must touch the last.
+        is_chained = self._last_matches == [0] and self.text[2:3] not in "*+?{"
+        is_chained = is_chained and type(tree) is nodes.Sequence and self._widths.of(tree)[0] > 0
+        if is_chained:
+            tree = nodes.Sequence(*tree.children[1:])
+        elif self._last_matches:
+            why = "where the next search starts is not followed past it"
+            self._caveats.append(Caveat("\\G", self._last_matches[0], why, "spans", ("finditer",)))
+        return Pattern(
+            "java",
+            self.source,
+            tree,
+            flags=self._letters,
+            group_count=self.group_count,
+            group_names=self.group_names,
+            units=Units.CODE_UNITS,
+            universe=CODE_UNITS,
+            stride=conditions.ANY_CHARACTER if self.strides_over_pairs else None,
+            sticky=is_chained,
+            restart=Restart.ADVANCE,
+            caveats=tuple(c._replace(position=self.in_source(c.position)) for c in self._caveats),
+            remarks=self.remarks,
+        )
+
+    def _doubt_caseless_references(self, tree: Node) -> None:
+        caseless = {own.number: own.position for own in self._references if own.fold}
+        inside = nodes.postorder(tree) if caseless else ()
+        for group in (own for own in inside if type(own) is Group and own.number in caseless):
+            if any(node in self._wide for node in nodes.postorder(group)):
+                why = "Java reads past the end of a group that holds an astral character"
+                place = caseless[group.number]
+                self._caveats.append(Caveat("caseless reference", place, why, only_with=SURROGATES))
+
+    # Characters
+
+    def _character(self, chars: CharSet) -> Item:
+        if len(chars) == 1 and chars <= sets.NARROW:
+            return Item(Literal(*chars), ONE_CHARACTER)
+        node = conditions.one_character(chars)
+        self.budget.hold(chars.size_in_bytes + 300 * len(node.children))
+        if node.children:
+            # Each use has a node of its own, which a lookbehind may replace.
+            self._wide[node := Choice(*node.children)] = chars
+        return Item(node, ONE_CHARACTER)
+
+    def _item(self, atom: Item | Set | _Letter) -> Item:
+        if isinstance(atom, _Letter):
+            atom = sets.lone_letter(atom.char, atom.flags)
+        if isinstance(atom, Item):
+            return atom
+        self.strides_over_pairs |= not atom.is_narrow
+        return self._character(atom.chars)
+
+    def _run(self, run: list[_Letter], is_alone: bool) -> list[Item]:
+        if is_alone:
+            return [self._item(run[0])]
+        text = "".join(letter.char for letter in run)
+        if len(run) >= _SHORTEST_SKIPPING_RUN and text[0] in LOW_SURROGATES:
+            why = "a search for it skips by a rule of its own"
+            self._caveats.append(Caveat("lone surrogate", run[0].position, why, spelling=text))
+        if run and "i" not in run[0].flags and CharSet.of(text) <= sets.NARROW:
+            return [Item(Literal(text), Shape(Kind.FIXED, True, (), len(text), len(text)))]
+        return [self._character(sets.letter_in_run(own.char, own.flags)) for own in run]
+
+    def on_LITERALS(self, text: str, position: int) -> list[_Letter]:
+        self.budget.hold(100 * len(text))
+        return [_Letter(char, self.flags, position) for char in text]
+
+    def on_CHARACTER(self, text: str, position: int) -> list[_Letter]:
+        return self.on_LITERALS(self.escaped_char(text, position), position)
+
+    def on_NAMED_SET(self, text: str, position: int) -> Set:
+        return self.named_set(text, position)
+
+    def on_DOT(self, _text: str, _position: int) -> Item:
+        return self._character(
+            ALL_CHARS if "s" in self.flags else ~conditions.terminators(self.flags)
+        )
+
+    def on_LINE_BREAK(self, _text: str, _position: int) -> Item:
+        node = Choice(Literal("\r\n"), Chars(sets.VERTICAL))
+        return Item(node, Shape(Kind.FIXED, True, (), 1, 2))
+
+    def on_BEYOND_REGULAR(self, text: str, position: int) -> None:
+        raise self.unsupported(f"{text}, which is about grapheme clusters", position)
+
+    def on_ANCHOR(self, text: str, position: int) -> Item:
+        is_multiline = "m" in self.flags and text in "^$"
+        if text in ("\\b", "\\B"):
+            self.refuse_gap(text, position, r"\{g")
+            node = conditions.word_boundary("U" in self.flags, text == "\\B")
+            self.budget.hold(200_000)
+            if "U" not in self.flags:
+                advice = "from JDK 19 on, \\b and \\B know only ASCII letters and digits unless the"
+                self.remark("engine-version", f"{advice} flag U is set; check your version", ~ASCII)
+        elif text in ("$", "\\Z"):
+            node = conditions.end(self.flags, is_multiline)
+        elif is_multiline:
+            node = conditions.start_of_line(self.flags)
+        else:
+            node = nodes.TEXT_END if text == "\\z" else nodes.TEXT_START
+            self._last_matches += [position] * (text == "\\G")
+        return Item(node, ZERO_WIDTH)
+
+    def on_REFERENCE(self, text: str, position: int) -> list[Item | _Letter]:
+        """Digits belong to it for as long as they make the number of a group that has opened."""
+        digits = ""
+        if text[1] == "k":
+            numbers = [n for n, name in self.group_names.items() if name == text[3:-1]]
+            if not numbers:
+                raise self.error("reference to a name that no earlier group has", position)
+            number = numbers[0]
+        else:
+            self.refuse_gap(text, position, "[0-9]" if self.group_count > 9 else "(?!)")
+            number, digits = int(text[1]), text[2:]
+            while digits and number * 10 + int(digits[0]) <= self.group_count:
+                number, digits = number * 10 + int(digits[0]), digits[1:]
+        cases = sets.folding(self.flags)
+        reference = Backreference(number, position, cases.variants if cases else None)
+        self._references.append(reference)
+        return [Item(reference, Shape(Kind.REFERENCE, True)), *self.on_LITERALS(digits, position)]
+
+    # Sequences and groups
+
+    def _sequence(self, atoms: list[Item | Set | _Letter]) -> Item:
+        items: list[Item] = []
+        for is_text, group in groupby(atoms, lambda atom: isinstance(atom, _Letter)):
+            members = list(group)
+            letters = [own for own in members if isinstance(own, _Letter)]
+            items += self._run(letters, len(letters) == 1) if is_text else map(self._item, members)
+        shape = study.chain([item.shape for item in items])
+        return Item(sequence([item.node for item in items]), shape)
+
+    def on_first_branch(self, atoms: list[Item | Set | _Letter]) -> list[Item]:  # type: ignore[override]
+        return [self._sequence(atoms)]
+
+    def on_next_branch(  # type: ignore[override]
+        self, branches: list[Item], _bar: str, atoms: list[Item | Set | _Letter]
+    ) -> list[Item]:
+        branches.append(self._sequence(atoms))
+        return branches
+
+    def _choice(self, branches: list[Item]) -> Item:
+        shapes = [branch.shape for branch in branches]
+        shape = Shape(Kind.BRANCH, False, shapes) if shapes[1:] else shapes[0]
+        return Item(choice([branch.node for branch in branches]), shape)
+
+    def _change_flags(self, letters: str, position: int) -> None:
+        added, _, removed = (own + "u" * ("U" in own) for own in letters.partition("-"))
+        if not set(added + removed) <= set(_INLINE_FLAGS):
+            raise self.error(f"unknown flag (Java has {' '.join(_INLINE_FLAGS)})", position)
+        self.set_flags(self.flags.union(added).difference(removed))
+        if "c" in self.flags:
+            raise self.unsupported(CANONICAL_EQUIVALENCE, position)
+
+    def on_FLAGS(self, text: str, position: int) -> Item:
+        self._change_flags(text[2:-1], position)
+        return Item(nodes.EMPTY, ZERO_WIDTH)
+
+    def on_OPEN(self, text: str, position: int) -> Opening:
+        if text == "(":
+            self.refuse_gap(text, position, r"\?")
+        is_named = len(text) > 4 and text.endswith(">")
+        opening = self.open_group(text, position, captures=is_named or text == "(")
+        if is_named:
+            if text[3:-1] in self.group_names.values():
+                raise self.error("duplicate group name", position)
+            self.group_names[opening.number] = text[3:-1]
+        elif text.endswith(":"):
+            self._change_flags(text[2:-1], position)
+        return opening
+
+    def on_group(self, opening: Opening, branches: list[Item], _close: Opening) -> Item:
+        body, shape, _ = self._choice(branches)
+        if opening.number or opening.text.endswith(":"):
+            node = Group(body, opening.number) if opening.number else nodes.Sequence(body)
+            return Item(node, shape, is_group=True)
+        if opening.text == "(?>":
+            item = Item(Atomic(body), shape)
+        else:
+            is_behind = "<" in opening.text
+            if is_behind:
+                body = self._looking_behind(branches, opening)
+            look = Look(body, is_behind, "!" in opening.text, position=opening.position)
+            item = Item(look, ZERO_WIDTH)
+        self._sealed[item.node] = opening.position
+        return item
+
+    def _looking_behind(self, branches: list[Item], opening: Opening) -> Node:
+        whole = self._choice(branches)
+        if (lengths := study.lengths(whole.shape)) is None:
+            raise self.error("this lookbehind has no obvious maximum length", opening.position)
+        self.budget.tick(len(self.text) // 16 + len(nodes.postorder(whole.node)))
+        window = Window(lengths, opening.position, self.source, self._caveats)
+        if self.group_count > opening.groups_before and lengths.least != lengths.most:
+            window.doubt("Java fills its groups from the nearest start", "groups")
+        counts_pairs = not CharSet.of(set(self.text[opening.position :])) <= sets.NARROW
+        return window.body(branches, self._widths.of(whole.node)[1], counts_pairs, self._wide)
+
+    # Repeats
+
+    def on_QUANTIFIER(self, text: str, position: int) -> Quantifier:
+        counts = self.gap.sub("", text) if self.gap else text
+        if not re.fullmatch(r"[*+?]|\{[0-9]+(?:,[0-9]*)?\}", counts):
+            if self.gap and "#" in text:
+                self.refuse_gap(text, position, "(?!)")
+            raise self.error("expected a count, as in {2,5}", position)
+        return super().on_QUANTIFIER(counts, position)
+
+    def on_BARE_COUNT(self, text: str, position: int) -> Item:
+        least, most, _, _ = self.on_QUANTIFIER(text, position)
+        self.remark("notation", f"{text[:20]} follows nothing that Java repeats, and is ignored")
+        return self._repeats.of(
+            Item(nodes.EMPTY, ZERO_WIDTH), Quantifier(least, most, "", position)
+        )
+
+    def on_next_bare_count(self, items: list[Item], count: Item, _suffix: str) -> list[Item]:
+        return [*items, count]
+
+    def on_next_repeat(  # type: ignore[override]
+        self, items: list[Item | Set | _Letter], atom: _Atom, count: Quantifier, suffix: str = ""
+    ) -> list[Item | Set | _Letter]:
+        self.on_next_item(items, atom)
+        items.append(self._repeats.of(self._item(items.pop()), count._replace(suffix=suffix)))
+        return items

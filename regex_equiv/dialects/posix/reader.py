@@ -1,0 +1,290 @@
+"""Translating grammar/posix_ere.lark and grammar/posix_bre.lark into a tree."""
+
+import re
+from typing import Any, ClassVar
+
+from ...charset import ALL_CHARS, ASCII, SURROGATES, CharSet
+from ...charset.ascii_classes import NEWLINE
+from ...errors import PatternError, UsageError
+from ...parsing.arguments import flag_letters, require_text
+from ...parsing.basic_syntax import TOKEN
+from ...parsing.grouping import GroupingReader, Opening, Quantifier
+from ...parsing.reader import choice
+from ...runtime.budget import Budget
+from ...syntax import nodes
+from ...syntax.analysis import Widths
+from ...syntax.nodes import Backreference, Chars, Group, Look, Node, Repeat, Sequence
+from ...syntax.pattern import Caveat, Pattern, Remark, Restart
+from ...text import escape
+from .brackets import bracket_chars, folding, named_class
+from .faults import glibc_caveats
+
+_MAX_COUNT = 32_767
+_INPUTS = ~(SURROGATES | CharSet.of("\0"))
+_SED_LETTERS = dict(zip("afnrtv", "\a\f\n\r\t\v", strict=True))
+_SED_BASES = {"d": 10, "o": 8, "x": 16}
+_SED_ESCAPE = r"(?s)\\(?:[afnrtv]|d[0-9]{1,3}|o[0-7]{1,3}|x[0-9a-fA-F]{1,2}|(c.|\\))"
+_OLD_CYRILLIC = CharSet.between(0x1C80, 0x1C88)
+_WHICH_TOOL = "give the flag G for grep's reading, or S for sed's"
+_REMARKS = (
+    Remark(
+        "line-break",
+        "a line has no newline, unless you use -z or sed's N; to leave such input out, add "
+        "--within '[^[:cntrl:]]*'",
+        NEWLINE,
+        needs_counterexample=True,
+    ),
+    Remark(
+        "engine-version",
+        "grep 3.8 does not take U+1C80 to U+1C88 for cases of other letters; sed does",
+        _OLD_CYRILLIC,
+        needs_counterexample=True,
+    ),
+)
+
+
+class PosixReader(GroupingReader):
+    """The flags are i, and G or S to say whether grep or sed is meant where the two differ."""
+
+    dialect: ClassVar[str]
+    max_count = _MAX_COUNT
+
+    def __init__(self, source: str | bytes, flags: str | int, budget: Budget) -> None:
+        super().__init__(require_text(source, self.dialect), budget)
+        self._letters = flag_letters(flags, "iGS", self.dialect)
+        if "GS" in self._letters:
+            raise UsageError("give only one of the flags G, for grep, and S, for sed")
+        self.require_utf8()
+        self.folding = folding() if "i" in self._letters else None
+        self._caveats: list[Caveat] = []
+        self._anchors: dict[Node, int] = {}
+        self._anchor_end = -1
+        self._branch_start = 0
+        # A reference sees the groups that have closed, but not those of other alternatives.
+        self._closed: set[int] = set()
+        self._closed_by_level: list[tuple[set[int], set[int]]] = [(set(), set())]
+
+    def pattern(self) -> Pattern:
+        if "\0" in self.text:
+            raise self.unsupported("a NUL in a pattern", self.text.index("\0"))
+        if "\n" in self.text and "S" not in self._letters:
+            why = "to grep it separates patterns; give the flag S if sed is meant"
+            raise self.unsupported("a newline in a pattern", self.text.index("\n"), why)
+        tree = choice(self.read())
+        self.remarks |= dict.fromkeys(_REMARKS[: 1 + (self.folding is not None)])
+        widths = Widths(self.budget)
+        if not widths.of(tree)[0]:
+            text = "sed 4.9 also finds empty matches between the bytes of a character"
+            self.remarks[Remark("engine-version", text, ~ASCII, modes=("finditer",))] = None
+        return Pattern(
+            self.dialect,
+            self.source,
+            tree,
+            flags=self._letters,
+            group_count=self.group_count,
+            universe=_INPUTS,
+            prefers_longest=True,
+            restart=Restart.ADVANCE_AND_SKIP_ADJACENT,
+            caveats=(*self._caveats, *glibc_caveats(tree, self._anchors, widths, self.source)),
+            remarks=self.remarks,
+        )
+
+    def unexpected(self, position: int) -> PatternError:
+        if self.text.startswith("[", position):
+            return self.error("unterminated bracket expression", position)
+        return super().unexpected(position)
+
+    def only_in_grep(self, construct: str, position: int) -> None:
+        if "S" in self._letters:
+            raise self.error(f"sed rejects {construct}", position)
+        if "G" not in self._letters:
+            self.remark("engine-version", f"sed rejects {construct}; grep's reading was taken")
+
+    # Characters
+
+    def on_LITERALS(self, text: str, _position: int) -> list[Node]:
+        return self.letters(text)
+
+    def on_DOT(self, _text: str, _position: int) -> Node:
+        return Chars(ALL_CHARS)
+
+    def on_BRACKET(self, text: str, position: int) -> Node:
+        escapes = [own for own in re.finditer(_SED_ESCAPE, text) if own[0] != "\\\\"]
+        if escapes and "S" in self._letters:
+            text = re.sub(_SED_ESCAPE, lambda own: self._in_sed(own[0], position), text)
+        elif escapes and "G" not in self._letters:
+            advice = "to sed it is an escape, which the flag S follows"
+            self.remark(
+                "engine-version",
+                f"{escape(escapes[0][0])} in brackets is letters to grep; {advice}",
+            )
+        elif found := re.search(r"\\[wsdWSD]", text):
+            self.remark(
+                "notation", f"{found[0]} in brackets is a backslash and a letter; see [:alnum:]"
+            )
+        return self.chars(bracket_chars(text, position, self.folding is not None, self))
+
+    def _in_sed(self, text: str, position: int) -> str:
+        """sed puts the character in the place of its escape, before the pattern is read."""
+        if text[1] in _SED_LETTERS or text == "\\\\":
+            return _SED_LETTERS.get(text[1], text)
+        char = chr(int(text[2:], _SED_BASES[text[1]])) if text[1] in _SED_BASES else "\0"
+        if not ("\0" < char < "\x80") or char in "\\^$.*+?()[]{}|-:=,":
+            raise self.unsupported(f"sed's {escape(text)}", position, "write the character itself")
+        return char
+
+    def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
+        letter = text[1]
+        if letter in "123456789":
+            if int(letter) not in self._closed:
+                raise self.error("reference to a group that has not closed before it", position)
+            return Backreference(
+                int(letter), position, self.folding.variants if self.folding else None
+            )
+        if letter in "wWsS":
+            chars = _word() if letter in "wW" else named_class("space")
+            return self.chars(chars if letter.islower() else ~chars)
+        if letter in "afnrtvc" or len(text) > 2:
+            if "S" in self._letters:
+                return self.letters(self._in_sed(text, position))
+            if "G" not in self._letters:
+                why = f"it is an escape to sed, and plain letters to grep; {_WHICH_TOOL}"
+                self._caveats.append(Caveat(text, position, why, spelling=self.source))
+        if self.folding is not None and self.folding.canonical(letter) != letter:
+            why = "whether it matches depends on the tool and the rest; drop the backslash"
+            self._caveats.append(Caveat(f"{text} under i", position, why, spelling=self.source))
+        if letter in "dDAZzhpP":
+            self.remark(
+                "notation", f"{text[:2]} is the letter {letter}; grep -P is the dialect pcre2"
+            )
+        return self.letters(text[1:])
+
+    def on_ANCHOR(self, text: str, position: int) -> Node:
+        if text in ("\\b", "\\B"):
+            condition = nodes.word_boundary(_word(), text == "\\B")
+        elif text in ("\\<", "\\>"):
+            letter, is_start = Chars(_word()), text == "\\<"
+            condition = Sequence(Look(letter, True, is_start), Look(letter, False, not is_start))
+        else:
+            condition = nodes.TEXT_START if text in ("^", "\\`") else nodes.TEXT_END
+        self._anchors[anchor := Sequence(condition)] = position
+        self._anchor_end = position + len(text)
+        return anchor
+
+    # Groups and repeats
+
+    def on_OPEN(self, text: str, position: int) -> Opening:
+        self._branch_start = position + len(text)
+        self._closed_by_level.append((set(self._closed), set()))
+        return self.open_group(text, position, captures=True)
+
+    def on_BAR(self, text: str, position: int) -> None:
+        self._branch_start = position + len(text)
+        before, in_branches = self._closed_by_level[-1]
+        in_branches |= self._closed
+        self._closed = set(before)
+
+    def on_CLOSE(self, text: str, position: int) -> Opening:
+        opening = super().on_CLOSE(text, position)
+        self._closed |= self._closed_by_level.pop()[1] | {min(opening.number, 10)}
+        return opening
+
+    def on_group(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
+        return Group(choice(branches), opening.number)
+
+    def on_QUANTIFIER(self, text: str, position: int) -> Quantifier:
+        plain = text.replace("\\", "")
+        if plain == "{}" or plain.count(",") > 1:
+            raise self.error("expected a count, as in {2,5}", position)
+        return super().on_QUANTIFIER(plain, position)
+
+    def on_next_repeat(  # type: ignore[override]
+        self, items: list[Node], atom: Node | list[Node], quantifiers: list[Quantifier]
+    ) -> list[Node]:
+        self.on_next_item(items, atom)
+        for least, most, _, position in quantifiers:
+            self.enter(position)
+            items.append(Repeat(items.pop(), least, most))
+        del self.open_positions[-len(quantifiers) :]
+        return items
+
+    def refuse_after_an_anchor(self, position: int) -> None:
+        if position == self._anchor_end:
+            why = "grep's two matchers, and sed, each read it in their own way"
+            raise self.unsupported("a quantifier after an anchor", position, why)
+
+
+def _word() -> CharSet:
+    return named_class("alnum") | CharSet.of("_")
+
+
+class ExtendedReader(PosixReader):
+    grammar, dialect = "posix_ere", "posix-ere"
+
+    def read(self) -> Any:
+        depth = 0
+
+        def marked(token: re.Match[str]) -> str:
+            nonlocal depth
+            if token[0] == ")" and not depth:
+                return "\0"
+            depth += (token[0] == "(") - (token[0] == ")")
+            return token[0]
+
+        self.text = re.sub(TOKEN, marked, self.text) if ")" in self.text else self.text
+        return super().read()
+
+    def on_LITERALS(self, text: str, position: int) -> list[Node]:
+        if text == "\0":
+            self.only_in_grep("a ) that closes no group", position)
+            text = ")"
+        if text == "{":
+            # glibc drops such a brace, and grep asks it for all but the plainest patterns.
+            if position == self._branch_start and not re.fullmatch(r"[ -'*-Z_-~]*", self.text):
+                why = "grep's two matchers differ on it; write \\{"
+                self._caveats.append(Caveat("{ at the start", position, why, spelling=self.source))
+            self.refuse_after_an_anchor(position)
+            self.only_in_grep("a { that begins no count", position)
+        return super().on_LITERALS(text, position)
+
+    def on_STRAY_QUANTIFIER(self, text: str, position: int) -> list[Node]:
+        self.only_in_grep(f"{text[:20]} with nothing to repeat", position)
+        self.refuse_after_an_anchor(position)
+        if text[0] == "{" or self.text.startswith(")", position + 1):
+            raise self.unsupported("this quantifier with nothing to repeat", position)
+        self.remark("notation", f"{text} has nothing to repeat, and is ignored; any text is .*")
+        return []
+
+
+class BasicReader(PosixReader):
+    grammar, dialect = "posix_bre", "posix-bre"
+
+    def on_LITERALS(self, text: str, position: int) -> list[Node]:
+        if text == "$" and self.text.startswith((")", "|"), position + 1):
+            why = "grep may take it for an anchor"
+            self._caveats.append(Caveat("$ before ) or |", position, why, spelling=self.source))
+        return super().on_LITERALS(text, position)
+
+    def on_ANCHOR(self, text: str, position: int) -> Node:
+        if text == "^" and position != self._branch_start:
+            raise self.unsupported("^ after a backslash and ( or |", position, "write \\^")
+        anchor = super().on_ANCHOR(text, position)
+        if text == "^":
+            self._anchor_end, self._branch_start = -1, position + 1
+        return anchor
+
+    def on_STRAY_QUANTIFIER(self, text: str, position: int) -> list[Node]:
+        self.refuse_after_an_anchor(position)
+        if text == "\\{":
+            if position != self._branch_start:
+                raise self.error("expected a count, as in \\{2,5\\}", position)
+            self.only_in_grep("\\{ with nothing to repeat", position)
+        return self.letters(text[-1])
+
+    def on_next_repeat(  # type: ignore[override]
+        self, items: list[Node], atom: Node | list[Node], quantifiers: list[Quantifier]
+    ) -> list[Node]:
+        for later in quantifiers[1:]:
+            if self.text.startswith(("*", "\\{"), later.position):
+                self.only_in_grep("* or a count after another quantifier", later.position)
+        return super().on_next_repeat(items, atom, quantifiers)

@@ -1,0 +1,9 @@
+"""POSIX's extended regular expressions, as `grep -E` and `sed -E` take them in C.UTF-8."""
+
+from ..runtime.budget import Budget
+from ..syntax.pattern import Pattern
+from .posix.reader import ExtendedReader
+
+
+def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    return ExtendedReader(source, flags, budget).pattern()
