@@ -34,6 +34,12 @@ def timed(patterns, **options):
     started = perf_counter()
     rules = rx.check_rules(patterns, **options)
     seconds = perf_counter() - started
+    mode = options.get("mode", "match")
+    for rule in rules:
+        for other, text in rule.overlaps.items():
+            before = rule.after.get(other, "")
+            pair = (getattr(patterns[own], mode) for own in (other, rule.index))
+            assert all(apply(before + text, len(before)) for apply in pair)
     overlaps, undecided = (
         sum(len(getattr(r, key)) for r in rules) for key in ("overlaps", "undecided")
     )

@@ -12,6 +12,7 @@ from .support.command import ROOT, run
 
 MANUAL = ["questions", "notes", "library", "limits", "fuzzing", "batch", "rules", "grade"]
 MANUAL += ["linear-form", "automata"]
+SHELL_ONLY = [ROOT / "docs" / f"{name}.md" for name in ("java", "posix")]
 PAGES = [ROOT / "README.md", *(ROOT / "docs" / f"{name}.md" for name in MANUAL)]
 
 
@@ -31,7 +32,7 @@ def test_python_examples(page):
     ("command", "expected"),
     [
         example.split("\n", 1)
-        for page in PAGES
+        for page in PAGES + SHELL_ONLY
         for block in blocks(page, "console")
         for example in block.split("$ regex-equiv ")[1:]
     ],

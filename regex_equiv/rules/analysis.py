@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Unpack
 
+from ..decide.machines import Word
 from ..dialects import DIALECTS
 from ..errors import RegexEquivError, Undecided, Unsupported, UsageError
 from ..matching.observing import observe
@@ -86,11 +87,13 @@ def check_rules(
     given = defaults.updated(**options)
     if given.same != "strings" or given.algorithm != "auto" or (lexer and given.mode != "match"):
         raise UsageError("rules take no same, groups or algorithm, and a lexer's mode is match")
+    # The first pattern of a dialect may have to wait for its parser to be built.
+    reading = DEFAULTS if given.timeout == DEFAULT_TIMEOUT else given
     rules, read = [], {}
     for index, operand in enumerate(patterns):
         rules.append(rule := Rule(index))
         try:
-            pattern = read[index] = pattern_of(operand, given, given.budget())
+            pattern = read[index] = pattern_of(operand, given, reading.budget())
         except RegexEquivError as error:
             rule.example = bare(error)
         else:
@@ -122,15 +125,19 @@ class _Analysis:
         self._options = options.updated(mode="search") if options.mode == "finditer" else options
         self._machine = RuleMachine(patterns, self._options, anywhere)
         self._shortest: list[Input | None] = []
+        """By the shared automaton, if it soon tells."""
+        self._samples: dict[int, Word] = {}
+        """Words that the rules really match."""
+        self._empty: set[int] = set()
 
     def run(self) -> None:
         machine = self._machine
         for position, rule in enumerate(self._rules):
-            self._shortest.append(None)
-            with suppress(TooHard):
-                self._shortest[position] = machine.beyond(position, ())
+            self._take_sample(position)
             rivals = []
             for other in machine.may_overlap(position):
+                if not self._empty.isdisjoint((position, other)):
+                    continue
                 index = self._rules[other].index
                 try:
                     if (found := self._overlap(position, other)) is None:
@@ -143,6 +150,23 @@ class _Analysis:
                 self._settle(position, rivals)
             except Undecided as error:
                 rule.example = bare(error)
+
+    def _take_sample(self, position: int) -> None:
+        machine = self._machine
+        self._shortest.append(None)
+        try:
+            if (shortest := machine.beyond(position, ())) is None:
+                self._empty.add(position)
+                return
+            self._shortest[position] = shortest
+            if self._is_real(self._spelled(shortest), position):
+                self._samples[position] = shortest.word
+        except TooHard:
+            pass
+        if position not in self._samples and self._options.mode == "search":
+            with suppress(Undecided):
+                if (found := self._asked(Goal.ONLY_LEFT, position, None)) is not None:
+                    self._samples[position] = machine.word_for(found.text)
 
     def _shown(self, rule: Rule, index: int, found: _Found) -> Text:
         if found.before:
@@ -189,15 +213,13 @@ class _Analysis:
 
     def _side_by_side(self, position: int, other: int) -> Input | None:
         """Under a search nearly all rules overlap, on their own inputs side by side."""
-        first, second = self._shortest[position], self._shortest[other]
+        first, second = self._samples.get(position), self._samples.get(other)
         if self._options.mode != "search" or first is None or second is None:
             return None
         masks = self._machine.alphabet.letter_masks
         gaps = [[], *([masks[gap].bit_length() - 1] for gap in " \n" if gap in masks)]
-        words = [first.word, second.word]
-        words += [
-            a.word + gap + b.word for gap in gaps for a, b in ((second, first), (first, second))
-        ]
+        words = [first, second]
+        words += [a + gap + b for gap in gaps for a, b in ((second, first), (first, second))]
         return self._machine.first_accepted(position, other, words)
 
     def _settle(self, position: int, rivals: list[int]) -> None:

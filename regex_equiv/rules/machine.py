@@ -131,6 +131,11 @@ class RuleMachine:
             pass
         raise TooHard
 
+    def word_for(self, text: str) -> Word:
+        alphabet = self.alphabet
+        classes = [alphabet.chars(1 << index) for index in range(alphabet.size)]
+        return [next(n for n, chars in enumerate(classes) if char in chars) for char in text]
+
     def looks_behind(self, rules: Sequence[int]) -> bool:
         """Whether it matters to one of them where it is tried."""
         facts = self._table.facts

@@ -27,7 +27,7 @@ def test_spans_against_sed(mode):
     for _ in range(80):
         left, right = (own.replace("(?:", "(") for own in near_miss_pair(rng, syntax, 7))
         tally[check_pair(engine(EXTENDED), left, right, mode, "spans", texts)] += 1
-    tally.require(max_undecided=0.1)
+    tally.require(max_undecided=0.08)
 
 
 @pytest.mark.parametrize(

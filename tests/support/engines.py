@@ -295,6 +295,7 @@ class Gnu:
     """sed gives the spans. Without `has_spans` grep is asked, and only whether there is a match."""
 
     SECONDS = 5
+    asks_one_by_one = False
 
     def __init__(self, dialect, has_spans=True):
         for tool in ("grep", "sed"):
@@ -342,6 +343,8 @@ class Gnu:
             found = self._grep(pattern, flags, texts, *["-x"] * (mode == "fullmatch"))
             numbers = {int(record.partition(b":")[0]) for record in found}
             return [[(None,)] * (number in numbers) for number in range(1, len(texts) + 1)]
+        if self.asks_one_by_one and texts[1:]:
+            return [self.run(pattern, flags, mode, [text])[0] for text in texts]
         if (marked := self._sed(pattern, flags, texts)) is None:
             raise EngineFailed("only grep reads it")
         return [self._matches(*own, mode) for own in zip(texts, marked, strict=True)]

@@ -3,13 +3,14 @@
 import warnings
 from contextlib import nullcontext
 from random import Random
+from unittest import mock
 
 import regex_equiv as rx
 from regex_equiv.charset import ALL_CHARS
 from regex_equiv.charset.engine_tables import property_chars
 from regex_equiv.syntax.pattern import MODES, SAMENESS
 
-from .engines import EngineFailed, engine
+from .engines import EngineFailed, Gnu, engine
 from .oracle import PYTHON, check_pair, reported, visible
 from .samples import drawn_from
 from .shortcuts import taking_shortcuts
@@ -21,6 +22,18 @@ _MAX_TEXT_LENGTH = 10
 
 def soak_case(dialect, seed):
     """The outcome, or an AssertionError."""
+    try:
+        return _outcome(dialect, seed)
+    except AssertionError:
+        if "posix" not in dialect:
+            raise
+    # With word edges, what glibc finds in a line can depend on the lines before it.
+    with mock.patch.object(Gnu, "asks_one_by_one", True):
+        _outcome(dialect, seed)
+    return "engine failed"
+
+
+def _outcome(dialect, seed):
     rng = Random(f"{dialect} {seed}")
     left, right, flags = case(rng, dialect)
     mode = rng.choice(_MODES.get(dialect, MODES))

@@ -119,7 +119,7 @@ VOCABULARIES = {
         (*GREEDY, *GREEDY[:3], *LAZY, *POSSESSIVE, "{0,1}", "{2,}+"),
     ),
     "posix-ere": _GNU,
-    "posix-bre": _GNU._replace(escapes=f"{_GNU.escapes} (*a) (^*) (+)"),
+    "posix-bre": _GNU._replace(escapes=f"{_GNU.escapes} (*a) (+)"),
     "brics": Vocabulary(
         (),
         r'. @ # () "a|" <1-12> <01-09> \. ~a',

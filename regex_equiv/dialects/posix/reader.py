@@ -17,7 +17,7 @@ from ...syntax.nodes import Backreference, Chars, Group, Look, Node, Repeat, Seq
 from ...syntax.pattern import Caveat, Pattern, Remark, Restart
 from ...text import escape
 from .brackets import bracket_chars, folding, named_class
-from .faults import glibc_caveats
+from .faults import Faults
 
 _MAX_COUNT = 32_767
 _INPUTS = ~(SURROGATES | CharSet.of("\0"))
@@ -85,7 +85,7 @@ class PosixReader(GroupingReader):
             universe=_INPUTS,
             prefers_longest=True,
             restart=Restart.ADVANCE_AND_SKIP_ADJACENT,
-            caveats=(*self._caveats, *glibc_caveats(tree, self._anchors, widths, self.source)),
+            caveats=(*self._caveats, *Faults(tree, self._anchors, widths, self.text).caveats()),
             remarks=self.remarks,
         )
 
