@@ -97,7 +97,7 @@ def syntax_options(dialect: str = "") -> Callable[[F], F]:
             "--alphabet", metavar="CHARS", help="Consider only strings of these characters."
         ),
         ascii_option(),
-        click.option("--literal", is_flag=True, help="Read /pattern/flags, or Java's "…"."),
+        click.option("--literal", is_flag=True, help="Read /pattern/flags, or Java strings."),
     )
 
 
