@@ -11,7 +11,6 @@ from ..errors import FileError, UsageError
 from ..notes.appearance import about_texts
 from ..notes.verdict import about_reading
 from ..options import Options
-from ..parsing.literals import slashed
 from ..questions.operands import TextOperand
 from ..results import Note, Side
 from ..runtime.budget import Budget
@@ -55,17 +54,12 @@ class Source(TextOperand):
             if not self.source:
                 warn(f"warning: {escape(shown_path(self.path))} is empty, and so is the pattern")
         dialect, text = DIALECTS[self.dialect], self.source
-        is_literal = options.literal or (dialect.guesses_literals and _is_plainly_literal(text))
+        is_literal = options.literal or dialect.takes_for_literal(text)
         try:
             source = text.encode("utf-8", "surrogateescape") if self.is_bytes else text
         except UnicodeEncodeError:
             raise UsageError("a bytes pattern cannot hold a lone surrogate") from None
         return dialect.read(source, self.flags, budget, is_literal, alphabet)
-
-
-def _is_plainly_literal(text: str) -> bool:
-    found = slashed(text)
-    return found is not None and text == text.strip() and set(found.letters) <= set("dgimsuvy")
 
 
 def shown_path(path: str) -> str:

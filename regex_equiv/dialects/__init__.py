@@ -80,6 +80,11 @@ class Dialect(NamedTuple):
         more = "".join(letter for letter in str(flags or "") if letter not in own)
         return source[found.start : found.end], own + more if own else flags
 
+    def takes_for_literal(self, text: str) -> bool:
+        """Whether a person who types `text` is taken to mean /pattern/flags without saying so."""
+        found = slashed(text) if self.guesses_literals and text == text.strip() else None
+        return found is not None and set(found.letters) <= set("dgimsuvy")
+
     def looks_like_literal(self, text: str | bytes) -> bool:
         if self.literals is Literals.QUOTED:
             return isinstance(text, str) and text.startswith('"') and text.endswith('"')

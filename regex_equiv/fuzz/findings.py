@@ -1,18 +1,17 @@
 """Putting one pattern to a rewriter, and what can come of it."""
 
-import shlex
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ..api import comparison_of
-from ..dialects import DIALECTS
 from ..errors import PatternError, Undecided, UsageError
-from ..options import Options, groups_text
+from ..options import Options
 from ..questions.groups import numbers_of
 from ..questions.question import Question
 from ..regex import parse
-from ..results import Comparison
+from ..results import Comparison, Side
+from ..results.command import check_command
 from ..text import escape
 from .vocabulary import is_valid
 
@@ -68,18 +67,6 @@ class Finding:
             "flags": self.flags,
             "result": None if self.result is None else self.result.as_dict(),
         }
-
-
-def _shell_word(word: str) -> str:
-    if word.isprintable():
-        return shlex.quote(word)
-    # As bash and zsh spell characters that must not reach a terminal.
-    data = word.encode("utf-8", "surrogatepass")
-    return (
-        "$'"
-        + "".join(chr(b) if chr(b).isascii() and chr(b).isalnum() else f"\\x{b:02x}" for b in data)
-        + "'"
-    )
 
 
 class Judge:
@@ -143,9 +130,8 @@ class Judge:
                 pair for pair in options.groups if len(numbers_of(left._pattern, pair[0])) == 1
             ]
             options = replace(options, groups=present)
-        command = _command(
-            options, self._output_dialect, Case(pattern, flags), Case(text, new_flags)
-        )
+        sides = Side(options.dialect, pattern, flags), Side(self._output_dialect, text, new_flags)
+        command = check_command(options, sides)
         try:
             right = parse(
                 text, dialect=self._output_dialect, flags=new_flags, timeout=options.timeout
@@ -173,20 +159,3 @@ class Judge:
             return "equivalent"
         kind = {"strings": "language", "spans": "span", "groups": "group"}[results[-1].options.same]
         return Finding(kind, pattern, text, str(results[0]), command, results[0])
-
-
-def _command(options: Options, output_dialect: str, left: Case, right: Case) -> str:
-    words = ["regex-equiv", "check", "--mode", options.mode, "--same", options.same]
-    words += [] if options.groups is None else [f"--groups={groups_text(options.groups)}"]
-    words += [] if options.alphabet is None else ["--ascii"]
-    words += (f"--{name}={text}" for name, text in options.restrictions.items())
-    sides = [(options.dialect, left.flags), (output_dialect, right.flags)]
-    prefixes = ["--"] if sides[0] == sides[1] else ["--left-", "--right-"]
-    for prefix, (dialect, flags) in zip(prefixes, sides, strict=False):
-        words += [f"{prefix}dialect", dialect, *([f"{prefix}flags={flags}"] if flags else [])]
-    words.append("--")
-    for (text, _), (dialect, _) in zip((left, right), sides, strict=True):
-        # `check` would take a leading slash for the start of a literal.
-        is_ambiguous = DIALECTS[dialect].guesses_literals and text.startswith("/")
-        words.append("\\" + text if is_ambiguous else text)
-    return " ".join(map(_shell_word, words))

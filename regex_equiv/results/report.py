@@ -17,7 +17,7 @@ _UNDERLINE_MARGIN = 30
 _EXCERPT_LENGTH = 60
 _EXCERPT_MARGIN = 20
 REGION_NAMES = ("only left", "only right", "both")
-_MEANINGS = {
+MEANINGS = {
     "equal": "both match the same strings",
     "subset": "the right matches all that the left does, and more",
     "superset": "the left matches all that the right does, and more",
@@ -94,7 +94,7 @@ def _excerpts(patterns: list[str]) -> list[str]:
 
 
 def relation_heading(kind: str, options: Options, sides: tuple[Side, Side]) -> str:
-    return f"({question_text(options, sides).replace(', same strings', '', 1)}): {_MEANINGS[kind]}"
+    return f"({question_text(options, sides).replace(', same strings', '', 1)}): {MEANINGS[kind]}"
 
 
 def relation_text(

@@ -44,7 +44,11 @@ def test_followed(flags, left, right, text):
 
 @pytest.mark.parametrize(
     ("left", "right", "text"),
-    [("(?>(a))b|ac", "(a)b|ac", "ac"), ("(?:(a)*b)*", "(?:(a|a)*b)*", "abaab")],
+    [
+        ("(?:(?:(a)b){2,}+)?", "(?:(?:(a|a)b){2,})?", "ab"),
+        ("(?>(a))b|ac", "(a)b|ac", "ac"),
+        ("(?:(a)*b)*", "(?:(a|a)*b)*", "abaab"),
+    ],
 )
 def test_groups_that_java_leaves_stale_are_undecided(left, right, text):
     runs = [engine("java").run(pattern, "", "search", [text]) for pattern in (left, right)]

@@ -85,6 +85,8 @@ def stale_group_caveats(
             is_optional |= node.least != node.most and not node.lazy
             is_last &= Widths(budget).of(node.children[0])[0] > 0 and node.least < 2
         is_last &= not (type(node) is Look and node.negative)
+        # A possessive repeat can fail between its required iterations.
+        is_last &= getattr(node.children[0], "least", 0) < 2
         unsure = held if is_optional else held - groups_always_set(node, budget)
         is_read = any(
             number in unsure or is_repeated or first_reads[number] < sealed[node]

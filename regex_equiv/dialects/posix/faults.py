@@ -26,7 +26,7 @@ class Faults:
         self._loops = {tree: frozenset[str]()}
         """The kinds of the loops around each node."""
         for node in self._nodes:
-            around = self._loops[node].union(_kinds(node))
+            around = self._loops[node].union(_kinds(node), ["empty"] * self._is_empty_loop(node))
             self._nodes += self._children(node)
             self._loops |= dict.fromkeys(self._children(node), around)
 
@@ -35,6 +35,9 @@ class Faults:
 
     def _may_be_empty(self, node: Node) -> bool:
         return not self._widths.of(node)[0]
+
+    def _is_empty_loop(self, node: Node) -> bool:
+        return type(node) is Repeat and node.most != 1 and self._may_be_empty(node.children[0])
 
     def _is_in(self, node: Node, *kinds: str) -> bool:
         return not self._loops[node].isdisjoint(kinds)
@@ -94,19 +97,16 @@ class Faults:
                 is_unsafe, varies = self._is_unsafe(group), self._widths.fixed(group) is None
                 for own in references:
                     is_repeated = self._is_in(own, "looping", "copied")
-                    if own.number == group.number and (is_unsafe or (varies and is_repeated)):
+                    is_risky = is_unsafe or (varies and is_repeated) or self._is_in(own, "empty")
+                    if own.number == group.number and is_risky:
                         yield own
 
     def _is_unsafe(self, group: Group) -> bool:
         inside: list[Node] = [group]
         for node in inside:
             inside += self._children(node)
-        has_empty_loop = any(
-            type(node) is Repeat and node.most != 1 and self._may_be_empty(node.children[0])
-            for node in inside
-        )
         return (
-            has_empty_loop
+            any(map(self._is_empty_loop, inside))
             or not self._anchors.keys().isdisjoint(inside)
             or self._is_in(group, "looping", "copied")
             or (self._is_in(group, "optional") and not self._widths.fixed(group))

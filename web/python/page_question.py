@@ -1,0 +1,80 @@
+"""From the page's state, which has the options' names, to a question."""
+
+import warnings
+from base64 import b64decode
+from binascii import Error as NotBase64
+
+from regex_equiv.charset import ASCII
+from regex_equiv.dialects import DIALECT_NAMES, DIALECTS
+from regex_equiv.errors import SIDE_NAMES, FileError, check_choice
+from regex_equiv.options import DEFAULTS, Options, alphabet_chars
+from regex_equiv.questions.operands import TextOperand
+from regex_equiv.questions.question import Question
+from regex_equiv.results import Side
+from regex_equiv.runtime.budget import Budget
+from regex_equiv.syntax.pattern import Pattern
+
+State = dict[str, str]
+_TEXT_OPTIONS = ("mode", "same", "alphabet", "within", "excluding", "groups")
+
+
+class Operand(TextOperand):
+    """One side: what was typed, or a file as base 64."""
+
+    def __init__(self, state: State, side: str) -> None:
+        super().__init__(state.get(side, ""), state[f"{side}_dialect"], state[f"{side}_flags"])
+        self.file = state.get(f"{side}_file")
+        self.file_name = state.get(f"{side}_name") or f"{side}.jff"
+        self.warnings: list[str] = []
+
+    def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
+        check_choice("dialect", self.dialect, DIALECT_NAMES)
+        dialect, alphabet = DIALECTS[self.dialect], options.alphabet_chars
+        if self.file:
+            return self._automaton(options, budget)
+        is_literal = options.literal or dialect.takes_for_literal(self.source)
+        return dialect.read(self.source, self.flags, budget, is_literal, alphabet)
+
+    def _automaton(self, options: Options, budget: Budget) -> Pattern:
+        from regex_equiv.automata.formats import read_automaton
+        from regex_equiv.fileformats import file_text
+        from regex_equiv.fileformats.description import Reading
+
+        try:
+            text = file_text(b64decode(self.file), self.file_name)
+        except (NotBase64, ValueError) as error:
+            raise FileError(f"cannot read {self.file_name}: {error}") from None
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            reading = Reading(self.file_name, budget, options.alphabet_chars)
+            machine = read_automaton(text, None, reading)
+        self.warnings = [str(warning.message) for warning in caught]
+        return machine._as_pattern(options, budget)
+
+
+class Asking:
+    def __init__(self, state: State, seconds: float) -> None:
+        self.state = state
+        self.operands = [Operand(state, side) for side in SIDE_NAMES]
+        given: dict[str, object] = {key: state[key] for key in _TEXT_OPTIONS if state.get(key)}
+        # Whole strings are where the page starts, so they may not be what the user means.
+        if given.get("mode") == DEFAULTS.mode:
+            del given["mode"]
+        if state.get("ascii"):
+            given["alphabet"] = ASCII & alphabet_chars(state.get("alphabet") or ASCII)
+        self.options = DEFAULTS.updated(
+            timeout=seconds, literal=bool(state.get("literal")), **given
+        )
+
+    def question(self, **changes: object) -> Question:
+        return Question(*self.operands, self.options.updated(**changes))
+
+    def as_written(self, question: Question) -> tuple[Side, Side]:
+        """The operands as a command line would give them."""
+        sides = []
+        for operand, pattern in zip(self.operands, question.originals, strict=True):
+            if operand.file or self.options.literal:
+                text = operand.file_name if operand.file else operand.source
+                sides.append(Side(operand.dialect, text, operand.flags))
+            else:
+                sides.append(Side(*pattern.identity))
+        return sides[0], sides[1]
