@@ -265,6 +265,11 @@ class BasicReader(PosixReader):
             self._caveats.append(Caveat("$ before ) or |", position, why, spelling=self.source))
         return super().on_LITERALS(text, position)
 
+    def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
+        if text == "\\)":
+            raise self.error("unbalanced parenthesis", position)
+        return super().on_ESCAPE(text, position)
+
     def on_ANCHOR(self, text: str, position: int) -> Node:
         if text == "^" and position != self._branch_start:
             raise self.unsupported("^ after a backslash and ( or |", position, "write \\^")
