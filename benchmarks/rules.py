@@ -4,7 +4,7 @@ import argparse
 import re
 import warnings
 from collections import Counter
-from itertools import combinations
+from itertools import combinations, islice
 from random import Random
 from time import perf_counter
 
@@ -15,6 +15,7 @@ from pygments.lexers import find_lexer_class, get_all_lexers
 import regex_equiv as rx
 
 RULES = 500
+SECONDS_FOR_INTEREGULAR = 120
 
 
 def states():
@@ -50,7 +51,8 @@ def timed(patterns, **options):
 
 
 def as_inline(pattern):
-    letters = "".join(c for c in "ims" if pattern.flags & getattr(re, c.upper()))
+    """interegular refuses the flag m, which changes nothing without the anchors that it lacks."""
+    letters = "".join(letter for letter in "is" if pattern.flags & getattr(re, letter.upper()))
     return f"(?{letters}){pattern.pattern}" if letters else pattern.pattern
 
 
@@ -59,22 +61,31 @@ def speed(seed):
     Random(seed).shuffle(patterns)
     for options in ({"mode": "fullmatch"}, {"mode": "match"}, {"lexer": True}, {"mode": "search"}):
         timed(patterns[:RULES], **options)
-    shared, machines, building = [], [], 0.0
-    for pattern in (own for own in patterns if not own.flags & re.X and len(own.pattern) < 500):
-        started = perf_counter()
-        try:
-            machines.append(interegular.parse_pattern(as_inline(pattern)).to_fsm())
-        except Exception:
-            continue
-        building += perf_counter() - started
-        shared.append(pattern)
-        if len(shared) == RULES:
-            break
+    readable = filter(is_read_by_interegular, patterns)
+    shared = list(islice(readable, RULES))
     print("on rules that both read:")
     timed(shared, mode="fullmatch")
+    # As lark asks it. It takes classes for ASCII, and builds no example for an overlap.
     started = perf_counter()
-    overlaps = sum(not first.isdisjoint(second) for first, second in combinations(machines, 2))
-    print(f"interegular: {building + perf_counter() - started:.1f} s, {overlaps:,} overlaps")
+    comparator = interegular.Comparator.from_regexes(dict(enumerate(map(as_inline, shared))))
+    pairs = overlaps = 0
+    for first, second in combinations(range(RULES), 2):
+        if perf_counter() - started > SECONDS_FOR_INTEREGULAR:
+            break
+        pairs += 1
+        overlaps += not comparator.isdisjoint(first, second)
+    print(f"interegular: {perf_counter() - started:.1f} s, {pairs:,} pairs, {overlaps:,} overlaps")
+
+
+def is_read_by_interegular(pattern):
+    # It lists a range character by character, so one beyond ASCII would cost it minutes.
+    if pattern.flags & re.VERBOSE or re.search(r"[^\0-\x7f]|\\[uU]", pattern.pattern):
+        return False
+    try:
+        interegular.parse_pattern(as_inline(pattern)).to_fsm()
+    except Exception:
+        return False
+    return True
 
 
 def confirm(rule, patterns):

@@ -45,6 +45,8 @@ class OptionArguments(OptionsBesideMode, total=False):
 
 @dataclass(frozen=True)
 class Options:
+    """docs/library.md says what each means."""
+
     dialect: str = DEFAULT_DIALECT
     flags: str | int = ""
     mode: str = "fullmatch"

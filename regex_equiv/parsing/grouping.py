@@ -11,7 +11,7 @@ from ..syntax.nodes import Literal, Node
 from .reader import Reader
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, repr=False)
 class Opening:
     """An open parenthesis: its text and place, what held outside it, and its group's number."""
 

@@ -86,8 +86,10 @@ class Remark(NamedTuple):
     modes: tuple[str, ...] = MODES
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class Pattern:
+    """The defaults are those of Python's `re`."""
+
     dialect: str
     """Only for messages, and to know the same pattern again."""
     source: str | bytes
