@@ -1,11 +1,14 @@
 """Java's own ways, each against the JDK."""
 
+from contextlib import nullcontext
+
 import pytest
 
 import regex_equiv as rx
 
 from ..support.engines import engine
 from ..support.oracle import check_pair
+from ..support.shortcuts import taking_shortcuts
 
 # Flags, two patterns that differ under finditer, and a text that shows what the engine does.
 FOLLOWED = [
@@ -81,3 +84,10 @@ def test_an_error_after_a_quote_has_its_place():
     with pytest.raises(rx.PatternError) as caught:
         rx.parse(r"\Q...\E\y", dialect="java")
     assert caught.value.position == 7
+
+
+@pytest.mark.parametrize("way", [nullcontext, taking_shortcuts])
+def test_an_empty_iteration_changes_the_language(way):
+    with way():
+        outcome = check_pair(engine("java"), "(?:^|a){2}", "(?:aa)?", "fullmatch", "strings", ["a"])
+    assert outcome == "equivalent"
