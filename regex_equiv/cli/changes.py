@@ -27,7 +27,7 @@ class _WithPaths(click.Command):
 @click.argument("revisions", nargs=-1, metavar="[REV [REV]] [-- PATH...]")
 @click.option("--staged", "--cached", "staged", is_flag=True, help="What is about to be committed.")
 @click.option("--mode", type=click.Choice(MODES), help="Ask this, not what each use implies.")
-@click.option("--same", type=click.Choice(SAMENESS), help="The same.")
+@click.option("--same", type=click.Choice(SAMENESS), help="What must then agree.")
 @shared.ascii_option()
 @shared.limit_options(DEFAULT_TIMEOUT)
 @shared.choice("--format", ("text", "github"), "github: annotations for a workflow.")
@@ -37,8 +37,11 @@ def diff(
 ) -> int:
     """Check every regex that changed, with revisions as git diff takes them.
 
-    Reads Python, JavaScript, TypeScript and Java files. A new comment 'regex-equiv: accept' on
-    a pattern's line accepts its change.
+    Reads Python, JavaScript, TypeScript and Java files.
+
+    \b
+    A new comment on a pattern's line accepts its change:
+      # regex-equiv: accept
 
     Exit status: 0 all safe or accepted; 1 if one differs, or else 2 bad input, 3 undecided.
     """

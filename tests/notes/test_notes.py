@@ -43,6 +43,7 @@ NOTED = [
     ("engine-version", r"\d", r"\p{Nd}", {**PCRE2, "flags": "u"}),
     ("engine-version", r"\p{sc=Garay}", "(?!)", {**PCRE2, "flags": "u"}),
     ("engine-version", "b(?:b(?1)|(a*b))", "b", PCRE2),
+    ("engine-version", "(?=b)x?b", "b", PCRE2),
     ("engine-version", "(?:ab|a)b+b", "ab+b", PCRE2),
     ("engine-version", "(..|a)(?:a+?){2}", "b", PCRE2),
     ("engine-version", r"\ba", "a", {"dialect": "java"}),

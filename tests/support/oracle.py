@@ -5,6 +5,7 @@ import re
 from collections import Counter
 
 import regex_equiv as rx
+from regex_equiv.results.parts import PAIRING
 
 
 def strings(alphabet, max_length):
@@ -91,7 +92,14 @@ def check_pair(engine, left, right, mode, same, texts, flags="", **options):
     assert on_left != on_right or len(set(names)) > 1, case
     shown = reported(result.left, same), reported(result.right, same)
     # Where the number of groups settles it, those that Java has left stale are not followed.
-    assert shown == (on_left, on_right) or (engine.dialect == "java" and len(set(names)) > 1), case
+    if (
+        engine.dialect == "java"
+        and same == "groups"
+        and any(note.kind == PAIRING for note in result.notes)
+    ):
+        assert list(map(bool, shown)) == [bool(on_left), bool(on_right)], case
+    else:
+        assert shown == (on_left, on_right), case
     if first is not None and result.is_shortest:
         units = rx.parse(left, dialect=engine.dialect, flags=flags)._pattern.units
         assert len(units.split(result.counterexample)) <= len(units.split(first)), case

@@ -31,7 +31,12 @@ from .items import Bracket, Item, Quantified
 from .lookbehinds import UNLIMITED, check_lookbehinds
 from .possessive import Possession
 from .subroutines import Subroutine, with_calls_written_out
-from .versions import remark_on_early_failure, remark_on_jit, remark_on_older
+from .versions import (
+    remark_on_asserted_start,
+    remark_on_early_failure,
+    remark_on_jit,
+    remark_on_older,
+)
 
 _MAX_COUNT = 65_535
 _MAX_NESTING = 250
@@ -91,6 +96,8 @@ class Pcre2Reader(CharacterReader):
             self._resolve(reference, name)
         has_calls = any(isinstance(reference, Subroutine) for reference, _ in self._references)
         tree = choice(branches)
+        if "(?=" in self.text or "(*p" in self.text:
+            remark_on_asserted_start(self, tree)
         if "|" in self.text:
             remark_on_early_failure(self, branches)
         if self._auto_possesses:

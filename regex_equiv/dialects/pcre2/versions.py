@@ -4,8 +4,10 @@ from ...charset import ALL_CHARS, NO_CHARS, CharSet
 from ...charset.engine_tables import property_chars
 from ...parsing.reader import Reader
 from ...syntax.analysis import Widths
-from ...syntax.nodes import Chars, Choice, Group, Literal, Node, Repeat, Sequence
+from ...syntax.nodes import Chars, Choice, Group, Literal, Look, Node, Repeat, Sequence
 from ...syntax.pattern import Remark
+
+_MAX_CASES = 4
 
 
 def remark_on_older(reader: Reader, since: str, does: str, only_with: CharSet = ALL_CHARS) -> None:
@@ -53,6 +55,18 @@ def remark_on_early_failure(reader: Reader, branches: list[Node]) -> None:
                     if isinstance(child, Repeat) and child.least != child.most:
                         break
                     steps_back |= isinstance(child, Choice) and _steps_back(child, widths)
+
+
+def remark_on_asserted_start(reader: Reader, tree: Node) -> None:
+    """10.42 counts a first letter that a lookahead asserts apart from a required last one."""
+    least, most = Widths(reader.budget).of(tree)
+    first, is_asserted = tree, False
+    while first.children and not getattr(first, "negative", False):
+        is_asserted |= type(first) is Look and not first.behind
+        first = first.children[0]
+    is_letter = type(first) is Literal or (type(first) is Chars and len(first.chars) <= _MAX_CASES)
+    if least == 1 < most and is_asserted and is_letter:
+        remark_on_older(reader, "10.43", "can miss a match of one letter after a lookahead")
 
 
 def _factors(node: Node) -> list[Node]:
