@@ -131,7 +131,7 @@ class _Judge:
         self._options = options.updated(dialect=case.language.dialect)
         new = self._read(case.new, "new")
         self._patterns = self._read(case.old, "old"), new
-        strictest = case.language.strictest
+        strictest = case.language.strictest(new.sticky)
         self._strictest = demands(strictest, strictest, self._patterns)
         self._demands = demands(*case.asks, self._patterns) if case.asks else self._strictest
 

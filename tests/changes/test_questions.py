@@ -141,3 +141,8 @@ def test_what_was_gained_and_lost(repository):
     assert change["change"] == "both"
     for text, matching in ((change["lost"], [old]), (change["gained"], [new])):
         assert [own for own in (old, new) if re.fullmatch(own, text)] == matching
+
+
+def test_a_sticky_pattern_is_tried_at_any_position(repository):
+    (change,) = repository.edit("a.js", "export const word = /§/y", r"\w+", r"\b\w+")
+    assert (change["outcome"], change["right_match"]) == ("different", None)

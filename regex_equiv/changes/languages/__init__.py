@@ -25,11 +25,11 @@ class Language(NamedTuple):
     flags_of_use: str = ""
     """The flags that say how a pattern is applied, not what it matches."""
 
-    @property
-    def strictest(self) -> dict[Application, Reads]:
-        """Patterns that agree on these agree in every use."""
-        ways = Application("finditer"), Application("fullmatch"), Application("match", True)
-        return {way: EVERYTHING for way in ways if way.mode in self.modes}
+    def strictest(self, is_sticky: bool) -> dict[Application, Reads]:
+        """Patterns that agree on these agree in the other uses too."""
+        ways = [Application(mode) for mode in ("finditer", "fullmatch") if mode in self.modes]
+        ways += [Application("match", anywhere=True)] * (is_sticky or "match" in self.modes)
+        return dict.fromkeys(ways, EVERYTHING)
 
     def read(self, data: bytes, path: str) -> Findings:
         """The module gets UTF-8 without a mark, unless the file is in a legacy encoding."""
