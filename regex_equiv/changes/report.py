@@ -40,7 +40,8 @@ def _lines(change: Change) -> Iterator[str]:
         yield "  " + re.sub("^in the (left|right)", _as_age, str(finding.answer))
     elif result:
         question = report.question_text(result.options, result.sides)
-        yield f"equivalent ({question}{'' if change.is_use_visible else ': the strictest question'})"
+        strictness = "" if change.is_use_visible else ": the strictest question"
+        yield f"equivalent ({question}{strictness})"
     else:
         behaviours = result.left, result.right
         yield from report.difference_text(
