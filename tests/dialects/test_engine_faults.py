@@ -90,3 +90,10 @@ def test_flag_a_under_finditer():
 def test_one_tree_is_equivalent_to_itself_whatever_its_caveat():
     options = {"dialect": "javascript", "flags": "u", "mode": "finditer", "same": "spans"}
     assert rx.equivalent(r"(?!\.)[a-z.]*", "(?![.])[.a-z]*", **options)
+
+
+def test_a_duplicate_name_that_only_v8_accepts():
+    pattern = "(?<n>a)|(?<n>b)(?<n>c)"
+    assert engine("javascript").is_valid(pattern)
+    with pytest.raises(rx.Unsupported):
+        rx.parse(pattern, dialect="javascript")

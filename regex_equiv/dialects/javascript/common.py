@@ -200,9 +200,13 @@ class JavaScriptReader(GroupingReader):
             namesakes = self._numbers_by_name.setdefault(name, [])
             self.budget.tick(len(namesakes) * len(self._rivals))
             for number in namesakes:
-                if not any(number in earlier for earlier in self._rivals):
+                if any(number in earlier for earlier in self._rivals):
+                    self.remark_on_older("reject two groups of one name")
+                elif number == namesakes[0]:
                     raise self.error("duplicate group name", opening.position + 3)
-                self.remark_on_older("reject two groups of one name")
+                else:
+                    why = "the standard forbids it, but V8 checks only against the first of a name"
+                    raise self.unsupported("this duplicate group name", opening.position + 3, why)
             namesakes.append(opening.number)
         self._rivals.pop()
         return opening
