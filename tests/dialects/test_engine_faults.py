@@ -93,7 +93,7 @@ def test_one_tree_is_equivalent_to_itself_whatever_its_caveat():
 
 
 def test_a_duplicate_name_that_only_v8_accepts():
-    pattern = "(?<n>a)|(?<n>b)(?<n>c)"
+    pattern = "(?<n>a)|(?<n>b)(?<n>c|d)"
     assert engine("javascript").is_valid(pattern)
     with pytest.raises(rx.Unsupported):
         rx.parse(pattern, dialect="javascript")

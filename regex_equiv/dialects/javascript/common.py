@@ -202,11 +202,11 @@ class JavaScriptReader(GroupingReader):
             for number in namesakes:
                 if any(number in earlier for earlier in self._rivals):
                     self.remark_on_older("reject two groups of one name")
-                elif number == namesakes[0]:
-                    raise self.error("duplicate group name", opening.position + 3)
-                else:
-                    why = "the standard forbids it, but V8 checks only against the first of a name"
+                elif sum(map(bool, self._rivals)) > 1:
+                    why = "the standard forbids it, but V8 may overlook it in nested alternatives"
                     raise self.unsupported("this duplicate group name", opening.position + 3, why)
+                else:
+                    raise self.error("duplicate group name", opening.position + 3)
             namesakes.append(opening.number)
         self._rivals.pop()
         return opening
