@@ -9,6 +9,7 @@ from ...parsing.grouping import Opening, Quantifier
 from ...parsing.reader import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
+from ...syntax.analysis import Widths
 from ...syntax.nodes import (
     Atomic,
     Backreference,
@@ -25,6 +26,7 @@ from ...syntax.nodes import (
 from ...syntax.pattern import Caveat, Pattern, Units
 from ...terms.empty_iteration import EmptyIteration
 from ...text import escape
+from .asserted_start import asserted_start_caveats
 from .characters import SET_LETTERS, CharacterReader
 from .disjointness import VERTICAL
 from .items import Bracket, Item, Quantified
@@ -98,6 +100,7 @@ class Pcre2Reader(CharacterReader):
         tree = choice(branches)
         if "(?=" in self.text or "(*p" in self.text:
             remark_on_asserted_start(self, tree)
+            self._caveats += asserted_start_caveats(tree, Widths(self.budget), self.source)
         if "|" in self.text:
             remark_on_early_failure(self, branches)
         if self._auto_possesses:
