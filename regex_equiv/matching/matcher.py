@@ -280,15 +280,14 @@ class Matcher:
         return [again, leave] if node.lazy else [leave, again]
 
     def _look(self, node: nodes.Look, position: int, marks: _Marks) -> Call[_Outcome | None]:
-        outcome: _Outcome | None
         body = node.children[0]
         if not node.behind or node.backwards:
-            outcome = yield self._match(body, position, marks, -1 if node.behind else 1, set())
-            return outcome
+            return (yield from self._match(body, position, marks, -1 if node.behind else 1, set()))
         for branch in body.children if isinstance(body, nodes.Choice) else (body,):
             least, most = self._widths.of(branch)
             for width in range(min(most, position), least - 1, -1):
-                outcome = yield self._match(branch, position - width, marks, 1, set(), position)
+                start = position - width
+                outcome = yield from self._match(branch, start, marks, 1, set(), position)
                 if outcome is not None:
                     return outcome
         return None
