@@ -16,7 +16,7 @@ with atheris.instrument_imports(include=["regex_equiv"]):
     import regex_equiv as rx
     from regex_equiv.automata import loads
     from regex_equiv.batch.lines import answer_line
-    from regex_equiv.batch.reading import records
+    from regex_equiv.batch.reading import Columns, records
     from regex_equiv.dialects import DIALECTS
     from regex_equiv.fileformats import READABLE, file_text
     from regex_equiv.options import Options
@@ -55,7 +55,7 @@ def read_automaton(format: str, data: bytes) -> None:
 
 def read_batch(_: str, data: bytes) -> None:
     for record in records(io.BufferedReader(io.BytesIO(data)), "input"):
-        answer_line(Options(timeout=0.05), record)
+        answer_line(Options(timeout=0.05), Columns(), record)
 
 
 def seeds(target: str) -> list[str]:

@@ -2,19 +2,23 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..errors import FileError
+from ..errors import FileError, UsageError, check_choice
 from ..fileformats.rows import NoHeader, Record, column_of, records_in
 from ..options import OPTION_NAMES, RESTRICTIONS
 from ..results import Note
 from ..text import shorten
 
-_SIDE_OPTIONS = tuple(
-    f"{side}_{name}" for side in ("left", "right") for name in ("dialect", "flags")
+_SIDE_OPTIONS = ("left_dialect", "right_dialect", "left_flags", "right_flags")
+_OPTIONS = ("ascii", *OPTION_NAMES, *_SIDE_OPTIONS)
+# This list never grows. Users' files may already have a column with the name of a later option, so
+# such an option is read only from a column that --option-column names.
+_READ_BY_NAME = (
+    *("dialect", "flags", "mode", "same", "alphabet", "ascii", "literal", "algorithm"),
+    *("within", "excluding", "groups", "timeout", "max_states", *_SIDE_OPTIONS),
 )
-COLUMNS = ("left", "right", "ascii", *OPTION_NAMES, *_SIDE_OPTIONS)
 _TRUTH = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
 # Flags that only the other commands have, and near misses of our own columns.
 _SEEMS_MEANT_FOR_US = re.compile(
@@ -23,31 +27,67 @@ _SEEMS_MEANT_FOR_US = re.compile(
 )
 
 
-def pair_of(fields: dict[str, Any]) -> dict[str, Any]:
-    """The operands and options among a row's fields. An empty option is one left out."""
-    pair = {}
-    for key, value in fields.items():
-        name = column_of(key)
-        if name in ("left", "right"):
-            pair[name] = value
-        elif name in COLUMNS and value not in ("", None):
-            pair[name] = _option(name, value) if isinstance(value, str) else value
-    return pair
+class Columns:
+    """Which option each column gives. Column names are compared as `column_of` normalises them."""
 
+    def __init__(self, assignments: Iterable[str] = ()) -> None:
+        """Each assignment is OPTION or OPTION=COLUMN. With OPTION=, no column gives that option."""
+        self.assigned: dict[str, str] = {}
+        """The column of each option that an assignment names."""
+        for assignment in assignments:
+            written, equals, column = assignment.partition("=")
+            option = column_of(written)
+            check_choice("the option of --option-column", option, _OPTIONS)
+            column = column_of(column) if equals else option
+            is_taken = column in ("left", "right", *filter(None, self.assigned.values()))
+            if is_taken or option in self.assigned:
+                raise UsageError(
+                    f"--option-column {shorten(assignment)}: the option or the column is in use"
+                )
+            self.assigned[option] = column
+        self._options = {name: name for name in _READ_BY_NAME if name not in self.assigned}
+        self._options |= {column: option for option, column in self.assigned.items() if column}
 
-def unread_columns(fields: dict[str, Any]) -> Iterator[Note]:
-    for key, value in fields.items():
-        name = column_of(key)
-        if name not in COLUMNS and value not in ("", None) and _SEEMS_MEANT_FOR_US.fullmatch(name):
-            advice = (
-                "use check for files"
-                if name.endswith(("file", "path"))
-                else f"options are {', '.join(OPTION_NAMES)}"
-            )
-            yield Note(
-                "unread-column",
-                f"the column '{shorten(key)}' is passed through, not read; {advice}",
-            )
+    def is_read(self, key: str) -> bool:
+        """Return True if the column `key` holds an operand or an option."""
+        return (name := column_of(key)) in self._options or name in ("left", "right")
+
+    def options_read(self, fields: dict[str, Any]) -> dict[str, str]:
+        """Return the option that each column of a row gives. An empty cell gives none."""
+        return {
+            key: self._options[name]
+            for key, value in fields.items()
+            if (name := column_of(key)) in self._options and value not in ("", None)
+        }
+
+    def pair(self, fields: dict[str, Any]) -> dict[str, Any]:
+        """Return the operands and options among a row's fields."""
+        pair = {
+            name: value
+            for key, value in fields.items()
+            if (name := column_of(key)) in ("left", "right")
+        }
+        for key, option in self.options_read(fields).items():
+            value = fields[key]
+            pair[option] = _option(option, value) if isinstance(value, str) else value
+        return pair
+
+    def notes(self, fields: dict[str, Any]) -> Iterator[Note]:
+        """Yield a note for each column that is passed through but looks like an option."""
+        for key, value in fields.items():
+            name = column_of(key)
+            if self.is_read(key) or name in self.assigned or value in ("", None):
+                continue
+            if _SEEMS_MEANT_FOR_US.fullmatch(name):
+                advice = (
+                    "use check for files"
+                    if name.endswith(("file", "path"))
+                    else f"options are {', '.join(OPTION_NAMES)}; see --option-column"
+                )
+                yield Note(
+                    "unread-column",
+                    f"the column '{shorten(key)}' is passed through, not read; {advice}",
+                )
 
 
 def _option(name: str, text: str) -> object:

@@ -14,7 +14,7 @@ from ..errors import UsageError
 from ..options import DEFAULTS
 from ..results.rows import OUTCOMES
 from ..runtime.files import failure
-from ..text import counted, escape
+from ..text import counted, escape, shorten
 from . import shared_options as shared
 from .output import say, warn
 
@@ -33,9 +33,18 @@ _SECONDS_FOR_CLUSTER = 10
 @shared.restriction_options()
 @shared.algorithm_option()
 @shared.limit_options()
+@click.option(
+    "--option-column",
+    "assignments",
+    metavar="OPTION[=COLUMN]",
+    multiple=True,
+    help="Read OPTION from COLUMN, or with 'OPTION=' from no column. May be repeated.",
+)
 @click.option("-j", "--jobs", type=click.IntRange(1, 1024), help="Use this many processes.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
-def batch(file: str, jobs: int | None, scheduler: str | None, **given: Any) -> int:
+def batch(
+    file: str, assignments: tuple[str, ...], jobs: int | None, scheduler: str | None, **given: Any
+) -> int:
     """Check each pair in FILE or on standard input: JSON Lines, CSV or TSV with left and right.
 
     Prints a JSON line for each row. A row's own options override the flags, and other columns
@@ -43,9 +52,11 @@ def batch(file: str, jobs: int | None, scheduler: str | None, **given: Any) -> i
     """
     from ..batch.lines import answer_line, lost_line
     from ..batch.pipeline import in_order
-    from ..batch.reading import records
+    from ..batch.reading import Columns, records
 
-    work = partial(answer_line, DEFAULTS.updated(**shared.given_options(given)))
+    columns = Columns(assignments)
+    work = partial(answer_line, DEFAULTS.updated(**shared.given_options(given)), columns)
+    options_read: dict[str, str] = {}
     tally: Counter[int] = Counter()
     noted = 0
     with ExitStack() as stack:
@@ -56,24 +67,39 @@ def batch(file: str, jobs: int | None, scheduler: str | None, **given: Any) -> i
             raise failure("read", file, error) from None
         rows = records(io.BufferedReader(raw), "standard input" if file == "-" else escape(file))
         executor = None if scheduler is None else stack.enter_context(_cluster(scheduler))
-        answers = in_order(work, rows, lost_line, jobs, executor)
+        answers = in_order(work, rows, partial(lost_line, columns), jobs, executor)
         stack.callback(getattr(answers, "close", int))
         progress = None
         if sys.stderr.isatty():
             from tqdm import tqdm
 
             progress = stack.enter_context(tqdm(unit=" rows", leave=False, delay=0.5))
-        for status, line, has_notes in answers:
-            tally[status] += 1
-            noted += has_notes
-            say(line)
+        for line in answers:
+            tally[line.status] += 1
+            noted += line.has_notes
+            options_read |= line.options_read
+            say(line.text)
             if progress is not None:
                 progress.update()
     counts = ", ".join(f"{tally[status]:,} {name}" for status, name in enumerate(OUTCOMES))
     warn(f"{counted(tally.total(), 'row')}: {counts}")
+    _name_option_columns(options_read, columns.assigned)
     if noted:
         warn(f'note: {counted(noted, "row")} may not answer what was meant; see their "notes"')
     return max(tally, default=0)
+
+
+def _name_option_columns(options_read: dict[str, str], assigned: dict[str, str]) -> None:
+    """Name the columns that gave options, and warn of each assigned column that gave none."""
+    names = [
+        key if key == option else f"'{shorten(key)}' as {option}"
+        for key, option in options_read.items()
+    ]
+    if names:
+        warn(f"columns read as options: {', '.join(names)}")
+    for option, column in assigned.items():
+        if column and option not in options_read.values():
+            warn(f"warning: no row has a value for {option} in a column '{shorten(column)}'")
 
 
 @contextmanager

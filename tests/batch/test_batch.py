@@ -145,3 +145,28 @@ def test_every_column_survives_under_a_name_of_its_own():
     names = "input_input_equivalent", "input_equivalent", "input_reason", "size"
     assert [found[name] for name in names] == [1, 2, 3, "1e999"]
     assert "reason" not in found
+
+
+def test_the_summary_names_the_columns_that_were_read_as_options():
+    done = run("batch", input="left,right,Within,groups,mode,id\na+,a,a,,search,7\n")
+    assert "columns read as options: 'Within' as within, mode\n" in done.stderr
+    assert "columns" not in run("batch", input="left,right,id\na,a,7\n").stderr
+
+
+def test_option_columns():
+    table = "left,right,domain,within,groups\na+,a,a,(,team\n"
+    flags = ["--option-column", "within=domain", "--option-column", "groups="]
+    done = run("batch", *flags, input=table)
+    (row,) = answers(done)
+    assert (row["outcome"], row["within"], row["notes"]) == ("equivalent", "a", [])
+    assert (row["domain"], row["input_within"], row["input_groups"]) == ("a", "(", "team")
+    assert "columns read as options: 'domain' as within\n" in done.stderr
+    done = run("batch", "--option-column", "mode=how", input="left,right\na,a\n")
+    assert "no row has a value for mode in a column 'how'" in done.stderr
+
+
+@pytest.mark.parametrize("assignments", [["colour"], ["mode=left"], ["mode=x", "same=x"]])
+def test_bad_option_columns(assignments):
+    flags = [f"--option-column={assignment}" for assignment in assignments]
+    done = run("batch", *flags, input="left,right\na,a\n")
+    assert (done.returncode, done.stdout, "--option-column" in done.stderr) == (2, "", True)
