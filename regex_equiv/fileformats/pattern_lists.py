@@ -12,6 +12,8 @@ from .rows import NoHeader, column_of, records_of
 
 _PATTERN_COLUMNS = ("pattern", "regex", "regexp", "re", "expression", "regular_expression")
 _NAME_COLUMNS = ("name", "token", "id", "label", "rule", "type")
+# A first line of column names. `name|pattern` is left out, since it is also an alternation.
+_HEADER = r'[\w\s"]+[,;\t][\w\s",;]+(?:[\r\n]|$)'
 
 
 class Entry(NamedTuple):
@@ -29,6 +31,61 @@ def listed_patterns(text: str, path: str) -> list[Entry]:
     if not found:
         raise FileError(f"{name} has no patterns")
     return [_entry(place, value, name) for place, value in found]
+
+
+def corpus_patterns(text: str, path: str) -> list[Entry]:
+    """Read a corpus for the fuzzer, in which any line can be a pattern, whatever the file's name.
+
+    It is read as JSON or as a table only if it cannot plausibly be a list of patterns.
+    """
+    found = _in_json_corpus(text) or _in_table_corpus(text, path) or _in_corpus_lines(text)
+    if not found:
+        raise FileError(f"{escape(path)} has no patterns")
+    return [_entry(place, _without_odd_flags(value), escape(path)) for place, value in found]
+
+
+def _in_json_corpus(text: str) -> list[tuple[str, object]]:
+    values = _json_values(text) or []
+    is_one_line = len(_numbered_lines(text)) == 1
+    # ["a"] is also a class, and { "a": "b" } is also a pattern.
+    is_class = len(values) == 1 and isinstance(values[0], str) and text.lstrip()[0] == "["
+    is_braced = re.match(r"\s*\{\s", text) and not any(map(_has_pattern, values))
+    if is_one_line and (is_class or is_braced):
+        return []
+    return [(f"entry {number}", value) for number, value in enumerate(values, 1)]
+
+
+def _in_table_corpus(text: str, path: str) -> list[tuple[str, object]]:
+    header = next((line for _, line in _numbered_lines(text) if not line.startswith("sep=")), "")
+    columns = [column_of(cell.strip('" ')) for cell in re.split("[,;\t]", header)]
+    # A table of one column differs from a list of patterns only if it quotes a cell.
+    is_table = len(columns) > 1 or re.search('[\r\n]"', text)
+    if is_table and re.fullmatch(r'[\w\s",;]+', header) and set(columns) & set(_PATTERN_COLUMNS):
+        with suppress(FileError):
+            return _under_header(text, path)
+    return []
+
+
+def _in_corpus_lines(text: str) -> list[tuple[str, object]]:
+    found: list[tuple[str, object]] = []
+    for place, line in _numbered_lines(text):
+        values = _json_values(line)
+        if values and all(map(_has_pattern, values)):
+            found += [(place, value) for value in values]
+        else:
+            found.append((place, None if line.lstrip().startswith('{"') else line))
+    return found
+
+
+def _has_pattern(value: object) -> bool:
+    return isinstance(value, dict) and _column(value, _PATTERN_COLUMNS) is not None
+
+
+def _without_odd_flags(value: object) -> object:
+    """Drop flags that are not text, such as the number that `re` has for them."""
+    if isinstance(value, dict) and not isinstance(value.get("flags", ""), str):
+        return {key: field for key, field in value.items() if key != "flags"}
+    return value
 
 
 def _in_json(text: str, path: str) -> list[tuple[str, object]]:
@@ -56,23 +113,33 @@ def _json_values(text: str) -> list[object] | None:
     return None
 
 
-def _in_table(text: str, path: str) -> list[tuple[str, object]]:
-    is_table = os.path.splitext(path)[1].lower() in (".csv", ".tsv")
+def _is_named_as_table(path: str) -> bool:
+    return os.path.splitext(path)[1].lower() in (".csv", ".tsv")
+
+
+def _under_header(text: str, path: str) -> list[tuple[str, object]]:
+    """Return the rows of a table with a column of patterns, or none if there is no such header."""
 
     def suffices(columns: set[str]) -> bool:
-        has_pattern = not columns.isdisjoint(_PATTERN_COLUMNS)
-        return has_pattern and (is_table or not columns.isdisjoint((*_NAME_COLUMNS, "flags")))
+        has_others = not columns.isdisjoint((*_NAME_COLUMNS, "flags"))
+        return not columns.isdisjoint(_PATTERN_COLUMNS) and (has_others or _is_named_as_table(path))
 
-    # Elsewhere `name|pattern` is an alternation, and `{` may begin a pattern.
-    if is_table or re.match(r'[\w\s"]+[,;\t][\w\s",;]+(?:[\r\n]|$)', text):
-        with suppress(NoHeader):
-            records = records_of(text.encode(), escape(path), suffices)
-            for record in records:
-                if record.problem is not None:
-                    raise FileError(f"{escape(path)}, line {record.line}: {record.problem}")
-            if not records:
-                raise FileError(f"{escape(path)} has no patterns")
-            return [(f"line {record.line}", record.fields) for record in records]
+    try:
+        records = records_of(text.encode(), escape(path), suffices)
+    except NoHeader:
+        return []
+    for record in records:
+        if record.problem is not None:
+            raise FileError(f"{escape(path)}, line {record.line}: {record.problem}")
+    if not records:
+        raise FileError(f"{escape(path)} has no patterns")
+    return [(f"line {record.line}", record.fields) for record in records]
+
+
+def _in_table(text: str, path: str) -> list[tuple[str, object]]:
+    is_table = _is_named_as_table(path)
+    if (is_table or re.match(_HEADER, text)) and (rows := _under_header(text, path)):
+        return rows
     lines = _numbered_lines(text)
     if lines and all(re.match(r"\w+\t+[^\t]+$", line) for _, line in lines):
         return [(place, re.split("\t+", line)) for place, line in lines]

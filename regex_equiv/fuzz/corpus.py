@@ -1,7 +1,7 @@
 """Reading a file of the user's own patterns."""
 
 from ..fileformats import MAX_FILE_BYTES
-from ..fileformats.pattern_lists import listed_patterns
+from ..fileformats.pattern_lists import corpus_patterns
 from ..runtime.files import read_text
 from ..text import escape
 from .findings import Case
@@ -14,5 +14,5 @@ def read_corpus(path: str, flags: str) -> list[tuple[str, Case]]:
             f"{escape(path)}, {own.place}",
             Case(own.pattern, flags if own.flags is None else own.flags),
         )
-        for own in listed_patterns(read_text(path, MAX_FILE_BYTES), path)
+        for own in corpus_patterns(read_text(path, MAX_FILE_BYTES), path)
     ]

@@ -192,6 +192,41 @@ def test_corpus_files(tmp_path, text):
     assert (summary.findings, summary.checked) == ([], 1)
 
 
+@pytest.mark.parametrize("name", ["own.txt", "own.csv", "own.tsv", "own.json"])
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["a+", "b{1,2}"],
+        ["key\t.*", "other\t+x"],
+        ["a", "re|x", "b"],
+        ["regex", "a,b"],
+        [r'["\\"]'],
+        ['["a", "b"]', "c"],
+        ["[{\"']", '{ "a"'],
+        ['{ "a": "b" }'],
+    ],
+)
+def test_a_corpus_with_a_pattern_on_each_line_is_read_whatever_its_name(tmp_path, name, lines):
+    (tmp_path / name).write_text("\n".join(lines))
+    assert [case.pattern for _, case in read_corpus(str(tmp_path / name), "")] == lines
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("own.txt", 'name,pattern\nx,"a{1,2}"\ny,b'),
+        ("own.csv", "sep=;\nRegex;Comment\na{1,2};x\nb;y"),
+        ("own.csv", 'pattern\n"a{1,2}"\nb'),
+        ("own.json", '["a{1,2}", "b"]'),
+        ("own.json", '{"x": "a{1,2}", "y": "b"}'),
+        ("own", '{"pattern": "a{1,2}", "flags": 2}\n{"regex": "b"}'),
+    ],
+)
+def test_a_corpus_that_is_a_table_or_json(tmp_path, name, text):
+    (tmp_path / name).write_text(text)
+    assert [case.pattern for _, case in read_corpus(str(tmp_path / name), "")] == ["a{1,2}", "b"]
+
+
 def test_flags_vary_only_where_they_are_passed_and_not_given():
     def seen(**options):
         flags = set()
