@@ -59,6 +59,26 @@ def values():
         "unsupported": raised(rx.parse, b"(?L)a"),
         "limit": raised(rx.parse, "(" * 1001),
         **automata(),
+        **(values_since_62ed9ce() if hasattr(rx, "check_rules") else {}),
+    }
+
+
+def values_since_62ed9ce():
+    noted = rx.compare(r"\d+", "[0-9]+")
+    rules = rx.check_rules(["^a", "a", "a", "("], lexer=True)
+    marks = rx.grade("(a+b)*abb", {"right": "(a*b*)*abb", "wrong": "a*b*", "unreadable": "(a"})
+    return {
+        "java regex": rx.parse('"\\\\d"', dialect="java", literal=True),
+        "posix regex": rx.parse("[\\t]", dialect="posix-ere", flags="S"),
+        "noted": noted,
+        "note": noted.notes[0],
+        "narrowed": rx.compare("(x)(a*)", "x(a*?)", groups={2: 1}, within="x.*", excluding="xa"),
+        "parsed restriction": rx.relate("a+", "a*", within=rx.parse("A*", flags="i")),
+        "ascii": rx.compare(r"\d", "[0-9]", alphabet=rx.ASCII),
+        "sided error": raised(rx.compare, "a", "a", within="("),
+        "internal error": rx.InternalError("text"),
+        **{f"rule {rule.index}": rule for rule in rules},
+        **{f"mark {mark.name}": mark for mark in marks},
     }
 
 

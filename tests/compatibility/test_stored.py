@@ -24,6 +24,8 @@ def view(value):
         return type(value), message, vars(value) | {"side": None}
     if isinstance(value, rx.Row):
         return value.index, view(value.result), view(value.error)
+    if isinstance(value, rx.Rule | rx.Mark):
+        return type(value), value.outcome, value.as_dict() | NOT_STORED
     if isinstance(value, rx.Automaton):
         return value, dict(value.labels), dict(getattr(value, "merged", {}))
     if isinstance(value, rx.Comparison | rx.Relation):
@@ -55,3 +57,11 @@ def test_automaton_files(release, name, extension):
     assert view(stored) == view(loads(machine.dumps({"txt": "table"}.get(extension, extension))))
     if extension == "json":
         assert view(stored) == view(machine)
+
+
+def test_notes_and_sides_are_stored_since_62ed9ce():
+    stored = pickle.loads((Path(__file__).parent / "62ed9ce" / "values.pickle").read_bytes())
+    assert [note.kind for note in stored["noted"].notes] == ["ascii-agrees"]
+    assert stored["sided error"].side == "within"
+    assert stored["mark wrong"].wrongly_rejected == "babb"
+    assert stored["narrowed"].options.updated(mode="search").within == "x.*"
