@@ -152,14 +152,15 @@ def _notes(
     question: Question, differences: list[str | bytes], left: bool = False, right: bool = False
 ) -> Callable[[], tuple[Note, ...]]:
     """`left` and `right` say that a side is known to match something."""
-    patterns, options, bounds = question.originals, question.options, question.bounds
+    patterns, options = question.originals, question.options
+    restrictions = question.given_restrictions
     leaves_out = question.inputs.leaves_out_surrogates
 
     def notes() -> tuple[Note, ...]:
         from .notes.verdict import Circumstances
 
         return Circumstances(
-            patterns, bounds, options, leaves_out, differences, (left, right)
+            patterns, restrictions, options, leaves_out, differences, (left, right)
         ).notes()
 
     return notes

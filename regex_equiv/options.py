@@ -57,12 +57,16 @@ class Options:
     max_states: int | None = DEFAULT_MAX_STATES
     literal: bool = False
     within: Any = None
+    """An operand, or a tuple of several that must all match."""
     excluding: Any = None
+    """An operand, or a tuple of several of which none may match."""
     groups: Any = None
     """Given as GroupsLike, and kept as GroupPairs."""
     # How options were given, which only notes care about.
     mode_is_chosen: bool = field(default=False, compare=False, repr=False)
     alphabet_as_written: str = field(default="", compare=False, repr=False)
+    guesses_literals: bool = field(default=False, compare=False, repr=False)
+    """Whether a JavaScript /pattern/flags in `within` or `excluding` is read as a literal."""
 
     def __post_init__(self) -> None:
         check_choice("dialect", self.dialect, DIALECT_NAMES)
@@ -76,6 +80,10 @@ class Options:
             raise UsageError(f"literal must be true or false, not {self.literal!r}")
         if self.alphabet is not None:
             object.__setattr__(self, "alphabet", alphabet_chars(self.alphabet))
+        for name in RESTRICTIONS:
+            if isinstance(operands := getattr(self, name), list | tuple):
+                only = operands[0] if operands else None
+                object.__setattr__(self, name, tuple(operands) if len(operands) > 1 else only)
         if self.groups is not None:
             object.__setattr__(self, "groups", _group_pairs(self.groups))
             object.__setattr__(self, "same", "groups")
@@ -94,19 +102,35 @@ class Options:
         return None if self.alphabet is None else alphabet_chars(self.alphabet)
 
     @property
-    def restrictions(self) -> dict[str, str]:
-        """`within` and `excluding` as text, if they are given."""
-        given = {name: getattr(self, name) for name in RESTRICTIONS}
-        sources = {
-            name: getattr(own, "pattern", own) for name, own in given.items() if own is not None
-        }
-        return {
-            name: as_text(own) if isinstance(own, str | bytes) else repr(own)
-            for name, own in sources.items()
-        }
+    def restricting_operands(self) -> list[tuple[str, Any]]:
+        """Each operand of `within` and `excluding`, with the name of its option."""
+        return [
+            (name, operand)
+            for name in RESTRICTIONS
+            if (given := getattr(self, name)) is not None
+            for operand in (given if isinstance(given, tuple) else [given])
+        ]
+
+    @property
+    def restriction_texts(self) -> list[tuple[str, str]]:
+        """The same as `restricting_operands`, with each operand as text."""
+        return [(name, _operand_text(operand)) for name, operand in self.restricting_operands]
+
+    @property
+    def restrictions(self) -> dict[str, str | list[str]]:
+        """`within` and `excluding`, if they are given: each as text, or as a list of several."""
+        texts: dict[str, list[str]] = {}
+        for name, text in self.restriction_texts:
+            texts.setdefault(name, []).append(text)
+        return {name: given if len(given) > 1 else given[0] for name, given in texts.items()}
 
     def budget(self) -> Budget:
         return Budget(self.timeout, self.max_states)
+
+
+def _operand_text(operand: object) -> str:
+    source = getattr(operand, "pattern", operand)
+    return as_text(source) if isinstance(source, str | bytes) else repr(source)
 
 
 def alphabet_chars(alphabet: AlphabetLike) -> CharSet:

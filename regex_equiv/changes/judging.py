@@ -22,7 +22,13 @@ from .questioning import Asks, Demand, Trial, demands, trials
 
 _SECONDS_FOR_EXPLAINING = 1.0
 # The other kinds are about how a person may have typed the operands or the options.
-_NOTE_KINDS = ("ascii-agrees", "engine-version", "matches-nothing", "well-formed-only")
+_NOTE_KINDS = (
+    "ascii-agrees",
+    "engine-version",
+    "matches-everything",
+    "matches-nothing",
+    "well-formed-only",
+)
 
 
 class Direction(NamedTuple):

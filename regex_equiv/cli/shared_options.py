@@ -103,14 +103,30 @@ def syntax_options(dialect: str = "") -> Callable[[F], F]:
 
 def restriction_options() -> Callable[[F], F]:
     return together(
-        click.option("--within", metavar="PATTERN", help="Only inputs that this matches in full."),
-        click.option("--excluding", metavar="PATTERN", help="Only inputs that this does not."),
+        click.option(
+            "--within",
+            metavar="PATTERN",
+            multiple=True,
+            help="Consider only inputs that PATTERN matches in full. May be repeated.",
+        ),
+        click.option(
+            "--excluding",
+            metavar="PATTERN",
+            multiple=True,
+            help="Ignore inputs that PATTERN matches in full. May be repeated.",
+        ),
     )
 
 
 def groups_option() -> Callable[[F], F]:
-    text = "Compare the match and only these groups, as in 1,3=2,year (left=right)."
-    return click.option("--groups", metavar="LIST", help=text)
+    return click.option(
+        "--groups",
+        metavar="LIST",
+        multiple=True,
+        callback=lambda _context, _parameter, lists: ",".join(lists) if lists else None,
+        help="Compare the match and only these groups, as in 1,3=2,year (left=right). "
+        "May be repeated.",
+    )
 
 
 def algorithm_option() -> Callable[[F], F]:

@@ -170,7 +170,7 @@ def _answer(
         from ..questions.explanation import explanation, traced_algorithm
 
         given["algorithm"] = traced_algorithm(given["algorithm"], DEFAULTS.updated(**given).same)
-    options = DEFAULTS.updated(**given)
+    options = DEFAULTS.updated(guesses_literals=True, **given)
 
     def answer() -> tuple[_Answer, list[str]]:
         question = Question(sources[0], sources[1], options)

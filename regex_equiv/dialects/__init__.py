@@ -46,6 +46,8 @@ class Dialect(NamedTuple):
     """Whose constructs it has, in the main: see fuzz/vocabulary.py."""
     escapes_signs: bool = False
     """Whether `( ) { } | + ?` are signs only after a backslash."""
+    newline_flag: str = ""
+    """The flag that makes `\\n` a newline, if one is needed. `within` and `excluding` get it."""
 
     def read(
         self,
@@ -59,9 +61,10 @@ class Dialect(NamedTuple):
             source = java_string(require_text(source, self.name))
         elif literal and self.literals is not Literals.ALWAYS:
             source, flags = self._without_slashes(source, flags)
-        if self.needs_alphabet:
-            return _reader(self.name)(source, flags, budget, alphabet)
-        return _reader(self.name)(source, flags, budget)
+        context = (alphabet,) if self.needs_alphabet else ()
+        pattern = _reader(self.name)(source, flags, budget, *context)
+        pattern.origin = *pattern.identity, *context
+        return pattern
 
     def _without_slashes(
         self, source: str | bytes, flags: str | int
@@ -130,8 +133,8 @@ DIALECTS = {
         ),
         Dialect("brics", Literals.NONE, is_formal=True, family="brics"),
         Dialect("java", Literals.QUOTED, misreads=("POSIX class",), family="java"),
-        Dialect("posix-ere", family="posix"),
-        Dialect("posix-bre", family="posix", escapes_signs=True),
+        Dialect("posix-ere", family="posix", newline_flag="S"),
+        Dialect("posix-bre", family="posix", newline_flag="S", escapes_signs=True),
     )
 }
 DIALECT_NAMES = tuple(DIALECTS)

@@ -25,6 +25,11 @@ class Restriction(NamedTuple):
     pattern: Pattern
     must_match: bool
 
+    @property
+    def option(self) -> str:
+        """The name of the option that gives such a restriction."""
+        return "within" if self.must_match else "excluding"
+
 
 def mentioned(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
     """The sets and the single letters that occur in `patterns`."""

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from ..charset.alphabet import Alphabet
 from ..charset.masks import NO_CLASSES, Mask
 from ..syntax import nodes
-from ..syntax.analysis import groups_always_set
+from ..syntax.analysis import Widths, groups_always_set
 from ..syntax.nodes import Chars, Choice, Group, Literal, Repeat, Sequence
 from ..syntax.pattern import Pattern
 from ..terms.engine_table import EngineTable
-from ..terms.facts import TAGGED
+from ..terms.facts import TAGGED, USES_CAPTURES
 from ..terms.forms import EPSILON, UNBOUNDED, UNSET, WIDE_COUNT, EmbeddedAutomaton, Event, Term
 from ..terms.rewrites import Rewrites
 
@@ -180,7 +180,16 @@ class Lowering:
     def _look(self, look: nodes.Look, body: Term) -> Term:
         table = self._table
         if self._opaque:
-            return table.opaque(body, (look.behind, look.negative, look.backwards))
+            # The term does not record in which order such a lookbehind tries its lengths.
+            # That order decides what its groups capture, so the node equals only itself.
+            is_order_visible = (
+                look.behind
+                and not (look.negative or look.backwards)
+                and table.facts[body] & (TAGGED | USES_CAPTURES)
+                and Widths(table.budget).fixed(look.children[0]) is None
+            )
+            manner = look if is_order_visible else (look.behind, look.negative, look.backwards)
+            return table.opaque(body, manner)
         if look.behind:
             return table.behind(self._rewrites.unordered(body), look.negative)
         if table.facts[body] & TAGGED and not look.negative:

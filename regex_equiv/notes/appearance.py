@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from ..dialects import DEFAULT_DIALECT, DIALECTS, Literals
-from ..errors import SIDE_NAMES
+from ..errors import SIDE_NAMES, PatternError
+from ..lowering.builder import Restriction
 from ..parsing.literals import php_delimited
 from ..results import Note, Side
 from ..text import as_text, escape, shorten
@@ -57,11 +58,25 @@ def about_texts(sides: Sequence[Side]) -> Iterator[Note]:
         yield Note("notation", "both patterns are empty; check that they were filled in")
 
 
+def about_restrictions(restrictions: Sequence[Restriction]) -> Iterator[Note]:
+    """Yield a note for each `within` or `excluding` that looks like an unread literal."""
+    for restriction in restrictions:
+        if restriction.pattern.dialect in DIALECTS:
+            side = Side(*restriction.pattern.identity)
+            notes = _about_text(f"the {restriction.option} pattern", side)
+            yield from (note for note in notes if note.kind == "looks-like-literal")
+
+
 def _about_text(name: str, side: Side) -> Iterator[Note]:
     text, dialect = as_text(side.pattern), DIALECTS[side.dialect]
     flags = side.flags
     if dialect.literals is Literals.ALWAYS:
         start, end, letters = php_delimited(text)
+        if text[start - 1] in "'\"" and _is_delimited(text[start:end]):
+            yield Note(
+                "looks-like-literal",
+                f"{name} has quotes for its delimiters; if they belong to a PHP string, drop them",
+            )
         text, flags = text[start:end], flags + letters
     elif not dialect.is_formal and (advice := _literal_advice(text, dialect.literals)):
         yield Note("looks-like-literal", f"{name} was read as it stands, {advice}")
@@ -107,6 +122,14 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
             f"in {name}, {shorten(basic)} is plain characters; for grep and sed without -E "
             "use --dialect posix-bre",
         )
+
+
+def _is_delimited(text: str) -> bool:
+    """Return True if `text` is itself a PHP pattern, with delimiters and perhaps modifiers."""
+    try:
+        return re.fullmatch("[a-zA-Z]*", php_delimited(text).letters) is not None
+    except PatternError:
+        return False
 
 
 def _basic_signs(text: str, family: str) -> str | None:

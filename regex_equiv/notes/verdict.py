@@ -5,21 +5,24 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..charset import ALL_CHARS, ASCII, SURROGATES, CharSet
+from ..dialects import DIALECTS
 from ..errors import SIDE_NAMES, Undecided
-from ..lowering.builder import universe_of
+from ..lowering.builder import Restriction, universe_of
 from ..options import GroupPairs, Options
 from ..questions.answering import WitnessFinder
-from ..questions.operands import ReadOperand
+from ..questions.operands import ReadOperand, restriction_options
 from ..questions.question import Goal, Question
 from ..results import Note, Side
 from ..results.parts import PAIRING
+from ..runtime.budget import Budget
 from ..syntax import nodes
-from ..syntax.analysis import PLAIN_TYPES
+from ..syntax.analysis import PLAIN_TYPES, Widths
 from ..syntax.pattern import Pattern, Remark
 from ..text import as_text
 from .alphabet import about_alphabet
-from .appearance import about_texts
+from .appearance import about_restrictions, about_texts
 from .pairing import proposal
+from .portability import about_portability
 
 _MAX_STATES = 10_000
 _SECONDS = 1.0
@@ -30,7 +33,7 @@ class Circumstances(NamedTuple):
     """What notes need to know of a question once it is answered. It holds no automata."""
 
     patterns: list[Pattern]
-    bounds: dict[str, Pattern]
+    restrictions: list[Restriction]
     """`within` and `excluding`, as read."""
     options: Options
     leaves_out_surrogates: bool
@@ -41,6 +44,8 @@ class Circumstances(NamedTuple):
     def notes(self) -> tuple[Note, ...]:
         found = [
             *about_reading(self.patterns, self.options, self.differences),
+            *about_restrictions(self.restrictions),
+            *about_portability(self.patterns, bool(self.differences), self._differ),
             *(self._about_inputs() or self._about_emptiness()),
             *self._about_groups(),
             *(self._about_difference() if self.differences else self._about_equivalence()),
@@ -50,16 +55,19 @@ class Circumstances(NamedTuple):
     def _finds(self, goal: Goal, patterns: list[Pattern], **changes: object) -> bool | None:
         """Whether a string of that kind exists; None if a small budget does not tell."""
         limits = {"timeout": _SECONDS, "max_states": _MAX_STATES, "algorithm": "auto"}
-        bounds = {name: ReadOperand(pattern) for name, pattern in self.bounds.items()}
-        options = replace(self.options, flags="", **limits | bounds | changes)  # type: ignore[arg-type]
+        changes = limits | restriction_options(self.restrictions) | changes
+        options = replace(self.options, flags="", **changes)  # type: ignore[arg-type]
         try:
             question = Question(ReadOperand(patterns[0]), ReadOperand(patterns[1]), options)
             return WitnessFinder(question).find(goal) is not None
         except Undecided:
             return None
 
+    def _differ(self, patterns: list[Pattern]) -> bool | None:
+        return self._finds(Goal.DIFFERENT, patterns)
+
     def _about_inputs(self) -> list[Note]:
-        if not self.bounds or self.differences:
+        if not self.restrictions or self.differences:
             return []
         left, right = map(_nothing_like, self.patterns)
         anything = replace(
@@ -67,7 +75,7 @@ class Circumstances(NamedTuple):
         )
         if self._finds(Goal.DIFFERENT, [anything, right], **_ONLY_STRINGS) is not False:
             return []
-        causes = " and ".join(self.bounds)
+        causes = " and ".join(self.options.restrictions)
         text = (
             f"no input is left by {causes}, so nothing was compared; each must match whole inputs"
         )
@@ -86,7 +94,7 @@ class Circumstances(NamedTuple):
 
     def _about_emptiness(self) -> Iterator[Note]:
         over = "" if self.options.alphabet is None else " over this alphabet"
-        over = " among these inputs" if self.bounds else over
+        over = " among these inputs" if self.restrictions else over
         for side, (name, pattern) in enumerate(zip(SIDE_NAMES, self.patterns, strict=True)):
             if self.known_to_match[side] or _says_nothing(pattern):
                 continue
@@ -130,12 +138,29 @@ class Circumstances(NamedTuple):
                 "this is about whole strings; when searching, as grep, test() and re.search do, "
                 "they differ: see --mode search",
             )
+        if self._match_every_input():
+            yield Note(
+                "matches-everything",
+                f"both sides find a match, perhaps an empty one, in every input under "
+                f"{options.mode}; to compare what they match, see --same spans",
+            )
         if self.leaves_out_surrogates and any(map(_can_match_a_surrogate, self.patterns)):
             yield Note(
                 "well-formed-only",
                 "text with lone surrogates was left out, since the two engines do not both take "
                 "it in the same form; make sure that your input is well-formed",
             )
+
+    def _match_every_input(self) -> bool:
+        """Return True if equivalent patterns were asked only whether they match, and always do."""
+        left, right = self.patterns
+        if self.options.mode == "fullmatch" or self.options.same != "strings":
+            return False
+        if Widths(Budget(None, None)).of(left.tree)[0]:
+            return False
+        nothing = _nothing_like(right)
+        always = replace(nothing, tree=nodes.Choice(nodes.EMPTY, nothing.tree))
+        return self._differ([left, always]) is False
 
 
 def about_reading(
@@ -148,15 +173,29 @@ def about_reading(
     shown = CharSet.of("".join(map(as_text, differences)))
 
     def applies(remark: Remark) -> bool:
-        chars = shown if remark.needs_counterexample else alphabet
-        return options.mode in remark.modes and (chars is None or bool(remark.only_with & chars))
+        if options.mode not in remark.modes:
+            return False
+        if remark.needs_counterexample:
+            is_any = remark.only_with == ALL_CHARS
+            return bool(differences) if is_any else bool(remark.only_with & shown)
+        return alphabet is None or bool(remark.only_with & alphabet)
 
     remarks = [set(filter(applies, pattern.remarks)) for pattern in patterns]
     for remark in dict.fromkeys(remark for pattern in patterns for remark in pattern.remarks):
         sides = [name for name, own in zip(SIDE_NAMES, remarks, strict=False) if remark in own]
         if sides:
             place = f"in the {sides[0]} pattern, " if len(sides) < len(patterns) else ""
-            yield Note(remark.kind, place + remark.text)
+            advice = _advice_on_lines(patterns[0]) if remark.kind == "line-break" else ""
+            yield Note(remark.kind, place + remark.text + advice)
+
+
+def _advice_on_lines(left: Pattern) -> str:
+    """Say how to leave out inputs with a newline. `within` is read in the left side's dialect."""
+    dialect = DIALECTS.get(left.dialect)
+    if dialect is None or dialect.is_formal:
+        return ""
+    one_line = dialect.written(r"[^\n]*")
+    return f"; to leave such input out, add --within '{one_line}'"
 
 
 def _nothing_like(pattern: Pattern) -> Pattern:
@@ -187,7 +226,7 @@ def _has_empty_class(pattern: Pattern) -> bool:
 
 
 def _can_match_a_surrogate(pattern: Pattern) -> bool:
-    anchors = {nodes.TEXT_START, nodes.TEXT_END}
+    anchors = {nodes.TEXT_START, nodes.SEARCH_START, nodes.TEXT_END}
     pending = [pattern.tree]
     while pending:
         node = pending.pop()

@@ -1,6 +1,5 @@
 """Engines that store a character as several units may also try a search between those units."""
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 from ..charset import CharSet
@@ -27,16 +26,16 @@ class _Chances(NamedTuple):
 
 
 def inside_char_caveats(
-    tree: Node, anchors: Collection[Node], wide_chars: CharSet, position: int, why: str
+    tree: Node, wide_chars: CharSet, position: int, why: str
 ) -> tuple[Caveat, ...]:
     """A caveat if `tree` can match inside one of `wide_chars` after failing just before it.
 
-    There no character lies ahead or behind, and none of `anchors` holds. A backreference may or
+    There no character lies ahead or behind, and no anchor holds. A backreference may or
     may not match, even if its text is empty.
     """
 
     def combine(node: Node, parts: list[_Chances]) -> _Chances:
-        if node in anchors or isinstance(node, Chars):
+        if isinstance(node, Chars) or (isinstance(node, Look) and node.anchor):
             return _Chances(False, False, False)
         if isinstance(node, Literal):
             return _Chances(not node.text, not node.text, not node.text)
@@ -54,4 +53,6 @@ def inside_char_caveats(
         return ()
     construct = "an empty match that can fall inside a character"
     modes = "search", "finditer"
-    return (Caveat(construct, position, why, "strings", modes, wide_chars, chances.must),)
+    caveat = Caveat(construct, position, why, "strings", modes, wide_chars, chances.must)
+    # The tree tells anchors from lookarounds, and that is all that matters inside a character.
+    return (caveat._replace(depends_only_on_tree=True),)

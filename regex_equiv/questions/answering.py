@@ -43,7 +43,7 @@ class WitnessFinder:
             left, right = question.patterns
             if (left_matches := matches_empty(left.nodes)) != matches_empty(right.nodes):
                 question.iterations += 1
-                return Witness("", None, left_matches)
+                return question.confirmed("", goal, left_matches=left_matches)
         return self._find_exactly(goal)
 
     def _is_plain(self) -> bool:
@@ -67,14 +67,11 @@ class WitnessFinder:
         if not text.isascii() and question.inputs.exclude_split_pairs(text):
             self._automata = None
             return self._find_exactly(goal)
+        left_matches = None
         if question.options.same == "strings" and not any(map(is_delicate, question.originals)):
-            is_left = (
-                automata.left_accepts(word)
-                if goal is Goal.DIFFERENT
-                else goal is not Goal.ONLY_RIGHT
-            )
-            return Witness(text, left_matches=is_left)
-        witness = question.confirmed(text, goal)
+            is_difference = goal is Goal.DIFFERENT
+            left_matches = automata.left_accepts(word) if is_difference else goal != Goal.ONLY_RIGHT
+        witness = question.confirmed(text, goal, left_matches=left_matches)
         if witness is None:
             raise Unsupported(
                 "a pattern on which the engine departs from its documentation",

@@ -51,7 +51,8 @@ class BoundedSearch:
         self._trees_decide = trees_decide(question, goal)
         respelling, mode = Respelling(question.budget), question.options.mode
         self._respelled = [respelling.of(own, mode, question.same) for own in question.patterns]
-        nodes = (node for pattern in question.patterns for node in pattern.nodes)
+        patterns = question.patterns + [given.pattern for given in question.restrictions]
+        nodes = (node for pattern in patterns for node in pattern.nodes)
         self._folds = {node.fold for node in nodes if isinstance(node, Backreference) and node.fold}
 
     def settle(self) -> Settled | None:
@@ -141,7 +142,7 @@ class BoundedSearch:
     def _confirmed(self, offer: _Offer | None, is_shortest: bool = False) -> Witness | None:
         text = None if offer is None else offer.text
         with suppress(Unsupported):
-            if text is not None and self._question.is_input(text):
+            if text is not None:
                 return self._question.confirmed(text, self._goal, is_shortest or not text)
         return None
 

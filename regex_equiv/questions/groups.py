@@ -1,7 +1,5 @@
 """Finding the groups that a question names."""
 
-from dataclasses import replace
-
 from ..errors import UsageError
 from ..options import GroupKey
 from ..syntax.pattern import Pattern
@@ -9,7 +7,8 @@ from ..text import shorten
 
 
 def with_chosen_groups(pattern: Pattern, keys: list[GroupKey], side: str) -> Pattern:
-    return replace(pattern, chosen_groups=tuple(_number(pattern, key, side) for key in keys))
+    numbers = tuple(_number(pattern, key, side) for key in keys)
+    return pattern.used_as(("groups", numbers), chosen_groups=numbers)
 
 
 def numbers_of(pattern: Pattern, key: GroupKey) -> list[int]:

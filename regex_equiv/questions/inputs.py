@@ -5,7 +5,7 @@ from itertools import accumulate
 
 from ..charset import ALL_CHARS, BYTES, CODE_UNITS, SURROGATES, CharSet
 from ..errors import OperandTypeError
-from ..lowering.builder import universe_of
+from ..lowering.builder import Restriction, universe_of
 from ..matching.matcher import Matcher
 from ..matching.observing import observe
 from ..runtime.budget import Budget
@@ -33,25 +33,27 @@ class Inputs:
 
     If the engines differ, `units` is the smaller unit, and the strings are well-formed text,
     unless both engines keep their text in UTF-16.
-    `others` are patterns that must read the same inputs; they follow the two sides in `patterns`.
+    `restrictions` are the given ones, with their patterns in the same units.
     Where not every string is an input, `domain` is a pattern for one character of an input.
     """
 
     def __init__(
         self,
         originals: list[Pattern],
-        others: list[Pattern],
+        restrictions: list[Restriction],
         alphabet: CharSet | None,
         budget: Budget,
     ) -> None:
         if len(originals) == 2 and originals[0].units is not originals[1].units:
             originals = [_adapted(*pair) for pair in (originals, originals[::-1])]
         sides = originals
-        if others:
-            originals = sides + [_adapted(own, sides[0]) for own in others]
+        if restrictions:
+            originals = sides + [_adapted(given.pattern, sides[0]) for given in restrictions]
             with_engine = next((own for own in originals if own.universe is not None), sides[0])
             originals = [_adapted(own, with_engine) for own in originals]
-        self.originals = self.patterns = originals
+        self.originals = self._in_common_units = originals
+        self._given_restrictions = restrictions
+        self._side_count = len(sides)
         self._budget = budget
         self._is_bytes = any(isinstance(pattern.source, bytes) for pattern in originals)
         sizes = {pattern.units.size for pattern in originals}
@@ -78,11 +80,23 @@ class Inputs:
         if self.chars != ALL_CHARS:
             one_char = encoded_chars(self.chars, self.units, False, budget, is_utf16)
             self.domain = Pattern("", "", one_char)
-        self.patterns = [
+        self._in_common_units = [
             pattern
             if pattern.units is self.units
             else encoded(pattern, self.units, budget, is_utf16)
             for pattern in originals
+        ]
+
+    @property
+    def patterns(self) -> list[Pattern]:
+        return self._in_common_units[: self._side_count]
+
+    @property
+    def restrictions(self) -> list[Restriction]:
+        patterns = self._in_common_units[self._side_count :]
+        return [
+            Restriction(pattern, given.must_match)
+            for pattern, given in zip(patterns, self._given_restrictions, strict=True)
         ]
 
     def exclude_split_pairs(self, text: str) -> bool:
@@ -97,12 +111,15 @@ class Inputs:
         return True
 
     def splits_a_pair(self, text: str) -> bool:
-        pairing = (pattern.units is Units.PAIRED_CODE_UNITS for pattern in self.patterns)
+        pairing = (pattern.units is Units.PAIRED_CODE_UNITS for pattern in self._in_common_units)
         return self.units is Units.CODE_POINTS and code_points(text) != text and any(pairing)
 
     def includes(self, text: str) -> bool:
+        """Return True if `text` is a well-formed string over the alphabet."""
+        if self.universe is not ALL_CHARS and not CharSet.of(set(text)) <= self.universe:
+            return False
         if self.domain is None:
-            return not self.splits_a_pair(text)
+            return text.isascii() or not self.splits_a_pair(text)
         inputs = Pattern("", "", Repeat(self.domain.tree, 0, None))
         return bool(Matcher(inputs, text, self._budget).matches("fullmatch"))
 
@@ -133,7 +150,7 @@ class Inputs:
     def matches(self, side: int, text: str, mode: str, same: str) -> list[Spans]:
         """What one side really does on `text`, with spans in the common units."""
         pattern = self.originals[side]
-        if pattern is self.patterns[side]:
+        if pattern is self._in_common_units[side]:
             return observe(pattern, text, mode, same, self._budget)
         own = self.in_own_units(pattern, text)
         offsets = [0, *accumulate(map(self._width, own))]

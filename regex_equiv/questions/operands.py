@@ -5,9 +5,11 @@ from typing import Any, Protocol, TypeAlias, cast
 
 from ..dialects import DIALECTS
 from ..errors import OperandTypeError, RegexEquivError, UsageError
+from ..lowering.builder import Restriction
 from ..options import RESTRICTIONS, Options
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
+from ..text import as_text
 
 
 class OffersPattern(Protocol):
@@ -57,28 +59,35 @@ def pattern_of(operand: object, options: Options, budget: Budget) -> Pattern:
     )
 
 
-def restricting_patterns(left: Pattern, options: Options, budget: Budget) -> dict[str, Pattern]:
-    """`within` and `excluding`, if given. Text is in the left side's dialect, without flags."""
-    found = {}
-    for name in RESTRICTIONS:
-        if (operand := getattr(options, name)) is None:
-            continue
+def read_restrictions(left: Pattern, options: Options, budget: Budget) -> list[Restriction]:
+    """Read `within` and `excluding`. Text is in the left side's dialect, without its flags."""
+    dialect = DIALECTS[left.dialect if left.dialect in DIALECTS else options.dialect]
+    restrictions = []
+    for name, operand in options.restricting_operands:
+        is_literal, flags = False, ""
+        if isinstance(operand, str | bytes):
+            text = as_text(operand)
+            is_literal = (options.literal and dialect.looks_like_literal(operand)) or (
+                options.guesses_literals and dialect.takes_for_literal(text)
+            )
+            flags = dialect.newline_flag if "\\n" in text and not is_literal else ""
         if isinstance(operand, str) and isinstance(left.source, bytes):
             operand = operand.encode("utf-8", "surrogatepass")
-        dialect = left.dialect if left.dialect in DIALECTS else options.dialect
-        is_literal = (
-            options.literal
-            and isinstance(operand, str | bytes)
-            and DIALECTS[dialect].looks_like_literal(operand)
-        )
+        reading = Options(dialect.name, flags, alphabet=options.alphabet, literal=is_literal)
         try:
-            found[name] = pattern_of(
-                operand, Options(dialect, alphabet=options.alphabet, literal=is_literal), budget
-            )
+            restrictions.append(Restriction(pattern_of(operand, reading, budget), name == "within"))
         except RegexEquivError as error:
             error.side = name
             raise
-    return found
+    return restrictions
+
+
+def restriction_options(restrictions: list[Restriction]) -> dict[str, Any]:
+    """Return the `within` and `excluding` that put these restrictions on another question."""
+    return {
+        name: [ReadOperand(given.pattern) for given in restrictions if given.option == name]
+        for name in RESTRICTIONS
+    }
 
 
 def check_flags_apply(flags: str | int, *operands: object) -> None:

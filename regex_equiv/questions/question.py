@@ -14,12 +14,12 @@ from ..options import Options
 from ..runtime.budget import Budget
 from ..syntax.nodes import Boundary, Look
 from ..syntax.pattern import Caveat, Pattern, Spans, Units
-from ..syntax.references import survey, with_idle_folds_dropped
+from ..syntax.references import NO_REFERENCES, References, survey, with_idle_folds_dropped
 from ..syntax.rewrites import with_atomic_idiom_resolved, with_lookbehind_groups_hoisted
 from ..text import counted
 from .groups import with_chosen_groups
 from .inputs import Inputs
-from .operands import check_flags_apply, pattern_of, restricting_patterns
+from .operands import check_flags_apply, pattern_of, read_restrictions
 
 FEW_CAPTURED_CHARS = 16
 
@@ -66,17 +66,29 @@ def _read(left: object, right: object, options: Options, budget: Budget) -> list
         raise
 
 
-def for_strings(
-    pattern: Pattern, mode: str, inputs: Inputs, budget: Budget
-) -> tuple[Pattern, CharSet, list[Caveat]]:
-    """`pattern` as derivatives follow it, what it can capture, and why it may be inexact."""
-    caveats = list(pattern.caveats_for(mode, "strings", inputs.chars))
+def with_references_surveyed(
+    pattern: Pattern, inputs: Inputs, budget: Budget
+) -> tuple[Pattern, References]:
+    """Return `pattern` with its references simplified, and how far automata can follow them."""
     if not pattern.referenced_groups:
-        return pattern, NO_CHARS, caveats
+        return pattern, NO_REFERENCES
     pattern = with_idle_folds_dropped(with_atomic_idiom_resolved(pattern), budget)
-    references = survey(pattern, inputs.universe, budget)
-    caveats += filter(None, (references.across_lookaround, references.too_many_values))
-    return pattern, references.chars, caveats
+    return pattern, survey(pattern, inputs.universe, budget)
+
+
+def exact_restriction(
+    restriction: Restriction, inputs: Inputs, budget: Budget
+) -> tuple[Restriction, CharSet]:
+    """Return a restriction as derivatives follow it, and the characters that it can capture.
+
+    Raises Unsupported if its automaton would be inexact, since no verdict would then be sure.
+    """
+    pattern, references = with_references_surveyed(restriction.pattern, inputs, budget)
+    for caveat in (*pattern.caveats_for("fullmatch", "strings", inputs.chars), *references.caveats):
+        error = caveat.error(pattern.source)
+        error.side = restriction.option
+        raise error
+    return restriction._replace(pattern=pattern), references.chars
 
 
 class Question:
@@ -98,10 +110,10 @@ class Question:
                 for index, pattern in enumerate(self.originals)
             ]
         first, second = self.originals
-        self.bounds = restricting_patterns(first, options, budget)
-        """`within` and `excluding` as read, if they are given."""
+        self.given_restrictions = read_restrictions(first, options, budget)
+        """`within` and `excluding` as they were read, in their own units."""
         self.inputs = Inputs(
-            self.originals, [*self.bounds.values()], options.alphabet_chars, budget
+            self.originals, self.given_restrictions, options.alphabet_chars, budget
         )
         self.iterations = 0
         self.progress = Progress()
@@ -119,11 +131,12 @@ class Question:
         self.crosses_lookaround = False
         self.doubts: list[Doubt] = []
         """With none, the automata are exact."""
+        self.has_engine_caveats = False
+        """Whether an engine may depart from one of the two trees on this question."""
         self.patterns = list(map(self._prepared, self.inputs.patterns, SIDE_NAMES))
-        self.restrictions = [
-            Restriction(self._exact(pattern, name), name == "within")
-            for name, pattern in zip(self.bounds, self.inputs.patterns[2:], strict=True)
-        ]
+        self.restrictions: list[Restriction] = []
+        for restriction in self.inputs.restrictions:
+            self.restrict(restriction)
 
     @property
     def captures_many_chars(self) -> bool:
@@ -158,42 +171,26 @@ class Question:
 
     def _prepared(self, pattern: Pattern, side: str) -> Pattern:
         """`pattern` in a form that derivatives can follow, with its doubts noted."""
-        if pattern.referenced_groups:
-            pattern = with_idle_folds_dropped(with_atomic_idiom_resolved(pattern), self.budget)
-            references = survey(pattern, self.inputs.universe, self.budget)
-            self.captured |= references.chars
-            self.crosses_lookaround |= references.across_lookaround is not None
-            caveats = references.across_lookaround, references.too_many_values
-            self.doubts += [
-                Doubt(caveat, pattern, side) for caveat in caveats if caveat is not None
-            ]
+        if pattern.caveats and pattern.caveats_for(self.options.mode, self.same, self.inputs.chars):
+            self.has_engine_caveats = True
+        pattern, references = with_references_surveyed(pattern, self.inputs, self.budget)
         if self.same == "groups" and Look in pattern.node_types:
             pattern = with_lookbehind_groups_hoisted(pattern, self.budget)
         if pattern.caveats:
             relevant = pattern.caveats_for(self.options.mode, self.same, self.inputs.chars)
             self.doubts += [Doubt(caveat, pattern, side) for caveat in relevant]
             pattern = replace(pattern, caveats=relevant)
+        if references is not NO_REFERENCES:
+            self.captured |= references.chars
+            self.crosses_lookaround |= references.across_lookaround is not None
+            self.doubts += [Doubt(caveat, pattern, side) for caveat in references.caveats]
         return pattern
 
-    def _exact(self, pattern: Pattern, name: str) -> Pattern:
-        """A restriction as derivatives follow it. With an inexact one, no verdict would be sure."""
-        pattern, captured, caveats = for_strings(pattern, "fullmatch", self.inputs, self.budget)
+    def restrict(self, restriction: Restriction) -> None:
+        """Narrow the inputs by a restriction whose pattern is in the question's units."""
+        exact, captured = exact_restriction(restriction, self.inputs, self.budget)
+        self.restrictions.append(exact)
         self.captured |= captured
-        for caveat in caveats:
-            error = caveat.error(pattern.source)
-            error.side = name
-            raise error
-        return pattern
-
-    def exclude(self, pattern: Pattern) -> None:
-        """Leave out what `pattern`, which is in the question's units, matches in full."""
-        self.restrictions.append(Restriction(self._exact(pattern, "excluding"), False))
-
-    def is_input(self, text: str) -> bool:
-        return self.inputs.includes(text) and all(
-            bool(Matcher(pattern, text, self.budget).matches("fullmatch")) == must_match
-            for pattern, must_match in self.restrictions
-        )
 
     def builder(self, samples: CharSet | None = None) -> TermBuilder:
         """For exact terms; or for terms over `samples` alone, each a class of its own."""
@@ -203,8 +200,19 @@ class Question:
             self.patterns, universe, self.budget, isolated, self.inputs.domain, self.restrictions
         )
 
-    def confirmed(self, text: str, goal: Goal, is_shortest: bool = True) -> Witness | None:
-        """`text` as a witness, if really matching it shows it to be one."""
+    def confirmed(
+        self, text: str, goal: Goal, is_shortest: bool = True, left_matches: bool | None = None
+    ) -> Witness | None:
+        """Return `text` as a witness for `goal`, or None if it is not one.
+
+        Every witness is made here, so that each is checked against the alphabet, `within` and
+        `excluding`. Both patterns are matched against it too, unless exact automata for the same
+        strings have already shown whether the left one matches: that is `left_matches`.
+        """
+        if not self.is_input(text):
+            return None
+        if left_matches is not None:
+            return Witness(text, None, left_matches, is_shortest)
         mode, same = self.options.mode, self.options.same
         needed = "strings" if self.shapes_differ else same
         matches = [self.inputs.matches(side, text, mode, needed) for side in (0, 1)]
@@ -216,3 +224,10 @@ class Question:
             Goal.BOTH: left and right,
         }[goal]
         return Witness(text, matches, bool(left), is_shortest) if holds else None
+
+    def is_input(self, text: str) -> bool:
+        """Return True if `text` is among the inputs that the question is about."""
+        return self.inputs.includes(text) and all(
+            bool(Matcher(pattern, text, self.budget).matches("fullmatch")) == must_match
+            for pattern, must_match in self.restrictions
+        )

@@ -3,6 +3,7 @@
 Each function is one rule. A string that is found needs none: it is confirmed by matching it.
 """
 
+from dataclasses import fields
 from functools import partial
 
 from ..decide.auto import shortest_difference
@@ -14,6 +15,10 @@ from ..syntax.pattern import Pattern
 from .question import Goal, Question
 
 _EFFORT_OVER_LETTERS = 5_000_000
+# The fields of a pattern that only describe it, or that the rules below compare by other means.
+_DESCRIPTIVE = {"source", "flags", "origin", "remarks", "engine", "tree", "caveats", "group_names"}
+# A field that is added to Pattern is compared unless it is listed above.
+_SETTINGS = [field.name for field in fields(Pattern) if field.name not in _DESCRIPTIVE]
 
 
 def trees_decide(question: Question, goal: Goal) -> bool:
@@ -40,32 +45,23 @@ def _extra_matches_cancel(question: Question, goal: Goal) -> bool:
 
 
 def are_the_same_to_the_engine(question: Question) -> bool:
-    """Whatever an engine makes of a tree, it makes the same of it twice.
+    """Return True if the engine is known to behave alike on both patterns. False means unknown.
 
-    Where its fault depends on more than the tree, the caveat says on what.
+    There are two grounds. Either the engine is given the same text in the same way. Or the patterns
+    have the same tree and settings, and every caveat says that the tree decides the behaviour.
     """
     left, right = question.originals
-    if left.chosen_groups != right.chosen_groups:
-        return False
-    # A question may have built a way of applying it into a pattern.
-    is_applied_alike = left.sticky == right.sticky and len(left.nodes) == len(right.nodes)
-    if left.identity == right.identity and is_applied_alike:
+    if left.has_origin_of(right):
         return True
-    settings = [
-        (
-            (pattern.dialect, pattern.units, pattern.sticky, pattern.search_start, pattern.stride),
-            [
-                (caveat.construct, caveat.spelling and (caveat.spelling, pattern.flags))
-                for caveat in pattern.caveats_for(
-                    question.options.mode, question.same, question.inputs.chars
-                )
-            ],
-        )
-        for pattern in (left, right)
-    ]
+    mode, chars = question.options.mode, question.inputs.chars
+    left_caveats, right_caveats = (
+        pattern.caveats_for(mode, question.same, chars) for pattern in (left, right)
+    )
     return (
-        settings[0] == settings[1]
+        all(caveat.depends_only_on_tree for caveat in left_caveats + right_caveats)
+        and [c.construct for c in left_caveats] == [c.construct for c in right_caveats]
         and not question.shapes_differ
+        and all(getattr(left, name) == getattr(right, name) for name in _SETTINGS)
         and have_one_shape(left.tree, right.tree, question.budget)
     )
 
@@ -79,9 +75,7 @@ def have_one_normal_form(
     it is then enough that they are equivalent with their groups and references taken for letters.
     """
     mode, same = question.options.mode, question.same
-    if question.shapes_differ or any(
-        pattern.caveats_for(mode, same, question.inputs.chars) for pattern in question.originals
-    ):
+    if question.shapes_differ or question.has_engine_caveats:
         return False
     bodies = [builder.lower(pattern, same, opaque=not by_language).term for pattern in patterns]
     if not by_language:

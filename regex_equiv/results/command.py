@@ -17,7 +17,9 @@ def check_command(options: Options, sides: tuple[Side, Side], files: Collection[
     words += [] if options.groups is None else [f"--groups={groups_text(options.groups)}"]
     if (alphabet := options.alphabet_chars) is not None:
         words.append("--ascii" if alphabet == ASCII else f"--alphabet={''.join(alphabet)}")
-    words += (f"--{name}={text}" for name, text in options.restrictions.items())
+    for name, text in options.restriction_texts:
+        is_guessed = options.guesses_literals
+        words.append(f"--{name}={text if is_guessed else _as_argument(text, sides[0], options)}")
     words += ["--literal"] * options.literal
     are_alike = len({(side.dialect, side.flags) for side in sides}) == 1
     for prefix, side in zip(["--"] if are_alike else ["--left-", "--right-"], sides, strict=False):
@@ -29,10 +31,14 @@ def check_command(options: Options, sides: tuple[Side, Side], files: Collection[
         if name in files:
             words.append(f"--{name}-file={text}")
         else:
-            # `check` would take a leading slash for the start of a literal.
-            is_ambiguous = not options.literal and DIALECTS[side.dialect].takes_for_literal(text)
-            operands.append("\\" + text if is_ambiguous else text)
+            operands.append(_as_argument(text, side, options))
     return " ".join(map(_shell_word, [*words, *["--"] * bool(operands), *operands]))
+
+
+def _as_argument(text: str, side: Side, options: Options) -> str:
+    """Escape a leading slash that `check` would take for the start of a literal."""
+    is_ambiguous = not options.literal and DIALECTS[side.dialect].takes_for_literal(text)
+    return "\\" + text if is_ambiguous else text
 
 
 def _shell_word(word: str) -> str:

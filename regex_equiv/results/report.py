@@ -41,7 +41,7 @@ def question_text(options: Options, sides: tuple[Side, Side]) -> str:
         parts.append("over ASCII")
     elif isinstance(options.alphabet, CharSet):
         parts.append(f"over {shorten(class_text(options.alphabet))}")
-    parts += (f"{name} {shorten(text)}" for name, text in options.restrictions.items())
+    parts += (f"{name} {shorten(text)}" for name, text in options.restriction_texts)
     return ", ".join(parts)
 
 

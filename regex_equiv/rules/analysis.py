@@ -6,19 +6,19 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Unpack
 
 from ..decide.machines import Word
-from ..dialects import DIALECTS
 from ..errors import RegexEquivError, Undecided, Unsupported, UsageError
+from ..lowering.builder import Restriction
 from ..matching.observing import observe
 from ..notes.verdict import about_reading
 from ..options import DEFAULTS, OptionArguments, Options
 from ..questions.answering import WitnessFinder
-from ..questions.operands import Operand, ReadOperand, pattern_of
+from ..questions.operands import Operand, ReadOperand, pattern_of, restriction_options
 from ..questions.question import Goal, Question
 from ..results import Note, Side
 from ..results.json_report import string
 from ..results.rows import bare
-from ..syntax.applying import as_whole, shifted
-from ..syntax.nodes import Choice
+from ..syntax.applying import as_whole, at_any_position, shifted
+from ..syntax.nodes import Choice, Look
 from ..syntax.pattern import Pattern
 from .machine import Input, RuleMachine, TooHard
 
@@ -93,7 +93,9 @@ def check_rules(
     for index, operand in enumerate(patterns):
         rules.append(rule := Rule(index))
         try:
-            pattern = read[index] = pattern_of(operand, given, reading.budget())
+            budget = reading.budget()
+            pattern = pattern_of(operand, given, budget)
+            read[index] = at_any_position(pattern, budget) if lexer else pattern
         except RegexEquivError as error:
             rule.example = bare(error)
         else:
@@ -122,6 +124,7 @@ class _Analysis:
     ) -> None:
         self._rules = rules
         self._patterns = patterns
+        self._anywhere = anywhere
         self._options = options.updated(mode="search") if options.mode == "finditer" else options
         self._machine = RuleMachine(patterns, self._options, anywhere)
         self._shortest: list[Input | None] = []
@@ -247,7 +250,7 @@ class _Analysis:
     def _are_twins(self, position: int, other: int) -> bool:
         """False also if it is not known."""
         first, second = self._patterns[position], self._patterns[other]
-        if first.identity == second.identity and first.dialect in DIALECTS:
+        if first.has_origin_of(second):
             return True
         own, others = self._shortest[position], self._shortest[other]
         return (
@@ -299,17 +302,26 @@ class _Analysis:
         machine, own = self._machine, self._patterns[position]
         nothing = replace(own, source=own.source[:0], tree=Choice(), caveats=(), engine=None)
         rival = nothing if other is None else self._patterns[other]
-        bounds = {name: ReadOperand(pattern) for name, pattern in machine.bounds.items()}
-        question = Question(
-            ReadOperand(own), ReadOperand(rival), self._options.updated(flags="", **bounds)
-        )
+        options = self._options.updated(flags="", **restriction_options(machine.restrictions))
+        if machine.inputs.domain is None:
+            # Rules of other dialects, or with other letters, take part in deciding the alphabet.
+            options = options.updated(alphabet=machine.inputs.chars)
+        question = Question(ReadOperand(own), ReadOperand(rival), options)
         if excluded and question.inputs.units is not machine.inputs.units:
             raise Unsupported("this rule beside others that count characters differently")
         for earlier in excluded:
-            question.exclude(as_whole(machine.inputs.patterns[earlier], self._options.mode))
+            whole = as_whole(machine.inputs.patterns[earlier], self._options.mode)
+            question.restrict(Restriction(whole, must_match=False))
         witness = WitnessFinder(question).find(goal)
         if witness is None:
-            if machine.looks_behind([position, *excluded, *([] if other is None else [other])]):
+            # The question covers only the start of a text.
+            involved = [own, rival, *(self._patterns[earlier] for earlier in excluded)]
+            involved += (given.pattern for given in machine.restrictions)
+            if self._anywhere and any(map(_looks_behind, involved)):
                 raise Unsupported("this rule's lookbehind at other places than the start")
             return None
         return _Found("", machine.inputs.from_units(witness.text, question.inputs.units))
+
+
+def _looks_behind(pattern: Pattern) -> bool:
+    return any(isinstance(node, Look) and node.behind for node in pattern.nodes)

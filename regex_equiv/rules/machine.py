@@ -12,11 +12,11 @@ from ..decide.machines import Trail, Word, spelled, state_after
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.contexts import START_CONTEXT
 from ..errors import LimitExceeded
-from ..lowering.builder import Restriction, TermBuilder
+from ..lowering.builder import TermBuilder
 from ..options import Options
 from ..questions.inputs import Inputs
-from ..questions.operands import restricting_patterns
-from ..questions.question import FEW_CAPTURED_CHARS, for_strings
+from ..questions.operands import read_restrictions
+from ..questions.question import FEW_CAPTURED_CHARS, exact_restriction, with_references_surveyed
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 from ..syntax.references import without_references
@@ -59,25 +59,25 @@ class RuleMachine:
 
     def __init__(self, patterns: list[Pattern], options: Options, anywhere: bool) -> None:
         self._budget = budget = Budget(options.timeout, None)
-        self.bounds = restricting_patterns(patterns[0], options, budget)
-        self.inputs = Inputs(patterns, [*self.bounds.values()], options.alphabet_chars, budget)
+        self.restrictions = read_restrictions(patterns[0], options, budget)
+        self.inputs = inputs = Inputs(patterns, self.restrictions, options.alphabet_chars, budget)
         self.exact: list[bool] = []
-        followed, captured = [], NO_CHARS
-        for index, own in enumerate(self.inputs.patterns):
+        followed, restrictions, captured = [], [], NO_CHARS
+        for given in inputs.restrictions:
+            restriction, chars = exact_restriction(given, inputs, budget)
+            restrictions.append(restriction)
+            captured |= chars
+        for pattern in inputs.patterns:
             budget.renew()
-            is_rule = index < len(patterns)
-            mode = options.mode if is_rule else "fullmatch"
-            pattern, chars, caveats = for_strings(own, mode, self.inputs, budget)
-            if caveats and not is_rule:
-                raise caveats[0].error(pattern.source)
-            self.exact.append(not caveats and (len(chars) <= FEW_CAPTURED_CHARS or not is_rule))
-            captured |= chars if self.exact[-1] else NO_CHARS
-            followed.append(pattern if self.exact[-1] else without_references(pattern))
-        restrictions = [
-            Restriction(pattern, name == "within")
-            for name, pattern in zip(self.bounds, followed[len(patterns) :], strict=True)
-        ]
-        del followed[len(patterns) :]
+            pattern, references = with_references_surveyed(pattern, inputs, budget)
+            is_exact = (
+                not pattern.caveats_for(options.mode, "strings", inputs.chars)
+                and not references.caveats
+                and len(references.chars) <= FEW_CAPTURED_CHARS
+            )
+            self.exact.append(is_exact)
+            captured |= references.chars if is_exact else NO_CHARS
+            followed.append(pattern if is_exact else without_references(pattern, budget))
         self._builder = TermBuilder(
             followed, self.inputs.universe, budget, captured, self.inputs.domain, restrictions
         )
@@ -135,11 +135,6 @@ class RuleMachine:
         alphabet = self.alphabet
         classes = [alphabet.chars(1 << index) for index in range(alphabet.size)]
         return [next(n for n, chars in enumerate(classes) if char in chars) for char in text]
-
-    def looks_behind(self, rules: Sequence[int]) -> bool:
-        """Whether it matters to one of them where it is tried."""
-        facts = self._table.facts
-        return len(self._places) > 1 and any(facts[self._terms[r]] & READS_CONTEXT for r in rules)
 
     def _starts(self, *terms: Term) -> Iterator[tuple[Word, list[Term]]]:
         table = self._table

@@ -70,7 +70,9 @@ class Widths:
                 times = UNBOUNDED_WIDTH if node.most is None else node.most
                 return parts[0][0] * node.least, parts[0][1] * times
             case Group():
-                self._of_group[node.number] = parts[0]
+                # PCRE2 lets several groups share a number.
+                least, most = self._of_group.get(node.number, parts[0])
+                self._of_group[node.number] = min(least, parts[0][0]), max(most, parts[0][1])
                 return parts[0]
             case Backreference() if node.number in self._of_group:
                 least, most = self._of_group[node.number]
@@ -140,6 +142,9 @@ def have_one_shape(left: Node, right: Node, budget: Budget) -> bool:
         if isinstance(node, GivenAutomaton):
             return [number(node)]
         fields = [getattr(node, name) for name in node.__slots__ if name not in _INCIDENTAL]
+        if isinstance(node, Look) and node.behind:
+            # Parentheses around a lookbehind's alternatives change the order of trying them.
+            fields.append(isinstance(node.children[0], Choice))
         return [number((type(node), *fields, *map(tuple, parts)))]
 
     return fold(postorder(left), combine) == fold(postorder(right), combine)

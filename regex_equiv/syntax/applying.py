@@ -1,11 +1,27 @@
 """Patterns that have a way of being applied built in, so that another mode can stand for it."""
 
-from dataclasses import replace
+from collections.abc import Hashable
+from typing import Any
 
 from ..runtime.budget import Budget
-from .analysis import Widths
-from .nodes import ANY, TEXT_END, Boundary, Look, Node, Repeat, Sequence, fold
-from .pattern import MODES, Pattern
+from ..runtime.trampoline import Call, run
+from .analysis import UNBOUNDED_WIDTH, Widths
+from .nodes import (
+    ANY,
+    EMPTY,
+    SEARCH_START,
+    TEXT_END,
+    TEXT_START,
+    Boundary,
+    Choice,
+    Look,
+    Node,
+    Repeat,
+    Sequence,
+    fold,
+    replaced,
+)
+from .pattern import MODES, Caveat, Pattern
 
 _ANYTHING = Repeat(ANY, 0, None)
 
@@ -23,11 +39,46 @@ def reach_behind(pattern: Pattern, budget: Budget) -> int:
 
 
 def shifted(pattern: Pattern, position: int) -> Pattern:
-    """`pattern` started at `position`."""
+    """Return a pattern that does on a whole text what `pattern` does when started at `position`."""
     if not position:
         return pattern
     skipped = Repeat(ANY, position, position)
-    return _with_tree(pattern, Sequence(skipped, Boundary(0), pattern.tree))
+    at_position = Look(Sequence(TEXT_START, skipped), behind=True)
+    tree = replaced(pattern.tree, {SEARCH_START: at_position})
+    return _with_tree(pattern, ("from", position), Sequence(skipped, Boundary(0), tree))
+
+
+def at_any_position(pattern: Pattern, budget: Budget) -> Pattern:
+    """Return `pattern` with a tree that is right for a match that is tried after any text.
+
+    `\\G` then holds where the match starts. If a `\\G` can be reached both there and later, the
+    result has a caveat.
+    """
+    if SEARCH_START not in pattern.nodes:
+        return pattern
+    widths, caveats = Widths(budget), list(pattern.caveats)
+
+    def resolve(node: Node, least: int, most: int) -> Call[Node]:
+        """Rewrite a node that is reached `least` to `most` characters after the start."""
+        if node is SEARCH_START:
+            if least > 0 or most == 0:
+                return Choice() if least else EMPTY
+            position = next(c.position for c in pattern.caveats if c.construct == "\\G")
+            why = "in a lexer it is followed only where its distance from the start is known"
+            caveats.append(Caveat("\\G", position, why))
+        if isinstance(node, Look) and node.behind:
+            least, most = 0, UNBOUNDED_WIDTH
+        elif isinstance(node, Repeat) and node.most != 1:
+            most += widths.of(node)[1]
+        children = []
+        for child in node.children:
+            children.append((yield resolve(child, least, most)))
+            if isinstance(node, Sequence):
+                least, most = least + widths.of(child)[0], most + widths.of(child)[1]
+        return node if tuple(children) == node.children else node.with_children(children)
+
+    tree = run(resolve(pattern.tree, 0, 0))
+    return pattern.used_as("at any position", tree=tree, caveats=tuple(caveats))
 
 
 def as_search(pattern: Pattern, mode: str) -> Pattern:
@@ -35,7 +86,7 @@ def as_search(pattern: Pattern, mode: str) -> Pattern:
     if mode == "search":
         return pattern
     tree = Sequence(pattern.tree, TEXT_END) if mode == "fullmatch" else pattern.tree
-    return replace(_with_tree(pattern, tree), sticky=True)
+    return _with_tree(pattern, ("as search", mode), tree, sticky=True)
 
 
 def as_whole(pattern: Pattern, mode: str) -> Pattern:
@@ -44,7 +95,8 @@ def as_whole(pattern: Pattern, mode: str) -> Pattern:
         return pattern
     skipping = Repeat(pattern.stride or pattern.step or ANY, 0, None)
     before = () if mode == "match" or pattern.sticky else (skipping,)
-    return _with_tree(pattern, Sequence(*before, _from_a_start(pattern, mode), _ANYTHING))
+    tree = Sequence(*before, _from_a_start(pattern, mode), _ANYTHING)
+    return _with_tree(pattern, ("as whole", mode), tree)
 
 
 def _from_a_start(pattern: Pattern, mode: str) -> Node:
@@ -53,7 +105,15 @@ def _from_a_start(pattern: Pattern, mode: str) -> Node:
     return Sequence(Look(pattern.search_start), pattern.tree)
 
 
-def _with_tree(pattern: Pattern, tree: Node) -> Pattern:
-    """The real engine knows only the source, and so cannot speak for another tree."""
-    caveats = tuple(caveat._replace(modes=MODES) for caveat in pattern.caveats)
-    return replace(pattern, tree=tree, caveats=caveats, engine=None, search_start=None)
+def _with_tree(pattern: Pattern, use: Hashable, tree: Node, **changes: Any) -> Pattern:
+    """Return `pattern` with another tree. The real engine cannot be asked about that tree.
+
+    What a caveat claims holds for the original tree and mode, so only the doubt is kept.
+    """
+    caveats = tuple(
+        caveat._replace(modes=MODES, finds_more=False, depends_only_on_tree=False)
+        for caveat in pattern.caveats
+    )
+    return pattern.used_as(
+        use, tree=tree, caveats=caveats, engine=None, search_start=None, **changes
+    )

@@ -39,7 +39,7 @@ def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: boo
         return known[chars]
 
     def combine(node: Node, children: list[Node]) -> Node:
-        if node is nodes.TEXT_START or node is nodes.TEXT_END:
+        if node in (nodes.TEXT_START, nodes.SEARCH_START, nodes.TEXT_END):
             return node
         if isinstance(node, Chars):
             return one_of(node.chars)

@@ -101,9 +101,13 @@ class Boundary(Node):
 
 
 class Look(Node):
-    """A lookaround. A lookbehind's body runs right to left if `backwards`, else left to right."""
+    """A lookaround. A lookbehind's body runs right to left if `backwards`, else left to right.
 
-    __slots__ = ("backwards", "behind", "children", "negative", "position")
+    `anchor` names the anchor that the node stands for, and is empty for a written lookaround.
+    The two match alike in one attempt, but engines can treat them differently elsewhere.
+    """
+
+    __slots__ = ("anchor", "backwards", "behind", "children", "negative", "position")
 
     def __init__(
         self,
@@ -112,8 +116,10 @@ class Look(Node):
         negative: bool = False,
         backwards: bool = False,
         position: int = 0,
+        anchor: str = "",
     ) -> None:
         self.children = (body,)
+        self.anchor = anchor
         self.behind = behind
         self.negative = negative
         self.backwards = backwards
@@ -230,17 +236,19 @@ def replaced(tree: Node, replacements: Mapping[Node, Node], without_groups: bool
 
 EMPTY = Literal("")
 ANY = Chars(ALL_CHARS)
-TEXT_START = Look(ANY, behind=True, negative=True)
-TEXT_END = Look(ANY, negative=True)
+TEXT_START = Look(ANY, behind=True, negative=True, anchor="text start")
+SEARCH_START = Look(ANY, behind=True, negative=True, anchor="search start")
+"""`\\G`. As a lookbehind it is right only for a search that starts at the start of the text."""
+TEXT_END = Look(ANY, negative=True, anchor="text end")
 TEXT_END_OR_FINAL_NEWLINE = Look(Sequence(Repeat(Literal("\n"), 0, 1), TEXT_END))
 
 
 def line_start(terminators: CharSet) -> Node:
-    return Look(Chars(~terminators), behind=True, negative=True)
+    return Look(Chars(~terminators), behind=True, negative=True, anchor="line start")
 
 
 def line_end(terminators: CharSet) -> Node:
-    return Look(Chars(~terminators), negative=True)
+    return Look(Chars(~terminators), negative=True, anchor="line end")
 
 
 def word_boundary(word: CharSet, negative: bool = False) -> Node:

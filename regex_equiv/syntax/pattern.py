@@ -1,9 +1,9 @@
 """A dialect's whole account of one pattern: its tree, and how its engine applies it."""
 
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Hashable, Mapping
+from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..charset import ALL_CHARS, CharSet
 from ..errors import Unsupported
@@ -64,8 +64,11 @@ class Caveat(NamedTuple):
     """It matters only on inputs that have one of these characters."""
     finds_more: bool = False
     """Whether the engine merely finds an empty match inside each of those characters."""
-    spelling: object = None
-    """What, beside the tree, decides what the engine does; None if nothing else does."""
+    depends_only_on_tree: bool = False
+    """Whether the engine is known to treat all patterns with one tree alike at this construct.
+
+    By default the engine's behaviour may depend on any detail of how the pattern is written.
+    """
 
     def applies(self, mode: str, same: str, chars: CharSet) -> bool:
         is_observed = mode in self.modes and SAMENESS.index(same) >= SAMENESS.index(self.affects)
@@ -73,6 +76,13 @@ class Caveat(NamedTuple):
 
     def error(self, source: str | bytes) -> Unsupported:
         return Unsupported(self.construct, source, self.position, self.why)
+
+
+def restart_caveat(construct: str, position: int) -> Caveat:
+    """Return the caveat for `\\G` or `\\K`, which test or move the start of a later search."""
+    why = "where the next search starts is not followed past it"
+    # Each has a node of its own, and the tree describes any single attempt exactly.
+    return Caveat(construct, position, why, "spans", ("finditer",), depends_only_on_tree=True)
 
 
 class Remark(NamedTuple):
@@ -91,7 +101,7 @@ class Pattern:
     """The defaults are those of Python's `re`."""
 
     dialect: str
-    """Only for messages, and to know the same pattern again."""
+    """The name of the dialect, or "automaton"."""
     source: str | bytes
     tree: Node
     flags: str = ""
@@ -120,6 +130,11 @@ class Pattern:
     remarks: Collection[Remark] = ()
     engine: Callable[[str, str], list[Spans]] | None = None
     """The real engine's matches for (text, mode), if it is at hand to settle a caveat."""
+    origin: Hashable | None = field(default=None, init=False)
+    """Everything that the engine is given. Patterns with equal origins behave alike.
+
+    `dataclasses.replace` resets it to None, so a changed copy never passes for the original.
+    """
 
     def __post_init__(self) -> None:
         self.nodes = postorder(self.tree)
@@ -136,6 +151,16 @@ class Pattern:
     @property
     def identity(self) -> tuple[str, str | bytes, str]:
         return self.dialect, self.source, self.flags
+
+    def used_as(self, use: Hashable, **changes: Any) -> "Pattern":
+        """Return a copy with `changes`, which must follow from `use` and this pattern alone."""
+        changed = replace(self, **changes)
+        changed.origin = None if self.origin is None else (self.origin, use)
+        return changed
+
+    def has_origin_of(self, other: "Pattern") -> bool:
+        """Return True if both patterns are the same text, given to one engine in the same way."""
+        return self.origin is not None and self.origin == other.origin
 
     def compared_as(self, number: int) -> list[int]:
         """The places at which a group is compared. The whole match is at 0."""

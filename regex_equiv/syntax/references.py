@@ -1,6 +1,7 @@
 """How far the backreferences and conditionals of a pattern can be followed exactly."""
 
 from dataclasses import replace
+from functools import cache
 from math import prod
 from typing import NamedTuple
 
@@ -29,6 +30,8 @@ from .pattern import Caveat, Pattern
 MAX_VALUES = 1_000
 """A group with at most this many possible texts is followed exactly."""
 _MANY = MAX_VALUES + 1
+# Each reference gets a copy of its group, so a larger group could make the tree quadratic in size.
+_MAX_COPIED_NODES = 200
 
 
 class References(NamedTuple):
@@ -36,6 +39,14 @@ class References(NamedTuple):
     """Every character that a repeated group can hold, and those that count as one of them."""
     too_many_values: Caveat | None
     across_lookaround: Caveat | None
+
+    @property
+    def caveats(self) -> list[Caveat]:
+        """The reasons why automata cannot follow the references exactly."""
+        return [c for c in (self.across_lookaround, self.too_many_values) if c is not None]
+
+
+NO_REFERENCES = References(NO_CHARS, None, None)
 
 
 def survey(pattern: Pattern, universe: CharSet, budget: Budget) -> References:
@@ -129,20 +140,30 @@ def _crossing(pattern: Pattern) -> Caveat | None:
     return None
 
 
-def without_references(pattern: Pattern) -> Pattern:
-    """A pattern that has none, and matches wherever `pattern` does and perhaps elsewhere."""
-    groups = [node for node in pattern.nodes if isinstance(node, Group)]
+def without_references(pattern: Pattern, budget: Budget) -> Pattern:
+    """Return a pattern without references that matches wherever `pattern` does, or more widely."""
     anything = Repeat(ANY, 0, None)
+    groups: dict[int, list[Node]] = {}
+    for node in pattern.nodes:
+        if isinstance(node, Group):
+            groups.setdefault(node.number, []).append(node)
+
+    @cache
+    def possible_texts(number: int) -> tuple[Node, int]:
+        """Return a node that matches whatever the group can hold, and the size of that node."""
+        copy = Choice(*groups.get(number, ()))
+        inside = postorder(copy)
+        budget.tick(len(inside))
+        is_copied = len(inside) <= _MAX_COPIED_NODES and set(map(type, inside)) <= PLAIN_TYPES
+        return (copy, len(inside)) if is_copied else (anything, 1)
 
     def combine(node: Node, parts: list[tuple[Node, bool]]) -> tuple[Node, bool]:
         """The wider node, and whether it is wider."""
         children, is_wider = [child for child, _ in parts], any(wider for _, wider in parts)
         if isinstance(node, Backreference):
-            sources = [group for group in groups if group.number == node.number]
-            is_plain = all(type(own) in PLAIN_TYPES for g in sources for own in postorder(g))
-            if node.fold is not None or not is_plain:
-                return anything, True
-            return Choice(*sources, *[EMPTY] * node.unset_matches), True
+            texts, size = (anything, 1) if node.fold else possible_texts(node.number)
+            budget.hold(100 * size)
+            return Choice(texts, EMPTY) if node.unset_matches else texts, True
         if isinstance(node, Conditional):
             return Choice(*children), True
         if is_wider and isinstance(node, Look | Atomic):

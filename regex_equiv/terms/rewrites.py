@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 
 from ..runtime.trampoline import Call, run
 from .engine_table import EngineTable
-from .facts import NULLABLE, ORDERED, TAGGED, USES_CAPTURES
+from .facts import NULLABLE, ORDERED, TAGGED, UNIVERSAL, USES_CAPTURES
 from .forms import (
     ANYTHING,
     EPSILON,
@@ -83,10 +83,15 @@ class Rewrites:
         form = table.forms[factor]
         if type(form) is Longest:
             return form.body
-        if type(form) is OrderedChoice:
-            return table.union_merging_chars((yield _each(self._unordered, form.options)))
-        if type(form) is Union:
-            return table.union_merging_chars((yield _each(self._unordered, form.members)))
+        if isinstance(form, (OrderedChoice, Union)):
+            given = form.options if isinstance(form, OrderedChoice) else form.members
+            options = yield _each(self._unordered, given)
+            # A union that matches every string becomes Σ*, which would forget what is captured.
+            if table.facts[factor] & USES_CAPTURES and any(
+                table.facts[option] & UNIVERSAL for option in options
+            ):
+                return table.choice(options)
+            return table.union_merging_chars(options)
         if type(form) is Progress:
             parts = form.body, form.if_empty, form.if_consumed
             return table.progress(*(yield _each(self._unordered, parts)))

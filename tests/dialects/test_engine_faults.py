@@ -6,7 +6,7 @@ import pytest
 
 import regex_equiv as rx
 
-from ..support.engines import engine
+from ..support.engines import EngineFailed, engine
 from ..support.oracle import PYTHON, check_pair
 
 HANGUL = "가각간갇갈감갑강개"
@@ -29,6 +29,8 @@ FOLLOWED = [
     ("pcre2", "", r"(?(DEFINE)(?<n>\d{1,2}))(?&n):(?&n)", r"\d\d?:\d\d?", "1:23"),
     ("pcre2", "", "^(x|xy)(?1)z", "^(x|xy)(?>x|xy)z", "xxyz"),
     ("pcre2", "", "(?<=x(?(DEFINE)(a+))y)z", "(?<=xy)z", "xyz"),
+    ("pcre2", "", r"(*NO_START_OPT)(xx|y\1?)", "xx", "y"),
+    ("pcre2", "", r"^(x|y\1)+$", "^x+$", "xyx"),
     ("re2", "", "[sS]|y", "[sSy]", "ſ"),
     ("re2", "", "y|[kK]", "[kKy]", "\u212a"),
     ("re2", "", "[sS]|(?:)y", "[sSy]", "ſ"),
@@ -50,6 +52,9 @@ UNDECIDED = [
     ("pcre2", "", "((?(?=x)x))(?<=(?1))", "((?(?=x)x))", ""),
     ("pcre2", "i", "(?=a)x?A", "(?=a)x?a", "AK"),
     ("pcre2", "", "(?=a|[aA]).", "[aA]", "A"),
+    ("pcre2", "", r"(xx|y\1?)", r"(y\1?|xx)", "y"),
+    ("pcre2", "", r"(xxx|y\2*)(\1)", r"(y\2*|xxx)(\1)", "yy"),
+    ("pcre2", "", r"((?(?=x)xx|y\1?))", r"((?(?!x)y\1?|xx))", "y"),
     ("re2", "", "x[Ss]|xy", "x[Ssy]", "xſ"),
 ]
 
@@ -99,3 +104,13 @@ def test_a_duplicate_name_that_only_v8_accepts():
     assert engine("javascript").is_valid(pattern)
     with pytest.raises(rx.Unsupported):
         rx.parse(pattern, dialect="javascript")
+
+
+def test_php_steps_into_a_character_without_the_modifier_u():
+    options = {"dialect": "php", "mode": "finditer", "same": "spans"}
+    with pytest.raises(EngineFailed, match="inside a character"):
+        engine("php").run("/(*UTF)y*/", "", "finditer", ["üz"])
+    with pytest.raises(rx.Unsupported, match="modifier u"):
+        rx.compare("/(*UTF)y*/", "/y*/u", **options)
+    assert rx.equivalent("/(*UTF)y*/", "/y*/u", alphabet=rx.ASCII, **options)
+    assert rx.equivalent("/(*UTF)y+/", "/y+/u", **options)

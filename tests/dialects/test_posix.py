@@ -41,6 +41,7 @@ def test_spans_against_sed(mode):
         (EXTENDED, "i", "[A-z]", "[a-z]", "_"),
         (EXTENDED, "i", "[[:upper:]]", "[[:alpha:]]", "あ"),
         (EXTENDED, "S", r"\t[\n]\x41", "\t\\nA", "\t\nA"),
+        (EXTENDED, "S", r"[\d][\o][\x][\\d]", r"dox(d|\\)", "\\oxd"),
         (EXTENDED, "G", r"\t[\n]", r"t(n|\\)", "tn"),
         (EXTENDED, "G", "*a{)", r"a\{\)", "a{)"),
     ],
@@ -79,3 +80,28 @@ def test_undecided_where_the_tools_disagree_or_err(flags, left, right):
 def test_groups_are_unsupported():
     with pytest.raises(rx.Unsupported, match="groups"):
         rx.compare("(a)", "(a|a)", dialect=EXTENDED, same="groups")
+
+
+@pytest.mark.parametrize(
+    ("option", "left", "right", "text"),
+    [
+        ("-o", "{x}", r"\{x\}", "{x}"),
+        ("-o", "y|{x", r"y|\{x", "{x"),
+        ("-o", "*{x", r"\{x", "{x"),
+        ("-x", "x)y", r"x\)y", "x)y"),
+    ],
+)
+def test_undecided_where_an_option_of_grep_changes_the_reading(option, left, right, text):
+    real = engine(EXTENDED, False)
+    assert real.grep(left, "", [text], option) != real.grep(right, "", [text], option)
+    question = {"mode": "finditer", "same": "spans"} if option == "-o" else {"mode": "fullmatch"}
+    with pytest.raises(rx.Unsupported):
+        rx.compare(left, right, dialect=EXTENDED, flags="G", **question)
+    assert rx.equivalent(left, right, dialect=EXTENDED, flags="G", mode="search")
+
+
+@pytest.mark.parametrize("pattern", ["x{1,,", r"x{1,\,"])
+def test_an_unfinished_count_that_grep_rejects_gets_no_verdict(pattern):
+    assert not engine(EXTENDED).is_valid(pattern)
+    with pytest.raises(rx.Unsupported):
+        rx.parse(pattern, dialect=EXTENDED)

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import shlex
 
 import pytest
 
@@ -10,6 +11,7 @@ import regex_equiv as rx
 from ..support.command import run
 
 JS, PCRE2, TEXTBOOK = ({"dialect": name} for name in ("javascript", "pcre2", "textbook"))
+JAVA, PHP, ERE, BRE = ({"dialect": name} for name in ("java", "php", "posix-ere", "posix-bre"))
 NOTED = [
     ("looks-like-literal", r"/^\d+$/", "/^[a-z]+$/", PCRE2),
     ("looks-like-literal", "/abc/i", "abc", JS),
@@ -55,8 +57,47 @@ NOTED = [
     ("notation", "(a|b)", "a", {"dialect": "posix-bre"}),
     ("engine-version", "0A|0[aA]", "0[Aa]", {"dialect": "re2"}),
     ("engine-version", "(?i:a)b", "[aA]b", JS),
+    ("matches-everything", "x?", "y*", {"mode": "search"}),
+    ("matches-everything", "^|a", "", {"mode": "match"}),
+    ("locale", "[b-e]", "[bcde]", ERE),
+    ("locale", "[^!-~]", "[^[:graph:]]", {**ERE, "alphabet": rx.ASCII}),
+    ("locale", "[üö]", "ü|ö", ERE),
+    ("locale", "ü+", "(ü)+", ERE),
+    ("locale", rx.parse("[üö]", **ERE), "[üö]", {}),
+    ("gnu-extension", r"\s", "[[:space:]]", ERE),
+    ("gnu-extension", r"x\|y", r"y\|x", BRE),
+    ("gnu-extension", r"x\?", r"x\{0,1\}", BRE),
+    ("gnu-extension", r"(x)\1", "xx", ERE),
+    ("empty-matches", "x*", "x+", {**ERE, "mode": "finditer", "same": "spans"}),
+    ("engine-version", r"\p{Upper}", "[a-z]", {**JAVA, "flags": "i"}),
+    ("engine-version", "[a-f&&[a]b]", "[ab]", JAVA),
+    ("engine-version", "(?<=a{1,})b", "b", JAVA),
+    ("engine-version", "((a)b){0,1}", "(ab)?", JAVA),
+    ("engine-version", r"\ude00", "b", JAVA),
+    ("engine-version", "/k/ir", "/k/i", PHP),
+    ("engine-version", r"/[\k]/", "/k/", PHP),
+    ("engine-version", r"/\p{Kawi}/", "/k/", PHP),
+    ("engine-version", f"/(?<{'n' * 33}>k)/", "/k/", PHP),
+    ("looks-like-literal", "'/x+/i'", "/x+/i", PHP),
+    ("looks-like-literal", '"#x+#"', "/x+/", PHP),
+    ("notation", "(a+$)b", "ab+b", TEXTBOOK),
+    ("notation", "(a+$)b", "ab+b", {**TEXTBOOK, "alphabet": "ab"}),
 ]
 UNNOTED = [
+    ("x?", "x{0,1}", {"mode": "search", "same": "spans"}),
+    ("^x?$", "^x{0,1}$", {"mode": "search"}),
+    ("(a+b)*", "(a*b*)*", TEXTBOOK),
+    ("a$", "a$+a$", {**TEXTBOOK, "alphabet": "a$"}),
+    ("[a-z]+[0-9]", "[a-z][a-z]*[[:digit:]]", ERE),
+    ("[a-f]|[a-z]", "[a-z]", ERE),
+    ("[b-e]", "[bcde]", {**ERE, "alphabet": rx.ASCII}),
+    ("[a-z]", "[a-y]", ERE),
+    (r"\w+", r"\w\w*", ERE),
+    ("grün|blau", "blau|grün", ERE),
+    (rx.parse("grün", **ERE), "grün", {}),
+    ("x*", "x+", {**ERE, "flags": "S", "mode": "finditer", "same": "spans", "alphabet": "x"}),
+    ("'x+'i", "/x+/i", PHP),
+    (r"(?i)\p{Alpha}(a){0,1}", "(?i)[a-z]a?", JAVA),
     (r"\(\d\)", r"\|\|", {}),
     (r"\(a\|b\)", "f(x)", {"dialect": "posix-bre"}),
     ("İ|[İı]", "İ|ı", {"dialect": "re2", "mode": "match"}),
@@ -133,3 +174,15 @@ def test_batch_rows_are_noted():
     done = run("batch", input="name,left,right\nAnn,a,a\nBob,,\n")
     assert [len(json.loads(line)["notes"]) for line in done.stdout.splitlines()] == [0, 1]
     assert "note: 1 row" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("dialect", "left"),
+    [("posix-ere", "^ *;"), ("posix-bre", "^ *;"), ("python", "^ *;"), ("php", "/^ *;/")],
+)
+def test_the_advice_on_line_breaks_leaves_out_only_newlines(dialect, left):
+    command = ["--left-dialect", dialect, "--right-dialect", "posix-ere", "--mode", "search"]
+    command += ["--ascii", "--json", left, "^[[:space:]]*;"]
+    (note,) = json.loads(run(*command).stdout)["notes"]
+    advice = shlex.split(note["text"].partition(" add ")[2])
+    assert json.loads(run(*command, *advice).stdout)["counterexample"] == "\t;"

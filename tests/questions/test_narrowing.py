@@ -215,3 +215,33 @@ def test_in_the_fuzzer():
         lambda text: text.replace("(a)", "a()"), corpus=["(a)"], groups=[1, 2]
     ).findings
     assert (finding.kind, run(*shlex.split(finding.command)[1:]).returncode) == ("group", 1)
+
+
+def test_several_restrictions_are_combined():
+    options = {"within": ["[ab]*", ".{2,}"], "excluding": ("aa", rx.parse("AB", flags="i"))}
+    result = rx.compare(".*", "(?!)", **options)
+    assert result.counterexample == "ba"
+    assert (result.as_dict()["within"], result.as_dict()["excluding"]) == (
+        ["[ab]*", ".{2,}"],
+        ["aa", "AB"],
+    )
+    assert rx.compare("a", "b", within=["b"], excluding=[]).as_dict()["within"] == "b"
+
+
+def test_repeated_flags_are_combined():
+    flags = ["--within", "[ab]*", "--within", ".{2,}", "--excluding", "aa", "--excluding", "ab"]
+    done = run(*flags, ".*", "(?!)")
+    assert "within [ab]*, within .{2,}, excluding aa, excluding ab" in done.stdout
+    assert "on 'ba'" in done.stdout
+    patterns = "(a*)(a*)(b)", "(a*?)(a*)(b)"
+    assert run("--groups", "3", *patterns).returncode == 0
+    assert run("--groups", "1", "--groups", "3", *patterns).returncode == 1
+
+
+def test_a_javascript_literal_as_a_restriction():
+    done = run("--dialect", "javascript", "--within", "/B+/i", "/a|b/", "/a/")
+    assert (done.returncode, "on 'b'" in done.stdout) == (1, True)
+    result = rx.compare("a|b", "a", dialect="javascript", within="/B+/i")
+    assert "the within pattern" in next(
+        note.text for note in result.notes if note.kind == "looks-like-literal"
+    )

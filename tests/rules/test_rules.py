@@ -10,6 +10,8 @@ import pytest
 
 import regex_equiv as rx
 from regex_equiv.rules import machine
+from regex_equiv.runtime.budget import Budget
+from regex_equiv.syntax.references import without_references
 
 from ..support.command import run
 
@@ -132,3 +134,41 @@ def test_statuses(text, status):
     done = run("rules", "-", input=text)
     assert done.returncode == status
     assert "\x1b" not in done.stdout
+
+
+@pytest.mark.parametrize("dialect", ["pcre2", "java"])
+@pytest.mark.parametrize(
+    ("patterns", "outcome"),
+    [
+        (["^x+", r"\Gx+"], "live"),
+        ([r"(?:\G|y)(?<=-)x"], "live"),
+        ([r"(?:\G|y)x", "x"], "dead"),
+        ([r"x\G"], "dead"),
+        ([r"x?\Gy"], "undecided"),
+        ([r"x(?<=\G.)", "x"], "live"),
+    ],
+)
+def test_the_search_start_in_a_lexer(dialect, patterns, outcome):
+    *_, last = rx.check_rules(patterns, dialect=dialect, lexer=True)
+    assert last.outcome == outcome
+    # A rule that cannot be followed may still take the example, and the result says so.
+    assert bool(last.undecided) == ("<=\\G" in patterns[0])
+
+
+@pytest.mark.parametrize(
+    "patterns", [[r"(?!\B([a-z])\1)[a-z]", "[a-z]"], [r"([a-z])(?=\1(?<=...))"]]
+)
+def test_a_lookbehind_beside_a_reference_does_not_make_a_rule_dead(patterns):
+    matching = [bool(re.compile(pattern).match("qqq", 1)) for pattern in patterns]
+    assert matching.index(True) == len(patterns) - 1
+    assert rx.check_rules(patterns, lexer=True)[-1].outcome != "dead"
+
+
+def test_examples_stay_within_the_alphabet():
+    (rule,) = rx.check_rules([r"(?=(x))x(?!\1)(?=x)|yy"], mode="search", alphabet="x")
+    assert rule.outcome in ("dead", "undecided")
+
+
+def test_a_large_group_is_not_copied_for_each_reference():
+    pattern = rx.parse("(" + "[a-z]?" * 300 + ")" + r"\1" * 300)._pattern
+    assert len(without_references(pattern, Budget()).nodes) < 2 * len(pattern.nodes)

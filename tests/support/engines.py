@@ -321,7 +321,7 @@ class Gnu:
             raise EngineFailed(arguments)
         return None if done.returncode > (tool == "grep") else done.stdout.split(b"\0")[:-1]
 
-    def _grep(self, pattern, flags, texts, *options):
+    def grep(self, pattern, flags, texts, *options):
         return self._records(
             "grep", ["-an", *options, *["-i"] * ("i" in flags), "-e", pattern], texts
         )
@@ -333,14 +333,12 @@ class Gnu:
         return self._records("sed", ["-e", script], texts)
 
     def is_valid(self, pattern, flags=""):
-        tools = [
-            tool for tool, other in ((self._grep, "S"), (self._sed, "G")) if other not in flags
-        ]
+        tools = [tool for tool, other in ((self.grep, "S"), (self._sed, "G")) if other not in flags]
         return any(tool(pattern, flags, []) is not None for tool in tools)
 
     def run(self, pattern, flags, mode, texts):
         if not self._has_spans and mode != "match" and "S" not in flags:
-            found = self._grep(pattern, flags, texts, *["-x"] * (mode == "fullmatch"))
+            found = self.grep(pattern, flags, texts, *["-x"] * (mode == "fullmatch"))
             numbers = {int(record.partition(b":")[0]) for record in found}
             return [[(None,)] * (number in numbers) for number in range(1, len(texts) + 1)]
         if self.asks_one_by_one and texts[1:]:

@@ -106,7 +106,7 @@ def trial(asking: Asking) -> dict:
     question = asking.question(same="strings", groups=None)
     inputs, typed = question.inputs, asking.state.get("text", "")
     text = inputs.from_units(typed, Units.CODE_POINTS)
-    is_input = all(char in inputs.universe for char in text) and question.is_input(text)
+    is_input = question.is_input(text)
     return {
         "sides": [behaviour(question, side, text) for side in (0, 1)],
         "remark": "" if is_input else "This string is not among the inputs that are compared.",

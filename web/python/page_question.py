@@ -62,7 +62,7 @@ class Asking:
         if state.get("ascii"):
             given["alphabet"] = ASCII & alphabet_chars(state.get("alphabet") or ASCII)
         self.options = DEFAULTS.updated(
-            timeout=seconds, literal=bool(state.get("literal")), **given
+            timeout=seconds, literal=bool(state.get("literal")), guesses_literals=True, **given
         )
 
     def question(self, **changes: object) -> Question:

@@ -10,7 +10,7 @@ from ...errors import PatternError
 from ...parsing.grouping import GroupingReader, Member
 from ...runtime.budget import Budget
 from ...syntax.pattern import Remark
-from ...text import code_points
+from ...text import code_points, escape
 from . import sets
 from .quoting import unquoted
 from .sets import Set
@@ -73,6 +73,9 @@ class CharacterReader(GroupingReader):
             return self.error("expected a count, as in {2,5}; a brace itself is \\{", position)
         return super().unexpected(position)
 
+    def remark_on_jdk_11(self, does: str) -> None:
+        self.remark("engine-version", f"JDK 11 {does}; check your version")
+
     def remark_on_unicode(self) -> None:
         text = "the counterexample has a character that JDK 17 does not know; later ones may"
         self.remarks[Remark("engine-version", text, ~sets.table("is=ASSIGNED"), True)] = None
@@ -118,9 +121,12 @@ class CharacterReader(GroupingReader):
                 self.remark_on_unicode()
             return sets.escape_set(text[1], self.flags)
         self.refuse_gap(text, position, "(?!)")
-        found = sets.property_set(text[3:-1] if len(text) > 3 else text[2], self.flags)
+        name = text[3:-1] if len(text) > 3 else text[2]
+        found = sets.property_set(name, self.flags)
         if found is None:
             raise self.error(f"unknown property {text[:40]}", position)
+        if "i" in self.flags and found != sets.property_set(name, self.flags - {"i"}):
+            self.remark_on_jdk_11(f"does not ignore case in {escape(text[:40])}")
         if not found.chars <= ASCII:
             self.remark_on_unicode()
         self.budget.hold(found.chars.size_in_bytes)
@@ -186,6 +192,8 @@ class CharacterReader(GroupingReader):
             first = None if split is None else operand[split]
             if not operand or (type(first) is Member and self.text[first.position] == "&"):
                 raise self.unsupported("&& without a plain operand after it", opening[1])
+            if split:
+                self.remark_on_jdk_11("drops a class after && if plain members follow it")
             later = self._meeting(operand[split or 0 :], later)
             later = self._meeting(operand[:split], None).union(later) if split else later
         found = later if later and not operands[0] else self._meeting(operands[0], later)

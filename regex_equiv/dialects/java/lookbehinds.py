@@ -20,12 +20,11 @@ class Window(NamedTuple):
 
     lengths: Lengths
     position: int
-    source: str | bytes
     caveats: list[Caveat]
 
     def doubt(self, why: str, affects: str = "strings", only_with: CharSet = ALL_CHARS) -> None:
         caveat = Caveat("lookbehind", self.position, why, affects, only_with=only_with)
-        self.caveats.append(caveat._replace(spelling=self.source))
+        self.caveats.append(caveat)
 
     def body(
         self, branches: list[Item], width: int, counts_pairs: bool, wide: Mapping[Node, CharSet]

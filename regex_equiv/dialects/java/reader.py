@@ -9,10 +9,10 @@ from ...parsing.grouping import Opening, Quantifier
 from ...parsing.reader import choice, sequence
 from ...runtime.budget import Budget
 from ...syntax import nodes
-from ...syntax.analysis import Widths
+from ...syntax.analysis import Widths, groups_in
 from ...syntax.encoding import LOW_SURROGATES
 from ...syntax.nodes import Atomic, Backreference, Chars, Choice, Group, Literal, Look, Node
-from ...syntax.pattern import Caveat, Pattern, Restart, Units
+from ...syntax.pattern import Caveat, Pattern, Restart, Units, restart_caveat
 from . import conditions, sets, study
 from .characters import CharacterReader
 from .lookbehinds import Window
@@ -73,8 +73,7 @@ class JavaReader(CharacterReader):
         if is_chained:
             tree = nodes.Sequence(*tree.children[1:])
         elif self._last_matches:
-            why = "where the next search starts is not followed past it"
-            self._caveats.append(Caveat("\\G", self._last_matches[0], why, "spans", ("finditer",)))
+            self._caveats.append(restart_caveat("\\G", self._last_matches[0]))
         return Pattern(
             "java",
             self.source,
@@ -118,6 +117,8 @@ class JavaReader(CharacterReader):
         if isinstance(atom, Item):
             return atom
         self.strides_over_pairs |= not atom.is_narrow
+        if not atom.is_narrow and atom.chars <= CODE_UNITS and atom.chars & LOW_SURROGATES:
+            self.remark_on_jdk_11("can find a low surrogate inside a pair")
         return self._character(atom.chars)
 
     def _run(self, run: list[_Letter], is_alone: bool) -> list[Item]:
@@ -126,7 +127,7 @@ class JavaReader(CharacterReader):
         text = "".join(letter.char for letter in run)
         if len(run) >= _SHORTEST_SKIPPING_RUN and text[0] in LOW_SURROGATES:
             why = "a search for it skips by a rule of its own"
-            self._caveats.append(Caveat("lone surrogate", run[0].position, why, spelling=text))
+            self._caveats.append(Caveat("lone surrogate", run[0].position, why))
         if run and "i" not in run[0].flags and CharSet.of(text) <= sets.NARROW:
             return [Item(Literal(text), Shape(Kind.FIXED, True, (), len(text), len(text)))]
         return [self._character(sets.letter_in_run(own.char, own.flags)) for own in run]
@@ -166,9 +167,11 @@ class JavaReader(CharacterReader):
             node = conditions.end(self.flags, is_multiline)
         elif is_multiline:
             node = conditions.start_of_line(self.flags)
+        elif text == "\\G":
+            node = nodes.SEARCH_START
+            self._last_matches.append(position)
         else:
             node = nodes.TEXT_END if text == "\\z" else nodes.TEXT_START
-            self._last_matches += [position] * (text == "\\G")
         return Item(node, ZERO_WIDTH)
 
     def on_REFERENCE(self, text: str, position: int) -> list[Item | _Letter]:
@@ -260,7 +263,7 @@ class JavaReader(CharacterReader):
         if (lengths := study.lengths(whole.shape)) is None:
             raise self.error("this lookbehind has no obvious maximum length", opening.position)
         self.budget.tick(len(self.text) // 16 + len(nodes.postorder(whole.node)))
-        window = Window(lengths, opening.position, self.source, self._caveats)
+        window = Window(lengths, opening.position, self._caveats)
         if self.group_count > opening.groups_before and lengths.least != lengths.most:
             window.doubt("Java fills its groups from the nearest start", "groups")
         counts_pairs = not CharSet.of(set(self.text[opening.position :])) <= sets.NARROW
@@ -274,6 +277,8 @@ class JavaReader(CharacterReader):
             if self.gap and "#" in text:
                 self.refuse_gap(text, position, "(?!)")
             raise self.error("expected a count, as in {2,5}", position)
+        if counts.endswith(",}") and any(o.text in ("(?<=", "(?<!") for o in self.openings):
+            self.remark_on_jdk_11(f"can reject {counts[:20]} in a lookbehind")
         return super().on_QUANTIFIER(counts, position)
 
     def on_BARE_COUNT(self, text: str, position: int) -> Item:
@@ -290,5 +295,11 @@ class JavaReader(CharacterReader):
         self, items: list[Item | Set | _Letter], atom: _Atom, count: Quantifier, suffix: str = ""
     ) -> list[Item | Set | _Letter]:
         self.on_next_item(items, atom)
-        items.append(self._repeats.of(self._item(items.pop()), count._replace(suffix=suffix)))
+        item = self._item(items.pop())
+        if self.text.startswith("{0,1}", count.position) and self._has_inner_group(item):
+            self.remark_on_jdk_11("can keep a stale group inside a part that has {0,1}, unlike ?")
+        items.append(self._repeats.of(item, count._replace(suffix=suffix)))
         return items
+
+    def _has_inner_group(self, item: Item) -> bool:
+        return item.is_group and bool(groups_in(item.node.children[0], self.budget))

@@ -47,7 +47,7 @@ def case_group_caveats(
             why = "V8 can lose track of the flag; write out the cases, as in [aA]"
             construct = "this group that sets or clears the flag i"
             cased = case_folding("javascript", "case" if is_unicode else "legacy-case").cased
-            return [Caveat(construct, group.position, why, only_with=cased, spelling=reader.source)]
+            return [Caveat(construct, group.position, why, only_with=cased)]
         if branching:
             text = "V8 can misread a group that changes the flag i once a process has compiled"
             reader.remark("engine-version", f"{text} many patterns; write out the cases")

@@ -50,7 +50,6 @@ class JavaScriptReader(GroupingReader):
         self._caseless: dict[Node, CharSet] = {}
         self._case_groups: list[CaseGroup] = []
         self._case_group_ends: dict[int, int] = {}
-        self._anchors: set[Node] = set()
         self._first_assertion: int | None = None
         self._groups_within: dict[Node, range] = {}
 
@@ -81,7 +80,7 @@ class JavaScriptReader(GroupingReader):
         if self.is_unicode and self._first_assertion is not None and "y" not in self.flags:
             why = "V8, unlike the standard, also searches between the halves of a surrogate pair"
             position = self._first_assertion
-            self.caveats += inside_char_caveats(tree, self._anchors, ~CODE_UNITS, position, why)
+            self.caveats += inside_char_caveats(tree, ~CODE_UNITS, position, why)
         return Pattern(
             "javascript",
             self.source,
@@ -106,9 +105,7 @@ class JavaScriptReader(GroupingReader):
             if confused := confused_chars(branches, self._caseless):
                 construct = "caseless alternatives that begin with letters such as s and ſ"
                 why = "without u or v, V8 factors them as if they were cases of one letter"
-                self.caveats.append(
-                    Caveat(construct, position, why, only_with=confused, spelling=self.source)
-                )
+                self.caveats.append(Caveat(construct, position, why, only_with=confused))
         return choice(branches)
 
     def letters(self, text: str) -> list[Node]:
@@ -154,11 +151,8 @@ class JavaScriptReader(GroupingReader):
             self._note_assertion(position)
             return nodes.word_boundary(self._word, text == "\\B")
         if "m" in self.flags:
-            anchor = (nodes.line_start if text == "^" else nodes.line_end)(_LINE_TERMINATORS)
-        else:
-            anchor = nodes.TEXT_START if text == "^" else nodes.TEXT_END
-        self._anchors.add(anchor)
-        return anchor
+            return (nodes.line_start if text == "^" else nodes.line_end)(_LINE_TERMINATORS)
+        return nodes.TEXT_START if text == "^" else nodes.TEXT_END
 
     def _note_assertion(self, position: int) -> None:
         if self._first_assertion is None:

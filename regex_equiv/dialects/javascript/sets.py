@@ -97,9 +97,7 @@ class SetsReader(StrictReader):
             construct = "one letter in \\q{...} under the flag i"
             why = "V8, unlike the standard, matches only one of its cases"
             chars, position = self.folded(CharSet.of(cased)), self.class_position or 0
-            self.caveats.append(
-                Caveat(construct, position, why, only_with=chars, spelling=self.source)
-            )
+            self.caveats.append(Caveat(construct, position, why, only_with=chars))
         return self._set_of(texts)
 
     def on_AND(self, text: str, _position: int) -> str:

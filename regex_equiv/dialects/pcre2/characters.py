@@ -8,6 +8,7 @@ from ...charset.engine_tables import ASCII_FOLDING, case_folding
 from ...parsing.grouping import GroupingReader, Member
 from ...runtime.budget import Budget
 from ...syntax.nodes import Node
+from ...text import escape
 from . import sets
 from .disjointness import VERTICAL
 from .items import Item, Shapes
@@ -21,6 +22,12 @@ _ASCII_SETS = {"d": DIGITS, "s": SPACES, "w": WORD, "h": sets.HORIZONTAL, "v": V
 # From this many ranges above U+00FF on, a class is kept as lists that begin at these places.
 _RANGES_FOR_LISTS = 6
 _LIST_STARTS = (0x10000, 0x8000)
+# The scripts and properties that came with Unicode 15 and 16, and that PCRE2 10.42 does not know.
+_NEWER_PROPERTIES = frozenset(
+    """gara garay gukh gurungkhema idcompatmathcontinue idcompatmathstart idsu idsunaryoperator incb
+    kawi kiratrai krai mcm modifiercombiningmark nagm nagmundari olonal onao sunu sunuwar todhri
+    todr tulutigalari tutg""".split()  # noqa: SIM905
+)
 
 
 class CharacterReader(GroupingReader):
@@ -119,6 +126,8 @@ class CharacterReader(GroupingReader):
         if item is None:
             raise self.error(f"unknown property {written[:60]!r}", position)
         remark_on_unicode(self)
+        if name.rpartition("=")[2] in _NEWER_PROPERTIES or re.match(r"[-_\s]+\^", written):
+            remark_on_older(self, "10.45", f"can reject the property {escape(written[:40])}")
         if name == "xwd":
             self._remark_on_word()
         return item
@@ -153,6 +162,8 @@ class CharacterReader(GroupingReader):
             if item.kind in ("property", "any", "low"):
                 self._class_properties[position] = item.kind
             return Member(position, chars=item.chars)
+        if text[1] == "k":
+            remark_on_older(self, "10.45", "rejects \\k in a class")
         char = {"b": "\b", "8": "8", "9": "9", "g": "g", "k": "k"}.get(text[1])
         code = ord(char or self.escaped_char(text, position))
         return Member(position, code, code)

@@ -44,9 +44,7 @@ class Possession:
         self._program: list[_Instruction] = []
         self._paths = 0
 
-    def applied(
-        self, tree: Node, branches: list[Node], source: object
-    ) -> tuple[Node, list[Caveat]]:
+    def applied(self, tree: Node, branches: list[Node]) -> tuple[Node, list[Caveat]]:
         if not any(map(_can_mislead, self._shapes.values())):
             return tree, []
         run(self._bracket(Bracket("plain", branches), 1))
@@ -65,7 +63,7 @@ class Possession:
             assert isinstance(shape, Quantified)
             if node in spared or self._paths > _SAFE_PATHS:
                 why = "PCRE2 wrongly makes it possessive in some copies of its group, or may do"
-                caveats.append(Caveat("this repeat", shape.position, why, spelling=source))
+                caveats.append(Caveat("this repeat", shape.position, why))
             else:
                 replacements[node] = Atomic(Repeat(shape.body, shape.least, shape.most))
         return replaced(tree, replacements), caveats

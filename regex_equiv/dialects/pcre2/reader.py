@@ -2,7 +2,7 @@
 
 import re
 
-from ...charset import ALL_CHARS, BYTES, SURROGATES
+from ...charset import ALL_CHARS, ASCII, BYTES, SURROGATES
 from ...charset.ascii_classes import NEWLINE
 from ...errors import UsageError
 from ...parsing.grouping import Opening, Quantifier
@@ -23,7 +23,7 @@ from ...syntax.nodes import (
     Repeat,
     Sequence,
 )
-from ...syntax.pattern import Caveat, Pattern, Units
+from ...syntax.pattern import Caveat, Pattern, Units, restart_caveat
 from ...terms.empty_iteration import EmptyIteration
 from ...text import escape
 from .asserted_start import asserted_start_caveats
@@ -31,6 +31,7 @@ from .characters import SET_LETTERS, CharacterReader
 from .disjointness import VERTICAL
 from .items import Bracket, Item, Quantified
 from .lookbehinds import UNLIMITED, check_lookbehinds
+from .minimum_length import minimum_length_caveats
 from .possessive import Possession
 from .subroutines import Subroutine, with_calls_written_out
 from .versions import (
@@ -43,6 +44,7 @@ from .versions import (
 _MAX_COUNT = 65_535
 _MAX_NESTING = 250
 _MAX_NAME_BYTES = 128
+_MAX_NAME_BYTES_BEFORE_10_44 = 32
 _LOOKS = ("(?=", "(?!", "(?<=", "(?<!")
 _DEFINE = "(?(DEFINE)"
 _OPTION = re.compile("a[DPSTW]?|xx|[imnrsxJU]")
@@ -55,7 +57,7 @@ _SPELLED_OUT = {
     **dict.fromkeys(("(*nlb:", "(*negative_lookbehind:"), "(?<!"),
 }
 # These change how fast a match is found, or restate the default.
-_NEUTRAL_SETTINGS = ("LF", "BSR_UNICODE", "NO_JIT", "NO_START_OPT", "NO_DOTSTAR_ANCHOR")
+_NEUTRAL_SETTINGS = ("LF", "BSR_UNICODE", "NO_JIT", "NO_DOTSTAR_ANCHOR")
 
 _Referring = Backreference | Conditional | Subroutine
 
@@ -76,7 +78,7 @@ class Pcre2Reader(CharacterReader):
         self._has_lookbehind = self._resets_numbers = self._lookbehind_refers = False
         self._conditionals: list[tuple[int, bool]] = []
         """Where each is, and whether that is in a lookbehind."""
-        self._auto_possesses = True
+        self._auto_possesses = self._optimises_start = True
         self._doubled: set[Node] = set()
         if "u" in letters:
             self.is_ucp = True
@@ -84,6 +86,8 @@ class Pcre2Reader(CharacterReader):
         # The flag xx is x and more; it is kept beside it as one name.
         if "xx" in letters:
             self.remark("engine-version", "PHP has no modifier xx and reads it as x; write (?xx)")
+        if "r" in letters:
+            self.remark("engine-version", "PHP before 8.4 rejects the modifier r; check yours")
         self.set_flags(frozenset([*letters, *["xx"] * ("xx" in letters)]))
 
     def _use_utf(self) -> None:
@@ -100,21 +104,25 @@ class Pcre2Reader(CharacterReader):
         tree = choice(branches)
         if "(?=" in self.text or "(*p" in self.text:
             remark_on_asserted_start(self, tree)
-            self._caveats += asserted_start_caveats(tree, Widths(self.budget), self.source)
+            self._caveats += asserted_start_caveats(tree, Widths(self.budget))
         if "|" in self.text:
             remark_on_early_failure(self, branches)
         if self._auto_possesses:
             possession = Possession(self.shapes, self.is_utf, has_calls, self.budget)
-            tree, caveats = possession.applied(tree, branches, self.source)
+            tree, caveats = possession.applied(tree, branches)
             self._caveats += caveats
         if has_calls:
             remark_on_jit(self, "a call of a group")
             tree = with_calls_written_out(tree, self)
+        if self._references and self._optimises_start:
+            self._caveats += minimum_length_caveats(tree, self.budget)
+        if self.is_php and self.is_utf and "u" not in self._letters:
+            self._doubt_empty_matches(tree)
         if self._has_lookbehind:
             check_lookbehinds(tree, self, self._resets_numbers)
             why = "PCRE2 takes a missing branch to be as long as the other"
             self._caveats += (
-                Caveat("conditional in a lookbehind", position, why, spelling=self.source)
+                Caveat("conditional in a lookbehind", position, why)
                 for position, is_inside in self._conditionals
                 if is_inside or self._lookbehind_refers
             )
@@ -132,6 +140,13 @@ class Pcre2Reader(CharacterReader):
             remarks=self.remarks,
         )
 
+    def _doubt_empty_matches(self, tree: Node) -> None:
+        """Add a caveat if the pattern can match empty: PHP then steps on by a single byte."""
+        if not Widths(self.budget).of(tree)[0]:
+            why = "after an empty match PHP then searches inside the next character; use u"
+            construct, position = "(*UTF) without the modifier u", self.text.index("(*UTF)")
+            self._caveats.append(Caveat(construct, position, why, "spans", ("finditer",), ~ASCII))
+
     def on_start(self, _settings: list[None], branches: list[Node]) -> list[Node]:
         return branches
 
@@ -145,6 +160,8 @@ class Pcre2Reader(CharacterReader):
             self.is_ucp = True
         elif text == "(*NO_AUTO_POSSESS)":
             self._auto_possesses = False
+        elif text == "(*NO_START_OPT)":
+            self._optimises_start = False
         elif text[2:-1] not in _NEUTRAL_SETTINGS:
             raise self.unsupported(f"the setting {text[:40]}", position)
         self.set_flags(self.flags)
@@ -164,8 +181,7 @@ class Pcre2Reader(CharacterReader):
         if text in ("\\b", "\\B"):
             return nodes.word_boundary(self.named_set("\\w", position).chars, text == "\\B")
         if text in ("\\K", "\\G"):
-            why = "where the next search starts is not followed past it"
-            self._caveats.append(Caveat(text, position, why, "spans", modes=("finditer",)))
+            self._caveats.append(restart_caveat(text, position))
         if text == "\\K":
             self._check_k_in_lookaround(position)
             return nodes.Boundary(0)
@@ -174,7 +190,7 @@ class Pcre2Reader(CharacterReader):
             after_newline = Sequence(Look(Chars(NEWLINE), behind=True), Look(nodes.ANY))
             return Choice(nodes.TEXT_START, after_newline)
         if text in ("^", "\\A", "\\G"):
-            return nodes.TEXT_START
+            return nodes.SEARCH_START if text == "\\G" else nodes.TEXT_START
         if "m" in self.flags and text == "$":
             text, anchor = "$m", nodes.line_end(NEWLINE)
         elif text == "\\z" or (text == "$" and "D" in self.flags):
@@ -272,7 +288,7 @@ class Pcre2Reader(CharacterReader):
         if (has_dot and has_star) or is_asserted or any(isinstance(node, Look) for node in inside):
             why = "PCRE2 can take its second branch to say where a match starts"
             construct = "group that is repeated {0} times"
-            self._caveats.append(Caveat(construct, position, why, spelling=self.source))
+            self._caveats.append(Caveat(construct, position, why))
 
     # Flags and groups
 
@@ -357,6 +373,8 @@ class Pcre2Reader(CharacterReader):
         is_word = re.fullmatch(r"(?!\d)\w+", name, re.UNICODE if self.is_utf else re.ASCII)
         if not is_word or len(name.encode()) > _MAX_NAME_BYTES:
             raise self.error("bad group name", position)
+        if len(name.encode()) > _MAX_NAME_BYTES_BEFORE_10_44:
+            remark_on_older(self, "10.44", "rejects a group name of more than 32 bytes")
         return name
 
     def _define(self, name: str, opening: Opening) -> None:

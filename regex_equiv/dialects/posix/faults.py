@@ -45,15 +45,13 @@ class Faults:
     def caveats(self) -> Iterator[Caveat]:
         anchors, source = self._anchors, self._source
         for anchor in self._unchecked_anchors():
-            yield Caveat("anchor in this loop", anchors[anchor], _IN_COPIES, spelling=source)
+            yield Caveat("anchor in this loop", anchors[anchor], _IN_COPIES)
         for sign, direction in (("^", 1), ("$", -1)):
             for node in self._beside_a_newline(direction) if anchors else ():
                 if node in anchors and source[anchors[node]] == sign:
-                    yield Caveat(
-                        sign, anchors[node], _AT_NEWLINE, only_with=NEWLINE, spelling=source
-                    )
+                    yield Caveat(sign, anchors[node], _AT_NEWLINE, only_with=NEWLINE)
         for reference in self._risky_references():
-            yield Caveat("backreference", reference.position, _IN_LOOPS, spelling=source)
+            yield Caveat("backreference", reference.position, _IN_LOOPS)
 
     def _unchecked_anchors(self) -> Iterator[Node]:
         """An anchor passes its condition on to the next node, unless that is marked as a copy.

@@ -23,23 +23,34 @@ _MAX_COUNT = 32_767
 _INPUTS = ~(SURROGATES | CharSet.of("\0"))
 _SED_LETTERS = dict(zip("afnrtv", "\a\f\n\r\t\v", strict=True))
 _SED_BASES = {"d": 10, "o": 8, "x": 16}
-_SED_ESCAPE = r"(?s)\\(?:[afnrtv]|d[0-9]{1,3}|o[0-7]{1,3}|x[0-9a-fA-F]{1,2}|(c.|\\))"
+_SED_ESCAPE = r"(?s)\\(?:[afnrtv]|d[0-9]{0,3}|o[0-7]{0,3}|x[0-9a-fA-F]{0,2}|c.|\\)"
+# glibc reads a second or an escaped comma as part of a count, and grep's own matcher does not.
+_ODD_COUNT = r"\{[0-9]*(?:,[0-9]*,|(?:,[0-9]*)?\\[,0])"
 _OLD_CYRILLIC = CharSet.between(0x1C80, 0x1C88)
 _WHICH_TOOL = "give the flag G for grep's reading, or S for sed's"
-_REMARKS = (
-    Remark(
-        "line-break",
-        "a line has no newline, unless you use -z or sed's N; to leave such input out, add "
-        "--within '[^[:cntrl:]]*'",
-        NEWLINE,
-        needs_counterexample=True,
-    ),
-    Remark(
-        "engine-version",
-        "grep 3.8 does not take U+1C80 to U+1C88 for cases of other letters; sed does",
-        _OLD_CYRILLIC,
-        needs_counterexample=True,
-    ),
+_LINE_BREAK = Remark(
+    "line-break",
+    "a line has no newline, unless you use -z or sed's N",
+    NEWLINE,
+    needs_counterexample=True,
+)
+_CYRILLIC_CASES = Remark(
+    "engine-version",
+    "grep 3.8 does not take U+1C80 to U+1C88 for cases of other letters; sed does",
+    _OLD_CYRILLIC,
+    needs_counterexample=True,
+)
+_EMPTY_MATCHES_IN_SED = Remark(
+    "engine-version",
+    "sed 4.9 also finds empty matches between the bytes of a character",
+    ~ASCII,
+    modes=("finditer",),
+)
+_EMPTY_MATCHES_IN_GREP = Remark(
+    "empty-matches",
+    "empty matches were compared too, as sed's s///g uses them; grep -o does not print them",
+    needs_counterexample=True,
+    modes=("finditer",),
 )
 
 
@@ -71,11 +82,15 @@ class PosixReader(GroupingReader):
             why = "to grep it separates patterns; give the flag S if sed is meant"
             raise self.unsupported("a newline in a pattern", self.text.index("\n"), why)
         tree = choice(self.read())
-        self.remarks |= dict.fromkeys(_REMARKS[: 1 + (self.folding is not None)])
         widths = Widths(self.budget)
-        if not widths.of(tree)[0]:
-            text = "sed 4.9 also finds empty matches between the bytes of a character"
-            self.remarks[Remark("engine-version", text, ~ASCII, modes=("finditer",))] = None
+        may_be_empty = not widths.of(tree)[0]
+        conditions = {
+            _LINE_BREAK: True,
+            _CYRILLIC_CASES: self.folding is not None,
+            _EMPTY_MATCHES_IN_SED: may_be_empty and "G" not in self._letters,
+            _EMPTY_MATCHES_IN_GREP: may_be_empty and "S" not in self._letters,
+        }
+        self.remarks |= {remark: None for remark, holds in conditions.items() if holds}
         return Pattern(
             self.dialect,
             self.source,
@@ -109,18 +124,17 @@ class PosixReader(GroupingReader):
         return Chars(ALL_CHARS)
 
     def on_BRACKET(self, text: str, position: int) -> Node:
-        escapes = [own for own in re.finditer(_SED_ESCAPE, text) if own[0] != "\\\\"]
+        escapes = [found for found in re.findall(_SED_ESCAPE, text) if found != "\\\\"]
+        if shorthand := re.search(r"\\[wsdWSD]", text.replace("\\\\", "")):
+            advice = "for a class write [:digit:], [:alnum:] or [:space:]"
+            self.remark("notation", f"{shorthand[0]} in brackets is not a class; {advice}")
         if escapes and "S" in self._letters:
-            text = re.sub(_SED_ESCAPE, lambda own: self._in_sed(own[0], position), text)
+            text = re.sub(_SED_ESCAPE, lambda found: self._in_sed(found[0], position), text)
         elif escapes and "G" not in self._letters:
-            advice = "to sed it is an escape, which the flag S follows"
             self.remark(
                 "engine-version",
-                f"{escape(escapes[0][0])} in brackets is letters to grep; {advice}",
-            )
-        elif found := re.search(r"\\[wsdWSD]", text):
-            self.remark(
-                "notation", f"{found[0]} in brackets is a backslash and a letter; see [:alnum:]"
+                f"{escape(escapes[0])} in brackets was read as grep does, with a literal "
+                "backslash; sed reads it differently, which the flag S follows",
             )
         return self.chars(bracket_chars(text, position, self.folding is not None, self))
 
@@ -128,6 +142,9 @@ class PosixReader(GroupingReader):
         """sed puts the character in the place of its escape, before the pattern is read."""
         if text[1] in _SED_LETTERS or text == "\\\\":
             return _SED_LETTERS.get(text[1], text)
+        if text[1:] in _SED_BASES:
+            # Without digits, only the backslash is dropped.
+            return text[1]
         char = chr(int(text[2:], _SED_BASES[text[1]])) if text[1] in _SED_BASES else "\0"
         if not ("\0" < char < "\x80") or char in "\\^$.*+?()[]{}|-:=,":
             raise self.unsupported(f"sed's {escape(text)}", position, "write the character itself")
@@ -149,10 +166,10 @@ class PosixReader(GroupingReader):
                 return self.letters(self._in_sed(text, position))
             if "G" not in self._letters:
                 why = f"it is an escape to sed, and plain letters to grep; {_WHICH_TOOL}"
-                self._caveats.append(Caveat(text, position, why, spelling=self.source))
+                self._caveats.append(Caveat(text, position, why))
         if self.folding is not None and self.folding.canonical(letter) != letter:
             why = "whether it matches depends on the tool and the rest; drop the backslash"
-            self._caveats.append(Caveat(f"{text} under i", position, why, spelling=self.source))
+            self._caveats.append(Caveat(f"{text} under i", position, why))
         if letter in "dDAZzhpP":
             self.remark(
                 "notation", f"{text[:2]} is the letter {letter}; grep -P is the dialect pcre2"
@@ -238,11 +255,17 @@ class ExtendedReader(PosixReader):
         if text == "\0":
             self.only_in_grep("a ) that closes no group", position)
             text = ")"
+            why = "grep -x puts the pattern in parentheses, which it then closes; write \\)"
+            self._caveats.append(Caveat("lone )", position, why, modes=("fullmatch",)))
         if text == "{":
-            # glibc drops such a brace, and grep asks it for all but the plainest patterns.
-            if position == self._branch_start and not re.fullmatch(r"[ -'*-Z_-~]*", self.text):
+            if position == self._branch_start:
+                # glibc drops such a brace. grep asks glibc for all spans, and for whether a line
+                # matches unless the pattern is very plain.
+                affects = "spans" if re.fullmatch(r"[ -'*-Z_-~]*", self.text) else "strings"
                 why = "grep's two matchers differ on it; write \\{"
-                self._caveats.append(Caveat("{ at the start", position, why, spelling=self.source))
+                self._caveats.append(Caveat("{ at the start", position, why, affects))
+            elif re.compile(_ODD_COUNT).match(self.text, position):
+                raise self.unsupported("this unfinished count", position, "write \\{ for a brace")
             self.refuse_after_an_anchor(position)
             self.only_in_grep("a { that begins no count", position)
         return super().on_LITERALS(text, position)
@@ -253,6 +276,7 @@ class ExtendedReader(PosixReader):
         if text[0] == "{" or self.text.startswith(")", position + 1):
             raise self.unsupported("this quantifier with nothing to repeat", position)
         self.remark("notation", f"{text} has nothing to repeat, and is ignored; any text is .*")
+        self._branch_start = position + len(text)
         return []
 
 
@@ -262,7 +286,7 @@ class BasicReader(PosixReader):
     def on_LITERALS(self, text: str, position: int) -> list[Node]:
         if text == "$" and self.text.startswith((")", "|"), position + 1):
             why = "grep may take it for an anchor"
-            self._caveats.append(Caveat("$ before ) or |", position, why, spelling=self.source))
+            self._caveats.append(Caveat("$ before ) or |", position, why))
         return super().on_LITERALS(text, position)
 
     def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:

@@ -65,8 +65,7 @@ class PythonReader(GroupingReader):
             units=Units.BYTES if self._is_bytes else Units.CODE_POINTS,
             universe=BYTES if self._is_bytes else ALL_CHARS,
             search_start=None if search_starts is None else Chars(search_starts),
-            # `re` simplifies what it has parsed, so its faults depend on the very spelling.
-            caveats=tuple([c._replace(spelling=self.source) for c in self._quirks.caveats]),
+            caveats=tuple(self._quirks.caveats),
             remarks=self.remarks,
             engine=partial(quirks.ask_re, self.source, self._given_letters),
         )

@@ -48,9 +48,7 @@ def merged(branches: list[Node], reader: Reader, caveats: list[Caveat]) -> list[
                 gained = _GAINS[factors[-1] or CharSet()]
                 construct = "[Ss] or [Kk] at the end of an alternative"
                 position = reader.open_positions[-1] if reader.open_positions else 0
-                caveats.append(
-                    Caveat(construct, position, why, only_with=gained, spelling=reader.source)
-                )
+                caveats.append(Caveat(construct, position, why, only_with=gained))
     return result
 
 

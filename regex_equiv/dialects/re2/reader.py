@@ -30,7 +30,6 @@ class Re2Reader(GroupingReader):
         super().__init__(source, budget)
         self.require_utf8()
         self._widths = Widths(budget)
-        self._anchors: set[Node] = set()
         self._non_boundary: int | None = None
         self._repeats: dict[Node, int] = {}
         self._caveats: list[Caveat] = []
@@ -63,9 +62,7 @@ class Re2Reader(GroupingReader):
         found = tuple(self._caveats)
         if self._non_boundary is not None:
             why = "RE2 also searches between the bytes of a character, where \\B holds; Go does not"
-            found += inside_char_caveats(
-                tree, self._anchors, ~POSIX["ascii"], self._non_boundary, why
-            )
+            found += inside_char_caveats(tree, ~POSIX["ascii"], self._non_boundary, why)
         for loop, position in self._repeats.items():
             if self._may_revisit_a_choice(loop):
                 why = "RE2 then orders the ways through the loop by its compiled program"
@@ -150,11 +147,8 @@ class Re2Reader(GroupingReader):
                 self._non_boundary = position
             return nodes.word_boundary(WORD, text == "\\B")
         if text in "^$" and "m" in self.flags:
-            anchor = nodes.line_start(NEWLINE) if text == "^" else nodes.line_end(NEWLINE)
-        else:
-            anchor = nodes.TEXT_START if text in ("^", "\\A") else nodes.TEXT_END
-        self._anchors.add(anchor)
-        return anchor
+            return nodes.line_start(NEWLINE) if text == "^" else nodes.line_end(NEWLINE)
+        return nodes.TEXT_START if text in ("^", "\\A") else nodes.TEXT_END
 
     def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
         if text[1] in "dDsSwWpP":

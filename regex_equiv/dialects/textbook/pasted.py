@@ -29,6 +29,7 @@ _PIECE = re.compile(rf"\\(?:{'|'.join(_COMMANDS)})(?![a-zA-Z])|[\\@][a-z_]+|\\?.
 _COUNT = re.compile(r"\{([0-9]+)(?:,([0-9]*))?\}")
 # After a backslash these are letters to us, and spaces or braces to LaTeX.
 _ESCAPED = {**dict.fromkeys(",;:! ", " "), "{": "{", "}": "}"}
+_DOLLAR = "'$' is read as a letter; if it is the empty string, as in some courses, write ε"
 
 
 def unpasted(reader: Reader, alphabet: CharSet | None) -> str:
@@ -48,6 +49,7 @@ def _without_math_marks(reader: Reader, text: str, alphabet: CharSet | None) -> 
 
 def _pieces(reader: Reader, text: str, alphabet: CharSet | None) -> Iterator[str]:
     letters = set(text)
+    is_math = _MATH.fullmatch(text.rstrip()) is not None
     open_braces = 0
     previous = ""
     for found in _PIECE.finditer(text):
@@ -57,6 +59,8 @@ def _pieces(reader: Reader, text: str, alphabet: CharSet | None) -> Iterator[str
             sign = as_meant(piece, alphabet)
             if alphabet is None and sign in SIGNS_OR_LETTERS and _may_be_a_sign(sign, letters):
                 reader.remark("notation", _kept_as_letter(sign, MEANINGS[SIGNS_OR_LETTERS[sign]]))
+            if sign == "$" and not is_math and (alphabet is None or sign not in alphabet):
+                reader.remark("notation", _DOLLAR)
             if sign == "." and (alphabet is None or sign not in alphabet):
                 sign = "·"
             elif sign == "," and open_braces:
