@@ -74,7 +74,7 @@ def comparison_on(question: Question, witness: Witness | None) -> Comparison:
 def equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Whether `compare` finds the two equivalent."""
     question = Question(left, right, DEFAULTS.updated(**options))
-    return WitnessFinder(question).find(Goal.DIFFERENT) is None
+    return not _exists(question, Goal.DIFFERENT)
 
 
 def counterexamples(
@@ -130,14 +130,18 @@ def relation_of(question: Question) -> Relation:
 def is_subset(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Whether the right matches every string that the left matches."""
     question = _question_about_strings(left, right, DEFAULTS.updated(**options))
-    return WitnessFinder(question).find(Goal.ONLY_LEFT) is None
+    return not _exists(question, Goal.ONLY_LEFT)
 
 
 @_releasing_memory
 def overlaps(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Whether some string is matched by both."""
     question = _question_about_strings(left, right, DEFAULTS.updated(**options))
-    return WitnessFinder(question).find(Goal.BOTH) is not None
+    return _exists(question, Goal.BOTH)
+
+
+def _exists(question: Question, goal: Goal) -> bool:
+    return WitnessFinder(question, wants_shortest=False).find(goal) is not None
 
 
 def _question_about_strings(left: Operand, right: Operand, options: Options) -> Question:

@@ -62,12 +62,13 @@ def _z3(question: str, left: Any, right: Any) -> Call:
 
     # Terms are built beforehand, since doing so through Python is slower than z3's own parser.
     first, second = built(left), built(right)
-    wanted = {
-        "equivalent": z3.Union(z3.Diff(first, second), z3.Diff(second, first)),
-        "subset": z3.Diff(first, second),
-        "overlaps": z3.Intersect(first, second),
-    }
-    formula = z3.InRe(z3.String("text"), wanted[question])
+    text = z3.String("text")
+    in_first, in_second = z3.InRe(text, first), z3.InRe(text, second)
+    formula = {
+        "equivalent": z3.Xor(in_first, in_second),
+        "subset": z3.And(in_first, z3.Not(in_second)),
+        "overlaps": z3.And(in_first, in_second),
+    }[question]
 
     def call() -> bool | None:
         solver = z3.Solver()

@@ -4,12 +4,14 @@ A string of one conjunction that is not in another fails some one conjunct of th
 of those is refuted on its own, unless a single conjunct of the first is seen to imply it.
 """
 
+from collections.abc import Callable, Sequence
 from functools import partial, reduce
+from itertools import count
 from math import inf
 from operator import and_
 from typing import NamedTuple
 
-from ..runtime.budget import Budget
+from ..runtime.budget import Budget, EffortSpent
 from .antichains import shortest_beyond
 from .auto import shortest_difference
 from .explicit import Explicit, product, written_out
@@ -21,6 +23,7 @@ _EFFORT_PER_PAIR = 8_000_000
 _EFFORT_PER_DFA = 3_000_000
 _EFFORT_PER_PRODUCT = 1_000_000
 _EFFORT_PER_NFA = 150_000_000
+_MAX_STATES_PER_THREAD = 3
 
 
 class Conjunct(NamedTuple):
@@ -28,9 +31,11 @@ class Conjunct(NamedTuple):
 
     state: int
     holds: bool = True
+    is_length_check: bool = False
+    """Whether the state begins with a large count of one class, as `.{1,253}` does."""
 
     def negated(self) -> "Conjunct":
-        return Conjunct(self.state, not self.holds)
+        return self._replace(holds=not self.holds)
 
 
 Demand = tuple[list[Conjunct], Conjunct | None]
@@ -76,7 +81,9 @@ class ConjunctionSearch:
         conjuncts = true if false is None else [*true, false.negated()]
         sets = self._sets
         forbidden = [conjunct.state for conjunct in conjuncts if not conjunct.holds]
-        if len(conjuncts) == len(forbidden) + 1 and len(forbidden) <= 1:
+        is_inclusion = len(conjuncts) == len(forbidden) + 1 and len(forbidden) <= 1
+        # Against a length check, A* can go straight for a word that is too long.
+        if is_inclusion and not (false is not None and false.is_length_check):
             inner = sets.of(conjunct.state for conjunct in conjuncts if conjunct.holds)
             return shortest_beyond(
                 sets, (inner, sets.of(forbidden)), classes, self._budget, max_length
@@ -95,6 +102,9 @@ class ConjunctionSearch:
             required.append(Explicit([None], 1, [[(classes, 0)]], [0]))
         classes = reduce(and_, (automaton.classes() for automaton in required), classes)
         if false is not None and automaton is not None:
+            if false.is_length_check and len(required) > 1:
+                middle = reduce(and_, (other.inner_classes() for other in required[:-1]))
+                required[-1] = required[-1].restricted(middle & classes, classes)
             required = self._with_last_sharpened(required, classes)
         return shortest_common(
             required, sets, sets.of(forbidden), classes, self._budget, max_length
@@ -133,13 +143,27 @@ class ConjunctionSearch:
             def accepts(state: int) -> bool:
                 return machine.accepts(state) == conjunct.holds
 
-            writing = partial(written_out, [conjunct.state], machine.moves, accepts, self._budget)
+            moves = self._moves_until_blowup() if conjunct.holds else machine.moves
+            writing = partial(written_out, [conjunct.state], moves, accepts, self._budget)
             dfa = self._budget.attempt(_EFFORT_PER_DFA, writing)
             if dfa is not None and not conjunct.holds:
                 # These states stand for what they do not accept, and so are no threads.
                 dfa.names = [None] * len(dfa.names)
             self._dfas[conjunct] = dfa
         return self._dfas[conjunct]
+
+    def _moves_until_blowup(self) -> Callable[[int], Sequence[tuple[int, int]]]:
+        """Return a function for a DFA's moves that gives up once the NFA is clearly the smaller."""
+        threads: set[int] = set()
+        states = count(1)
+
+        def moves(state: int) -> Sequence[tuple[int, int]]:
+            threads.update(self._machine.parts(state))
+            if next(states) > _MAX_STATES_PER_THREAD * len(threads):
+                raise EffortSpent
+            return self._machine.moves(state)
+
+        return moves
 
     def _nfa(self, state: int) -> Explicit:
         if state not in self._nfas:

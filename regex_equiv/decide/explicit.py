@@ -1,7 +1,9 @@
 """Automata that are small enough to write out, with how near and how far acceptance is."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import reduce
 from math import inf
+from operator import or_
 from typing import TypeVar
 
 from ..runtime.budget import Budget
@@ -38,6 +40,30 @@ class Explicit:
                 if not only_nearer or least[target] < least[state]:
                     found |= mask
         return found
+
+    def inner_classes(self) -> int:
+        """Return the classes that an accepted word can have before its last character."""
+        masks = (mask for edges in self.edges for mask, target in edges if self.edges[target])
+        return reduce(or_, masks, 0)
+
+    def restricted(self, inner: int, last: int) -> "Explicit":
+        """Return the automaton for its words over `inner`, whose last character may be in `last`.
+
+        Its distances are then a better guide: a newline that can only come last is no way out.
+        """
+        end = len(self.edges)
+        edges = [
+            [(mask & inner, target) for mask, target in moves if mask & inner]
+            + [
+                (mask & last & ~inner, end)
+                for mask, target in moves
+                if mask & last & ~inner and not self.least[target]
+            ]
+            for moves in self.edges
+        ]
+        finals = [state for state in range(end) if not self.least[state]]
+        start_count = max(self.starts, default=-1) + 1
+        return Explicit([None] * (end + 1), start_count, [*edges, []], [*finals, end])
 
 
 def written_out(

@@ -104,7 +104,9 @@ class Derivatives:
                     moves += self._classical.of(member)
                 else:
                     member_key = self.key(member, context)
-                    if member_key not in self._moves:
+                    if member_key not in self._moves and isinstance(form, (And, Not)):
+                        self._moves[member_key] = yield from self._boolean_moves(form)
+                    elif member_key not in self._moves:
                         steps = yield self._form(member, context)
                         self._moves[member_key] = self._as_moves(steps)
                     moves += self._moves[member_key]
@@ -129,7 +131,10 @@ class Derivatives:
         else:
             moves = [(table.all_classes, ANYTHING)]
             for member in form.members:
-                blocks = yield self._derive(member, START_CONTEXT)
+                # A single move is already a partition of the classes that lead anywhere.
+                is_classical = not table.facts[member] & NOT_CLASSICAL
+                if not is_classical or len(blocks := self._classical.of(member)) > 1:
+                    blocks = yield self._derive(member, START_CONTEXT)
                 table.budget.tick(len(moves) * len(blocks))
                 moves = [
                     (mask & block, table.intersection((earlier, rest)))

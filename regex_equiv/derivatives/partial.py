@@ -63,6 +63,10 @@ class ClassicalMoves:
 
 def partition(table: TermTable, moves: Moves, everything: Mask) -> Moves:
     """Disjoint masks that cover `everything`, each with the union of the terms it leads to."""
+    if len(moves) == 1:
+        ((mask, target),) = moves
+        only = mask, table.union((target,))
+        return [only] if mask == everything else [only, (everything ^ mask, NOTHING)]
     by_mask: dict[Mask, list[Term]] = {}
     for mask, target in moves:
         if mask in by_mask:

@@ -111,7 +111,7 @@ class Lowering:
             return table.choice(parts) if self._ordered else table.union_merging_chars(parts)
         if type(node) is Repeat:
             most = UNBOUNDED if node.most is None else node.most
-            if most >= WIDE_COUNT:
+            if max(node.least, most) >= WIDE_COUNT:
                 self._has_wide_count = True
             if not self._ordered and not table.is_cut_short(parts[0], node.least, node.on_empty):
                 return table.loop(parts[0], node.least, most)

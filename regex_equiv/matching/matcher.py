@@ -7,10 +7,11 @@ lookarounds and with the number of groups that are referred to.
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ..charset import CharSet
 from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
 from ..syntax import nodes
-from ..syntax.analysis import Widths
+from ..syntax.analysis import PLAIN_TYPES, UNBOUNDED_WIDTH, Widths
 from ..syntax.nodes import Node
 from ..syntax.pattern import Pattern, Restart, Span, Spans
 
@@ -23,9 +24,15 @@ _GroupState = tuple[Span | None, int]
 _Outcome = tuple[int, _Marks]
 # What remains to be matched: (node, how far into it, where its iteration began, the rest).
 _Frame = tuple[Node, int, int, int]
+# The places that a search has tried. For each run it also has the range of ends that it has tried.
+_Tried = dict[object, range]
 _DONE = 0
 _UNSET = -1
 _ENTER = -1
+# As the progress of a frame: the frame stands for the remaining ends of a run of one character.
+_RUN_ENDS = -2
+_NO_RANGE = range(0)
+_REVERSIBLE_TYPES = PLAIN_TYPES - {nodes.Group} | {nodes.Look}
 _NO_PART: _GroupState = None, _UNSET
 
 
@@ -54,6 +61,9 @@ class Matcher:
         self._frames: list[Any] = [None]
         self._frame_numbers: dict[_Frame, int] = {}
         self._known_ends: dict[tuple[Node, int], set[int]] = {}
+        self._known_runs: dict[Node, range] = {}
+        """For each repeat of one character, the last stretch of the text that it could match."""
+        self._known_reversible: dict[Node, bool] = {}
         self._slots = {number: slot for slot, number in enumerate(pattern.referenced_groups)}
 
     def matches(self, mode: str) -> list[Spans]:
@@ -99,7 +109,7 @@ class Matcher:
     def _strides(self, stride: Node, position: int, last: int) -> Iterator[int]:
         while position <= last:
             yield position
-            outcome = run(self._match(stride, position, (None, ()), 1, set()))
+            outcome = run(self._match(stride, position, (None, ()), 1, {}))
             position = last + 1 if outcome is None else outcome[0]
 
     def _attempt(
@@ -107,7 +117,7 @@ class Matcher:
     ) -> tuple[int, Spans] | None:
         """The first match from one of `starts`, with the start that gave it."""
         marks = None, (_NO_PART,) * len(self._slots)
-        failed: set[object] = set()
+        failed: _Tried = {}
         for start in starts:
             tree = self._pattern.tree
             ends: set[int] | None = set() if self._pattern.prefers_longest and end is None else None
@@ -153,7 +163,7 @@ class Matcher:
         position: int,
         marks: _Marks,
         direction: int,
-        failed: set[object],
+        failed: _Tried,
         end: int | None = None,
         not_ending_at: int = _UNSET,
         all_ends: set[int] | None = None,
@@ -168,21 +178,28 @@ class Matcher:
                 elif position != not_ending_at and end in (None, position):
                     return position, marks
                 continue
+            node, progress, began, rest = self._frames[frame]
+            if progress == _RUN_ENDS:
+                pending += self._next_end_of_run(frame, position, marks, failed)
+                continue
             if not self._is_new(frame, position, marks, failed):
                 continue
-            node, progress, began, rest = self._frames[frame]
             if isinstance(node, nodes.Literal | nodes.Chars | nodes.Backreference):
                 stop = self._consume(node, position, marks, direction)
                 if stop is not None:
                     pending.append((rest, stop, marks))
             elif isinstance(node, nodes.Repeat):
-                pending += self._repeat(node, max(progress, 0), began, rest, position, marks)
+                chars = nodes.single_character(node.children[0])
+                if direction > 0 and self._steps_left is None and chars:
+                    pending += self._run(node, chars, rest, position, marks)
+                else:
+                    pending += self._repeat(node, max(progress, 0), began, rest, position, marks)
             elif isinstance(node, nodes.Look):
                 outcome = yield self._look(node, position, marks)
                 if (outcome is None) == node.negative:
                     pending.append((rest, position, marks if outcome is None else outcome[1]))
             elif isinstance(node, nodes.Atomic):
-                outcome = yield self._match(node.children[0], position, marks, direction, set())
+                outcome = yield self._match(node.children[0], position, marks, direction, {})
                 if outcome is not None:
                     pending.append((rest, *outcome))
             elif isinstance(node, nodes.Intersection | nodes.Complement):
@@ -192,7 +209,7 @@ class Matcher:
                 pending += self._descend(node, progress, rest, position, marks, direction)
         return None
 
-    def _is_new(self, frame: int, position: int, marks: _Marks, failed: set[object]) -> bool:
+    def _is_new(self, frame: int, position: int, marks: _Marks, failed: _Tried) -> bool:
         if self._steps_left is not None:
             self._steps_left -= 1
             if self._steps_left < 0:
@@ -204,7 +221,7 @@ class Matcher:
             return False
         self._budget.hold(170)
         self._budget.tick(len(marks[1]))
-        failed.add(place)
+        failed[place] = _NO_RANGE
         return True
 
     def _consume(
@@ -279,18 +296,91 @@ class Matcher:
             return [again]
         return [again, leave] if node.lazy else [leave, again]
 
+    def _run(
+        self, node: nodes.Repeat, chars: CharSet, rest: int, position: int, marks: _Marks
+    ) -> list[tuple[int, int, _Marks]]:
+        """Match a repeat of one character in one step, however large its counts are."""
+        text, known = self._text, self._known_runs.get(node, _NO_RANGE)
+        end = position
+        while end not in known and end < len(text) and text[end] in chars:
+            end += 1
+        self._budget.tick(1 + (end - position) // 4)
+        if end in known:
+            end = known.stop
+        if position < end and position not in known:
+            self._known_runs[node] = range(position, end)
+        nearest = position + node.least
+        farthest = end if node.most is None else min(end, position + node.most)
+        if nearest > farthest:
+            return []
+        first, last = (nearest, farthest) if node.lazy else (farthest, nearest)
+        return [(self._push(node, _RUN_ENDS, last, rest), first, marks)]
+
+    def _next_end_of_run(
+        self, frame: int, position: int, marks: _Marks, failed: _Tried
+    ) -> list[tuple[int, int, _Marks]]:
+        """Go on from `position`, and then from the run's later ends. Skip the ends already tried.
+
+        Without the skipping, a search would try the ends of a long run once for each start.
+        """
+        node, _, last, rest = self._frames[frame]
+        step = 1 if node.lazy else -1
+        key = node, rest, marks[1]
+        tried = failed.get(key, _NO_RANGE)
+        self._budget.tick(2)
+        if position in tried:
+            ways, position = [], tried[-1] if node.lazy else tried[0]
+        else:
+            start, position = position, self._next_possible_end(rest, position, last)
+            ways = [(rest, position, marks)]
+            low, high = sorted((start, position))
+            if tried and low <= tried.stop and tried.start <= high + 1:
+                low, high = min(low, tried.start), max(high, tried[-1])
+            failed[key] = range(low, high + 1)
+        return [(frame, position + step, marks), *ways] if (last - position) * step > 0 else ways
+
+    def _next_possible_end(self, rest: int, first: int, last: int) -> int:
+        """Return the first place from `first` to `last` at which the frame `rest` may match.
+
+        If the frame needs a literal that occurs at none of them, return `last`.
+        """
+        while rest != _DONE and first != last:
+            node, progress, _, rest = self._frames[rest]
+            if isinstance(node, nodes.Sequence):
+                node = node.children[progress + 1]
+                if isinstance(node, nodes.Literal) and node.text:
+                    find = self._text.find if first < last else self._text.rfind
+                    self._budget.tick(abs(first - last) // 1024)
+                    found = find(node.text[0], min(first, last), max(first, last) + 1)
+                    return last if found < 0 else found
+                break
+            if not isinstance(node, nodes.Group):
+                break
+        return first
+
     def _look(self, node: nodes.Look, position: int, marks: _Marks) -> Call[_Outcome | None]:
         body = node.children[0]
-        if not node.behind or node.backwards:
-            return (yield from self._match(body, position, marks, -1 if node.behind else 1, set()))
+        if not node.behind or node.backwards or self._can_run_backwards(body):
+            return (yield from self._match(body, position, marks, -1 if node.behind else 1, {}))
         for branch in body.children if isinstance(body, nodes.Choice) else (body,):
             least, most = self._widths.of(branch)
             for width in range(min(most, position), least - 1, -1):
                 start = position - width
-                outcome = yield from self._match(branch, start, marks, 1, set(), position)
+                outcome = yield from self._match(branch, start, marks, 1, {}, position)
                 if outcome is not None:
                     return outcome
         return None
+
+    def _can_run_backwards(self, body: Node) -> bool:
+        """Return True for a lookbehind's body that has no maximum length and captures nothing.
+
+        Trying such a body from every earlier position would take quadratic time.
+        """
+        if body not in self._known_reversible:
+            is_unbounded = self._widths.of(body)[1] >= UNBOUNDED_WIDTH
+            types = set(map(type, nodes.postorder(body)))
+            self._known_reversible[body] = is_unbounded and types <= _REVERSIBLE_TYPES
+        return self._known_reversible[body]
 
     def _boolean_ends(self, node: Node, position: int, marks: _Marks) -> Call[set[int]]:
         if (node, position) not in self._known_ends:
@@ -298,7 +388,7 @@ class Matcher:
             ends = set(range(position, len(self._text) + 1))
             for child in node.children:
                 reached: set[int] = set()
-                yield self._match(child, position, marks, 1, set(), all_ends=reached)
+                yield self._match(child, position, marks, 1, {}, all_ends=reached)
                 ends = ends - reached if isinstance(node, nodes.Complement) else ends & reached
             self._known_ends[node, position] = ends
         return self._known_ends[node, position]

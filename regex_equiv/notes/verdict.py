@@ -59,7 +59,7 @@ class Circumstances(NamedTuple):
         options = replace(self.options, flags="", **changes)  # type: ignore[arg-type]
         try:
             question = Question(ReadOperand(patterns[0]), ReadOperand(patterns[1]), options)
-            return WitnessFinder(question).find(goal) is not None
+            return WitnessFinder(question, wants_shortest=False).find(goal) is not None
         except Undecided:
             return None
 

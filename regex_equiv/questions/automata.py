@@ -10,6 +10,7 @@ from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.disagreement import Disagreement
 from ..lowering.alignment import aligned
 from ..lowering.builder import TermBuilder
+from ..syntax.nodes import Intersection
 from ..syntax.pattern import Pattern
 from ..terms.facts import MAY_BE_EMPTY
 from ..terms.forms import EPSILON, NOTHING, Term
@@ -53,7 +54,9 @@ class Automata:
         self.machine = PartialDerivativeAutomaton(
             builder.table, left.lookahead_tags | right.lookahead_tags, max_capture
         )
-        if (left.has_wide_count or right.has_wide_count) and question.options.algorithm == "auto":
+        self.has_intersections = any(Intersection in pattern.node_types for pattern in patterns)
+        self.has_large_bounds = left.has_wide_count or right.has_wide_count
+        if self.has_large_bounds and question.options.algorithm == "auto":
             self._align(left.has_irregular_tags or right.has_irregular_tags)
         if same != "strings":
             self._disagreement = self._disagreement_of(

@@ -12,8 +12,10 @@ from ..lowering.builder import TermBuilder
 from ..matching.candidates import candidates
 from ..syntax.nodes import Backreference
 from ..syntax.respelling import Respelling
-from .question import Goal, Question, Witness
+from .large_bounds import LargeBounds
+from .question import Goal, Question, Settled, Witness
 from .search import AutomatonSearch
+from .segments import have_interchangeable_segments
 from .soundness import are_the_same_to_the_engine, have_one_normal_form, trees_decide
 
 _EFFORT_PER_SEARCH = 30_000_000
@@ -22,11 +24,10 @@ _EFFORT_FOR_CANDIDATES = 10_000_000
 _EFFORT_PER_STRING = 3_000
 # Fewer characters and shorter captures reach counterexamples that lie deeper in the patterns.
 _SAMPLES_AND_CAPTURE_LENGTHS = ((2, 1), (2, 2), (1, 4), (1, 16))
-
-
-class Settled(NamedTuple):
-    witness: Witness | None
-    """None if it was shown that there is no string of that kind."""
+# A longer capture is needed where the bounded repeat is itself inside the group.
+_SAMPLES_AND_CAPTURE_LENGTHS_FOR_SCALING = ((1, 1), (1, 8), (2, 8))
+# The other searches reach a witness this short too, and may show that theirs is a shortest one.
+_MAX_LENGTH_FOR_OTHER_SEARCHES = 12
 
 
 class _Offer(NamedTuple):
@@ -60,6 +61,8 @@ class BoundedSearch:
         question = self._question
         if self._goal is not Goal.BOTH and self._are_alike():
             return Settled(None)
+        if (witness := self._by_scaling()) is not None:
+            return Settled(witness)
         samples = self._samples(3) if question.captures_many_chars else None
         is_whole = samples is None or question.captured <= samples
         offer = self._search(None if is_whole else samples)
@@ -89,9 +92,24 @@ class BoundedSearch:
     def _are_alike(self) -> bool:
         question = self._question
         by_language = self._trees_decide and question.same == "strings" and not self._folds
-        return are_the_same_to_the_engine(question) or have_one_normal_form(
-            question, self._respelled, self._builder, by_language
+        return (
+            are_the_same_to_the_engine(question)
+            or have_one_normal_form(question, self._respelled, self._builder, by_language)
+            or have_interchangeable_segments(
+                question, question.with_length_limits_applied(question.patterns)
+            )
         )
+
+    def _by_scaling(self) -> Witness | None:
+        """Return a witness that exceeds a large bound, if scaling that bound down finds one."""
+        large_bounds = LargeBounds(self._question, self._goal, wants_shortest=False)
+        if not large_bounds.differing_counts:
+            return None
+        for per_class, max_capture in _SAMPLES_AND_CAPTURE_LENGTHS_FOR_SCALING:
+            witness = large_bounds.find_witness(self._samples(per_class), max_capture)
+            if witness is not None and len(witness.text) > _MAX_LENGTH_FOR_OTHER_SEARCHES:
+                return witness
+        return None
 
     def _first_candidate(self) -> Witness | None:
         question = self._question

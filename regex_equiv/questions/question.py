@@ -1,5 +1,6 @@
 """One question about two operands: what must be compared, and what would show the answer."""
 
+from copy import copy
 from dataclasses import replace
 from enum import Enum
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from ..matching.matcher import Matcher
 from ..matching.observing import visible
 from ..options import Options
 from ..runtime.budget import Budget
+from ..syntax.analysis import UNBOUNDED_WIDTH, Widths
+from ..syntax.bounds import with_length_limits_applied
 from ..syntax.nodes import Boundary, Look
 from ..syntax.pattern import Caveat, Pattern, Spans, Units
 from ..syntax.references import NO_REFERENCES, References, survey, with_idle_folds_dropped
@@ -41,6 +44,13 @@ class Witness(NamedTuple):
     matches: list[list[Spans]] | None = None
     left_matches: bool = False
     is_shortest: bool = True
+
+
+class Settled(NamedTuple):
+    """The answer of a method that may also have none."""
+
+    witness: Witness | None
+    """None if it was shown that there is no string of that kind."""
 
 
 class Doubt(NamedTuple):
@@ -97,9 +107,12 @@ class Question:
     `same` is the finest sameness on which the automata have to compare the two.
     """
 
-    def __init__(self, left: object, right: object, options: Options) -> None:
+    def __init__(
+        self, left: object, right: object, options: Options, budget: Budget | None = None
+    ) -> None:
+        """A question that is a step in answering another one is given that one's `budget`."""
         self.options = options
-        self.budget = budget = options.budget()
+        self.budget = budget = budget or options.budget()
         check_flags_apply(options.flags, left, right)
         self.originals = _read(left, right, options, budget)
         if options.groups is not None:
@@ -191,6 +204,23 @@ class Question:
         exact, captured = exact_restriction(restriction, self.inputs, self.budget)
         self.restrictions.append(exact)
         self.captured |= captured
+
+    def with_patterns(self, patterns: list[Pattern], same: str | None = None) -> "Question":
+        """Return a question for automata of other patterns, with the same inputs and budget."""
+        changed = copy(self)
+        changed.patterns, changed.same = patterns, same or self.same
+        return changed
+
+    def with_length_limits_applied(self, patterns: list[Pattern]) -> list[Pattern]:
+        """Return `patterns` without the bounds and length checks that cannot affect the answer."""
+        widths = Widths(self.budget)
+        longest_inputs = [
+            widths.of(pattern.tree)[1]
+            for pattern, must_match in self.restrictions
+            if must_match and not pattern.referenced_groups
+        ]
+        limit = min(longest_inputs, default=UNBOUNDED_WIDTH)
+        return with_length_limits_applied(patterns, self.options.mode, limit, self.budget)
 
     def builder(self, samples: CharSet | None = None) -> TermBuilder:
         """For exact terms; or for terms over `samples` alone, each a class of its own."""

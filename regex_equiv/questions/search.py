@@ -12,8 +12,8 @@ from .automata import Automata, Search, telling_pair
 from .question import Goal, Question
 
 EFFORT_BEFORE_SHORTCUTS = 1_000_000
-# For the other goals the plain search is seldom the better one.
-_SHARE_FOR_INCLUSION = 8
+# For inclusion, overlap and intersections, the plain search is seldom the better one.
+_SHARE_IF_UNLIKELY = 8
 _EFFORT_FOR_READABILITY = 20_000_000
 
 
@@ -45,8 +45,14 @@ class AutomatonSearch:
             outcome = self._named(goal)
         elif not self._has_shortcuts(goal):
             outcome = search(max_length=max_length, progress=progress)
+        elif (brief := self._search_briefly(search, goal, max_length, progress)) is not None:
+            outcome = brief
         else:
-            search, outcome = self._with_shortcuts(search, goal, max_length, progress)
+            from .shortcuts import Shortcuts
+
+            shortcuts = Shortcuts(self.automata, goal)
+            self._deciding, search = shortcuts.automata, shortcuts.search
+            outcome = search(max_length=max_length, progress=progress)
         word = outcome.word
         self._question.iterations += outcome.iterations
         readable = self.alphabet.readable
@@ -62,19 +68,15 @@ class AutomatonSearch:
         is_textbook = not (facts[left] | facts[right]) & (WIDE | NOT_CLASSICAL)
         return goal is not Goal.DIFFERENT or not is_textbook
 
-    def _with_shortcuts(
-        self, plain: Search, goal: Goal, max_length: int | None, progress: Progress | None
-    ) -> tuple[Search, Outcome]:
-        """Most questions are over before a shortcut could be set up."""
-        trying = partial(plain, max_length=max_length, progress=progress)
-        effort = EFFORT_BEFORE_SHORTCUTS // (1 if goal is Goal.DIFFERENT else _SHARE_FOR_INCLUSION)
-        if (outcome := self._question.budget.attempt(effort, trying)) is not None:
-            return plain, outcome
-        from .shortcuts import Shortcuts
-
-        shortcuts = Shortcuts(self.automata, goal)
-        self._deciding = shortcuts.automata
-        return shortcuts.search, shortcuts.search(max_length=max_length, progress=progress)
+    def _search_briefly(
+        self, search: Search, goal: Goal, max_length: int | None, progress: Progress | None
+    ) -> Outcome | None:
+        """Run the plain search on a small budget. That answers most questions."""
+        is_likely = goal is Goal.DIFFERENT and not self.automata.has_intersections
+        effort = EFFORT_BEFORE_SHORTCUTS // (1 if is_likely else _SHARE_IF_UNLIKELY)
+        return self._question.budget.attempt(
+            effort, partial(search, max_length=max_length, progress=progress)
+        )
 
     def left_accepts(self, word: Word) -> bool:
         machine, term = self._deciding.machine, self._deciding.terms[0]

@@ -17,8 +17,9 @@ from ..lowering.builder import TermBuilder
 from ..syntax.nodes import Look, Node, postorder
 from ..syntax.pattern import Pattern
 from ..syntax.respelling import Respelling
-from ..terms.facts import NOT_CLASSICAL
-from ..terms.forms import ANYTHING, NOTHING, Ahead, And, Not, Term
+from ..terms.facts import NOT_CLASSICAL, WIDE
+from ..terms.forms import ANYTHING, NOTHING, Ahead, And, Loop, Not, OneOf, Term
+from ..terms.shortest import shortest_word
 from .automata import Automata, telling_pair
 from .question import Goal
 
@@ -32,7 +33,9 @@ class Shortcuts:
     def __init__(self, plain: Automata, goal: Goal) -> None:
         self._goal = goal
         self._budget = plain.table.budget
-        self.automata = plain if plain.table.automata else _respelled(plain)
+        # The conjuncts of an intersection are searched as they are, unless two sides are compared.
+        is_kept = plain.table.automata or (plain.has_intersections and goal is not Goal.DIFFERENT)
+        self.automata = plain if is_kept else _respelled(plain)
         self._conjunctions = ConjunctionSearch(self.automata.machine, self._budget)
 
     def search(
@@ -47,9 +50,18 @@ class Shortcuts:
             is_whole = classes is max_length is None
             if is_whole and self._goal is not Goal.BOTH and not self.automata.table.automata:
                 outcome = self._budget.attempt(_EFFORT_FOR_ABSTRACTION, self._by_abstraction)
+            elif is_whole and self._goal is Goal.BOTH:
+                outcome = self._by_structure()
             outcome = outcome or self._by_conjuncts(classes, max_length)
         plain = self.automata.plain_search(self._goal)
         return outcome or plain(classes=classes, max_length=max_length, progress=progress)
+
+    def _by_structure(self) -> Outcome | None:
+        """If one side matches every string, any word of the other side is one that both match."""
+        table, terms = self.automata.table, self.automata.terms
+        other = terms[terms[0] == ANYTHING]
+        is_plain = other != NOTHING and not (table.facts[other] & NOT_CLASSICAL or table.automata)
+        return Outcome(shortest_word(table, other), 1) if ANYTHING in terms and is_plain else None
 
     def _by_abstraction(self) -> Outcome | None:
         table, machine, budget = self.automata.table, self.automata.machine, self._budget
@@ -67,8 +79,7 @@ class Shortcuts:
         spellings: list[Word] = [[index] for index in range(table.size)]
         for letter in abstraction.letters:
             is_regular = not table.facts[letter] & NOT_CLASSICAL
-            found = shortest_difference(machine, letter, NOTHING, budget) if is_regular else None
-            spellings.append((found and found.word) or [])
+            spellings.append(shortest_word(table, letter) if is_regular else [])
         weights = list(map(len, spellings))
         weighing = partial(lightest_difference, over_letters, *abstract_pair, weights, budget)
         letters, visited = budget.attempt(_EFFORT_FOR_WEIGHING, weighing) or Outcome(None, 0)
@@ -114,7 +125,13 @@ class Shortcuts:
             elif table.is_text_start(head):
                 pending.append((tail, holds))
             elif (term, holds) != (ANYTHING, True):
-                found[Conjunct(self.automata.machine.start(term), holds)] = None
+                is_length_check = (
+                    type(first) is Loop
+                    and type(table.forms[first.body]) is OneOf
+                    and bool(table.facts[head] & WIDE)
+                    and not table.facts[tail] & WIDE
+                )
+                found[Conjunct(self.automata.machine.start(term), holds, is_length_check)] = None
         return list(found) or [Conjunct(ANYTHING)]
 
 
@@ -122,7 +139,10 @@ def _respelled(plain: Automata) -> Automata:
     question = plain.question
     respelling = Respelling(question.budget, _LookaheadJudge(plain.builder.anew()).agree)
     mode, same = question.options.mode, question.same
-    patterns = [respelling.of(pattern, mode, same) for pattern in question.patterns]
+    patterns = question.patterns
+    if plain.has_large_bounds:
+        patterns = question.with_length_limits_applied(patterns)
+    patterns = [respelling.of(pattern, mode, same) for pattern in patterns]
     return Automata(question, patterns, plain.builder.anew(), plain.max_capture)
 
 

@@ -19,6 +19,8 @@ _EFFORT_OVER_LETTERS = 5_000_000
 _DESCRIPTIVE = {"source", "flags", "origin", "remarks", "engine", "tree", "caveats", "group_names"}
 # A field that is added to Pattern is compared unless it is listed above.
 _SETTINGS = [field.name for field in fields(Pattern) if field.name not in _DESCRIPTIVE]
+# The settings that do not affect how a search applies a tree that is in the question's units.
+_ABOUT_THE_TREE = {"dialect", "group_count", "chosen_groups", "units", "universe"}
 
 
 def trees_decide(question: Question, goal: Goal) -> bool:
@@ -64,6 +66,12 @@ def are_the_same_to_the_engine(question: Question) -> bool:
         and all(getattr(left, name) == getattr(right, name) for name in _SETTINGS)
         and have_one_shape(left.tree, right.tree, question.budget)
     )
+
+
+def are_applied_alike(left: Pattern, right: Pattern) -> bool:
+    """Return True if two patterns in the same units find the same matches when their trees do."""
+    names = set(_SETTINGS) - _ABOUT_THE_TREE
+    return all(getattr(left, name) == getattr(right, name) for name in names)
 
 
 def have_one_normal_form(

@@ -1,6 +1,7 @@
 """One automaton for all the rules of a list."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import reduce
 from itertools import cycle, product
 from operator import or_
@@ -19,7 +20,7 @@ from ..questions.operands import read_restrictions
 from ..questions.question import FEW_CAPTURED_CHARS, exact_restriction, with_references_surveyed
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
-from ..syntax.references import without_references
+from ..syntax.widening import groups_by_number, without_references
 from ..terms.facts import READS_CONTEXT
 from ..terms.forms import ANYTHING, NOTHING, Context, Term
 
@@ -77,7 +78,10 @@ class RuleMachine:
             )
             self.exact.append(is_exact)
             captured |= references.chars if is_exact else NO_CHARS
-            followed.append(pattern if is_exact else without_references(pattern, budget))
+            if not is_exact:
+                wider = without_references(pattern.tree, groups_by_number(pattern), budget)
+                pattern = replace(pattern, tree=wider)
+            followed.append(pattern)
         self._builder = TermBuilder(
             followed, self.inputs.universe, budget, captured, self.inputs.domain, restrictions
         )

@@ -8,6 +8,7 @@ from ..runtime.trampoline import Call, run
 from .analysis import UNBOUNDED_WIDTH, Widths
 from .nodes import (
     ANY,
+    ANYTHING,
     EMPTY,
     SEARCH_START,
     TEXT_END,
@@ -22,8 +23,6 @@ from .nodes import (
     replaced,
 )
 from .pattern import MODES, Caveat, Pattern
-
-_ANYTHING = Repeat(ANY, 0, None)
 
 
 def reach_behind(pattern: Pattern, budget: Budget) -> int:
@@ -95,7 +94,7 @@ def as_whole(pattern: Pattern, mode: str) -> Pattern:
         return pattern
     skipping = Repeat(pattern.stride or pattern.step or ANY, 0, None)
     before = () if mode == "match" or pattern.sticky else (skipping,)
-    tree = Sequence(*before, _from_a_start(pattern, mode), _ANYTHING)
+    tree = Sequence(*before, _from_a_start(pattern, mode), ANYTHING)
     return _with_tree(pattern, ("as whole", mode), tree)
 
 

@@ -3,7 +3,7 @@
 Nodes are never changed once built, and compare by identity so that nothing recurses.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import TypeVar
 
 from ..charset import ALL_CHARS, CharSet
@@ -70,7 +70,7 @@ class Repeat(Node):
         most: int | None,
         lazy: bool = False,
         on_empty: EmptyIteration = EmptyIteration.ENDS_LOOP,
-        resets: range = range(0),
+        resets: Collection[int] = range(0),
     ) -> None:
         self.children = (body,)
         self.least = least
@@ -200,6 +200,25 @@ class GivenAutomaton(Node):
         self.names = names
 
 
+def single_character(node: Node) -> CharSet | None:
+    """Return the characters of a node that matches exactly one character, or else None."""
+    if type(node) is Literal and len(node.text) == 1:
+        return CharSet.of(node.text)
+    return node.chars if type(node) is Chars else None
+
+
+def factors_of(node: Node) -> list[Node]:
+    """Return the parts that `node` matches one after another, with nested sequences opened."""
+    factors, pending = [], [node]
+    while pending:
+        part = pending.pop()
+        if type(part) is Sequence:
+            pending += reversed(part.children)
+        elif part is not EMPTY:
+            factors.append(part)
+    return factors
+
+
 def postorder(tree: Node) -> list[Node]:
     """Every node, each after its children."""
     nodes = []
@@ -236,6 +255,7 @@ def replaced(tree: Node, replacements: Mapping[Node, Node], without_groups: bool
 
 EMPTY = Literal("")
 ANY = Chars(ALL_CHARS)
+ANYTHING = Repeat(ANY, 0, None)
 TEXT_START = Look(ANY, behind=True, negative=True, anchor="text start")
 SEARCH_START = Look(ANY, behind=True, negative=True, anchor="search start")
 """`\\G`. As a lookbehind it is right only for a search that starts at the start of the text."""

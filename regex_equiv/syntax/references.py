@@ -1,17 +1,12 @@
 """How far the backreferences and conditionals of a pattern can be followed exactly."""
 
 from dataclasses import replace
-from functools import cache
 from math import prod
 from typing import NamedTuple
 
 from ..charset import ALL_CHARS, NO_CHARS, CharSet
 from ..runtime.budget import Budget
-from .analysis import PLAIN_TYPES
 from .nodes import (
-    ANY,
-    EMPTY,
-    Atomic,
     Backreference,
     Chars,
     Choice,
@@ -22,7 +17,6 @@ from .nodes import (
     Node,
     Repeat,
     fold,
-    postorder,
     replaced,
 )
 from .pattern import Caveat, Pattern
@@ -30,8 +24,6 @@ from .pattern import Caveat, Pattern
 MAX_VALUES = 1_000
 """A group with at most this many possible texts is followed exactly."""
 _MANY = MAX_VALUES + 1
-# Each reference gets a copy of its group, so a larger group could make the tree quadratic in size.
-_MAX_COPIED_NODES = 200
 
 
 class References(NamedTuple):
@@ -138,36 +130,3 @@ def _crossing(pattern: Pattern) -> Caveat | None:
             look, is_behind = node, is_behind or node.behind
         pending += [(child, look, is_behind) for child in node.children]
     return None
-
-
-def without_references(pattern: Pattern, budget: Budget) -> Pattern:
-    """Return a pattern without references that matches wherever `pattern` does, or more widely."""
-    anything = Repeat(ANY, 0, None)
-    groups: dict[int, list[Node]] = {}
-    for node in pattern.nodes:
-        if isinstance(node, Group):
-            groups.setdefault(node.number, []).append(node)
-
-    @cache
-    def possible_texts(number: int) -> tuple[Node, int]:
-        """Return a node that matches whatever the group can hold, and the size of that node."""
-        copy = Choice(*groups.get(number, ()))
-        inside = postorder(copy)
-        budget.tick(len(inside))
-        is_copied = len(inside) <= _MAX_COPIED_NODES and set(map(type, inside)) <= PLAIN_TYPES
-        return (copy, len(inside)) if is_copied else (anything, 1)
-
-    def combine(node: Node, parts: list[tuple[Node, bool]]) -> tuple[Node, bool]:
-        """The wider node, and whether it is wider."""
-        children, is_wider = [child for child, _ in parts], any(wider for _, wider in parts)
-        if isinstance(node, Backreference):
-            texts, size = (anything, 1) if node.fold else possible_texts(node.number)
-            budget.hold(100 * size)
-            return Choice(texts, EMPTY) if node.unset_matches else texts, True
-        if isinstance(node, Conditional):
-            return Choice(*children), True
-        if is_wider and isinstance(node, Look | Atomic):
-            return EMPTY if isinstance(node, Look) else children[0], True
-        return node.with_children(children) if is_wider else node, is_wider
-
-    return replace(pattern, tree=fold(pattern.nodes, combine)[0])

@@ -33,6 +33,9 @@ from .pattern import Pattern
 
 Factors = tuple[Node, ...]
 _MAX_UNROLLED = 8
+# Fewer lookaheads are better left apart, since each can then be compared with its counterpart.
+_MIN_WORDS_MERGED = 4
+_MAX_CASES = 4
 _OBSERVING = (Atomic, Backreference, Boundary, Conditional, Group)
 
 
@@ -116,7 +119,8 @@ class Respelling:
             return (yield from self._repeat(node, parts[0], is_ordered))
         inner = list(map(self._whole, parts))
         if type(node) is Look and not is_ordered:
-            body = inner[0] if node.behind else self._lookahead(inner[0])
+            # Negative lookaheads are compared later, once those at one place have been merged.
+            body = inner[0] if node.behind or node.negative else self._lookahead(inner[0])
             return (self._one(Look(body, node.behind, node.negative)),)
         return (self._one(node.with_children(inner)),)
 
@@ -221,6 +225,7 @@ class Respelling:
 
     def _conditions(self, looks: set[Node]) -> list[Node]:
         """Negative lookbehinds become one, so that one automaton follows them all."""
+        looks = self._with_word_lists_merged(looks)
         ordered = sorted(looks, key=self._numbers.__getitem__)
         absent = [
             n
@@ -232,6 +237,24 @@ class Respelling:
         bodies = run(self._choice([_factors_of(look.children[0]) for look in absent], False))
         others = looks.difference(absent) | {self._one(Look(self._whole(bodies), True, True))}
         return sorted(others, key=self._numbers.__getitem__)
+
+    def _with_word_lists_merged(self, looks: set[Node]) -> set[Node]:
+        """Merge many negative lookaheads that end alike, as (?!a$)(?!b$) into (?!(?:a|b)$)."""
+        negative = [n for n in looks if type(n) is Look and n.negative and not n.behind]
+        by_ending: dict[Factors, list[Factors]] = {}
+        for look in sorted(negative, key=self._numbers.__getitem__):
+            body = _factors_of(look.children[0])
+            split = len(body)
+            while split and not _is_letter(body[split - 1]):
+                split -= 1
+            by_ending.setdefault(body[split:], []).append(body[:split])
+        bodies: list[Factors] = []
+        for ending, words in by_ending.items():
+            if len(words) >= _MIN_WORDS_MERGED:
+                words = [run(self._choice(words, False))]
+            bodies += ((*word, *ending) for word in words)
+        merged = (Look(self._lookahead(self._whole(body)), negative=True) for body in bodies)
+        return looks.difference(negative).union(map(self._one, merged))
 
     # Alternatives
 
@@ -302,6 +325,12 @@ def _chars_of(node: Node) -> CharSet | None:
     if type(node) is Literal:
         return CharSet.of(node.text)
     return node.chars if type(node) is Chars else None
+
+
+def _is_letter(node: Node) -> bool:
+    """Return True if `node` is one letter or digit, in one or all of its cases."""
+    chars = _chars_of(node)
+    return chars is not None and 0 < len(chars) <= _MAX_CASES and all(map(str.isalnum, chars))
 
 
 def _can_join(first: Repeat, second: Repeat) -> bool:

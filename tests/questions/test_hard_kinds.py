@@ -120,3 +120,22 @@ def test_an_undecided_comparison_says_how_far_it_got():
     with pytest.raises(rx.LimitExceeded) as raised:
         rx.overlaps("a{5000}", "a{5001}|a{5000}", max_states=100)
     assert "agree" not in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    ("start", "before", "after", "end"),
+    [("^", ".*", "", ""), (r"\b", "", r"\b", r"\w+"), ("^/", "", "(?:/|$)", ".*")],
+)
+def test_one_lookahead_for_a_word_list_against_one_for_each_word(start, before, after, end):
+    def one_for_each(words):
+        return start + "".join(f"(?!{before}{word}{after})" for word in words) + end
+
+    one = f"{start}(?!{before}(?:{'|'.join(WORDS)}){after}){end}"
+    options = {"mode": "search", "same": "spans"}
+    assert rx.equivalent(one, one_for_each(WORDS[::-1]), max_states=1500, **options)
+    assert WORDS[0] in rx.compare(one, one_for_each(WORDS[1:]), **options).counterexample
+
+
+def test_a_word_of_a_pattern_with_huge_counts_needs_no_states():
+    assert rx.overlaps("(?:abc|de){50000}f+", "(?s).*", max_states=1000)
+    assert rx.relate("(?:abc|ed|de){500}f+|g{2000}", "(?s).*").both == "de" * 500 + "f"

@@ -10,6 +10,7 @@ import pytest
 
 import regex_equiv as rx
 from regex_equiv.decide import antichains, conjunctions
+from regex_equiv.decide.explicit import Explicit
 from regex_equiv.matching.matcher import Matcher, TooMuchBacktracking
 from regex_equiv.matching.observing import visible
 from regex_equiv.questions.shortcuts import Shortcuts
@@ -111,6 +112,31 @@ def test_conjunctions():
             )
             tally[hold_against_plain(left, right, mode=mode)] += 1
     assert min(tally[key] for key in ("shortest_common", "product", "equivalent", "different")) > 5
+
+
+def test_merged_word_lists():
+    rng, tally = Random(4), Counter()
+    words = strings("ab", 3)[1:]
+    for _ in range(40 * SCALE):
+        before, after = rng.choice(["", ".*"]), rng.choice(["", "$", r"\b", "c?$"])
+        chosen = rng.sample(words, 6)
+        left = f"(?!{before}(?:{'|'.join(chosen)}){after})[a-c]*"
+        looks = [f"(?!{before}{word}{after})" for word in chosen[rng.randrange(2) :]]
+        right = "".join(looks) + rng.choice(["", "(?!c)", "(?!abc$)"]) + "[a-c]*"
+        tally[hold_against_plain(rx.parse(left), rx.parse(right))] += 1
+    assert min(tally["equivalent"], tally["different"]) > 5
+
+
+def test_length_checks_as_conjuncts():
+    rng, tally = Random(5), Counter()
+    bodies = [".{1,6}a.{1,6}", "(?:a{1,3}b){1,4}", "[ab]{3,13}\n?", "(?s:.){0,13}", "a+"]
+    with counting(tally, Explicit, "restricted"):
+        for _ in range(50 * SCALE):
+            body, end = rng.choice(bodies), rng.choice(["$", r"\Z"])
+            check = f"(?=.{{{rng.randint(1, 4)},{rng.randint(12, 14)}}}{end})"
+            sides = (rx.parse(f"^{start}{body}$") for start in ("", check))
+            tally[hold_against_plain(*sides, mode=rng.choice(["search", "fullmatch"]))] += 1
+    assert tally["restricted"] > 20
 
 
 def test_conjuncts_too_large_for_a_dfa(monkeypatch):

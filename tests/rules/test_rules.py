@@ -11,7 +11,8 @@ import pytest
 import regex_equiv as rx
 from regex_equiv.rules import machine
 from regex_equiv.runtime.budget import Budget
-from regex_equiv.syntax.references import without_references
+from regex_equiv.syntax.nodes import postorder
+from regex_equiv.syntax.widening import groups_by_number, without_references
 
 from ..support.command import run
 
@@ -171,4 +172,5 @@ def test_examples_stay_within_the_alphabet():
 
 def test_a_large_group_is_not_copied_for_each_reference():
     pattern = rx.parse("(" + "[a-z]?" * 300 + ")" + r"\1" * 300)._pattern
-    assert len(without_references(pattern, Budget()).nodes) < 2 * len(pattern.nodes)
+    wider = without_references(pattern.tree, groups_by_number(pattern), Budget())
+    assert len(postorder(wider)) < 2 * len(pattern.nodes)

@@ -113,6 +113,18 @@ def near_miss(rng, syntax, node):
     return rng.choice(options)
 
 
+def respelled(rng, node, spellings):
+    """`node` with some parts written in another way that gives the same tree, or nearly so."""
+    kind, text, *children = node
+    children = [respelled(rng, child, spellings) for child in children]
+    suffix = text[1:] if kind == "repeat" and text[0] != "{" else ""
+    if rng.random() < 0.5:
+        base = text.removesuffix(suffix)
+        text = rng.choice(spellings.get(base, [base])) + suffix
+    node = (kind, text, *children)
+    return ("group", "(?:", node) if rng.random() < 0.1 else node
+
+
 def near_miss_pair(rng, syntax, max_size=9):
     left = tree(rng, syntax, rng.randint(2, max_size))
     if syntax.references:

@@ -68,12 +68,21 @@ def first_match(behaviour):
     return behaviour if isinstance(behaviour, rx.Match | None) else behaviour[0]
 
 
-def check_pair(engine, left, right, mode, same, texts, flags="", **options):
-    """Fail on a verdict that the engine contradicts. `texts` are in order of length."""
+def check_pair(engine, left, right, mode, same, texts, flags="", is_input=None, **options):
+    """Fail on a verdict that the engine contradicts. `texts` are in order of length.
+
+    If `options` narrow the inputs, `is_input` says independently which strings are left.
+    """
+    texts = list(filter(is_input, texts)) if is_input else texts
+
+    def compared(matches):
+        if "groups" in options:
+            matches = [tuple(spans[n] for n in (0, *options["groups"])) for spans in matches]
+        return visible(matches, same)
 
     def behaviours(inputs):
         runs = [engine.run(pattern, flags, mode, inputs) for pattern in (left, right)]
-        return [(visible(a, same), visible(b, same)) for a, b in zip(*runs, strict=True)]
+        return [(compared(a), compared(b)) for a, b in zip(*runs, strict=True)]
 
     try:
         result = rx.compare(
@@ -87,6 +96,7 @@ def check_pair(engine, left, right, mode, same, texts, flags="", **options):
     if result.equivalent:
         assert first is None, case
         return "equivalent"
+    assert is_input is None or is_input(result.counterexample), case
     ((on_left, on_right),) = behaviours([result.counterexample])
     names = [match.names for match in map(first_match, (result.left, result.right)) if match]
     assert on_left != on_right or len(set(names)) > 1, case

@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 from unittest.mock import patch
 
-from regex_equiv.questions import search
+from regex_equiv.questions import answering, search
 
 
 @contextmanager
@@ -13,6 +13,11 @@ def taking_shortcuts():
         patch.object(search.AutomatonSearch, "_has_shortcuts", lambda *_: True),
     ):
         yield
+
+
+def scaling_bounds_at_once():
+    """Give exact automata no budget before large bounds are scaled down."""
+    return patch.object(answering, "BYTES_BEFORE_SCALING", 0)
 
 
 @contextmanager

@@ -1,14 +1,16 @@
 """One random case of a dialect's whole syntax, held against its real engine."""
 
+import re
 import warnings
 from contextlib import nullcontext
 from random import Random
 from unittest import mock
 
 import regex_equiv as rx
-from regex_equiv.charset import ALL_CHARS
+from regex_equiv.charset import ALL_CHARS, SURROGATES
 from regex_equiv.charset.engine_tables import property_chars
-from regex_equiv.syntax.pattern import MODES, SAMENESS
+from regex_equiv.dialects import DIALECTS
+from regex_equiv.syntax.pattern import MODES, SAMENESS, Units
 
 from .engines import EngineFailed, Gnu, engine
 from .oracle import PYTHON, check_pair, reported, visible
@@ -18,6 +20,8 @@ from .whole_syntax import CONTEXT, case
 
 _MODES = {"brics": MODES[:1], "php": MODES[1:]}
 _MAX_TEXT_LENGTH = 10
+# These mean the same in every dialect.
+_RESTRICTIONS = ("[^b]*", "[^a]*", "[ab]*", "[ab]?", "[^1]*a", "[^1][^1]*", "a[^1]*")
 
 
 def soak_case(dialect, seed):
@@ -53,8 +57,9 @@ def _outcome(dialect, seed):
                 assert real.is_valid(pattern, flags), f"{pattern!r} {flags} is read but not valid"
             texts = _texts(rng, regexes)
             _check_matcher(real, regexes[0], flags, mode, same, texts)
+            options = _narrowing(rng, regexes, same, texts) if rng.random() < 0.3 else {}
             with rng.choice([nullcontext, taking_shortcuts])():
-                return check_pair(real, left, right, mode, same, texts, flags, timeout=2)
+                return check_pair(real, left, right, mode, same, texts, flags, timeout=2, **options)
     except rx.Unsupported:
         return "undecided"
     except (SystemError, EngineFailed):
@@ -63,6 +68,29 @@ def _outcome(dialect, seed):
         if dialect == "php" and _is_noted(regexes, mode, same):
             return "noted"
         raise
+
+
+def _narrowing(rng, regexes, same, texts):
+    """Options that narrow the question, with the test for an input that `check_pair` needs."""
+    pattern = regexes[0]._pattern
+    if same == "groups" and all(regex._pattern.group_count for regex in regexes):
+        return {"groups": [1]}
+    if rng.random() < 0.4:
+        chars = sorted({char for text in texts for char in text if char not in SURROGATES})
+        alphabet = {"a", *rng.sample(chars, min(len(chars), rng.randint(1, 4)))}
+        return {"alphabet": alphabet, "is_input": alphabet.issuperset}
+    has_flag_u = pattern.dialect in ("javascript", "pcre2", "php")
+    flags = "u" * (has_flag_u and pattern.units.size is Units.CODE_POINTS)
+    within, excluding = rng.sample(_RESTRICTIONS, 2)
+    parsed = [
+        rx.parse(DIALECTS[pattern.dialect].written(text), dialect=pattern.dialect, flags=flags)
+        for text in (within, excluding)
+    ]
+    return {
+        "within": parsed[0],
+        "excluding": parsed[1],
+        "is_input": lambda text: re.fullmatch(within, text) and not re.fullmatch(excluding, text),
+    }
 
 
 def _is_noted(regexes, mode, same):

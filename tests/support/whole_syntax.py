@@ -154,8 +154,20 @@ def _class(rng, members, nests, operators=("--", "&&", "")):
     return f"[{rng.choice(['', '', '^'])}{inside}]"
 
 
+def _spellings(vocabulary):
+    """Other ways to write an atom, an anchor or a quantifier that the dialect can read."""
+    anchors = vocabulary.anchors.split()
+    starts = [anchor for anchor in anchors if anchor in ("^", r"\A", r"\G", r"\`")]
+    ends = [anchor for anchor in anchors if anchor in ("$", r"\z", r"\Z", r"\'")]
+    if "(?<!" in vocabulary.openers:
+        starts.append(r"(?<![\s\S])")
+        ends.append(r"(?![\s\S])")
+    spellings = {"*": ["{0,}"], "+": ["{1,}"], "?": ["{0,1}"], "a": ["[a]"], "[b]": ["b"]}
+    return spellings | dict.fromkeys(starts, starts) | dict.fromkeys(ends, ends)
+
+
 def case(rng, dialect):
-    """Two patterns that differ a little, and their flags."""
+    """Two patterns that differ a little or only in their spelling, and their flags."""
     vocabulary = VOCABULARIES[dialect]
     flags = _flags(rng, vocabulary)
     prefix = rng.choice(["", *vocabulary.prefixes.split()]) if rng.random() < 0.2 else ""
@@ -193,7 +205,11 @@ def case(rng, dialect):
             ("group", "(", generate.tree(rng, replace(syntax, references=()), 2)),
             tree,
         )
-    pair = [prefix + generate.spell(side) for side in (tree, generate.near_miss(rng, syntax, tree))]
+    if rng.random() < 0.25:
+        other = generate.respelled(rng, tree, _spellings(vocabulary))
+    else:
+        other = generate.near_miss(rng, syntax, tree)
+    pair = [prefix + generate.spell(side) for side in (tree, other)]
     if dialect in ("brics", "posix-ere", "posix-bre"):
         pair = [DIALECTS[dialect].written(pattern.replace("(?:", "(")) for pattern in pair]
     if dialect == "php":

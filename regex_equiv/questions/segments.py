@@ -1,0 +1,231 @@
+"""Proving two patterns equivalent piece by piece, where automata for the whole are too large.
+
+References, the groups that they read, and large bounded repeats are *hard* parts. The two patterns
+must have the same hard parts in the same places. The *segments* between them may differ, if each
+pair of segments is interchangeable: from any start, both can end at the same places, try those in
+the same order, and set the same groups. The rest of the match then cannot tell them apart.
+
+Interchangeability is an ordinary comparison on marked inputs. A mark before each character says
+whether the segment starts there, and whether the rest of the match would succeed from there.
+"""
+
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from ..charset import CharSet
+from ..charset.masks import NO_CLASSES
+from ..lowering.builder import TermBuilder
+from ..options import Options
+from ..runtime.trampoline import Call, run
+from ..syntax import nodes
+from ..syntax.analysis import Widths, have_one_shape
+from ..syntax.bounds import has_large_bound
+from ..syntax.forced_repeats import with_forced_repeats_greedy
+from ..syntax.nodes import Chars, Group, Look, Node, Repeat, Sequence, factors_of
+from ..syntax.pattern import Pattern
+from ..syntax.respelling import Respelling
+from ..syntax.widening import groups_by_number, without_large_bounds, without_references
+from .operands import ReadOperand
+from .question import Goal, Question
+from .search import AutomatonSearch
+from .soundness import are_applied_alike
+
+_BYTES_PER_COMPARISON = 5_000_000
+_UNDERSTOOD = {
+    *(nodes.Literal, Chars, Sequence, nodes.Choice, Repeat, Group, Look, nodes.Atomic),
+    *(nodes.Backreference, nodes.Conditional),
+}
+# The marks are the code points 0 to 3, and class i of the alphabet is the code point 4 + i.
+_MARKS = 4
+_MARK, _START_MARK, _END_MARK = (Chars(CharSet(bits)) for bits in (0b1111, 0b1100, 0b1010))
+_OTHER_THAN_START_MARK = Chars(CharSet(0b0011))
+
+
+class _Context(NamedTuple):
+    """What is known about the place of a part. Both sequences may match more than really occurs."""
+
+    before: tuple[Node, ...] = ()
+    after: tuple[Node, ...] = ()
+    is_last: bool = False
+    """Whether the match succeeds as soon as `after` has matched."""
+
+
+def have_interchangeable_segments(question: Question, patterns: list[Pattern]) -> bool:
+    """Return True if `patterns` are shown to be equivalent piece by piece. False means unknown.
+
+    `patterns` stand for the two sides of `question`.
+    """
+    if question.has_engine_caveats or question.shapes_differ or not are_applied_alike(*patterns):
+        return False
+    if not all(pattern.ordered and pattern.node_types <= _UNDERSTOOD for pattern in patterns):
+        return False
+    return _Proof(question, patterns).succeeds()
+
+
+class _Proof:
+    def __init__(self, question: Question, patterns: list[Pattern]) -> None:
+        self._question = question
+        self._budget = budget = question.budget
+        self._numbers: dict[object, int] = {}
+        """The common number of each group, by the roles that the group has."""
+        respelling = Respelling(budget)
+        self._patterns = [
+            respelling.of(self._renumbered(pattern), question.options.mode, "groups")
+            for pattern in patterns
+        ]
+        self._hard: set[Node] = set()
+        for pattern in self._patterns:
+            for node in pattern.nodes:
+                if self._is_hard(node, pattern) or not self._hard.isdisjoint(node.children):
+                    self._hard.add(node)
+
+    def succeeds(self) -> bool:
+        left, right = self._patterns
+        mode = self._question.options.mode
+        # After an empty match, `finditer` can ask for the next way through the same pattern.
+        may_retry = mode == "finditer" and not Widths(self._budget).of(left.tree)[0]
+        is_first_taken = not (may_retry or left.prefers_longest)
+        context = _Context((), (nodes.TEXT_END,) if mode == "fullmatch" else (), is_first_taken)
+        differences: list[tuple[list[Node], list[Node], _Context]] = []
+        return run(self._align(left.tree, right.tree, context, differences)) and all(
+            self._are_interchangeable(*difference) for difference in differences
+        )
+
+    def _renumbered(self, pattern: Pattern) -> Pattern:
+        """Give groups that have the same roles on both sides the same number, and drop the rest."""
+        numbers = {}
+        for number in range(1, pattern.group_count + 1):
+            self._budget.tick(2 + len(pattern.referenced_groups) // 16)
+            is_referenced = number in pattern.referenced_groups
+            slot = pattern.referenced_groups.index(number) if is_referenced else None
+            places = pattern.compared_as(number) if self._question.same == "groups" else []
+            if is_referenced or places:
+                numbers[number] = self._numbers.setdefault((slot, *places), len(self._numbers) + 1)
+
+        def combine(node: Node, children: list[Node]) -> Node:
+            if isinstance(node, Group) and node.number not in numbers:
+                return Sequence(*children)
+            if isinstance(node, Repeat):
+                resets = tuple(numbers[number] for number in node.resets if number in numbers)
+                return Repeat(children[0], node.least, node.most, node.lazy, node.on_empty, resets)
+            copy = node.with_children(children)
+            if isinstance(copy, Group | nodes.Backreference | nodes.Conditional):
+                copy.number = numbers[copy.number]
+            return copy
+
+        tree = with_forced_repeats_greedy(nodes.fold(pattern.nodes, combine), self._budget)
+        return replace(pattern, tree=tree)
+
+    def _is_hard(self, node: Node, pattern: Pattern) -> bool:
+        if isinstance(node, Look) and node.behind:
+            return any(isinstance(part, Group) for part in nodes.postorder(node))
+        if isinstance(node, Group):
+            return node.number in pattern.referenced_groups
+        return isinstance(node, nodes.Backreference | nodes.Conditional) or has_large_bound(node)
+
+    def _split(self, tree: Node) -> list[list[Node]]:
+        """Return a sequence's segments at the even indexes, and each hard part alone between."""
+        parts: list[list[Node]] = [[]]
+        for factor in factors_of(tree):
+            if factor in self._hard:
+                parts += [factor], []
+            else:
+                parts[-1].append(factor)
+        return parts
+
+    def _align(
+        self,
+        left: Node,
+        right: Node,
+        context: _Context,
+        differences: list[tuple[list[Node], list[Node], _Context]],
+    ) -> Call[bool]:
+        """Return True if the hard parts correspond, and add the other segments to `differences`.
+
+        The left side's parts are replaced by the right side's from left to right. The context of
+        each part is therefore the right side before it and the left side after it.
+        """
+        left_parts, right_parts = self._split(left), self._split(right)
+        if len(left_parts) != len(right_parts):
+            return False
+        for index, (first, second) in enumerate(zip(left_parts, right_parts, strict=True)):
+            if first == second:
+                continue
+            before = (*context.before, *(node for part in right_parts[:index] for node in part))
+            after = (*(node for part in left_parts[index + 1 :] for node in part), *context.after)
+            self._budget.hold(200 + 16 * (len(before) + len(after)))
+            inner = _Context(before, after, context.is_last)
+            if index % 2 == 0:
+                differences.append((first, second, inner))
+                continue
+            (part,), (other,) = first, second
+            if isinstance(part, Look) and part.behind:
+                if not have_one_shape(part, other, self._budget):
+                    return False
+                continue
+            if _without_children(part) != _without_children(other):
+                return False
+            for pair in zip(part.children, other.children, strict=True):
+                if not (yield self._align(*pair, _inside(part, inner), differences)):
+                    return False
+        return True
+
+    def _are_interchangeable(self, left: list[Node], right: list[Node], context: _Context) -> bool:
+        """Compare two segments: first alone, which is cheaper, and then in their context."""
+        is_final = context.is_last and not context.after
+        contexts = [_Context(is_last=is_final)]
+        if context.before or context.after:
+            is_exact = self._hard.isdisjoint(context.after)
+            contexts.append(context._replace(is_last=context.is_last and is_exact))
+        return any(
+            self._budget.attempt(_BYTES_PER_COMPARISON, partial(self._agree, left, right, known))
+            for known in contexts
+        )
+
+    def _widened(self, parts: tuple[Node, ...]) -> Node:
+        """Return a tree without groups or hard parts that matches wherever `parts` do."""
+        left, right = (groups_by_number(pattern) for pattern in self._patterns)
+        # What a group can hold is known only if no segment inside it is being replaced.
+        unchanged = {n: groups for n, groups in left.items() if groups == right.get(n)}
+        tree = without_references(Sequence(*parts), unchanged, self._budget)
+        return nodes.replaced(without_large_bounds(tree), {}, without_groups=True)
+
+    def _agree(self, left: list[Node], right: list[Node], context: _Context) -> bool:
+        before, after = self._widened(context.before), self._widened(context.after)
+        trees = [Sequence(Look(before, behind=True), *side, Look(after)) for side in (left, right)]
+        alphabet = TermBuilder(
+            [Pattern("", "", tree) for tree in trees], self._question.inputs.universe, self._budget
+        ).alphabet
+        symbols = CharSet((1 << _MARKS + alphabet.size) - 1)
+        any_class = Chars(symbols - _MARK.chars)
+
+        def mark(node: Node, children: list[Node]) -> Node:
+            if isinstance(node, Chars):
+                masks = [alphabet.mask(node.chars)]
+            elif isinstance(node, nodes.Literal):
+                masks = [alphabet.letter_masks.get(char, NO_CLASSES) for char in node.text]
+            else:
+                return node.with_children(children)
+            return Sequence(*(Sequence(_MARK, Chars(CharSet(mask << _MARKS))) for mask in masks))
+
+        start = Repeat(Sequence(_OTHER_THAN_START_MARK, any_class), 0, None), Look(_START_MARK)
+        end = () if context.is_last else (Look(_END_MARK),)
+        marked = [Sequence(*start, nodes.fold(nodes.postorder(tree), mark), *end) for tree in trees]
+        first, second = (Pattern("", "", tree, group_count=len(self._numbers)) for tree in marked)
+        options = Options(mode="match", same="groups", alphabet=symbols)
+        question = Question(ReadOperand(first), ReadOperand(second), options, self._budget)
+        return AutomatonSearch(question).find(Goal.DIFFERENT) is None
+
+
+def _without_children(node: Node) -> list[object]:
+    """Return everything about an inner node that affects matching, except its children."""
+    names = (name for name in node.__slots__ if name not in ("children", "position"))
+    return [type(node), len(node.children), *(getattr(node, name) for name in names)]
+
+
+def _inside(part: Node, context: _Context) -> _Context:
+    """Return the context of the children of a hard part."""
+    if isinstance(part, Look | nodes.Atomic):
+        return _Context(context.before, (), is_last=True)
+    return _Context() if isinstance(part, Repeat) else context

@@ -1,0 +1,83 @@
+"""Over-approximating a tree: the result matches wherever the tree does, and perhaps elsewhere."""
+
+from collections.abc import Callable
+from functools import cache
+
+from ..runtime.budget import Budget
+from .analysis import PLAIN_TYPES
+from .bounds import has_large_bound, with_counts
+from .nodes import (
+    ANYTHING,
+    EMPTY,
+    Atomic,
+    Backreference,
+    Choice,
+    Complement,
+    Conditional,
+    Group,
+    Look,
+    Node,
+    fold,
+    postorder,
+)
+from .pattern import Pattern
+
+# Each reference gets a copy of its group, so a larger group could make the tree quadratic in size.
+_MAX_COPIED_NODES = 200
+
+
+def groups_by_number(pattern: Pattern) -> dict[int, list[Node]]:
+    """Return the groups of `pattern`. In PCRE2, several can have the same number."""
+    groups: dict[int, list[Node]] = {}
+    for node in pattern.nodes:
+        if isinstance(node, Group):
+            groups.setdefault(node.number, []).append(node)
+    return groups
+
+
+def without_references(tree: Node, groups: dict[int, list[Node]], budget: Budget) -> Node:
+    """Let each reference match whatever its group can hold, or any text if that is not known."""
+
+    @cache
+    def possible_texts(number: int) -> tuple[Node, int]:
+        """Return a node that matches whatever the group can hold, and the size of that node."""
+        copy = Choice(*groups.get(number, [ANYTHING]))
+        inside = postorder(copy)
+        budget.tick(len(inside))
+        is_copied = len(inside) <= _MAX_COPIED_NODES and set(map(type, inside)) <= PLAIN_TYPES
+        return (copy, len(inside)) if is_copied else (ANYTHING, 1)
+
+    def widen(node: Node) -> Node:
+        if isinstance(node, Backreference):
+            texts, size = (ANYTHING, 1) if node.fold else possible_texts(node.number)
+            budget.hold(100 * size)
+            return Choice(texts, EMPTY) if node.unset_matches else texts
+        return Choice(*node.children) if isinstance(node, Conditional) else node
+
+    return _widened(tree, widen)
+
+
+def without_large_bounds(tree: Node) -> Node:
+    """Remove the upper bound of each large bounded repeat."""
+    return _widened(
+        tree, lambda node: with_counts(node, node.least, None) if has_large_bound(node) else node
+    )
+
+
+def _widened(tree: Node, widen: Callable[[Node], Node]) -> Node:
+    """Apply `widen` to each node, from the leaves up.
+
+    A wider part can make a lookaround, an atomic group or a complement match less, so those give
+    up their condition when a part of them has changed.
+    """
+
+    def combine(node: Node, children: list[Node]) -> Node:
+        if tuple(children) == node.children:
+            return widen(node)
+        if isinstance(node, Look):
+            return EMPTY
+        if isinstance(node, Complement):
+            return ANYTHING
+        return children[0] if isinstance(node, Atomic) else widen(node.with_children(children))
+
+    return fold(postorder(tree), combine)
