@@ -134,7 +134,7 @@ def generated() -> dict[str, list[Problem]]:
 
 def from_corpus(folder: Path) -> dict[str, list[Problem]]:
     families: dict[str, list[Problem]] = {}
-    for name in ("hard-pairs", "solver-problems"):
+    for name in ("hard-pairs", "hard-captures", "solver-problems"):
         lines = (folder / f"{name}.jsonl").read_text(encoding="utf-8").split("\n")
         for row in map(json.loads, filter(None, lines)):
             problem = Problem(**{key: row[key] for key in Problem._fields if key in row})

@@ -18,6 +18,8 @@ HERE = Path(__file__).parent
 OURS = "regex-equiv"
 SECONDS = 2
 _JAR = os.environ.get("BRICS_JAR", "/usr/share/java/automaton.jar")
+# z3's time depends greatly on how a problem is put to it, and neither way is always the faster.
+_Z3_ENCODINGS = ("memberships", "one-expression")
 _MODULES = {
     OURS: "regex_equiv",
     "z3": "z3",
@@ -48,7 +50,17 @@ def installed() -> dict[str, list[str]]:
 
 
 def answers(tool: str, command: list[str], problems: list[Problem]) -> list[Answer | None]:
-    """None for a problem that cannot be put to this tool. Every other one is tried."""
+    """Return the tool's answers, with None for each problem that cannot be put to it."""
+    if tool != "z3":
+        return _run(tool, command, problems)
+    runs = [_run(tool, [*command, encoding], problems) for encoding in _Z3_ENCODINGS]
+    return [
+        min(filter(None, both), key=lambda answer: answer.seconds, default=None)
+        for both in zip(*runs, strict=True)
+    ]
+
+
+def _run(tool: str, command: list[str], problems: list[Problem]) -> list[Answer | None]:
     process: subprocess.Popen[str] | None = None
     found: list[Answer | None] = []
     for problem in problems:

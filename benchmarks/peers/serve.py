@@ -33,7 +33,7 @@ def _ours(*fields: Any) -> Call:
     return partial(ask[problem.question], *sides)
 
 
-def _z3(question: str, left: Any, right: Any) -> Call:
+def _z3(encoding: str, question: str, left: Any, right: Any) -> Call:
     import z3
 
     sort = z3.ReSort(z3.StringSort())
@@ -63,15 +63,23 @@ def _z3(question: str, left: Any, right: Any) -> Call:
     # Terms are built beforehand, since doing so through Python is slower than z3's own parser.
     first, second = built(left), built(right)
     text = z3.String("text")
-    in_first, in_second = z3.InRe(text, first), z3.InRe(text, second)
-    formula = {
-        "equivalent": z3.Xor(in_first, in_second),
-        "subset": z3.And(in_first, z3.Not(in_second)),
-        "overlaps": z3.And(in_first, in_second),
-    }[question]
+    if encoding == "memberships":
+        in_first, in_second = z3.InRe(text, first), z3.InRe(text, second)
+        formula = {
+            "equivalent": z3.Xor(in_first, in_second),
+            "subset": z3.And(in_first, z3.Not(in_second)),
+            "overlaps": z3.And(in_first, in_second),
+        }[question]
+    else:
+        wanted = {
+            "equivalent": z3.Union(z3.Diff(first, second), z3.Diff(second, first)),
+            "subset": z3.Diff(first, second),
+            "overlaps": z3.Intersect(first, second),
+        }[question]
+        formula = z3.InRe(text, wanted)
 
     def call() -> bool | None:
-        solver = z3.Solver()
+        solver = z3.Solver() if encoding == "memberships" else z3.SimpleSolver()
         solver.set(timeout=SECONDS * 1000)
         solver.add(formula)
         found = solver.check()
@@ -156,8 +164,9 @@ def _timed(call: Call) -> tuple[bool | None, float]:
         signal.setitimer(signal.ITIMER_REAL, 0)
 
 
-def main(tool: str) -> None:
-    prepare = {OURS: _ours, "z3": _z3, "libmata": _libmata}.get(tool, partial(_text_peer, tool))
+def main(tool: str, encoding: str = "") -> None:
+    special = {OURS: _ours, "z3": partial(_z3, encoding), "libmata": _libmata}
+    prepare = special.get(tool, partial(_text_peer, tool))
     signal.signal(signal.SIGALRM, _interrupt)
     sys.setrecursionlimit(20_000)
     for dialect in ("python", "brics", "javascript"):
@@ -169,4 +178,4 @@ def main(tool: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(*sys.argv[1:])
