@@ -1,5 +1,6 @@
 """Results as the text that the command line prints."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
 from itertools import takewhile, zip_longest
@@ -16,6 +17,10 @@ _MAX_NAMED_CHARS = 3
 _UNDERLINE_MARGIN = 30
 _EXCERPT_LENGTH = 60
 _EXCERPT_MARGIN = 20
+# A string of more characters than this is shown with its long runs as products.
+_MAX_PLAIN_LENGTH = 100
+_MIN_RUN_LENGTH = 20
+_RUN = r"(?s)(.{1,80}?)\1{3,}"
 REGION_NAMES = ("only left", "only right", "both")
 MEANINGS = {
     "equal": "both match the same strings",
@@ -46,7 +51,7 @@ def question_text(options: Options, sides: tuple[Side, Side]) -> str:
 
 
 def quoted(string: str | bytes) -> str:
-    """`string` as a Python literal, with the names of characters that are hard to recognise."""
+    """Return `string` as a Python expression, and name the characters that are hard to tell."""
     unusual = [] if isinstance(string, bytes) else [c for c in dict.fromkeys(string) if c > "\x7f"]
     names = [
         f"U+{ord(c):04X} {unicodedata.name(c, '')}".rstrip() for c in unusual[:_MAX_NAMED_CHARS]
@@ -55,7 +60,24 @@ def quoted(string: str | bytes) -> str:
         names = ["the empty string"]
     elif len(unusual) > _MAX_NAMED_CHARS:
         names.append("...")
-    return repr(string) + (f" ({', '.join(names)})" if names else "")
+    return _expression(string) + (f" ({', '.join(names)})" if names else "")
+
+
+def _expression(string: str | bytes) -> str:
+    """Return a literal, or for a long string a sum such as `'<a' + 'x' * 2049 + '>'`."""
+    if len(string) <= _MAX_PLAIN_LENGTH:
+        return repr(string)
+    terms: list[tuple[str | bytes, int]] = []
+    done = 0
+    for run in re.finditer(_RUN, as_text(string)):
+        if len(run[0]) >= _MIN_RUN_LENGTH:
+            unit = string[run.start(1) : run.end(1)]
+            terms += (string[done : run.start()], 1), (unit, len(run[0]) // len(unit))
+            done = run.end()
+    terms.append((string[done:], 1))
+    return " + ".join(
+        f"{text!r} * {count}" if count > 1 else repr(text) for text, count in terms if text
+    )
 
 
 def brief(string: str | bytes) -> str:

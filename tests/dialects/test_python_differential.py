@@ -145,7 +145,8 @@ def test_where_re_departs_from_its_documentation_it_is_never_contradicted(left, 
 
 def test_unbounded_backreferences_are_undecided_not_guessed():
     with pytest.raises(rx.Unsupported, match="backreference at position 6"):
-        rx.equivalent(r"(\w+) \1", r"(\w+) \1(?<=\w)")
+        rx.equivalent(r"(\w+) \1", r"(\w+) (?=\1)\1")
+    assert rx.equivalent(r"(\w+) \1", r"(\w+) \1(?<=\w)")
     assert rx.parse(r"(\w+) \1").accepts("no no")
     assert not rx.parse(r"(\w+) \1").accepts("no on")
 

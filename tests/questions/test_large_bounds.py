@@ -196,3 +196,18 @@ def test_different_just_at_a_length_limit(left, right, options, length):
 def test_a_bound_only_narrows():
     relation = rx.relate("<b[^>]*>", "<b[^>]{0,10000}>", mode="search", max_states=9_000)
     assert (relation.kind, len(relation.only_left)) == ("superset", 10_004)
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "shown"),
+    [
+        ("<a[b]*>", "<a[b]{0,2048}>", "'<a' + 'b' * 2049 + '>'"),
+        (rb"(?:\n\xff)+", rb"(?:\n\xff){1,300}", r"b'\n\xff' * 301"),
+        ("x{300}aaaay{300}", "(?!)", "'x' * 300 + 'aaaa' + 'y' * 300"),
+        ("x{100}", "(?!)", repr("x" * 100)),
+    ],
+)
+def test_a_long_counterexample_is_reported_as_an_expression(left, right, shown):
+    result = rx.compare(left, right)
+    assert str(result).splitlines()[1] == f"  on {shown}"
+    assert eval(shown) == result.counterexample
