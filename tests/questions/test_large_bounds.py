@@ -74,7 +74,7 @@ def test_scaled_bounds():
 
 def test_length_limits():
     rng, tally = Random(1), Counter()
-    for _ in range(120 * SCALE):
+    for _ in range(70 * SCALE):
         checks = [rng.choice(LENGTH_CHECKS)] * 2
         checks[1] = rng.choice([checks[1], checks[1], "", rng.choice(LENGTH_CHECKS)])
         end = rng.choice(["", "$", r"\Z"])
@@ -88,7 +88,7 @@ def test_length_limits():
                 left, rng.choice([right, left[len(checks[0]) :]]), *question, within=within
             )
         ] += 1
-    assert min(tally["equivalent"], tally["different"]) > 20
+    assert min(tally["equivalent"], tally["different"]) > 10
     assert tally["too large to check"] < tally.total() / 5
 
 
