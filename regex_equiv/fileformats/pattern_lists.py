@@ -14,6 +14,8 @@ _PATTERN_COLUMNS = ("pattern", "regex", "regexp", "re", "expression", "regular_e
 _NAME_COLUMNS = ("name", "token", "id", "label", "rule", "type")
 # A first line of column names. `name|pattern` is left out, since it is also an alternation.
 _HEADER = r'[\w\s"]+[,;\t][\w\s",;]+(?:[\r\n]|$)'
+_MAX_TITLE_LINES = 5
+_BROKEN_JSON = r'\s*(?:\{"|\[\s*\{\s*"pattern"\s*:)'
 
 
 class Entry(NamedTuple):
@@ -56,14 +58,22 @@ def _in_json_corpus(text: str) -> list[tuple[str, object]]:
 
 
 def _in_table_corpus(text: str, path: str) -> list[tuple[str, object]]:
-    header = next((line for _, line in _numbered_lines(text) if not line.startswith("sep=")), "")
-    columns = [column_of(cell.strip('" ')) for cell in re.split("[,;\t]", header)]
+    lines = [line for _, line in _numbered_lines(text) if not line.startswith("sep=")]
+    titles = _MAX_TITLE_LINES if _is_named_as_table(path) else 0
     # A table of one column differs from a list of patterns only if it quotes a cell.
-    is_table = len(columns) > 1 or re.search('[\r\n]"', text)
-    if is_table and re.fullmatch(r'[\w\s",;]+', header) and set(columns) & set(_PATTERN_COLUMNS):
+    least_columns = 1 if re.search('[\r\n]"', text) else 2
+    if any(_is_header(line, least_columns) for line in lines[: 1 + titles]):
         with suppress(FileError):
             return _under_header(text, path)
     return []
+
+
+def _is_header(line: str, least_columns: int) -> bool:
+    columns = [column_of(cell.strip('" ')) for cell in re.split("[,;\t]", line)]
+    is_plain = re.fullmatch(r'[\w\s",;]+', line) is not None
+    return (
+        is_plain and len(columns) >= least_columns and not set(columns).isdisjoint(_PATTERN_COLUMNS)
+    )
 
 
 def _in_corpus_lines(text: str) -> list[tuple[str, object]]:
@@ -73,7 +83,7 @@ def _in_corpus_lines(text: str) -> list[tuple[str, object]]:
         if values and all(map(_has_pattern, values)):
             found += [(place, value) for value in values]
         else:
-            found.append((place, None if line.lstrip().startswith('{"') else line))
+            found.append((place, None if re.match(_BROKEN_JSON, line) else line))
     return found
 
 

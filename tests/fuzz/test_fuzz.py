@@ -217,6 +217,7 @@ def test_a_corpus_with_a_pattern_on_each_line_is_read_whatever_its_name(tmp_path
         ("own.txt", 'name,pattern\nx,"a{1,2}"\ny,b'),
         ("own.csv", "sep=;\nRegex;Comment\na{1,2};x\nb;y"),
         ("own.csv", 'pattern\n"a{1,2}"\nb'),
+        ("own.csv", 'Exported rules,\n\nname,pattern\nx,"a{1,2}"\ny,b'),
         ("own.json", '["a{1,2}", "b"]'),
         ("own.json", '{"x": "a{1,2}", "y": "b"}'),
         ("own", '{"pattern": "a{1,2}", "flags": 2}\n{"regex": "b"}'),
@@ -225,6 +226,12 @@ def test_a_corpus_with_a_pattern_on_each_line_is_read_whatever_its_name(tmp_path
 def test_a_corpus_that_is_a_table_or_json(tmp_path, name, text):
     (tmp_path / name).write_text(text)
     assert [case.pattern for _, case in read_corpus(str(tmp_path / name), "")] == ["a{1,2}", "b"]
+
+
+def test_a_corpus_that_is_broken_json_is_refused(tmp_path):
+    (tmp_path / "list.json").write_text('[{"pattern": "a"},]')
+    with pytest.raises(rx.FileError, match="line 1: expected JSON"):
+        read_corpus(str(tmp_path / "list.json"), "")
 
 
 def test_flags_vary_only_where_they_are_passed_and_not_given():
