@@ -39,11 +39,11 @@ class Columns:
             option = column_of(written)
             check_choice("the option of --option-column", option, _OPTIONS)
             column = column_of(column) if equals else option
-            is_taken = column in ("left", "right", *filter(None, self.assigned.values()))
-            if is_taken or option in self.assigned:
-                raise UsageError(
-                    f"--option-column {shorten(assignment)}: the option or the column is in use"
-                )
+            given = f"--option-column {shorten(assignment)}"
+            if option in self.assigned:
+                raise UsageError(f"{given}: the option {option} is given twice")
+            if column in ("left", "right", *filter(None, self.assigned.values())):
+                raise UsageError(f"{given}: the column '{shorten(column)}' is already in use")
             self.assigned[option] = column
         self._options = {name: name for name in _READ_BY_NAME if name not in self.assigned}
         self._options |= {column: option for option, column in self.assigned.items() if column}

@@ -39,15 +39,19 @@ def rules(file: str, lexer: bool, shows_all: bool, as_json: bool, **arguments: A
     operands = [TextOperand(own.pattern, dialect, own.flags or flags) for own in entries]
     results = check_rules(operands, lexer=lexer, **given)
     labels = [f"{shorten(own.name)} ({own.place})" if own.name else own.place for own in entries]
+    common = report.common_notes(results)
     for rule, entry in zip(results, entries, strict=True):
-        is_remarkable = rule.outcome != "live" or rule.overlaps or rule.undecided or rule.notes
+        has_notes = not common.issuperset(rule.notes)
+        is_remarkable = rule.outcome != "live" or rule.overlaps or rule.undecided or has_notes
         if as_json:
             say_json(
                 rule.as_dict()
                 | {"pattern": entry.pattern, "name": entry.name, "place": entry.place}
             )
         elif is_remarkable or shows_all:
-            say("\n".join(report.rule_lines(rule, labels, shows_all)))
+            say("\n".join(report.rule_lines(rule, labels, shows_all, common)))
+    for note in [] if as_json else sorted(common):
+        say(f"note: for every rule, {note.text}")
     options, side = DEFAULTS.updated(**given), Side(dialect, "", flags)
     question = question_text(options, (side, side)).replace(", same strings", "", 1)
     question = question.replace(options.mode, "as a lexer", 1) if lexer else question

@@ -7,7 +7,7 @@ given only if the rewritten pair gets the opposite verdict, which keeps these no
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from string import ascii_lowercase, ascii_uppercase
+from string import ascii_lowercase, ascii_uppercase, digits
 
 from ..dialects import DIALECTS
 from ..errors import RegexEquivError
@@ -19,7 +19,9 @@ from ..text import as_text
 
 _SECONDS_FOR_READING = 1.0
 _BRACKET_ELEMENT = r"(?s)^\[\^?|\[([:=.]).*?\1\]|(?P<first>.)-(?P<last>[^\[\]])|."
-# Fullwidth letters stand for accented ones: both sort just after their ASCII letter.
+# GNU's tools do not consult the locale for such a bracket expression.
+_ONLY_DIGIT_RANGES = r"\[(?!\^)-?(?:[0-9]-[0-9]|[^-\[])*-?\]"
+# Fullwidth forms stand for accented letters and other digits: all sort just after the ASCII ones.
 _FULLWIDTH_OFFSET = 0xFEE0
 # Private-use characters stand for the bytes of a multibyte character.
 _BYTE_OFFSET = 0xE000
@@ -82,18 +84,24 @@ def _without_extensions(pattern: Pattern) -> str:
 
 
 def _with_collated_ranges(pattern: Pattern) -> str:
-    """Add accented letters to each range of letters. Of a range of signs, keep only the ends."""
+    """Add other letters or digits to each range of those. Of a range of signs, keep the ends."""
 
-    def collated(element: re.Match[str]) -> str:
+    def collated_element(element: re.Match[str]) -> str:
         first, last = element["first"], element["last"]
-        if first is None or (first + last).isdigit():
+        if first is None:
             return element[0]
-        if not any({first, last} <= set(case) for case in (ascii_lowercase, ascii_uppercase)):
+        if not any(
+            {first, last} <= set(kind) for kind in (ascii_lowercase, ascii_uppercase, digits)
+        ):
             return f"[.{first}.][.{last}.]"
-        accented = (chr(code + _FULLWIDTH_OFFSET) for code in range(ord(first), ord(last)))
-        return element[0] + "".join(accented)
+        others = (chr(code + _FULLWIDTH_OFFSET) for code in range(ord(first), ord(last)))
+        return element[0] + "".join(others)
 
-    return _in_brackets(pattern, lambda bracket: re.sub(_BRACKET_ELEMENT, collated, bracket))
+    def collated(bracket: str) -> str:
+        is_portable = re.fullmatch(_ONLY_DIGIT_RANGES, bracket)
+        return bracket if is_portable else re.sub(_BRACKET_ELEMENT, collated_element, bracket)
+
+    return _in_brackets(pattern, collated)
 
 
 def _as_bytes(pattern: Pattern) -> str:

@@ -105,6 +105,8 @@ class Circumstances(NamedTuple):
                 cause = "its final states" if pattern.dialect == "automaton" else "its notation"
                 if nodes.Look in pattern.node_types:
                     cause = "its anchors and lookaround, and the mode"
+                if "within" in self.options.restrictions:
+                    cause = f"that within matches whole inputs, and {cause}"
                 yield Note(
                     "matches-nothing", f"the {name} side matches no string{over}; check {cause}"
                 )

@@ -11,6 +11,7 @@ whether the segment starts there, and whether the rest of the match would succee
 
 from dataclasses import replace
 from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
 from ..charset import CharSet
@@ -22,7 +23,7 @@ from ..syntax import nodes
 from ..syntax.analysis import Widths, have_one_shape
 from ..syntax.bounds import has_large_bound
 from ..syntax.forced_repeats import with_forced_repeats_greedy
-from ..syntax.nodes import Chars, Group, Look, Node, Repeat, Sequence, factors_of
+from ..syntax.nodes import Chars, Choice, Group, Look, Node, Repeat, Sequence, factors_of
 from ..syntax.pattern import Pattern
 from ..syntax.respelling import Respelling
 from ..syntax.widening import groups_by_number, without_large_bounds, without_references
@@ -33,7 +34,7 @@ from .soundness import are_applied_alike
 
 _BYTES_PER_COMPARISON = 5_000_000
 _UNDERSTOOD = {
-    *(nodes.Literal, Chars, Sequence, nodes.Choice, Repeat, Group, Look, nodes.Atomic),
+    *(nodes.Literal, Chars, Sequence, Choice, Repeat, Group, Look, nodes.Atomic),
     *(nodes.Backreference, nodes.Conditional),
 }
 # The marks are the code points 0 to 3, and class i of the alphabet is the code point 4 + i.
@@ -164,12 +165,26 @@ class _Proof:
                 if not have_one_shape(part, other, self._budget):
                     return False
                 continue
+            part, other = (
+                self._with_easy_alternatives_joined(part),
+                self._with_easy_alternatives_joined(other),
+            )
             if _without_children(part) != _without_children(other):
                 return False
             for pair in zip(part.children, other.children, strict=True):
                 if not (yield self._align(*pair, _inside(part, inner), differences)):
                     return False
         return True
+
+    def _with_easy_alternatives_joined(self, part: Node) -> Node:
+        """If `part` is a choice, make one segment of each run of alternatives that are not hard."""
+        if not isinstance(part, Choice):
+            return part
+        alternatives: list[Node] = []
+        for is_hard, group in groupby(part.children, self._hard.__contains__):
+            neighbours = list(group)
+            alternatives += neighbours if is_hard else [Choice(*neighbours)]
+        return Choice(*alternatives)
 
     def _are_interchangeable(self, left: list[Node], right: list[Node], context: _Context) -> bool:
         """Compare two segments: first alone, which is cheaper, and then in their context."""

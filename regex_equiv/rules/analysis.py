@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Unpack
 
 from ..decide.machines import Word
-from ..errors import RegexEquivError, Undecided, Unsupported, UsageError
+from ..errors import SIDE_NAMES, RegexEquivError, Undecided, Unsupported, UsageError
 from ..lowering.builder import Restriction
 from ..matching.observing import observe
 from ..notes.verdict import about_reading
@@ -312,7 +312,12 @@ class _Analysis:
         for earlier in excluded:
             whole = as_whole(machine.inputs.patterns[earlier], self._options.mode)
             question.restrict(Restriction(whole, must_match=False))
-        witness = WitnessFinder(question).find(goal)
+        try:
+            witness = WitnessFinder(question).find(goal)
+        except Undecided as error:
+            # A list of rules has no left or right side.
+            error.side = None if error.side in SIDE_NAMES else error.side
+            raise
         if witness is None:
             # The question covers only the start of a text.
             involved = [own, rival, *(self._patterns[earlier] for earlier in excluded)]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from ..results import Note
 from ..results.report import brief
 from ..text import as_text, counted, shorten
 from .analysis import Rule, Text
@@ -10,8 +11,13 @@ from .analysis import Rule, Text
 _MAX_OVERLAPS_SHOWN = 3
 
 
-def rule_lines(rule: Rule, labels: list[str], shows_all: bool) -> Iterator[str]:
-    """`labels` names each rule of the list."""
+def common_notes(rules: list[Rule]) -> set[Note]:
+    """Return the notes that all of several rules have, such as one about the alphabet."""
+    return set.intersection(*(set(rule.notes) for rule in rules)) if len(rules) > 1 else set()
+
+
+def rule_lines(rule: Rule, labels: list[str], shows_all: bool, omitted: set[Note]) -> Iterator[str]:
+    """Yield the report on one rule, without the `omitted` notes. `labels` names each rule."""
 
     def shown(text: Text, index: int) -> str:
         return brief(text) + (f" after {brief(rule.after[index])}" if index in rule.after else "")
@@ -38,7 +44,7 @@ def rule_lines(rule: Rule, labels: list[str], shows_all: bool) -> Iterator[str]:
         yield f"  undecided against {labels[index]}: {reason.partition(chr(10))[0]}"
     if limit and len(rule.undecided) > limit:
         yield f"  and against {len(rule.undecided) - limit:,} more"
-    yield from (f"  note: {note.text}" for note in rule.notes)
+    yield from (f"  note: {note.text}" for note in rule.notes if note not in omitted)
 
 
 def summary(rules: list[Rule], question: str) -> str:

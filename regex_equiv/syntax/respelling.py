@@ -54,11 +54,13 @@ class Respelling:
         self._lookaheads: dict[Node, Node] = {}
         self._rivals: list[Node] = []
         self._keeps_groups = True
+        self._has_references = False
         # Conditions are ordered by their numbers, and a leading anchor must stay in front.
         run(self._factors(TEXT_START, False))
 
     def of(self, pattern: Pattern, mode: str, same: str) -> Pattern:
-        self._keeps_groups = same == "groups" or bool(pattern.referenced_groups)
+        self._has_references = bool(pattern.referenced_groups)
+        self._keeps_groups = same == "groups" or self._has_references
         self._rivals = list(dict.fromkeys(self._lookaheads.values()))
         for node in pattern.nodes:
             is_observing = isinstance(node, _OBSERVING) and (
@@ -266,6 +268,8 @@ class Respelling:
             flat += map(_factors_of, option[0].children) if is_nested else [option]
         flat = list(dict.fromkeys(flat))
         self._budget.tick(sum(2 + len(option) // 8 for option in flat))
+        if self._has_references:
+            flat = yield from self._with_references_factored(flat, is_ordered)
         merged: list[Factors] = []
         for alike in self._by_beginning(flat, is_ordered):
             if len(alike) == 1:
@@ -288,6 +292,19 @@ class Respelling:
         ):
             return (self._run(only[0], 0, 1, is_ordered and not merged[0]),)
         return (self._one(Choice(*map(self._whole, merged))),)
+
+    def _with_references_factored(
+        self, options: list[Factors], is_ordered: bool
+    ) -> Call[list[Factors]]:
+        """Merge neighbours that end alike from a reference on, as a\\1x|b\\1x into (?:a|b)\\1x."""
+        factored: list[Factors] = []
+        for ending, group in groupby(options, _from_last_reference):
+            neighbours = list(group)
+            if ending and len(neighbours) > 1:
+                beginnings = [option[: -len(ending)] for option in neighbours]
+                neighbours = [(*(yield self._choice(beginnings, is_ordered)), *ending)]
+            factored += neighbours
+        return factored
 
     def _by_beginning(self, options: list[Factors], is_ordered: bool) -> list[list[Factors]]:
         """Alternatives may change places if their first characters exclude each other."""
@@ -319,6 +336,12 @@ class Respelling:
 
 def _factors_of(node: Node) -> Factors:
     return node.children if node is EMPTY or type(node) is Sequence else (node,)
+
+
+def _from_last_reference(factors: Factors) -> Factors:
+    """Return the factors from the last backreference on, or none if there is no backreference."""
+    places = (place for place, factor in enumerate(factors) if type(factor) is Backreference)
+    return factors[max(places, default=len(factors)) :]
 
 
 def _chars_of(node: Node) -> CharSet | None:

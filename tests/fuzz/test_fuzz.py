@@ -220,6 +220,7 @@ def test_a_corpus_with_a_pattern_on_each_line_is_read_whatever_its_name(tmp_path
         ("own.csv", 'Exported rules,\n\nname,pattern\nx,"a{1,2}"\ny,b'),
         ("own.json", '["a{1,2}", "b"]'),
         ("own.json", '{"x": "a{1,2}", "y": "b"}'),
+        ("own.json", '{\n "x": "a{1,2}",\n "y": "b"\n}\n'),
         ("own", '{"pattern": "a{1,2}", "flags": 2}\n{"regex": "b"}'),
     ],
 )

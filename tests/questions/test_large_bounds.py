@@ -211,3 +211,13 @@ def test_a_long_counterexample_is_reported_as_an_expression(left, right, shown):
     result = rx.compare(left, right)
     assert str(result).splitlines()[1] == f"  on {shown}"
     assert eval(shown) == result.counterexample
+
+
+def test_only_within_limits_the_length_of_an_input():
+    assert not rx.equivalent("a*", "a{0,3000}", excluding="b")
+    assert rx.equivalent("a*", "a{0,3000}", within="(?s).{0,3000}")
+
+
+def test_a_final_newline_counts_towards_a_length_check():
+    result = rx.compare("(?s)(?!.{301})a{0,300}$", "a{0,300}$", mode="match")
+    assert result.counterexample == "a" * 300 + "\n"

@@ -40,7 +40,12 @@ def random_pair(rng, syntax):
     group = ("group", "(", generate.tree(rng, syntax, rng.randint(1, 3)))
     middle = generate.tree(rng, syntax, rng.randint(1, 3))
     end = generate.tree(rng, replace(syntax, references=(r"\1", r"\1", r"\2")), rng.randint(1, 3))
-    tree = ("then", "", ("then", "", group, middle), ("then", "", ("atom", r"\1"), end))
+    ending = ("then", "", ("atom", r"\1"), end)
+    rest = ("then", "", middle, ending)
+    if rng.random() < 0.3:
+        other_start = generate.tree(rng, syntax, 1)
+        rest = ("or", "", rest, rng.choice([other_start, ("then", "", other_start, ending)]))
+    tree = ("then", "", group, rest)
     if rng.random() < 0.3:
         tree = rng.choice([("repeat", "+", tree), ("group", "(?=", tree), ("or", "", tree, middle)])
     other = tree
@@ -79,6 +84,8 @@ def test_no_proof_is_contradicted(dialect):
         (r"(~+)(?!~)(.+?)(?<!~)\1", r"(~+)([^~\n]|[^~\n].*?[^~\n])\1"),
         (r"(\w+) +\1\b", r"(\w++) +\1(?!\w)"),
         (r"(\w+)-\1(?:a|ab)", r"(\w+)-\1a"),
+        (r"<(\w+)>.*?</\1>|<br>|<hr>", r"<(\w+)>.*?</\1>|<[bh]r>"),
+        (r"(\w+)(?: \1\b|-\1\b)", r"(\w+)[ -]\1\b"),
         (r"(\w+)(?:-\1(?: *;| *,))+", r"(\w+)(?:-\1 *[;,])+"),
     ],
 )
@@ -96,6 +103,10 @@ def test_groups_correspond_by_their_roles():
     ("left", "right", "options"),
     [
         (r"(\w+)(?:a|ab)\1", r"(\w+)(?:ab|a)\1", {}),
+        (r"(\w+)(?:-\1|-|--\1)", r"(\w+)(?:--?\1|-)", {}),
+        (r"(\w+)(?:-a|-\1|b)", r"(\w+)(?:-\1|-a|b)", {}),
+        (r"([a-z]+)-[A-Z]*+(?i:\1)", r"([a-z]+)-[A-Z]*(?i:\1)", {}),
+        (r"(a+)?-b*?\1", r"(a+)?-b*\1", {"dialect": "javascript"}),
         (r"(\w+)-\1(?:a|ab)", r"(\w+)-\1a", {"mode": "fullmatch"}),
         (r"(\w*?)\1(?:|a)", r"(\w*?)\1", {"mode": "finditer"}),
         (r"(?:(\w+)-\1(?:a|ab))+", r"(?:(\w+)-\1a)+", {}),

@@ -174,3 +174,14 @@ def test_a_large_group_is_not_copied_for_each_reference():
     pattern = rx.parse("(" + "[a-z]?" * 300 + ")" + r"\1" * 300)._pattern
     wider = without_references(pattern.tree, groups_by_number(pattern), Budget())
     assert len(postorder(wider)) < 2 * len(pattern.nodes)
+
+
+def test_a_lookbehind_in_within_keeps_a_lexer_rule_from_being_called_dead():
+    (rule,) = rx.check_rules([r"([a-z])-\1"], lexer=True, within=r"(?<=x)(?:a-b|c-cc)")
+    assert rule.outcome == "undecided"
+
+
+def test_a_reason_names_no_side():
+    first, second = rx.check_rules(["d", r"(?<=\Ga)d"], lexer=True, dialect="pcre2")
+    assert first.outcome == "live"
+    assert second.undecided[0].startswith("unsupported: \\G")

@@ -24,7 +24,8 @@ _COMMANDS = {
     for name in names.split()
 }
 _FONT = re.compile(r"\\(?:math(?:tt|rm|bf|it|sf)|text(?:tt|rm|bf|it|sf)?|boldsymbol)\{([^{}]*)\}")
-_MATH = re.compile(r"\s*(?P<open>\$\$?|\\\(|\\\[)(?P<body>.+?)(?P<close>\$\$?|\\\)|\\\])", re.S)
+# In `$+a$` the first `$` is an operand, so it does not open LaTeX's math mode.
+_MATH = re.compile(r"(?s)\s*(?P<open>\$\$?|\\\(|\\\[)(?P<body>(?!\s*[+|∪*]).+?)(?:\$\$?|\\\)|\\\])")
 _PIECE = re.compile(rf"\\(?:{'|'.join(_COMMANDS)})(?![a-zA-Z])|[\\@][a-z_]+|\\?.", re.DOTALL)
 _COUNT = re.compile(r"\{([0-9]+)(?:,([0-9]*))?\}")
 # After a backslash these are letters to us, and spaces or braces to LaTeX.
