@@ -10,7 +10,7 @@ from .decide.algorithms import ALGORITHMS
 from .dialects import DEFAULT_DIALECT, DIALECT_NAMES
 from .errors import UsageError, check_choice
 from .runtime.budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget, check_limits
-from .syntax.pattern import MODES, SAMENESS
+from .syntax.pattern import COMPARISON_LEVELS, MODES
 from .text import as_text
 
 ALGORITHM_NAMES = ("auto", *ALGORITHMS)
@@ -71,7 +71,7 @@ class Options:
     def __post_init__(self) -> None:
         check_choice("dialect", self.dialect, DIALECT_NAMES)
         check_choice("mode", self.mode, MODES)
-        check_choice("same", self.same, SAMENESS)
+        check_choice("same", self.same, COMPARISON_LEVELS)
         check_choice("algorithm", self.algorithm, ALGORITHM_NAMES)
         check_limits(self.timeout, self.max_states)
         if not isinstance(self.flags, str | int):

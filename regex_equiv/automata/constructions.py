@@ -84,8 +84,10 @@ class _ExactTerm:
     def __init__(self, operand: Operand, options: Options) -> None:
         question = Question(operand, operand, options)
         self.pattern, self.mode = question.originals[0], options.mode
-        if question.doubts:
-            raise question.doubts[0].caveat.error(self.pattern.source)
+        if question.unsupported:
+            error = question.unsupported[0]
+            error.side = None
+            raise error
         builder, pattern = question.builder(), question.patterns[0]
         self.alphabet, self.table = builder.alphabet, builder.table
         term = builder.language(pattern, builder.lower(pattern, "strings").term, options.mode)

@@ -13,7 +13,7 @@ from ..terms.engine_table import EngineTable
 from ..terms.forms import EPSILON, NOTHING, UNBOUNDED, Loop, OneOf, Term
 from ..terms.printing import Printer
 
-_EFFORT_PER_ALTERNATIVE = 20_000_000
+_BYTES_PER_ALTERNATIVE = 20_000_000
 _SOURCE, _SINK = -1, -2
 _MAX_FACTORS = 40
 
@@ -35,7 +35,7 @@ def pattern_text(graph: Graph, classes: Classes, notation: str, budget: Budget) 
         )
 
     makers = [lambda: minimal(graph), lambda: minimal(graph.reversed()).reversed(), lambda: graph]
-    texts = [budget.attempt(_EFFORT_PER_ALTERNATIVE, partial(text, make)) for make in makers]
+    texts = [budget.attempt(_BYTES_PER_ALTERNATIVE, partial(text, make)) for make in makers]
     found = [text for text in texts if text is not None]
     return min(found, key=len) if found else text(makers[-1])
 

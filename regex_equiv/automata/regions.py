@@ -25,7 +25,7 @@ def described_regions(question: Question) -> dict[str, str | None]:
     try:
         product = (
             None
-            if question.doubts
+            if question.unsupported
             else question.budget.attempt(_EFFORT, partial(_product, question))
         )
         if product is not None:

@@ -15,7 +15,7 @@ from ..results import Comparison, Note
 from ..results.json_report import string
 from ..results.rows import bare, outcome_of, row_json
 from ..runtime.budget import within_memory
-from ..syntax.pattern import SAMENESS, Pattern
+from ..syntax.pattern import COMPARISON_LEVELS, Pattern
 from .languages import Language
 from .occurrences import Application, Occurrence
 from .questioning import Asks, Demand, Trial, demands, trials
@@ -209,7 +209,7 @@ class _Judge:
         implied = -1
         for old, new in ways:
             level = -1
-            for same in SAMENESS:
+            for same in COMPARISON_LEVELS:
                 is_known_to_fail = (old, new, same) == failed[:3]
                 if is_known_to_fail or not self._holds(Demand(old, new, same)):
                     break
@@ -218,7 +218,7 @@ class _Judge:
             if level > (implied if new.mode in ("search", "match") else -1):
                 yield (
                     "search" if (new.mode, level) == ("finditer", 0) else new.mode,
-                    SAMENESS[level],
+                    COMPARISON_LEVELS[level],
                 )
             implied = max(implied, level) if level or new.mode == "finditer" else -1
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import AnyStr, NamedTuple
 
 from ..options import GroupKey
-from ..syntax.pattern import SAMENESS
+from ..syntax.pattern import COMPARISON_LEVELS
 
 ACCEPTANCE = "regex-equiv: accept"
 _MAX_TEXT_LENGTH = 1_000_000
@@ -47,7 +47,7 @@ def joined(parts: Iterable[Reads]) -> Reads:
     if EVERYTHING in parts:
         return EVERYTHING
     keys = dict.fromkeys(key for part in parts for key in part.groups or ())
-    return Reads(max((part.same for part in parts), key=SAMENESS.index), tuple(keys))
+    return Reads(max((part.same for part in parts), key=COMPARISON_LEVELS.index), tuple(keys))
 
 
 def template_reads(template: object, reference: str) -> Reads:

@@ -9,7 +9,7 @@ from ..questions.groups import numbers_of
 from ..questions.operands import ReadOperand
 from ..questions.question import Question
 from ..syntax.applying import as_search, reach_behind, shifted
-from ..syntax.pattern import SAMENESS, Pattern
+from ..syntax.pattern import COMPARISON_LEVELS, Pattern
 from .occurrences import WHETHER, Application, Reads
 
 _MAX_REACH = 64
@@ -64,7 +64,7 @@ def _demand(
     patterns: tuple[Pattern, Pattern],
 ) -> Demand:
     old, new = old or new or WHETHER, new or old or WHETHER
-    same = max(old.same, new.same, key=SAMENESS.index)
+    same = max(old.same, new.same, key=COMPARISON_LEVELS.index)
     if same != "groups" or old.groups is None or new.groups is None:
         return Demand(first, second, same)
     shorter, longer = sorted([old.groups, new.groups], key=len)

@@ -8,7 +8,7 @@ from ..changes import check_changes, report
 from ..changes.review import DEFAULT_TIMEOUT
 from ..charset import ASCII
 from ..results.rows import overall_status
-from ..syntax.pattern import MODES, SAMENESS
+from ..syntax.pattern import COMPARISON_LEVELS, MODES
 from . import shared_options as shared
 from .output import say, say_json, say_verdict, warn
 
@@ -27,7 +27,7 @@ class _WithPaths(click.Command):
 @click.argument("revisions", nargs=-1, metavar="[REV [REV]] [-- PATH...]")
 @click.option("--staged", "--cached", "staged", is_flag=True, help="What is about to be committed.")
 @click.option("--mode", type=click.Choice(MODES), help="Ask this, not what each use implies.")
-@click.option("--same", type=click.Choice(SAMENESS), help="What must then agree.")
+@click.option("--same", type=click.Choice(COMPARISON_LEVELS), help="What must then agree.")
 @shared.ascii_option()
 @shared.limit_options(DEFAULT_TIMEOUT)
 @shared.choice("--format", ("text", "github"), "github: annotations for a workflow.")

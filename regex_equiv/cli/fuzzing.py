@@ -11,7 +11,7 @@ import click
 from ..dialects import DIALECT_NAMES
 from ..errors import RegexEquivError, UsageError
 from ..regex import parse
-from ..syntax.pattern import MODES, SAMENESS
+from ..syntax.pattern import COMPARISON_LEVELS, MODES
 from ..text import counted, escape
 from . import shared_options as shared
 from .output import DIFFERENT, DONE, UNDECIDED, say, say_json, warn
@@ -33,7 +33,7 @@ _DEFAULT_EXAMPLES = 1_000
     "--output-dialect", type=click.Choice(DIALECT_NAMES), help="If the rewriter translates."
 )
 @click.option("--mode", type=click.Choice(MODES), help="Default: search.")
-@click.option("--same", type=click.Choice(SAMENESS), help="Default: spans.")
+@click.option("--same", type=click.Choice(COMPARISON_LEVELS), help="Default: spans.")
 @shared.groups_option()
 @shared.restriction_options()
 @click.option("--ascii", is_flag=True, help="Consider only ASCII inputs.")

@@ -11,7 +11,7 @@ from ..charset import ASCII
 from ..dialects import DIALECT_NAMES
 from ..options import ALGORITHM_NAMES, OPTION_NAMES, alphabet_chars
 from ..runtime.budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT
-from ..syntax.pattern import MODES, SAMENESS
+from ..syntax.pattern import COMPARISON_LEVELS, MODES
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -60,7 +60,7 @@ def mode_option(default: str = "") -> Callable[[F], F]:
 
 def same_option(default: str = "") -> Callable[[F], F]:
     text = "What must agree: whether there is a match; also where; also its groups."
-    return choice("--same", SAMENESS, text, default)
+    return choice("--same", COMPARISON_LEVELS, text, default)
 
 
 def limit_options(timeout: float = DEFAULT_TIMEOUT) -> Callable[[F], F]:

@@ -5,9 +5,10 @@ from typing import Any, NamedTuple
 
 from ..errors import InternalError
 from ..runtime.budget import Budget
-from . import congruence, hopcroft_karp, pairs
-from .auto import shortest_difference
+from .heuristics.auto import shortest_difference
 from .machines import Deterministic, Outcome, Subsets, Verdict
+from .published import congruence, hopcroft_karp
+from .published.antimirov_mosses import antimirov_mosses, equiv_uf
 
 
 class Algorithm(NamedTuple):
@@ -17,10 +18,10 @@ class Algorithm(NamedTuple):
 
 
 ALGORITHMS = {
-    "antimirov-mosses": Algorithm(pairs.antimirov_mosses, on_brzozowski=True),
-    "equiv-uf": Algorithm(pairs.equiv_uf, on_brzozowski=True),
-    "equiv-p": Algorithm(pairs.antimirov_mosses),
-    "equiv-uf-p": Algorithm(pairs.equiv_uf),
+    "antimirov-mosses": Algorithm(antimirov_mosses, on_brzozowski=True),
+    "equiv-uf": Algorithm(equiv_uf, on_brzozowski=True),
+    "equiv-p": Algorithm(antimirov_mosses),
+    "equiv-uf-p": Algorithm(equiv_uf),
     "hk": Algorithm(hopcroft_karp.hk),
     "hki": Algorithm(hopcroft_karp.hki),
     "hke": Algorithm(hopcroft_karp.hke),
@@ -33,7 +34,7 @@ ALGORITHMS = {
 TRACEABLE = {
     name: loop
     for name, algorithm in ALGORITHMS.items()
-    for loop in (pairs.antimirov_mosses, pairs.equiv_uf)
+    for loop in (antimirov_mosses, equiv_uf)
     if algorithm.decide is loop
 }
 """Those that can record the pairs that they visit."""

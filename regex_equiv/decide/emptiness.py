@@ -5,7 +5,7 @@ from typing import Any
 
 from ..charset import bit_positions, lowest_bit
 from ..runtime.budget import Budget
-from .machines import Nondeterministic, Outcome, Pair, Progress, Subsets, Trail, spelled
+from .machines import Nondeterministic, Outcome, Pair, SearchProgress, Subsets, Trail, spelled
 
 
 def shortest_accepted(
@@ -14,7 +14,7 @@ def shortest_accepted(
     *,
     classes: int | None = None,
     max_length: int | None = None,
-    progress: Progress | None = None,
+    progress: SearchProgress | None = None,
 ) -> Outcome:
     """Breadth first with antichains: skip what a configuration that forbids less has covered."""
     allowed = machine.end - 1 if classes is None else (1 << classes) - 1

@@ -59,7 +59,7 @@ class Nondeterministic(Protocol):
     def forbidden_parts(self, forbidden: int) -> frozenset[int]: ...
 
 
-class Progress:
+class SearchProgress:
     """How far a search has got. Another thread may read it."""
 
     length = -1

@@ -22,13 +22,13 @@ from ..terms.forms import (
     Context,
     FirstMatch,
     Fresh,
+    IfConsumed,
     Longest,
     Loop,
     Moves,
     Not,
     OrderedChoice,
     OrderedLoop,
-    Progress,
     Tag,
     TaggingAhead,
     Term,
@@ -222,7 +222,7 @@ class Derivatives:
             options = self._iterating(head, form, tail)
         elif type(form) is Fresh:
             options = [table.concat(form.if_empty, tail)]
-        elif type(form) is Progress:
+        elif type(form) is IfConsumed:
             end = table.fresh(form.if_empty, form.if_consumed)
             options = [table.sequence((form.body, end), tail)]
         elif type(form) is Tag:

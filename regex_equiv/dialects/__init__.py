@@ -62,7 +62,7 @@ class Dialect(NamedTuple):
         elif literal and self.literals is not Literals.ALWAYS:
             source, flags = self._without_slashes(source, flags)
         context = (alphabet,) if self.needs_alphabet else ()
-        pattern = _reader(self.name)(source, flags, budget, *context)
+        pattern = _parse_function(self.name)(source, flags, budget, *context)
         pattern.origin = *pattern.identity, *context
         return pattern
 
@@ -102,7 +102,7 @@ class Dialect(NamedTuple):
 
 
 @cache
-def _reader(name: str) -> Callable[..., Pattern]:
+def _parse_function(name: str) -> Callable[..., Pattern]:
     read: Callable[..., Pattern] = import_module(f"{__name__}.{name.replace('-', '_')}").read
     return read
 

@@ -6,7 +6,7 @@ from ..charset import CODE_UNITS, CharSet
 from ..charset.ascii_classes import DIGITS
 from ..errors import PatternError
 from ..parsing.arguments import flag_letters, require_text
-from ..parsing.reader import Reader, choice
+from ..parsing.pattern_parser import PatternParser, choice
 from ..runtime.budget import Budget
 from ..syntax.nodes import (
     ANY,
@@ -29,8 +29,8 @@ _CONSTANTS = {".": ANY, "#": Choice(), "@": Repeat(ANY, 0, None), "()": EMPTY}
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
     flag_letters(flags, "", "brics")
-    reader = BricsReader(require_text(source, "brics"), budget)
-    tree = reader.read()
+    parser = BricsParser(require_text(source, "brics"), budget)
+    tree = parser.read()
     return Pattern(
         "brics",
         source,
@@ -38,11 +38,11 @@ def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
         units=Units.CODE_UNITS,
         universe=CODE_UNITS,
         ordered=False,
-        remarks=reader.remarks,
+        conditional_notes=parser.conditional_notes,
     )
 
 
-class BricsReader(Reader):
+class BricsParser(PatternParser):
     grammar = "brics"
 
     def __init__(self, source: str, budget: Budget) -> None:
@@ -88,7 +88,7 @@ class BricsReader(Reader):
 
     def on_LETTER(self, text: str, _position: int) -> Node:
         if text[1:] and text[1] in "dDwWsSb":
-            self.remark(
+            self.add_note(
                 "notation", f"{text} is the letter {text[1]} in this dialect; write a class"
             )
         return Literal(text[-1])

@@ -5,7 +5,7 @@ from ..parsing.arguments import flag_letters
 from ..parsing.literals import php_delimited
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
-from .pcre2.reader import Pcre2Reader
+from .pcre2.parser import Pcre2Parser
 
 _MODIFIERS = "imsxnruADJSUX"
 _IGNORED = " \n\r"
@@ -20,6 +20,6 @@ def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
             advice = " (preg_match_all is the mode finditer)" if letter == "g" else ""
             raise PatternError(f"unknown modifier {letter!r}{advice}", source, position)
     letters = "".join(letter for letter in _MODIFIERS if letter in modifiers + given)
-    reader = Pcre2Reader(source, letters, budget, is_php=True)
-    reader.text, reader.start = reader.text[:end], start
-    return reader.pattern("php", given)
+    parser = Pcre2Parser(source, letters, budget, is_php=True)
+    parser.text, parser.start = parser.text[:end], start
+    return parser.pattern("php", given)

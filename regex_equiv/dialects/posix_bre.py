@@ -2,8 +2,8 @@
 
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
-from .posix.reader import BasicReader
+from .posix.parser import BasicParser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
-    return BasicReader(source, flags, budget).pattern()
+    return BasicParser(source, flags, budget).pattern()

@@ -2,8 +2,8 @@
 
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
-from .posix.reader import ExtendedReader
+from .posix.parser import ExtendedParser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
-    return ExtendedReader(source, flags, budget).pattern()
+    return ExtendedParser(source, flags, budget).pattern()

@@ -12,7 +12,7 @@ T = TypeVar("T")
 _SIGNS = frozenset("\\.^$*+?{}[]()|/")
 _SET_SIGNS = frozenset('&~#@"<>·∪ελ∅Σ ')
 _GAPS = ("", "", " ", " ", "\t", " #a|(\n")
-_WIDE_COUNT = re.compile(r"[1-9][0-9]")
+_LARGE_COUNT = re.compile(r"[1-9][0-9]")
 CHOICE, SEQUENCE, REPEAT, ATOM = range(4)
 
 
@@ -44,7 +44,7 @@ class Writer:
         self._is_formal = DIALECTS[dialect].is_formal
         self._opener = "(?:" if DIALECTS[dialect].family in ("perl", "java") else "("
         self._is_always_verbose = self._is_verbose = "x" in flags and "verbose" in features
-        self._has_wide_count = False
+        self._has_large_count = False
         signs = _SIGNS | _SET_SIGNS if self._is_formal else _SIGNS
         self.letters = ["\\" + char if char in signs else char for char in alphabet]
         self._slots: dict[str, list[str]] = {slot: [] for slot in SLOTS}
@@ -66,7 +66,7 @@ class Writer:
         has_prefix = self._slots["prefix"] and self._choose(3) == 2
         prefix = self._pick(self._slots["prefix"]) if has_prefix else ""
         self._is_verbose = self._is_always_verbose or "x" in prefix
-        self._has_wide_count = False
+        self._has_large_count = False
         return prefix, self._piece(size)
 
     def tight(self, piece: Piece, binding: int) -> str:
@@ -153,11 +153,11 @@ class Writer:
 
     def _repeated(self, body: Piece) -> Piece:
         count = self._pick(self._slots["quantifier"])
-        if _WIDE_COUNT.search(count):
+        if _LARGE_COUNT.search(count):
             # Wide counts around each other make comparisons slow, and show nothing new.
-            if self._has_wide_count:
+            if self._has_large_count:
                 return body
-            self._has_wide_count = True
+            self._has_large_count = True
         suffix = self._pick(["", "", "", *self._slots["suffix"]])
         return Piece(self.tight(body, ATOM) + self._gap() + count + suffix, REPEAT)
 

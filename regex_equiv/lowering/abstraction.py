@@ -9,7 +9,7 @@ is a relation between the states of a match, and relations obey the same laws.
 from ..charset.masks import Mask
 from ..runtime.trampoline import Call, run
 from ..terms.engine_table import EngineTable
-from ..terms.facts import NOT_CLASSICAL, WIDE
+from ..terms.facts import HAS_LARGE_COUNT, NOT_CLASSICAL
 from ..terms.forms import EPSILON, AutomatonState, Concat, Loop, OneOf, Term, Union
 
 
@@ -25,7 +25,7 @@ class Abstraction:
         closed = {
             term
             for term in shared
-            if old.facts[term] & WIDE and type(old.forms[term]) is not Concat
+            if old.facts[term] & HAS_LARGE_COUNT and type(old.forms[term]) is not Concat
         }
         reached = self._parts(left, closed) | self._parts(right, closed)
         self.letters = sorted(term for term in reached if term in closed or self._is_opaque(term))

@@ -12,8 +12,8 @@ from ..terms.engine_table import EngineTable
 from ..terms.facts import READS_CAPTURES, READS_CONTEXT
 from ..terms.forms import (
     EPSILON,
+    LARGE_COUNT,
     UNBOUNDED,
-    WIDE_COUNT,
     Loop,
     OneOf,
     OrderedChoice,
@@ -22,7 +22,7 @@ from ..terms.forms import (
     Union,
 )
 
-_EFFORT_PER_TAIL = 10_000_000
+_BYTES_PER_TAIL = 10_000_000
 
 
 def aligned(
@@ -39,7 +39,7 @@ def aligned(
             table.facts[t] & (READS_CONTEXT | READS_CAPTURES) for t in tails
         ):
             break
-        if not table.budget.attempt(_EFFORT_PER_TAIL, lambda: agree(tails[0], tails[1])):
+        if not table.budget.attempt(_BYTES_PER_TAIL, lambda: agree(tails[0], tails[1])):
             break
         tails[:] = [table.concat(own.pop(), tails[0]) for own in factors]
     return list(map(table.sequence, factors, tails))
@@ -47,7 +47,7 @@ def aligned(
 
 def _is_wide(table: EngineTable, factor: Term) -> bool:
     form = table.forms[factor]
-    return isinstance(form, (Loop, OrderedLoop)) and form.most >= WIDE_COUNT
+    return isinstance(form, (Loop, OrderedLoop)) and form.most >= LARGE_COUNT
 
 
 class _Run(NamedTuple):

@@ -11,7 +11,7 @@ from ..syntax.nodes import Chars, Choice, Group, Literal, Repeat, Sequence
 from ..syntax.pattern import Pattern
 from ..terms.engine_table import EngineTable
 from ..terms.facts import TAGGED, USES_CAPTURES
-from ..terms.forms import EPSILON, UNBOUNDED, UNSET, WIDE_COUNT, EmbeddedAutomaton, Event, Term
+from ..terms.forms import EPSILON, LARGE_COUNT, UNBOUNDED, UNSET, EmbeddedAutomaton, Event, Term
 from ..terms.rewrites import Rewrites
 
 
@@ -19,7 +19,7 @@ class Lowered(NamedTuple):
     """A pattern's term, and what was learnt on the way."""
 
     term: Term
-    has_wide_count: bool
+    has_large_count: bool
     has_irregular_tags: bool
     """Whether some tag is unset, set in the past, or moves the start of the match."""
     lookahead_tags: int
@@ -55,7 +55,7 @@ class Lowering:
         )
         self._slots = dict(zip(pattern.referenced_groups, count()))
         self._letters: dict[str, Term] = {}
-        self._has_wide_count = self._has_irregular_tags = False
+        self._has_large_count = self._has_irregular_tags = False
         self._lookahead_tags = 0
 
     def result(self) -> Lowered:
@@ -65,7 +65,7 @@ class Lowering:
             term = self._rewrites.unordered(term)
         if is_longest:
             term = self._table.longest(term)
-        return Lowered(term, self._has_wide_count, self._has_irregular_tags, self._lookahead_tags)
+        return Lowered(term, self._has_large_count, self._has_irregular_tags, self._lookahead_tags)
 
     def _term(self) -> Term:
         table = self._table
@@ -111,8 +111,8 @@ class Lowering:
             return table.choice(parts) if self._ordered else table.union_merging_chars(parts)
         if type(node) is Repeat:
             most = UNBOUNDED if node.most is None else node.most
-            if max(node.least, most) >= WIDE_COUNT:
-                self._has_wide_count = True
+            if max(node.least, most) >= LARGE_COUNT:
+                self._has_large_count = True
             if not self._ordered and not table.is_cut_short(parts[0], node.least, node.on_empty):
                 return table.loop(parts[0], node.least, most)
             body = table.concat(self._resets(node), parts[0]) if node.resets else parts[0]

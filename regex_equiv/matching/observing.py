@@ -19,8 +19,8 @@ def is_delicate(pattern: Pattern) -> bool:
 
 def observe(pattern: Pattern, text: str, mode: str, same: str, budget: Budget) -> list[Spans]:
     """The matches on `text`, true to the engine as far as `same` looks."""
-    caveats = pattern.caveats and pattern.caveats_for(mode, same, CharSet.of(text))
-    is_worth_asking = caveats or is_delicate(pattern)
+    quirks = pattern.quirks and pattern.quirks_for(mode, same, CharSet.of(text))
+    is_worth_asking = quirks or is_delicate(pattern)
     if is_worth_asking and pattern.engine and len(pattern.source) <= _MAX_ENGINE_PATTERN:
         try:
             Matcher(pattern, text, budget, _MAX_ENGINE_STEPS).matches(mode)
@@ -29,8 +29,8 @@ def observe(pattern: Pattern, text: str, mode: str, same: str, budget: Budget) -
             pass
         except SystemError as error:
             raise Unsupported("a pattern on which the engine fails", why=str(error)) from None
-    if caveats:
-        raise caveats[0].error(pattern.source)
+    if quirks:
+        raise quirks[0].error(pattern.source)
     return Matcher(pattern, text, budget).matches(mode)
 
 

@@ -17,7 +17,7 @@ from ..results.parts import PAIRING
 from ..runtime.budget import Budget
 from ..syntax import nodes
 from ..syntax.analysis import PLAIN_TYPES, Widths
-from ..syntax.pattern import Pattern, Remark
+from ..syntax.pattern import ConditionalNote, Pattern
 from ..text import as_text
 from .alphabet import about_alphabet
 from .appearance import about_restrictions, about_texts
@@ -130,7 +130,7 @@ class Circumstances(NamedTuple):
         # Without conditions or order, the same whole strings are found by the same searches.
         is_settled = options.same == "strings" and all(
             (pattern.node_types <= PLAIN_TYPES or not pattern.ordered)
-            and not (pattern.sticky or pattern.search_start or pattern.stride or pattern.caveats)
+            and not (pattern.sticky or pattern.search_start or pattern.stride or pattern.quirks)
             for pattern in self.patterns
         )
         is_open = not options.mode_is_chosen and not is_settled
@@ -174,7 +174,7 @@ def about_reading(
     alphabet = options.alphabet_chars
     shown = CharSet.of("".join(map(as_text, differences)))
 
-    def applies(remark: Remark) -> bool:
+    def applies(remark: ConditionalNote) -> bool:
         if options.mode not in remark.modes:
             return False
         if remark.needs_counterexample:
@@ -182,9 +182,13 @@ def about_reading(
             return bool(differences) if is_any else bool(remark.only_with & shown)
         return alphabet is None or bool(remark.only_with & alphabet)
 
-    remarks = [set(filter(applies, pattern.remarks)) for pattern in patterns]
-    for remark in dict.fromkeys(remark for pattern in patterns for remark in pattern.remarks):
-        sides = [name for name, own in zip(SIDE_NAMES, remarks, strict=False) if remark in own]
+    conditional_notes = [set(filter(applies, pattern.conditional_notes)) for pattern in patterns]
+    for remark in dict.fromkeys(
+        remark for pattern in patterns for remark in pattern.conditional_notes
+    ):
+        sides = [
+            name for name, own in zip(SIDE_NAMES, conditional_notes, strict=False) if remark in own
+        ]
         if sides:
             place = f"in the {sides[0]} pattern, " if len(sides) < len(patterns) else ""
             advice = _advice_on_lines(patterns[0]) if remark.kind == "line-break" else ""

@@ -8,7 +8,7 @@ from ..charset.engine_tables import CaseFolding
 from ..errors import PatternError
 from ..runtime.budget import Budget
 from ..syntax.nodes import Literal, Node
-from .reader import Reader
+from .pattern_parser import PatternParser
 
 
 @dataclass(eq=False, repr=False)
@@ -40,7 +40,7 @@ class Member(NamedTuple):
     chars: CharSet | None = None
 
 
-class GroupingReader(Reader):
+class GroupingParser(PatternParser):
     """An atom's value may be a list of nodes: then a quantifier takes only the last item."""
 
     max_count: int

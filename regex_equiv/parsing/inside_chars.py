@@ -14,7 +14,7 @@ from ..syntax.nodes import (
     fold,
     postorder,
 )
-from ..syntax.pattern import Caveat
+from ..syntax.pattern import Quirk
 
 
 class _Chances(NamedTuple):
@@ -25,9 +25,9 @@ class _Chances(NamedTuple):
     always: bool
 
 
-def inside_char_caveats(
+def inside_char_quirks(
     tree: Node, wide_chars: CharSet, position: int, why: str
-) -> tuple[Caveat, ...]:
+) -> tuple[Quirk, ...]:
     """A caveat if `tree` can match inside one of `wide_chars` after failing just before it.
 
     There no character lies ahead or behind, and no anchor holds. A backreference may or
@@ -53,6 +53,6 @@ def inside_char_caveats(
         return ()
     construct = "an empty match that can fall inside a character"
     modes = "search", "finditer"
-    caveat = Caveat(construct, position, why, "strings", modes, wide_chars, chances.must)
+    quirk = Quirk(construct, position, why, "strings", modes, wide_chars, chances.must)
     # The tree tells anchors from lookarounds, and that is all that matters inside a character.
-    return (caveat._replace(depends_only_on_tree=True),)
+    return (quirk._replace(depends_only_on_tree=True),)

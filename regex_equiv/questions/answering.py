@@ -42,17 +42,17 @@ class WitnessFinder:
 
     def _find(self, goal: Goal) -> Witness | None:
         question = self._question
-        if question.doubts or question.captures_many_chars:
+        if question.unsupported or question.captures_many_chars:
             from .bounded import BoundedSearch
 
             if (settled := BoundedSearch(question, goal).settle()) is not None:
                 return settled.witness
-            if question.doubts:
-                caveat, pattern, side = question.doubts[0]
-                why = f"{caveat.why}; a search for a string that settles the question found none"
+            if question.unsupported:
+                first = question.unsupported[0]
+                why = f"{first.why}; a search for a string that settles the question found none"
                 why = "; ".join(filter(None, [why, question.known_so_far]))
-                error = caveat._replace(why=why).error(pattern.source)
-                error.side = side
+                error = Unsupported(first.construct, first.pattern, first.position, why)
+                error.side = first.side
                 raise error
         elif goal is Goal.DIFFERENT and self._is_plain():
             # Many pairs differ on the empty string, and that shows before any term is built.

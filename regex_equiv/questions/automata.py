@@ -3,8 +3,8 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from ..decide.auto import shortest_difference
 from ..decide.emptiness import Overlap, shortest_accepted
+from ..decide.heuristics.auto import shortest_difference
 from ..decide.machines import Nondeterministic, Outcome
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.disagreement import Disagreement
@@ -55,7 +55,7 @@ class Automata:
             builder.table, left.lookahead_tags | right.lookahead_tags, max_capture
         )
         self.has_intersections = any(Intersection in pattern.node_types for pattern in patterns)
-        self.has_large_bounds = left.has_wide_count or right.has_wide_count
+        self.has_large_bounds = left.has_large_count or right.has_large_count
         if self.has_large_bounds and question.options.algorithm == "auto":
             self._align(left.has_irregular_tags or right.has_irregular_tags)
         if same != "strings":

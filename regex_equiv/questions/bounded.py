@@ -11,17 +11,17 @@ from ..errors import LimitExceeded, Unsupported
 from ..lowering.builder import TermBuilder
 from ..matching.candidates import candidates
 from ..syntax.nodes import Backreference
-from ..syntax.respelling import Respelling
+from ..syntax.normalization import Normalizer
 from .large_bounds import LargeBounds
 from .question import Goal, Question, Settled, Witness
 from .search import AutomatonSearch
 from .segments import have_interchangeable_segments
 from .soundness import are_the_same_to_the_engine, have_one_normal_form, trees_decide
 
-_EFFORT_PER_SEARCH = 30_000_000
-_EFFORT_FOR_SHORTENING = 15_000_000
-_EFFORT_FOR_CANDIDATES = 10_000_000
-_EFFORT_PER_STRING = 3_000
+_BYTES_PER_SEARCH = 30_000_000
+_BYTES_FOR_SHORTENING = 15_000_000
+_BYTES_FOR_CANDIDATES = 10_000_000
+_BYTES_PER_STRING = 3_000
 # Fewer characters and shorter captures reach counterexamples that lie deeper in the patterns.
 _SAMPLES_AND_CAPTURE_LENGTHS = ((2, 1), (2, 2), (1, 4), (1, 16))
 # A longer capture is needed where the bounded repeat is itself inside the group.
@@ -50,8 +50,8 @@ class BoundedSearch:
             question.restrictions,
         )
         self._trees_decide = trees_decide(question, goal)
-        respelling, mode = Respelling(question.budget), question.options.mode
-        self._respelled = [respelling.of(own, mode, question.same) for own in question.patterns]
+        normalizer, mode = Normalizer(question.budget), question.options.mode
+        self._normalized = [normalizer.of(own, mode, question.same) for own in question.patterns]
         patterns = question.patterns + [given.pattern for given in question.restrictions]
         nodes = (node for pattern in patterns for node in pattern.nodes)
         self._folds = {node.fold for node in nodes if isinstance(node, Backreference) and node.fold}
@@ -71,7 +71,7 @@ class BoundedSearch:
             return Settled(None)
         witness = self._confirmed(offer, is_exact)
         if witness is None and not is_exact:
-            witness = question.budget.attempt(_EFFORT_FOR_CANDIDATES, self._first_candidate)
+            witness = question.budget.attempt(_BYTES_FOR_CANDIDATES, self._first_candidate)
         if offer is None and question.captured:
             for per_class, max_capture in _SAMPLES_AND_CAPTURE_LENGTHS:
                 witness = witness or self._confirmed(
@@ -82,7 +82,7 @@ class BoundedSearch:
                 witness = self._shortest(witness)
             if not self._trees_decide or (witness is not None and not witness.is_shortest):
                 trying = partial(self._first_by_trying, witness)
-                witness = question.budget.attempt(_EFFORT_FOR_SHORTENING, trying) or witness
+                witness = question.budget.attempt(_BYTES_FOR_SHORTENING, trying) or witness
         except LimitExceeded:
             # Time that runs out while shortening a string must not cost the verdict.
             if witness is None:
@@ -94,7 +94,7 @@ class BoundedSearch:
         by_language = self._trees_decide and question.same == "strings" and not self._folds
         return (
             are_the_same_to_the_engine(question)
-            or have_one_normal_form(question, self._respelled, self._builder, by_language)
+            or have_one_normal_form(question, self._normalized, self._builder, by_language)
             or have_interchangeable_segments(
                 question, question.with_length_limits_applied(question.patterns)
             )
@@ -116,10 +116,10 @@ class BoundedSearch:
         letters = sorted(self._samples(1), key=readability)
         samples = cache(lambda chars: "".join(char for char in letters if char in chars))
         tried = set()
-        for text in candidates(self._respelled, samples, question.budget):
+        for text in candidates(self._normalized, samples, question.budget):
             if text not in tried:
                 tried.add(text)
-                question.budget.hold(_EFFORT_PER_STRING * (1 + len(text) // 4))
+                question.budget.hold(_BYTES_PER_STRING * (1 + len(text) // 4))
                 if witness := self._confirmed(_Offer(text)):
                     return witness
         return None
@@ -154,8 +154,8 @@ class BoundedSearch:
             )
             return _Offer(None if word is None else automata.alphabet.spell(word))
 
-        effort = _EFFORT_PER_SEARCH if max_length is None else _EFFORT_FOR_SHORTENING
-        return self._question.budget.attempt(effort, search)
+        max_bytes = _BYTES_PER_SEARCH if max_length is None else _BYTES_FOR_SHORTENING
+        return self._question.budget.attempt(max_bytes, search)
 
     def _confirmed(self, offer: _Offer | None, is_shortest: bool = False) -> Witness | None:
         text = None if offer is None else offer.text
@@ -168,7 +168,7 @@ class BoundedSearch:
         """A class's characters are interchangeable: n of each cover all strings up to n long."""
         shorter = len(witness.text) - 1
         samples = self._question.budget.attempt(
-            _EFFORT_FOR_SHORTENING, partial(self._samples, shorter)
+            _BYTES_FOR_SHORTENING, partial(self._samples, shorter)
         )
         offer = None if samples is None else self._search(samples, max_length=shorter)
         if offer == _Offer(None):
@@ -180,9 +180,9 @@ class BoundedSearch:
         question = self._question
         letters = sorted(self._samples(2), key=readability)
         for length in count() if known is None else range(len(known.text)):
-            question.budget.hold(_EFFORT_PER_STRING)
+            question.budget.hold(_BYTES_PER_STRING)
             for text in map("".join, product(letters, repeat=length)):
-                question.budget.hold(_EFFORT_PER_STRING)
+                question.budget.hold(_BYTES_PER_STRING)
                 if witness := self._confirmed(_Offer(text)):
                     return witness
         return None

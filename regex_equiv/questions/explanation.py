@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..charset.notation import chars_text
 from ..decide.algorithms import TRACEABLE
 from ..decide.machines import Pair
-from ..decide.pairs import Trace
+from ..decide.published.antimirov_mosses import Trace
 from ..dialects import notation_of
 from ..errors import UsageError
 from ..terms.forms import Term
@@ -28,8 +28,8 @@ def traced_algorithm(algorithm: str, same: str) -> str:
 
 
 def explanation(question: Question) -> Iterator[str]:
-    if question.doubts:
-        yield f"no pairs to show, because of this: {question.doubts[0].caveat.construct}"
+    if question.unsupported:
+        yield f"no pairs to show, because of this: {question.unsupported[0].construct}"
         return
     name = question.options.algorithm
     search = AutomatonSearch(question)

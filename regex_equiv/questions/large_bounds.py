@@ -19,7 +19,7 @@ from ..syntax.bounds import lengths_to_exceed, with_repeats_changed
 from ..syntax.nodes import Atomic, Repeat
 from ..syntax.pattern import Pattern
 from ..syntax.widening import without_large_bounds
-from ..terms.forms import WIDE_COUNT
+from ..terms.forms import LARGE_COUNT
 from .question import Goal, Question, Settled, Witness
 from .search import AutomatonSearch
 from .segments import have_interchangeable_segments
@@ -175,14 +175,14 @@ def _large_counts(pattern: Pattern) -> Counter[int]:
     """Return how often each large count occurs as a lower or an upper bound."""
     repeats = (node for node in pattern.nodes if type(node) is Repeat)
     counts = (count for repeat in repeats for count in {repeat.least, repeat.most or 0})
-    return Counter(count for count in counts if count >= WIDE_COUNT)
+    return Counter(count for count in counts if count >= LARGE_COUNT)
 
 
 def _scaled(repeat: Repeat, count: int) -> tuple[int, int | None]:
     """Return the counts of `repeat` in the small pair, in which `count` is _SMALL_COUNT."""
 
     def is_near(bound: int) -> bool:
-        return bound >= WIDE_COUNT - _NEIGHBOURHOOD and abs(bound - count) <= _NEIGHBOURHOOD
+        return bound >= LARGE_COUNT - _NEIGHBOURHOOD and abs(bound - count) <= _NEIGHBOURHOOD
 
     least, most, shift = repeat.least, repeat.most, count - _SMALL_COUNT
     if is_near(least):
@@ -191,7 +191,7 @@ def _scaled(repeat: Repeat, count: int) -> tuple[int, int | None]:
         least = min(least, _SMALL_COUNT - _NEIGHBOURHOOD)
     if most is not None and is_near(most):
         return least, most - shift
-    is_kept = most is not None and (most < WIDE_COUNT or most == least)
+    is_kept = most is not None and (most < LARGE_COUNT or most == least)
     return least, most if is_kept else None
 
 

@@ -6,7 +6,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from ..charset import NO_CHARS, CharSet
-from ..decide.machines import Progress
+from ..decide.machines import SearchProgress
 from ..errors import SIDE_NAMES, LimitExceeded, RegexEquivError, Unsupported, UsageError
 from ..lowering.builder import Restriction, TermBuilder
 from ..matching.matcher import Matcher
@@ -16,7 +16,7 @@ from ..runtime.budget import Budget
 from ..syntax.analysis import UNBOUNDED_WIDTH, Widths
 from ..syntax.bounds import with_length_limits_applied
 from ..syntax.nodes import Boundary, Look
-from ..syntax.pattern import Caveat, Pattern, Spans, Units
+from ..syntax.pattern import Pattern, Spans, Units
 from ..syntax.references import NO_REFERENCES, References, survey, with_idle_folds_dropped
 from ..syntax.rewrites import with_atomic_idiom_resolved, with_lookbehind_groups_hoisted
 from ..text import counted
@@ -53,14 +53,6 @@ class Settled(NamedTuple):
     """None if it was shown that there is no string of that kind."""
 
 
-class Doubt(NamedTuple):
-    """A reason why the automata of `pattern` may not be exact."""
-
-    caveat: Caveat
-    pattern: Pattern
-    side: str
-
-
 def _read(left: object, right: object, options: Options, budget: Budget) -> list[Pattern]:
     side = None if left is right else "left"
     try:
@@ -94,10 +86,8 @@ def exact_restriction(
     Raises Unsupported if its automaton would be inexact, since no verdict would then be sure.
     """
     pattern, references = with_references_surveyed(restriction.pattern, inputs, budget)
-    for caveat in (*pattern.caveats_for("fullmatch", "strings", inputs.chars), *references.caveats):
-        error = caveat.error(pattern.source)
-        error.side = restriction.option
-        raise error
+    for quirk in (*pattern.quirks_for("fullmatch", "strings", inputs.chars), *references.quirks):
+        raise quirk.error(pattern.source, restriction.option)
     return restriction._replace(pattern=pattern), references.chars
 
 
@@ -129,7 +119,7 @@ class Question:
             self.originals, self.given_restrictions, options.alphabet_chars, budget
         )
         self.iterations = 0
-        self.progress = Progress()
+        self.progress = SearchProgress()
         """Of the exact search for a difference."""
         self.same = "strings" if options.same == "strings" else self._sameness_that_can_differ()
         self.shapes_differ = (
@@ -142,9 +132,9 @@ class Question:
         self.captured = NO_CHARS
         """The characters that a backreference can repeat."""
         self.crosses_lookaround = False
-        self.doubts: list[Doubt] = []
-        """With none, the automata are exact."""
-        self.has_engine_caveats = False
+        self.unsupported: list[Unsupported] = []
+        """The constructs that automata cannot follow. If there are none, the automata are exact."""
+        self.has_engine_quirks = False
         """Whether an engine may depart from one of the two trees on this question."""
         self.patterns = list(map(self._prepared, self.inputs.patterns, SIDE_NAMES))
         self.restrictions: list[Restriction] = []
@@ -184,19 +174,19 @@ class Question:
 
     def _prepared(self, pattern: Pattern, side: str) -> Pattern:
         """`pattern` in a form that derivatives can follow, with its doubts noted."""
-        if pattern.caveats and pattern.caveats_for(self.options.mode, self.same, self.inputs.chars):
-            self.has_engine_caveats = True
+        if pattern.quirks and pattern.quirks_for(self.options.mode, self.same, self.inputs.chars):
+            self.has_engine_quirks = True
         pattern, references = with_references_surveyed(pattern, self.inputs, self.budget)
         if self.same == "groups" and Look in pattern.node_types:
             pattern = with_lookbehind_groups_hoisted(pattern, self.budget)
-        if pattern.caveats:
-            relevant = pattern.caveats_for(self.options.mode, self.same, self.inputs.chars)
-            self.doubts += [Doubt(caveat, pattern, side) for caveat in relevant]
-            pattern = replace(pattern, caveats=relevant)
+        if pattern.quirks:
+            relevant = pattern.quirks_for(self.options.mode, self.same, self.inputs.chars)
+            self.unsupported += (quirk.error(pattern.source, side) for quirk in relevant)
+            pattern = replace(pattern, quirks=relevant)
         if references is not NO_REFERENCES:
             self.captured |= references.chars
             self.crosses_lookaround |= references.across_lookaround is not None
-            self.doubts += [Doubt(caveat, pattern, side) for caveat in references.caveats]
+            self.unsupported += (quirk.error(pattern.source, side) for quirk in references.quirks)
         return pattern
 
     def restrict(self, restriction: Restriction) -> None:

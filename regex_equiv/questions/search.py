@@ -5,16 +5,16 @@ from functools import partial
 from ..charset import CharSet
 from ..decide.algorithms import ALGORITHMS, run_named
 from ..decide.emptiness import Determinized
-from ..decide.machines import Deterministic, Outcome, Progress, Word, state_after
+from ..decide.machines import Deterministic, Outcome, SearchProgress, Word, state_after
 from ..derivatives.brzozowski import brzozowski_if_classical
-from ..terms.facts import NOT_CLASSICAL, WIDE
+from ..terms.facts import HAS_LARGE_COUNT, NOT_CLASSICAL
 from .automata import Automata, Search, telling_pair
 from .question import Goal, Question
 
-EFFORT_BEFORE_SHORTCUTS = 1_000_000
+BYTES_BEFORE_HEURISTICS = 1_000_000
 # For inclusion, overlap and intersections, the plain search is seldom the better one.
 _SHARE_IF_UNLIKELY = 8
-_EFFORT_FOR_READABILITY = 20_000_000
+_BYTES_FOR_READABILITY = 20_000_000
 
 
 class AutomatonSearch:
@@ -35,7 +35,7 @@ class AutomatonSearch:
         """The automata that gave the last answer."""
 
     def find(
-        self, goal: Goal, max_length: int | None = None, progress: Progress | None = None
+        self, goal: Goal, max_length: int | None = None, progress: SearchProgress | None = None
     ) -> Word | None:
         """A shortest word of that kind, of readable characters if one as short is."""
         # Groups that differ in number or name differ on every match.
@@ -43,39 +43,39 @@ class AutomatonSearch:
         search = self.automata.plain_search(goal)
         if self._algorithm != "auto" and max_length is None:
             outcome = self._named(goal)
-        elif not self._has_shortcuts(goal):
+        elif not self._has_heuristics(goal):
             outcome = search(max_length=max_length, progress=progress)
         elif (brief := self._search_briefly(search, goal, max_length, progress)) is not None:
             outcome = brief
         else:
-            from .shortcuts import Shortcuts
+            from .heuristics import Heuristics
 
-            shortcuts = Shortcuts(self.automata, goal)
-            self._deciding, search = shortcuts.automata, shortcuts.search
+            heuristics = Heuristics(self.automata, goal)
+            self._deciding, search = heuristics.automata, heuristics.search
             outcome = search(max_length=max_length, progress=progress)
         word = outcome.word
         self._question.iterations += outcome.iterations
         readable = self.alphabet.readable
         if word and max(word) >= readable > 0:
             again = partial(search, classes=readable, max_length=len(word))
-            better = self._question.budget.attempt(_EFFORT_FOR_READABILITY, again)
+            better = self._question.budget.attempt(_BYTES_FOR_READABILITY, again)
             if better is not None and better.word is not None:
                 word = better.word
         return word
 
-    def _has_shortcuts(self, goal: Goal) -> bool:
+    def _has_heuristics(self, goal: Goal) -> bool:
         facts, (left, right) = self.automata.table.facts, self.automata.terms
-        is_textbook = not (facts[left] | facts[right]) & (WIDE | NOT_CLASSICAL)
+        is_textbook = not (facts[left] | facts[right]) & (HAS_LARGE_COUNT | NOT_CLASSICAL)
         return goal is not Goal.DIFFERENT or not is_textbook
 
     def _search_briefly(
-        self, search: Search, goal: Goal, max_length: int | None, progress: Progress | None
+        self, search: Search, goal: Goal, max_length: int | None, progress: SearchProgress | None
     ) -> Outcome | None:
         """Run the plain search on a small budget. That answers most questions."""
         is_likely = goal is Goal.DIFFERENT and not self.automata.has_intersections
-        effort = EFFORT_BEFORE_SHORTCUTS // (1 if is_likely else _SHARE_IF_UNLIKELY)
+        max_bytes = BYTES_BEFORE_HEURISTICS // (1 if is_likely else _SHARE_IF_UNLIKELY)
         return self._question.budget.attempt(
-            effort, partial(search, max_length=max_length, progress=progress)
+            max_bytes, partial(search, max_length=max_length, progress=progress)
         )
 
     def left_accepts(self, word: Word) -> bool:

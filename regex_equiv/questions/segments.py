@@ -24,8 +24,8 @@ from ..syntax.analysis import Widths, have_one_shape
 from ..syntax.bounds import has_large_bound
 from ..syntax.forced_repeats import with_forced_repeats_greedy
 from ..syntax.nodes import Chars, Choice, Group, Look, Node, Repeat, Sequence, factors_of
+from ..syntax.normalization import Normalizer
 from ..syntax.pattern import Pattern
-from ..syntax.respelling import Respelling
 from ..syntax.widening import groups_by_number, without_large_bounds, without_references
 from .operands import ReadOperand
 from .question import Goal, Question
@@ -57,7 +57,7 @@ def have_interchangeable_segments(question: Question, patterns: list[Pattern]) -
 
     `patterns` stand for the two sides of `question`.
     """
-    if question.has_engine_caveats or question.shapes_differ or not are_applied_alike(*patterns):
+    if question.has_engine_quirks or question.shapes_differ or not are_applied_alike(*patterns):
         return False
     if not all(pattern.ordered and pattern.node_types <= _UNDERSTOOD for pattern in patterns):
         return False
@@ -70,9 +70,9 @@ class _Proof:
         self._budget = budget = question.budget
         self._numbers: dict[object, int] = {}
         """The common number of each group, by the roles that the group has."""
-        respelling = Respelling(budget)
+        normalizer = Normalizer(budget)
         self._patterns = [
-            respelling.of(self._renumbered(pattern), question.options.mode, "groups")
+            normalizer.of(self._renumbered(pattern), question.options.mode, "groups")
             for pattern in patterns
         ]
         self._hard: set[Node] = set()

@@ -6,7 +6,7 @@ Each function is one rule. A string that is found needs none: it is confirmed by
 from dataclasses import fields
 from functools import partial
 
-from ..decide.auto import shortest_difference
+from ..decide.heuristics.auto import shortest_difference
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..lowering.abstraction import Abstraction
 from ..lowering.builder import TermBuilder
@@ -14,7 +14,7 @@ from ..syntax.analysis import have_one_shape
 from ..syntax.pattern import Pattern
 from .question import Goal, Question
 
-_EFFORT_OVER_LETTERS = 5_000_000
+_BYTES_OVER_LETTERS = 5_000_000
 # The fields of a pattern that only describe it, or that the rules below compare by other means.
 _DESCRIPTIVE = {"source", "flags", "origin", "remarks", "engine", "tree", "caveats", "group_names"}
 # A field that is added to Pattern is compared unless it is listed above.
@@ -27,13 +27,13 @@ def trees_decide(question: Question, goal: Goal) -> bool:
     """Whether the engines have a string of that kind exactly where the trees' automata do."""
     if question.crosses_lookaround:
         return False
-    has_caveats = any(pattern.caveats for pattern in question.patterns)
-    return not has_caveats or _extra_matches_cancel(question, goal)
+    has_quirks = any(pattern.quirks for pattern in question.patterns)
+    return not has_quirks or _extra_matches_cancel(question, goal)
 
 
 def _extra_matches_cancel(question: Question, goal: Goal) -> bool:
     """If both engines find the same extra matches, they differ only where the trees do."""
-    left, right = (pattern.caveats for pattern in question.patterns)
+    left, right = (pattern.quirks for pattern in question.patterns)
     if not (len(left) == len(right) == 1 and left[0].finds_more and right[0].finds_more):
         return False
     # An extra match has groups of its own, moves the matches after it, and is one that both share.
@@ -56,12 +56,12 @@ def are_the_same_to_the_engine(question: Question) -> bool:
     if left.has_origin_of(right):
         return True
     mode, chars = question.options.mode, question.inputs.chars
-    left_caveats, right_caveats = (
-        pattern.caveats_for(mode, question.same, chars) for pattern in (left, right)
+    left_quirks, right_quirks = (
+        pattern.quirks_for(mode, question.same, chars) for pattern in (left, right)
     )
     return (
-        all(caveat.depends_only_on_tree for caveat in left_caveats + right_caveats)
-        and [c.construct for c in left_caveats] == [c.construct for c in right_caveats]
+        all(quirk.depends_only_on_tree for quirk in left_quirks + right_quirks)
+        and [c.construct for c in left_quirks] == [c.construct for c in right_quirks]
         and not question.shapes_differ
         and all(getattr(left, name) == getattr(right, name) for name in _SETTINGS)
         and have_one_shape(left.tree, right.tree, question.budget)
@@ -83,7 +83,7 @@ def have_one_normal_form(
     it is then enough that they are equivalent with their groups and references taken for letters.
     """
     mode, same = question.options.mode, question.same
-    if question.shapes_differ or question.has_engine_caveats:
+    if question.shapes_differ or question.has_engine_quirks:
         return False
     bodies = [builder.lower(pattern, same, opaque=not by_language).term for pattern in patterns]
     if not by_language:
@@ -93,5 +93,5 @@ def have_one_normal_form(
     abstraction = Abstraction(builder.table, left, right)
     machine = PartialDerivativeAutomaton(abstraction.table)
     search = partial(shortest_difference, machine, *abstraction.terms, question.budget)
-    outcome = question.budget.attempt(_EFFORT_OVER_LETTERS, search)
+    outcome = question.budget.attempt(_BYTES_OVER_LETTERS, search)
     return outcome is not None and outcome.word is None

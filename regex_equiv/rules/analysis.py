@@ -300,7 +300,7 @@ class _Analysis:
     ) -> _Found | None:
         """By a question of its own, which has shortcuts and a bounded search."""
         machine, own = self._machine, self._patterns[position]
-        nothing = replace(own, source=own.source[:0], tree=Choice(), caveats=(), engine=None)
+        nothing = replace(own, source=own.source[:0], tree=Choice(), quirks=(), engine=None)
         rival = nothing if other is None else self._patterns[other]
         options = self._options.updated(flags="", **restriction_options(machine.restrictions))
         if machine.inputs.domain is None:

@@ -8,7 +8,7 @@ from operator import or_
 from typing import NamedTuple, TypeVar
 
 from ..charset import NO_CHARS, lowest_bit
-from ..decide.auto import shortest_difference
+from ..decide.heuristics.auto import shortest_difference
 from ..decide.machines import Trail, Word, spelled, state_after
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.contexts import START_CONTEXT
@@ -26,8 +26,8 @@ from ..terms.forms import ANYTHING, NOTHING, Context, Term
 
 T = TypeVar("T")
 
-_EFFORT_PER_SEARCH = 3_000_000
-_EFFORT_FOR_PLACES = 50_000_000
+_BYTES_PER_SEARCH = 3_000_000
+_BYTES_FOR_PLACES = 50_000_000
 
 
 class Input(NamedTuple):
@@ -72,8 +72,8 @@ class RuleMachine:
             budget.renew()
             pattern, references = with_references_surveyed(pattern, inputs, budget)
             is_exact = (
-                not pattern.caveats_for(options.mode, "strings", inputs.chars)
-                and not references.caveats
+                not pattern.quirks_for(options.mode, "strings", inputs.chars)
+                and not references.quirks
                 and len(references.chars) <= FEW_CAPTURED_CHARS
             )
             self.exact.append(is_exact)
@@ -98,7 +98,7 @@ class RuleMachine:
         builder = self._builder
         self._budget.renew()
         # Where the engine has ways of its own, the tree is not even a bound on what it matches.
-        if pattern.caveats_for(mode, "strings", self.inputs.chars):
+        if pattern.quirks_for(mode, "strings", self.inputs.chars):
             return self._table.concat(builder.in_domain, ANYTHING)
         body = builder.lower(pattern, "strings").term
         if anywhere:
@@ -120,7 +120,7 @@ class RuleMachine:
             return places
 
         self._budget.renew()
-        if (places := self._budget.attempt(_EFFORT_FOR_PLACES, explore)) is None:
+        if (places := self._budget.attempt(_BYTES_FOR_PLACES, explore)) is None:
             raise LimitExceeded(
                 "max_states", "the rules' lookbehinds together have too many states"
             )
@@ -129,7 +129,7 @@ class RuleMachine:
     def _attempt(self, work: Callable[[], T]) -> T:
         self._budget.renew()
         try:
-            if (found := self._budget.attempt(_EFFORT_PER_SEARCH, lambda: [work()])) is not None:
+            if (found := self._budget.attempt(_BYTES_PER_SEARCH, lambda: [work()])) is not None:
                 return found[0]
         except LimitExceeded:
             pass

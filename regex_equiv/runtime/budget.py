@@ -28,7 +28,7 @@ class Limits(TypedDict, total=False):
     max_states: int | None
 
 
-class EffortSpent(Exception):
+class AttemptAbandoned(Exception):
     """An optional attempt has used up what `Budget.attempt` allowed it."""
 
 
@@ -101,7 +101,7 @@ class Budget:
         if self._bytes_left < self._attempt_floor:
             if self._bytes_left < 0:
                 raise self._too_large("the memory allowed by max_states")
-            raise EffortSpent
+            raise AttemptAbandoned
         self._fuel -= 1 + size // _BYTES_PER_STEP
         if self._fuel < 0:
             self._read_clock()
@@ -113,16 +113,16 @@ class Budget:
             raise self._too_large("max_states")
         self.hold(count * size)
 
-    def attempt(self, effort: int, work: Callable[[], T]) -> T | None:
+    def attempt(self, max_bytes: int, work: Callable[[], T]) -> T | None:
         """The result of `work`, or None once it has held `effort` bytes, which it must let go.
 
         Effort is counted rather than timed so that the outcome is the same on every run.
         """
         before = self._bytes_left, self._attempt_floor, self.states
-        self._attempt_floor = max(self._attempt_floor, self._bytes_left - effort)
+        self._attempt_floor = max(self._attempt_floor, self._bytes_left - max_bytes)
         try:
             return work()
-        except EffortSpent:
+        except AttemptAbandoned:
             return None
         finally:
             self._bytes_left, self._attempt_floor, self.states = before

@@ -22,7 +22,7 @@ from .nodes import (
     fold,
     replaced,
 )
-from .pattern import MODES, Caveat, Pattern
+from .pattern import MODES, Pattern, Quirk
 
 
 def reach_behind(pattern: Pattern, budget: Budget) -> int:
@@ -55,16 +55,16 @@ def at_any_position(pattern: Pattern, budget: Budget) -> Pattern:
     """
     if SEARCH_START not in pattern.nodes:
         return pattern
-    widths, caveats = Widths(budget), list(pattern.caveats)
+    widths, quirks = Widths(budget), list(pattern.quirks)
 
     def resolve(node: Node, least: int, most: int) -> Call[Node]:
         """Rewrite a node that is reached `least` to `most` characters after the start."""
         if node is SEARCH_START:
             if least > 0 or most == 0:
                 return Choice() if least else EMPTY
-            position = next(c.position for c in pattern.caveats if c.construct == "\\G")
+            position = next(c.position for c in pattern.quirks if c.construct == "\\G")
             why = "in a lexer it is followed only where its distance from the start is known"
-            caveats.append(Caveat("\\G", position, why))
+            quirks.append(Quirk("\\G", position, why))
         if isinstance(node, Look) and node.behind:
             least, most = 0, UNBOUNDED_WIDTH
         elif isinstance(node, Repeat) and node.most != 1:
@@ -77,7 +77,7 @@ def at_any_position(pattern: Pattern, budget: Budget) -> Pattern:
         return node if tuple(children) == node.children else node.with_children(children)
 
     tree = run(resolve(pattern.tree, 0, 0))
-    return pattern.used_as("at any position", tree=tree, caveats=tuple(caveats))
+    return pattern.used_as("at any position", tree=tree, quirks=tuple(quirks))
 
 
 def as_search(pattern: Pattern, mode: str) -> Pattern:
@@ -109,10 +109,8 @@ def _with_tree(pattern: Pattern, use: Hashable, tree: Node, **changes: Any) -> P
 
     What a caveat claims holds for the original tree and mode, so only the doubt is kept.
     """
-    caveats = tuple(
-        caveat._replace(modes=MODES, finds_more=False, depends_only_on_tree=False)
-        for caveat in pattern.caveats
+    quirks = tuple(
+        quirk._replace(modes=MODES, finds_more=False, depends_only_on_tree=False)
+        for quirk in pattern.quirks
     )
-    return pattern.used_as(
-        use, tree=tree, caveats=caveats, engine=None, search_start=None, **changes
-    )
+    return pattern.used_as(use, tree=tree, quirks=quirks, engine=None, search_start=None, **changes)

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeGuard
 
 from ..charset import ALL_CHARS, NO_CHARS, CharSet
 from ..runtime.budget import Budget
-from ..terms.forms import WIDE_COUNT
+from ..terms.forms import LARGE_COUNT
 from .analysis import UNBOUNDED_WIDTH, Widths
 from .nodes import (
     EMPTY,
@@ -31,7 +31,7 @@ from .pattern import Pattern
 
 def has_large_bound(node: Node) -> TypeGuard[Repeat]:
     """Return True if `node` is a repeat with a large upper bound."""
-    return type(node) is Repeat and node.most is not None and node.most >= WIDE_COUNT
+    return type(node) is Repeat and node.most is not None and node.most >= LARGE_COUNT
 
 
 def with_counts(repeat: Repeat, least: int, most: int | None) -> Repeat:
@@ -73,7 +73,7 @@ def lengths_to_exceed(pattern: Pattern, budget: Budget) -> dict[Repeat, int]:
             after += widths.of(node)[0]
         elif type(node) is Repeat:
             iteration = widths.of(node.children[0])[0]
-            if node.most is not None and node.most >= WIDE_COUNT and iteration:
+            if node.most is not None and node.most >= LARGE_COUNT and iteration:
                 length = before + (node.most + 1) * iteration + after
                 lengths[node] = min(length, lengths.get(node, length))
             after += max(node.least - 1, 0) * iteration

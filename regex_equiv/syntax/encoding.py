@@ -7,7 +7,7 @@ from ..errors import Unsupported
 from ..runtime.budget import Budget
 from . import nodes
 from .nodes import Chars, Choice, Literal, Look, Node, Sequence
-from .pattern import Caveat, Pattern, Units
+from .pattern import Pattern, Quirk, Units
 from .references import with_idle_folds_dropped
 
 HIGH_SURROGATES = CharSet.between(0xD800, 0xDBFF)
@@ -27,7 +27,7 @@ def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: boo
     pattern = with_idle_folds_dropped(pattern, budget)
     known: dict[CharSet, Node] = {}
     unchanged = ASCII if units is Units.BYTES else CODE_UNITS - SURROGATES
-    caveats = list(pattern.caveats)
+    quirks = list(pattern.quirks)
 
     def one_of(chars: CharSet) -> Node:
         if chars not in known:
@@ -47,7 +47,7 @@ def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: boo
             return Sequence(*(one_of(CharSet.of(char)) for char in node.text))
         if isinstance(node, nodes.Backreference) and node.fold is not None:
             why = "its case is not followed between dialects that count characters differently"
-            caveats.append(Caveat("caseless backreference", node.position, why))
+            quirks.append(Quirk("caseless backreference", node.position, why))
         if isinstance(node, nodes.Backreference) and lone_surrogates:
             # A lone surrogate that was captured does not match half of a pair.
             return Sequence(NOT_INSIDE_PAIR, node, NOT_INSIDE_PAIR)
@@ -65,7 +65,7 @@ def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: boo
     return replace(
         pattern,
         tree=tree,
-        caveats=tuple(caveats),
+        quirks=tuple(quirks),
         step=one_of(nodes.ANY.chars),
         stride=pattern.stride and nodes.fold(nodes.postorder(pattern.stride), combine),
         search_start=one_of(start.chars) if isinstance(start, Chars) else None,

@@ -11,7 +11,7 @@ from ..text import as_text, code_points, code_units
 from .nodes import Backreference, Conditional, Node, postorder
 
 MODES = ("fullmatch", "match", "search", "finditer")
-SAMENESS = ("strings", "spans", "groups")
+COMPARISON_LEVELS = ("strings", "spans", "groups")
 
 Span = tuple[int, int]
 Spans = tuple[Span | None, ...]
@@ -48,7 +48,7 @@ class Restart(Enum):
     ADVANCE_AND_SKIP_ADJACENT = "as ADVANCE, and an empty match that touches the last is skipped"
 
 
-class Caveat(NamedTuple):
+class Quirk(NamedTuple):
     """A construct on which the tree may not do what the engine does.
 
     It matters for the sameness `affects` and every finer one, in `modes`. There no verdict
@@ -71,21 +71,26 @@ class Caveat(NamedTuple):
     """
 
     def applies(self, mode: str, same: str, chars: CharSet) -> bool:
-        is_observed = mode in self.modes and SAMENESS.index(same) >= SAMENESS.index(self.affects)
+        is_observed = mode in self.modes and COMPARISON_LEVELS.index(
+            same
+        ) >= COMPARISON_LEVELS.index(self.affects)
         return is_observed and (self.only_with == ALL_CHARS or bool(self.only_with & chars))
 
-    def error(self, source: str | bytes) -> Unsupported:
-        return Unsupported(self.construct, source, self.position, self.why)
+    def error(self, source: str | bytes, side: str | None = None) -> Unsupported:
+        """Return the error that reports this quirk in the pattern `source`."""
+        error = Unsupported(self.construct, source, self.position, self.why)
+        error.side = side
+        return error
 
 
-def restart_caveat(construct: str, position: int) -> Caveat:
+def restart_quirk(construct: str, position: int) -> Quirk:
     """Return the caveat for `\\G` or `\\K`, which test or move the start of a later search."""
     why = "where the next search starts is not followed past it"
     # Each has a node of its own, and the tree describes any single attempt exactly.
-    return Caveat(construct, position, why, "spans", ("finditer",), depends_only_on_tree=True)
+    return Quirk(construct, position, why, "spans", ("finditer",), depends_only_on_tree=True)
 
 
-class Remark(NamedTuple):
+class ConditionalNote(NamedTuple):
     """What a reader noticed that may deserve a note, if inputs can have one of `only_with`."""
 
     kind: str
@@ -126,8 +131,8 @@ class Pattern:
     search_start: Node | None = None
     """If set, a search tries only the places where this one character follows."""
     restart: Restart = Restart.RETRY_NONEMPTY
-    caveats: tuple[Caveat, ...] = ()
-    remarks: Collection[Remark] = ()
+    quirks: tuple[Quirk, ...] = ()
+    conditional_notes: Collection[ConditionalNote] = ()
     engine: Callable[[str, str], list[Spans]] | None = None
     """The real engine's matches for (text, mode), if it is at hand to settle a caveat."""
     origin: Hashable | None = field(default=None, init=False)
@@ -172,8 +177,8 @@ class Pattern:
         chosen = self.chosen_groups
         return spans if chosen is None else tuple(spans[number] for number in (0, *chosen))
 
-    def caveats_for(self, mode: str, same: str, chars: CharSet) -> tuple[Caveat, ...]:
-        return tuple(caveat for caveat in self.caveats if caveat.applies(mode, same, chars))
+    def quirks_for(self, mode: str, same: str, chars: CharSet) -> tuple[Quirk, ...]:
+        return tuple(quirk for quirk in self.quirks if quirk.applies(mode, same, chars))
 
     def require_order(self, mode: str) -> None:
         if not self.ordered:

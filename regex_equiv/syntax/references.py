@@ -19,7 +19,7 @@ from .nodes import (
     fold,
     replaced,
 )
-from .pattern import Caveat, Pattern
+from .pattern import Pattern, Quirk
 
 MAX_VALUES = 1_000
 """A group with at most this many possible texts is followed exactly."""
@@ -29,11 +29,11 @@ _MANY = MAX_VALUES + 1
 class References(NamedTuple):
     chars: CharSet
     """Every character that a repeated group can hold, and those that count as one of them."""
-    too_many_values: Caveat | None
-    across_lookaround: Caveat | None
+    too_many_values: Quirk | None
+    across_lookaround: Quirk | None
 
     @property
-    def caveats(self) -> list[Caveat]:
+    def quirks(self) -> list[Quirk]:
         """The reasons why automata cannot follow the references exactly."""
         return [c for c in (self.across_lookaround, self.too_many_values) if c is not None]
 
@@ -91,7 +91,7 @@ def survey(pattern: Pattern, universe: CharSet, budget: Budget) -> References:
             held |= chars & universe
             if too_many is None and (count > MAX_VALUES or len(held) > 2 * MAX_VALUES):
                 why = f"its group can hold more than {MAX_VALUES:,} different texts"
-                too_many = Caveat("backreference", node.position, why)
+                too_many = Quirk("backreference", node.position, why)
     return References(held, too_many, _crossing(pattern))
 
 
@@ -111,7 +111,7 @@ def with_idle_folds_dropped(pattern: Pattern, budget: Budget) -> Pattern:
     return unfolded if is_idle else pattern
 
 
-def _crossing(pattern: Pattern) -> Caveat | None:
+def _crossing(pattern: Pattern) -> Quirk | None:
     """A thread's captures reach into a lookahead, but not out of one or into a lookbehind."""
     referenced = set(pattern.referenced_groups)
     # Each node with the innermost lookaround around it, and whether any is a lookbehind.
@@ -122,10 +122,10 @@ def _crossing(pattern: Pattern) -> Caveat | None:
             is_source = isinstance(node, Group) and node.number in referenced
             if is_source and (is_behind or not look.negative):
                 why = "a group that is referred to is followed only outside positive lookaround"
-                return Caveat("reference to a group in this lookaround", look.position, why)
+                return Quirk("reference to a group in this lookaround", look.position, why)
             if is_behind and isinstance(node, Backreference | Conditional):
                 why = "captured text is not followed into a lookbehind"
-                return Caveat("reference inside a lookbehind", node.position, why)
+                return Quirk("reference inside a lookbehind", node.position, why)
         if isinstance(node, Look):
             look, is_behind = node, is_behind or node.behind
         pending += [(child, look, is_behind) for child in node.children]

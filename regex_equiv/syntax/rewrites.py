@@ -19,7 +19,7 @@ from .nodes import (
     Repeat,
     Sequence,
 )
-from .pattern import Caveat, Pattern
+from .pattern import Pattern, Quirk
 
 
 def with_atomic_idiom_resolved(pattern: Pattern) -> Pattern:
@@ -57,7 +57,7 @@ def with_lookbehind_groups_hoisted(pattern: Pattern, budget: Budget) -> Pattern:
         return pattern
     hoisting = _Hoisting(pattern, budget)
     tree = run(hoisting.rewrite(pattern.tree))
-    return replace(pattern, tree=tree, caveats=(*pattern.caveats, *hoisting.caveats))
+    return replace(pattern, tree=tree, quirks=(*pattern.quirks, *hoisting.quirks))
 
 
 class _NoFixedDistance(Exception):
@@ -66,7 +66,7 @@ class _NoFixedDistance(Exception):
 
 class _Hoisting:
     def __init__(self, pattern: Pattern, budget: Budget) -> None:
-        self.caveats: list[Caveat] = []
+        self.quirks: list[Quirk] = []
         self._budget = budget
         self._widths = Widths(budget)
         self._widths.of(pattern.tree)
@@ -85,9 +85,7 @@ class _Hoisting:
                 return run(self._hoist(node, 0, node.backwards))
             except _NoFixedDistance:
                 why = "groups in a lookbehind are followed only at fixed distances behind it"
-                self.caveats.append(
-                    Caveat("group in this lookbehind", node.position, why, "groups")
-                )
+                self.quirks.append(Quirk("group in this lookbehind", node.position, why, "groups"))
                 return node
         children = []
         for child in node.children:

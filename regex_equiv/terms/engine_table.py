@@ -32,6 +32,7 @@ from .forms import (
     FirstMatch,
     Fresh,
     GroupTexts,
+    IfConsumed,
     IfSet,
     InContext,
     Longest,
@@ -39,7 +40,6 @@ from .forms import (
     Opaque,
     OrderedChoice,
     OrderedLoop,
-    Progress,
     Reference,
     Tag,
     TaggingAhead,
@@ -151,7 +151,9 @@ class EngineTable(TermTable):
         if not self.facts[body] & MAY_BE_EMPTY or if_empty == if_consumed:
             return self.concat(body, if_consumed)
         facts = (self.facts[body] | self.facts[if_empty] | self.facts[if_consumed]) & INHERITED
-        return self._intern(facts | _IN_ORDER | MAY_BE_EMPTY, Progress, body, if_empty, if_consumed)
+        return self._intern(
+            facts | _IN_ORDER | MAY_BE_EMPTY, IfConsumed, body, if_empty, if_consumed
+        )
 
     def fresh(self, if_empty: Term, if_consumed: Term) -> Term:
         return self._intern(NOT_CLASSICAL | HAS_FRESH | MAY_BE_EMPTY, Fresh, if_empty, if_consumed)

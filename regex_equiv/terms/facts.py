@@ -21,13 +21,13 @@ USES_CAPTURES = 512
 """Reads or writes captured text."""
 HAS_FRESH = 1024
 """Has a Fresh, which the next character consumed will settle."""
-WIDE = 2048
+HAS_LARGE_COUNT = 2048
 """Has a Loop with a count of at least WIDE_COUNT."""
 RANGED = 4096
 """Has a Loop, other than a star, whose least and most counts differ."""
 
 _OF_CAPTURES = READS_CAPTURES | USES_CAPTURES
-_OF_COUNTS = WIDE | RANGED
+_OF_COUNTS = HAS_LARGE_COUNT | RANGED
 INHERITED = NOT_CLASSICAL | ORDERED | TAGGED | READS_CONTEXT | _OF_CAPTURES | HAS_FRESH | _OF_COUNTS
 """The facts that a term has if any part has them."""
 EMPTINESS = NULLABLE | MAY_BE_EMPTY

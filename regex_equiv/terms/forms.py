@@ -28,7 +28,7 @@ UNBOUNDED = -1
 """As the most iterations of a loop."""
 UNSET = -1
 """As the distance of a tag: the group takes no part."""
-WIDE_COUNT = 12
+LARGE_COUNT = 12
 """From this upper bound on, a counter is worth special care."""
 
 
@@ -212,7 +212,7 @@ class Tag(Form):
         self.back = back
 
 
-class Progress(Form):
+class IfConsumed(Form):
     """`body`, then one of two terms according to whether it consumed anything."""
 
     __slots__ = ("body", "if_consumed", "if_empty")

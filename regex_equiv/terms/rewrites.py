@@ -15,11 +15,11 @@ from .forms import (
     NOTHING,
     Ahead,
     FirstMatch,
+    IfConsumed,
     Longest,
     Loop,
     OrderedChoice,
     OrderedLoop,
-    Progress,
     Tag,
     TaggingAhead,
     Term,
@@ -62,7 +62,7 @@ class Rewrites:
             return table.atomic((yield self._untagged(form.body)))
         if type(form) is OrderedChoice:
             return table.choice((yield _each(self._untagged, form.options)))
-        if type(form) is Progress:
+        if type(form) is IfConsumed:
             parts = form.body, form.if_empty, form.if_consumed
             return table.progress(*(yield _each(self._untagged, parts)))
         assert type(form) is OrderedLoop
@@ -92,7 +92,7 @@ class Rewrites:
             ):
                 return table.choice(options)
             return table.union_merging_chars(options)
-        if type(form) is Progress:
+        if type(form) is IfConsumed:
             parts = form.body, form.if_empty, form.if_consumed
             return table.progress(*(yield _each(self._unordered, parts)))
         if isinstance(form, (Loop, OrderedLoop)):

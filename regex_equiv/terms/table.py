@@ -7,14 +7,23 @@ from typing import TypeVarTuple
 
 from ..charset.masks import NO_CLASSES, Mask
 from ..runtime.budget import Budget
-from .facts import COUNTED, EMPTINESS, INHERITED, NOT_CLASSICAL, NULLABLE, RANGED, UNIVERSAL, WIDE
+from .facts import (
+    COUNTED,
+    EMPTINESS,
+    HAS_LARGE_COUNT,
+    INHERITED,
+    NOT_CLASSICAL,
+    NULLABLE,
+    RANGED,
+    UNIVERSAL,
+)
 from .forms import (
     ANY_CHAR,
     ANYTHING,
     EPSILON,
+    LARGE_COUNT,
     NOTHING,
     UNBOUNDED,
-    WIDE_COUNT,
     And,
     AutomatonState,
     Concat,
@@ -169,7 +178,7 @@ class TermTable:
                 counted += 2
             elif term:
                 members.add(term)
-                counted += all_facts[term] & (COUNTED | WIDE) > 0
+                counted += all_facts[term] & (COUNTED | HAS_LARGE_COUNT) > 0
         self.budget.hold(200 + len(members) * _BYTES_PER_MEMBER)
         if facts & UNIVERSAL:
             return ANYTHING
@@ -210,7 +219,7 @@ class TermTable:
         rivals: dict[tuple[Term, ...], list[tuple[int, float, Term]]] = {}
         facts, known = self.facts, self._counters
         for term in members:
-            if facts[term] & (COUNTED | WIDE):
+            if facts[term] & (COUNTED | HAS_LARGE_COUNT):
                 if term not in known:
                     known[term] = self._first_counter(term)
                 if counter := known[term]:
@@ -259,8 +268,8 @@ class TermTable:
             facts = self.facts[body] & (EMPTINESS | INHERITED) | (0 if least else EMPTINESS)
             if least or most != UNBOUNDED:
                 facts |= COUNTED if least == most else COUNTED | RANGED
-                if least >= WIDE_COUNT or most >= WIDE_COUNT:
-                    facts |= WIDE
+                if least >= LARGE_COUNT or most >= LARGE_COUNT:
+                    facts |= HAS_LARGE_COUNT
             term = self._loops[body, least, most] = self._add(Loop(body, least, most), facts)
         return term
 

@@ -6,7 +6,7 @@ import pytest
 
 import regex_equiv as rx
 from regex_equiv.decide import algorithms
-from regex_equiv.decide.auto import shortest_difference
+from regex_equiv.decide.heuristics.auto import shortest_difference
 from regex_equiv.decide.machines import Verdict
 from regex_equiv.runtime.budget import Budget
 

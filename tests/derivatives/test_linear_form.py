@@ -75,8 +75,8 @@ def test_a_search_has_one_run_and_its_tags_are_the_engines_spans(dialect, syntax
         if not real.is_valid(pattern):
             continue
         question = Question(pattern, pattern, Options(dialect, "", "search", "groups", "ab\n"))
-        tally["undecided" if question.doubts else "checked"] += 1
-        if not question.doubts:
+        tally["undecided" if question.unsupported else "checked"] += 1
+        if not question.unsupported:
             runs = Runs(question)
             for text, expected in zip(TEXTS, real.run(pattern, "", "search", TEXTS), strict=True):
                 found = runs.on(text)

@@ -94,7 +94,7 @@ def test_flag_a_under_finditer():
     assert outcome == "different"
 
 
-def test_one_tree_is_equivalent_to_itself_whatever_its_caveat():
+def test_one_tree_is_equivalent_to_itself_whatever_its_quirk():
     options = {"dialect": "javascript", "flags": "u", "mode": "finditer", "same": "spans"}
     assert rx.equivalent(r"(?!\.)[a-z.]*", "(?![.])[.a-z]*", **options)
 

@@ -7,8 +7,8 @@ import pytest
 import regex_equiv as rx
 
 from ..support.engines import engine
+from ..support.heuristics import taking_heuristics
 from ..support.oracle import check_pair
-from ..support.shortcuts import taking_shortcuts
 
 # Flags, two patterns that differ under finditer, and a text that shows what the engine does.
 FOLLOWED = [
@@ -86,7 +86,7 @@ def test_an_error_after_a_quote_has_its_place():
     assert caught.value.position == 7
 
 
-@pytest.mark.parametrize("way", [nullcontext, taking_shortcuts])
+@pytest.mark.parametrize("way", [nullcontext, taking_heuristics])
 def test_an_empty_iteration_changes_the_language(way):
     with way():
         outcome = check_pair(engine("java"), "(?:^|a){2}", "(?:aa)?", "fullmatch", "strings", ["a"])

@@ -8,7 +8,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import regex_equiv as rx
-from regex_equiv.syntax.pattern import MODES, SAMENESS
+from regex_equiv.syntax.pattern import COMPARISON_LEVELS, MODES
 
 from ..support import generate
 from ..support.near_misses import TEXTS, hold_against
@@ -42,7 +42,7 @@ def test_the_matcher_on_all_small_patterns():
         assert ours == PYTHON.run(pattern, "", "finditer", texts), pattern
 
 
-@pytest.mark.parametrize("same", SAMENESS)
+@pytest.mark.parametrize("same", COMPARISON_LEVELS)
 @pytest.mark.parametrize("mode", MODES)
 @pytest.mark.parametrize(
     ("syntax", "max_undecided"),

@@ -11,19 +11,19 @@ from regex_equiv.fuzz import FEATURES, fuzz
 from regex_equiv.fuzz.sources import Generator
 from regex_equiv.fuzz.strategy import Scope
 from regex_equiv.fuzz.vocabulary import is_valid
-from regex_equiv.parsing import parser
+from regex_equiv.parsing import driver
 from regex_equiv.runtime.resources import grammar_directory
 
 # What is never decided, and what needs an option that the fuzzer does not have.
 NEVER = {"BEYOND_REGULAR", "ANY_LETTER"}
 
 
-class TracingParser(parser.Parser):
+class TracingDriver(driver.LalrDriver):
     """Notes the terminals and the rules of each pattern that it reads to the end."""
 
-    def __init__(self, reader_type):
-        super().__init__(reader_type)
-        self.grammar, self.used = reader_type.grammar, set()
+    def __init__(self, parser_type):
+        super().__init__(parser_type)
+        self.grammar, self.used = parser_type.grammar, set()
         expected = {symbol for actions in self._states for symbol in actions}
         self.wanted = expected & set(self.terminals) - NEVER
         self._renamings = [None] * len(self._states)
@@ -35,15 +35,15 @@ class TracingParser(parser.Parser):
                 self.wanted.add(name)
 
     def _noting(self, name, call):
-        def noted(reader, *values):
+        def noted(parser, *values):
             self._current.add(name)
-            return call(reader, *values) if call else values[0]
+            return call(parser, *values) if call else values[0]
 
         return noted
 
-    def parse(self, reader):
+    def parse(self, parser):
         self._current = set()
-        result = super().parse(reader)
+        result = super().parse(parser)
         self.used |= self._current
         return result
 
@@ -60,10 +60,10 @@ def parsers():
     for dialect in DIALECT_NAMES:
         cases = generated(dialect)
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(parser, "Parser", TracingParser)
-            patch.setattr(parser, "_PARSERS", {})
+            patch.setattr(driver, "LalrDriver", TracingDriver)
+            patch.setattr(driver, "_DRIVERS", {})
             assert all(is_valid(pattern, dialect, flags) for pattern, flags in cases)
-            found[dialect] = cases, list(parser._PARSERS.values())
+            found[dialect] = cases, list(driver._DRIVERS.values())
     return found
 
 

@@ -10,14 +10,14 @@ import regex_equiv as rx
 from regex_equiv.questions.large_bounds import LargeBounds
 from regex_equiv.runtime.budget import Budget
 from regex_equiv.syntax import bounds
-from regex_equiv.syntax.pattern import MODES, SAMENESS
+from regex_equiv.syntax.pattern import COMPARISON_LEVELS, MODES
 
 from ..support import generate
 from ..support.engines import engine
+from ..support.heuristics import counting, scaling_bounds_at_once, taking_heuristics
 from ..support.oracle import PYTHON, check_pair
-from ..support.shortcuts import counting, scaling_bounds_at_once, taking_shortcuts
 
-SCALE = int(os.environ.get("SHORTCUT_SCALE", "1"))
+SCALE = int(os.environ.get("PROPERTY_TEST_SCALE", "1"))
 LABEL = "[a-z](?:[a-z-]{0,61}[a-z])?"
 # § stands for a quantifier that the two sides choose separately.
 REPEATED = ("a", "[ab]", "[^c]", "(?:ab)", "(?:a|bc)", "(a)")
@@ -51,7 +51,7 @@ def check_against_exact(left, right, mode, same, **options):
         exact = rx.compare(left, right, mode=mode, same=same, algorithm="equiv-uf-p", **options)
     except rx.LimitExceeded:
         return "too large to check"
-    with scaling_bounds_at_once(), taking_shortcuts():
+    with scaling_bounds_at_once(), taking_heuristics():
         options["max_states"] = None
         result = rx.compare(left, right, mode=mode, same=same, **options)
     assert bool(result) == bool(exact), (left, right, mode, same)
@@ -66,7 +66,7 @@ def test_scaled_bounds():
     rng, tally = Random(0), Counter()
     with counting(tally, LargeBounds, "settle"):
         for _ in range(120 * SCALE):
-            question = *random_pair(rng), rng.choice(MODES), rng.choice(SAMENESS)
+            question = *random_pair(rng), rng.choice(MODES), rng.choice(COMPARISON_LEVELS)
             tally[check_against_exact(*question)] += 1
     assert min(tally["settle"], tally["equivalent"], tally["different"]) > 25
     assert tally["too large to check"] < tally.total() / 10
@@ -82,7 +82,7 @@ def test_length_limits():
             f"{c}(?:{body}){end}" for c, body in zip(checks, random_pair(rng, 2), strict=True)
         )
         within = rng.choice([None, None, "(?s).{0,12}", "(?s).{0,13}"])
-        question = rng.choice(MODES), rng.choice(SAMENESS)
+        question = rng.choice(MODES), rng.choice(COMPARISON_LEVELS)
         tally[
             check_against_exact(
                 left, rng.choice([right, left[len(checks[0]) :]]), *question, within=within

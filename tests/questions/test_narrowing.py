@@ -17,8 +17,8 @@ from regex_equiv.syntax.pattern import MODES
 from ..support import generate
 from ..support.command import run
 from ..support.engines import engine
+from ..support.heuristics import taking_heuristics
 from ..support.oracle import PYTHON, Tally, strings, visible
-from ..support.shortcuts import taking_shortcuts
 
 TEXTS = strings("ab\n", 4)
 BOUNDS = [
@@ -81,7 +81,7 @@ def test_against_the_engine(dialect, way):
         pair, options = random_question(rng, real)
         algorithm = rng.choice(ALGORITHM_NAMES) if way == "named" else "auto"
         try:
-            with taking_shortcuts() if way == "shortcuts" else pytest.MonkeyPatch.context():
+            with taking_heuristics() if way == "shortcuts" else pytest.MonkeyPatch.context():
                 found = list(
                     islice(rx.counterexamples(*pair, algorithm=algorithm, timeout=1, **options), 3)
                 )

@@ -11,13 +11,13 @@ import regex_equiv as rx
 from regex_equiv.options import DEFAULTS
 from regex_equiv.questions.question import Question
 from regex_equiv.questions.segments import have_interchangeable_segments
-from regex_equiv.syntax.pattern import MODES, SAMENESS
+from regex_equiv.syntax.pattern import COMPARISON_LEVELS, MODES
 
 from ..support import generate
 from ..support.engines import engine
 from ..support.oracle import PYTHON, strings, visible
 
-SCALE = int(os.environ.get("SHORTCUT_SCALE", "1"))
+SCALE = int(os.environ.get("PROPERTY_TEST_SCALE", "1"))
 TEXTS = strings("ab ", 4) + strings("ab", 6)[31:]
 ATOMS = ("a", "a", "b", " ", "[ab]", ".", "(?:a*)", "(?:[ab]+?)", "(?:a|ab)", "(?:b|a|)", "(a?)")
 SYNTAX = generate.Syntax(atoms=ATOMS, anchors=("^", "$", r"\b", r"(?!\w)", r"(?<!\w)"))
@@ -62,7 +62,7 @@ def test_no_proof_is_contradicted(dialect):
         pair, mode, same = (
             random_pair(rng, SYNTAXES[dialect]),
             rng.choice(MODES),
-            rng.choice(SAMENESS),
+            rng.choice(COMPARISON_LEVELS),
         )
         if pair[0] == pair[1] or not all(map(real.is_valid, pair)):
             continue

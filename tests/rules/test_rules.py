@@ -69,7 +69,7 @@ def check(patterns, mode, tally, is_hard):
 @pytest.mark.parametrize("is_hard", [False, True])
 def test_against_re(mode, is_hard, monkeypatch):
     if is_hard:
-        monkeypatch.setattr(machine, "_EFFORT_PER_SEARCH", 300)
+        monkeypatch.setattr(machine, "_BYTES_PER_SEARCH", 300)
     rng, tally = Random(f"{mode} {is_hard}"), Counter()
     for _ in range(15 if is_hard else 50):
         check(random_rules(rng), mode, tally, is_hard)

@@ -10,12 +10,12 @@ import regex_equiv as rx
 from regex_equiv.charset import ALL_CHARS, SURROGATES
 from regex_equiv.charset.engine_tables import property_chars
 from regex_equiv.dialects import DIALECTS
-from regex_equiv.syntax.pattern import MODES, SAMENESS, Units
+from regex_equiv.syntax.pattern import COMPARISON_LEVELS, MODES, Units
 
 from .engines import EngineFailed, Gnu, engine
+from .heuristics import taking_heuristics
 from .oracle import PYTHON, check_pair, reported, visible
 from .samples import drawn_from
-from .shortcuts import taking_shortcuts
 from .whole_syntax import CONTEXT, case
 
 _MODES = {"brics": MODES[:1], "php": MODES[1:]}
@@ -41,7 +41,11 @@ def _outcome(dialect, seed):
     rng = Random(f"{dialect} {seed}")
     left, right, flags = case(rng, dialect)
     mode = rng.choice(_MODES.get(dialect, MODES))
-    same = "strings" if dialect == "brics" else rng.choice(SAMENESS[: 3 - ("posix" in dialect)])
+    same = (
+        "strings"
+        if dialect == "brics"
+        else rng.choice(COMPARISON_LEVELS[: 3 - ("posix" in dialect)])
+    )
     real = PYTHON if dialect == "python" else engine(dialect, same != "strings")
     regexes = []
     try:
@@ -58,7 +62,7 @@ def _outcome(dialect, seed):
             texts = _texts(rng, regexes)
             _check_matcher(real, regexes[0], flags, mode, same, texts)
             options = _narrowing(rng, regexes, same, texts) if rng.random() < 0.3 else {}
-            with rng.choice([nullcontext, taking_shortcuts])():
+            with rng.choice([nullcontext, taking_heuristics])():
                 return check_pair(real, left, right, mode, same, texts, flags, timeout=2, **options)
     except rx.Unsupported:
         return "undecided"

@@ -4,7 +4,7 @@ from ...errors import Unsupported
 from ...parsing.arguments import flag_letters, require_text
 from ...runtime.budget import Budget
 from ...syntax.pattern import Pattern
-from .reader import CANONICAL_EQUIVALENCE, JavaReader
+from .parser import CANONICAL_EQUIVALENCE, JavaParser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
@@ -12,4 +12,4 @@ def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
     letters = flag_letters(flags, "cdimqsuxU", "java")
     if "c" in letters and "q" not in letters:
         raise Unsupported(CANONICAL_EQUIVALENCE)
-    return JavaReader(require_text(source, "java"), letters, budget).pattern()
+    return JavaParser(require_text(source, "java"), letters, budget).pattern()

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ...charset import ASCII, MAX_CODE_POINT
 from ...errors import PatternError
-from ...parsing.grouping import GroupingReader, Member
+from ...parsing.grouping import GroupingParser, Member
 from ...runtime.budget import Budget
-from ...syntax.pattern import Remark
+from ...syntax.pattern import ConditionalNote
 from ...text import code_points, escape
 from . import sets
 from .quoting import unquoted
@@ -34,7 +34,7 @@ class _Nested(NamedTuple):
 _Member = Member | Set | _And | _Nested
 
 
-class CharacterReader(GroupingReader):
+class CharacterParser(GroupingParser):
     def __init__(self, source: str, letters: str, budget: Budget) -> None:
         super().__init__(source, budget)
         self.text = code_points(source)
@@ -73,12 +73,14 @@ class CharacterReader(GroupingReader):
             return self.error("expected a count, as in {2,5}; a brace itself is \\{", position)
         return super().unexpected(position)
 
-    def remark_on_jdk_11(self, does: str) -> None:
-        self.remark("engine-version", f"JDK 11 {does}; check your version")
+    def note_jdk_11(self, does: str) -> None:
+        self.add_note("engine-version", f"JDK 11 {does}; check your version")
 
-    def remark_on_unicode(self) -> None:
+    def note_unicode(self) -> None:
         text = "the counterexample has a character that JDK 17 does not know; later ones may"
-        self.remarks[Remark("engine-version", text, ~sets.table("is=ASSIGNED"), True)] = None
+        self.conditional_notes[
+            ConditionalNote("engine-version", text, ~sets.table("is=ASSIGNED"), True)
+        ] = None
 
     # Escapes
 
@@ -118,7 +120,7 @@ class CharacterReader(GroupingReader):
     def named_set(self, text: str, position: int) -> Set:
         if text[1] not in "pP":
             if "U" in self.flags:
-                self.remark_on_unicode()
+                self.note_unicode()
             return sets.escape_set(text[1], self.flags)
         self.refuse_gap(text, position, "(?!)")
         name = text[3:-1] if len(text) > 3 else text[2]
@@ -126,9 +128,9 @@ class CharacterReader(GroupingReader):
         if found is None:
             raise self.error(f"unknown property {text[:40]}", position)
         if "i" in self.flags and found != sets.property_set(name, self.flags - {"i"}):
-            self.remark_on_jdk_11(f"does not ignore case in {escape(text[:40])}")
+            self.note_jdk_11(f"does not ignore case in {escape(text[:40])}")
         if not found.chars <= ASCII:
-            self.remark_on_unicode()
+            self.note_unicode()
         self.budget.hold(found.chars.size_in_bytes)
         self.strides_over_pairs |= text[1] == "P"
         return found.negated() if text[1] == "P" else found
@@ -193,7 +195,7 @@ class CharacterReader(GroupingReader):
             if not operand or (type(first) is Member and self.text[first.position] == "&"):
                 raise self.unsupported("&& without a plain operand after it", opening[1])
             if split:
-                self.remark_on_jdk_11("drops a class after && if plain members follow it")
+                self.note_jdk_11("drops a class after && if plain members follow it")
             later = self._meeting(operand[split or 0 :], later)
             later = self._meeting(operand[:split], None).union(later) if split else later
         found = later if later and not operands[0] else self._meeting(operands[0], later)

@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...charset import ALL_CHARS, SURROGATES, CharSet
-from ...parsing.reader import choice
+from ...parsing.pattern_parser import choice
 from ...syntax.encoding import NOT_INSIDE_PAIR
 from ...syntax.nodes import Look, Node, Sequence, replaced
-from ...syntax.pattern import Caveat
+from ...syntax.pattern import Quirk
 from . import study
 from .conditions import one_unit
 from .study import Item, Lengths
@@ -20,11 +20,11 @@ class Window(NamedTuple):
 
     lengths: Lengths
     position: int
-    caveats: list[Caveat]
+    quirks: list[Quirk]
 
     def doubt(self, why: str, affects: str = "strings", only_with: CharSet = ALL_CHARS) -> None:
-        caveat = Caveat("lookbehind", self.position, why, affects, only_with=only_with)
-        self.caveats.append(caveat)
+        quirk = Quirk("lookbehind", self.position, why, affects, only_with=only_with)
+        self.quirks.append(quirk)
 
     def body(
         self, branches: list[Item], width: int, counts_pairs: bool, wide: Mapping[Node, CharSet]

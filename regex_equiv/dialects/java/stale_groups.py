@@ -23,7 +23,7 @@ from ...syntax.nodes import (
     Sequence,
     postorder,
 )
-from ...syntax.pattern import MODES, Caveat
+from ...syntax.pattern import MODES, Quirk
 
 _WITH_ONE_WAY = (Literal, Chars, Look, Atomic)
 _WHY = "Java can keep what it captured on a way that failed later"
@@ -61,9 +61,9 @@ def _places(tree: Node) -> list[_Place]:
     return places
 
 
-def stale_group_caveats(
+def stale_group_quirks(
     tree: Node, sealed: Mapping[Node, int], rewriting: Collection[Node], budget: Budget
-) -> Iterator[Caveat]:
+) -> Iterator[Quirk]:
     """`sealed` has the place of each such part. A group there is safe if every match sets it last.
 
     Once the whole match has succeeded, a loop in `rewriting` sets its own group again.
@@ -75,7 +75,7 @@ def stale_group_caveats(
     for node, is_optional, is_repeated, is_last, is_first in places:
         if node in rewriting and is_repeated:
             why = "Java reports it from the first time round the outer loop, not the last"
-            yield Caveat("repeated group in a loop", sealed[node], why, "groups")
+            yield Quirk("repeated group in a loop", sealed[node], why, "groups")
         if node not in sealed:
             continue
         held = groups_in(node, budget)
@@ -97,7 +97,7 @@ def stale_group_caveats(
             safe = {"match", "search", "finditer"} if is_last else set()
             safe |= {"fullmatch", "match"} if is_first and not is_optional else set()
             modes = tuple(mode for mode in MODES if is_read or mode not in safe)
-            yield Caveat("group in this part", sealed[node], _WHY, affects, modes)
+            yield Quirk("group in this part", sealed[node], _WHY, affects, modes)
 
 
 def idle_references(tree: Node, sealed: Collection[Node], budget: Budget) -> list[Node]:

@@ -5,8 +5,8 @@ from ...parsing.arguments import flag_letters, require_text
 from ...runtime.budget import Budget
 from ...syntax.pattern import Pattern
 from .legacy import read_legacy
-from .sets import SetsReader
-from .strict import StrictReader
+from .sets import SetsParser
+from .strict import StrictParser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
@@ -17,7 +17,7 @@ def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
             f"JavaScript rejects the flags {flags!r}: no repeats, and not both u and v"
         )
     if "v" in letters:
-        return SetsReader(text, letters, budget).pattern()
+        return SetsParser(text, letters, budget).pattern()
     if "u" in letters:
-        return StrictReader(text, letters, budget).pattern()
+        return StrictParser(text, letters, budget).pattern()
     return read_legacy(text, letters, budget)

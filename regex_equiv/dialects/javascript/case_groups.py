@@ -9,9 +9,9 @@ from math import prod
 from typing import NamedTuple
 
 from ...charset.engine_tables import case_folding
-from ...parsing.reader import Reader
+from ...parsing.pattern_parser import PatternParser
 from ...syntax.nodes import Choice, Look, Node, Repeat, postorder
-from ...syntax.pattern import Caveat
+from ...syntax.pattern import Quirk
 
 # Past these, V8 puts off parts of the graph and compiles them under whatever flags come last.
 _MAX_PATHS = 9
@@ -29,13 +29,13 @@ class CaseGroup(NamedTuple):
     text: str
 
 
-def case_group_caveats(
-    groups: list[CaseGroup], tree: Node, reader: Reader, is_unicode: bool
-) -> list[Caveat]:
-    has_class = _has_cased_class(reader.text, is_unicode)
-    is_large = len(reader.text) > _MAX_LENGTH or _paths(tree) > _MAX_PATHS
+def case_group_quirks(
+    groups: list[CaseGroup], tree: Node, parser: PatternParser, is_unicode: bool
+) -> list[Quirk]:
+    has_class = _has_cased_class(parser.text, is_unicode)
+    is_large = len(parser.text) > _MAX_LENGTH or _paths(tree) > _MAX_PATHS
     for group in groups:
-        reader.budget.tick(len(group.text))
+        parser.budget.tick(len(group.text))
         branching = [
             node for node in postorder(group.body) if isinstance(node, Choice | Repeat | Look)
         ]
@@ -47,10 +47,10 @@ def case_group_caveats(
             why = "V8 can lose track of the flag; write out the cases, as in [aA]"
             construct = "this group that sets or clears the flag i"
             cased = case_folding("javascript", "case" if is_unicode else "legacy-case").cased
-            return [Caveat(construct, group.position, why, only_with=cased)]
+            return [Quirk(construct, group.position, why, only_with=cased)]
         if branching:
             text = "V8 can misread a group that changes the flag i once a process has compiled"
-            reader.remark("engine-version", f"{text} many patterns; write out the cases")
+            parser.add_note("engine-version", f"{text} many patterns; write out the cases")
     return []
 
 

@@ -6,16 +6,16 @@ from ...charset import ALL_CHARS, CODE_UNITS, MAX_CODE_POINT, CharSet
 from ...charset.ascii_classes import DIGITS, SPACES, WORD
 from ...charset.engine_tables import case_folding, property_chars
 from ...errors import PatternError
-from ...parsing.grouping import GroupingReader, Opening, Quantifier
-from ...parsing.inside_chars import inside_char_caveats
-from ...parsing.reader import choice
+from ...parsing.grouping import GroupingParser, Opening, Quantifier
+from ...parsing.inside_chars import inside_char_quirks
+from ...parsing.pattern_parser import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.nodes import Backreference, Chars, Group, Look, Node, Repeat, Sequence
-from ...syntax.pattern import Caveat, Pattern, Restart, Units
+from ...syntax.pattern import Pattern, Quirk, Restart, Units
 from ...terms.empty_iteration import EmptyIteration
 from ...text import code_points, code_units
-from .case_groups import CaseGroup, case_group_caveats
+from .case_groups import CaseGroup, case_group_quirks
 from .factoring import confused_chars
 
 CONTROL_ESCAPES = dict(zip("fnrtv", "\f\n\r\t\v", strict=True))
@@ -33,7 +33,7 @@ _MAX_GROUPS = 32_767
 _NAME_ESCAPE = re.compile(r"\\u([0-9a-fA-F]{4})|\\u\{0*([0-9a-fA-F]{1,6})\}")
 
 
-class JavaScriptReader(GroupingReader):
+class JavaScriptParser(GroupingParser):
     max_count = _INFINITE_COUNT
     is_unicode: bool
 
@@ -42,7 +42,7 @@ class JavaScriptReader(GroupingReader):
         self.text = code_points(source) if self.is_unicode else code_units(source)
         self._letters = letters
         self.set_flags(frozenset(letters))
-        self.caveats: list[Caveat] = []
+        self.quirks: list[Quirk] = []
         self._references: list[tuple[Backreference, str | None]] = []
         self._numbers_by_name: dict[str, list[int]] = {}
         self._rivals = [range(0)]
@@ -76,11 +76,11 @@ class JavaScriptReader(GroupingReader):
                 )
         tree = nodes.replaced(tree, shared)
         if self._case_groups:
-            self.caveats += case_group_caveats(self._case_groups, tree, self, self.is_unicode)
+            self.quirks += case_group_quirks(self._case_groups, tree, self, self.is_unicode)
         if self.is_unicode and self._first_assertion is not None and "y" not in self.flags:
             why = "V8, unlike the standard, also searches between the halves of a surrogate pair"
             position = self._first_assertion
-            self.caveats += inside_char_caveats(tree, ~CODE_UNITS, position, why)
+            self.quirks += inside_char_quirks(tree, ~CODE_UNITS, position, why)
         return Pattern(
             "javascript",
             self.source,
@@ -92,8 +92,8 @@ class JavaScriptReader(GroupingReader):
             universe=ALL_CHARS if self.is_unicode else CODE_UNITS,
             sticky="y" in self.flags,
             restart=Restart.ADVANCE,
-            caveats=tuple(self.caveats),
-            remarks=self.remarks,
+            quirks=tuple(self.quirks),
+            conditional_notes=self.conditional_notes,
         )
 
     def on_start(self, branches: list[Node]) -> Node:
@@ -105,7 +105,7 @@ class JavaScriptReader(GroupingReader):
             if confused := confused_chars(branches, self._caseless):
                 construct = "caseless alternatives that begin with letters such as s and ſ"
                 why = "without u or v, V8 factors them as if they were cases of one letter"
-                self.caveats.append(Caveat(construct, position, why, only_with=confused))
+                self.quirks.append(Quirk(construct, position, why, only_with=confused))
         return choice(branches)
 
     def letters(self, text: str) -> list[Node]:
@@ -115,8 +115,8 @@ class JavaScriptReader(GroupingReader):
                 self._caseless[item] = self.folding.variants(char)
         return items
 
-    def remark_on_older(self, does: str) -> None:
-        self.remark("engine-version", f"Node 22 and earlier {does}; check your version")
+    def note_older(self, does: str) -> None:
+        self.add_note("engine-version", f"Node 22 and earlier {does}; check your version")
 
     def unexpected_otherwise(self, position: int) -> PatternError:
         if re.compile(r"\(\?[a-z-]+\)").match(self.text, position):
@@ -177,7 +177,7 @@ class JavaScriptReader(GroupingReader):
         letters = added + removed
         if not letters or not set(letters) <= set("ims") or len(set(letters)) < len(letters):
             raise self.error("a group can set or clear i, m and s, each once", position)
-        self.remark_on_older("reject groups that set flags")
+        self.note_older("reject groups that set flags")
         self.set_flags(self.flags.union(added).difference(removed))
 
     def on_BAR(self, _text: str, _position: int) -> None:
@@ -195,7 +195,7 @@ class JavaScriptReader(GroupingReader):
             self.budget.tick(len(namesakes) * len(self._rivals))
             for number in namesakes:
                 if any(number in earlier for earlier in self._rivals):
-                    self.remark_on_older("reject two groups of one name")
+                    self.note_older("reject two groups of one name")
                 elif sum(map(bool, self._rivals)) > 1:
                     why = "the standard forbids it, but V8 may overlook it in nested alternatives"
                     raise self.unsupported("this duplicate group name", opening.position + 3, why)

@@ -6,24 +6,24 @@ from ...parsing.grouping import Member
 from ...runtime.budget import Budget
 from ...syntax.nodes import Node
 from ...syntax.pattern import Pattern
-from .common import CONTROL_ESCAPES, JavaScriptReader
+from .common import CONTROL_ESCAPES, JavaScriptParser
 
 _OCTAL = re.compile("[0-3][0-7]{0,2}|[4-7][0-7]?")
 
 
 def read_legacy(source: str, letters: str, budget: Budget) -> Pattern:
     """What `\\2` and `\\k` mean depends on all of the groups, so such patterns are read twice."""
-    reader = LegacyReader(source, letters, budget)
-    tree = reader.read()
-    if reader.has_guessed:
-        reader, survey = LegacyReader(source, letters, budget), reader
-        reader.total_groups, reader.has_names = survey.group_count, bool(survey.group_names)
-        reader.is_informed = True
-        tree = reader.read()
-    return reader.finished(tree)
+    parser = LegacyParser(source, letters, budget)
+    tree = parser.read()
+    if parser.has_guessed:
+        parser, survey = LegacyParser(source, letters, budget), parser
+        parser.total_groups, parser.has_names = survey.group_count, bool(survey.group_names)
+        parser.is_informed = True
+        tree = parser.read()
+    return parser.finished(tree)
 
 
-class LegacyReader(JavaScriptReader):
+class LegacyParser(JavaScriptParser):
     grammar = "javascript"
     is_unicode = False
 
@@ -71,7 +71,7 @@ class LegacyReader(JavaScriptReader):
             return chr(ord(text[2]) % 32 if letter == "c" else int(text[2:], 16))
         if letter.isascii() and letter.isalpha() and letter not in CONTROL_ESCAPES:
             advice = "add the flag u" if letter in "pPu" else "JavaScript has no such escape"
-            self.remark("notation", f"\\{letter} is read as the letter {letter}; {advice}")
+            self.add_note("notation", f"\\{letter} is read as the letter {letter}; {advice}")
         return CONTROL_ESCAPES.get(letter, text[-1])
 
     def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:

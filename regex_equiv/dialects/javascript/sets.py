@@ -5,10 +5,10 @@ from typing import NamedTuple
 from ...charset import ASCII, NO_CHARS, CharSet
 from ...charset.engine_tables import listed_strings
 from ...parsing.grouping import Member
-from ...parsing.reader import sequence
+from ...parsing.pattern_parser import sequence
 from ...syntax.nodes import Choice, Node
-from ...syntax.pattern import Caveat
-from .strict import StrictReader
+from ...syntax.pattern import Quirk
+from .strict import StrictParser
 
 
 class ClassSet(NamedTuple):
@@ -20,7 +20,7 @@ class ClassSet(NamedTuple):
     """Decided by the syntax alone; such a set cannot be negated."""
 
 
-class SetsReader(StrictReader):
+class SetsParser(StrictParser):
     grammar = "javascript_sets"
     escapable_in_class = "&-!#%,:;<=>@`~"
 
@@ -28,7 +28,7 @@ class SetsReader(StrictReader):
         if chars != ASCII:
             chars = self.folded(chars)
         elif self.folding is not None:
-            self.remark(
+            self.add_note(
                 "engine-version",
                 "Node 24, unlike the standard, never folds \\p{ASCII}; list the characters",
             )
@@ -97,12 +97,12 @@ class SetsReader(StrictReader):
             construct = "one letter in \\q{...} under the flag i"
             why = "V8, unlike the standard, matches only one of its cases"
             chars, position = self.folded(CharSet.of(cased)), self.class_position or 0
-            self.caveats.append(Caveat(construct, position, why, only_with=chars))
+            self.quirks.append(Quirk(construct, position, why, only_with=chars))
         return self._set_of(texts)
 
     def on_AND(self, text: str, _position: int) -> str:
         if self.folding is not None:
-            self.remark_on_older(f"do not all fold case before {text} in a class")
+            self.note_older(f"do not all fold case before {text} in a class")
         return text
 
     on_MINUS = on_AND

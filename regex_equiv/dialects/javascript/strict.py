@@ -5,13 +5,13 @@ from ...charset.engine_tables import property_chars
 from ...parsing.grouping import Member
 from ...syntax.nodes import Node
 from ...text import code_points
-from .common import CONTROL_ESCAPES, JavaScriptReader
+from .common import CONTROL_ESCAPES, JavaScriptParser
 
 _SYNTAX_CHARS = "^$\\.*+?()[]{}|/"
 _PROPERTY_KINDS = {"General_Category": "gc", "Script": "sc", "Script_Extensions": "scx"}
 
 
-class StrictReader(JavaScriptReader):
+class StrictParser(JavaScriptParser):
     grammar = "javascript_unicode"
     is_unicode = True
     escapable_in_class = "-"

@@ -3,7 +3,7 @@
 from ...parsing.arguments import flag_letters
 from ...runtime.budget import Budget
 from ...syntax.pattern import Pattern
-from .reader import Pcre2Reader
+from .parser import Pcre2Parser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
@@ -11,4 +11,4 @@ def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
     letters = flag_letters(flags, "imsxnuADJSUX", "pcre2")
     if isinstance(flags, str) and flags.count("x") > 1:
         letters = letters.replace("x", "xx")
-    return Pcre2Reader(source, letters, budget).pattern("pcre2", letters)
+    return Pcre2Parser(source, letters, budget).pattern("pcre2", letters)

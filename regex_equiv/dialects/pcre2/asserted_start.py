@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from ...charset import CharSet
 from ...syntax.analysis import Widths
 from ...syntax.nodes import Chars, Choice, Literal, Look, Node, Repeat
-from ...syntax.pattern import Caveat
+from ...syntax.pattern import Quirk
 
 _MAX_CASES = 4
 _WHY = "PCRE2 takes it for the first letter of the match, and can mistake its other case"
 
 
-def asserted_start_caveats(tree: Node, widths: Widths) -> Iterator[Caveat]:
+def asserted_start_quirks(tree: Node, widths: Widths) -> Iterator[Quirk]:
     starts = _starts(tree, widths)
     taken = [_letter(node) for node in starts if type(node) is not Look]
     # A first letter that the pattern itself takes comes before an asserted one.
@@ -29,7 +29,7 @@ def asserted_start_caveats(tree: Node, widths: Widths) -> Iterator[Caveat]:
     is_mixed = any(a & b and a != b for a in asserted for b in asserted if len(b) > 1)
     if is_doubled or is_mixed:
         position = getattr(looks[0], "position", 0)
-        yield Caveat("letter that this lookahead asserts", position, _WHY)
+        yield Quirk("letter that this lookahead asserts", position, _WHY)
 
 
 def _asserts(node: Node) -> bool:

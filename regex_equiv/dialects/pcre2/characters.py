@@ -5,14 +5,14 @@ import re
 from ...charset import ALL_CHARS, ASCII, BYTES, MAX_CODE_POINT, NO_CHARS, SURROGATES, CharSet
 from ...charset.ascii_classes import DIGITS, NEWLINE, POSIX, SPACES, WORD
 from ...charset.engine_tables import ASCII_FOLDING, case_folding
-from ...parsing.grouping import GroupingReader, Member
+from ...parsing.grouping import GroupingParser, Member
 from ...runtime.budget import Budget
 from ...syntax.nodes import Node
 from ...text import escape
 from . import sets
 from .disjointness import VERTICAL
 from .items import Item, Shapes
-from .versions import remark_on_older, remark_on_regression, remark_on_unicode
+from .versions import note_older, note_regression, note_unicode
 
 SET_LETTERS = "dDsSwWhHvVpP"
 
@@ -30,7 +30,7 @@ _NEWER_PROPERTIES = frozenset(
 )
 
 
-class CharacterReader(GroupingReader):
+class CharacterParser(GroupingParser):
     is_utf = False
     is_ucp = False
 
@@ -83,7 +83,7 @@ class CharacterReader(GroupingReader):
             return letter
         braced = _BRACED_NUMBER.fullmatch(text)
         if braced and re.search("[ \t]", text):
-            remark_on_older(self, "10.43", "rejects spaces inside the braces of an escape")
+            note_older(self, "10.43", "rejects spaces inside the braces of an escape")
         if letter == "c" and len(text) == 3 and " " <= text[2] <= "~":
             code = ord(text[2].upper()) ^ 0x40
         elif letter in "01234567":
@@ -106,36 +106,34 @@ class CharacterReader(GroupingReader):
         if letter == "p":
             return self._property(text[3:-1] if len(text) > 3 else text[2:], negated, position)
         if self.is_ucp and letter in sets.UCP_ESCAPES and f"a{letter.upper()}" not in self.flags:
-            self._remark_on_grep()
+            self._note_grep()
             return self._property(sets.UCP_ESCAPES[letter], negated, position)
         return Item(text, ~_ASCII_SETS[letter] if negated else _ASCII_SETS[letter])
 
-    def _remark_on_grep(self) -> None:
+    def _note_grep(self) -> None:
         if self.is_utf and not self.is_php and "(*UCP)" not in self.text[:100]:
             text = "grep -P is UTF without UCP, where \\d is ASCII; to ask for that, write (*UTF)"
-            self.remark("engine-version", f"{text} in place of the flag u", ~ASCII)
+            self.add_note("engine-version", f"{text} in place of the flag u", ~ASCII)
 
     def _property(self, written: str, negated: bool, position: int) -> Item:
         name, has_caret = sets.normalised(written)
         if name in ("lu", "ll", "lt") and self.folding is not None:
-            remark_on_older(
-                self, "10.45", "keeps \\p{Lu}, \\p{Ll} and \\p{Lt} apart under the flag i"
-            )
+            note_older(self, "10.45", "keeps \\p{Lu}, \\p{Ll} and \\p{Lt} apart under the flag i")
             name = "l&"
         item = sets.property_item(name, negated != has_caret) if written.isascii() else None
         if item is None:
             raise self.error(f"unknown property {written[:60]!r}", position)
-        remark_on_unicode(self)
+        note_unicode(self)
         if name.rpartition("=")[2] in _NEWER_PROPERTIES or re.match(r"[-_\s]+\^", written):
-            remark_on_older(self, "10.45", f"can reject the property {escape(written[:40])}")
+            note_older(self, "10.45", f"can reject the property {escape(written[:40])}")
         if name == "xwd":
-            self._remark_on_word()
+            self._note_word()
         return item
 
-    def _remark_on_word(self) -> None:
+    def _note_word(self) -> None:
         if self.is_utf:
             newer = sets.properties("mn", "pc") - ASCII
-            remark_on_older(self, "10.43", "leaves marks and connectors out of \\w and \\b", newer)
+            note_older(self, "10.43", "leaves marks and connectors out of \\w and \\b", newer)
 
     def on_CLASS_OPEN(self, text: str, position: int) -> tuple[bool, int]:
         if self.terminal("POSIX_CLASS").match(self.text, position):
@@ -163,7 +161,7 @@ class CharacterReader(GroupingReader):
                 self._class_properties[position] = item.kind
             return Member(position, chars=item.chars)
         if text[1] == "k":
-            remark_on_older(self, "10.45", "rejects \\k in a class")
+            note_older(self, "10.45", "rejects \\k in a class")
         char = {"b": "\b", "8": "8", "9": "9", "g": "g", "k": "k"}.get(text[1])
         code = ord(char or self.escaped_char(text, position))
         return Member(position, code, code)
@@ -175,13 +173,13 @@ class CharacterReader(GroupingReader):
         is_ascii = "aP" in self.flags or ("aT" in self.flags and name in ("digit", "xdigit"))
         if self.is_ucp and not is_ascii:
             chars = sets.unicode_posix(name)
-            remark_on_unicode(self)
+            note_unicode(self)
             if name not in ("ascii", "blank"):
                 self._class_properties[position] = "property"
             if name == "word":
-                self._remark_on_word()
+                self._note_word()
             if name == "xdigit":
-                remark_on_older(self, "10.43", "keeps [:xdigit:] to ASCII", chars - ASCII)
+                note_older(self, "10.43", "keeps [:xdigit:] to ASCII", chars - ASCII)
         else:
             chars = POSIX["alpha" if self.folding and name in ("upper", "lower") else name]
         return Member(position, chars=~chars if text[2] == "^" else chars)
@@ -212,7 +210,7 @@ class CharacterReader(GroupingReader):
         if "any" in kinds and (self.is_utf or "property" not in kinds or None in kinds):
             listed = ALL_CHARS
         elif "any" in kinds:
-            remark_on_regression(self, "drop \\p{Any} from a class of properties without UTF")
+            note_regression(self, "drop \\p{Any} from a class of properties without UTF")
         if self.is_utf:
             listed = self._as_stored(listed)
         chars = ~(listed | named) if negated else listed | named
@@ -226,7 +224,7 @@ class CharacterReader(GroupingReader):
         end = next((start for start in _LIST_STARTS if later and later[0][0] >= start), None)
         if len(high) < _RANGES_FOR_LISTS or end is None:
             return chars
-        remark_on_regression(self, "lose part of a range across U+00FF in a long class")
+        note_regression(self, "lose part of a range across U+00FF in a long class")
         return chars - CharSet.between(0x100, end - 1)
 
     def _class_kind(

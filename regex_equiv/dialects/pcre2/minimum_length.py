@@ -18,13 +18,13 @@ from ...syntax.nodes import (
     postorder,
     replaced,
 )
-from ...syntax.pattern import Caveat
+from ...syntax.pattern import Quirk
 
 _CONSTRUCT = "reference that leads back to its own group"
 _WHY = "PCRE2 ignores this alternative when it computes how long a match must be"
 
 
-def minimum_length_caveats(tree: Node, budget: Budget) -> Iterator[Caveat]:
+def minimum_length_quirks(tree: Node, budget: Budget) -> Iterator[Quirk]:
     """Yield a caveat if PCRE2 may compute too large a minimum length for `tree`."""
     nodes = postorder(tree)
     references: dict[Node, list[Backreference]] = {}
@@ -45,7 +45,7 @@ def minimum_length_caveats(tree: Node, budget: Budget) -> Iterator[Caveat]:
                 if culprit is not None and (
                     references[first] or _least(alternative, budget) < _least(first, budget)
                 ):
-                    yield Caveat(_CONSTRUCT, culprit.position, _WHY)
+                    yield Quirk(_CONSTRUCT, culprit.position, _WHY)
                     return
 
 

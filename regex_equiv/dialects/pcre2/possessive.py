@@ -9,7 +9,7 @@ from ...charset import CharSet
 from ...runtime.budget import Budget
 from ...runtime.trampoline import Call, run
 from ...syntax.nodes import Atomic, Chars, Literal, Node, Repeat, Sequence, replaced
-from ...syntax.pattern import Caveat
+from ...syntax.pattern import Quirk
 from .disjointness import seem_disjoint
 from .items import Bracket, Item, Quantified, Shapes
 
@@ -44,7 +44,7 @@ class Possession:
         self._program: list[_Instruction] = []
         self._paths = 0
 
-    def applied(self, tree: Node, branches: list[Node]) -> tuple[Node, list[Caveat]]:
+    def applied(self, tree: Node, branches: list[Node]) -> tuple[Node, list[Quirk]]:
         if not any(map(_can_mislead, self._shapes.values())):
             return tree, []
         run(self._bracket(Bracket("plain", branches), 1))
@@ -57,16 +57,16 @@ class Possession:
                     spared.add(instruction.repeat)
                 elif is_wrong:
                     wrongly[instruction.repeat] = None
-        caveats, replacements = [], dict[Node, Node]()
+        quirks, replacements = [], dict[Node, Node]()
         for node in wrongly:
             shape = self._shapes[node]
             assert isinstance(shape, Quantified)
             if node in spared or self._paths > _SAFE_PATHS:
                 why = "PCRE2 wrongly makes it possessive in some copies of its group, or may do"
-                caveats.append(Caveat("this repeat", shape.position, why))
+                quirks.append(Quirk("this repeat", shape.position, why))
             else:
                 replacements[node] = Atomic(Repeat(shape.body, shape.least, shape.most))
-        return replaced(tree, replacements), caveats
+        return replaced(tree, replacements), quirks
 
     # The compiled program, with at most two copies of a group that are required and two optional
 

@@ -1,6 +1,6 @@
 """Calls of groups, as in `(?1)` and `(?&name)`, written out in full where they do not recurse."""
 
-from ...parsing.reader import Reader
+from ...parsing.pattern_parser import PatternParser
 from ...runtime.trampoline import Call, run
 from ...syntax.nodes import (
     Backreference,
@@ -24,7 +24,7 @@ class Subroutine(Node):
         self.position = position
 
 
-def with_calls_written_out(tree: Node, reader: Reader) -> Node:
+def with_calls_written_out(tree: Node, parser: PatternParser) -> Node:
     """What a call captures is forgotten when it returns, so its copy has no groups."""
     nodes = postorder(tree)
     # Where groups share a number, the first is called.
@@ -35,7 +35,7 @@ def with_calls_written_out(tree: Node, reader: Reader) -> Node:
     def copy_of(call: Subroutine) -> Call[tuple[Node, set[int], int]]:
         """The copy, the groups that it lacks, and its size."""
         if call.number in under_way:
-            raise reader.unsupported("recursion", call.position, "it is not regular")
+            raise parser.unsupported("recursion", call.position, "it is not regular")
         if call.number not in copies:
             under_way.add(call.number)
             inside = postorder(groups[call.number].children[0])
@@ -45,13 +45,13 @@ def with_calls_written_out(tree: Node, reader: Reader) -> Node:
                 if isinstance(node, Subroutine):
                     replacements[node], more, more_size = yield copy_of(node)
                     dropped, size = dropped | more, size + more_size
-            reader.budget.hold(300 * size)
+            parser.budget.hold(300 * size)
             body = replaced(groups[call.number].children[0], replacements, without_groups=True)
             for node in postorder(body):
                 is_local = isinstance(node, Backreference | Conditional) and node.number in dropped
                 if is_local or isinstance(node, Boundary):
                     why = "the group has \\K, or refers to a group inside itself"
-                    raise reader.unsupported("this subroutine call", call.position, why)
+                    raise parser.unsupported("this subroutine call", call.position, why)
             copies[call.number] = Sequence(body), dropped, size
             under_way.remove(call.number)
         return copies[call.number]
@@ -60,5 +60,5 @@ def with_calls_written_out(tree: Node, reader: Reader) -> Node:
     for node in nodes:
         if isinstance(node, Subroutine):
             calls[node], _, size = run(copy_of(node))
-            reader.budget.hold(300 * size)
+            parser.budget.hold(300 * size)
     return replaced(tree, calls)

@@ -2,50 +2,54 @@
 
 from ...charset import ALL_CHARS, NO_CHARS, CharSet
 from ...charset.engine_tables import property_chars
-from ...parsing.reader import Reader
+from ...parsing.pattern_parser import PatternParser
 from ...syntax.analysis import Widths
 from ...syntax.nodes import Chars, Choice, Group, Literal, Look, Node, Repeat, Sequence
-from ...syntax.pattern import Remark
+from ...syntax.pattern import ConditionalNote
 
 _MAX_CASES = 4
 
 
-def remark_on_older(reader: Reader, since: str, does: str, only_with: CharSet = ALL_CHARS) -> None:
+def note_older(
+    parser: PatternParser, since: str, does: str, only_with: CharSet = ALL_CHARS
+) -> None:
     text = f"PCRE2 before {since}, as in PHP 8.2 and Debian 12, {does}; check your version"
-    reader.remark("engine-version", text, only_with)
+    parser.add_note("engine-version", text, only_with)
 
 
-def remark_on_unicode(reader: Reader) -> None:
+def note_unicode(parser: PatternParser) -> None:
     text = "the counterexample had other Unicode properties in PCRE2 10.42; check your version"
     # No pattern can name this entry of the table, as names are lowered first.
     changed = property_chars("pcre2", "Changed") or NO_CHARS
-    reader.remarks[Remark("engine-version", text, changed, needs_counterexample=True)] = None
+    parser.conditional_notes[
+        ConditionalNote("engine-version", text, changed, needs_counterexample=True)
+    ] = None
 
 
-def remark_on_jit(reader: Reader, construct: str) -> None:
+def note_jit(parser: PatternParser, construct: str) -> None:
     text = f"PCRE2's JIT, which PHP uses, can misread {construct}; test it there"
-    reader.remark("engine-version", text)
+    parser.add_note("engine-version", text)
 
 
-def remark_on_regression(reader: Reader, does: str) -> None:
+def note_regression(parser: PatternParser, does: str) -> None:
     text = f"PCRE2 10.45 to 10.47 {does}, and other versions do not; check your version"
-    reader.remark("engine-version", text)
+    parser.add_note("engine-version", text)
 
 
-def remark_on_early_failure(reader: Reader, branches: list[Node]) -> None:
+def note_early_failure(parser: PatternParser, branches: list[Node]) -> None:
     """Once its first repeat has failed at a place, the JIT of 10.42 tries it at no earlier one.
 
     So `(?:ab|a)b+b` fails on "abb", where the second alternative steps back.
     """
-    widths = Widths(reader.budget)
+    widths = Widths(parser.budget)
     pending = [(branch, False) for branch in branches]
     while pending:
         node, steps_back = pending.pop()
-        reader.budget.tick()
+        parser.budget.tick()
         if isinstance(node, Repeat):
             if steps_back and node.most is None and isinstance(node.children[0], Chars | Literal):
                 does = "can miss a match, with its JIT, if a repeat follows uneven alternatives"
-                remark_on_older(reader, "10.43", does)
+                note_older(parser, "10.43", does)
             elif node.least:
                 pending.append((node.children[0], steps_back))
         elif isinstance(node, Sequence | Group | Choice):
@@ -57,16 +61,16 @@ def remark_on_early_failure(reader: Reader, branches: list[Node]) -> None:
                     steps_back |= isinstance(child, Choice) and _steps_back(child, widths)
 
 
-def remark_on_asserted_start(reader: Reader, tree: Node) -> None:
+def note_asserted_start(parser: PatternParser, tree: Node) -> None:
     """10.42 counts a first letter that a lookahead asserts apart from a required last one."""
-    least, most = Widths(reader.budget).of(tree)
+    least, most = Widths(parser.budget).of(tree)
     first, is_asserted = tree, False
     while first.children and not getattr(first, "negative", False):
         is_asserted |= type(first) is Look and not first.behind
         first = first.children[0]
     is_letter = type(first) is Literal or (type(first) is Chars and len(first.chars) <= _MAX_CASES)
     if least == 1 < most and is_asserted and is_letter:
-        remark_on_older(reader, "10.43", "can miss a match of one letter after a lookahead")
+        note_older(parser, "10.43", "can miss a match of one letter after a lookahead")
 
 
 def _factors(node: Node) -> list[Node]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from ...charset.ascii_classes import NEWLINE
 from ...syntax.analysis import Widths
 from ...syntax.nodes import Backreference, Chars, Choice, Group, Node, Repeat, Sequence
-from ...syntax.pattern import Caveat
+from ...syntax.pattern import Quirk
 
 _IN_COPIES = "glibc loses track of an anchor in the copies that it makes for + and for counts"
 _AT_NEWLINE = "glibc lets it hold beside a newline that the same match takes"
@@ -42,16 +42,16 @@ class Faults:
     def _is_in(self, node: Node, *kinds: str) -> bool:
         return not self._loops[node].isdisjoint(kinds)
 
-    def caveats(self) -> Iterator[Caveat]:
+    def quirks(self) -> Iterator[Quirk]:
         anchors, source = self._anchors, self._source
         for anchor in self._unchecked_anchors():
-            yield Caveat("anchor in this loop", anchors[anchor], _IN_COPIES)
+            yield Quirk("anchor in this loop", anchors[anchor], _IN_COPIES)
         for sign, direction in (("^", 1), ("$", -1)):
             for node in self._beside_a_newline(direction) if anchors else ():
                 if node in anchors and source[anchors[node]] == sign:
-                    yield Caveat(sign, anchors[node], _AT_NEWLINE, only_with=NEWLINE)
+                    yield Quirk(sign, anchors[node], _AT_NEWLINE, only_with=NEWLINE)
         for reference in self._risky_references():
-            yield Caveat("backreference", reference.position, _IN_LOOPS)
+            yield Quirk("backreference", reference.position, _IN_LOOPS)
 
     def _unchecked_anchors(self) -> Iterator[Node]:
         """An anchor passes its condition on to the next node, unless that is marked as a copy.

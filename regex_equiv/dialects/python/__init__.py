@@ -3,8 +3,8 @@
 from ...runtime.budget import Budget
 from ...syntax.pattern import Pattern
 from .flags import letters_of
-from .reader import PythonReader
+from .parser import PythonParser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
-    return PythonReader(source, letters_of(flags, source), budget).pattern()
+    return PythonParser(source, letters_of(flags, source), budget).pattern()

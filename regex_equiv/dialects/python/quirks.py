@@ -9,7 +9,7 @@ from ...charset import CharSet
 from ...runtime.budget import Budget
 from ...syntax.analysis import groups_always_set, groups_in
 from ...syntax.nodes import EMPTY, Chars, Choice, Group, Literal, Node, Sequence, postorder
-from ...syntax.pattern import Caveat, Spans
+from ...syntax.pattern import Quirk, Spans
 from ...text import as_text
 from .characters import CharClass
 from .flags import bits_of
@@ -38,17 +38,17 @@ def _is_empty(node: Node) -> bool:
     return all(part is EMPTY or type(part) is Sequence for part in postorder(node))
 
 
-class Quirks:
+class QuirkCollector:
     """Collects, as a pattern is read, the caveats that the running `re` calls for."""
 
     def __init__(self, budget: Budget) -> None:
-        self.caveats: list[Caveat] = []
+        self.quirks: list[Quirk] = []
         self.has_scoped_charset = False
         self.mismerged: dict[Node, int] = {}
         """Items that change their meaning if `re` merges their alternation into one class."""
         self._budget = budget
         self._classes: dict[Node, tuple[CharClass, int, bool, bool]] = {}
-        self._unrestored: dict[int, Caveat] = {}
+        self._unrestored: dict[int, Quirk] = {}
         self._referenced: set[int] = set()
 
     def note_possessive(self, body: Node, most: int | None, position: int) -> None:
@@ -56,25 +56,25 @@ class Quirks:
             return
         if _misbehaves("(?:ab?c)*+", "aca", ((0, 2),)):
             why = "this Python's re loses its place after a failed iteration (fixed in 3.11.5)"
-            self.caveats.append(Caveat("possessive repeat of a group", position, why))
+            self.quirks.append(Quirk("possessive repeat of a group", position, why))
         elif most != 1 and _misbehaves("(?:(a)|b)*+", "ab", ((0, 2), (0, 1))):
             groups = groups_in(body, self._budget)
             if groups and (optional := groups - groups_always_set(body, self._budget)):
                 why = "this Python's re does not restore such a group when it backtracks"
-                caveat = Caveat("optional group in a possessive repeat", position, why, "groups")
-                self.caveats.append(caveat)
-                self._unrestored.update(dict.fromkeys(optional, caveat))
+                quirk = Quirk("optional group in a possessive repeat", position, why, "groups")
+                self.quirks.append(quirk)
+                self._unrestored.update(dict.fromkeys(optional, quirk))
                 for number in optional & self._referenced:
                     self.note_reference(number)
 
     def note_reference(self, number: int) -> None:
         self._referenced.add(number)
-        if caveat := self._unrestored.pop(number, None):
-            self.caveats.append(Caveat(caveat.construct, caveat.position, caveat.why))
+        if quirk := self._unrestored.pop(number, None):
+            self.quirks.append(Quirk(quirk.construct, quirk.position, quirk.why))
 
     def note_early_condition(self, position: int) -> None:
         why = "re can see the ends that abandoned attempts left for such a group"
-        self.caveats.append(Caveat("condition on a group that is not yet closed", position, why))
+        self.quirks.append(Quirk("condition on a group that is not yet closed", position, why))
 
     def note_literal(self, node: Node, char: str, position: int) -> None:
         """Note the last character of a run that ignores case."""
@@ -97,7 +97,7 @@ class Quirks:
             if last in self.mismerged:
                 why = "this Python's re can fail to match it there, even by itself"
                 construct = "caseless capital above U+FFFF at the end of an alternative"
-                self.caveats.append(Caveat(construct, self.mismerged.pop(last), why))
+                self.quirks.append(Quirk(construct, self.mismerged.pop(last), why))
 
     def search_starts(self, tree: Node, is_ascii: bool) -> CharSet | None:
         """`re` skips ahead to a pattern's first class, but reads it under the outermost flags."""
@@ -120,8 +120,8 @@ class Quirks:
                 if node in misread:
                     construct = "leading class under a scoped 'a' or 'u' flag"
                     why = "re may look for a match's start with the class under the outer flags"
-                    self.caveats.append(
-                        Caveat(construct, self._classes[node][1], why, modes=_SEARCHES)
+                    self.quirks.append(
+                        Quirk(construct, self._classes[node][1], why, modes=_SEARCHES)
                     )
                     break
         return None

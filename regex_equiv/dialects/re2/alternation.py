@@ -8,9 +8,9 @@ from itertools import pairwise
 from operator import or_
 
 from ...charset import CharSet
-from ...parsing.reader import Reader
+from ...parsing.pattern_parser import PatternParser
 from ...syntax.nodes import Chars, Choice, Literal, Node, Sequence
-from ...syntax.pattern import Caveat
+from ...syntax.pattern import Quirk
 
 _GAINS = {CharSet.of("Ss"): CharSet.of("\u017f"), CharSet.of("Kk"): CharSet.of("\u212a")}
 _ONLY_IN_RE2 = (
@@ -21,10 +21,10 @@ _Factor = CharSet | None
 """One character of a set, or None for anything else."""
 
 
-def merged(branches: list[Node], reader: Reader, caveats: list[Caveat]) -> list[Node]:
+def merged(branches: list[Node], parser: PatternParser, quirks: list[Quirk]) -> list[Node]:
     """`branches` as RE2 has them. Where the merge comes only after factoring, a caveat is added."""
     own = [_factors(branch) for branch in branches]
-    reader.budget.tick(sum(map(len, own)))
+    parser.budget.tick(sum(map(len, own)))
     result = list(branches)
     certain = set()
     for index, (first, second) in enumerate(pairwise(own)):
@@ -36,19 +36,19 @@ def merged(branches: list[Node], reader: Reader, caveats: list[Caveat]) -> list[
                 if (pair := own[at][0]) in _GAINS and pair is not None:
                     result[at] = Chars(pair | _GAINS[pair])
                     certain.add(branches[at])
-                    reader.remark("engine-version", _ONLY_IN_RE2, _GAINS[pair])
+                    parser.add_note("engine-version", _ONLY_IN_RE2, _GAINS[pair])
     options = [(option, _factors(option)) for option in _options(branches)]
     for (one, first), (other, second) in pairwise(options):
         if _go_confuses(first, second):
             text = "Go 1.19 takes A and [Aa] for the same when alternatives begin with them"
-            reader.remark("engine-version", f"{text}; test it there")
+            parser.add_note("engine-version", f"{text}; test it there")
         for option, factors in ((one, first), (other, second)):
             if _are_merged(first, second) and factors[-1] in _GAINS and option not in certain:
                 why = "RE2 may merge it with the next as a caseless letter, which has a third case"
                 gained = _GAINS[factors[-1] or CharSet()]
                 construct = "[Ss] or [Kk] at the end of an alternative"
-                position = reader.open_positions[-1] if reader.open_positions else 0
-                caveats.append(Caveat(construct, position, why, only_with=gained))
+                position = parser.open_positions[-1] if parser.open_positions else 0
+                quirks.append(Quirk(construct, position, why, only_with=gained))
     return result
 
 

@@ -4,13 +4,20 @@ from ...charset import CharSet
 from ...parsing.arguments import flag_letters, require_text
 from ...runtime.budget import Budget
 from ...syntax.pattern import Pattern
-from .reader import TextbookReader
+from .parser import TextbookParser
 
 
 def read(
     source: str | bytes, flags: str | int, budget: Budget, alphabet: CharSet | None = None
 ) -> Pattern:
     flag_letters(flags, "", "textbook")
-    reader = TextbookReader(require_text(source, "textbook"), alphabet, budget)
-    tree = reader.read()
-    return Pattern("textbook", source, tree, universe=None, ordered=False, remarks=reader.remarks)
+    parser = TextbookParser(require_text(source, "textbook"), alphabet, budget)
+    tree = parser.read()
+    return Pattern(
+        "textbook",
+        source,
+        tree,
+        universe=None,
+        ordered=False,
+        conditional_notes=parser.conditional_notes,
+    )

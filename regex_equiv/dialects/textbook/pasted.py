@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from ...charset import CharSet
 from ...charset.lookalikes import MEANINGS, SIGNS_OR_LETTERS, as_meant, plain
-from ...parsing.reader import Reader
+from ...parsing.pattern_parser import PatternParser
 
 _COMMANDS = {
     name: sign
@@ -33,44 +33,44 @@ _ESCAPED = {**dict.fromkeys(",;:! ", " "), "{": "{", "}": "}"}
 _DOLLAR = "'$' is read as a letter; if it is the empty string, as in some courses, write ε"
 
 
-def unpasted(reader: Reader, alphabet: CharSet | None) -> str:
-    text = _FONT.sub(lambda font: f"{font[1]} ".rjust(len(font[0])), reader.text)
-    return "".join(_pieces(reader, _without_math_marks(reader, text, alphabet), alphabet))
+def unpasted(parser: PatternParser, alphabet: CharSet | None) -> str:
+    text = _FONT.sub(lambda font: f"{font[1]} ".rjust(len(font[0])), parser.text)
+    return "".join(_pieces(parser, _without_math_marks(parser, text, alphabet), alphabet))
 
 
-def _without_math_marks(reader: Reader, text: str, alphabet: CharSet | None) -> str:
+def _without_math_marks(parser: PatternParser, text: str, alphabet: CharSet | None) -> str:
     math = _MATH.fullmatch(text.rstrip())
     if math is None or (alphabet is not None and math["open"][-1] in alphabet):
         return text
     if alphabet is None:
-        reader.remark("notation", _kept_as_letter(math["open"], "the start of LaTeX's math mode"))
+        parser.add_note("notation", _kept_as_letter(math["open"], "the start of LaTeX's math mode"))
         return text
     return (" " * math.start("body") + math["body"]).ljust(len(text))
 
 
-def _pieces(reader: Reader, text: str, alphabet: CharSet | None) -> Iterator[str]:
+def _pieces(parser: PatternParser, text: str, alphabet: CharSet | None) -> Iterator[str]:
     letters = set(text)
     is_math = _MATH.fullmatch(text.rstrip()) is not None
     open_braces = 0
     previous = ""
     for found in _PIECE.finditer(text):
-        reader.budget.tick(2)
+        parser.budget.tick(2)
         piece = found[0]
         if len(piece) == 1:
             sign = as_meant(piece, alphabet)
             if alphabet is None and sign in SIGNS_OR_LETTERS and _may_be_a_sign(sign, letters):
-                reader.remark("notation", _kept_as_letter(sign, MEANINGS[SIGNS_OR_LETTERS[sign]]))
+                parser.add_note("notation", _kept_as_letter(sign, MEANINGS[SIGNS_OR_LETTERS[sign]]))
             if sign == "$" and not is_math and (alphabet is None or sign not in alphabet):
-                reader.remark("notation", _DOLLAR)
+                parser.add_note("notation", _DOLLAR)
             if sign == "." and (alphabet is None or sign not in alphabet):
                 sign = "·"
             elif sign == "," and open_braces:
                 sign = "+"
             elif sign == "{" and previous not in ("", *"(+|∪{·^"):
-                _check_for_count(reader, found.start(), text, alphabet)
+                _check_for_count(parser, found.start(), text, alphabet)
         elif piece[1:] in _ESCAPED and alphabet is None:
             sign = piece
-            reader.remark("notation", _kept_as_letter(piece, "LaTeX's space or brace"))
+            parser.add_note("notation", _kept_as_letter(piece, "LaTeX's space or brace"))
         elif piece[1:] in _ESCAPED and alphabet is not None and piece[1] not in alphabet:
             sign = _ESCAPED[piece[1]]
         else:
@@ -89,7 +89,9 @@ def _kept_as_letter(written: str, meaning: str) -> str:
     return f"'{written}' is read as a letter; if it is {meaning}, give an alphabet that lacks it"
 
 
-def _check_for_count(reader: Reader, position: int, text: str, alphabet: CharSet | None) -> None:
+def _check_for_count(
+    parser: PatternParser, position: int, text: str, alphabet: CharSet | None
+) -> None:
     """After an operand, {0,1} is a set of letters in a textbook and a count to a programmer."""
     count = _COUNT.match(text, position)
     if count is None:
@@ -97,6 +99,6 @@ def _check_for_count(reader: Reader, position: int, text: str, alphabet: CharSet
     digits = CharSet.of(count[1] + (count[2] or ""))
     is_set = digits <= (CharSet.of("01") if alphabet is None else alphabet)
     if not is_set or (alphabet is None and not count[2]):
-        raise reader.error("a count is not textbook notation (a power is ^3 or ^{12})", position)
+        raise parser.error("a count is not textbook notation (a power is ^3 or ^{12})", position)
     if alphabet is None:
-        reader.remark("notation", f"{count[0]} is read as a set of letters; a power is ^3")
+        parser.add_note("notation", f"{count[0]} is read as a set of letters; a power is ^3")

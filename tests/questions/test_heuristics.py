@@ -9,23 +9,23 @@ from random import Random
 import pytest
 
 import regex_equiv as rx
-from regex_equiv.decide import antichains, conjunctions
-from regex_equiv.decide.explicit import Explicit
+from regex_equiv.decide.heuristics import antichains, conjunctions
+from regex_equiv.decide.heuristics.explicit import Explicit
 from regex_equiv.matching.matcher import Matcher, TooMuchBacktracking
 from regex_equiv.matching.observing import visible
-from regex_equiv.questions.shortcuts import Shortcuts
+from regex_equiv.questions.heuristics import Heuristics
 from regex_equiv.runtime.budget import Budget
 from regex_equiv.syntax.analysis import have_one_shape
-from regex_equiv.syntax.pattern import MODES, SAMENESS
-from regex_equiv.syntax.respelling import Respelling
+from regex_equiv.syntax.normalization import Normalizer
+from regex_equiv.syntax.pattern import COMPARISON_LEVELS, MODES
 
 from ..support import generate
 from ..support.engines import engine
+from ..support.heuristics import counting, taking_heuristics
 from ..support.near_misses import hold_against
 from ..support.oracle import PYTHON, strings
-from ..support.shortcuts import counting, taking_shortcuts
 
-SCALE = int(os.environ.get("SHORTCUT_SCALE", "1"))
+SCALE = int(os.environ.get("PROPERTY_TEST_SCALE", "1"))
 # These meet the laws of respelling far more often than random trees do.
 RUNS = ("a", "a", "b", "ab", "[ab]", "a*", "a+?", "a?", "a??", "a{2}", "(?:ab)*", "(?:abab){1,2}")
 WORDS = ("(?:ab|b|a)", "(?:a|ba|aa|)", "(?:[ab]a|ab|[ab])", "(?:aa|(b)|ab)", "(?:aa){5}")
@@ -42,7 +42,7 @@ def lengths(relation):
 
 def hold_against_plain(left, right, **options):
     """Verdicts and the lengths of all strings must agree, and the strings must be what they say."""
-    with taking_shortcuts():
+    with taking_heuristics():
         relation, result = rx.relate(left, right, **options), rx.compare(left, right, **options)
     expected = lengths(rx.relate(left, right, algorithm="equiv-uf-p", **options))
     assert lengths(relation) == expected, (left, right)
@@ -62,14 +62,14 @@ def test_respelling_keeps_every_match(references):
     rng, changed = Random(len(references)), 0
     syntax = replace(RESPELLED, references=references, openers=(*RESPELLED.openers, "(?>"))
     for _ in range(150 * SCALE):
-        mode, same = rng.choice(MODES), rng.choice(SAMENESS)
-        dialect, respelling = rng.choice(["javascript", "python"]), Respelling(Budget())
+        mode, same = rng.choice(MODES), rng.choice(COMPARISON_LEVELS)
+        dialect, normalizer = rng.choice(["javascript", "python"]), Normalizer(Budget())
         for text in generate.near_miss_pair(rng, syntax, 6):
             try:
                 pattern = rx.parse(text, dialect=dialect)._pattern
             except rx.PatternError:
                 continue
-            respelled = respelling.of(pattern, mode, same)
+            respelled = normalizer.of(pattern, mode, same)
             with suppress(TooMuchBacktracking):
                 for string in strings("ab", 4):
                     matchers = [
@@ -87,7 +87,7 @@ def test_respelling_keeps_every_match(references):
 @pytest.mark.parametrize("dialect", ["python", "javascript"])
 def test_respelled_automata_against_the_engine(dialect, mode, same):
     real = PYTHON if dialect == "python" else engine(dialect)
-    with taking_shortcuts():
+    with taking_heuristics():
         hold_against(real, RESPELLED, mode, same, 60 * SCALE, texts=strings("ab", 6)).require(0.1)
 
 
@@ -140,7 +140,7 @@ def test_length_checks_as_conjuncts():
 
 
 def test_conjuncts_too_large_for_a_dfa(monkeypatch):
-    monkeypatch.setattr(conjunctions, "_EFFORT_PER_DFA", 1500)
+    monkeypatch.setattr(conjunctions, "_BYTES_PER_DFA", 1500)
     rng, tally = Random(1), Counter()
     parts = [".*a.{2}", ".*b.*", "(ab|c)*", ".{3,5}", ".*a.*a.*", "[ab]*", "a&.", ".&~(bc)"]
     with counting(tally, conjunctions.ConjunctionSearch, "_nfa"):
@@ -160,7 +160,7 @@ def test_shared_parts_as_letters():
     rng, tally = Random(2), Counter()
     atoms = ("(a{1,12})", "(b[ab]{0,12})", "(ca{12}|)", "a", "b", "c", "(?=a)", "(?<!b)")
     syntax = replace(generate.CLASSICAL, atoms=atoms, quantifiers=("*", "?", "{2}", "{1,3}", "+"))
-    with counting(tally, Shortcuts, "_by_abstraction"):
+    with counting(tally, Heuristics, "_by_abstraction"):
         for _ in range(60 * SCALE):
             left, right = map(rx.parse, generate.near_miss_pair(rng, syntax, 4))
             tally[hold_against_plain(left, right)] += 1

@@ -6,7 +6,7 @@ from ...charset import ALL_CHARS, ASCII, BYTES, SURROGATES
 from ...charset.ascii_classes import NEWLINE
 from ...errors import UsageError
 from ...parsing.grouping import Opening, Quantifier
-from ...parsing.reader import choice
+from ...parsing.pattern_parser import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.analysis import Widths
@@ -23,22 +23,22 @@ from ...syntax.nodes import (
     Repeat,
     Sequence,
 )
-from ...syntax.pattern import Caveat, Pattern, Units, restart_caveat
+from ...syntax.pattern import Pattern, Quirk, Units, restart_quirk
 from ...terms.empty_iteration import EmptyIteration
 from ...text import escape
-from .asserted_start import asserted_start_caveats
-from .characters import SET_LETTERS, CharacterReader
+from .asserted_start import asserted_start_quirks
+from .characters import SET_LETTERS, CharacterParser
 from .disjointness import VERTICAL
 from .items import Bracket, Item, Quantified
 from .lookbehinds import UNLIMITED, check_lookbehinds
-from .minimum_length import minimum_length_caveats
+from .minimum_length import minimum_length_quirks
 from .possessive import Possession
 from .subroutines import Subroutine, with_calls_written_out
 from .versions import (
-    remark_on_asserted_start,
-    remark_on_early_failure,
-    remark_on_jit,
-    remark_on_older,
+    note_asserted_start,
+    note_early_failure,
+    note_jit,
+    note_older,
 )
 
 _MAX_COUNT = 65_535
@@ -62,7 +62,7 @@ _NEUTRAL_SETTINGS = ("LF", "BSR_UNICODE", "NO_JIT", "NO_DOTSTAR_ANCHOR")
 _Referring = Backreference | Conditional | Subroutine
 
 
-class Pcre2Reader(CharacterReader):
+class Pcre2Parser(CharacterParser):
     grammar = "pcre2"
     max_count = _MAX_COUNT
 
@@ -71,7 +71,7 @@ class Pcre2Reader(CharacterReader):
     ) -> None:
         super().__init__(source, budget, is_php)
         self._letters = letters
-        self._caveats: list[Caveat] = []
+        self._quirks: list[Quirk] = []
         self._highest_group = self._settings_end = 0
         self._numbers_by_name: dict[str, list[int]] = {}
         self._references: list[tuple[_Referring, str | None]] = []
@@ -85,9 +85,9 @@ class Pcre2Reader(CharacterReader):
             self._use_utf()
         # The flag xx is x and more; it is kept beside it as one name.
         if "xx" in letters:
-            self.remark("engine-version", "PHP has no modifier xx and reads it as x; write (?xx)")
+            self.add_note("engine-version", "PHP has no modifier xx and reads it as x; write (?xx)")
         if "r" in letters:
-            self.remark("engine-version", "PHP before 8.4 rejects the modifier r; check yours")
+            self.add_note("engine-version", "PHP before 8.4 rejects the modifier r; check yours")
         self.set_flags(frozenset([*letters, *["xx"] * ("xx" in letters)]))
 
     def _use_utf(self) -> None:
@@ -103,26 +103,26 @@ class Pcre2Reader(CharacterReader):
         has_calls = any(isinstance(reference, Subroutine) for reference, _ in self._references)
         tree = choice(branches)
         if "(?=" in self.text or "(*p" in self.text:
-            remark_on_asserted_start(self, tree)
-            self._caveats += asserted_start_caveats(tree, Widths(self.budget))
+            note_asserted_start(self, tree)
+            self._quirks += asserted_start_quirks(tree, Widths(self.budget))
         if "|" in self.text:
-            remark_on_early_failure(self, branches)
+            note_early_failure(self, branches)
         if self._auto_possesses:
             possession = Possession(self.shapes, self.is_utf, has_calls, self.budget)
-            tree, caveats = possession.applied(tree, branches)
-            self._caveats += caveats
+            tree, quirks = possession.applied(tree, branches)
+            self._quirks += quirks
         if has_calls:
-            remark_on_jit(self, "a call of a group")
+            note_jit(self, "a call of a group")
             tree = with_calls_written_out(tree, self)
         if self._references and self._optimises_start:
-            self._caveats += minimum_length_caveats(tree, self.budget)
+            self._quirks += minimum_length_quirks(tree, self.budget)
         if self.is_php and self.is_utf and "u" not in self._letters:
             self._doubt_empty_matches(tree)
         if self._has_lookbehind:
             check_lookbehinds(tree, self, self._resets_numbers)
             why = "PCRE2 takes a missing branch to be as long as the other"
-            self._caveats += (
-                Caveat("conditional in a lookbehind", position, why)
+            self._quirks += (
+                Quirk("conditional in a lookbehind", position, why)
                 for position, is_inside in self._conditionals
                 if is_inside or self._lookbehind_refers
             )
@@ -136,8 +136,8 @@ class Pcre2Reader(CharacterReader):
             units=Units.CODE_POINTS if self.is_utf else Units.BYTES,
             universe=~SURROGATES if self.is_utf else BYTES,
             sticky="A" in self._letters,
-            caveats=tuple(self._caveats),
-            remarks=self.remarks,
+            quirks=tuple(self._quirks),
+            conditional_notes=self.conditional_notes,
         )
 
     def _doubt_empty_matches(self, tree: Node) -> None:
@@ -145,7 +145,7 @@ class Pcre2Reader(CharacterReader):
         if not Widths(self.budget).of(tree)[0]:
             why = "after an empty match PHP then searches inside the next character; use u"
             construct, position = "(*UTF) without the modifier u", self.text.index("(*UTF)")
-            self._caveats.append(Caveat(construct, position, why, "spans", ("finditer",), ~ASCII))
+            self._quirks.append(Quirk(construct, position, why, "spans", ("finditer",), ~ASCII))
 
     def on_start(self, _settings: list[None], branches: list[Node]) -> list[Node]:
         return branches
@@ -181,7 +181,7 @@ class Pcre2Reader(CharacterReader):
         if text in ("\\b", "\\B"):
             return nodes.word_boundary(self.named_set("\\w", position).chars, text == "\\B")
         if text in ("\\K", "\\G"):
-            self._caveats.append(restart_caveat(text, position))
+            self._quirks.append(restart_quirk(text, position))
         if text == "\\K":
             self._check_k_in_lookaround(position)
             return nodes.Boundary(0)
@@ -213,7 +213,7 @@ class Pcre2Reader(CharacterReader):
         if looks:
             why = "the start of the match is not followed out of a lookaround"
             affects = "strings" if may_pass_the_end else "spans"
-            self._caveats.append(Caveat("\\K in a lookaround", position, why, affects))
+            self._quirks.append(Quirk("\\K in a lookaround", position, why, affects))
 
     def on_WORD_EDGE(self, text: str, position: int) -> list[Node]:
         word = self.named_set("\\w", position).chars
@@ -248,7 +248,7 @@ class Pcre2Reader(CharacterReader):
 
     def on_QUANTIFIER(self, text: str, position: int) -> Quantifier:
         if text[0] == "{" and re.search(r"\{,|[ \t]", text):
-            remark_on_older(self, "10.43", f"reads {escape(text[:20])} as plain characters")
+            note_older(self, "10.43", f"reads {escape(text[:20])} as plain characters")
         return super().on_QUANTIFIER(text.replace(" ", "").replace("\t", ""), position)
 
     def on_next_repeat(
@@ -265,7 +265,7 @@ class Pcre2Reader(CharacterReader):
             if looks and "<" in looks[-1].text:
                 raise self.error(UNLIMITED, looks[-1].position)
         if suffix == "+" and most != 1 and body.children:
-            remark_on_jit(self, "a group that is repeated possessively")
+            note_jit(self, "a group that is repeated possessively")
         lazy = suffix != "+" and (suffix == "?") != ("U" in self.flags)
         if isinstance(body, Look) and most is None:
             most = least + 1
@@ -288,7 +288,7 @@ class Pcre2Reader(CharacterReader):
         if (has_dot and has_star) or is_asserted or any(isinstance(node, Look) for node in inside):
             why = "PCRE2 can take its second branch to say where a match starts"
             construct = "group that is repeated {0} times"
-            self._caveats.append(Caveat(construct, position, why))
+            self._quirks.append(Quirk(construct, position, why))
 
     # Flags and groups
 
@@ -297,7 +297,7 @@ class Pcre2Reader(CharacterReader):
         if _OPTION.sub("", added) + _OPTION.sub("", removed) or (dash and letters[0] == "^"):
             raise self.error("unknown option letter", position)
         if set(letters) & set("ar"):
-            remark_on_older(self, "10.43", "rejects the options a and r")
+            note_older(self, "10.43", "rejects the options a and r")
         on, off = (
             {part for name in _OPTION.findall(text) for part in _OPTION_PARTS.get(name, (name,))}
             for text in (added, removed)
@@ -374,7 +374,7 @@ class Pcre2Reader(CharacterReader):
         if not is_word or len(name.encode()) > _MAX_NAME_BYTES:
             raise self.error("bad group name", position)
         if len(name.encode()) > _MAX_NAME_BYTES_BEFORE_10_44:
-            remark_on_older(self, "10.44", "rejects a group name of more than 32 bytes")
+            note_older(self, "10.44", "rejects a group name of more than 32 bytes")
         return name
 
     def _define(self, name: str, opening: Opening) -> None:
@@ -430,7 +430,7 @@ class Pcre2Reader(CharacterReader):
 
     def on_REFERENCE(self, text: str, position: int) -> Node:
         if text[2] == "{" and re.search("[ \t]", text):
-            remark_on_older(self, "10.43", "rejects spaces inside the braces of an escape")
+            note_older(self, "10.43", "rejects spaces inside the braces of an escape")
         if text[1] == "g":
             return self._backreference(
                 text[3:-1].strip(" \t") if text[2] == "{" else text[2:], position

@@ -1,9 +1,9 @@
 """The default procedure: union-find, plus congruence for as long as that pays its way."""
 
-from ..graphs.union_find import UnionFind
-from ..runtime.budget import Budget
-from .congruence import Congruence
-from .machines import Outcome, Pair, Progress, Subsets, word_to
+from ...graphs.union_find import UnionFind
+from ...runtime.budget import Budget
+from ..machines import Outcome, Pair, SearchProgress, Subsets, word_to
+from ..published.congruence import Congruence
 
 # Small questions are over before the congruence would repay its bookkeeping.
 _PAIRS_BEFORE_CONGRUENCE = 24
@@ -21,7 +21,7 @@ def shortest_difference(
     *,
     classes: int | None = None,
     max_length: int | None = None,
-    progress: Progress | None = None,
+    progress: SearchProgress | None = None,
 ) -> Outcome:
     """Search breadth first for a word, over the first `classes` classes, that one state accepts.
 

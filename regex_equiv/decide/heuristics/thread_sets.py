@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import chain, repeat
 
-from ..runtime.budget import Budget
-from .machines import Symbolic
+from ...runtime.budget import Budget
+from ..machines import Symbolic
 
 Threads = frozenset[int]
 _NONE: Threads = frozenset()

@@ -9,10 +9,10 @@ from itertools import count
 from math import inf
 from operator import getitem, itemgetter
 
-from ..charset import lowest_bit
-from ..runtime.budget import Budget
+from ...charset import lowest_bit
+from ...runtime.budget import Budget
+from ..machines import Outcome, Trail, spelled
 from .explicit import Explicit
-from .machines import Outcome, Trail, spelled
 from .thread_sets import Threads, ThreadSets
 
 _Place = tuple[int, ...]

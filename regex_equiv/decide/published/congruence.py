@@ -6,8 +6,8 @@ take in Y" and the reverse, and two sets are related if the rules grow each to i
 
 from collections import deque
 
-from ..runtime.budget import Budget
-from .machines import Subsets, Verdict
+from ...runtime.budget import Budget
+from ..machines import Subsets, Verdict
 
 _Rule = tuple[frozenset[int], frozenset[int]]
 _ALWAYS = -1

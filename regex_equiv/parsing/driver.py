@@ -28,15 +28,15 @@ class Listener(Protocol):
     def unexpected(self, position: int) -> Exception: ...
 
 
-class Parser:
+class LalrDriver:
     """The grammar of one reader class, bound to that class's methods."""
 
-    def __init__(self, reader_type: type[Listener]) -> None:
+    def __init__(self, parser_type: type[Listener]) -> None:
         def method(name: str) -> Any:
             # lark prefixes what an imported rule brings along with "module__".
-            return getattr(reader_type, "on_" + name.rpartition("__")[2], None)
+            return getattr(parser_type, "on_" + name.rpartition("__")[2], None)
 
-        tables = load_tables(reader_type.grammar)
+        tables = load_tables(parser_type.grammar)
         self.terminals: dict[str, str] = tables["terminals"]
         self._states: list[dict[str, int]] = tables["states"]
         self._start: int = tables["start"]
@@ -58,67 +58,67 @@ class Parser:
         origin, size, on_rule = self._rules[~action]
         return str(origin) if size == 1 and on_rule is None else None
 
-    def parse(self, reader: Listener) -> Any:
-        text, states, reductions = reader.text, self._states, self._reductions
+    def parse(self, parser: Listener) -> Any:
+        text, states, reductions = parser.text, self._states, self._reductions
         scanners, on_token, renamings = self._scanners, self._on_token, self._renamings
         state = shifted = self._start
         stack: list[int] = [state]
         values: list[Any] = []
-        position, length, next_charge = reader.start, len(text), _CHARS_BETWEEN_CHARGES
+        position, length, next_charge = parser.start, len(text), _CHARS_BETWEEN_CHARGES
         token: Any
         terminal: Any
         while True:
-            if reader.gap is not None and (gap := reader.gap.match(text, position)):
+            if parser.gap is not None and (gap := parser.gap.match(text, position)):
                 position = gap.end()
             if position == length:
                 token, terminal = None, END
             elif token := (scanners[shifted] or self._scanner(shifted))(text, position):
                 terminal = token.lastgroup
             else:
-                raise reader.unexpected(position)
+                raise parser.unexpected(position)
 
             while terminal in (rules := reductions[state]):
                 origin, size, on_rule = rules[terminal]
                 # The short rules are spelled out: slicing and unpacking would cost a fifth more.
                 if size == 2:
                     last = values.pop()
-                    values[-1] = on_rule(reader, values[-1], last)
+                    values[-1] = on_rule(parser, values[-1], last)
                     del stack[-1]
                     state = stack[-1] = states[stack[-2]][origin]
                 elif size == 3:
                     last, middle = values.pop(), values.pop()
-                    values[-1] = on_rule(reader, values[-1], middle, last)
+                    values[-1] = on_rule(parser, values[-1], middle, last)
                     del stack[-1], stack[-1]
                     state = stack[-1] = states[stack[-2]][origin]
                 elif size == 1:
                     if on_rule is not None:
-                        values[-1] = on_rule(reader, values[-1])
+                        values[-1] = on_rule(parser, values[-1])
                     state = stack[-1] = states[stack[-2]][origin]
                 elif size:
-                    values[-size:] = (on_rule(reader, *values[-size:]),)
+                    values[-size:] = (on_rule(parser, *values[-size:]),)
                     del stack[-size:]
                     state = states[stack[-1]][origin]
                     stack.append(state)
                 else:
-                    values.append(on_rule(reader))
+                    values.append(on_rule(parser))
                     state = states[state][origin]
                     stack.append(state)
                 if token is None and state == self._accept:
                     return values[0]
             actions = states[state]
             if terminal not in actions:
-                raise reader.unexpected(position)
+                raise parser.unexpected(position)
 
             shifted = actions[terminal]
             renamed = renamings[shifted]
             state = shifted if renamed is None else actions[renamed]
             stack.append(state)
             lexeme, callback = token[0], on_token[terminal]
-            values.append(lexeme if callback is None else callback(reader, lexeme, position))
+            values.append(lexeme if callback is None else callback(parser, lexeme, position))
             position += len(lexeme)
             if position > next_charge:
                 next_charge = position + _CHARS_BETWEEN_CHARGES
-                reader.budget.hold(_CHARS_BETWEEN_CHARGES * _BYTES_PER_CHAR)
+                parser.budget.hold(_CHARS_BETWEEN_CHARGES * _BYTES_PER_CHAR)
 
     def _scanner(self, state: int) -> _Scanner:
         expected = self._states[state]
@@ -129,10 +129,10 @@ class Parser:
         return scanner
 
 
-_PARSERS: dict[type[Listener], Parser] = {}
+_DRIVERS: dict[type[Listener], LalrDriver] = {}
 
 
-def parser_for(reader_type: type[Listener]) -> Parser:
-    if reader_type not in _PARSERS:
-        _PARSERS[reader_type] = Parser(reader_type)
-    return _PARSERS[reader_type]
+def driver_for(parser_type: type[Listener]) -> LalrDriver:
+    if parser_type not in _DRIVERS:
+        _DRIVERS[parser_type] = LalrDriver(parser_type)
+    return _DRIVERS[parser_type]

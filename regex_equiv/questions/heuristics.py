@@ -7,35 +7,35 @@ inclusions get a guided search. Whichever answers, its word is a shortest one.
 from contextlib import suppress
 from functools import cache, partial
 
-from ..decide.auto import shortest_difference
-from ..decide.conjunctions import Conjunct, ConjunctionSearch, Demand, TooLarge, beyond
-from ..decide.lightest import lightest_difference
-from ..decide.machines import Outcome, Progress, Word, state_after
+from ..decide.heuristics.auto import shortest_difference
+from ..decide.heuristics.conjunctions import Conjunct, ConjunctionSearch, Demand, TooLarge, beyond
+from ..decide.heuristics.dijkstra import least_weight_difference
+from ..decide.machines import Outcome, SearchProgress, Word, state_after
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..lowering.abstraction import Abstraction
 from ..lowering.builder import TermBuilder
 from ..syntax.nodes import Look, Node, postorder
+from ..syntax.normalization import Normalizer
 from ..syntax.pattern import Pattern
-from ..syntax.respelling import Respelling
-from ..terms.facts import NOT_CLASSICAL, WIDE
+from ..terms.facts import HAS_LARGE_COUNT, NOT_CLASSICAL
 from ..terms.forms import ANYTHING, NOTHING, Ahead, And, Loop, Not, OneOf, Term
 from ..terms.shortest import shortest_word
 from .automata import Automata, telling_pair
 from .question import Goal
 
-_EFFORT_FOR_ABSTRACTION = 4_000_000
-_EFFORT_FOR_WEIGHING = 2_000_000
-_EFFORT_PER_LOOKAHEAD = 400_000
+_BYTES_FOR_ABSTRACTION = 4_000_000
+_BYTES_FOR_WEIGHING = 2_000_000
+_BYTES_PER_LOOKAHEAD = 400_000
 _MAX_LOOKAHEADS_COMPARED = 2_000
 
 
-class Shortcuts:
+class Heuristics:
     def __init__(self, plain: Automata, goal: Goal) -> None:
         self._goal = goal
         self._budget = plain.table.budget
         # The conjuncts of an intersection are searched as they are, unless two sides are compared.
         is_kept = plain.table.automata or (plain.has_intersections and goal is not Goal.DIFFERENT)
-        self.automata = plain if is_kept else _respelled(plain)
+        self.automata = plain if is_kept else _normalized(plain)
         self._conjunctions = ConjunctionSearch(self.automata.machine, self._budget)
 
     def search(
@@ -43,13 +43,13 @@ class Shortcuts:
         *,
         classes: int | None = None,
         max_length: int | None = None,
-        progress: Progress | None = None,
+        progress: SearchProgress | None = None,
     ) -> Outcome:
         outcome = None
         if self.automata.question.same == "strings":
             is_whole = classes is max_length is None
             if is_whole and self._goal is not Goal.BOTH and not self.automata.table.automata:
-                outcome = self._budget.attempt(_EFFORT_FOR_ABSTRACTION, self._by_abstraction)
+                outcome = self._budget.attempt(_BYTES_FOR_ABSTRACTION, self._by_abstraction)
             elif is_whole and self._goal is Goal.BOTH:
                 outcome = self._by_structure()
             outcome = outcome or self._by_conjuncts(classes, max_length)
@@ -81,8 +81,8 @@ class Shortcuts:
             is_regular = not table.facts[letter] & NOT_CLASSICAL
             spellings.append(shortest_word(table, letter) if is_regular else [])
         weights = list(map(len, spellings))
-        weighing = partial(lightest_difference, over_letters, *abstract_pair, weights, budget)
-        letters, visited = budget.attempt(_EFFORT_FOR_WEIGHING, weighing) or Outcome(None, 0)
+        weighing = partial(least_weight_difference, over_letters, *abstract_pair, weights, budget)
+        letters, visited = budget.attempt(_BYTES_FOR_WEIGHING, weighing) or Outcome(None, 0)
         if letters is None:
             return None
         word = [index for letter in letters for index in spellings[letter]]
@@ -128,21 +128,21 @@ class Shortcuts:
                 is_length_check = (
                     type(first) is Loop
                     and type(table.forms[first.body]) is OneOf
-                    and bool(table.facts[head] & WIDE)
-                    and not table.facts[tail] & WIDE
+                    and bool(table.facts[head] & HAS_LARGE_COUNT)
+                    and not table.facts[tail] & HAS_LARGE_COUNT
                 )
                 found[Conjunct(self.automata.machine.start(term), holds, is_length_check)] = None
         return list(found) or [Conjunct(ANYTHING)]
 
 
-def _respelled(plain: Automata) -> Automata:
+def _normalized(plain: Automata) -> Automata:
     question = plain.question
-    respelling = Respelling(question.budget, _LookaheadJudge(plain.builder.anew()).agree)
+    normalizer = Normalizer(question.budget, _LookaheadJudge(plain.builder.anew()).agree)
     mode, same = question.options.mode, question.same
     patterns = question.patterns
     if plain.has_large_bounds:
         patterns = question.with_length_limits_applied(patterns)
-    patterns = [respelling.of(pattern, mode, same) for pattern in patterns]
+    patterns = [normalizer.of(pattern, mode, same) for pattern in patterns]
     return Automata(question, patterns, plain.builder.anew(), plain.max_capture)
 
 
@@ -167,5 +167,5 @@ class _LookaheadJudge:
             return False
         budget = self._builder.table.budget
         search = partial(shortest_difference, self._machine, left, right, budget)
-        outcome = budget.attempt(_EFFORT_PER_LOOKAHEAD, search)
+        outcome = budget.attempt(_BYTES_PER_LOOKAHEAD, search)
         return outcome is not None and outcome.word is None

@@ -10,9 +10,9 @@ from functools import reduce
 from itertools import chain
 from operator import or_
 
-from ..charset import bit_positions, lowest_bit
-from ..runtime.budget import Budget
-from .machines import Outcome, Trail, spelled
+from ...charset import bit_positions, lowest_bit
+from ...runtime.budget import Budget
+from ..machines import Outcome, Trail, spelled
 from .thread_sets import Threads, ThreadSets
 
 _Pair = tuple[Threads, Threads]

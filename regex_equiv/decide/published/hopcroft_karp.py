@@ -5,11 +5,11 @@ These work from a stack, as published, so they only say whether; an iteration is
 
 from collections.abc import Callable, Sequence
 
-from ..graphs.minimization import hopcroft, quotient
-from ..graphs.numbered import TransitionTable, crawl
-from ..graphs.union_find import UnionFind
-from ..runtime.budget import Budget
-from .machines import Deterministic, Verdict
+from ...graphs.minimization import hopcroft, quotient
+from ...graphs.numbered import TransitionTable, crawl
+from ...graphs.union_find import UnionFind
+from ...runtime.budget import Budget
+from ..machines import Deterministic, Verdict
 
 
 def hk(machine: Deterministic, left: int, right: int, budget: Budget) -> Verdict:

@@ -6,9 +6,9 @@ The pairs wait in a queue, so the first one refuted gives a shortest counterexam
 
 from collections.abc import Callable
 
-from ..graphs.union_find import UnionFind
-from ..runtime.budget import Budget
-from .machines import Deterministic, Outcome, Pair, word_to
+from ...graphs.union_find import UnionFind
+from ...runtime.budget import Budget
+from ..machines import Deterministic, Outcome, Pair, word_to
 
 Trace = list[tuple[int, Pair, int | None]]
 """Each pair met: the number of the pair it came from, and its own number unless it was closed."""

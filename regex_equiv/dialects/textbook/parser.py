@@ -2,7 +2,7 @@
 
 from ...charset import CharSet
 from ...errors import PatternError
-from ...parsing.reader import Reader, choice
+from ...parsing.pattern_parser import PatternParser, choice
 from ...runtime.budget import Budget
 from ...syntax.nodes import EMPTY, Chars, Choice, Literal, Node, Repeat
 from .pasted import unpasted
@@ -11,7 +11,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "^{} 
 _MAX_POWER = 2**32
 
 
-class TextbookReader(Reader):
+class TextbookParser(PatternParser):
     grammar = "textbook"
 
     def __init__(self, source: str, alphabet: CharSet | None, budget: Budget) -> None:

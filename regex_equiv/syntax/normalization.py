@@ -39,7 +39,7 @@ _MAX_CASES = 4
 _OBSERVING = (Atomic, Backreference, Boundary, Conditional, Group)
 
 
-class Respelling:
+class Normalizer:
     """Parts with one spelling are one node, across all the patterns that it is given.
 
     `agree` may show that two lookaheads' bodies ask the same, so that one serves for both.

@@ -6,7 +6,7 @@ from math import inf
 from operator import or_
 from typing import TypeVar
 
-from ..runtime.budget import Budget
+from ...runtime.budget import Budget
 
 K = TypeVar("K", bound=Hashable)
 Edges = list[tuple[int, int]]

@@ -7,10 +7,10 @@ from regex_equiv.questions import answering, search
 
 
 @contextmanager
-def taking_shortcuts():
+def taking_heuristics():
     with (
-        patch.object(search, "EFFORT_BEFORE_SHORTCUTS", 0),
-        patch.object(search.AutomatonSearch, "_has_shortcuts", lambda *_: True),
+        patch.object(search, "BYTES_BEFORE_HEURISTICS", 0),
+        patch.object(search.AutomatonSearch, "_has_heuristics", lambda *_: True),
     ):
         yield
 

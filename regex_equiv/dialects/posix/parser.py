@@ -8,13 +8,13 @@ from ...charset.ascii_classes import NEWLINE
 from ...errors import PatternError, UsageError
 from ...parsing.arguments import flag_letters, require_text
 from ...parsing.basic_syntax import TOKEN
-from ...parsing.grouping import GroupingReader, Opening, Quantifier
-from ...parsing.reader import choice
+from ...parsing.grouping import GroupingParser, Opening, Quantifier
+from ...parsing.pattern_parser import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.analysis import Widths
 from ...syntax.nodes import Backreference, Chars, Group, Look, Node, Repeat, Sequence
-from ...syntax.pattern import Caveat, Pattern, Remark, Restart
+from ...syntax.pattern import ConditionalNote, Pattern, Quirk, Restart
 from ...text import escape
 from .brackets import bracket_chars, folding, named_class
 from .faults import Faults
@@ -28,25 +28,25 @@ _SED_ESCAPE = r"(?s)\\(?:[afnrtv]|d[0-9]{0,3}|o[0-7]{0,3}|x[0-9a-fA-F]{0,2}|c.|\
 _ODD_COUNT = r"\{[0-9]*(?:,[0-9]*,|(?:,[0-9]*)?\\[,0])"
 _OLD_CYRILLIC = CharSet.between(0x1C80, 0x1C88)
 _WHICH_TOOL = "give the flag G for grep's reading, or S for sed's"
-_LINE_BREAK = Remark(
+_LINE_BREAK = ConditionalNote(
     "line-break",
     "a line has no newline, unless you use -z or sed's N",
     NEWLINE,
     needs_counterexample=True,
 )
-_CYRILLIC_CASES = Remark(
+_CYRILLIC_CASES = ConditionalNote(
     "engine-version",
     "grep 3.8 does not take U+1C80 to U+1C88 for cases of other letters; sed does",
     _OLD_CYRILLIC,
     needs_counterexample=True,
 )
-_EMPTY_MATCHES_IN_SED = Remark(
+_EMPTY_MATCHES_IN_SED = ConditionalNote(
     "engine-version",
     "sed 4.9 also finds empty matches between the bytes of a character",
     ~ASCII,
     modes=("finditer",),
 )
-_EMPTY_MATCHES_IN_GREP = Remark(
+_EMPTY_MATCHES_IN_GREP = ConditionalNote(
     "empty-matches",
     "empty matches were compared too, as sed's s///g uses them; grep -o does not print them",
     needs_counterexample=True,
@@ -54,7 +54,7 @@ _EMPTY_MATCHES_IN_GREP = Remark(
 )
 
 
-class PosixReader(GroupingReader):
+class PosixParser(GroupingParser):
     """The flags are i, and G or S to say whether grep or sed is meant where the two differ."""
 
     dialect: ClassVar[str]
@@ -67,7 +67,7 @@ class PosixReader(GroupingReader):
             raise UsageError("give only one of the flags G, for grep, and S, for sed")
         self.require_utf8()
         self.folding = folding() if "i" in self._letters else None
-        self._caveats: list[Caveat] = []
+        self._quirks: list[Quirk] = []
         self._anchors: dict[Node, int] = {}
         self._anchor_end = -1
         self._branch_start = 0
@@ -90,7 +90,9 @@ class PosixReader(GroupingReader):
             _EMPTY_MATCHES_IN_SED: may_be_empty and "G" not in self._letters,
             _EMPTY_MATCHES_IN_GREP: may_be_empty and "S" not in self._letters,
         }
-        self.remarks |= {remark: None for remark, holds in conditions.items() if holds}
+        self.conditional_notes |= {
+            add_note: None for add_note, holds in conditions.items() if holds
+        }
         return Pattern(
             self.dialect,
             self.source,
@@ -100,8 +102,8 @@ class PosixReader(GroupingReader):
             universe=_INPUTS,
             prefers_longest=True,
             restart=Restart.ADVANCE_AND_SKIP_ADJACENT,
-            caveats=(*self._caveats, *Faults(tree, self._anchors, widths, self.text).caveats()),
-            remarks=self.remarks,
+            quirks=(*self._quirks, *Faults(tree, self._anchors, widths, self.text).quirks()),
+            conditional_notes=self.conditional_notes,
         )
 
     def unexpected(self, position: int) -> PatternError:
@@ -113,7 +115,7 @@ class PosixReader(GroupingReader):
         if "S" in self._letters:
             raise self.error(f"sed rejects {construct}", position)
         if "G" not in self._letters:
-            self.remark("engine-version", f"sed rejects {construct}; grep's reading was taken")
+            self.add_note("engine-version", f"sed rejects {construct}; grep's reading was taken")
 
     # Characters
 
@@ -127,11 +129,11 @@ class PosixReader(GroupingReader):
         escapes = [found for found in re.findall(_SED_ESCAPE, text) if found != "\\\\"]
         if shorthand := re.search(r"\\[wsdWSD]", text.replace("\\\\", "")):
             advice = "for a class write [:digit:], [:alnum:] or [:space:]"
-            self.remark("notation", f"{shorthand[0]} in brackets is not a class; {advice}")
+            self.add_note("notation", f"{shorthand[0]} in brackets is not a class; {advice}")
         if escapes and "S" in self._letters:
             text = re.sub(_SED_ESCAPE, lambda found: self._in_sed(found[0], position), text)
         elif escapes and "G" not in self._letters:
-            self.remark(
+            self.add_note(
                 "engine-version",
                 f"{escape(escapes[0])} in brackets was read as grep does, with a literal "
                 "backslash; sed reads it differently, which the flag S follows",
@@ -166,12 +168,12 @@ class PosixReader(GroupingReader):
                 return self.letters(self._in_sed(text, position))
             if "G" not in self._letters:
                 why = f"it is an escape to sed, and plain letters to grep; {_WHICH_TOOL}"
-                self._caveats.append(Caveat(text, position, why))
+                self._quirks.append(Quirk(text, position, why))
         if self.folding is not None and self.folding.canonical(letter) != letter:
             why = "whether it matches depends on the tool and the rest; drop the backslash"
-            self._caveats.append(Caveat(f"{text} under i", position, why))
+            self._quirks.append(Quirk(f"{text} under i", position, why))
         if letter in "dDAZzhpP":
-            self.remark(
+            self.add_note(
                 "notation", f"{text[:2]} is the letter {letter}; grep -P is the dialect pcre2"
             )
         return self.letters(text[1:])
@@ -235,7 +237,7 @@ def _word() -> CharSet:
     return named_class("alnum") | CharSet.of("_")
 
 
-class ExtendedReader(PosixReader):
+class ExtendedParser(PosixParser):
     grammar, dialect = "posix_ere", "posix-ere"
 
     def read(self) -> Any:
@@ -256,14 +258,14 @@ class ExtendedReader(PosixReader):
             self.only_in_grep("a ) that closes no group", position)
             text = ")"
             why = "grep -x puts the pattern in parentheses, which it then closes; write \\)"
-            self._caveats.append(Caveat("lone )", position, why, modes=("fullmatch",)))
+            self._quirks.append(Quirk("lone )", position, why, modes=("fullmatch",)))
         if text == "{":
             if position == self._branch_start:
                 # glibc drops such a brace. grep asks glibc for all spans, and for whether a line
                 # matches unless the pattern is very plain.
                 affects = "spans" if re.fullmatch(r"[ -'*-Z_-~]*", self.text) else "strings"
                 why = "grep's two matchers differ on it; write \\{"
-                self._caveats.append(Caveat("{ at the start", position, why, affects))
+                self._quirks.append(Quirk("{ at the start", position, why, affects))
             elif re.compile(_ODD_COUNT).match(self.text, position):
                 raise self.unsupported("this unfinished count", position, "write \\{ for a brace")
             self.refuse_after_an_anchor(position)
@@ -275,18 +277,18 @@ class ExtendedReader(PosixReader):
         self.refuse_after_an_anchor(position)
         if text[0] == "{" or self.text.startswith(")", position + 1):
             raise self.unsupported("this quantifier with nothing to repeat", position)
-        self.remark("notation", f"{text} has nothing to repeat, and is ignored; any text is .*")
+        self.add_note("notation", f"{text} has nothing to repeat, and is ignored; any text is .*")
         self._branch_start = position + len(text)
         return []
 
 
-class BasicReader(PosixReader):
+class BasicParser(PosixParser):
     grammar, dialect = "posix_bre", "posix-bre"
 
     def on_LITERALS(self, text: str, position: int) -> list[Node]:
         if text == "$" and self.text.startswith((")", "|"), position + 1):
             why = "grep may take it for an anchor"
-            self._caveats.append(Caveat("$ before ) or |", position, why))
+            self._quirks.append(Quirk("$ before ) or |", position, why))
         return super().on_LITERALS(text, position)
 
     def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:

@@ -9,8 +9,8 @@ from string import ascii_letters
 from ...charset import ALL_CHARS, BYTES, MAX_CODE_POINT, NO_CHARS
 from ...charset.ascii_classes import NEWLINE
 from ...errors import PatternError
-from ...parsing.grouping import GroupingReader, Member, Opening, Quantifier
-from ...parsing.reader import choice, sequence
+from ...parsing.grouping import GroupingParser, Member, Opening, Quantifier
+from ...parsing.pattern_parser import choice, sequence
 from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.analysis import Widths
@@ -27,7 +27,7 @@ _HEX_DIGITS = {"x": 2, "u": 4, "U": 8}
 _NON_BOUNDARY_IN_EMPTY_TEXT = re.search(r"\B", "") is not None
 
 
-class PythonReader(GroupingReader):
+class PythonParser(GroupingParser):
     grammar = "python"
     max_count = 2**32 - 2
 
@@ -41,7 +41,7 @@ class PythonReader(GroupingReader):
         self._conditions: list[tuple[int, int]] = []
         self._dashed: set[int] = set()
         self._has_comments = "(?#" in self.text
-        self._quirks = quirks.Quirks(budget)
+        self._quirk_collector = quirks.QuirkCollector(budget)
         self.set_flags(frozenset(letters))
 
     def pattern(self) -> Pattern:
@@ -52,8 +52,8 @@ class PythonReader(GroupingReader):
         if self._lookbehinds:
             self._check_lookbehinds(tree)
         search_starts = None
-        if self._quirks.has_scoped_charset:
-            search_starts = self._quirks.search_starts(tree, self._is_ascii)
+        if self._quirk_collector.has_scoped_charset:
+            search_starts = self._quirk_collector.search_starts(tree, self._is_ascii)
         return Pattern(
             "python",
             self.source,
@@ -65,8 +65,8 @@ class PythonReader(GroupingReader):
             units=Units.BYTES if self._is_bytes else Units.CODE_POINTS,
             universe=BYTES if self._is_bytes else ALL_CHARS,
             search_start=None if search_starts is None else Chars(search_starts),
-            caveats=tuple(self._quirks.caveats),
-            remarks=self.remarks,
+            quirks=tuple(self._quirk_collector.quirks),
+            conditional_notes=self.conditional_notes,
             engine=partial(quirks.ask_re, self.source, self._given_letters),
         )
 
@@ -142,7 +142,7 @@ class PythonReader(GroupingReader):
         kept = self.flags
         if CHARSET_LETTERS.intersection(added):
             kept -= CHARSET_LETTERS
-            self._quirks.has_scoped_charset = True
+            self._quirk_collector.has_scoped_charset = True
         self.set_flags(kept.union(added).difference(removed))
 
     # Characters
@@ -156,7 +156,7 @@ class PythonReader(GroupingReader):
             variants = characters.case_variants(char, self._is_ascii)
             items.append(Literal(char) if variants is None else Chars(variants))
         if text[-1] > "\uffff":
-            self._quirks.note_literal(items[-1], text[-1], position + len(text) - 1)
+            self._quirk_collector.note_literal(items[-1], text[-1], position + len(text) - 1)
         return sequence(items)
 
     def on_DOT(self, _text: str, _position: int) -> Node:
@@ -175,7 +175,7 @@ class PythonReader(GroupingReader):
         boundary = nodes.word_boundary(characters.category("w", self._is_ascii), text == "\\B")
         if text == "\\B":
             advice = "run this on the Python that you use"
-            self.remark("engine-version", f"before 3.14, \\B fails in an empty string; {advice}")
+            self.add_note("engine-version", f"before 3.14, \\B fails in an empty string; {advice}")
         if text == "\\b" or _NON_BOUNDARY_IN_EMPTY_TEXT:
             return boundary
         return nodes.Sequence(boundary, nodes.Choice(Look(nodes.ANY), Look(nodes.ANY, behind=True)))
@@ -233,8 +233,10 @@ class PythonReader(GroupingReader):
 
     def _class_node(self, written: CharClass, position: int) -> Node:
         node = self.chars(written.chars(self._is_ascii, self._ignores_case, self.budget))
-        if self._ignores_case or self._quirks.has_scoped_charset:
-            self._quirks.note_class(node, written, position, self._is_ascii, self._ignores_case)
+        if self._ignores_case or self._quirk_collector.has_scoped_charset:
+            self._quirk_collector.note_class(
+                node, written, position, self._is_ascii, self._ignores_case
+            )
         return node
 
     # Repeats
@@ -243,7 +245,7 @@ class PythonReader(GroupingReader):
         least, most, suffix, position = quantifier
         if suffix != "+":
             return Repeat(body, least, most, suffix == "?")
-        self._quirks.note_possessive(body, most, position)
+        self._quirk_collector.note_possessive(body, most, position)
         # `re` never goes back into an earlier iteration, not even to reach the least count.
         return Atomic(Repeat(Atomic(body), least, most))
 
@@ -280,8 +282,8 @@ class PythonReader(GroupingReader):
         return look
 
     def _choice(self, branches: list[Node]) -> Node:
-        if self._quirks.mismerged and len(branches) > 1:
-            self._quirks.note_alternatives(branches)
+        if self._quirk_collector.mismerged and len(branches) > 1:
+            self._quirk_collector.note_alternatives(branches)
         return choice(branches)
 
     def _check_lookbehinds(self, tree: Node) -> None:
@@ -324,7 +326,7 @@ class PythonReader(GroupingReader):
         if number > self.group_count:
             raise self.error(f"invalid group reference {number}", position + 1)
         self._check_reference(number, position)
-        self._quirks.note_reference(number)
+        self._quirk_collector.note_reference(number)
         if not self._ignores_case:
             return nodes.Backreference(number, position)
         if self._is_ascii:
@@ -340,9 +342,9 @@ class PythonReader(GroupingReader):
         self._conditions.append((number, position + 3))
         if self._outermost_lookbehind() is not None:
             self._check_reference(number, position + 3)
-        self._quirks.note_reference(number)
+        self._quirk_collector.note_reference(number)
         if number not in self._closed_groups:
-            self._quirks.note_early_condition(position)
+            self._quirk_collector.note_early_condition(position)
         return opening
 
     def _condition_number(self, name: str, position: int) -> int:

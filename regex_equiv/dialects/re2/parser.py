@@ -4,14 +4,14 @@ from ...charset import ALL_CHARS, MAX_CODE_POINT, CharSet
 from ...charset.ascii_classes import DIGITS, NEWLINE, POSIX, WORD
 from ...charset.engine_tables import case_folding, property_chars
 from ...errors import PatternError
-from ...parsing.grouping import GroupingReader, Member, Opening, Quantifier
-from ...parsing.inside_chars import inside_char_caveats
-from ...parsing.reader import choice
+from ...parsing.grouping import GroupingParser, Member, Opening, Quantifier
+from ...parsing.inside_chars import inside_char_quirks
+from ...parsing.pattern_parser import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.analysis import Widths
 from ...syntax.nodes import Chars, Choice, Group, Node, Repeat
-from ...syntax.pattern import Caveat
+from ...syntax.pattern import Quirk
 from ...terms.empty_iteration import EmptyIteration
 from .alternation import merged
 
@@ -22,7 +22,7 @@ _PERL_CLASSES = {"d": DIGITS, "s": CharSet.of(" \t\n\f\r"), "w": WORD}
 _NAME_CATEGORIES = ("Lu", "Ll", "Lt", "Lm", "Lo", "Nl", "Mn", "Mc", "Nd", "Pc")
 
 
-class Re2Reader(GroupingReader):
+class Re2Parser(GroupingParser):
     grammar = "re2"
     max_count = _MAX_COUNT
 
@@ -32,7 +32,7 @@ class Re2Reader(GroupingReader):
         self._widths = Widths(budget)
         self._non_boundary: int | None = None
         self._repeats: dict[Node, int] = {}
-        self._caveats: list[Caveat] = []
+        self._quirks: list[Quirk] = []
 
     def on_start(self, branches: list[Node]) -> Node:
         tree = self._choice(branches)
@@ -42,7 +42,7 @@ class Re2Reader(GroupingReader):
 
     def _choice(self, branches: list[Node]) -> Node:
         if len(branches) > 1:
-            branches = merged(branches, self, self._caveats)
+            branches = merged(branches, self, self._quirks)
         return choice(branches)
 
     def _nested_count(self, node: Node, inner: list[int]) -> int:
@@ -58,16 +58,16 @@ class Re2Reader(GroupingReader):
             return self.error("RE2 has no lookaround, atomic groups or backreferences", position)
         return super().unexpected_otherwise(position)
 
-    def caveats(self, tree: Node) -> tuple[Caveat, ...]:
-        found = tuple(self._caveats)
+    def quirks(self, tree: Node) -> tuple[Quirk, ...]:
+        found = tuple(self._quirks)
         if self._non_boundary is not None:
             why = "RE2 also searches between the bytes of a character, where \\B holds; Go does not"
-            found += inside_char_caveats(tree, ~POSIX["ascii"], self._non_boundary, why)
+            found += inside_char_quirks(tree, ~POSIX["ascii"], self._non_boundary, why)
         for loop, position in self._repeats.items():
             if self._may_revisit_a_choice(loop):
                 why = "RE2 then orders the ways through the loop by its compiled program"
                 construct = "loop whose body can prefer to match nothing midway"
-                return (*found, Caveat(construct, position, why, "spans"))
+                return (*found, Quirk(construct, position, why, "spans"))
         return found
 
     def _may_revisit_a_choice(self, loop: Node) -> bool:
@@ -110,7 +110,7 @@ class Re2Reader(GroupingReader):
             self._change_flags(text[2:-1], position)
         elif text != "(":
             if text[2] == "<":
-                self.remark("engine-version", "Go before 1.22 rejects (?<name>; write (?P<name>")
+                self.add_note("engine-version", "Go before 1.22 rejects (?<name>; write (?P<name>")
             name = text.partition("<")[2][:-1]
             allowed = [property_chars("re2", category) or () for category in _NAME_CATEGORIES]
             self.budget.tick(20 * len(name))

@@ -7,9 +7,9 @@ from ..charset import ALL_CHARS, CharSet
 from ..errors import LimitExceeded, PatternError, Unsupported
 from ..runtime.budget import Budget
 from ..syntax.nodes import EMPTY, Chars, Choice, Node, Sequence
-from ..syntax.pattern import Remark
+from ..syntax.pattern import ConditionalNote
 from ..text import as_text, code_points
-from .parser import parser_for
+from .driver import driver_for
 
 MAX_LENGTH = 1_000_000
 MAX_DEPTH = 1_000
@@ -20,7 +20,7 @@ _SIGNS = {
 }
 
 
-class Reader:
+class PatternParser:
     """Reads one pattern. A dialect subclasses it and names its grammar.
 
     The parser calls `on_TERMINAL(text, position)` as it shifts each token, so in the order of
@@ -45,20 +45,20 @@ class Reader:
         self.start = 0
         """Where in `text` the pattern begins."""
         self.open_positions: list[int] = []
-        self.remarks: dict[Remark, None] = {}
+        self.conditional_notes: dict[ConditionalNote, None] = {}
 
     def read(self) -> Any:
-        return parser_for(type(self)).parse(self)
+        return driver_for(type(self)).parse(self)
 
     def terminal(self, name: str) -> re.Pattern[str]:
         """A terminal of the grammar; one that no rule uses must be listed under `gaps`."""
-        return re.compile(parser_for(type(self)).terminals[name])
+        return re.compile(driver_for(type(self)).terminals[name])
 
     def error(self, reason: str, position: int) -> PatternError:
         return PatternError(reason, self.source, self.in_source(position))
 
-    def remark(self, kind: str, text: str, only_with: CharSet = ALL_CHARS) -> None:
-        self.remarks[Remark(kind, text, only_with)] = None
+    def add_note(self, kind: str, text: str, only_with: CharSet = ALL_CHARS) -> None:
+        self.conditional_notes[ConditionalNote(kind, text, only_with)] = None
 
     def in_source(self, position: int) -> int:
         """A dialect may read its text as other units than the source has."""

@@ -6,19 +6,19 @@ from typing import NamedTuple
 
 from ...charset import ALL_CHARS, ASCII, CODE_UNITS, SURROGATES, CharSet
 from ...parsing.grouping import Opening, Quantifier
-from ...parsing.reader import choice, sequence
+from ...parsing.pattern_parser import choice, sequence
 from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.analysis import Widths, groups_in
 from ...syntax.encoding import LOW_SURROGATES
 from ...syntax.nodes import Atomic, Backreference, Chars, Choice, Group, Literal, Look, Node
-from ...syntax.pattern import Caveat, Pattern, Restart, Units, restart_caveat
+from ...syntax.pattern import Pattern, Quirk, Restart, Units, restart_quirk
 from . import conditions, sets, study
-from .characters import CharacterReader
+from .characters import CharacterParser
 from .lookbehinds import Window
 from .repeats import Repeats
 from .sets import Set
-from .stale_groups import idle_references, stale_group_caveats
+from .stale_groups import idle_references, stale_group_quirks
 from .study import MAX_COUNT, ONE_CHARACTER, ZERO_WIDTH, Item, Kind, Shape
 
 CANONICAL_EQUIVALENCE = "the flag c, CANON_EQ"
@@ -37,7 +37,7 @@ class _Letter(NamedTuple):
 _Atom = Item | Set | list[_Letter]
 
 
-class JavaReader(CharacterReader):
+class JavaParser(CharacterParser):
     grammar = "java"
     max_count = MAX_COUNT
 
@@ -45,7 +45,7 @@ class JavaReader(CharacterReader):
         super().__init__(source, letters, budget)
         self._letters = letters
         self._widths = Widths(budget)
-        self._caveats: list[Caveat] = []
+        self._quirks: list[Quirk] = []
         self._wide: dict[Node, CharSet] = {}
         """The nodes for one character that may take two units."""
         self._references: list[Backreference] = []
@@ -60,7 +60,7 @@ class JavaReader(CharacterReader):
         else:
             tree = self._choice(self.read()).node
         if self._sealed and self.group_count:
-            self._caveats += stale_group_caveats(
+            self._quirks += stale_group_quirks(
                 tree, self._sealed, self._repeats.rewriting, self.budget
             )
         self._doubt_caseless_references(tree)
@@ -73,7 +73,7 @@ class JavaReader(CharacterReader):
         if is_chained:
             tree = nodes.Sequence(*tree.children[1:])
         elif self._last_matches:
-            self._caveats.append(restart_caveat("\\G", self._last_matches[0]))
+            self._quirks.append(restart_quirk("\\G", self._last_matches[0]))
         return Pattern(
             "java",
             self.source,
@@ -86,8 +86,8 @@ class JavaReader(CharacterReader):
             stride=conditions.ANY_CHARACTER if self.strides_over_pairs else None,
             sticky=is_chained,
             restart=Restart.ADVANCE,
-            caveats=tuple(c._replace(position=self.in_source(c.position)) for c in self._caveats),
-            remarks=self.remarks,
+            quirks=tuple(c._replace(position=self.in_source(c.position)) for c in self._quirks),
+            conditional_notes=self.conditional_notes,
         )
 
     def _doubt_caseless_references(self, tree: Node) -> None:
@@ -97,7 +97,7 @@ class JavaReader(CharacterReader):
             if any(node in self._wide for node in nodes.postorder(group)):
                 why = "Java reads past the end of a group that holds an astral character"
                 place = caseless[group.number]
-                self._caveats.append(Caveat("caseless reference", place, why, only_with=SURROGATES))
+                self._quirks.append(Quirk("caseless reference", place, why, only_with=SURROGATES))
 
     # Characters
 
@@ -118,7 +118,7 @@ class JavaReader(CharacterReader):
             return atom
         self.strides_over_pairs |= not atom.is_narrow
         if not atom.is_narrow and atom.chars <= CODE_UNITS and atom.chars & LOW_SURROGATES:
-            self.remark_on_jdk_11("can find a low surrogate inside a pair")
+            self.note_jdk_11("can find a low surrogate inside a pair")
         return self._character(atom.chars)
 
     def _run(self, run: list[_Letter], is_alone: bool) -> list[Item]:
@@ -127,7 +127,7 @@ class JavaReader(CharacterReader):
         text = "".join(letter.char for letter in run)
         if len(run) >= _SHORTEST_SKIPPING_RUN and text[0] in LOW_SURROGATES:
             why = "a search for it skips by a rule of its own"
-            self._caveats.append(Caveat("lone surrogate", run[0].position, why))
+            self._quirks.append(Quirk("lone surrogate", run[0].position, why))
         if run and "i" not in run[0].flags and CharSet.of(text) <= sets.NARROW:
             return [Item(Literal(text), Shape(Kind.FIXED, True, (), len(text), len(text)))]
         return [self._character(sets.letter_in_run(own.char, own.flags)) for own in run]
@@ -162,7 +162,9 @@ class JavaReader(CharacterReader):
             self.budget.hold(200_000)
             if "U" not in self.flags:
                 advice = "from JDK 19 on, \\b and \\B know only ASCII letters and digits unless the"
-                self.remark("engine-version", f"{advice} flag U is set; check your version", ~ASCII)
+                self.add_note(
+                    "engine-version", f"{advice} flag U is set; check your version", ~ASCII
+                )
         elif text in ("$", "\\Z"):
             node = conditions.end(self.flags, is_multiline)
         elif is_multiline:
@@ -263,7 +265,7 @@ class JavaReader(CharacterReader):
         if (lengths := study.lengths(whole.shape)) is None:
             raise self.error("this lookbehind has no obvious maximum length", opening.position)
         self.budget.tick(len(self.text) // 16 + len(nodes.postorder(whole.node)))
-        window = Window(lengths, opening.position, self._caveats)
+        window = Window(lengths, opening.position, self._quirks)
         if self.group_count > opening.groups_before and lengths.least != lengths.most:
             window.doubt("Java fills its groups from the nearest start", "groups")
         counts_pairs = not CharSet.of(set(self.text[opening.position :])) <= sets.NARROW
@@ -278,12 +280,12 @@ class JavaReader(CharacterReader):
                 self.refuse_gap(text, position, "(?!)")
             raise self.error("expected a count, as in {2,5}", position)
         if counts.endswith(",}") and any(o.text in ("(?<=", "(?<!") for o in self.openings):
-            self.remark_on_jdk_11(f"can reject {counts[:20]} in a lookbehind")
+            self.note_jdk_11(f"can reject {counts[:20]} in a lookbehind")
         return super().on_QUANTIFIER(counts, position)
 
     def on_BARE_COUNT(self, text: str, position: int) -> Item:
         least, most, _, _ = self.on_QUANTIFIER(text, position)
-        self.remark("notation", f"{text[:20]} follows nothing that Java repeats, and is ignored")
+        self.add_note("notation", f"{text[:20]} follows nothing that Java repeats, and is ignored")
         return self._repeats.of(
             Item(nodes.EMPTY, ZERO_WIDTH), Quantifier(least, most, "", position)
         )
@@ -297,7 +299,7 @@ class JavaReader(CharacterReader):
         self.on_next_item(items, atom)
         item = self._item(items.pop())
         if self.text.startswith("{0,1}", count.position) and self._has_inner_group(item):
-            self.remark_on_jdk_11("can keep a stale group inside a part that has {0,1}, unlike ?")
+            self.note_jdk_11("can keep a stale group inside a part that has {0,1}, unlike ?")
         items.append(self._repeats.of(item, count._replace(suffix=suffix)))
         return items
 

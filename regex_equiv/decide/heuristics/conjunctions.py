@@ -11,18 +11,18 @@ from math import inf
 from operator import and_
 from typing import NamedTuple
 
-from ..runtime.budget import Budget, EffortSpent
+from ...runtime.budget import AttemptAbandoned, Budget
+from ..machines import Outcome, Symbolic
+from .a_star import shortest_common
 from .antichains import shortest_beyond
 from .auto import shortest_difference
 from .explicit import Explicit, product, written_out
-from .guided import shortest_common
-from .machines import Outcome, Symbolic
 from .thread_sets import ThreadSets
 
-_EFFORT_PER_PAIR = 8_000_000
-_EFFORT_PER_DFA = 3_000_000
-_EFFORT_PER_PRODUCT = 1_000_000
-_EFFORT_PER_NFA = 150_000_000
+_BYTES_PER_PAIR = 8_000_000
+_BYTES_PER_DFA = 3_000_000
+_BYTES_PER_PRODUCT = 1_000_000
+_BYTES_PER_NFA = 150_000_000
 _MAX_STATES_PER_THREAD = 3
 
 
@@ -117,7 +117,7 @@ class ConjunctionSearch:
         search = partial(
             shortest_difference, self._machine, first.state, second.state, self._budget
         )
-        outcome = self._budget.attempt(_EFFORT_PER_PAIR, search)
+        outcome = self._budget.attempt(_BYTES_PER_PAIR, search)
         return outcome is not None and outcome.word is None
 
     def _with_last_sharpened(self, required: list[Explicit], classes: int) -> list[Explicit]:
@@ -129,7 +129,7 @@ class ConjunctionSearch:
         best, gain = required, 0.0
         for index, other in sorted(enumerate(others), key=lambda item: len(item[1].names)):
             multiply = partial(product, other, last, classes, self._budget)
-            both = self._budget.attempt(_EFFORT_PER_PRODUCT, multiply)
+            both = self._budget.attempt(_BYTES_PER_PRODUCT, multiply)
             if both is not None and not both.starts:
                 return [both]
             if both is not None and (more := both.shortest - other.shortest - last.shortest) > gain:
@@ -145,7 +145,7 @@ class ConjunctionSearch:
 
             moves = self._moves_until_blowup() if conjunct.holds else machine.moves
             writing = partial(written_out, [conjunct.state], moves, accepts, self._budget)
-            dfa = self._budget.attempt(_EFFORT_PER_DFA, writing)
+            dfa = self._budget.attempt(_BYTES_PER_DFA, writing)
             if dfa is not None and not conjunct.holds:
                 # These states stand for what they do not accept, and so are no threads.
                 dfa.names = [None] * len(dfa.names)
@@ -160,7 +160,7 @@ class ConjunctionSearch:
         def moves(state: int) -> Sequence[tuple[int, int]]:
             threads.update(self._machine.parts(state))
             if next(states) > _MAX_STATES_PER_THREAD * len(threads):
-                raise EffortSpent
+                raise AttemptAbandoned
             return self._machine.moves(state)
 
         return moves
@@ -170,7 +170,7 @@ class ConjunctionSearch:
             machine, budget = self._machine, self._budget
             starts = sorted(machine.parts(state))
             nfa = budget.attempt(
-                _EFFORT_PER_NFA,
+                _BYTES_PER_NFA,
                 lambda: written_out(starts, machine.thread_moves, machine.accepts, budget),
             )
             if nfa is None:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from heapq import heappop, heappush
 from itertools import count
 
-from ..runtime.budget import Budget
-from .machines import Deterministic, Outcome, Pair, Trail, spelled
+from ...runtime.budget import Budget
+from ..machines import Deterministic, Outcome, Pair, Trail, spelled
 
 
-def lightest_difference(
+def least_weight_difference(
     machine: Deterministic, left: int, right: int, weights: Sequence[int], budget: Budget
 ) -> Outcome:
     order = count(1)
