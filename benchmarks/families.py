@@ -89,11 +89,11 @@ def _host_names(rng: Random) -> list[Problem]:
 
 def _passwords(rng: Random, count: int) -> list[Problem]:
     classes = ["a-z", "A-Z", "0-9", *rng.sample("!@#%&=_~;:,<>", count - 3)]
-    rules = [f"(?=.*[{own}])" for own in classes]
-    respelled = [f"(?=[^{own}]*[{own}])" for own in rng.sample(classes, count)]
+    rules = [f"(?=.*[{chars}])" for chars in classes]
+    rewritten = [f"(?=[^{chars}]*[{chars}])" for chars in rng.sample(classes, count)]
     return [
         Problem("equivalent", "".join(rules) + ".{8,64}", "".join(other) + ".{8,64}", flags="s")
-        for other in (respelled, rules[:-1])
+        for other in (rewritten, rules[:-1])
     ]
 
 

@@ -79,7 +79,7 @@ def spelled(tree: Tree, binding: int = 0) -> str:
     sign, *parts = tree
     if not parts:
         return sign
-    own = "|.*".index(sign)
-    texts = [spelled(part, 3 if sign == "*" else own) for part in parts]
+    precedence = "|.*".index(sign)
+    texts = [spelled(part, 3 if sign == "*" else precedence) for part in parts]
     text = texts[0] + "*" if sign == "*" else sign.strip(".").join(texts)
-    return text if own >= binding else f"({text})"
+    return text if precedence >= binding else f"({text})"

@@ -30,14 +30,14 @@ def in_script(file):
             return
     text = file.read_bytes()
     for tool, options, quoted in COMMAND.findall(text.decode(errors="replace")):
-        letters = "".join(own for own in options.split() if not own.startswith("--"))
+        letters = "".join(word for word in options.split() if not word.startswith("--"))
         if set(letters) & set("FPf") or "fixed" in options or "perl" in options:
             continue
         is_extended = tool == "egrep" or "extended" in options or "E" in letters
         dialect = "posix-ere" if is_extended or (tool == "sed" and "r" in letters) else "posix-bre"
         (argument,) = shlex.split(quoted)
         if tool == "sed":
-            yield from ((dialect, own[2], "S") for own in SED_PATTERNS.finditer(argument))
+            yield from ((dialect, match[2], "S") for match in SED_PATTERNS.finditer(argument))
         else:
             yield dialect, argument, "G" + "i" * ("i" in letters)
 
@@ -64,7 +64,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folders", nargs="+", type=Path)
     for folder in parser.parse_args().folders:
-        files = (own for own in folder.rglob("*") if own.is_file() and not own.is_symlink())
+        files = (path for path in folder.rglob("*") if path.is_file() and not path.is_symlink())
         found = {
             case
             for file in files

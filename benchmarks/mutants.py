@@ -1,31 +1,46 @@
-"""Break the core in small ways, one at a time, and list the breaks that no test notices."""
+"""Plant small bugs in the package, one at a time, and report which of them the tests catch."""
 
 import argparse
 import ast
 import os
 import resource
 import shutil
+import signal
 import subprocess
 import sys
+from collections import Counter
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from copy import copy
+from functools import partial
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 ROOT = Path(__file__).parents[1]
-SOURCES = ("decide", "derivatives", "terms", "lowering", "graphs/minimization.py")
-# The quick tests of the core. A run stops at its first failure.
-TESTS = """
-    questions terms/test_normal_forms.py terms/test_printing.py decide/test_algorithms.py
-    decide/test_effort.py
-    derivatives automata/test_worked_examples.py api/test_api.py test_docs.py::test_python_examples
-    graphs lowering api/test_limits.py::test_wide_counters_under_search_stay_small
-    api/test_limits.py::test_congruence_tames_the_nth_last_letter
-"""
-SECONDS = 75
+PACKAGE = ROOT / "regex_equiv"
+# The test folders that exercise a package. They follow the folder of its own name, if there is one.
+OTHER_TESTS = {
+    "automata": "fileformats cli",
+    "charset": "terms dialects",
+    "cli": "batch grading fuzz changes",
+    "decide": "questions",
+    "derivatives": "questions dialects",
+    "fileformats": "automata batch rules fuzz",
+    "graphs": "automata",
+    "lowering": "questions dialects",
+    "matching": "questions dialects",
+    "parsing": "notes dialects",
+    "results": "api cli",
+    "runtime": "api cli",
+    "syntax": "questions rules dialects",
+    "terms": "derivatives questions",
+    "top level": "api questions cli",
+}
+# A test run that takes longer than this is taken to hang, and so to have caught the mutant.
+MAX_SECONDS = 1_200
+MAX_SECONDS_PER_TEST = 120
 MAX_BYTES = 6 << 30
 SWAPS = {
     ast.Eq: ast.NotEq,
@@ -52,8 +67,15 @@ class Mutant(NamedTuple):
     path: Path
     node: ast.stmt | ast.expr
     text: str
+    """The code that replaces the node."""
+
+    @property
+    def package(self) -> str:
+        first, *rest = self.path.relative_to(PACKAGE).parts
+        return first if rest else "top level"
 
     def source(self) -> bytes:
+        """Return the contents of the file with the mutation applied."""
         lines, node = self.path.read_bytes().splitlines(keepends=True), self.node
         before = b"".join(lines[: node.lineno - 1]) + lines[node.lineno - 1][: node.col_offset]
         after = b"".join(lines[node.end_lineno - 1 :])[node.end_col_offset :]
@@ -66,6 +88,7 @@ class Mutant(NamedTuple):
 
 
 def variants(node: ast.AST) -> Iterator[str]:
+    """Yield the code of each small change to `node`."""
     changed = copy(node)
     match node:
         case ast.Compare(ops=[first, *rest]):
@@ -89,8 +112,8 @@ def variants(node: ast.AST) -> Iterator[str]:
             yield "pass"
 
 
-def behaviour(node: ast.AST) -> Iterator[ast.AST]:
-    """The nodes below `node`, less annotations, assertions and estimates of cost."""
+def mutable_nodes(node: ast.AST) -> Iterator[ast.AST]:
+    """Yield the nodes below `node`, except annotations, assertions and estimates of cost."""
     for field, value in ast.iter_fields(node):
         for child in value if isinstance(value, list) else [value]:
             if not isinstance(child, ast.AST) or field in ("annotation", "returns", "keywords"):
@@ -98,53 +121,79 @@ def behaviour(node: ast.AST) -> Iterator[ast.AST]:
             is_cost = isinstance(child, ast.Expr) and "budget." in ast.unparse(child)
             if not is_cost and not isinstance(child, ast.Assert):
                 yield child
-                yield from behaviour(child)
+                yield from mutable_nodes(child)
 
 
-def mutants(root: Path) -> Iterator[Mutant]:
-    for name in SOURCES:
-        place = root / "regex_equiv" / name
-        for path in sorted(place.glob("*.py")) or [place]:
-            for function in ast.walk(ast.parse(path.read_bytes())):
-                if isinstance(function, ast.FunctionDef) and function.col_offset <= 4:
-                    for node in behaviour(function):
-                        yield from (Mutant(path, node, text) for text in variants(node))
+def all_mutants() -> Iterator[Mutant]:
+    """Yield every mutant of the functions and methods in the package."""
+    for path in sorted(PACKAGE.rglob("*.py")):
+        for function in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(function, ast.FunctionDef) and function.col_offset <= 4:
+                for node in mutable_nodes(function):
+                    yield from (Mutant(path, node, text) for text in variants(node))
 
 
-def passes(mutant: Mutant | None) -> bool:
+def nearest_tests(package: str) -> list[str]:
+    """Return the tests that are most likely to catch a mutant in `package`."""
+    names = [package, *OTHER_TESTS.get(package, "").split(), "test_docs.py"]
+    return [f"tests/{name}" for name in names if (ROOT / "tests" / name).exists()]
+
+
+def tests_pass(mutant: Mutant | None, whole_suite: bool) -> bool:
+    """Run the tests on a copy of the project that has the mutant, until one of them fails."""
     with TemporaryDirectory() as folder:
-        ignored = shutil.ignore_patterns(".*", "node_modules")
+        ignored = shutil.ignore_patterns(".[!c]*", "node_modules", "dist", "__pycache__")
         tree = shutil.copytree(ROOT, Path(folder, "tree"), ignore=ignored)
+        tests = ["tests"] if whole_suite or mutant is None else nearest_tests(mutant.package)
         if mutant is not None:
             (tree / mutant.path.relative_to(ROOT)).write_bytes(mutant.source())
-        command = [sys.executable, "-m", "pytest", "-xq"]
-        command += [f"tests/{name}" for name in TESTS.split()]
-        try:
-            done = subprocess.run(command, cwd=tree, capture_output=True, timeout=SECONDS)
-        except subprocess.TimeoutExpired:
-            return False
-        return done.returncode == 0
+        command = [sys.executable, "-m", "pytest", "-xq", *tests]
+        command += ["-o", f"faulthandler_timeout={MAX_SECONDS_PER_TEST}"]
+        command += ["-o", "faulthandler_exit_on_timeout=true"]
+        # A mutant must not spoil the parser tables of other runs.
+        environment = {**os.environ, "PYTHONPATH": str(tree), "XDG_CACHE_HOME": folder}
+        with subprocess.Popen(
+            command,
+            cwd=tree,
+            env=environment,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+        ) as process:
+            try:
+                return process.wait(MAX_SECONDS) == 0
+            except subprocess.TimeoutExpired:
+                os.killpg(process.pid, signal.SIGKILL)
+                return False
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--count", type=int, default=200, help="the size of the random sample")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--only", type=int, nargs="+", help="run just these numbers again")
+    parser.add_argument("--packages", nargs="+", help="draw the sample from these packages only")
+    parser.add_argument("--only", type=int, nargs="+", help="run only these numbers of the sample")
+    parser.add_argument("--whole-suite", action="store_true", help="not only the nearest tests")
     arguments = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_DATA, (MAX_BYTES, MAX_BYTES))
-    possible = list(mutants(ROOT))
-    chosen = dict(enumerate(Random(arguments.seed).sample(possible, arguments.count)))
-    numbers, survivors = arguments.only or list(chosen), 0
+    packages = arguments.packages
+    possible = [mutant for mutant in all_mutants() if not packages or mutant.package in packages]
+    sample = Random(arguments.seed).sample(possible, min(arguments.count, len(possible)))
+    chosen = {number: sample[number] for number in arguments.only or range(len(sample))}
+    tried, caught = Counter[str](), Counter[str]()
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        outcomes = pool.map(passes, [None, *map(chosen.get, numbers)])
+        run = partial(tests_pass, whole_suite=arguments.whole_suite)
+        outcomes = pool.map(run, [None, *chosen.values()])
         if not next(outcomes):
             pool.shutdown(cancel_futures=True)
             raise SystemExit("the tests fail without any mutant")
-        for number, survived in zip(numbers, outcomes, strict=True):
-            survivors += survived
-            print(f"{'SURVIVED' if survived else 'killed  '} {number} {chosen[number]}", flush=True)
-    print(f"{survivors} of {len(numbers)} survived; {len(possible):,} mutants are possible")
+        for (number, mutant), survived in zip(chosen.items(), outcomes, strict=True):
+            tried.update([mutant.package, "all"])
+            caught.update([] if survived else [mutant.package, "all"])
+            print(f"{'SURVIVED' if survived else 'caught  '} {number} {mutant}", flush=True)
+    print(f"{len(possible):,} mutants are possible.\n\n| Package | Tried | Caught |\n|---|---|---|")
+    for package in sorted(tried):
+        print(f"| {package} | {tried[package]} | {caught[package]} |")
 
 
 if __name__ == "__main__":

@@ -27,8 +27,10 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     lines = (parser.parse_args().corpus / "history-pairs.jsonl").read_text("utf-8").splitlines()
-    files = [own.read_bytes() for own in (WEB / "dist").rglob("*.*") if own.name != "viz.js"]
-    plain, packed = (sum(map(len, own)) / 1e6 for own in (files, map(gzip.compress, files)))
+    files = [path.read_bytes() for path in (WEB / "dist").rglob("*.*") if path.name != "viz.js"]
+    plain, packed = (
+        sum(map(len, contents)) / 1e6 for contents in (files, map(gzip.compress, files))
+    )
     print(f"download {plain:.1f} MB, or {packed:.1f} MB with gzip")
     with browser_and_address() as (browser, address):
         firsts = []
@@ -48,7 +50,7 @@ def main():
             )
         print(
             f"later verdicts: median {median(times):.0f} ms, 90% within "
-            f"{quantiles(times, n=10)[-1]:.0f} ms, {sum(own > 150 for own in times)} over 150 ms"
+            f"{quantiles(times, n=10)[-1]:.0f} ms, {sum(time > 150 for time in times)} over 150 ms"
         )
 
 

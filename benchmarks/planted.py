@@ -99,11 +99,11 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--correct-seconds", type=float, default=60)
     arguments, targets, times = parser.parse_args(), Targets(), []
-    for dialect, own in (("python", PYTHON), ("javascript", JAVASCRIPT)):
+    for dialect, faults in (("python", PYTHON), ("javascript", JAVASCRIPT)):
         # Python's patterns carry their own flags.
         flags = "" if dialect == "python" else None
         options = {"dialect": dialect, "flags": flags, "pass_flags": True, "examples": None}
-        for name, rewrite in (BOTH | own).items():
+        for name, rewrite in (BOTH | faults).items():
             started = perf_counter()
             findings = fuzz(rewrite, seconds=SECONDS, seed=arguments.seed, **options).findings
             times.append(perf_counter() - started if findings else SECONDS + 1)

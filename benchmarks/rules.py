@@ -39,7 +39,7 @@ def timed(patterns, **options):
     for rule in rules:
         for other, text in rule.overlaps.items():
             before = rule.after.get(other, "")
-            pair = (getattr(patterns[own], mode) for own in (other, rule.index))
+            pair = (getattr(patterns[index], mode) for index in (other, rule.index))
             assert all(apply(before + text, len(before)) for apply in pair)
     overlaps, undecided = (
         sum(len(getattr(r, key)) for r in rules) for key in ("overlaps", "undecided")
@@ -57,7 +57,7 @@ def as_inline(pattern):
 
 
 def speed(seed):
-    patterns = list(dict.fromkeys(own for *_, rules in states() for own in rules))
+    patterns = list(dict.fromkeys(pattern for *_, rules in states() for pattern in rules))
     Random(seed).shuffle(patterns)
     for options in ({"mode": "fullmatch"}, {"mode": "match"}, {"lexer": True}, {"mode": "search"}):
         timed(patterns[:RULES], **options)
@@ -97,9 +97,13 @@ def confirm(rule, patterns):
 
     for other, text in rule.overlaps.items():
         assert matches(other, text, other) and matches(rule.index, text, other), rule
-        assert rule.outcome != "dead" or any(matches(own, text, other) for own in rule.shadowed_by)
+        assert rule.outcome != "dead" or any(
+            matches(index, text, other) for index in rule.shadowed_by
+        )
     if rule.outcome == "live":
-        winner = next(own for own in range(len(patterns)) if matches(own, rule.example, rule.index))
+        winner = next(
+            index for index in range(len(patterns)) if matches(index, rule.example, rule.index)
+        )
         assert winner == rule.index or winner in rule.undecided, rule
 
 

@@ -1,4 +1,4 @@
-"""Hold `compare` against the real engines on random pairs from each dialect's whole syntax."""
+"""Check `compare` against the real engines on random pairs from each dialect's whole syntax."""
 
 import argparse
 import signal

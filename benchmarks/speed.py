@@ -1,4 +1,4 @@
-"""Time the same problems on regex-equiv and its peers, and hold all their answers together."""
+"""Time the same problems on regex-equiv and its peers, and check that all their answers agree."""
 
 import argparse
 from pathlib import Path
@@ -60,7 +60,7 @@ def print_against_z3(results: Results, targets: Targets) -> None:
     for name, row in results.items():
         ours = list(filter(None, row[OURS]))
         theirs = list(filter(None, row["z3"]))
-        same = [own for own, other in zip(ours, row["z3"], strict=True) if other]
+        same = [answer for answer, other in zip(ours, row["z3"], strict=True) if other]
         totals = [1000 * sum(answer.seconds for answer in found) for found in (same, theirs)]
         print(
             f"| {name} | {solved(ours)}/{len(ours)} | {1000 * max(a.seconds for a in ours):,.0f} "

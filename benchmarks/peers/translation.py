@@ -90,7 +90,7 @@ def _parts(expression: Expression) -> list[Expression]:
 def _flat(expression: Expression) -> Expression:
     kind, parts = expression[0], list(map(_flat, _parts(expression)))
     if kind in ("cat", "alt", "and"):
-        parts = [own for part in parts for own in (part[1:] if part[0] == kind else [part])]
+        parts = [item for part in parts for item in (part[1:] if part[0] == kind else [part])]
         return parts[0] if len(parts) == 1 else [kind, *parts]
     return expression if kind == "set" else [kind, *parts, *expression[2:]]
 

@@ -1,4 +1,8 @@
-"""Turning a grammar into LALR(1) tables, with lark."""
+"""Compiling a grammar to LALR(1) tables with lark.
+
+lark documents no way to read its tables, so pyproject.toml limits its versions and .ci/run tests
+both ends of that range.
+"""
 
 import os
 from typing import Any
@@ -10,19 +14,23 @@ from ..runtime.resources import grammar_directory
 
 
 def open_grammar(name: str) -> Lark:
+    """Return lark's LALR(1) parser for grammar/`name`.lark."""
     path = os.path.join(grammar_directory(), f"{name}.lark")
     with open(path, encoding="utf-8") as file:
-        # lark drops terminals that no start rule reaches, so `gaps` lists what readers skip.
+        # lark drops terminals that no start rule reaches, so `gaps` lists those that are skipped.
         starts = ["start", "gaps"] if "\ngaps:" in file.read() else ["start"]
     return Lark.open(path, parser="lalr", start=starts)
 
 
 def build_tables(name: str) -> dict[str, Any]:
-    """In `states`, an action n >= 0 shifts or goes to state n, and ~n reduces by rule n."""
+    """Return the terminals, rules and states of a grammar as data that JSON can store.
+
+    In `states`, an action n >= 0 shifts or goes to state n, and ~n reduces by rule n.
+    """
     grammar = open_grammar(name)
-    table = grammar.parser.parser._parse_table
+    table = grammar.parse_interactive("", start="start").parser_state.parse_conf
     rule_numbers = {rule: number for number, rule in enumerate(grammar.rules)}
-    # The order in which lark's own lexer tries terminals.
+    # This is the order in which lark's lexer tries terminals.
     terminals = sorted(
         grammar.terminals,
         key=lambda t: (-t.priority, -t.pattern.max_width, -len(t.pattern.value), t.name),
@@ -40,6 +48,6 @@ def build_tables(name: str) -> dict[str, Any]:
             }
             for state in range(len(table.states))
         ],
-        "start": table.start_states["start"],
-        "accept": table.end_states["start"],
+        "start": table.start_state,
+        "accept": table.end_state,
     }

@@ -345,7 +345,7 @@ class Gnu:
             return [self.run(pattern, flags, mode, [text])[0] for text in texts]
         if (marked := self._sed(pattern, flags, texts)) is None:
             raise EngineFailed("only grep reads it")
-        return [self._matches(*own, mode) for own in zip(texts, marked, strict=True)]
+        return [self._matches(*pair, mode) for pair in zip(texts, marked, strict=True)]
 
     def _matches(self, text, marked, mode):
         _, places = encoded(text, True)

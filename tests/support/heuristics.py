@@ -1,4 +1,4 @@
-"""Making `auto` take its shortcuts on questions that are small enough to check."""
+"""Making `auto` use its heuristics on questions that are small enough to check."""
 
 from contextlib import contextmanager
 from unittest.mock import patch

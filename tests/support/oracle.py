@@ -1,4 +1,4 @@
-"""Holding verdicts against a real engine."""
+"""Checking verdicts against a real engine."""
 
 import itertools
 import re
@@ -119,7 +119,9 @@ def check_pair(engine, left, right, mode, same, texts, flags="", is_input=None, 
 class Tally(Counter):
     """Outcomes of a property test, so that it cannot pass by deciding nothing."""
 
-    def require(self, max_undecided=0.0):
+    def require(self, max_undecided=0.0, max_engine_failed=0.02):
+        """Require both verdicts, and limit the shares of the cases that checked nothing."""
         assert self["equivalent"], self
         assert self["different"], self
+        assert self["engine failed"] <= max_engine_failed * self.total(), self
         assert self["undecided"] <= max_undecided * self.total(), self

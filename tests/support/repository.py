@@ -34,8 +34,10 @@ class Repository:
         """The JSON of each change between two commits."""
         self.commit(old)
         self.commit(new)
-        return [own.as_dict() for own in rx.check_changes("HEAD~", folder=self.folder, **options)]
+        return [
+            change.as_dict() for change in rx.check_changes("HEAD~", folder=self.folder, **options)
+        ]
 
     def edit(self, name, template, old, new):
         """The changes when `old` becomes `new` in the place of § in a file."""
-        return self.changes(*({name: template.replace("§", own)} for own in (old, new)))
+        return self.changes(*({name: template.replace("§", pattern)} for pattern in (old, new)))

@@ -30,9 +30,11 @@ def tab(site):
     browser, address = site
     context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
     page, faults = context.new_page(), []
-    context.on("request", lambda own: own.url.startswith(address) or faults.append(own.url))
+    context.on(
+        "request", lambda request: request.url.startswith(address) or faults.append(request.url)
+    )
     page.on("pageerror", faults.append)
-    page.on("console", lambda own: own.type == "error" and faults.append(own.text))
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.goto(address)
     return page, faults
 
@@ -251,5 +253,5 @@ def test_accessible_and_no_wider_than_the_screen(page, scheme, width):
                 unfold(page, name)
             expect(page.locator("figcaption").first).to_contain_text("16 states")
         findings = page.evaluate("axe.run()")["violations"]
-        assert [(own["id"], own["nodes"][0]["html"]) for own in findings] == []
+        assert [(finding["id"], finding["nodes"][0]["html"]) for finding in findings] == []
         assert page.evaluate("document.documentElement.scrollWidth") <= width
