@@ -1,1 +1,1 @@
-"""From trees to terms."""
+"""Lowering: the translation of syntax trees into terms."""

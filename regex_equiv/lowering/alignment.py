@@ -1,7 +1,7 @@
-"""Making two terms share their tails behind wide counters such as `.{0,200}`.
+"""Making two terms share their tails after large bounded repeats such as `.{0,200}`.
 
-Behind such a counter there is a thread for each count. Where both sides go on with one term,
-those threads subsume each other; where the tails are merely equivalent, every pair is explored.
+After such a repeat there is a thread for each count. If both sides continue with the same term,
+those threads subsume each other. If the tails are only equivalent, every pair is explored.
 """
 
 from collections.abc import Callable
@@ -28,30 +28,34 @@ _BYTES_PER_TAIL = 10_000_000
 def aligned(
     table: EngineTable, left: Term, right: Term, ordered: bool, agree: Callable[[Term, Term], bool]
 ) -> list[Term]:
-    """The same two, the right one with the left's tails wherever `agree` shows it may have them."""
+    """Return both terms, with the right one's tails replaced by equivalent tails of the left.
+
+    `agree` returns True if two tails are equivalent. `ordered` says whether the order in which
+    matches are tried matters.
+    """
     factors = [_factors(table, term, ordered) for term in (left, right)]
     tails = [EPSILON, EPSILON]
     while True:
-        for side, own in enumerate(factors):
-            while own and not _is_wide(table, own[-1]):
-                tails[side] = table.concat(own.pop(), tails[side])
+        for side, remaining in enumerate(factors):
+            while remaining and not _is_large_repeat(table, remaining[-1]):
+                tails[side] = table.concat(remaining.pop(), tails[side])
         if not all(factors) or any(
-            table.facts[t] & (READS_CONTEXT | READS_CAPTURES) for t in tails
+            table.facts[tail] & (READS_CONTEXT | READS_CAPTURES) for tail in tails
         ):
             break
         if not table.budget.attempt(_BYTES_PER_TAIL, lambda: agree(tails[0], tails[1])):
             break
-        tails[:] = [table.concat(own.pop(), tails[0]) for own in factors]
+        tails[:] = [table.concat(remaining.pop(), tails[0]) for remaining in factors]
     return list(map(table.sequence, factors, tails))
 
 
-def _is_wide(table: EngineTable, factor: Term) -> bool:
+def _is_large_repeat(table: EngineTable, factor: Term) -> bool:
     form = table.forms[factor]
     return isinstance(form, (Loop, OrderedLoop)) and form.most >= LARGE_COUNT
 
 
 class _Run(NamedTuple):
-    """Some characters of one class."""
+    """A repeat whose body is one character of a set."""
 
     body: Term
     least: int
@@ -61,6 +65,7 @@ class _Run(NamedTuple):
 
 
 def _as_run(table: EngineTable, factor: Term) -> _Run | None:
+    """Return `factor` as a repeat of one character, or None if it is not one."""
     form, run = table.forms[factor], _Run(factor, 1, 1)
     if type(form) is Union and len(form.members) == 2 and EPSILON in form.members:
         run = _Run(max(form.members), 0, 1)
@@ -73,8 +78,11 @@ def _as_run(table: EngineTable, factor: Term) -> _Run | None:
     return run if type(table.forms[run.body]) is OneOf else None
 
 
-def _merged(table: EngineTable, first: Term, second: Term, ordered: bool) -> Term | None:
-    """One loop for two runs of the same class, unless one is lazy and the other greedy."""
+def _merge_runs(table: EngineTable, first: Term, second: Term, ordered: bool) -> Term | None:
+    """Return one loop for two adjacent runs of the same set, or None if there is no such loop.
+
+    A lazy run and a greedy run cannot be merged.
+    """
     before, after = _as_run(table, first), _as_run(table, second)
     if not before or not after or before.body != after.body:
         return None
@@ -89,13 +97,13 @@ def _merged(table: EngineTable, first: Term, second: Term, ordered: bool) -> Ter
 
 
 def _factors(table: EngineTable, term: Term, ordered: bool) -> list[Term]:
-    """The factors of `term`, with the runs of a class that touch a wide counter merged into it."""
+    """Return the factors of `term`, merging each large bounded repeat with the runs next to it."""
     factors: list[Term] = []
     while term != EPSILON:
         table.budget.tick(2)
         factor, term = table.split(term)
-        while factors and (_is_wide(table, factor) or _is_wide(table, factors[-1])):
-            if (merged := _merged(table, factors[-1], factor, ordered)) is None:
+        while factors and (_is_large_repeat(table, factor) or _is_large_repeat(table, factors[-1])):
+            if (merged := _merge_runs(table, factors[-1], factor, ordered)) is None:
                 break
             factors.pop()
             factor = merged

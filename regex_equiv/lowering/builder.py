@@ -1,4 +1,4 @@
-"""The terms of some patterns, over one alphabet, for the way that a mode applies them."""
+"""Building the terms of several patterns over one alphabet, as a matching mode applies them."""
 
 from collections.abc import Iterable, Sequence
 from copy import copy
@@ -20,19 +20,19 @@ from .trees import Lowered, Lowering
 
 
 class Restriction(NamedTuple):
-    """Inputs are only those that `pattern` matches in full, or only those that it does not."""
+    """A `within` or `excluding` pattern, which every input must, or must not, match in full."""
 
     pattern: Pattern
     must_match: bool
 
     @property
     def option(self) -> str:
-        """The name of the option that gives such a restriction."""
+        """Return the name of the option that gives such a restriction."""
         return "within" if self.must_match else "excluding"
 
 
-def mentioned(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
-    """The sets and the single letters that occur in `patterns`."""
+def _sets_and_letters(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
+    """Return the character sets and the literal characters that occur in `patterns`."""
     sets: list[CharSet] = []
     letters: set[str] = set()
     for pattern in patterns:
@@ -48,9 +48,12 @@ def mentioned(patterns: Iterable[Pattern]) -> tuple[list[CharSet], set[str]]:
 
 
 def universe_of(patterns: list[Pattern], alphabet: CharSet | None) -> CharSet:
-    """The characters that an input to all of `patterns` may have."""
+    """Return the characters of `alphabet` that an input to all of `patterns` may have.
+
+    If `alphabet` is None and a pattern has no universe, use the characters that the patterns name.
+    """
     if alphabet is None and any(pattern.universe is None for pattern in patterns):
-        sets, letters = mentioned(patterns)
+        sets, letters = _sets_and_letters(patterns)
         alphabet = reduce(or_, sets, CharSet.of(letters))
     universe = ALL_CHARS if alphabet is None else alphabet
     for pattern in patterns:
@@ -60,9 +63,10 @@ def universe_of(patterns: list[Pattern], alphabet: CharSet | None) -> CharSet:
 
 
 class TermBuilder:
-    """One alphabet and one table for some patterns. Each of `isolated` is a class of its own.
+    """Builds the terms of several patterns, with one alphabet and one term table.
 
-    If only some strings over `universe` are inputs, `domain` matches one character of those.
+    Each character of `isolated` is a class of its own. If only some strings over `universe` are
+    inputs, `domain` matches one character of such a string.
     """
 
     def __init__(
@@ -74,64 +78,71 @@ class TermBuilder:
         domain: Pattern | None = None,
         restrictions: Sequence[Restriction] = (),
     ) -> None:
-        others = [own.pattern for own in restrictions] + ([] if domain is None else [domain])
-        sets, letters = mentioned(patterns + others)
+        others = [restriction.pattern for restriction in restrictions] + (
+            [] if domain is None else [domain]
+        )
+        sets, letters = _sets_and_letters(patterns + others)
         if isolated:
             letters.update(isolated)
         self.alphabet = Alphabet(universe, sets, letters, budget)
         self._domain = domain
         self._restrictions = restrictions
-        self._start_table(budget)
+        self._reset_table(budget)
 
-    def _start_table(self, budget: Budget) -> None:
+    def _reset_table(self, budget: Budget) -> None:
         self.table = table = EngineTable(self.alphabet.size, budget)
         self._rewrites = Rewrites(table)
         self.in_domain = EPSILON
-        """The condition, at the start of an input, that it is in the domain."""
+        """A condition at the start of a string: it is in the domain and meets the restrictions."""
         if self._domain is not None:
             inputs = table.loop(self.lower(self._domain, "strings").term, 0, UNBOUNDED)
             self.in_domain = table.ahead(inputs, False)
         for pattern, must_match in self._restrictions:
-            whole = self._past_start_anchor(self.lower(pattern, "strings").term)[0]
+            whole = self._strip_start_anchor(self.lower(pattern, "strings").term)[0]
             self.in_domain = table.concat(self.in_domain, table.ahead(whole, not must_match))
 
     def anew(self) -> "TermBuilder":
-        """A builder with the same alphabet and an empty table."""
+        """Return a builder with the same alphabet and a new term table."""
         builder = copy(self)
-        builder._start_table(self.table.budget)
+        builder._reset_table(self.table.budget)
         return builder
 
     def prefixes(self, body: Term) -> Term:
-        """A term for the inputs that begin with a match of `body`."""
+        """Return a term for the inputs that begin with a match of `body`."""
         return self._rewrites.as_prefix(body)
 
     def lower(self, pattern: Pattern, same: str, opaque: bool = False) -> Lowered:
+        """Translate the tree of `pattern` into a term. Lowering describes `same` and `opaque`."""
         return Lowering(self.table, self._rewrites, self.alphabet, pattern, same, opaque).result()
 
     def language(self, pattern: Pattern, body: Term, mode: str) -> Term:
-        """A term for the inputs on which `pattern`, lowered to `body`, finds a match."""
+        """Return a term for the inputs in which `pattern`, lowered to `body`, finds a match."""
         table = self.table
         term = body if mode == "fullmatch" else self.prefixes(body)
-        term, is_anchored = self._past_start_anchor(term)
+        term, is_anchored = self._strip_start_anchor(term)
         if mode in ("search", "finditer"):
             term = table.concat(self._start_condition(pattern), term)
             if not is_anchored and not pattern.sticky:
-                term = table.concat(table.loop(self._skipped(pattern), 0, UNBOUNDED), term)
+                term = table.concat(table.loop(self._search_step(pattern), 0, UNBOUNDED), term)
         return table.concat(self.in_domain, term)
 
-    def _past_start_anchor(self, term: Term) -> tuple[Term, bool]:
-        """`term` without a leading `\\A`, which would make every state read its context."""
+    def _strip_start_anchor(self, term: Term) -> tuple[Term, bool]:
+        """Return `term` without a leading `\\A`, and whether it had one.
+
+        The anchor would make every state depend on the text before it.
+        """
         if self.table.lookbehinds:
             head, tail = self.table.split(term)
             if self.table.is_text_start(head):
                 return tail, True
         return term, False
 
-    def _skipped(self, pattern: Pattern) -> Term:
-        """What a search steps over when it fails at a place."""
+    def _search_step(self, pattern: Pattern) -> Term:
+        """Return a term for the text that a search skips after a failed attempt."""
         return self._one_character(pattern.stride or pattern.step)
 
     def _start_condition(self, pattern: Pattern) -> Term:
+        """Return the condition that the engine puts on the positions at which a search tries."""
         if pattern.search_start is None:
             return EPSILON
         return self._rewrites.lookahead(self._one_character(pattern.search_start), False)
@@ -140,30 +151,42 @@ class TermBuilder:
         return ANY_CHAR if tree is None else self.lower(Pattern("", "", tree), "strings").term
 
     def searches(self, pattern: Pattern, body: Term, mode: str) -> Searches:
-        """What the engine runs, with the match's ends tagged; failing is the last resort."""
+        """Return ordered terms for the searches that the engine runs under `mode`.
+
+        Tags 0 and 1 mark the ends of the match. The last alternative of each term matches the empty
+        string, and stands for finding no match.
+        """
         table = self.table
-        match = table.sequence((table.tag(0), self._applied(pattern, body, mode), table.tag(1)))
-        return self._searching(pattern, body, match, mode, EPSILON)
+        match = table.sequence((table.tag(0), self._one_attempt(pattern, body, mode), table.tag(1)))
+        return self._build_searches(pattern, body, match, mode, EPSILON)
 
     def scans(self, pattern: Pattern, body: Term) -> Searches:
-        """As under finditer, but only an empty match sets a tag, and failing is no way through."""
-        table = self.table
-        untagged = self._rewrites.untagged(self._applied(pattern, body, "finditer"))
-        match = table.progress(untagged, table.tag(0), EPSILON)
-        return self._searching(pattern, body, match, "finditer", NOTHING)
+        """Return terms like those of `searches` under finditer, with two differences.
 
-    def _applied(self, pattern: Pattern, body: Term, mode: str) -> Term:
-        """`body` with the conditions that `mode` puts on one attempt."""
+        Only an empty match sets a tag, and a search that finds no match fails.
+        """
+        table = self.table
+        untagged = self._rewrites.untagged(self._one_attempt(pattern, body, "finditer"))
+        match = table.progress(untagged, table.tag(0), EPSILON)
+        return self._build_searches(pattern, body, match, "finditer", NOTHING)
+
+    def _one_attempt(self, pattern: Pattern, body: Term, mode: str) -> Term:
+        """Return `body` with the conditions that `mode` puts on one attempt to match."""
         if mode == "fullmatch":
             return self.table.concat(body, self.table.ahead(EPSILON, False))
         return body if mode == "match" else self.table.concat(self._start_condition(pattern), body)
 
-    def _searching(
-        self, pattern: Pattern, body: Term, match: Term, mode: str, failing: Term
+    def _build_searches(
+        self, pattern: Pattern, body: Term, match: Term, mode: str, no_match: Term
     ) -> Searches:
+        """Return a term for the first search, and under finditer for each kind of later search.
+
+        `match` is the term for one attempt. `no_match` is the alternative that is taken if all
+        attempts fail.
+        """
         table = self.table
-        search, skip = match, self._skipped(pattern)
-        is_anchored = pattern.sticky or self._past_start_anchor(body)[1]
+        search, skip = match, self._search_step(pattern)
+        is_anchored = pattern.sticky or self._strip_start_anchor(body)[1]
         if mode in ("search", "finditer") and not is_anchored:
             skipping = table.ordered_loop(skip, 0, UNBOUNDED, True, EmptyIteration.ENDS_LOOP)
             search = table.concat(skipping, match)
@@ -178,5 +201,5 @@ class TermBuilder:
                 nonempty = table.progress(table.atomic(match), NOTHING, EPSILON)
                 searches[Search.AFTER_NONEMPTY] = table.choice((nonempty, later))
         return {
-            when: table.atomic(table.choice((term, failing))) for when, term in searches.items()
+            kind: table.atomic(table.choice((term, no_match))) for kind, term in searches.items()
         }

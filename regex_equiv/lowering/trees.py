@@ -1,4 +1,9 @@
-"""From a pattern's tree to a term."""
+"""Translating the syntax tree of one pattern into a term.
+
+A *boundary* is an end of a group: 2n is the start of group n, and 2n + 1 is its end. A *tag*
+records the position of a boundary that is compared. A *slot* holds the capture of a group that a
+backreference or a conditional reads.
+"""
 
 from itertools import count
 from typing import NamedTuple
@@ -14,23 +19,29 @@ from ..terms.facts import TAGGED, USES_CAPTURES
 from ..terms.forms import EPSILON, LARGE_COUNT, UNBOUNDED, UNSET, EmbeddedAutomaton, Event, Term
 from ..terms.rewrites import Rewrites
 
+_BYTES_PER_AUTOMATON_STATE = 60
+_BYTES_PER_AUTOMATON_EDGE = 70
+
 
 class Lowered(NamedTuple):
-    """A pattern's term, and what was learnt on the way."""
+    """A pattern's term, and facts about the pattern that were collected while lowering it."""
 
     term: Term
     has_large_count: bool
     has_irregular_tags: bool
-    """Whether some tag is unset, set in the past, or moves the start of the match."""
+    """Whether some tag is cleared, is set at an earlier position, or moves the match's start."""
     lookahead_tags: int
-    """The bit of each tag that some lookahead sets."""
+    """A bit set of the tags that are set inside a lookahead."""
 
 
 class Lowering:
-    """`same` says which boundaries get tags. Order is kept only if something can observe it.
+    """The translation of one pattern into a term.
 
-    With `opaque`, lookarounds and caseless references stay as they were written but cannot be
-    derived: such terms serve only to tell whether two patterns have one normal form.
+    The comparison level `same` decides which boundaries get tags. The order of alternatives is kept
+    only if it can affect the result.
+
+    If `opaque` is True, lookarounds and caseless references are kept as written, and have no
+    derivatives. Such terms serve only to tell whether two patterns have the same normal form.
     """
 
     def __init__(
@@ -59,6 +70,7 @@ class Lowering:
         self._lookahead_tags = 0
 
     def result(self) -> Lowered:
+        """Lower the pattern, and return its term with the facts that were collected."""
         term = self._term()
         is_longest = self._pattern.prefers_longest and self._same != "strings"
         if self._ordered and (self._same == "strings" or is_longest) and not self._opaque:
@@ -71,7 +83,7 @@ class Lowering:
         table = self._table
         # A run of letters stays a string until its tail is known, so that it is built only once.
         values: list[Term | str] = []
-        spell, concat = self._spell, table.concat
+        literal, concat = self._literal, table.concat
         for node in self._pattern.nodes:
             if type(node) is Literal:
                 values.append(node.text)
@@ -79,7 +91,7 @@ class Lowering:
                 term = EPSILON
                 for _ in node.children:
                     part = values.pop()
-                    term = spell(part, term) if isinstance(part, str) else concat(part, term)
+                    term = literal(part, term) if isinstance(part, str) else concat(part, term)
                 values.append(term)
             elif type(node) is Chars:
                 values.append(table.one_of(self._alphabet.mask(node.chars)))
@@ -87,14 +99,15 @@ class Lowering:
                 parts = []
                 for _ in node.children:
                     part = values.pop()
-                    parts.append(spell(part) if isinstance(part, str) else part)
+                    parts.append(literal(part) if isinstance(part, str) else part)
                 parts.reverse()
                 values.append(self._combine(node, parts))
                 table.budget.tick(4 + len(parts))
         (root,) = values
-        return spell(root) if isinstance(root, str) else root
+        return literal(root) if isinstance(root, str) else root
 
-    def _spell(self, text: str, tail: Term = EPSILON) -> Term:
+    def _literal(self, text: str, tail: Term = EPSILON) -> Term:
+        """Return the term for `text` followed by `tail`."""
         concat, letters = self._table.concat, self._letters
         for char in reversed(text):
             if char not in letters:
@@ -104,6 +117,7 @@ class Lowering:
         return tail
 
     def _combine(self, node: nodes.Node, parts: list[Term]) -> Term:
+        """Return the term for `node`, given the terms `parts` of its children."""
         table = self._table
         if type(node) is Group:
             return self._group(node.number, parts[0])
@@ -136,13 +150,19 @@ class Lowering:
                 return table.complement(parts[0])
         assert isinstance(node, nodes.GivenAutomaton)
         masks = [self._alphabet.mask(label) for label in node.labels]
-        table.budget.hold(sum(60 + 70 * len(edges) for edges in node.edges))
+        table.budget.hold(
+            sum(
+                _BYTES_PER_AUTOMATON_STATE + _BYTES_PER_AUTOMATON_EDGE * len(edges)
+                for edges in node.edges
+            )
+        )
         moves = [
             [(masks[label], to) for label, to in edges if masks[label]] for edges in node.edges
         ]
         return table.embedded(EmbeddedAutomaton(moves, node.finals, node.names), node.starts)
 
     def _group(self, number: int, body: Term) -> Term:
+        """Return `body` with the capture events and tags that group `number` needs."""
         table = self._table
         if (slot := self._slots.get(number)) is not None:
             # A conditional asks only whether the group took part, so its text is not kept.
@@ -153,15 +173,18 @@ class Lowering:
             return table.sequence((self._tags(2 * number), body, self._tags(2 * number + 1)))
         return body
 
-    def _renamed(self, boundary: int) -> list[int]:
-        """The tags that stand for a boundary of a group."""
+    def _tag_numbers(self, boundary: int) -> list[int]:
+        """Return the tags of a boundary: one for each place at which its group is compared."""
         return [2 * place + boundary % 2 for place in self._pattern.compared_as(boundary // 2)]
 
     def _tags(self, boundary: int, back: int = 0) -> Term:
-        return self._table.sequence([self._table.tag(tag, back) for tag in self._renamed(boundary)])
+        """Return a term that sets a boundary's tags `back` characters ago, or clears on UNSET."""
+        return self._table.sequence(
+            [self._table.tag(tag, back) for tag in self._tag_numbers(boundary)]
+        )
 
     def _resets(self, loop: Repeat) -> Term:
-        """Unset the groups that an iteration may skip or may read before it sets them."""
+        """Return a term that unsets the groups that an iteration may skip or read too early."""
         table = self._table
         table.budget.tick(len(loop.resets))
         resets = [
@@ -188,8 +211,8 @@ class Lowering:
                 and table.facts[body] & (TAGGED | USES_CAPTURES)
                 and Widths(table.budget).fixed(look.children[0]) is None
             )
-            manner = look if is_order_visible else (look.behind, look.negative, look.backwards)
-            return table.opaque(body, manner)
+            identity = look if is_order_visible else (look.behind, look.negative, look.backwards)
+            return table.opaque(body, identity)
         if look.behind:
             return table.behind(self._rewrites.unordered(body), look.negative)
         if table.facts[body] & TAGGED and not look.negative:
@@ -197,9 +220,11 @@ class Lowering:
             table.budget.tick(len(inside))
             for node in inside:
                 if isinstance(node, Group):
-                    self._lookahead_tags |= sum(3 << tag for tag in self._renamed(2 * node.number))
+                    self._lookahead_tags |= sum(
+                        3 << tag for tag in self._tag_numbers(2 * node.number)
+                    )
                 elif isinstance(node, nodes.Boundary):
-                    self._lookahead_tags |= sum(1 << tag for tag in self._renamed(node.tag))
+                    self._lookahead_tags |= sum(1 << tag for tag in self._tag_numbers(node.tag))
         return self._rewrites.lookahead(body, look.negative)
 
     def _reference(self, node: nodes.Backreference) -> Term:

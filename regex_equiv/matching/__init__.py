@@ -1,1 +1,1 @@
-"""One pattern on one string."""
+"""Matching one pattern against one string, and generating strings to try."""

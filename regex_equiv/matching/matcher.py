@@ -1,7 +1,11 @@
-"""A backtracking matcher for trees: what one pattern does on one string.
+"""A backtracking matcher that runs the tree of one pattern on one string.
 
-It remembers where it has failed, so it takes polynomial time; the degree grows only with nested
-lookarounds and with the number of groups that are referred to.
+The matcher remembers where it has failed, so it takes polynomial time. The degree grows only with
+nested lookarounds and with the number of groups that are referred to.
+
+A *frame* is a continuation: a node that is being matched, and the frame to go on with afterwards. A
+*branch* is a frame's number, a position and the captures, waiting on the backtracking stack.
+Methods that return branches list the one to try first last. A *run* is a repeat of one character.
 """
 
 from collections.abc import Iterable, Iterator
@@ -16,39 +20,54 @@ from ..syntax.nodes import Node
 from ..syntax.pattern import Pattern, Restart, Span, Spans
 
 _OPEN, _CLOSE, _RESET = range(3)
-# What has happened to the groups: a chain of (group, event, position, earlier chain) to replay
+# The captures: a linked list of (group, event, position, earlier events) to replay
 # after a match, and the present state of the groups that are referred to.
-_Marks = tuple[Any, tuple["_GroupState", ...]]
-# A group's span, and where its current attempt began.
+_Captures = tuple[Any, tuple["_GroupState", ...]]
+# A group's span, and the position at which the group was opened if it is still open.
 _GroupState = tuple[Span | None, int]
-_Outcome = tuple[int, _Marks]
-# What remains to be matched: (node, how far into it, where its iteration began, the rest).
+# The end position and the captures of a successful match.
+_Outcome = tuple[int, _Captures]
+# A frame: (node, progress within the node, where its iteration began, number of the next frame).
 _Frame = tuple[Node, int, int, int]
-# The places that a search has tried. For each run it also has the range of ends that it has tried.
+# The configurations that a search has tried. For a run, the value is the range of ends tried.
 _Tried = dict[object, range]
+# The number of the frame that has nothing left to match.
 _DONE = 0
 _UNSET = -1
+# The progress of a frame whose node has not been started.
 _ENTER = -1
-# As the progress of a frame: the frame stands for the remaining ends of a run of one character.
+# The progress of a frame that stands for the untried ends of a run.
 _RUN_ENDS = -2
 _NO_RANGE = range(0)
 _REVERSIBLE_TYPES = PLAIN_TYPES - {nodes.Group} | {nodes.Look}
-_NO_PART: _GroupState = None, _UNSET
+_UNMATCHED_GROUP: _GroupState = None, _UNSET
+
+_BYTES_PER_GROUP_SPAN = 16
+_BYTES_PER_EVENT = 130
+_BYTES_PER_REFERENCED_GROUP = 8
+_BYTES_PER_FRAME = 200
+_BYTES_PER_CONFIGURATION = 170
+_BYTES_PER_END_POSITION = 60
 
 
-def _after(group: _GroupState, event: int, position: int) -> _GroupState:
-    span, began = group
+def _apply_event(group: _GroupState, event: int, position: int) -> _GroupState:
+    """Return the state of a group after it is opened, closed or reset at `position`."""
+    span, started_at = group
     if event == _CLOSE:
-        return (min(began, position), max(began, position)), _UNSET
-    return (span, position) if event == _OPEN else _NO_PART
+        return (min(started_at, position), max(started_at, position)), _UNSET
+    return (span, position) if event == _OPEN else _UNMATCHED_GROUP
 
 
 class TooMuchBacktracking(Exception):
-    """A matcher without memory, as real engines are, took more steps than allowed."""
+    """A Matcher that was given `max_steps` has used them all."""
 
 
 class Matcher:
-    """With `max_steps` it forgets its failures, to tell whether a real engine would finish."""
+    """Finds the matches of one pattern in one text.
+
+    With `max_steps`, the matcher does not remember its failures, just as real engines do not, and
+    raises TooMuchBacktracking after that many steps. This tells whether a real engine would finish.
+    """
 
     def __init__(
         self, pattern: Pattern, text: str, budget: Budget, max_steps: int | None = None
@@ -67,16 +86,17 @@ class Matcher:
         self._slots = {number: slot for slot, number in enumerate(pattern.referenced_groups)}
 
     def matches(self, mode: str) -> list[Spans]:
-        """Every match that `mode` reports: none or one, except under "finditer"."""
+        """Return the matches that `mode` reports: at most one, except under "finditer"."""
         if mode == "finditer":
-            return list(self._iterate())
+            return list(self._find_all())
         if mode == "search":
             found = self._search(0)
         else:
-            found = self._attempt([0], len(self._text) if mode == "fullmatch" else None)
+            found = self._first_match([0], len(self._text) if mode == "fullmatch" else None)
         return [] if found is None else [found[1]]
 
-    def _iterate(self) -> Iterator[Spans]:
+    def _find_all(self) -> Iterator[Spans]:
+        """Yield the matches of finditer, restarting after each one as the pattern's engine does."""
         restart = self._pattern.restart
         found = self._search(0)
         while found is not None:
@@ -97,31 +117,36 @@ class Matcher:
                 found = self._search(end + 1)
 
     def _search(self, first: int, not_ending_at: int = _UNSET) -> tuple[int, Spans] | None:
+        """Return the start and spans of the first match at or after `first`, or None."""
         text, allowed = self._text, self._pattern.search_start
         last = min(first, len(text)) if self._pattern.sticky else len(text)
         starts: Iterable[int] = range(first, last + 1)
         if self._pattern.stride is not None:
-            starts = self._strides(self._pattern.stride, first, last)
+            starts = self._stride_positions(self._pattern.stride, first, last)
         if isinstance(allowed, nodes.Chars):
             starts = (at for at in starts if at < len(text) and text[at] in allowed.chars)
-        return self._attempt(starts, None, not_ending_at)
+        return self._first_match(starts, None, not_ending_at)
 
-    def _strides(self, stride: Node, position: int, last: int) -> Iterator[int]:
+    def _stride_positions(self, stride: Node, position: int, last: int) -> Iterator[int]:
+        """Yield the starts up to `last` that a search tries if it advances by matching `stride`."""
         while position <= last:
             yield position
             outcome = run(self._match(stride, position, (None, ()), 1, {}))
             position = last + 1 if outcome is None else outcome[0]
 
-    def _attempt(
+    def _first_match(
         self, starts: Iterable[int], end: int | None, not_ending_at: int = _UNSET
     ) -> tuple[int, Spans] | None:
-        """The first match from one of `starts`, with the start that gave it."""
-        marks = None, (_NO_PART,) * len(self._slots)
+        """Return the first of `starts` at which the pattern matches, with the spans, or None.
+
+        The match must end at `end` if that is given, and must not end at `not_ending_at`.
+        """
+        captures = None, (_UNMATCHED_GROUP,) * len(self._slots)
         failed: _Tried = {}
         for start in starts:
             tree = self._pattern.tree
             ends: set[int] | None = set() if self._pattern.prefers_longest and end is None else None
-            outcome = run(self._match(tree, start, marks, 1, failed, end, not_ending_at, ends))
+            outcome = run(self._match(tree, start, captures, 1, failed, end, not_ending_at, ends))
             if ends or (outcome is not None and self._pattern.prefers_longest):
                 return start, ((start, max(ends) if ends else len(self._text)),)
             if outcome is not None:
@@ -129,30 +154,34 @@ class Matcher:
         return None
 
     def _spans(self, start: int, stop: int, chain: Any) -> Spans:
+        """Return the spans of a match from `start` to `stop`, by replaying the events `chain`."""
         events = [(0, _CLOSE, stop)]
         while chain is not None:
             events.append(chain[:3])
             chain = chain[3]
-        groups = [(None, start), *[_NO_PART] * self._pattern.group_count]
-        self._budget.hold(16 * len(groups))
+        groups = [(None, start), *[_UNMATCHED_GROUP] * self._pattern.group_count]
+        self._budget.hold(_BYTES_PER_GROUP_SPAN * len(groups))
         for number, event, position in reversed(events):
-            groups[number] = _after(groups[number], event, position)
+            groups[number] = _apply_event(groups[number], event, position)
         return tuple(span for span, _ in groups)
 
-    def _marked(self, marks: _Marks, number: int, event: int, position: int) -> _Marks:
-        chain, referenced = marks
-        self._budget.hold(130 + 8 * len(referenced))
+    def _record_event(
+        self, captures: _Captures, number: int, event: int, position: int
+    ) -> _Captures:
+        """Return `captures` after `event` has happened to group `number` at `position`."""
+        chain, referenced = captures
+        self._budget.hold(_BYTES_PER_EVENT + _BYTES_PER_REFERENCED_GROUP * len(referenced))
         if (slot := self._slots.get(number)) is not None:
-            changed = _after(referenced[slot], event, position)
+            changed = _apply_event(referenced[slot], event, position)
             referenced = (*referenced[:slot], changed, *referenced[slot + 1 :])
         return (number, event, position, chain), referenced
 
-    def _push(self, node: Node, progress: int, began: int, rest: int) -> int:
-        """Frames are numbered so that "what remains" is cheap to remember."""
-        frame = node, progress, began, rest
+    def _intern_frame(self, node: Node, progress: int, started_at: int, rest: int) -> int:
+        """Return the number of a frame. Numbers make a continuation cheap to hash and to store."""
+        frame = node, progress, started_at, rest
         number = self._frame_numbers.get(frame)
         if number is None:
-            self._budget.hold(200)
+            self._budget.hold(_BYTES_PER_FRAME)
             number = self._frame_numbers[frame] = len(self._frames)
             self._frames.append(frame)
         return number
@@ -161,84 +190,92 @@ class Matcher:
         self,
         tree: Node,
         position: int,
-        marks: _Marks,
+        captures: _Captures,
         direction: int,
         failed: _Tried,
         end: int | None = None,
         not_ending_at: int = _UNSET,
         all_ends: set[int] | None = None,
     ) -> Call[_Outcome | None]:
-        """The first way to match `tree`; or with `all_ends`, collect where every way ends."""
-        pending = [(self._push(tree, _ENTER, _UNSET, _DONE), position, marks)]
+        """Return the end and captures of the first match of `tree` from `position`, or None.
+
+        `direction` is 1 to match forwards and -1 to match backwards. If `all_ends` is given, add
+        the end of every possible match to it and return None.
+        """
+        pending = [(self._intern_frame(tree, _ENTER, _UNSET, _DONE), position, captures)]
         while pending:
-            frame, position, marks = pending.pop()
+            frame, position, captures = pending.pop()
             if frame == _DONE:
                 if all_ends is not None:
                     all_ends.add(position)
                 elif position != not_ending_at and end in (None, position):
-                    return position, marks
+                    return position, captures
                 continue
-            node, progress, began, rest = self._frames[frame]
+            node, progress, started_at, rest = self._frames[frame]
             if progress == _RUN_ENDS:
-                pending += self._next_end_of_run(frame, position, marks, failed)
+                pending += self._next_end_of_run(frame, position, captures, failed)
                 continue
-            if not self._is_new(frame, position, marks, failed):
+            if not self._visit(frame, position, captures, failed):
                 continue
             if isinstance(node, nodes.Literal | nodes.Chars | nodes.Backreference):
-                stop = self._consume(node, position, marks, direction)
+                stop = self._consume(node, position, captures, direction)
                 if stop is not None:
-                    pending.append((rest, stop, marks))
+                    pending.append((rest, stop, captures))
             elif isinstance(node, nodes.Repeat):
                 chars = nodes.single_character(node.children[0])
                 if direction > 0 and self._steps_left is None and chars:
-                    pending += self._run(node, chars, rest, position, marks)
+                    pending += self._match_run(node, chars, rest, position, captures)
                 else:
-                    pending += self._repeat(node, max(progress, 0), began, rest, position, marks)
+                    pending += self._repeat(
+                        node, max(progress, 0), started_at, rest, position, captures
+                    )
             elif isinstance(node, nodes.Look):
-                outcome = yield self._look(node, position, marks)
+                outcome = yield self._look(node, position, captures)
                 if (outcome is None) == node.negative:
-                    pending.append((rest, position, marks if outcome is None else outcome[1]))
+                    pending.append((rest, position, captures if outcome is None else outcome[1]))
             elif isinstance(node, nodes.Atomic):
-                outcome = yield self._match(node.children[0], position, marks, direction, {})
+                outcome = yield self._match(node.children[0], position, captures, direction, {})
                 if outcome is not None:
                     pending.append((rest, *outcome))
             elif isinstance(node, nodes.Intersection | nodes.Complement):
-                ends = yield self._boolean_ends(node, position, marks)
-                pending += [(rest, stop, marks) for stop in sorted(ends)]
+                ends = yield self._boolean_ends(node, position, captures)
+                pending += [(rest, stop, captures) for stop in sorted(ends)]
             else:
-                pending += self._descend(node, progress, rest, position, marks, direction)
+                pending += self._descend(node, progress, rest, position, captures, direction)
         return None
 
-    def _is_new(self, frame: int, position: int, marks: _Marks, failed: _Tried) -> bool:
+    def _visit(self, frame: int, position: int, captures: _Captures, failed: _Tried) -> bool:
+        """Record a visit to a configuration, and return False if it has been tried before."""
         if self._steps_left is not None:
             self._steps_left -= 1
             if self._steps_left < 0:
                 raise TooMuchBacktracking
             self._budget.tick(2)
             return True
-        place = frame, position, marks[1]
-        if place in failed:
+        configuration = frame, position, captures[1]
+        if configuration in failed:
             return False
-        self._budget.hold(170)
-        self._budget.tick(len(marks[1]))
-        failed[place] = _NO_RANGE
+        self._budget.hold(_BYTES_PER_CONFIGURATION)
+        self._budget.tick(len(captures[1]))
+        failed[configuration] = _NO_RANGE
         return True
 
     def _consume(
         self,
         node: nodes.Literal | nodes.Chars | nodes.Backreference,
         position: int,
-        marks: _Marks,
+        captures: _Captures,
         direction: int,
     ) -> int | None:
+        """Return the position after matching the leaf `node`, or None if it does not match."""
         text = self._text
         if isinstance(node, nodes.Chars):
             index = position if direction > 0 else position - 1
-            inside = 0 <= index < len(text) and text[index] in node.chars
-            return position + direction if inside else None
+            is_match = 0 <= index < len(text) and text[index] in node.chars
+            return position + direction if is_match else None
         if isinstance(node, nodes.Literal):
             wanted, fold = node.text, None
-        elif (span := marks[1][self._slots[node.number]][0]) is None:
+        elif (span := captures[1][self._slots[node.number]][0]) is None:
             return position if node.unset_matches else None
         else:
             wanted, fold = text[span[0] : span[1]], node.fold
@@ -249,56 +286,79 @@ class Matcher:
         found = text[min(position, stop) : max(position, stop)]
         if fold is None:
             return stop if found == wanted else None
-        return stop if all(b in fold(a) for a, b in zip(wanted, found, strict=True)) else None
+        return (
+            stop
+            if all(
+                found_char in fold(wanted_char)
+                for wanted_char, found_char in zip(wanted, found, strict=True)
+            )
+            else None
+        )
 
     def _descend(
-        self, node: Node, progress: int, rest: int, position: int, marks: _Marks, direction: int
-    ) -> list[tuple[int, int, _Marks]]:
-        """The ways to go on from an inner node, the first to try last."""
+        self,
+        node: Node,
+        progress: int,
+        rest: int,
+        position: int,
+        captures: _Captures,
+        direction: int,
+    ) -> list[tuple[int, int, _Captures]]:
+        """Return the branches of a sequence, choice, group, conditional, boundary or automaton."""
         children = node.children
         if isinstance(node, nodes.Sequence):
             index = progress + 1
             if index + 1 < len(children):
-                rest = self._push(node, index, _UNSET, rest)
+                rest = self._intern_frame(node, index, _UNSET, rest)
             children = (children[index if direction > 0 else ~index],)
         elif isinstance(node, nodes.Group):
             if progress != _ENTER:
-                return [(rest, position, self._marked(marks, node.number, _CLOSE, position))]
-            marks = self._marked(marks, node.number, _OPEN, position)
-            rest = self._push(node, 0, _UNSET, rest)
+                return [
+                    (rest, position, self._record_event(captures, node.number, _CLOSE, position))
+                ]
+            captures = self._record_event(captures, node.number, _OPEN, position)
+            rest = self._intern_frame(node, 0, _UNSET, rest)
         elif isinstance(node, nodes.Conditional):
-            children = (children[marks[1][self._slots[node.number]][0] is None],)
+            children = (children[captures[1][self._slots[node.number]][0] is None],)
         elif isinstance(node, nodes.Boundary):
             # Dialects move only the start of the whole match.
-            return [(rest, position, self._marked(marks, 0, _OPEN, position))]
+            return [(rest, position, self._record_event(captures, 0, _OPEN, position))]
         elif isinstance(node, nodes.GivenAutomaton):
-            return self._walk(node, progress, rest, position, marks)
+            return self._step_automaton(node, progress, rest, position, captures)
         return [
-            (self._push(child, _ENTER, _UNSET, rest), position, marks) for child in children[::-1]
+            (self._intern_frame(child, _ENTER, _UNSET, rest), position, captures)
+            for child in children[::-1]
         ]
 
     def _repeat(
-        self, node: nodes.Repeat, count: int, began: int, rest: int, position: int, marks: _Marks
-    ) -> list[tuple[int, int, _Marks]]:
-        leave = rest, position, marks
-        if began == position:
+        self,
+        node: nodes.Repeat,
+        count: int,
+        started_at: int,
+        rest: int,
+        position: int,
+        captures: _Captures,
+    ) -> list[tuple[int, int, _Captures]]:
+        """Return the branches of a repeat after `count` iterations: iterate again, or leave."""
+        leave = rest, position, captures
+        if started_at == position:
             return [] if node.on_empty.discards(node.least - count + 1) else [leave]
         if count == node.most:
             return [leave]
-        is_watched = node.on_empty.watches(node.least - count, node.most is None)
-        is_watched = is_watched and self._widths.of(node.children[0])[0] == 0
-        done = min(count + 1, node.least + 1) if node.most is None else count + 1
-        after = self._push(node, done, position if is_watched else _UNSET, rest)
+        checks_for_empty = node.on_empty.watches(node.least - count, node.most is None)
+        checks_for_empty = checks_for_empty and self._widths.of(node.children[0])[0] == 0
+        next_count = min(count + 1, node.least + 1) if node.most is None else count + 1
+        after = self._intern_frame(node, next_count, position if checks_for_empty else _UNSET, rest)
         for number in node.resets:
-            marks = self._marked(marks, number, _RESET, position)
-        again = self._push(node.children[0], _ENTER, _UNSET, after), position, marks
+            captures = self._record_event(captures, number, _RESET, position)
+        again = self._intern_frame(node.children[0], _ENTER, _UNSET, after), position, captures
         if count < node.least:
             return [again]
         return [again, leave] if node.lazy else [leave, again]
 
-    def _run(
-        self, node: nodes.Repeat, chars: CharSet, rest: int, position: int, marks: _Marks
-    ) -> list[tuple[int, int, _Marks]]:
+    def _match_run(
+        self, node: nodes.Repeat, chars: CharSet, rest: int, position: int, captures: _Captures
+    ) -> list[tuple[int, int, _Captures]]:
         """Match a repeat of one character in one step, however large its counts are."""
         text, known = self._text, self._known_runs.get(node, _NO_RANGE)
         end = position
@@ -314,30 +374,34 @@ class Matcher:
         if nearest > farthest:
             return []
         first, last = (nearest, farthest) if node.lazy else (farthest, nearest)
-        return [(self._push(node, _RUN_ENDS, last, rest), first, marks)]
+        return [(self._intern_frame(node, _RUN_ENDS, last, rest), first, captures)]
 
     def _next_end_of_run(
-        self, frame: int, position: int, marks: _Marks, failed: _Tried
-    ) -> list[tuple[int, int, _Marks]]:
-        """Go on from `position`, and then from the run's later ends. Skip the ends already tried.
+        self, frame: int, position: int, captures: _Captures, failed: _Tried
+    ) -> list[tuple[int, int, _Captures]]:
+        """Return branches for the end `position` of a run and its later ends, except those tried.
 
-        Without the skipping, a search would try the ends of a long run once for each start.
+        Without that exception, a search would try the ends of a long run once for each start.
         """
         node, _, last, rest = self._frames[frame]
         step = 1 if node.lazy else -1
-        key = node, rest, marks[1]
+        key = node, rest, captures[1]
         tried = failed.get(key, _NO_RANGE)
         self._budget.tick(2)
         if position in tried:
-            ways, position = [], tried[-1] if node.lazy else tried[0]
+            branches, position = [], tried[-1] if node.lazy else tried[0]
         else:
             start, position = position, self._next_possible_end(rest, position, last)
-            ways = [(rest, position, marks)]
+            branches = [(rest, position, captures)]
             low, high = sorted((start, position))
             if tried and low <= tried.stop and tried.start <= high + 1:
                 low, high = min(low, tried.start), max(high, tried[-1])
             failed[key] = range(low, high + 1)
-        return [(frame, position + step, marks), *ways] if (last - position) * step > 0 else ways
+        return (
+            [(frame, position + step, captures), *branches]
+            if (last - position) * step > 0
+            else branches
+        )
 
     def _next_possible_end(self, rest: int, first: int, last: int) -> int:
         """Return the first place from `first` to `last` at which the frame `rest` may match.
@@ -358,15 +422,16 @@ class Matcher:
                 break
         return first
 
-    def _look(self, node: nodes.Look, position: int, marks: _Marks) -> Call[_Outcome | None]:
+    def _look(self, node: nodes.Look, position: int, captures: _Captures) -> Call[_Outcome | None]:
+        """Return the first match of a lookaround's body at `position`, or None."""
         body = node.children[0]
         if not node.behind or node.backwards or self._can_run_backwards(body):
-            return (yield from self._match(body, position, marks, -1 if node.behind else 1, {}))
-        for branch in body.children if isinstance(body, nodes.Choice) else (body,):
-            least, most = self._widths.of(branch)
+            return (yield from self._match(body, position, captures, -1 if node.behind else 1, {}))
+        for alternative in body.children if isinstance(body, nodes.Choice) else (body,):
+            least, most = self._widths.of(alternative)
             for width in range(min(most, position), least - 1, -1):
                 start = position - width
-                outcome = yield from self._match(branch, start, marks, 1, {}, position)
+                outcome = yield from self._match(alternative, start, captures, 1, {}, position)
                 if outcome is not None:
                     return outcome
         return None
@@ -382,29 +447,32 @@ class Matcher:
             self._known_reversible[body] = is_unbounded and types <= _REVERSIBLE_TYPES
         return self._known_reversible[body]
 
-    def _boolean_ends(self, node: Node, position: int, marks: _Marks) -> Call[set[int]]:
+    def _boolean_ends(self, node: Node, position: int, captures: _Captures) -> Call[set[int]]:
+        """Return the positions at which an intersection or a complement from `position` can end."""
         if (node, position) not in self._known_ends:
-            self._budget.hold(60 * (len(self._text) + 1 - position))
+            self._budget.hold(_BYTES_PER_END_POSITION * (len(self._text) + 1 - position))
             ends = set(range(position, len(self._text) + 1))
             for child in node.children:
                 reached: set[int] = set()
-                yield self._match(child, position, marks, 1, {}, all_ends=reached)
+                yield self._match(child, position, captures, 1, {}, all_ends=reached)
                 ends = ends - reached if isinstance(node, nodes.Complement) else ends & reached
             self._known_ends[node, position] = ends
         return self._known_ends[node, position]
 
-    def _walk(
-        self, graph: nodes.GivenAutomaton, state: int, rest: int, position: int, marks: _Marks
-    ) -> list[tuple[int, int, _Marks]]:
+    def _step_automaton(
+        self, graph: nodes.GivenAutomaton, state: int, rest: int, position: int, captures: _Captures
+    ) -> list[tuple[int, int, _Captures]]:
+        """Return the branches from `state` of a given automaton: accept, or read a character."""
         if state == _ENTER:
             return [
-                (self._push(graph, start, _UNSET, rest), position, marks) for start in graph.starts
+                (self._intern_frame(graph, start, _UNSET, rest), position, captures)
+                for start in graph.starts
             ]
-        ways = [(rest, position, marks)] if state in graph.finals else []
+        branches = [(rest, position, captures)] if state in graph.finals else []
         if position < len(self._text):
-            ways += [
-                (self._push(graph, target, _UNSET, rest), position + 1, marks)
+            branches += [
+                (self._intern_frame(graph, target, _UNSET, rest), position + 1, captures)
                 for label, target in graph.edges[state]
                 if self._text[position] in graph.labels[label]
             ]
-        return ways
+        return branches

@@ -1,4 +1,4 @@
-"""What one pattern really does on one string."""
+"""Finding a pattern's matches on one string, with the real engine where the tree may be wrong."""
 
 from ..charset import CharSet
 from ..errors import Unsupported
@@ -7,21 +7,25 @@ from ..syntax.nodes import Atomic, Conditional
 from ..syntax.pattern import Pattern, Spans
 from .matcher import Matcher, TooMuchBacktracking
 
-# A real engine cannot be interrupted, so it is asked only what a like-minded matcher finishes.
+# A real engine cannot be interrupted, so it is run only if a Matcher that backtracks as the engine
+# does finishes within this many steps.
 _MAX_ENGINE_STEPS = 200_000
-_MAX_ENGINE_PATTERN = 20_000
+_MAX_ENGINE_PATTERN_LENGTH = 20_000
 
 
-def is_delicate(pattern: Pattern) -> bool:
-    """Whether the pattern has the kind of construct on which engines have had bugs."""
+def may_hit_engine_bug(pattern: Pattern) -> bool:
+    """Return True if the real engine is available and has had bugs in a construct of `pattern`."""
     return pattern.engine is not None and not pattern.node_types.isdisjoint((Atomic, Conditional))
 
 
 def observe(pattern: Pattern, text: str, mode: str, same: str, budget: Budget) -> list[Spans]:
-    """The matches on `text`, true to the engine as far as `same` looks."""
+    """Return the matches on `text`, which agree with the engine at the comparison level `same`.
+
+    Raise Unsupported if the engine fails, or if a quirk applies and the engine cannot be run.
+    """
     quirks = pattern.quirks and pattern.quirks_for(mode, same, CharSet.of(text))
-    is_worth_asking = quirks or is_delicate(pattern)
-    if is_worth_asking and pattern.engine and len(pattern.source) <= _MAX_ENGINE_PATTERN:
+    needs_engine = quirks or may_hit_engine_bug(pattern)
+    if needs_engine and pattern.engine and len(pattern.source) <= _MAX_ENGINE_PATTERN_LENGTH:
         try:
             Matcher(pattern, text, budget, _MAX_ENGINE_STEPS).matches(mode)
             return pattern.engine(text, mode)
@@ -35,7 +39,7 @@ def observe(pattern: Pattern, text: str, mode: str, same: str, budget: Budget) -
 
 
 def visible(pattern: Pattern, matches: list[Spans], same: str) -> object:
-    """The part of `matches` that must agree for the sameness `same`."""
+    """Return the part of `matches` that is compared at the comparison level `same`."""
     if same == "strings" or not matches:
         return bool(matches)
     if same == "spans":

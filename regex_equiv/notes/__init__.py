@@ -1,1 +1,1 @@
-"""Reasons to think that a verdict does not answer what the user meant."""
+"""Notes: reasons to think that a verdict does not answer the question that the user meant."""

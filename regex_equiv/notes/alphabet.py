@@ -1,4 +1,4 @@
-"""Notes on an alphabet that may not be the one meant."""
+"""Notes on an alphabet that may not be the one that the user meant."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,29 +11,32 @@ from ..syntax.nodes import Chars, GivenAutomaton, Literal
 from ..syntax.pattern import Pattern
 from ..text import code_points, code_units, shorten
 
-_NAMES = (
+_LOOKS_LIKE_NAME = (
     r"(?i)ascii|unicode|utf-?(?:8|16)|latin-?1|bytes|binary|digits?|letters|alpha|alnum|hex|all|any"
     r"|none|printable|lower(?:case)?|upper(?:case)?"
 )
-_RANGE = r"[0-9]-[0-9]|[a-z]-[a-z]|[A-Z]-[A-Z]|\w\.\.\w|\\[dwsxu]|\[:\w+:\]|^ -~$"
-_LIST = r"(?s)\{.+\}|\[.+\]|(?:\w[,;] ?)+\w|(?:\w )+\w"
-# A caseless letter is a set of its few cases.
+_LOOKS_LIKE_RANGE = r"[0-9]-[0-9]|[a-z]-[a-z]|[A-Z]-[A-Z]|\w\.\.\w|\\[dwsxu]|\[:\w+:\]|^ -~$"
+_LOOKS_LIKE_LIST = r"(?s)\{.+\}|\[.+\]|(?:\w[,;] ?)+\w|(?:\w )+\w"
+# A set of at most this many characters counts as a letter, since it may be a caseless one.
 _MAX_CASES = 4
+# Only an alphabet of fewer characters than this is listed one by one to find its surrogate halves.
+_SMALL_ALPHABET_SIZE = 1000
 
 
 def about_alphabet(options: Options, patterns: Sequence[Pattern]) -> Iterator[Note]:
-    alphabet, written = options.alphabet_chars, options.alphabet_as_written
+    """Yield a note if the alphabet is empty, looks like a name, range or list, or lacks letters."""
+    alphabet, alphabet_text = options.alphabet_chars, options.alphabet_as_written
     if alphabet is None:
         return
-    listed = f"the alphabet is the characters {shorten(class_text(alphabet))}"
+    description = f"the alphabet is the characters {shorten(class_text(alphabet))}"
     if not alphabet:
         text = "the alphabet is empty, so only the empty string was compared; leave it out"
-    elif re.fullmatch(_NAMES, written):
-        text = f"{listed}, not a name; list each character, or use --ascii (rx.ASCII)"
-    elif re.search(_RANGE, written):
-        text = f"{listed}: it has no ranges or escapes; list each character"
-    elif re.fullmatch(_LIST, written):
-        text = f"{listed}, brackets and separators included; list only the letters, as in ab"
+    elif re.fullmatch(_LOOKS_LIKE_NAME, alphabet_text):
+        text = f"{description}, not a name; list each character, or use --ascii (rx.ASCII)"
+    elif re.search(_LOOKS_LIKE_RANGE, alphabet_text):
+        text = f"{description}: it has no ranges or escapes; list each character"
+    elif re.fullmatch(_LOOKS_LIKE_LIST, alphabet_text):
+        text = f"{description}, brackets and separators included; list only the letters, as in ab"
     elif missing := _missing_letters(alphabet, patterns):
         text = (
             f"the alphabet lacks {shorten(class_text(missing))}, so the parts of a pattern that "
@@ -47,6 +50,7 @@ def about_alphabet(options: Options, patterns: Sequence[Pattern]) -> Iterator[No
 
 
 def _missing_letters(alphabet: CharSet, patterns: Sequence[Pattern]) -> CharSet:
+    """Return the letters that the patterns name and that `alphabet` does not have."""
     missing = NO_CHARS
     for pattern in patterns:
         for node in pattern.nodes:
@@ -56,6 +60,10 @@ def _missing_letters(alphabet: CharSet, patterns: Sequence[Pattern]) -> CharSet:
                 for chars in [node.chars] if isinstance(node, Chars) else node.labels:
                     if len(chars) <= _MAX_CASES and not chars & alphabet:
                         missing |= chars
-    # A pattern over UTF-16 may spell a character of the alphabet half by half.
-    halves = CharSet.of(code_units("".join(alphabet))) if len(alphabet) < 1000 else NO_CHARS
+    # A pattern over UTF-16 may write a character of the alphabet as two surrogates.
+    halves = (
+        CharSet.of(code_units("".join(alphabet)))
+        if len(alphabet) < _SMALL_ALPHABET_SIZE
+        else NO_CHARS
+    )
     return missing - alphabet - halves

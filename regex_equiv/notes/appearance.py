@@ -1,4 +1,4 @@
-"""Notes that the text of an operand or of the alphabet calls for."""
+"""Notes on a pattern whose text looks like a literal from code, or like another notation."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,8 +10,9 @@ from ..parsing.literals import php_delimited
 from ..results import Note, Side
 from ..text import as_text, escape, shorten
 
-_MAX_SEARCHED = 5_000
-# Each is compiled only once a cheaper test has passed, since every command comes through here.
+_MAX_CHARS_SEARCHED = 5_000
+# These regexes are left uncompiled, to be used after a cheaper test where there is one, because
+# every command runs this module.
 _DELIMITED = r"(?s)(?:m|qr)?([/#~@%!`])(.+)\1([gimsuvxydnADJSUX]*)"
 _QUOTED = r"""(?s)(r|rb|br|R|@|)("{3}|'{3}|["'])(.+)\2"""
 _CODE = r"(?s)(?:re\.compile|(?:new )?RegExp|Pattern\.compile|regexp\.MustCompile)\(.*\)|%r\{.*\}"
@@ -20,16 +21,17 @@ _TEXTBOOK_SIGNS = r"[εϵɛλ∅∪·]"
 _ONLY_TEXTBOOK_SYNTAX = r"[\w()+*| ∅∪·]*"
 _TRAILING_PLUS = r"\+ *(?:[)|+*]|$)"
 _DOUBLED_ESCAPE = r"\\\\[dws][+*?{]"
-_BASIC_COUNT = r"[\w\].]\\\{[0-9]+(?:,[0-9]*)?\\\}"
-_BASIC_SIGNS = (
+_BRE_COUNT = r"[\w\].]\\\{[0-9]+(?:,[0-9]*)?\\\}"
+_BRE_OPERATORS = (
     r"\\\(.*\\\|.*\\\)",
     r"\\\(.+\\\)(?:\\[+?{]|.*\\[1-9])",
     r"[\].]\\[+?]",
     r"\w\w\\\|\w\w",
 )
-_EXTENDED_SIGNS = r"\([^()]*\|[^()]*\)|\][+?]|[\].]\{[0-9]+(?:,[0-9]*)?\}|^[\w -]+\|[\w |-]+$"
+_ERE_OPERATORS = r"\([^()]*\|[^()]*\)|\][+?]|[\].]\{[0-9]+(?:,[0-9]*)?\}|^[\w -]+\|[\w |-]+$"
 _WORD_EDGES = r"\\<\w+\\>"
-_FOREIGN = {
+# For each construct of other dialects: a substring to test first, a regex for it, and advice.
+_FOREIGN_SYNTAX = {
     "POSIX class": ("[:", r"\[[^\]\[]*\[:\^?[a-z]{4,6}:\]", "list the characters, as in [a-z]"),
     "set operation": (
         "&&",
@@ -42,13 +44,15 @@ _INLINE_VERBOSE = r"\(\?[a-zA-Z]*x"
 
 
 def about_texts(sides: Sequence[Side]) -> Iterator[Note]:
-    """`sides` are those that were given as patterns; one alone has no side to be named by."""
+    """Yield the notes on the text of one or two patterns. A single one is called "the pattern"."""
     names = [f"the {name} pattern" for name in SIDE_NAMES] if sides[1:] else ["the pattern"]
     for name, side in zip(names, sides, strict=True):
         if side.dialect in DIALECTS:
             yield from _about_text(name, side)
-    defaults = [as_text(side.pattern) for side in sides if side.dialect == DEFAULT_DIALECT]
-    if _look_like_textbook(defaults):
+    default_dialect_texts = [
+        as_text(side.pattern) for side in sides if side.dialect == DEFAULT_DIALECT
+    ]
+    if _look_like_textbook(default_dialect_texts):
         yield Note(
             "notation",
             "in this dialect + means one or more, and ε, ∅ and ∪ are letters; "
@@ -59,7 +63,7 @@ def about_texts(sides: Sequence[Side]) -> Iterator[Note]:
 
 
 def about_restrictions(restrictions: Sequence[Restriction]) -> Iterator[Note]:
-    """Yield a note for each `within` or `excluding` that looks like an unread literal."""
+    """Yield a note for each `within` or `excluding` that looks like a literal from code."""
     for restriction in restrictions:
         if restriction.pattern.dialect in DIALECTS:
             side = Side(*restriction.pattern.identity)
@@ -68,6 +72,7 @@ def about_restrictions(restrictions: Sequence[Restriction]) -> Iterator[Note]:
 
 
 def _about_text(name: str, side: Side) -> Iterator[Note]:
+    """Yield the notes on the text of one pattern, which the notes call `name`."""
     text, dialect = as_text(side.pattern), DIALECTS[side.dialect]
     flags = side.flags
     if dialect.literals is Literals.ALWAYS:
@@ -85,9 +90,9 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
         return
     if "\n" in text.rstrip() or "\r" in text.rstrip():
         yield Note(
-            "notation", f"{name} has line breaks, which must match; verbose needs the flag x"
+            "notation", f"{name} has line breaks, which must match; to ignore them, use the flag x"
         )
-    elif _ends_in_unseen_space(text):
+    elif _ends_in_invisible_char(text):
         yield Note(
             "notation",
             f"{name} ends in '{escape(text[-1])}', which must match; remove it if it is padding",
@@ -103,23 +108,25 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
             + ("use --literal" if dialect.literals is Literals.QUOTED else "halve the backslashes"),
         )
     for construct in dialect.misreads:
-        sign, shape, advice = _FOREIGN[construct]
-        if sign in text and re.search(shape, text[:_MAX_SEARCHED]):
+        substring, regex, advice = _FOREIGN_SYNTAX[construct]
+        if substring in text and re.search(regex, text[:_MAX_CHARS_SEARCHED]):
             yield Note(
                 "notation",
                 f"the {construct} in {name} is plain characters to {dialect.name}; {advice}",
             )
     if dialect.escapes_signs:
-        if not re.search(r"\\[(){|+?]", text) and (found := re.search(_EXTENDED_SIGNS, text)):
+        if not re.search(r"\\[(){|+?]", text) and (found := re.search(_ERE_OPERATORS, text)):
             yield Note(
                 "notation",
                 f"in {name}, {shorten(found[0])} is plain characters; for grep -E and sed -E "
                 "use --dialect posix-ere",
             )
-    elif "\\" in text and (basic := _basic_signs(text[:_MAX_SEARCHED], dialect.family)):
+    elif "\\" in text and (
+        bre_operator := _find_bre_operator(text[:_MAX_CHARS_SEARCHED], dialect.family)
+    ):
         yield Note(
             "notation",
-            f"in {name}, {shorten(basic)} is plain characters; for grep and sed without -E "
+            f"in {name}, {shorten(bre_operator)} is plain characters; for grep and sed without -E "
             "use --dialect posix-bre",
         )
 
@@ -132,15 +139,20 @@ def _is_delimited(text: str) -> bool:
         return False
 
 
-def _basic_signs(text: str, family: str) -> str | None:
-    """Escaped parentheses alone are everyday letters, so they count only beside another sign."""
-    shapes = [_BASIC_COUNT, *[_WORD_EDGES] * (family != "posix")]
+def _find_bre_operator(text: str, family: str) -> str | None:
+    """Return a part of `text` that looks like the syntax of POSIX basic regexes, or None.
+
+    Escaped parentheses are common as literal characters, so they count only beside another
+    operator.
+    """
+    regexes = [_BRE_COUNT, *[_WORD_EDGES] * (family != "posix")]
     if not re.search(r"[(|+?{]", re.sub(r"(?s)\\.|\[\^?\]?[^\]]*\]", "a", text)):
-        shapes += _BASIC_SIGNS
-    return next((found[0] for shape in shapes if (found := re.search(shape, text))), None)
+        regexes += _BRE_OPERATORS
+    return next((found[0] for regex in regexes if (found := re.search(regex, text))), None)
 
 
-def _ends_in_unseen_space(text: str) -> bool:
+def _ends_in_invisible_char(text: str) -> bool:
+    """Return True if non-blank `text` ends in an unescaped space or unprintable character."""
     last, before = text[-1:], text[:-1]
     if not last or (last.isprintable() and last != " ") or not before.strip():
         return False
@@ -148,21 +160,28 @@ def _ends_in_unseen_space(text: str) -> bool:
 
 
 def _literal_advice(text: str, literals: Literals) -> str | None:
+    """Return the end of a note if `text` looks like a literal or a call from code, or else None."""
     if literals is Literals.QUOTED and re.fullmatch(r'(?s)"(?:[^"\\]|\\["\\])+"', text):
-        return "quotes and all; if it is a string in code, use --literal (literal=True)"
+        return "including its quotes; if it is a string in code, use --literal (literal=True)"
     if text.endswith((")", "}")) and re.fullmatch(_CODE, text):
-        return "code and all; give only the pattern"
+        return "including the code around it; give only the pattern"
     if set(text.lstrip()[:3]).isdisjoint("/#~@%!`'\""):
         return None
-    if (found := re.fullmatch(_DELIMITED, text.strip())) and _is_wrapped(found[2], found[1]):
+    if (found := re.fullmatch(_DELIMITED, text.strip())) and _looks_like_whole_pattern(
+        found[2], found[1]
+    ):
         if found[1] == "/" and literals is Literals.QUOTED:
-            return "slashes and all; Java has no /pattern/flags, so drop them"
+            return "including its slashes; Java has no /pattern/flags, so drop them"
         if found[1] == "/":
-            return "slashes and all; if it is /pattern/flags, use --literal (literal=True)"
+            return "including its slashes; if it is /pattern/flags, use --literal (literal=True)"
         return f"with its {found[1]} signs; if they are delimiters, drop them or use --dialect php"
     found = re.fullmatch(_QUOTED, text.strip())
-    if found and _is_wrapped(found[3], found[2][0]) and (found[1] or _is_anchored(found[3])):
-        return "quotes and all; if it was copied from code, drop them"
+    if (
+        found
+        and _looks_like_whole_pattern(found[3], found[2][0])
+        and (found[1] or _is_anchored(found[3]))
+    ):
+        return "including its quotes; if it was copied from code, drop them"
     return None
 
 
@@ -170,8 +189,12 @@ def _is_anchored(body: str) -> bool:
     return body.startswith(("^", "\\A")) or (body.endswith("$") and not body.endswith("\\$"))
 
 
-def _is_wrapped(body: str, delimiter: str) -> bool:
-    """Lexers match strings and comments by their delimiters, and such patterns look alike."""
+def _looks_like_whole_pattern(body: str, delimiter: str) -> bool:
+    """Return True if the delimiters around `body` seem not to be part of the pattern.
+
+    A lexer's pattern for a string or a comment also starts and ends with a delimiter, which it is
+    meant to match.
+    """
     if _is_anchored(body):
         return True
     unescaped = re.sub(r"(?s)\\.", "a", body)
@@ -184,6 +207,7 @@ def _is_wrapped(body: str, delimiter: str) -> bool:
 
 
 def _look_like_textbook(patterns: list[str]) -> bool:
+    """Return True if the patterns seem to use textbook notation, such as ε, or + for union."""
     plain = [pattern for pattern in patterns if re.fullmatch(_ONLY_TEXTBOOK_SYNTAX, pattern)]
     if any(re.search(_TEXTBOOK_SIGNS, pattern) for pattern in plain):
         return True

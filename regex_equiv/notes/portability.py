@@ -17,9 +17,9 @@ from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 from ..text import as_text
 
-_SECONDS_FOR_READING = 1.0
+_PARSE_TIMEOUT_SECONDS = 1.0
 _BRACKET_ELEMENT = r"(?s)^\[\^?|\[([:=.]).*?\1\]|(?P<first>.)-(?P<last>[^\[\]])|."
-# GNU's tools do not consult the locale for such a bracket expression.
+# GNU's tools ignore the locale in a bracket expression whose only ranges are of digits.
 _ONLY_DIGIT_RANGES = r"\[(?!\^)-?(?:[0-9]-[0-9]|[^-\[])*-?\]"
 # Fullwidth forms stand for accented letters and other digits: all sort just after the ASCII ones.
 _FULLWIDTH_OFFSET = 0xFEE0
@@ -28,7 +28,7 @@ _BYTE_OFFSET = 0xE000
 
 _GNU_NOTE = Note(
     "gnu-extension",
-    "this verdict relies on an extension of GNU's, such as \\w, \\b, \\+ or \\|; awk, BSD's tools "
+    "this verdict relies on a GNU extension, such as \\w, \\b, \\+ or \\|; awk, BSD's tools "
     "and sed --posix can read those differently",
 )
 _RANGE_NOTE = Note(
@@ -46,34 +46,34 @@ _BYTES_NOTE = Note(
 def about_portability(
     patterns: list[Pattern], are_different: bool, differ: Callable[[list[Pattern]], bool | None]
 ) -> Iterator[Note]:
-    """Yield a note for each other reading that changes the verdict.
+    """Yield a note for each other tool or locale under which the verdict changes.
 
     `differ` compares two patterns, and returns None if it cannot tell.
     """
     posix = [p for p in patterns if p.dialect in DIALECTS and DIALECTS[p.dialect].family == "posix"]
     if not posix:
         return
-    readings = {
+    rewrites = {
         _GNU_NOTE: _without_extensions,
         _RANGE_NOTE: _with_collated_ranges,
         # Beside another dialect, plain text is the same bytes on both sides.
         _BYTES_NOTE: _as_bytes if posix == patterns else _with_brackets_as_bytes,
     }
-    for note, rewrite in readings.items():
+    for note, rewrite in rewrites.items():
         with suppress(RegexEquivError):
-            others = [_read_again(p, rewrite(p)) if p in posix else p for p in patterns]
-            if others != patterns and differ(others) is (not are_different):
+            rewritten = [_reparse(p, rewrite(p)) if p in posix else p for p in patterns]
+            if rewritten != patterns and differ(rewritten) is (not are_different):
                 yield note
 
 
-def _read_again(pattern: Pattern, text: str) -> Pattern:
+def _reparse(pattern: Pattern, text: str) -> Pattern:
     if text == pattern.source:
         return pattern
-    return DIALECTS[pattern.dialect].read(text, pattern.flags, Budget(_SECONDS_FOR_READING))
+    return DIALECTS[pattern.dialect].read(text, pattern.flags, Budget(_PARSE_TIMEOUT_SECONDS))
 
 
 def _without_extensions(pattern: Pattern) -> str:
-    """Read each escape that POSIX does not define as the plain character."""
+    """Return the pattern's text, with each escape that POSIX lacks as its plain character."""
     undefined = "wWsSbB<>`'" + ("+?|" if DIALECTS[pattern.dialect].escapes_signs else "123456789")
 
     def plain(token: re.Match[str]) -> str:
@@ -84,7 +84,10 @@ def _without_extensions(pattern: Pattern) -> str:
 
 
 def _with_collated_ranges(pattern: Pattern) -> str:
-    """Add other letters or digits to each range of those. Of a range of signs, keep the ends."""
+    """Return the pattern's text, with its ranges changed as a locale's collation may change them.
+
+    A range of letters or digits gains non-ASCII ones. Any other range keeps only its two ends.
+    """
 
     def collated_element(element: re.Match[str]) -> str:
         first, last = element["first"], element["last"]
@@ -113,6 +116,7 @@ def _with_brackets_as_bytes(pattern: Pattern) -> str:
 
 
 def _split_into_bytes(text: str) -> str:
+    """Return `text` with one character for each byte of its UTF-8 encoding."""
     return "".join(chr(byte if byte < 0x80 else _BYTE_OFFSET + byte) for byte in text.encode())
 
 

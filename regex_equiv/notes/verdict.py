@@ -1,4 +1,4 @@
-"""All the notes on one verdict, including those that take a further comparison."""
+"""Collecting all the notes on one verdict, including those that need a further comparison."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -21,20 +21,21 @@ from ..syntax.pattern import ConditionalNote, Pattern
 from ..text import as_text
 from .alphabet import about_alphabet
 from .appearance import about_restrictions, about_texts
-from .pairing import proposal
+from .pairing import pairing_advice
 from .portability import about_portability
 
+# The limits of each further comparison. A note that needs more is left out.
 _MAX_STATES = 10_000
-_SECONDS = 1.0
-_ONLY_STRINGS = {"mode": "fullmatch", "same": "strings", "groups": None}
+_TIMEOUT_SECONDS = 1.0
+_FULLMATCH_STRINGS = {"mode": "fullmatch", "same": "strings", "groups": None}
 
 
 class Circumstances(NamedTuple):
-    """What notes need to know of a question once it is answered. It holds no automata."""
+    """The facts about an answered question that its notes are computed from. Holds no automata."""
 
     patterns: list[Pattern]
     restrictions: list[Restriction]
-    """`within` and `excluding`, as read."""
+    """`within` and `excluding`, as they were parsed."""
     options: Options
     leaves_out_surrogates: bool
     differences: list[str | bytes]
@@ -42,6 +43,7 @@ class Circumstances(NamedTuple):
     known_to_match: tuple[bool, bool]
 
     def notes(self) -> tuple[Note, ...]:
+        """Return all the notes on the verdict, running the further comparisons that they need."""
         found = [
             *about_reading(self.patterns, self.options, self.differences),
             *about_restrictions(self.restrictions),
@@ -52,9 +54,12 @@ class Circumstances(NamedTuple):
         ]
         return tuple(found)
 
-    def _finds(self, goal: Goal, patterns: list[Pattern], **changes: object) -> bool | None:
-        """Whether a string of that kind exists; None if a small budget does not tell."""
-        limits = {"timeout": _SECONDS, "max_states": _MAX_STATES, "algorithm": "auto"}
+    def _has_witness(self, goal: Goal, patterns: list[Pattern], **changes: object) -> bool | None:
+        """Return whether `patterns` have a witness, or None if a small budget cannot tell.
+
+        `changes` override the options of the original question.
+        """
+        limits = {"timeout": _TIMEOUT_SECONDS, "max_states": _MAX_STATES, "algorithm": "auto"}
         changes = limits | restriction_options(self.restrictions) | changes
         options = replace(self.options, flags="", **changes)  # type: ignore[arg-type]
         try:
@@ -64,16 +69,17 @@ class Circumstances(NamedTuple):
             return None
 
     def _differ(self, patterns: list[Pattern]) -> bool | None:
-        return self._finds(Goal.DIFFERENT, patterns)
+        return self._has_witness(Goal.DIFFERENT, patterns)
 
     def _about_inputs(self) -> list[Note]:
+        """Return a note if `within` and `excluding` leave no input at all."""
         if not self.restrictions or self.differences:
             return []
-        left, right = map(_nothing_like, self.patterns)
+        left, right = map(_never_matching, self.patterns)
         anything = replace(
-            left, tree=nodes.Choice(left.tree, nodes.Repeat(_any_of(self.patterns), 0, None))
+            left, tree=nodes.Choice(left.tree, nodes.Repeat(_any_char(self.patterns), 0, None))
         )
-        if self._finds(Goal.DIFFERENT, [anything, right], **_ONLY_STRINGS) is not False:
+        if self._has_witness(Goal.DIFFERENT, [anything, right], **_FULLMATCH_STRINGS) is not False:
             return []
         causes = " and ".join(self.options.restrictions)
         text = (
@@ -82,43 +88,49 @@ class Circumstances(NamedTuple):
         return [Note("matches-nothing", text)]
 
     def _about_groups(self) -> Iterator[Note]:
+        """Yield advice on `--groups` if all groups were compared but cannot correspond."""
         left, right = self.patterns
         shapes = [(pattern.group_count, pattern.group_names) for pattern in self.patterns]
-        is_asked = self.options.same == "groups" and self.options.groups is None
-        if is_asked and self.differences and shapes[0] != shapes[1]:
+        compares_all_groups = self.options.same == "groups" and self.options.groups is None
+        if compares_all_groups and self.differences and shapes[0] != shapes[1]:
 
             def differ(groups: GroupPairs) -> bool | None:
-                return self._finds(Goal.DIFFERENT, self.patterns, groups=groups)
+                return self._has_witness(Goal.DIFFERENT, self.patterns, groups=groups)
 
-            yield Note(PAIRING, proposal(left, right, differ))
+            yield Note(PAIRING, pairing_advice(left, right, differ))
 
     def _about_emptiness(self) -> Iterator[Note]:
-        over = "" if self.options.alphabet is None else " over this alphabet"
-        over = " among these inputs" if self.restrictions else over
+        """Yield a note for each side that matches no string, unless it is written to say so."""
+        scope = "" if self.options.alphabet is None else " over this alphabet"
+        scope = " among these inputs" if self.restrictions else scope
         for side, (name, pattern) in enumerate(zip(SIDE_NAMES, self.patterns, strict=True)):
-            if self.known_to_match[side] or _says_nothing(pattern):
+            if self.known_to_match[side] or _is_explicitly_empty(pattern):
                 continue
-            if not over and pattern.node_types <= PLAIN_TYPES and not _has_empty_class(pattern):
+            if not scope and pattern.node_types <= PLAIN_TYPES and not _has_empty_class(pattern):
                 continue
-            others = [pattern, _nothing_like(self.patterns[1 - side])]
-            if self._finds(Goal.DIFFERENT, others, same="strings", groups=None) is False:
+            against_nothing = [pattern, _never_matching(self.patterns[1 - side])]
+            if (
+                self._has_witness(Goal.DIFFERENT, against_nothing, same="strings", groups=None)
+                is False
+            ):
                 cause = "its final states" if pattern.dialect == "automaton" else "its notation"
                 if nodes.Look in pattern.node_types:
                     cause = "its anchors and lookaround, and the mode"
                 if "within" in self.options.restrictions:
                     cause = f"that within matches whole inputs, and {cause}"
                 yield Note(
-                    "matches-nothing", f"the {name} side matches no string{over}; check {cause}"
+                    "matches-nothing", f"the {name} side matches no string{scope}; check {cause}"
                 )
 
     def _about_difference(self) -> Iterator[Note]:
+        """Yield a note if the patterns differ, but on no ASCII string."""
         if any(as_text(string).isascii() for string in self.differences):
             return
         ascii_part = ASCII & (self.options.alphabet_chars or ALL_CHARS)
-        has_own_letters = any(pattern.universe is None for pattern in self.patterns)
-        if has_own_letters or not ascii_part:
+        has_implicit_alphabet = any(pattern.universe is None for pattern in self.patterns)
+        if has_implicit_alphabet or not ascii_part:
             return
-        if self._finds(Goal.DIFFERENT, self.patterns, alphabet=ascii_part) is False:
+        if self._has_witness(Goal.DIFFERENT, self.patterns, alphabet=ascii_part) is False:
             yield Note(
                 "ascii-agrees",
                 "they agree on every ASCII string; if your input is ASCII, ask with --ascii "
@@ -126,15 +138,16 @@ class Circumstances(NamedTuple):
             )
 
     def _about_equivalence(self) -> Iterator[Note]:
+        """Yield notes on an equivalence that may mean less than it seems to."""
         options = self.options
-        # Without conditions or order, the same whole strings are found by the same searches.
-        is_settled = options.same == "strings" and all(
+        # Patterns without conditions that match the same whole strings also agree under search.
+        search_must_agree = options.same == "strings" and all(
             (pattern.node_types <= PLAIN_TYPES or not pattern.ordered)
             and not (pattern.sticky or pattern.search_start or pattern.stride or pattern.quirks)
             for pattern in self.patterns
         )
-        is_open = not options.mode_is_chosen and not is_settled
-        if is_open and self._finds(Goal.DIFFERENT, self.patterns, mode="search"):
+        should_try_search = not options.mode_is_chosen and not search_must_agree
+        if should_try_search and self._has_witness(Goal.DIFFERENT, self.patterns, mode="search"):
             yield Note(
                 "search-differs",
                 "this is about whole strings; when searching, as grep, test() and re.search do, "
@@ -160,7 +173,7 @@ class Circumstances(NamedTuple):
             return False
         if Widths(Budget(None, None)).of(left.tree)[0]:
             return False
-        nothing = _nothing_like(right)
+        nothing = _never_matching(right)
         always = replace(nothing, tree=nodes.Choice(nodes.EMPTY, nothing.tree))
         return self._differ([left, always]) is False
 
@@ -168,35 +181,39 @@ class Circumstances(NamedTuple):
 def about_reading(
     patterns: list[Pattern], options: Options, differences: Sequence[str | bytes] = ()
 ) -> Iterator[Note]:
-    """The notes that take no further comparison."""
+    """Yield the notes on how the patterns and alphabet were parsed. They need no comparison."""
     yield from about_texts([Side(*pattern.identity) for pattern in patterns])
     yield from about_alphabet(options, patterns)
     alphabet = options.alphabet_chars
-    shown = CharSet.of("".join(map(as_text, differences)))
+    counterexample_chars = CharSet.of("".join(map(as_text, differences)))
 
-    def applies(remark: ConditionalNote) -> bool:
-        if options.mode not in remark.modes:
+    def applies(note: ConditionalNote) -> bool:
+        if options.mode not in note.modes:
             return False
-        if remark.needs_counterexample:
-            is_any = remark.only_with == ALL_CHARS
-            return bool(differences) if is_any else bool(remark.only_with & shown)
-        return alphabet is None or bool(remark.only_with & alphabet)
+        if note.needs_counterexample:
+            is_for_any_char = note.only_with == ALL_CHARS
+            return (
+                bool(differences)
+                if is_for_any_char
+                else bool(note.only_with & counterexample_chars)
+            )
+        return alphabet is None or bool(note.only_with & alphabet)
 
     conditional_notes = [set(filter(applies, pattern.conditional_notes)) for pattern in patterns]
-    for remark in dict.fromkeys(
-        remark for pattern in patterns for remark in pattern.conditional_notes
-    ):
+    for note in dict.fromkeys(note for pattern in patterns for note in pattern.conditional_notes):
         sides = [
-            name for name, own in zip(SIDE_NAMES, conditional_notes, strict=False) if remark in own
+            name
+            for name, side_notes in zip(SIDE_NAMES, conditional_notes, strict=False)
+            if note in side_notes
         ]
         if sides:
             place = f"in the {sides[0]} pattern, " if len(sides) < len(patterns) else ""
-            advice = _advice_on_lines(patterns[0]) if remark.kind == "line-break" else ""
-            yield Note(remark.kind, place + remark.text + advice)
+            advice = _advice_on_lines(patterns[0]) if note.kind == "line-break" else ""
+            yield Note(note.kind, place + note.text + advice)
 
 
 def _advice_on_lines(left: Pattern) -> str:
-    """Say how to leave out inputs with a newline. `within` is read in the left side's dialect."""
+    """Return advice on excluding inputs with a newline, written in the left side's dialect."""
     dialect = DIALECTS.get(left.dialect)
     if dialect is None or dialect.is_formal:
         return ""
@@ -204,20 +221,20 @@ def _advice_on_lines(left: Pattern) -> str:
     return f"; to leave such input out, add --within '{one_line}'"
 
 
-def _nothing_like(pattern: Pattern) -> Pattern:
-    """It matches nothing, and brings the same letters and units to a question."""
+def _never_matching(pattern: Pattern) -> Pattern:
+    """Return a pattern that matches nothing, but has the alphabet and units of `pattern`."""
     letters = [node for node in pattern.nodes if isinstance(node, nodes.Literal | nodes.Chars)]
     tree = nodes.Sequence(nodes.Choice(), *(letters if pattern.universe is None else ()))
     return Pattern("", pattern.source[:0], tree, units=pattern.units, universe=pattern.universe)
 
 
-def _any_of(patterns: list[Pattern]) -> nodes.Node:
-    """One character of the question; for sets of strings, those are the ones that occur."""
+def _any_char(patterns: list[Pattern]) -> nodes.Node:
+    """Return a node for any one character that an input to all of `patterns` may have."""
     return nodes.Chars(universe_of(patterns, None))
 
 
-def _says_nothing(pattern: Pattern) -> bool:
-    """Whether it has ∅ or (?!), or is one empty class."""
+def _is_explicitly_empty(pattern: Pattern) -> bool:
+    """Return True if `pattern` contains ∅ or (?!), or is a single empty character class."""
     for node in pattern.nodes:
         if isinstance(node, nodes.Choice) and not node.children:
             return True

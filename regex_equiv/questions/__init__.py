@@ -1,1 +1,1 @@
-"""From two patterns and what is asked about them, to a string that shows the answer."""
+"""Answering a question about two patterns by finding a witness: a string that settles it."""

@@ -1,4 +1,4 @@
-"""One counterexample after another."""
+"""Enumerating the counterexamples to an equivalence."""
 
 from collections.abc import Iterator
 
@@ -10,12 +10,21 @@ from .question import Goal, Question, Witness
 
 
 def each_difference(question: Question) -> Iterator[Witness]:
-    """Each is set aside once it is found, with all that differ from it only within classes."""
+    """Yield strings on which the two patterns differ, until none is left.
+
+    After each string, all strings with the same sequence of classes are excluded from the inputs.
+    This is done by changing `question.restrictions`.
+    """
     alphabet = TermBuilder(question.patterns, question.inputs.universe, question.budget).alphabet
     classes = [Chars(alphabet.chars(1 << index)) for index in range(alphabet.size)]
-    given, known = question.restrictions, list[Node]()
+    restrictions, excluded = question.restrictions, list[Node]()
     while (witness := WitnessFinder(question).find(Goal.DIFFERENT)) is not None:
         yield witness
-        own = {char: next(c for c in classes if char in c.chars) for char in set(witness.text)}
-        known.append(Sequence(*map(own.__getitem__, witness.text)) if witness.text else EMPTY)
-        question.restrictions = [*given, Restriction(Pattern("", "", Choice(*known)), False)]
+        class_of = {char: next(c for c in classes if char in c.chars) for char in set(witness.text)}
+        excluded.append(
+            Sequence(*map(class_of.__getitem__, witness.text)) if witness.text else EMPTY
+        )
+        question.restrictions = [
+            *restrictions,
+            Restriction(Pattern("", "", Choice(*excluded)), False),
+        ]

@@ -1,4 +1,4 @@
-"""Finding the groups that a question names."""
+"""Resolving the group numbers and names of the `groups` option."""
 
 from ..errors import UsageError
 from ..options import GroupKey
@@ -7,17 +7,22 @@ from ..text import shorten
 
 
 def with_chosen_groups(pattern: Pattern, keys: list[GroupKey], side: str) -> Pattern:
-    numbers = tuple(_number(pattern, key, side) for key in keys)
+    """Return a copy of `pattern` in which only the groups that `keys` name are compared.
+
+    Raise UsageError, attributed to `side`, if a key does not name exactly one group.
+    """
+    numbers = tuple(_unique_number(pattern, key, side) for key in keys)
     return pattern.used_as(("groups", numbers), chosen_groups=numbers)
 
 
 def numbers_of(pattern: Pattern, key: GroupKey) -> list[int]:
+    """Return the numbers of the groups that have the number or name `key`."""
     if isinstance(key, int):
         return [key] if 0 < key <= pattern.group_count else []
     return [number for number, name in pattern.group_names.items() if name == key]
 
 
-def _number(pattern: Pattern, key: GroupKey, side: str) -> int:
+def _unique_number(pattern: Pattern, key: GroupKey, side: str) -> int:
     numbers = numbers_of(pattern, key)
     if len(numbers) == 1:
         return numbers[0]
@@ -25,7 +30,7 @@ def _number(pattern: Pattern, key: GroupKey, side: str) -> int:
     listed = [
         f"{n} ({names[n]})" if n in names else str(n) for n in range(1, pattern.group_count + 1)
     ]
-    fault = "several groups are named" if numbers else "there is no group"
-    error = UsageError(f"{fault} {key!r}; it has {shorten(', '.join(listed), 400) or 'none'}")
+    problem = "several groups are named" if numbers else "there is no group"
+    error = UsageError(f"{problem} {key!r}; it has {shorten(', '.join(listed), 400) or 'none'}")
     error.side = side
     raise error

@@ -1,7 +1,7 @@
-"""What `auto` tries on a question that the plain search does not soon answer.
+"""What the `auto` algorithm tries when the plain search does not answer a question quickly.
 
-The patterns are respelled; then shared parts are taken for letters; then conjunctions and
-inclusions get a guided search. Whichever answers, its word is a shortest one.
+First the patterns are normalised. Then the parts that they share are treated as letters. Then
+conjunctions and inclusions get an A* search. A word that any of these finds is a shortest one.
 """
 
 from contextlib import suppress
@@ -24,18 +24,22 @@ from .automata import Automata, telling_pair
 from .question import Goal
 
 _BYTES_FOR_ABSTRACTION = 4_000_000
-_BYTES_FOR_WEIGHING = 2_000_000
+_BYTES_FOR_DIJKSTRA = 2_000_000
 _BYTES_PER_LOOKAHEAD = 400_000
 _MAX_LOOKAHEADS_COMPARED = 2_000
 
 
 class Heuristics:
+    """The heuristics for one goal. `automata` are the automata that they work on."""
+
     def __init__(self, plain: Automata, goal: Goal) -> None:
         self._goal = goal
         self._budget = plain.table.budget
         # The conjuncts of an intersection are searched as they are, unless two sides are compared.
-        is_kept = plain.table.automata or (plain.has_intersections and goal is not Goal.DIFFERENT)
-        self.automata = plain if is_kept else _normalized(plain)
+        skips_normalization = plain.table.automata or (
+            plain.has_intersections and goal is not Goal.DIFFERENT
+        )
+        self.automata = plain if skips_normalization else _normalized(plain)
         self._conjunctions = ConjunctionSearch(self.automata.machine, self._budget)
 
     def search(
@@ -45,25 +49,34 @@ class Heuristics:
         max_length: int | None = None,
         progress: SearchProgress | None = None,
     ) -> Outcome:
+        """Return the outcome of the first heuristic that succeeds, or else of the plain search.
+
+        If they are given, only the first `classes` classes are used, and only words of up to
+        `max_length` characters are considered.
+        """
         outcome = None
         if self.automata.question.same == "strings":
-            is_whole = classes is max_length is None
-            if is_whole and self._goal is not Goal.BOTH and not self.automata.table.automata:
+            is_unrestricted = classes is max_length is None
+            if is_unrestricted and self._goal is not Goal.BOTH and not self.automata.table.automata:
                 outcome = self._budget.attempt(_BYTES_FOR_ABSTRACTION, self._by_abstraction)
-            elif is_whole and self._goal is Goal.BOTH:
-                outcome = self._by_structure()
+            elif is_unrestricted and self._goal is Goal.BOTH:
+                outcome = self._overlap_with_anything()
             outcome = outcome or self._by_conjuncts(classes, max_length)
-        plain = self.automata.plain_search(self._goal)
-        return outcome or plain(classes=classes, max_length=max_length, progress=progress)
+        plain_search = self.automata.plain_search(self._goal)
+        return outcome or plain_search(classes=classes, max_length=max_length, progress=progress)
 
-    def _by_structure(self) -> Outcome | None:
-        """If one side matches every string, any word of the other side is one that both match."""
+    def _overlap_with_anything(self) -> Outcome | None:
+        """If one side matches every string, return a shortest word of the other side.
+
+        Return None if that other side is empty, is not classical or may contain a given automaton.
+        """
         table, terms = self.automata.table, self.automata.terms
         other = terms[terms[0] == ANYTHING]
         is_plain = other != NOTHING and not (table.facts[other] & NOT_CLASSICAL or table.automata)
         return Outcome(shortest_word(table, other), 1) if ANYTHING in terms and is_plain else None
 
     def _by_abstraction(self) -> Outcome | None:
+        """Compare the terms with their shared parts treated as letters. None means unknown."""
         table, machine, budget = self.automata.table, self.automata.machine, self._budget
         pair = telling_pair(self._goal, table, self.automata.terms)
         if pair[0] == pair[1]:
@@ -71,30 +84,36 @@ class Heuristics:
         abstraction = Abstraction(table, *self.automata.terms)
         if not abstraction.letters:
             return None
-        over_letters = PartialDerivativeAutomaton(abstraction.table)
+        abstract_machine = PartialDerivativeAutomaton(abstraction.table)
         abstract_pair = telling_pair(self._goal, abstraction.table, abstraction.terms)
-        if (outcome := shortest_difference(over_letters, *abstract_pair, budget)).word is None:
+        if (outcome := shortest_difference(abstract_machine, *abstract_pair, budget)).word is None:
             return outcome
-        # Each letter is spelled as briefly as can be, so no string is shorter than the one found.
-        spellings: list[Word] = [[index] for index in range(table.size)]
+        # Each letter is expanded to as short a word as possible, so no witness is shorter than the
+        # word of least weight. That word is then checked on the real automaton.
+        expansions: list[Word] = [[index] for index in range(table.size)]
         for letter in abstraction.letters:
             is_regular = not table.facts[letter] & NOT_CLASSICAL
-            spellings.append(shortest_word(table, letter) if is_regular else [])
-        weights = list(map(len, spellings))
-        weighing = partial(least_weight_difference, over_letters, *abstract_pair, weights, budget)
-        letters, visited = budget.attempt(_BYTES_FOR_WEIGHING, weighing) or Outcome(None, 0)
+            expansions.append(shortest_word(table, letter) if is_regular else [])
+        weights = list(map(len, expansions))
+        dijkstra = partial(
+            least_weight_difference, abstract_machine, *abstract_pair, weights, budget
+        )
+        letters, visited = budget.attempt(_BYTES_FOR_DIJKSTRA, dijkstra) or Outcome(None, 0)
         if letters is None:
             return None
-        word = [index for letter in letters for index in spellings[letter]]
+        word = [index for letter in letters for index in expansions[letter]]
         left, right = (state_after(machine, machine.start(term), word) for term in pair)
         return Outcome(word, visited) if machine.accepts(left) != machine.accepts(right) else None
 
     def _by_conjuncts(self, classes: int | None, max_length: int | None) -> Outcome | None:
+        """Search the two sides as conjunctions. None means that this heuristic gave no answer."""
         left, right = map(self._conjuncts, self.automata.terms)
         if self._goal is Goal.DIFFERENT and len(left) == len(right) == 1:
             return None
-        both = [own for own in dict.fromkeys(left + right) if own != Conjunct(ANYTHING)]
-        goals: dict[Goal, list[Demand]] = {
+        both = [
+            conjunct for conjunct in dict.fromkeys(left + right) if conjunct != Conjunct(ANYTHING)
+        ]
+        checks_by_goal: dict[Goal, list[Demand]] = {
             Goal.DIFFERENT: beyond(left, right) + beyond(right, left),
             Goal.ONLY_LEFT: beyond(left, right),
             Goal.ONLY_RIGHT: beyond(right, left),
@@ -103,12 +122,12 @@ class Heuristics:
         }
         with suppress(TooLarge):
             return self._conjunctions.shortest(
-                goals[self._goal], classes=classes, max_length=max_length
+                checks_by_goal[self._goal], classes=classes, max_length=max_length
             )
         return None
 
     def _conjuncts(self, whole: Term) -> list[Conjunct]:
-        """Conditions on the whole input that together are `whole`."""
+        """Return conditions on the entire input whose conjunction is equivalent to `whole`."""
         table = self.automata.table
         found: dict[Conjunct, None] = {}
         pending = [(whole, True)]
@@ -136,8 +155,11 @@ class Heuristics:
 
 
 def _normalized(plain: Automata) -> Automata:
+    """Return automata for the question's patterns after normalisation."""
     question = plain.question
-    normalizer = Normalizer(question.budget, _LookaheadJudge(plain.builder.anew()).agree)
+    normalizer = Normalizer(
+        question.budget, _LookaheadComparer(plain.builder.anew()).are_equivalent
+    )
     mode, same = question.options.mode, question.same
     patterns = question.patterns
     if plain.has_large_bounds:
@@ -146,21 +168,23 @@ def _normalized(plain: Automata) -> Automata:
     return Automata(question, patterns, plain.builder.anew(), plain.max_capture)
 
 
-class _LookaheadJudge:
-    """Whether two lookaheads' bodies ask the same. Those that look behind are not compared."""
+class _LookaheadComparer:
+    """Decides whether two lookaheads hold at the same positions."""
 
     def __init__(self, builder: TermBuilder) -> None:
         self._builder = builder
         self._machine = PartialDerivativeAutomaton(builder.table)
-        self._term = cache(self._lowered)
+        self._term = cache(self._lower)
         self._comparisons = 0
 
-    def _lowered(self, body: Node) -> Term | None:
+    def _lower(self, body: Node) -> Term | None:
+        """Return a term for the inputs that start with `body`, or None if it has a lookbehind."""
         if any(type(node) is Look and node.behind for node in postorder(body)):
             return None
         return self._builder.prefixes(self._builder.lower(Pattern("", "", body), "strings").term)
 
-    def agree(self, first: Node, second: Node) -> bool:
+    def are_equivalent(self, first: Node, second: Node) -> bool:
+        """Return True if two lookahead bodies are shown to be equivalent. False means unknown."""
         self._comparisons += 1
         left, right = self._term(first), self._term(second)
         if left is None or right is None or self._comparisons > _MAX_LOOKAHEADS_COMPARED:

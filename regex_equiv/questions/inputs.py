@@ -17,8 +17,8 @@ from ..text import as_text, code_points, code_units
 _UTF16 = (Units.CODE_UNITS, Units.PAIRED_CODE_UNITS)
 
 
-def _adapted(pattern: Pattern, other: Pattern) -> Pattern:
-    """An operand that has only letters, not an engine, takes them as units of the other's."""
+def _with_units_of(pattern: Pattern, other: Pattern) -> Pattern:
+    """Give `pattern` the units of `other`, if it has no engine and `other` has all its letters."""
     if (
         pattern.universe is None
         and other.universe
@@ -29,12 +29,13 @@ def _adapted(pattern: Pattern, other: Pattern) -> Pattern:
 
 
 class Inputs:
-    """The question ranges over strings of `units` from `universe`; `patterns` match those.
+    """The inputs of a question: strings of `units` whose characters are in `universe`.
 
-    If the engines differ, `units` is the smaller unit, and the strings are well-formed text,
-    unless both engines keep their text in UTF-16.
-    `restrictions` are the given ones, with their patterns in the same units.
-    Where not every string is an input, `domain` is a pattern for one character of an input.
+    `units` are called the common units. If the engines count differently, these are the smaller
+    units, and the inputs are well-formed text unless both engines keep their text in UTF-16.
+    `chars` are the characters of the inputs before they are split into the common units. If not
+    every string over `universe` is an input, `domain` is a pattern for one character of an input.
+    `originals` are the two sides and then the restrictions, each in its own units.
     """
 
     def __init__(
@@ -45,12 +46,14 @@ class Inputs:
         budget: Budget,
     ) -> None:
         if len(originals) == 2 and originals[0].units is not originals[1].units:
-            originals = [_adapted(*pair) for pair in (originals, originals[::-1])]
+            originals = [_with_units_of(*pair) for pair in (originals, originals[::-1])]
         sides = originals
         if restrictions:
-            originals = sides + [_adapted(given.pattern, sides[0]) for given in restrictions]
-            with_engine = next((own for own in originals if own.universe is not None), sides[0])
-            originals = [_adapted(own, with_engine) for own in originals]
+            originals = sides + [_with_units_of(given.pattern, sides[0]) for given in restrictions]
+            with_engine = next(
+                (pattern for pattern in originals if pattern.universe is not None), sides[0]
+            )
+            originals = [_with_units_of(pattern, with_engine) for pattern in originals]
         self.originals = self._in_common_units = originals
         self._given_restrictions = restrictions
         self._side_count = len(sides)
@@ -89,10 +92,12 @@ class Inputs:
 
     @property
     def patterns(self) -> list[Pattern]:
+        """Return the patterns of the sides, in the common units."""
         return self._in_common_units[: self._side_count]
 
     @property
     def restrictions(self) -> list[Restriction]:
+        """Return `within` and `excluding`, with their patterns in the common units."""
         patterns = self._in_common_units[self._side_count :]
         return [
             Restriction(pattern, given.must_match)
@@ -100,9 +105,10 @@ class Inputs:
         ]
 
     def exclude_split_pairs(self, text: str) -> bool:
-        """If `text` has two surrogates that an engine would take as one character, rule such out.
+        """If `text` splits a surrogate pair, exclude all such strings and return True.
 
-        This makes every state carry a condition, so it waits until a counterexample calls for it.
+        The exclusion adds a condition to every state, so it is made only once a counterexample
+        needs it. Nothing is done if there is a `domain` already.
         """
         if self.domain is not None or not self.splits_a_pair(text):
             return False
@@ -111,8 +117,11 @@ class Inputs:
         return True
 
     def splits_a_pair(self, text: str) -> bool:
-        pairing = (pattern.units is Units.PAIRED_CODE_UNITS for pattern in self._in_common_units)
-        return self.units is Units.CODE_POINTS and code_points(text) != text and any(pairing)
+        """Return True if `text` has two surrogates that an engine would read as one character."""
+        joins_pairs = (
+            pattern.units is Units.PAIRED_CODE_UNITS for pattern in self._in_common_units
+        )
+        return self.units is Units.CODE_POINTS and code_points(text) != text and any(joins_pairs)
 
     def includes(self, text: str) -> bool:
         """Return True if `text` is a well-formed string over the alphabet."""
@@ -124,42 +133,43 @@ class Inputs:
         return bool(Matcher(inputs, text, self._budget).matches("fullmatch"))
 
     def string(self, text: str) -> str | bytes:
-        """What users are shown for `text`, and can hand to either engine."""
+        """Return `text` in the form that users are shown and can give to either engine."""
         indexed = self.indexed(text)
         if isinstance(indexed, bytes):
             return indexed.decode() if self._is_mixed else indexed
         return code_points(text) if self.units is Units.CODE_UNITS else text
 
     def indexed(self, text: str) -> str | bytes:
-        """The string that spans count in."""
+        """Return `text` as the str or bytes that spans are offsets into."""
         is_bytes = self.units is Units.BYTES and (self._is_mixed or self._is_bytes)
         return text.encode("latin-1") if is_bytes else text
 
     def in_own_units(self, pattern: Pattern, text: str) -> str:
-        """`text` as one of the originals reads it."""
+        """Convert `text` from the common units to the units of `pattern`, one of `originals`."""
         is_same = pattern.units.size is self.units.size
         return text if is_same else pattern.units.split(as_text(self.string(text)))
 
     def from_units(self, text: str, units: Units) -> str:
-        """`text`, which is in those units, in the common ones."""
+        """Convert `text` from `units` to the common units."""
         if units.size is self.units.size:
             return text
         whole = code_points(text)
         return as_text(whole.encode()) if self.units is Units.BYTES else code_units(whole)
 
     def matches(self, side: int, text: str, mode: str, same: str) -> list[Spans]:
-        """What one side really does on `text`, with spans in the common units."""
+        """Return the engine's matches for one side on `text`, with spans in the common units."""
         pattern = self.originals[side]
         if pattern is self._in_common_units[side]:
             return observe(pattern, text, mode, same, self._budget)
-        own = self.in_own_units(pattern, text)
-        offsets = [0, *accumulate(map(self._width, own))]
+        native_text = self.in_own_units(pattern, text)
+        offsets = [0, *accumulate(map(self._width, native_text))]
         return [
             tuple(span and (offsets[span[0]], offsets[span[1]]) for span in spans)
-            for spans in observe(pattern, own, mode, same, self._budget)
+            for spans in observe(pattern, native_text, mode, same, self._budget)
         ]
 
     def _width(self, char: str) -> int:
+        """Return the number of common units that `char` takes. A surrogate is half of 4 bytes."""
         if self.units is Units.CODE_UNITS:
             return len(code_units(char))
         return 2 if char in SURROGATES else len(char.encode())

@@ -24,22 +24,27 @@ from .question import Goal, Question, Settled, Witness
 from .search import AutomatonSearch
 from .segments import have_interchangeable_segments
 
-# What the chosen count becomes. It leaves room for neighbours, and makes a run easy to recognise.
+# The count that replaces the large one. It leaves room for neighbouring counts, and makes a run
+# easy to recognise.
 _SMALL_COUNT = 4
-# Counts this close to the chosen one keep their distance from it, as in {0,99} against {1,100}.
-_NEIGHBOURHOOD = 2
-# Another lower bound up to this one is kept, since the witness has to reach it.
-_MAX_KEPT_LEAST = 100
+# Counts this close to the scaled one keep their distance from it, as in {0,99} against {1,100}.
+_MAX_NEIGHBOR_DISTANCE = 2
+# Any other lower bound up to this value is kept, since the witness has to reach it.
+_MAX_KEPT_LOWER_BOUND = 100
 _MAX_COUNTS_TRIED = 3
 _MAX_RUNS_TRIED = 3
 _MAX_WITNESS_LENGTH = 200_000
 _BYTES_PER_SEARCH = 15_000_000
 _BYTES_PER_CONFIRMATION = (3_000_000, 100_000_000)
-_RUN = r"(?s)(.+?)\1{2,}"
+# A run is a piece of text that occurs three or more times in a row.
+_RUN_REGEX = r"(?s)(.+?)\1{2,}"
 
 
 class LargeBounds:
-    """Heuristics for one goal of a question whose patterns have large counts."""
+    """Heuristics for one goal of a question whose patterns have large bounded repeats.
+
+    `differing_counts` are the large counts that one side has more often than the other, in order.
+    """
 
     def __init__(self, question: Question, goal: Goal, wants_shortest: bool) -> None:
         self._can_show_shortest = wants_shortest and not question.captured
@@ -59,6 +64,7 @@ class LargeBounds:
         return None if witness is None else Settled(witness)
 
     def _are_interchangeable(self, patterns: list[Pattern]) -> bool:
+        """Return True if a proof by segments is worth trying and shows `patterns` equivalent."""
         # Where order cannot be observed, automata for the whole patterns do better.
         is_ordered = self._question.same != "strings" or any(
             Atomic in pattern.node_types for pattern in patterns
@@ -66,18 +72,22 @@ class LargeBounds:
         return is_ordered and have_interchangeable_segments(self._question, patterns)
 
     def _is_inclusion_shown(self) -> bool:
-        """Return True if one side matches no more than the other, even without its bounds."""
-        # What a widened lookaround or atomic group captures would be lost to a reference.
-        if self._goal is Goal.DIFFERENT or any(p.referenced_groups for p in self._patterns):
+        """Return True if inclusion holds even after the included side loses its large bounds."""
+        # Widening can remove a lookaround or an atomic group, and change what a reference reads.
+        if self._goal is Goal.DIFFERENT or any(
+            pattern.referenced_groups for pattern in self._patterns
+        ):
             return False
-        patterns, inner = list(self._patterns), self._goal is Goal.ONLY_RIGHT
-        if _large_counts(patterns[1 - inner]) or not self.differing_counts:
+        patterns, included_side = list(self._patterns), self._goal is Goal.ONLY_RIGHT
+        if _large_counts(patterns[1 - included_side]) or not self.differing_counts:
             return False
-        wider = without_large_bounds(patterns[inner].tree)
-        patterns[inner] = replace(patterns[inner], tree=wider)
+        wider = without_large_bounds(patterns[included_side].tree)
+        patterns[included_side] = replace(patterns[included_side], tree=wider)
         return self._has_no_witness(patterns)
 
     def _has_no_witness(self, patterns: list[Pattern]) -> bool:
+        """Return True if a limited search shows that `patterns` have no witness for the goal."""
+
         def search() -> bool:
             return AutomatonSearch(self._question.with_patterns(patterns)).find(self._goal) is None
 
@@ -86,14 +96,19 @@ class LargeBounds:
     def find_witness(
         self, samples: CharSet | None = None, max_capture: int | None = None
     ) -> Witness | None:
-        """Return a confirmed witness, if scaling finds one. The options are AutomatonSearch's."""
+        """Return a confirmed witness, if scaling finds one.
+
+        `samples` and `max_capture` are passed to AutomatonSearch.
+        """
         # Patterns that match different strings differ in every way, and that is cheaper to find.
         levels = dict.fromkeys(("strings", self._question.same))
         for count in self.differing_counts[:_MAX_COUNTS_TRIED]:
-            small = [with_repeats_changed(p, partial(_scaled, count=count)) for p in self._patterns]
+            scaled_patterns = [
+                with_repeats_changed(p, partial(_scaled, count=count)) for p in self._patterns
+            ]
             best = None
             for same in levels:
-                search = partial(self._search, small, same, samples, max_capture)
+                search = partial(self._search, scaled_patterns, same, samples, max_capture)
                 text = self._budget.attempt(_BYTES_PER_SEARCH, search)
                 texts = () if text is None else _pumped(text, count - _SMALL_COUNT)
                 witness = self._first_confirmed(list(texts))
@@ -101,7 +116,7 @@ class LargeBounds:
                     best = witness
                     if not self._can_show_shortest:
                         return witness
-                    if len(witness.text) <= self._least_length():
+                    if len(witness.text) <= self._min_witness_length():
                         return witness._replace(is_shortest=True)
             if best is not None:
                 return best
@@ -122,6 +137,7 @@ class LargeBounds:
         samples: CharSet | None = None,
         max_capture: int | None = None,
     ) -> str | None:
+        """Return an unconfirmed witness for `patterns` at the comparison level `same`, or None."""
         search = AutomatonSearch(self._question.with_patterns(patterns, same), samples, max_capture)
         word = search.find(self._goal)
         return None if word is None else search.alphabet.spell(word)
@@ -131,10 +147,10 @@ class LargeBounds:
 
         A text that is no witness can take quadratic time, so all get a small budget first.
         """
-        for budget in _BYTES_PER_CONFIRMATION:
+        for max_bytes in _BYTES_PER_CONFIRMATION:
             too_slow = []
             for text in texts:
-                answer = self._budget.attempt(budget, partial(self._confirmed, text))
+                answer = self._budget.attempt(max_bytes, partial(self._confirm, text))
                 if answer is None:
                     too_slow.append(text)
                 elif answer.witness is not None:
@@ -142,12 +158,13 @@ class LargeBounds:
             texts = too_slow
         return None
 
-    def _confirmed(self, text: str) -> Settled:
+    def _confirm(self, text: str) -> Settled:
+        """Match `text`. The result is wrapped so that it differs from an abandoned attempt."""
         with suppress(Unsupported):
             return Settled(self._question.confirmed(text, self._goal, is_shortest=not text))
         return Settled(None)
 
-    def _least_length(self) -> int:
+    def _min_witness_length(self) -> int:
         """Return a length that every witness is known to have at least.
 
         A witness is matched by at least one side. And if there is no witness once some bounds are
@@ -179,16 +196,19 @@ def _large_counts(pattern: Pattern) -> Counter[int]:
 
 
 def _scaled(repeat: Repeat, count: int) -> tuple[int, int | None]:
-    """Return the counts of `repeat` in the small pair, in which `count` is _SMALL_COUNT."""
+    """Return the counts of `repeat` after scaling, which turns `count` into _SMALL_COUNT."""
 
     def is_near(bound: int) -> bool:
-        return bound >= LARGE_COUNT - _NEIGHBOURHOOD and abs(bound - count) <= _NEIGHBOURHOOD
+        return (
+            bound >= LARGE_COUNT - _MAX_NEIGHBOR_DISTANCE
+            and abs(bound - count) <= _MAX_NEIGHBOR_DISTANCE
+        )
 
     least, most, shift = repeat.least, repeat.most, count - _SMALL_COUNT
     if is_near(least):
         least -= shift
-    elif least > _MAX_KEPT_LEAST or (most is not None and is_near(most)):
-        least = min(least, _SMALL_COUNT - _NEIGHBOURHOOD)
+    elif least > _MAX_KEPT_LOWER_BOUND or (most is not None and is_near(most)):
+        least = min(least, _SMALL_COUNT - _MAX_NEIGHBOR_DISTANCE)
     if most is not None and is_near(most):
         return least, most - shift
     is_kept = most is not None and (most < LARGE_COUNT or most == least)
@@ -196,8 +216,11 @@ def _scaled(repeat: Repeat, count: int) -> tuple[int, int | None]:
 
 
 def _pumped(text: str, copies: int) -> Iterator[str]:
-    """Yield `text` itself, then with one of its runs longer by `copies`, then with all of them."""
-    runs = sorted(re.finditer(_RUN, text), key=lambda run: -len(run[0]) // len(run[1]))
+    """Yield `text`, then `text` with `copies` more repetitions in one run, then in every run.
+
+    Only the few runs with the most repetitions are used, and overlong results are skipped.
+    """
+    runs = sorted(re.finditer(_RUN_REGEX, text), key=lambda run: -len(run[0]) // len(run[1]))
     runs = runs[:_MAX_RUNS_TRIED]
     yield text
     for chosen in [*([run] for run in runs), *[runs] * (len(runs) > 1)]:

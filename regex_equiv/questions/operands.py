@@ -1,4 +1,4 @@
-"""What can stand on either side of a question."""
+"""Operands, the values that can be a side of a question, and how they become patterns."""
 
 import re
 from typing import Any, Protocol, TypeAlias, cast
@@ -22,7 +22,7 @@ Operand: TypeAlias = str | bytes | re.Pattern[Any] | OffersPattern
 
 
 class TextOperand:
-    """Text with a dialect and flags that need not be those of the other side."""
+    """A pattern's text with its own dialect and flags, which may differ from the other side's."""
 
     def __init__(self, source: str | bytes, dialect: str, flags: str | int) -> None:
         self.source = source
@@ -35,7 +35,7 @@ class TextOperand:
 
 
 class ReadOperand:
-    """A pattern that an earlier question has read."""
+    """A pattern that has already been parsed, wrapped for use in another question."""
 
     def __init__(self, pattern: Pattern) -> None:
         self._pattern = pattern
@@ -45,7 +45,10 @@ class ReadOperand:
 
 
 def pattern_of(operand: object, options: Options, budget: Budget) -> Pattern:
-    """The dialect and flags of `options` are for plain text; other operands bring their own."""
+    """Return the Pattern of an operand, or raise OperandTypeError.
+
+    The dialect and flags of `options` apply only to plain text. Other operands have their own.
+    """
     if isinstance(operand, (str, bytes)):
         dialect, alphabet = DIALECTS[options.dialect], options.alphabet_chars
         return dialect.read(operand, options.flags, budget, options.literal, alphabet)
@@ -60,7 +63,7 @@ def pattern_of(operand: object, options: Options, budget: Budget) -> Pattern:
 
 
 def read_restrictions(left: Pattern, options: Options, budget: Budget) -> list[Restriction]:
-    """Read `within` and `excluding`. Text is in the left side's dialect, without its flags."""
+    """Return `within` and `excluding`, parsed in the left side's dialect but without its flags."""
     dialect = DIALECTS[left.dialect if left.dialect in DIALECTS else options.dialect]
     restrictions = []
     for name, operand in options.restricting_operands:
@@ -73,9 +76,11 @@ def read_restrictions(left: Pattern, options: Options, budget: Budget) -> list[R
             flags = dialect.newline_flag if "\\n" in text and not is_literal else ""
         if isinstance(operand, str) and isinstance(left.source, bytes):
             operand = operand.encode("utf-8", "surrogatepass")
-        reading = Options(dialect.name, flags, alphabet=options.alphabet, literal=is_literal)
+        parse_options = Options(dialect.name, flags, alphabet=options.alphabet, literal=is_literal)
         try:
-            restrictions.append(Restriction(pattern_of(operand, reading, budget), name == "within"))
+            restrictions.append(
+                Restriction(pattern_of(operand, parse_options, budget), name == "within")
+            )
         except RegexEquivError as error:
             error.side = name
             raise
@@ -91,5 +96,6 @@ def restriction_options(restrictions: list[Restriction]) -> dict[str, Any]:
 
 
 def check_flags_apply(flags: str | int, *operands: object) -> None:
+    """Raise UsageError if `flags` are given but none of the operands is text."""
     if flags and not any(isinstance(operand, str | bytes | TextOperand) for operand in operands):
         raise UsageError("flags apply to patterns given as text; a parsed pattern has its own")

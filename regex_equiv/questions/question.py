@@ -1,4 +1,4 @@
-"""One question about two operands: what must be compared, and what would show the answer."""
+"""A question about two operands, the goals of a search, and the confirmation of a witness."""
 
 from copy import copy
 from dataclasses import replace
@@ -24,11 +24,13 @@ from .groups import with_chosen_groups
 from .inputs import Inputs
 from .operands import check_flags_apply, pattern_of, read_restrictions
 
+# Each character that a backreference can repeat is a class of its own. With more characters than
+# this, exact automata are large, and a bounded search is tried first.
 FEW_CAPTURED_CHARS = 16
 
 
 class Goal(Enum):
-    """The kind of string that is sought."""
+    """The kind of string that a search looks for."""
 
     DIFFERENT = "the two differ on it"
     ONLY_LEFT = "only the left matches it"
@@ -38,7 +40,10 @@ class Goal(Enum):
 
 
 class Witness(NamedTuple):
-    """A string of the kind sought, and each side's matches on it if they had to be worked out."""
+    """A string that meets a goal.
+
+    `matches` has each side's matches on the string, or is None if they did not have to be computed.
+    """
 
     text: str
     matches: list[list[Spans]] | None = None
@@ -47,13 +52,14 @@ class Witness(NamedTuple):
 
 
 class Settled(NamedTuple):
-    """The answer of a method that may also have none."""
+    """A definite answer, from a method that returns None when it cannot decide."""
 
     witness: Witness | None
-    """None if it was shown that there is no string of that kind."""
+    """None if it was shown that there is no witness."""
 
 
-def _read(left: object, right: object, options: Options, budget: Budget) -> list[Pattern]:
+def _parse_sides(left: object, right: object, options: Options, budget: Budget) -> list[Pattern]:
+    """Return the patterns of both operands. An error that one side causes is given its side."""
     side = None if left is right else "left"
     try:
         first = pattern_of(left, options, budget)
@@ -61,7 +67,7 @@ def _read(left: object, right: object, options: Options, budget: Budget) -> list
         return [first, first if left is right else pattern_of(right, options, budget)]
     except RegexEquivError as error:
         is_shared = isinstance(error, LimitExceeded) and error.limit in ("timeout", "max_states")
-        # A fault in flags that both sides were given belongs to neither.
+        # An error in flags that apply to both sides is attributed to neither.
         is_shared |= type(error) is UsageError and side == "left" and isinstance(right, str | bytes)
         if side is not None and not is_shared:
             error.side = side
@@ -81,9 +87,9 @@ def with_references_surveyed(
 def exact_restriction(
     restriction: Restriction, inputs: Inputs, budget: Budget
 ) -> tuple[Restriction, CharSet]:
-    """Return a restriction as derivatives follow it, and the characters that it can capture.
+    """Return a restriction in a form that derivatives support, and the characters it captures.
 
-    Raises Unsupported if its automaton would be inexact, since no verdict would then be sure.
+    Raise Unsupported if its automaton would be inexact, since no verdict would then be certain.
     """
     pattern, references = with_references_surveyed(restriction.pattern, inputs, budget)
     for quirk in (*pattern.quirks_for("fullmatch", "strings", inputs.chars), *references.quirks):
@@ -92,19 +98,23 @@ def exact_restriction(
 
 
 class Question:
-    """`originals` are the operands as read, and `patterns` the same as derivatives follow them.
+    """Two operands and the options for comparing them, parsed and prepared for the automata.
 
-    `same` is the finest sameness on which the automata have to compare the two.
+    `originals` are the operands as parsed. `patterns` are the same two in the common units,
+    rewritten so that derivatives can follow them. `same` is the comparison level that the automata
+    need, which can be coarser than `options.same`. `shapes_differ` is True if all groups are
+    compared and the sides have different numbers or names of groups, so that every match is a
+    difference.
     """
 
     def __init__(
         self, left: object, right: object, options: Options, budget: Budget | None = None
     ) -> None:
-        """A question that is a step in answering another one is given that one's `budget`."""
+        """Pass `budget` if this question is a step in answering another, to share the limits."""
         self.options = options
         self.budget = budget = budget or options.budget()
         check_flags_apply(options.flags, left, right)
-        self.originals = _read(left, right, options, budget)
+        self.originals = _parse_sides(left, right, options, budget)
         if options.groups is not None:
             self.originals = [
                 with_chosen_groups(
@@ -114,14 +124,14 @@ class Question:
             ]
         first, second = self.originals
         self.given_restrictions = read_restrictions(first, options, budget)
-        """`within` and `excluding` as they were read, in their own units."""
+        """`within` and `excluding` as they were parsed, in their own units."""
         self.inputs = Inputs(
             self.originals, self.given_restrictions, options.alphabet_chars, budget
         )
         self.iterations = 0
         self.progress = SearchProgress()
-        """Of the exact search for a difference."""
-        self.same = "strings" if options.same == "strings" else self._sameness_that_can_differ()
+        """How far the exact search for a difference has got."""
+        self.same = "strings" if options.same == "strings" else self._effective_comparison_level()
         self.shapes_differ = (
             self.same == "groups"
             and options.groups is None
@@ -132,37 +142,43 @@ class Question:
         self.captured = NO_CHARS
         """The characters that a backreference can repeat."""
         self.crosses_lookaround = False
+        """Whether a reference reads a group across a lookaround that automata cannot follow."""
         self.unsupported: list[Unsupported] = []
         """The constructs that automata cannot follow. If there are none, the automata are exact."""
         self.has_engine_quirks = False
         """Whether an engine may depart from one of the two trees on this question."""
-        self.patterns = list(map(self._prepared, self.inputs.patterns, SIDE_NAMES))
+        self.patterns = list(map(self._prepare, self.inputs.patterns, SIDE_NAMES))
         self.restrictions: list[Restriction] = []
         for restriction in self.inputs.restrictions:
             self.restrict(restriction)
 
     @property
     def captures_many_chars(self) -> bool:
-        """Each captured character is a class of its own, so exact automata are then large."""
+        """Return True if backreferences can repeat so many characters that automata get large."""
         return self.captured is not NO_CHARS and len(self.captured) > FEW_CAPTURED_CHARS
 
     @property
     def known_so_far(self) -> str:
-        """What the search for a difference has shown, if anything."""
+        """Return a message that says up to what length the sides agree, or "" if none is known."""
         if self.progress.length < 1 or self.restrictions:
             return ""
         units = {Units.BYTES: "byte", Units.CODE_UNITS: "code unit"}
         unit = units.get(self.inputs.units, "character") if self.inputs.domain else "character"
         return f"they agree on every string of up to {counted(self.progress.length, unit)}"
 
-    def _sameness_that_can_differ(self) -> str:
+    def _effective_comparison_level(self) -> str:
+        """Return the coarsest comparison level that gives the same answer as `options.same`.
+
+        Raise Unsupported if an operand does not define the spans or groups that are compared.
+        """
         same, mode = self.options.same, self.options.mode
         has_groups = any(pattern.group_count for pattern in self.originals)
         if same == "groups" and (not has_groups or self.options.groups == ()):
             same = "spans"
         if same == "groups" and any(p.prefers_longest and p.group_count for p in self.originals):
             why = (
-                "GNU's tools fill them by no fixed rule where there is a choice; ask for the spans"
+                "GNU's tools fill them by no fixed rule where there is a choice; "
+                "compare the spans instead"
             )
             raise Unsupported("the groups of a POSIX pattern", why=why)
         if mode != "fullmatch":
@@ -172,7 +188,7 @@ class Question:
             return "strings"
         return same
 
-    def _prepared(self, pattern: Pattern, side: str) -> Pattern:
+    def _prepare(self, pattern: Pattern, side: str) -> Pattern:
         """`pattern` in a form that derivatives can follow, with its doubts noted."""
         if pattern.quirks and pattern.quirks_for(self.options.mode, self.same, self.inputs.chars):
             self.has_engine_quirks = True
@@ -196,7 +212,7 @@ class Question:
         self.captured |= captured
 
     def with_patterns(self, patterns: list[Pattern], same: str | None = None) -> "Question":
-        """Return a question for automata of other patterns, with the same inputs and budget."""
+        """Return a copy that compares other patterns, with the same inputs and budget."""
         changed = copy(self)
         changed.patterns, changed.same = patterns, same or self.same
         return changed
@@ -213,7 +229,10 @@ class Question:
         return with_length_limits_applied(patterns, self.options.mode, limit, self.budget)
 
     def builder(self, samples: CharSet | None = None) -> TermBuilder:
-        """For exact terms; or for terms over `samples` alone, each a class of its own."""
+        """Return a builder of exact terms, or of terms over only the characters `samples`.
+
+        Each of `samples` is a class of its own.
+        """
         universe = self.inputs.universe if samples is None else samples
         isolated = self.captured if samples is None else samples
         return TermBuilder(
@@ -234,16 +253,16 @@ class Question:
         if left_matches is not None:
             return Witness(text, None, left_matches, is_shortest)
         mode, same = self.options.mode, self.options.same
-        needed = "strings" if self.shapes_differ else same
-        matches = [self.inputs.matches(side, text, mode, needed) for side in (0, 1)]
+        level = "strings" if self.shapes_differ else same
+        matches = [self.inputs.matches(side, text, mode, level) for side in (0, 1)]
         left, right = map(visible, self.originals, matches, (same, same))
-        holds = {
+        meets_goal = {
             Goal.DIFFERENT: left != right,
             Goal.ONLY_LEFT: left and not right,
             Goal.ONLY_RIGHT: right and not left,
             Goal.BOTH: left and right,
         }[goal]
-        return Witness(text, matches, bool(left), is_shortest) if holds else None
+        return Witness(text, matches, bool(left), is_shortest) if meets_goal else None
 
     def is_input(self, text: str) -> bool:
         """Return True if `text` is among the inputs that the question is about."""

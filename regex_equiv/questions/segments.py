@@ -33,18 +33,21 @@ from .search import AutomatonSearch
 from .soundness import are_applied_alike
 
 _BYTES_PER_COMPARISON = 5_000_000
-_UNDERSTOOD = {
+_BYTES_PER_CONTEXT = 200
+_BYTES_PER_CONTEXT_NODE = 16
+_SUPPORTED_NODE_TYPES = {
     *(nodes.Literal, Chars, Sequence, Choice, Repeat, Group, Look, nodes.Atomic),
     *(nodes.Backreference, nodes.Conditional),
 }
 # The marks are the code points 0 to 3, and class i of the alphabet is the code point 4 + i.
-_MARKS = 4
+# A mark is 2 if the segment starts there, plus 1 if the rest of the match would succeed there.
+_MARK_COUNT = 4
 _MARK, _START_MARK, _END_MARK = (Chars(CharSet(bits)) for bits in (0b1111, 0b1100, 0b1010))
 _OTHER_THAN_START_MARK = Chars(CharSet(0b0011))
 
 
 class _Context(NamedTuple):
-    """What is known about the place of a part. Both sequences may match more than really occurs."""
+    """The nodes before and after a part of a pattern. Both may match more than really occurs."""
 
     before: tuple[Node, ...] = ()
     after: tuple[Node, ...] = ()
@@ -59,17 +62,21 @@ def have_interchangeable_segments(question: Question, patterns: list[Pattern]) -
     """
     if question.has_engine_quirks or question.shapes_differ or not are_applied_alike(*patterns):
         return False
-    if not all(pattern.ordered and pattern.node_types <= _UNDERSTOOD for pattern in patterns):
+    if not all(
+        pattern.ordered and pattern.node_types <= _SUPPORTED_NODE_TYPES for pattern in patterns
+    ):
         return False
     return _Proof(question, patterns).succeeds()
 
 
 class _Proof:
+    """One attempt to prove two patterns equivalent segment by segment."""
+
     def __init__(self, question: Question, patterns: list[Pattern]) -> None:
         self._question = question
         self._budget = budget = question.budget
-        self._numbers: dict[object, int] = {}
-        """The common number of each group, by the roles that the group has."""
+        self._common_numbers: dict[object, int] = {}
+        """The new number of each group, keyed by its index for references and for comparison."""
         normalizer = Normalizer(budget)
         self._patterns = [
             normalizer.of(self._renumbered(pattern), question.options.mode, "groups")
@@ -82,19 +89,24 @@ class _Proof:
                     self._hard.add(node)
 
     def succeeds(self) -> bool:
+        """Return True if the hard parts correspond and all other segments are interchangeable."""
         left, right = self._patterns
         mode = self._question.options.mode
         # After an empty match, `finditer` can ask for the next way through the same pattern.
         may_retry = mode == "finditer" and not Widths(self._budget).of(left.tree)[0]
-        is_first_taken = not (may_retry or left.prefers_longest)
-        context = _Context((), (nodes.TEXT_END,) if mode == "fullmatch" else (), is_first_taken)
+        takes_first_match = not (may_retry or left.prefers_longest)
+        context = _Context((), (nodes.TEXT_END,) if mode == "fullmatch" else (), takes_first_match)
         differences: list[tuple[list[Node], list[Node], _Context]] = []
         return run(self._align(left.tree, right.tree, context, differences)) and all(
             self._are_interchangeable(*difference) for difference in differences
         )
 
     def _renumbered(self, pattern: Pattern) -> Pattern:
-        """Give groups that have the same roles on both sides the same number, and drop the rest."""
+        """Give groups that have the same roles on both sides the same number, and drop the rest.
+
+        A group's roles are its index among the referenced groups and the places at which it is
+        compared.
+        """
         numbers = {}
         for number in range(1, pattern.group_count + 1):
             self._budget.tick(2 + len(pattern.referenced_groups) // 16)
@@ -102,7 +114,9 @@ class _Proof:
             slot = pattern.referenced_groups.index(number) if is_referenced else None
             places = pattern.compared_as(number) if self._question.same == "groups" else []
             if is_referenced or places:
-                numbers[number] = self._numbers.setdefault((slot, *places), len(self._numbers) + 1)
+                numbers[number] = self._common_numbers.setdefault(
+                    (slot, *places), len(self._common_numbers) + 1
+                )
 
         def combine(node: Node, children: list[Node]) -> Node:
             if isinstance(node, Group) and node.number not in numbers:
@@ -119,6 +133,7 @@ class _Proof:
         return replace(pattern, tree=tree)
 
     def _is_hard(self, node: Node, pattern: Pattern) -> bool:
+        """Return True if `node` is itself a hard part. A lookbehind with a group counts as hard."""
         if isinstance(node, Look) and node.behind:
             return any(isinstance(part, Group) for part in nodes.postorder(node))
         if isinstance(node, Group):
@@ -126,7 +141,7 @@ class _Proof:
         return isinstance(node, nodes.Backreference | nodes.Conditional) or has_large_bound(node)
 
     def _split(self, tree: Node) -> list[list[Node]]:
-        """Return a sequence's segments at the even indexes, and each hard part alone between."""
+        """Return the factors of `tree` as lists that alternate: a segment, then one hard part."""
         parts: list[list[Node]] = [[]]
         for factor in factors_of(tree):
             if factor in self._hard:
@@ -155,7 +170,9 @@ class _Proof:
                 continue
             before = (*context.before, *(node for part in right_parts[:index] for node in part))
             after = (*(node for part in left_parts[index + 1 :] for node in part), *context.after)
-            self._budget.hold(200 + 16 * (len(before) + len(after)))
+            self._budget.hold(
+                _BYTES_PER_CONTEXT + _BYTES_PER_CONTEXT_NODE * (len(before) + len(after))
+            )
             inner = _Context(before, after, context.is_last)
             if index % 2 == 0:
                 differences.append((first, second, inner))
@@ -169,10 +186,10 @@ class _Proof:
                 self._with_easy_alternatives_joined(part),
                 self._with_easy_alternatives_joined(other),
             )
-            if _without_children(part) != _without_children(other):
+            if _node_attributes(part) != _node_attributes(other):
                 return False
             for pair in zip(part.children, other.children, strict=True):
-                if not (yield self._align(*pair, _inside(part, inner), differences)):
+                if not (yield self._align(*pair, _context_inside(part, inner), differences)):
                     return False
         return True
 
@@ -194,8 +211,10 @@ class _Proof:
             is_exact = self._hard.isdisjoint(context.after)
             contexts.append(context._replace(is_last=context.is_last and is_exact))
         return any(
-            self._budget.attempt(_BYTES_PER_COMPARISON, partial(self._agree, left, right, known))
-            for known in contexts
+            self._budget.attempt(
+                _BYTES_PER_COMPARISON, partial(self._agree_on_marked_inputs, left, right, candidate)
+            )
+            for candidate in contexts
         )
 
     def _widened(self, parts: tuple[Node, ...]) -> Node:
@@ -206,13 +225,16 @@ class _Proof:
         tree = without_references(Sequence(*parts), unchanged, self._budget)
         return nodes.replaced(without_large_bounds(tree), {}, without_groups=True)
 
-    def _agree(self, left: list[Node], right: list[Node], context: _Context) -> bool:
+    def _agree_on_marked_inputs(
+        self, left: list[Node], right: list[Node], context: _Context
+    ) -> bool:
+        """Return True if two segments have the same first match and groups on all marked inputs."""
         before, after = self._widened(context.before), self._widened(context.after)
         trees = [Sequence(Look(before, behind=True), *side, Look(after)) for side in (left, right)]
         alphabet = TermBuilder(
             [Pattern("", "", tree) for tree in trees], self._question.inputs.universe, self._budget
         ).alphabet
-        symbols = CharSet((1 << _MARKS + alphabet.size) - 1)
+        symbols = CharSet((1 << _MARK_COUNT + alphabet.size) - 1)
         any_class = Chars(symbols - _MARK.chars)
 
         def mark(node: Node, children: list[Node]) -> Node:
@@ -222,24 +244,28 @@ class _Proof:
                 masks = [alphabet.letter_masks.get(char, NO_CLASSES) for char in node.text]
             else:
                 return node.with_children(children)
-            return Sequence(*(Sequence(_MARK, Chars(CharSet(mask << _MARKS))) for mask in masks))
+            return Sequence(
+                *(Sequence(_MARK, Chars(CharSet(mask << _MARK_COUNT))) for mask in masks)
+            )
 
         start = Repeat(Sequence(_OTHER_THAN_START_MARK, any_class), 0, None), Look(_START_MARK)
         end = () if context.is_last else (Look(_END_MARK),)
         marked = [Sequence(*start, nodes.fold(nodes.postorder(tree), mark), *end) for tree in trees]
-        first, second = (Pattern("", "", tree, group_count=len(self._numbers)) for tree in marked)
+        first, second = (
+            Pattern("", "", tree, group_count=len(self._common_numbers)) for tree in marked
+        )
         options = Options(mode="match", same="groups", alphabet=symbols)
         question = Question(ReadOperand(first), ReadOperand(second), options, self._budget)
         return AutomatonSearch(question).find(Goal.DIFFERENT) is None
 
 
-def _without_children(node: Node) -> list[object]:
+def _node_attributes(node: Node) -> list[object]:
     """Return everything about an inner node that affects matching, except its children."""
     names = (name for name in node.__slots__ if name not in ("children", "position"))
     return [type(node), len(node.children), *(getattr(node, name) for name in names)]
 
 
-def _inside(part: Node, context: _Context) -> _Context:
+def _context_inside(part: Node, context: _Context) -> _Context:
     """Return the context of the children of a hard part."""
     if isinstance(part, Look | nodes.Atomic):
         return _Context(context.before, (), is_last=True)

@@ -1,6 +1,6 @@
-"""When "there is no such string" may be believed, though the automata may be inexact.
+"""The rules for concluding that there is no witness, although the automata may be inexact.
 
-Each function is one rule. A string that is found needs none: it is confirmed by matching it.
+Each function is one rule. A witness that is found needs no rule, as it is confirmed by matching.
 """
 
 from dataclasses import fields
@@ -14,17 +14,26 @@ from ..syntax.analysis import have_one_shape
 from ..syntax.pattern import Pattern
 from .question import Goal, Question
 
-_BYTES_OVER_LETTERS = 5_000_000
+_BYTES_FOR_ABSTRACTION = 5_000_000
 # The fields of a pattern that only describe it, or that the rules below compare by other means.
-_DESCRIPTIVE = {"source", "flags", "origin", "remarks", "engine", "tree", "caveats", "group_names"}
+_DESCRIPTIVE_FIELDS = {
+    "source",
+    "flags",
+    "origin",
+    "remarks",
+    "engine",
+    "tree",
+    "caveats",
+    "group_names",
+}
 # A field that is added to Pattern is compared unless it is listed above.
-_SETTINGS = [field.name for field in fields(Pattern) if field.name not in _DESCRIPTIVE]
+_SETTING_FIELDS = [field.name for field in fields(Pattern) if field.name not in _DESCRIPTIVE_FIELDS]
 # The settings that do not affect how a search applies a tree that is in the question's units.
-_ABOUT_THE_TREE = {"dialect", "group_count", "chosen_groups", "units", "universe"}
+_FIELDS_IRRELEVANT_TO_SEARCH = {"dialect", "group_count", "chosen_groups", "units", "universe"}
 
 
 def trees_decide(question: Question, goal: Goal) -> bool:
-    """Whether the engines have a string of that kind exactly where the trees' automata do."""
+    """Return True if the engines have a witness for `goal` exactly when the automata have one."""
     if question.crosses_lookaround:
         return False
     has_quirks = any(pattern.quirks for pattern in question.patterns)
@@ -32,11 +41,15 @@ def trees_decide(question: Question, goal: Goal) -> bool:
 
 
 def _extra_matches_cancel(question: Question, goal: Goal) -> bool:
-    """If both engines find the same extra matches, they differ only where the trees do."""
+    """Return True if each side's only quirk adds the same matches, so that none is a witness.
+
+    The engines then differ only where the trees do.
+    """
     left, right = (pattern.quirks for pattern in question.patterns)
     if not (len(left) == len(right) == 1 and left[0].finds_more and right[0].finds_more):
         return False
-    # An extra match has groups of its own, moves the matches after it, and is one that both share.
+    # An extra match has its own groups and moves the matches after it, so neither may be compared.
+    # It is also a match on both sides, so it would be a witness for Goal.BOTH.
     sees_only_one_span = question.options.mode == "search" or question.same == "strings"
     return (
         left[0].only_with == right[0].only_with
@@ -50,7 +63,7 @@ def are_the_same_to_the_engine(question: Question) -> bool:
     """Return True if the engine is known to behave alike on both patterns. False means unknown.
 
     There are two grounds. Either the engine is given the same text in the same way. Or the patterns
-    have the same tree and settings, and every caveat says that the tree decides the behaviour.
+    have the same tree and settings, and every quirk says that the tree decides the behaviour.
     """
     left, right = question.originals
     if left.has_origin_of(right):
@@ -61,26 +74,28 @@ def are_the_same_to_the_engine(question: Question) -> bool:
     )
     return (
         all(quirk.depends_only_on_tree for quirk in left_quirks + right_quirks)
-        and [c.construct for c in left_quirks] == [c.construct for c in right_quirks]
+        and [q.construct for q in left_quirks] == [q.construct for q in right_quirks]
         and not question.shapes_differ
-        and all(getattr(left, name) == getattr(right, name) for name in _SETTINGS)
+        and all(getattr(left, name) == getattr(right, name) for name in _SETTING_FIELDS)
         and have_one_shape(left.tree, right.tree, question.budget)
     )
 
 
 def are_applied_alike(left: Pattern, right: Pattern) -> bool:
     """Return True if two patterns in the same units find the same matches when their trees do."""
-    names = set(_SETTINGS) - _ABOUT_THE_TREE
+    names = set(_SETTING_FIELDS) - _FIELDS_IRRELEVANT_TO_SEARCH
     return all(getattr(left, name) == getattr(right, name) for name in names)
 
 
 def have_one_normal_form(
     question: Question, patterns: list[Pattern], builder: TermBuilder, by_language: bool
 ) -> bool:
-    """Equal terms mean the same, even where they have no finite automaton.
+    """Return True if the patterns' terms show them to be equivalent. False means unknown.
 
-    `patterns` are the question's, respelled. `by_language` says that the terms may forget order;
-    it is then enough that they are equivalent with their groups and references taken for letters.
+    Equal terms match alike, even if they have no finite automaton. `patterns` are the question's
+    patterns after normalisation. If `by_language` is True, the terms may ignore the order of
+    alternatives. It is then enough that they are equivalent when their groups and references are
+    treated as letters.
     """
     mode, same = question.options.mode, question.same
     if question.shapes_differ or question.has_engine_quirks:
@@ -93,5 +108,5 @@ def have_one_normal_form(
     abstraction = Abstraction(builder.table, left, right)
     machine = PartialDerivativeAutomaton(abstraction.table)
     search = partial(shortest_difference, machine, *abstraction.terms, question.budget)
-    outcome = question.budget.attempt(_BYTES_OVER_LETTERS, search)
+    outcome = question.budget.attempt(_BYTES_FOR_ABSTRACTION, search)
     return outcome is not None and outcome.word is None

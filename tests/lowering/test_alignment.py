@@ -1,4 +1,4 @@
-"""Tails behind wide counters are made one term; that must change no verdict."""
+"""Sharing the tails after large bounded repeats must not change any verdict."""
 
 from random import Random
 
@@ -15,13 +15,13 @@ LONG_TEXTS = TEXTS + ["a" * count + end for count in range(11, 17) for end in ("
 
 @pytest.mark.parametrize("same", ["strings", "groups"])
 @pytest.mark.parametrize("mode", MODES)
-def test_near_misses_around_wide_counters(mode, same):
+def test_near_misses_around_large_bounded_repeats(mode, same):
     rng, tally = Random(same + mode), Tally()
     while tally.total() < 50:
         tails = generate.near_miss_pair(rng, generate.LOOKAROUND, 5)
         runs = [rng.choice(["", "", "", "a", "b", "a?", "a??", "a*", "a{2}"]) for _ in tails]
-        counter = rng.choice(["a{0,12}", "a{1,12}?", "[ab]{0,12}"])
-        pair = [f"b?{counter}{run}(?:{tail})" for run, tail in zip(runs, tails, strict=True)]
+        repeat = rng.choice(["a{0,12}", "a{1,12}?", "[ab]{0,12}"])
+        pair = [f"b?{repeat}{run}(?:{tail})" for run, tail in zip(runs, tails, strict=True)]
         if all(map(PYTHON.is_valid, pair)):
             tally[check_pair(PYTHON, *pair, mode, same, LONG_TEXTS)] += 1
     tally.require()

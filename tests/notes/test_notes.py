@@ -1,4 +1,4 @@
-"""Each kind of note comes where it should, and only there."""
+"""Each kind of note is given where it applies, and only there."""
 
 import json
 import pickle
@@ -12,7 +12,7 @@ from ..support.command import run
 
 JS, PCRE2, TEXTBOOK = ({"dialect": name} for name in ("javascript", "pcre2", "textbook"))
 JAVA, PHP, ERE, BRE = ({"dialect": name} for name in ("java", "php", "posix-ere", "posix-bre"))
-NOTED = [
+WITH_NOTE = [
     ("looks-like-literal", r"/^\d+$/", "/^[a-z]+$/", PCRE2),
     ("looks-like-literal", "/abc/i", "abc", JS),
     ("looks-like-literal", r"#\d+#", r"\d+", PCRE2),
@@ -86,7 +86,7 @@ NOTED = [
     ("notation", "(a+$)b", "ab+b", TEXTBOOK),
     ("notation", "(a+$)b", "ab+b", {**TEXTBOOK, "alphabet": "ab"}),
 ]
-UNNOTED = [
+WITHOUT_NOTES = [
     ("x?", "x{0,1}", {"mode": "search", "same": "spans"}),
     ("^x?$", "^x{0,1}$", {"mode": "search"}),
     ("(a+b)*", "(a*b*)*", TEXTBOOK),
@@ -125,8 +125,8 @@ def kinds(result):
     return {note.kind for note in result.notes}
 
 
-@pytest.mark.parametrize(("kind", "left", "right", "options"), NOTED, ids=ascii)
-def test_noted(kind, left, right, options):
+@pytest.mark.parametrize(("kind", "left", "right", "options"), WITH_NOTE, ids=ascii)
+def test_the_note_is_given(kind, left, right, options):
     result = rx.compare(left, right, **options)
     assert kind in kinds(result)
     assert all(note.text.isprintable() for note in result.notes)
@@ -134,8 +134,8 @@ def test_noted(kind, left, right, options):
     assert pickle.loads(pickle.dumps(rx.compare(left, right, **options))).notes == result.notes
 
 
-@pytest.mark.parametrize(("left", "right", "options"), UNNOTED, ids=ascii)
-def test_not_noted(left, right, options):
+@pytest.mark.parametrize(("left", "right", "options"), WITHOUT_NOTES, ids=ascii)
+def test_no_note_is_given(left, right, options):
     assert rx.compare(left, right, **options).notes == ()
 
 

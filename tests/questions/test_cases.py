@@ -1,4 +1,4 @@
-"""One table of named cases, put to every algorithm."""
+"""Every algorithm is run on the same table of cases."""
 
 import json
 from pathlib import Path

@@ -6,20 +6,25 @@ import pytest
 
 import regex_equiv as rx
 
-SIGNS = "abcdefghijklmnop"
+REQUIRED_LETTERS = "abcdefghijklmnop"
 LABEL = "[a-z](?:[a-z-]{0,61}[a-z])?"
 WORDS = [f"{a}{b}{c}x" for a in "pqrst" for b in "aeiou" for c in "klmn"]
 
 
-def rules(shape, signs=SIGNS):
-    return "".join(shape.replace("_", sign) for sign in signs)
+def rules(template, letters=REQUIRED_LETTERS):
+    return "".join(template.replace("_", letter) for letter in letters)
 
 
 @pytest.mark.parametrize(
     ("left", "right", "options", "length"),
     [
-        (rules("(?=.*_)") + ".{8,}", rules(r"(?=[^_\n]*_)", SIGNS[::-1]) + ".{8,}", {}, None),
-        (rules("(?=.*_)") + ".{8,}", rules("(?=.*_)", SIGNS[1:]) + ".{8,}", {}, 15),
+        (
+            rules("(?=.*_)") + ".{8,}",
+            rules(r"(?=[^_\n]*_)", REQUIRED_LETTERS[::-1]) + ".{8,}",
+            {},
+            None,
+        ),
+        (rules("(?=.*_)") + ".{8,}", rules("(?=.*_)", REQUIRED_LETTERS[1:]) + ".{8,}", {}, 15),
         (
             "^" + rules("(?=(?:.*_){2})") + ".{8,64}$",
             "^" + rules("(?=(?:.*_){2})") + ".{8,63}$",
@@ -28,7 +33,7 @@ def rules(shape, signs=SIGNS):
         ),
         (
             rules("(?=.*_)") + "(.{8,})",
-            rules(r"(?=[^_\n]*_)", SIGNS[::-1]) + "(.{8,})",
+            rules(r"(?=[^_\n]*_)", REQUIRED_LETTERS[::-1]) + "(.{8,})",
             {"mode": "search", "same": "groups"},
             None,
         ),
@@ -67,7 +72,7 @@ def test_inclusion_and_overlap_of_the_nth_last_letter():
     assert not rx.overlaps("[ab]*a[ab]{300}", "[ab]*b[ab]{300}", max_states=2000)
 
 
-def test_a_guided_counterexample_is_readable():
+def test_a_counterexample_from_a_star_search_is_readable():
     left = rules("(?=.*_)") + r"(?=.*[\x00~]).*"
     assert rx.compare(left, left + "(?<!~)(?<!\\x00)").counterexample.isprintable()
 
@@ -81,7 +86,7 @@ def test_a_guided_counterexample_is_readable():
         (r"(\w+)(?:\1a|\1b)", r"(\w+)\1[ab]"),
     ],
 )
-def test_respelled_backreferences(left, right, same):
+def test_backreferences_with_one_normal_form(left, right, same):
     assert rx.equivalent(left, right, mode="search", same=same)
 
 

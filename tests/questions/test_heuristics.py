@@ -1,4 +1,4 @@
-"""Each shortcut, forced on small questions, against a plain algorithm and the real engines."""
+"""Each heuristic is forced on small questions, and checked by a published algorithm or engine."""
 
 import os
 from collections import Counter
@@ -26,12 +26,12 @@ from ..support.near_misses import hold_against
 from ..support.oracle import PYTHON, strings
 
 SCALE = int(os.environ.get("PROPERTY_TEST_SCALE", "1"))
-# These meet the laws of respelling far more often than random trees do.
+# The rules of normalisation apply to these far more often than to random trees.
 RUNS = ("a", "a", "b", "ab", "[ab]", "a*", "a+?", "a?", "a??", "a{2}", "(?:ab)*", "(?:abab){1,2}")
 WORDS = ("(?:ab|b|a)", "(?:a|ba|aa|)", "(?:[ab]a|ab|[ab])", "(?:aa|(b)|ab)", "(?:aa){5}")
 LOOKS = ("(?<=ab)", "(?<!ba)", "(?<!a[ab])", "(?<!bb)", "(?=a*b)", "(?=[^b]*b)", "(?!ab)", "^", "$")
 ATOMS = tuple(atom if atom in "ab" else f"(?:{atom})" for atom in RUNS) + WORDS
-RESPELLED = generate.Syntax(atoms=ATOMS, anchors=LOOKS, fixed_lookbehind=False)
+NORMALIZABLE = generate.Syntax(atoms=ATOMS, anchors=LOOKS, fixed_lookbehind=False)
 RULES = ".*a .*b .*c [^a]*a (?:.*b){2} .*ab .{2,4}$ .{3} .{4,5}$ a.*c$ [ab]*$ .*c.$ .*(?<=a)c"
 
 
@@ -40,8 +40,8 @@ def lengths(relation):
     return [None if string is None else len(string) for string in found]
 
 
-def hold_against_plain(left, right, **options):
-    """Verdicts and the lengths of all strings must agree, and the strings must be what they say."""
+def check_against_published(left, right, **options):
+    """Check the verdicts, the witnesses and their lengths against a published algorithm."""
     with taking_heuristics():
         relation, result = rx.relate(left, right, **options), rx.compare(left, right, **options)
     expected = lengths(rx.relate(left, right, algorithm="equiv-uf-p", **options))
@@ -58,9 +58,9 @@ def hold_against_plain(left, right, **options):
 
 
 @pytest.mark.parametrize("references", [(), (r"\1", r"\1+", r"\1{2}", r"(?:\1a|\1)")])
-def test_respelling_keeps_every_match(references):
+def test_normalization_keeps_every_match(references):
     rng, changed = Random(len(references)), 0
-    syntax = replace(RESPELLED, references=references, openers=(*RESPELLED.openers, "(?>"))
+    syntax = replace(NORMALIZABLE, references=references, openers=(*NORMALIZABLE.openers, "(?>"))
     for _ in range(150 * SCALE):
         mode, same = rng.choice(MODES), rng.choice(COMPARISON_LEVELS)
         dialect, normalizer = rng.choice(["javascript", "python"]), Normalizer(Budget())
@@ -69,15 +69,16 @@ def test_respelling_keeps_every_match(references):
                 pattern = rx.parse(text, dialect=dialect)._pattern
             except rx.PatternError:
                 continue
-            respelled = normalizer.of(pattern, mode, same)
+            normalized = normalizer.of(pattern, mode, same)
             with suppress(TooMuchBacktracking):
                 for string in strings("ab", 4):
                     matchers = [
-                        Matcher(own, string, Budget(), 3000) for own in (pattern, respelled)
+                        Matcher(version, string, Budget(), 3000)
+                        for version in (pattern, normalized)
                     ]
                     first, second = (visible(pattern, m.matches(mode), same) for m in matchers)
                     assert first == second, (text, dialect, mode, same, string)
-                changed += not have_one_shape(pattern.tree, respelled.tree, Budget())
+                changed += not have_one_shape(pattern.tree, normalized.tree, Budget())
     assert changed > 100
 
 
@@ -85,10 +86,12 @@ def test_respelling_keeps_every_match(references):
     ("mode", "same"), [("search", "strings"), ("fullmatch", "groups"), ("finditer", "spans")]
 )
 @pytest.mark.parametrize("dialect", ["python", "javascript"])
-def test_respelled_automata_against_the_engine(dialect, mode, same):
+def test_normalized_automata_against_the_engine(dialect, mode, same):
     real = PYTHON if dialect == "python" else engine(dialect)
     with taking_heuristics():
-        hold_against(real, RESPELLED, mode, same, 60 * SCALE, texts=strings("ab", 6)).require(0.1)
+        hold_against(real, NORMALIZABLE, mode, same, 60 * SCALE, texts=strings("ab", 6)).require(
+            0.1
+        )
 
 
 def test_conjunctions():
@@ -107,10 +110,10 @@ def test_conjunctions():
             bodies = rng.choices([".*", ".*", ".{2,6}", "[abc]+$"], k=2)
             start, mode = rng.choice([("", "fullmatch"), ("^", "search"), ("", "search")])
             left, right = (
-                rx.parse(start + "".join(own) + body)
-                for own, body in zip((rules, others), bodies, strict=True)
+                rx.parse(start + "".join(lookaheads) + body)
+                for lookaheads, body in zip((rules, others), bodies, strict=True)
             )
-            tally[hold_against_plain(left, right, mode=mode)] += 1
+            tally[check_against_published(left, right, mode=mode)] += 1
     assert min(tally[key] for key in ("shortest_common", "product", "equivalent", "different")) > 5
 
 
@@ -123,7 +126,7 @@ def test_merged_word_lists():
         left = f"(?!{before}(?:{'|'.join(chosen)}){after})[a-c]*"
         looks = [f"(?!{before}{word}{after})" for word in chosen[rng.randrange(2) :]]
         right = "".join(looks) + rng.choice(["", "(?!c)", "(?!abc$)"]) + "[a-c]*"
-        tally[hold_against_plain(rx.parse(left), rx.parse(right))] += 1
+        tally[check_against_published(rx.parse(left), rx.parse(right))] += 1
     assert min(tally["equivalent"], tally["different"]) > 5
 
 
@@ -135,7 +138,7 @@ def test_length_checks_as_conjuncts():
             body, end = rng.choice(bodies), rng.choice(["$", r"\Z"])
             check = f"(?=.{{{rng.randint(1, 4)},{rng.randint(12, 14)}}}{end})"
             sides = (rx.parse(f"^{start}{body}$") for start in ("", check))
-            tally[hold_against_plain(*sides, mode=rng.choice(["search", "fullmatch"]))] += 1
+            tally[check_against_published(*sides, mode=rng.choice(["search", "fullmatch"]))] += 1
     assert tally["restricted"] > 20
 
 
@@ -152,7 +155,7 @@ def test_conjuncts_too_large_for_a_dfa(monkeypatch):
                 )
                 for size in (rng.randint(1, 3), rng.randint(1, 2))
             )
-            hold_against_plain(left, right)
+            check_against_published(left, right)
     assert tally["_nfa"] > 50
 
 
@@ -163,7 +166,7 @@ def test_shared_parts_as_letters():
     with counting(tally, Heuristics, "_by_abstraction"):
         for _ in range(60 * SCALE):
             left, right = map(rx.parse, generate.near_miss_pair(rng, syntax, 4))
-            tally[hold_against_plain(left, right)] += 1
+            tally[check_against_published(left, right)] += 1
     assert min(tally[key] for key in ("_by_abstraction", "equivalent", "different")) > 10
 
 
@@ -178,5 +181,5 @@ def test_antichains(monkeypatch, crowd):
 
     with counting(tally, conjunctions, "shortest_beyond"):
         for _ in range(100 * SCALE):
-            hold_against_plain(nfa(), nfa())
+            check_against_published(nfa(), nfa())
     assert tally["shortest_beyond"] > 100

@@ -1,4 +1,4 @@
-"""Which inputs a question is about, where its two sides read text differently."""
+"""The inputs of a question whose two sides count characters differently."""
 
 import regex_equiv as rx
 

@@ -21,7 +21,7 @@ from ..support.heuristics import taking_heuristics
 from ..support.oracle import PYTHON, Tally, strings, visible
 
 TEXTS = strings("ab\n", 4)
-BOUNDS = [
+RESTRICTIONS = [
     None,
     None,
     "[ab]*",
@@ -40,24 +40,29 @@ def random_question(rng, real):
     while not all(map(real.is_valid, pair := generate.near_miss_pair(rng, syntax, 7))):
         pass
     options = {"dialect": real.dialect, "mode": rng.choice(MODES)}
-    options |= {"within": rng.choice(BOUNDS), "excluding": rng.choice([None] * 6 + BOUNDS)}
+    options |= {
+        "within": rng.choice(RESTRICTIONS),
+        "excluding": rng.choice([None] * 6 + RESTRICTIONS),
+    }
     options |= {"alphabet": rng.choice([None, rx.ASCII]), "same": rng.choice(["strings", "spans"])}
     counts = [rx.parse(side, dialect=real.dialect)._pattern.group_count for side in pair]
     if min(counts):
-        own = rng.sample(range(1, counts[0] + 1), rng.randint(1, min(counts[0], 2)))
+        left_groups = rng.sample(range(1, counts[0] + 1), rng.randint(1, min(counts[0], 2)))
         options["groups"] = {
-            n: rng.choice([min(n, counts[1]), rng.randint(1, counts[1])]) for n in own
+            n: rng.choice([min(n, counts[1]), rng.randint(1, counts[1])]) for n in left_groups
         }
     return pair, options
 
 
 def differing(real, pair, options, texts):
-    """Those of `texts` that are inputs, and on which the engine tells the two apart."""
+    """Return the `texts` that are inputs and on which the engine tells the patterns apart."""
     for name, must_match in (("within", True), ("excluding", False)):
         if options[name] is not None:
             found = real.run(options[name], "", "fullmatch", texts)
             texts = [
-                text for text, own in zip(texts, found, strict=True) if bool(own) == must_match
+                text
+                for text, matches in zip(texts, found, strict=True)
+                if bool(matches) == must_match
             ]
     groups = options.get("groups", {})
     seen = [
@@ -72,16 +77,16 @@ def differing(real, pair, options, texts):
     return [text for text, left, right in zip(texts, *seen, strict=True) if left != right]
 
 
-@pytest.mark.parametrize("way", ["auto", "shortcuts", "named"])
+@pytest.mark.parametrize("method", ["auto", "heuristics", "named"])
 @pytest.mark.parametrize("dialect", ["python", "javascript"])
-def test_against_the_engine(dialect, way):
+def test_against_the_engine(dialect, method):
     real = PYTHON if dialect == "python" else engine(dialect)
-    rng, tally = Random(dialect + way), Tally()
+    rng, tally = Random(dialect + method), Tally()
     for _ in range(150):
         pair, options = random_question(rng, real)
-        algorithm = rng.choice(ALGORITHM_NAMES) if way == "named" else "auto"
+        algorithm = rng.choice(ALGORITHM_NAMES) if method == "named" else "auto"
         try:
-            with taking_heuristics() if way == "shortcuts" else pytest.MonkeyPatch.context():
+            with taking_heuristics() if method == "heuristics" else pytest.MonkeyPatch.context():
                 found = list(
                     islice(rx.counterexamples(*pair, algorithm=algorithm, timeout=1, **options), 3)
                 )
