@@ -189,16 +189,20 @@ class Question:
         return same
 
     def _prepare(self, pattern: Pattern, side: str) -> Pattern:
-        """`pattern` in a form that derivatives can follow, with its doubts noted."""
-        if pattern.quirks and pattern.quirks_for(self.options.mode, self.same, self.inputs.chars):
-            self.has_engine_quirks = True
+        """Return `pattern` in a form that derivatives can follow, with only the quirks that apply.
+
+        Record in this question whatever makes the pattern's automaton inexact or large.
+        """
+        if pattern.quirks:
+            engine_quirks = pattern.quirks_for(self.options.mode, self.same, self.inputs.chars)
+            self.has_engine_quirks |= bool(engine_quirks)
+            pattern = replace(pattern, quirks=engine_quirks)
         pattern, references = with_references_surveyed(pattern, self.inputs, self.budget)
         if self.same == "groups" and Look in pattern.node_types:
+            # Hoisting can add quirks. They always apply here, and are not the engine's.
             pattern = with_lookbehind_groups_hoisted(pattern, self.budget)
-        if pattern.quirks:
-            relevant = pattern.quirks_for(self.options.mode, self.same, self.inputs.chars)
-            self.unsupported += (quirk.error(pattern.source, side) for quirk in relevant)
-            pattern = replace(pattern, quirks=relevant)
+        for quirk in pattern.quirks:
+            self.unsupported.append(quirk.error(pattern.source, side))
         if references is not NO_REFERENCES:
             self.captured |= references.chars
             self.crosses_lookaround |= references.across_lookaround is not None
