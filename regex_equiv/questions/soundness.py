@@ -20,10 +20,10 @@ _DESCRIPTIVE_FIELDS = {
     "source",
     "flags",
     "origin",
-    "remarks",
+    "conditional_notes",
     "engine",
     "tree",
-    "caveats",
+    "quirks",
     "group_names",
 }
 # A field that is added to Pattern is compared unless it is listed above.
