@@ -5,7 +5,7 @@ nested lookarounds and with the number of groups that are referred to.
 
 A *frame* is a continuation: a node that is being matched, and the frame to go on with afterwards. A
 *branch* is a frame's number, a position and the captures, waiting on the backtracking stack.
-Methods that return branches list the one to try first last. A *run* is a repeat of one character.
+In a list of branches, the last one is tried first. A *run* is a repeat of one character.
 """
 
 from collections.abc import Iterable, Iterator

@@ -189,3 +189,24 @@ def test_the_advice_on_line_breaks_leaves_out_only_newlines(dialect, left):
     (note,) = json.loads(run(*command).stdout)["notes"]
     advice = shlex.split(note["text"].partition(" add ")[2])
     assert json.loads(run(*command, *advice).stdout)["counterexample"] == "\t;"
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "options", "expected"),
+    [
+        ("a^b", "a", {}, "the left side matches no string; check its anchors"),
+        ("a", "a^b", {}, "the right side matches no string; check its anchors"),
+        ("a", "b", {"within": "a"}, "the right side matches no string among these inputs"),
+        ("a|b", "a", {"alphabet": "a"}, "need it were not compared; add to it"),
+        ("a|éü", "a", {"alphabet": rx.ASCII}, "need them were not compared; drop --ascii"),
+        ("a", "a ", {}, "the right pattern ends in ' '"),
+        ("a\nb", "a", {}, "the left pattern has line breaks"),
+        ("aa?", "a{,2}", PCRE2, "in the right pattern, "),
+        ("(a)b", "a(b)()", {"same": "groups"}, "they agree on the whole match, which --groups 0"),
+        ("(a)(b)", "a(b)", {"same": "groups"}, "these groups: --groups 2=1"),
+        ("(?P<x>a)(b)", "(?P<y>a)(b)", {"same": "groups"}, "these groups: --groups 1,2"),
+    ],
+    ids=ascii,
+)
+def test_a_note_names_the_right_side_and_remedy(left, right, options, expected):
+    assert any(expected in note.text for note in rx.compare(left, right, **options).notes)
