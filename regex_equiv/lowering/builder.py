@@ -101,7 +101,7 @@ class TermBuilder:
             whole = self._strip_start_anchor(self.lower(pattern, "strings").term)[0]
             self.in_domain = table.concat(self.in_domain, table.ahead(whole, not must_match))
 
-    def anew(self) -> "TermBuilder":
+    def with_new_table(self) -> "TermBuilder":
         """Return a builder with the same alphabet and a new term table."""
         builder = copy(self)
         builder._reset_table(self.table.budget)

@@ -158,14 +158,14 @@ def _normalized(plain: Automata) -> Automata:
     """Return automata for the question's patterns after normalisation."""
     question = plain.question
     normalizer = Normalizer(
-        question.budget, _LookaheadComparer(plain.builder.anew()).are_equivalent
+        question.budget, _LookaheadComparer(plain.builder.with_new_table()).are_equivalent
     )
     mode, same = question.options.mode, question.same
     patterns = question.patterns
     if plain.has_large_bounds:
         patterns = question.with_length_limits_applied(patterns)
     patterns = [normalizer.of(pattern, mode, same) for pattern in patterns]
-    return Automata(question, patterns, plain.builder.anew(), plain.max_capture)
+    return Automata(question, patterns, plain.builder.with_new_table(), plain.max_capture)
 
 
 class _LookaheadComparer:
