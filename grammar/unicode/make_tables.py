@@ -1,9 +1,9 @@
-"""Rewrite the tables in this folder by asking each engine about every character.
+"""Regenerate the tables in this folder by testing every character on each engine.
 
-Engines differ in their Unicode versions and in their names, so each has its own table.
-Needs node, npm, PHP 8.2, a JDK, glibc and `pip install pcre2 google-re2 regex`; `regex` only
-suggests names. Arguments choose among the tables: javascript (with pcre2 and re2), java, posix.
-The format is described in regex_equiv/charset/engine_tables.py.
+Engines differ in their Unicode versions and property names, so each has its own table. The script
+needs node, npm, PHP 8.2, a JDK, glibc and `pip install pcre2 google-re2 regex`; `regex` only
+supplies candidate property names. The arguments select tables: javascript (which also writes pcre2
+and re2), java and posix. The format is described in regex_equiv/charset/engine_tables.py.
 """
 
 import ctypes
@@ -45,27 +45,31 @@ POSIX_CLASSES = "alnum alpha blank cntrl digit graph lower print punct space upp
 EVERY_CHAR = "".join(chr(code) for code in range(0x110000) if not 0xD800 <= code <= 0xDFFF).encode()
 
 
-def spelled_ranges(ranges):
+def encode_ranges(ranges):
+    """Return sorted inclusive ranges as the hexadecimal distances between their edges."""
     edges = [0, *(edge for first, last in ranges for edge in (first, last + 1))]
     return " ".join(f"{edges[index] - edges[index - 1]:x}" for index in range(1, len(edges)))
 
 
-def spelled_strings(strings):
+def encode_strings(strings):
+    """Return the distinct strings in order, each as hexadecimal code points joined by dots."""
     return " ".join(".".join(f"{ord(char):x}" for char in text) for text in sorted(set(strings)))
 
 
-def write(name, engine, properties, lists):
+def write_table(name, engine, properties, lists):
+    """Write `name`.txt. Properties that have the same characters share a line."""
     names_by_value = {}
     for key, ranges in sorted(properties.items()):
-        names_by_value.setdefault(spelled_ranges(ranges), []).append(key)
+        names_by_value.setdefault(encode_ranges(ranges), []).append(key)
     lines = [f"# {engine}. Made by make_tables.py from data of Unicode, Inc. (Unicode License v3)."]
     lines += [f"{' '.join(names)}:{value}" for value, names in names_by_value.items()]
-    lines += [f"@{key}:{spelled_strings(strings)}" for key, strings in lists.items()]
+    lines += [f"@{key}:{encode_strings(strings)}" for key, strings in lists.items()]
     (HERE / f"{name}.txt").write_text("\n".join(lines) + "\n", encoding="ascii")
     print(name, engine, len(properties), "names")
 
 
-def ask_node():
+def query_node():
+    """Return the tables that javascript.js prints, after installing the packages that it needs."""
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(
             ["npm", "install", "--silent", "--prefix", folder, *NPM_PACKAGES], check=True
@@ -76,7 +80,8 @@ def ask_node():
         )
 
 
-def ask(compile_pattern, error, names):
+def query_properties(compile_pattern, error, names):
+    """Return the ranges of each property in `names` that the engine accepts."""
     properties = {}
     for name in names:
         try:
@@ -89,16 +94,18 @@ def ask(compile_pattern, error, names):
 
 
 def case_variants(compile_pattern, cased):
+    """Return, for each character of `cased` with variants, all that it matches ignoring case."""
     found = (compile_pattern(f"(?i){char}".encode()).findall(cased.encode()) for char in cased)
     return [b"".join(chars).decode() for chars in found if len(chars) > 1]
 
 
 def compile_pcre2(pattern):
+    """Compile `pattern` with PCRE2 in Unicode mode."""
     return pcre2.compile(pattern, pcre2.UNICODE)
 
 
 def changed_since_php(properties):
-    """The characters that have other properties in the older PCRE2 of PHP 8.2."""
+    """Return the ranges of the characters whose properties differ in PHP 8.2's older PCRE2."""
     script = """$all = stream_get_contents(STDIN);
         foreach (array_slice($argv, 1) as $name)
             if (@preg_match_all("/\\p{{$name}}+/u", $all, $runs)) $found[$name] = array_map(
@@ -115,31 +122,39 @@ def changed_since_php(properties):
 
 
 def compile_re2(pattern):
+    """Compile `pattern` with RE2, without logging errors."""
     options = re2.Options()
     options.log_errors = False
     return re2.compile(pattern, options)
 
 
 def write_java():
-    """Names are kept as the engine looks them up: gc= exactly, and the others in capitals."""
-    asked = {f"gc={name}": f"\\p{{gc={name}}}" for name in JAVA_PROPERTIES.split()}
-    asked |= {f"is={name}": f"\\p{{Is{name}}}" for name in JAVA_UNICODE_PROPERTIES.split()}
+    """Write Java's table.
+
+    Names are stored as the engine looks them up: exactly for gc=, and in capitals for the others.
+    """
+    patterns = {f"gc={name}": f"\\p{{gc={name}}}" for name in JAVA_PROPERTIES.split()}
+    patterns |= {f"is={name}": f"\\p{{Is{name}}}" for name in JAVA_UNICODE_PROPERTIES.split()}
     caseless = re.compile("(?i)lower|upper|title|=L[ult]$")
-    asked |= {f"i,{key}": f"(?i){own}" for key, own in asked.items() if caseless.search(key)}
+    patterns |= {
+        f"i,{key}": f"(?i){pattern}" for key, pattern in patterns.items() if caseless.search(key)
+    }
     command = ["java", "--add-opens", "java.base/java.lang=ALL-UNNAMED", HERE / "Tables.java"]
-    lines = subprocess.check_output([*command, *map(" ".join, asked.items())], text=True)
+    lines = subprocess.check_output([*command, *map(" ".join, patterns.items())], text=True)
     *sets, upper, lower, version = map(str.split, lines.splitlines())
     pairs = {
-        name: [*zip(map(int, r[::2]), map(int, r[1::2]), strict=True)]
-        for name, *r in (*sets, upper, lower)
+        name: [*zip(map(int, numbers[::2]), map(int, numbers[1::2]), strict=True)]
+        for name, *numbers in (*sets, upper, lower)
     }
     cases = {
-        name: [chr(a) + chr(b) for a, b in pairs.pop(f"@{name}")] for name in ("upper", "lower")
+        name: [chr(code) + chr(mapped_code) for code, mapped_code in pairs.pop(f"@{name}")]
+        for name in ("upper", "lower")
     }
-    write("java", f"JDK {version[1]}", pairs, cases)
+    write_table("java", f"JDK {version[1]}", pairs, cases)
 
 
 def write_posix():
+    """Write the table of glibc's character classes and upper-case mapping in C.UTF-8."""
     locale.setlocale(locale.LC_ALL, "C.UTF-8")
     libc, codes = ctypes.CDLL(None), range(0x110000)
     properties = {}
@@ -147,41 +162,45 @@ def write_posix():
         belongs = getattr(libc, f"isw{name}")
         properties[name] = list(CharSet.of(map(chr, filter(belongs, codes))).ranges())
     upper = [chr(code) + chr(libc.towupper(code)) for code in codes if libc.towupper(code) != code]
-    write("posix", " ".join(platform.libc_ver()) + ", C.UTF-8", properties, {"upper": upper})
+    write_table("posix", " ".join(platform.libc_ver()) + ", C.UTF-8", properties, {"upper": upper})
 
 
-def write_others():
-    node = ask_node()
+def write_javascript_pcre2_re2():
+    """Write three tables together, because Node supplies names to try on the other two engines."""
+    node = query_node()
     cased = "".join(sorted(set("".join(node["cases"]["case"]))))
     cases = {key: [text for text in found if len(text) > 1] for key, found in node["cases"].items()}
-    write("javascript", node["engine"], node["properties"], {**node["strings"], **cases})
+    write_table("javascript", node["engine"], node["properties"], {**node["strings"], **cases})
 
     values = sorted({name.rpartition("=")[2] for name in node["properties"]})
     known = _regex.get_properties()
-    loose = {name.lower().replace("_", "") for name in [*values, *known, *known["SCRIPT"][1]]}
-    names = [*loose, "l&", "xan", "xps", "xsp", "xuc", "xwd"]
-    names += [f"{kind}={name}" for kind in ("sc", "scx") for name in loose]
+    loose_names = {name.lower().replace("_", "") for name in [*values, *known, *known["SCRIPT"][1]]}
+    names = [*loose_names, "l&", "xan", "xps", "xsp", "xuc", "xwd"]
+    names += [f"{kind}={name}" for kind in ("sc", "scx") for name in loose_names]
     names += [f"bc={name.lower()}" for name in known["BIDICLASS"][1]]
-    properties = ask(compile_pcre2, pcre2.PatternError, names)
+    properties = query_properties(compile_pcre2, pcre2.PatternError, names)
     engine = f"PCRE2 {pcre2.__libpcre2_version__}, Unicode {unicode_version(properties['l'])}"
     properties["Changed"] = changed_since_php(properties)
-    write("pcre2", engine, properties, {"case": case_variants(compile_pcre2, cased)})
+    write_table("pcre2", engine, properties, {"case": case_variants(compile_pcre2, cased)})
 
-    properties = ask(compile_re2, re2.error, values)
+    properties = query_properties(compile_re2, re2.error, values)
     engine = f"RE2, Unicode {unicode_version(properties['L'])}"
-    write("re2", engine, properties, {"case": case_variants(compile_re2, cased)})
+    write_table("re2", engine, properties, {"case": case_variants(compile_re2, cased)})
 
 
 def unicode_version(letters):
-    """Neither binding tells; the newest of these letters that it knows does."""
-    firsts = {"17.0": 0x10940, "16.0": 0x105C0, "15.1": 0x2EBF0, "15.0": 0x11F04}
-    for version, code in firsts.items():
+    """Return an engine's Unicode version, judged by the newest letter in the ranges `letters`.
+
+    Neither the PCRE2 binding nor the RE2 binding reports the version.
+    """
+    new_letters = {"17.0": 0x10940, "16.0": 0x105C0, "15.1": 0x2EBF0, "15.0": 0x11F04}
+    for version, code in new_letters.items():
         if any(first <= code <= last for first, last in letters):
             return version
     return "14.0 or earlier"
 
 
 if __name__ == "__main__":
-    makers = {"javascript": write_others, "java": write_java, "posix": write_posix}
+    makers = {"javascript": write_javascript_pcre2_re2, "java": write_java, "posix": write_posix}
     for table in sys.argv[1:] or makers:
         makers[table]()

@@ -1,4 +1,4 @@
-"""Sets of characters, the alphabets made of them, their notation and their tables."""
+"""Sets of characters, their partition into classes, their notation, and Unicode tables."""
 
 from .sets import (
     ALL_CHARS,
@@ -26,5 +26,5 @@ __all__ = [
     "lowest_bit",
 ]
 
-# Pickles name the class by this path, wherever it is defined.
+# Pickles refer to the class as regex_equiv.charset.CharSet, whichever module defines it.
 CharSet.__module__ = __name__

@@ -1,4 +1,9 @@
-"""Splitting the characters into the few classes that a comparison has to tell apart."""
+"""Partitioning the characters into the few classes that a comparison has to tell apart.
+
+A *class* is a set of characters that the patterns do not tell apart (a minterm, in the literature
+on symbolic automata). For `[a-z]+` and `a`, the classes are a, b-z and everything else. A *mask* is
+a bit set of classes, and a class's *sample* is the character that represents it in witnesses.
+"""
 
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
@@ -9,15 +14,17 @@ from ..runtime.budget import Budget
 from .masks import NO_CLASSES, Mask
 from .sets import CharSet, bit_positions, lowest_bit
 
+# Readability ranks: 0 to 4 are these groups of ASCII characters, and 5 to 9 are named below.
 _ASCII_TIERS = (ascii_lowercase, digits, ascii_uppercase, punctuation, " ")
 _ASCII_TIER_BITS = [CharSet.of(tier).bits for tier in _ASCII_TIERS]
 _ASCII_RANK = {char: rank for rank, tier in enumerate(_ASCII_TIERS) for char in tier}
 _VISIBLE, _COMBINING, _LINE_BREAK, _INVISIBLE, _SURROGATE = range(5, 10)
+# Only this many characters of each range are examined, because ranges can be very long.
 _CANDIDATES_PER_RANGE = 256
 
 
 def readability(char: str) -> tuple[int, str]:
-    """A sort key that puts first the characters that are easiest to read and to type."""
+    """Return a sort key that puts first the characters that are easiest to read and to type."""
     if char in _ASCII_RANK:
         return _ASCII_RANK[char], char
     if char.isprintable():
@@ -28,7 +35,7 @@ def readability(char: str) -> tuple[int, str]:
 
 
 def most_readable(chars: CharSet) -> str:
-    """A member of the non-empty set `chars` that reads well."""
+    """Return a character of the non-empty set `chars` that is easy to read, if one is found."""
     for tier in _ASCII_TIER_BITS:
         if chars.bits & tier:
             return chr(lowest_bit(chars.bits & tier))
@@ -44,7 +51,7 @@ def most_readable(chars: CharSet) -> str:
 
 
 def in_reading_order(chars: CharSet) -> Iterator[str]:
-    """ASCII letters, digits and signs, then the other printable members, then the rest."""
+    """Yield the members of `chars`: printable ASCII, then other printable ones, then the rest."""
     for tier in _ASCII_TIER_BITS:
         yield from CharSet(chars.bits & tier)
     rest = CharSet(chars.bits & ~sum(_ASCII_TIER_BITS))
@@ -53,10 +60,12 @@ def in_reading_order(chars: CharSet) -> Iterator[str]:
 
 
 class Alphabet:
-    """The coarsest partition of `universe` that respects `sets` and isolates each of `letters`.
+    """The partition of `universe` into the fewest classes that the patterns need.
 
-    Classes are numbered from the most readable, and a set of classes is a bit mask.
-    `samples[i]` stands for class i, and the first `readable` samples are printable.
+    Each of `sets` is a union of classes, and each of `letters` is a class of its own. Classes are
+    numbered from the most readable, and there are `size` of them. `samples[i]` represents class i,
+    and the first `readable` samples are printable. `letter_masks` maps each sample to the mask of
+    its class.
     """
 
     def __init__(
@@ -64,13 +73,14 @@ class Alphabet:
     ) -> None:
         distinct = list({chars.bits: None for chars in sets})
         isolated = CharSet.of(letters).bits
-        # Each class as its rank, its sample, the sets that it is inside, and its bits if several.
+        # Each class is (readability rank, sample, bit set of the sets that contain it, bits of its
+        # characters). The last item is 0 for an isolated letter.
         classes: list[tuple[int, str, int, int]] = []
-        for block, inside in _refine(universe.bits, distinct, budget):
+        for block, containing_sets in _refine(universe.bits, distinct, budget):
             for char in _members(block & isolated):
-                classes.append((*readability(char), inside, 0))
+                classes.append((*readability(char), containing_sets, 0))
             if rest := block & ~isolated:
-                classes.append((*readability(most_readable(CharSet(rest))), inside, rest))
+                classes.append((*readability(most_readable(CharSet(rest))), containing_sets, rest))
         classes.sort()
         self.size = len(classes)
         budget.hold(self.size * (300 + self.size // 14))
@@ -80,46 +90,50 @@ class Alphabet:
         self.letter_masks: dict[str, Mask] = {}
         self._classes = classes
         masks = [NO_CLASSES] * len(distinct)
-        for index, (rank, char, inside, _) in enumerate(classes):
+        for index, (rank, char, containing_sets, _) in enumerate(classes):
             self.samples.append(char)
             self.readable += rank < _LINE_BREAK
             self.letter_masks[char] = Mask(1 << index)
-            if inside:
-                budget.tick(inside.bit_count())
-                for position in bit_positions(inside):
+            if containing_sets:
+                budget.tick(containing_sets.bit_count())
+                for position in bit_positions(containing_sets):
                     masks[position] |= 1 << index
         self._set_masks = dict(zip(distinct, masks, strict=True))
 
     def mask(self, chars: CharSet) -> Mask:
-        """The classes that make up `chars`, which was one of `sets`."""
+        """Return the mask of the classes in `chars`, which must be one of the given `sets`."""
         return self._set_masks[chars.bits]
 
     def chars(self, mask: int) -> CharSet:
-        """All the characters of the classes in `mask`."""
+        """Return the set of all characters in the classes of `mask`."""
         bits = 0
         for index in bit_positions(mask):
             bits |= self._classes[index][3] or CharSet.of(self.samples[index]).bits
         return CharSet(bits)
 
     def spell(self, word: Sequence[int]) -> str:
-        """A string with one sample for each class in `word`."""
+        """Return the string that has the sample of each class in `word`."""
         return "".join(map(self.samples.__getitem__, word))
 
 
 def _members(bits: int) -> Iterable[str]:
+    """Return the characters of the CharSet whose bits are `bits`."""
     return CharSet(bits) if bits < 0 else map(chr, bit_positions(bits))
 
 
 def _refine(universe: int, sets: list[int], budget: Budget) -> list[tuple[int, int]]:
-    """Blocks of `universe`, each with a mask of the `sets` that contain it."""
+    """Split `universe` into blocks that each lie wholly inside or outside each of `sets`.
+
+    Return each block's characters with a bit set of the indexes of the sets that contain it.
+    """
     blocks = [(universe, 0)] if universe else []
     for position, chars in enumerate(sets):
         budget.tick(len(blocks) * (1 + chars.bit_length() // 8192))
         for index in range(len(blocks)):
-            block, inside = blocks[index]
+            block, containing_sets = blocks[index]
             if shared := block & chars:
-                blocks[index] = shared, inside | 1 << position
+                blocks[index] = shared, containing_sets | 1 << position
                 if shared != block:
                     budget.hold(200 + shared.bit_length() // 4)
-                    blocks.append((block ^ shared, inside))
+                    blocks.append((block ^ shared, containing_sets))
     return blocks

@@ -1,4 +1,4 @@
-"""The ASCII classes that dialects share."""
+"""The ASCII character sets that several dialects share, including the POSIX named classes."""
 
 from string import ascii_letters, ascii_lowercase, ascii_uppercase, digits, hexdigits, punctuation
 

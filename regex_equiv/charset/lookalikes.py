@@ -1,4 +1,4 @@
-"""The signs that lecture notes, PDFs and keyboards put in place of the textbook's own."""
+"""Characters that lecture notes, PDFs and keyboards put in place of the textbook symbols."""
 
 import unicodedata
 
@@ -25,20 +25,27 @@ SIGNS_OR_LETTERS = {
     **dict.fromkeys("φϕΦø", "∅"),
     "U": "+",
 }
-"""Each is a sign in some courses and a letter in others, so only an alphabet can say which."""
+"""Characters that are a symbol in some courses and a letter in others, with the symbol.
+
+Only a given alphabet can tell which is meant.
+"""
 
 MEANINGS = {"ε": "the empty string", "∅": "the empty set", "+": "union"}
 
 
 def plain(char: str) -> str:
-    """The sign or letter that `char` stands for, if it is a typeset form of one; else itself."""
+    """Return the symbol or letter of which `char` is a typeset variant, or else `char` itself."""
     is_styled = "\U0001d400" <= char <= "\U0001d7ff" or "\uff01" <= char <= "\uff5e"
     char = unicodedata.normalize("NFKC", char) if is_styled else char
     return _LOOKALIKES.get(char, char)
 
 
 def as_meant(char: str, alphabet: CharSet | None) -> str:
-    """What `char` is to be read as. A member of the alphabet is itself."""
+    """Return the symbol or letter that `char` should be read as.
+
+    A member of `alphabet` is always itself. A character of SIGNS_OR_LETTERS is read as a symbol
+    only if an alphabet is given and does not contain it.
+    """
     if alphabet is not None and char in alphabet:
         return char
     char = plain(char)

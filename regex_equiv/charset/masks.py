@@ -1,11 +1,11 @@
-"""Sets of the classes of one alphabet."""
+"""Masks: bit sets of the character classes of one alphabet (see alphabet.py)."""
 
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
 
     class Mask(int):
-        """Bit i stands for class i. At run time this is plain `int`, so that it costs nothing."""
+        """A set of classes, with bit i for class i. At run time it is a plain `int`, for speed."""
 
         def __and__(self, other: int) -> "Mask": ...
         def __or__(self, other: int) -> "Mask": ...

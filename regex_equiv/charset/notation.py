@@ -4,13 +4,15 @@ from .re_tables import unicode_category
 from .sets import ALL_CHARS, CharSet
 
 _NAMED_CONTROLS = {"\n": r"\n", "\t": r"\t", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
-_MANY_RANGES = 10
+# A set with about this many ranges or more may be shorter to write with \d, \s or \w.
+_MIN_RANGES_FOR_CATEGORIES = 10
 _CATEGORY_CHOICES = ("", "d", "s", "w", "D", "S", "W", "ds", "ws", "Wd")
 _SPECIAL = frozenset(r"\.^$*+?{}[]()|")
 _SPECIAL_IN_CLASS = frozenset(r"\^-[]&~|")
 
 
 def char_text(char: str, special: frozenset[str] = _SPECIAL) -> str:
+    """Return a pattern for `char`, which is escaped if it is in `special` or is unprintable."""
     if char in special:
         return "\\" + char
     if char.isprintable():
@@ -19,23 +21,26 @@ def char_text(char: str, special: frozenset[str] = _SPECIAL) -> str:
 
 
 def class_text(chars: CharSet) -> str:
-    """`chars` in brackets, negated if that is how a person would write it."""
+    """Return `chars` as a set in brackets, negated if that is how a person would write it."""
     if not chars or chars == ALL_CHARS:
         return r"[\s\S]" if chars else r"[^\s\S]"
-    if (chars.bits ^ chars.bits << 1).bit_count() < 2 * _MANY_RANGES:
-        return _bracketed(chars, "\U0010ffff" in chars, "")
+    if (chars.bits ^ chars.bits << 1).bit_count() < 2 * _MIN_RANGES_FOR_CATEGORIES:
+        return _bracket_text(chars, "\U0010ffff" in chars, "")
     return min(
         (
-            _bracketed(chars, is_negated, letters)
+            _bracket_text(chars, is_negated, letters)
             for is_negated in (False, True)
             for letters in _CATEGORY_CHOICES
-            if all(unicode_category(c) <= (~chars if is_negated else chars) for c in letters)
+            if all(
+                unicode_category(letter) <= (~chars if is_negated else chars) for letter in letters
+            )
         ),
         key=len,
     )
 
 
-def _bracketed(chars: CharSet, is_negated: bool, categories: str) -> str:
+def _bracket_text(chars: CharSet, is_negated: bool, categories: str) -> str:
+    """Return `chars` in brackets, using the escapes whose letters are in `categories`."""
     rest = ~chars if is_negated else chars
     members = []
     for letter in categories:
@@ -48,7 +53,7 @@ def _bracketed(chars: CharSet, is_negated: bool, categories: str) -> str:
 
 
 def chars_text(chars: CharSet) -> str:
-    """A pattern for one character of `chars`."""
+    """Return a pattern that matches one character of `chars`, without brackets if possible."""
     if len(chars) == 1:
         return char_text(next(iter(chars)))
     text = class_text(chars)

@@ -1,6 +1,6 @@
-"""Which characters the running `re` takes for `\\d`, `\\s` and `\\w`, and which have case.
+"""The characters that Python's `re` matches with `\\d`, `\\s` and `\\w`, and those that have case.
 
-Asking it keeps these right for every interpreter, whatever its Unicode version.
+The tables are computed by the running interpreter, so they are right for any Unicode version.
 """
 
 import re
@@ -13,14 +13,14 @@ from .sets import MAX_CODE_POINT, CharSet
 
 @cache
 def unicode_category(letter: str) -> CharSet:
-    """The set of `\\d`, `\\D`, `\\s`, `\\S`, `\\w` or `\\W`, by its letter."""
+    """Return the set that `\\d`, `\\D`, `\\s`, `\\S`, `\\w` or `\\W` matches, given its letter."""
     chars = CharSet(int(_tables()[letter.lower()], 16))
     return ~chars if letter.isupper() else chars
 
 
 @cache
 def cased_chars() -> tuple[str, CharSet]:
-    """The characters that case can affect, as a string and as a set."""
+    """Return the characters that `lower` or `upper` changes, both as a string and as a set."""
     return _tables()["cased"], CharSet(int(_tables()["cased set"], 16))
 
 
@@ -31,6 +31,7 @@ def _tables() -> dict[str, str]:
 
 
 def _scan_unicode() -> dict[str, str]:
+    """Build the tables by testing every code point. Sets are stored as hexadecimal bits."""
     everything = "".join(map(chr, range(MAX_CODE_POINT + 1)))
     cased = ""
     for start in range(0, len(everything), 128):

@@ -1,16 +1,22 @@
-"""Sets of code points."""
+"""Sets of Unicode code points, stored as bitmaps."""
 
 from collections.abc import Iterable, Iterator
 
 MAX_CODE_POINT = 0x10FFFF
+# Up to this length, an integer is cheap enough to copy once for each bit that is set or read.
 _SHORT_INTEGER_BITS = 256
 
 
 class CharSet:
-    """An immutable set of code points, held as the bits of one integer.
+    """An immutable, hashable set of characters.
 
-    All bits from MAX_CODE_POINT up are equal, so a set that reaches the last code point is a
-    negative number: `[^a]` is as small as `[a]`, and equal sets have equal `bits`.
+    Build one with `CharSet.of("abc")`, `CharSet.between(0x61, 0x7A)` or `CharSet.from_ranges(...)`.
+    Sets support `|`, `&`, `-`, `~` (complement), `<=`, `in`, `len`, and iteration in code point
+    order.
+
+    Bit n of the integer `bits` stands for code point n. All bits from MAX_CODE_POINT up are equal,
+    so a set that contains the last code point is a negative number. Thus `[^a]` is as small as
+    `[a]`, and equal sets have equal `bits`.
     """
 
     __slots__ = ("bits",)
@@ -20,23 +26,25 @@ class CharSet:
 
     @classmethod
     def of(cls, chars: Iterable[str]) -> "CharSet":
+        """Return the set of the given characters, such as `CharSet.of("abc")`."""
         bits = 0
-        wide = []
+        high_ranges = []
         for code in map(ord, chars):
             if code < _SHORT_INTEGER_BITS:
                 bits |= 1 << code
             else:
-                wide.append((code, code))
-        return cls(bits | cls.from_ranges(wide).bits if wide else bits)
+                high_ranges.append((code, code))
+        return cls(bits | cls.from_ranges(high_ranges).bits if high_ranges else bits)
 
     @classmethod
     def between(cls, first: int, last: int) -> "CharSet":
-        """The code points from `first` to `last`, both included."""
+        """Return the set of the code points from `first` to `last`, both included."""
         return cls(-1 << first if last >= MAX_CODE_POINT else (2 << last) - (1 << first))
 
     @classmethod
     def from_ranges(cls, ranges: Iterable[tuple[int, int]]) -> "CharSet":
-        # Filled block by block: or-ing each range into one long integer would be quadratic.
+        """Return the union of inclusive `(first, last)` ranges of code points, in any order."""
+        # Ranges are gathered in blocks: adding each to one long integer would take quadratic time.
         blocks: dict[int, int] = {}
         for first, last in ranges:
             block, offset = divmod(first, 4096)
@@ -49,7 +57,7 @@ class CharSet:
         return cls(bits)
 
     def ranges(self) -> Iterator[tuple[int, int]]:
-        """The maximal runs `(first, last)`, in order."""
+        """Return the set's maximal inclusive ranges `(first, last)` of code points, in order."""
         edges = bit_positions(self.bits ^ self.bits << 1)
         if self.bits < 0:
             edges.append(MAX_CODE_POINT + 1)
@@ -57,6 +65,7 @@ class CharSet:
 
     @property
     def size_in_bytes(self) -> int:
+        """Return an estimate of the memory that the set occupies."""
         return 80 + self.bits.bit_length() // 7
 
     def __iter__(self) -> Iterator[str]:
@@ -103,7 +112,7 @@ class CharSet:
 
 
 def bit_positions(bits: int) -> list[int]:
-    """The positions of the ones in a non-negative integer, lowest first."""
+    """Return the positions of the set bits of a non-negative integer, lowest first."""
     positions = []
     if bits.bit_length() <= _SHORT_INTEGER_BITS:
         while bits:
@@ -111,7 +120,7 @@ def bit_positions(bits: int) -> list[int]:
             positions.append(lowest.bit_length() - 1)
             bits ^= lowest
         return positions
-    # Each step above copies the whole integer; searching its digits does not.
+    # The loop above copies the whole integer for each bit, so long ones are searched as text.
     digits = bin(bits)[:1:-1]
     position = digits.find("1")
     while position >= 0:
@@ -121,6 +130,7 @@ def bit_positions(bits: int) -> list[int]:
 
 
 def lowest_bit(bits: int) -> int:
+    """Return the position of the lowest set bit, or -1 if `bits` is 0."""
     return (bits & -bits).bit_length() - 1
 
 

@@ -1,4 +1,7 @@
-"""The deterministic automaton whose states are sets of partial derivatives."""
+"""The deterministic automaton whose states are sets of Antimirov's partial derivatives.
+
+This is the subset construction on the partial derivative automaton, carried out on demand.
+"""
 
 from collections.abc import Collection
 from functools import cached_property
@@ -24,7 +27,11 @@ from .partial import ClassicalMoves, partition
 
 
 class PartialDerivativeAutomaton:
-    """A state is a union of threads, wrapped with its context for as long as it reads one."""
+    """A lazily built DFA over the terms of one table.
+
+    A state is a union of threads. While a state contains a lookbehind, it is wrapped in an
+    InContext. `lookahead_tags` and `max_capture` are passed on to Derivatives.
+    """
 
     def __init__(
         self, table: EngineTable, lookahead_tags: int = 0, max_capture: int | None = None
@@ -35,37 +42,39 @@ class PartialDerivativeAutomaton:
         self._lookahead_tags = lookahead_tags
         self._max_capture = max_capture
         self._rows: dict[int, list[Term]] = {}
-        self._classes: dict[Mask, list[int]] = {}
+        self._classes_by_mask: dict[Mask, list[int]] = {}
 
     @cached_property
     def derivatives(self) -> Derivatives:
-        """Classical terms do without."""
+        """Return the extended derivatives, created on first use: classical terms need none."""
         return Derivatives(self._classical, self._lookahead_tags, self._max_capture)
 
     def start(self, term: Term) -> Term:
-        """The state of `term` at the start of the input."""
+        """Return the state for `term` at the start of the input."""
         return self.table.in_context(term, START_CONTEXT)
 
-    def _opened(self, state: int) -> tuple[Term, Context]:
+    def _term_and_context(self, state: int) -> tuple[Term, Context]:
         form = self.table.forms[state]
         return (
             (form.term, form.context) if type(form) is InContext else (Term(state), START_CONTEXT)
         )
 
     def accepts(self, state: int) -> bool:
+        """Return True if the input is accepted when it ends in `state`."""
         facts = self.table.facts[state]
         if facts & NULLABLE:
             return True
         if not facts & MAY_BE_EMPTY:
             return False
         end = self.derivatives.end
-        blocks = self.derivatives.blocks(*self._opened(state))
+        blocks = self.derivatives.blocks(*self._term_and_context(state))
         return any(mask & end for mask, rest in blocks if rest == ANYTHING)
 
     def successors(self, state: int) -> list[Term]:
+        """Return the next state for each class, as a list indexed by class."""
         row = self._rows.get(state)
         if row is None:
-            table, classes = self.table, self._classes
+            table, classes = self.table, self._classes_by_mask
             table.budget.hold(150 + 8 * table.size)
             row = [NOTHING] * table.size
             if type(form := table.forms[state]) is Concat and form.lead:
@@ -84,11 +93,13 @@ class PartialDerivativeAutomaton:
         return row
 
     def moves(self, state: int) -> Moves:
+        """Return disjoint masks that cover all classes, each with the next state."""
         classes = self.all_classes
         blocks = self._blocks(Term(state))
         return [(mask & classes, target) for mask, target in blocks if mask & classes]
 
     def thread_moves(self, thread: int) -> Moves:
+        """Return the moves from one thread to single threads. Their masks may overlap."""
         table = self.table
         if type(form := table.forms[thread]) is AutomatonState:
             return table.automaton_moves(form)
@@ -99,25 +110,27 @@ class PartialDerivativeAutomaton:
         return [(mask, Term(part)) for mask, target in moves for part in self.parts(target)]
 
     def accepts_all(self, thread: int) -> bool:
+        """Return True if `thread` is known to accept every string. False means unknown."""
         return bool(self.table.facts[thread] & UNIVERSAL)
 
     def _blocks(self, state: Term) -> Moves:
+        """Return the blocks of `state`. Their masks may include the end-of-input bit."""
         table = self.table
         if not table.facts[state] & NOT_CLASSICAL:
             return partition(table, self._classical.of(state), table.all_classes)
-        term, context = self._opened(state)
+        term, context = self._term_and_context(state)
         blocks = self.derivatives.blocks(term, context)
         if term == state:
             return blocks
         return [
-            (mask & block, table.in_context(rest, after))
-            for block, after in self.derivatives.next_contexts(context)
+            (mask & block, table.in_context(rest, next_context))
+            for block, next_context in self.derivatives.next_contexts(context)
             for mask, rest in blocks
             if mask & block
         ]
 
     def parts(self, state: int) -> Collection[int]:
-        """The states, of one thread each, whose union `state` is."""
+        """Return the single-thread states whose union is `state`."""
         table = self.table
         form = table.forms[state]
         if type(form) is InContext:

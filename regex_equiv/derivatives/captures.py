@@ -1,6 +1,7 @@
-"""The captured text that a thread carries so that backreferences and conditionals can see it.
+"""The captured text that a thread carries for its backreferences and conditionals.
 
-The text is a tuple of classes, so each character that can be captured must be a class of its own.
+The text is a tuple of classes, so each character that can be captured must be a class of its own. A
+group is *open* while its text is being recorded, and *closed* once the text is complete.
 """
 
 from ..charset import bit_positions
@@ -23,29 +24,35 @@ _Texts = dict[int, tuple[int, ...]]
 
 
 class Captures:
-    """Operations on Captured terms; EPSILON stands for "nothing captured".
+    """Operations on Captured terms, where EPSILON means that nothing is captured.
 
-    With `max_length`, threads that capture more are dropped, and the automaton is no longer exact.
+    With `max_length`, a thread is dropped when one of its groups captures more characters than
+    that, so the automaton is no longer exact.
     """
 
     def __init__(self, table: EngineTable, max_length: int | None) -> None:
         self._table = table
         self._max_length = max_length
 
-    def _read(self, captured: Term) -> tuple[_Texts, _Texts]:
+    def _unpack(self, captured: Term) -> tuple[_Texts, _Texts]:
+        """Return the texts of the closed groups and of the open groups, as new dictionaries."""
         form = self._table.forms[captured]
         return (dict(form.closed), dict(form.opened)) if type(form) is Captured else ({}, {})
 
-    def _write(self, closed: _Texts, opened: _Texts) -> Term:
+    def _pack(self, closed: _Texts, opened: _Texts) -> Term:
         return self._table.captured(tuple(sorted(closed.items())), tuple(sorted(opened.items())))
 
     def apply(self, operation: Term, captured: Term) -> tuple[Term, Term]:
-        """What `operation` must match given `captured`, and what is captured after it."""
+        """Apply a Captured, CaptureEvent, IfSet or Reference term to the texts in `captured`.
+
+        Return the term that the input must match in place of `operation` (NOTHING if the operation
+        fails), and the captured texts afterwards.
+        """
         table = self._table
         form = table.forms[operation]
         if type(form) is Captured:
             return EPSILON, operation
-        closed, opened = self._read(captured)
+        closed, opened = self._unpack(captured)
         if type(form) is IfSet:
             return EPSILON if (form.group in closed) == form.is_set else NOTHING, captured
         if type(form) is CaptureEvent:
@@ -55,15 +62,18 @@ class Captures:
                 closed[form.group] = opened.pop(form.group, ())
             else:
                 closed.pop(form.group, None)
-            return EPSILON, self._write(closed, opened)
+            return EPSILON, self._pack(closed, opened)
         assert type(form) is Reference
         if form.group not in closed:
             return EPSILON if form.unset_matches else NOTHING, captured
         masks = [form.folds[i] if form.folds else Mask(1 << i) for i in closed[form.group]]
         return table.sequence(list(map(table.one_of, masks))), captured
 
-    def recording(self, captured: Term, mask: Mask) -> Moves:
-        """`captured` after a character of `mask`, which is split if a group is open."""
+    def record(self, captured: Term, mask: Mask) -> Moves:
+        """Return moves to what is captured after a character in `mask` is consumed.
+
+        If a group is open, each class has its own move, because each records a different text.
+        """
         form = self._table.forms[captured]
         if type(form) is not Captured or not form.opened:
             return [(mask, captured)]
@@ -76,14 +86,18 @@ class Captures:
             moves.append((Mask(1 << index), self._table.captured(form.closed, opened)))
         return moves
 
-    def attached(self, captured: Term, term: Term) -> Term:
-        """`term` with what is captured, if it will read any of it."""
+    def attach(self, captured: Term, term: Term) -> Term:
+        """Return `term` prefixed with `captured`, or unchanged if it reads no captured text."""
         if captured == EPSILON or not self._table.facts[term] & READS_CAPTURES:
             return term
         return self._table.concat(captured, term)
 
     def for_lookahead(self, captured: Term, body: Term) -> Term:
-        """As `attached`, but what a lookahead consumes is no part of the groups around it."""
+        """Return a lookahead's `body` prefixed with the texts of the closed groups, if needed.
+
+        Open groups are left out, because what a lookahead reads is not part of the groups around
+        it.
+        """
         if captured == EPSILON:
             return body
-        return self.attached(self._write(self._read(captured)[0], {}), body)
+        return self.attach(self._pack(self._unpack(captured)[0], {}), body)

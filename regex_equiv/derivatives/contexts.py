@@ -1,4 +1,9 @@
-"""What lookbehinds remember of the input so far."""
+"""Contexts: what lookbehinds remember of the input already read.
+
+A lookbehind with body X holds where the input so far matches Σ*X. It is therefore enough to
+remember the derivative of Σ*X by that input. A *context* is a number that stands for a tuple of
+such derivatives, one for each lookbehind of the table.
+"""
 
 from collections.abc import Callable
 
@@ -10,40 +15,48 @@ START_CONTEXT = Context(0)
 
 
 class Contexts:
-    """A context is a number for the running derivatives of Σ*X, one for each lookbehind body X."""
+    """Numbers the contexts of one table, and computes the transitions between them."""
 
     def __init__(self, table: EngineTable) -> None:
         self._table = table
-        self._running = [tuple(table.lookbehinds)]
-        self._numbers = {self._running[START_CONTEXT]: START_CONTEXT}
-        self._following: dict[Context, list[tuple[Mask, Context]]] = {}
+        self._derivatives = [tuple(table.lookbehinds)]
+        self._numbers = {self._derivatives[START_CONTEXT]: START_CONTEXT}
+        self._successors: dict[Context, list[tuple[Mask, Context]]] = {}
 
-    def running(self, context: Context, lookbehind: int) -> Term:
-        """The term that ends here just if a match of that lookbehind's body does."""
-        return self._running[context][lookbehind]
+    def derivative(self, context: Context, lookbehind: int) -> Term:
+        """Return the derivative of Σ*X in `context`, where X is the body of `lookbehind`.
 
-    def following(
+        The derivative matches the empty string here if and only if a match of X ends here.
+        """
+        return self._derivatives[context][lookbehind]
+
+    def successors(
         self, context: Context, derive: Callable[[Term, Context], Moves]
     ) -> list[tuple[Mask, Context]]:
-        """The context after each class."""
-        if context not in self._following:
-            choices: list[tuple[Mask, tuple[Term, ...]]] = [(self._table.all_classes, ())]
-            terms = self._running[context]
+        """Return disjoint masks that cover all classes, each with the context that follows.
+
+        `derive` must return the blocks of a term in a context.
+        """
+        if context not in self._successors:
+            combinations: list[tuple[Mask, tuple[Term, ...]]] = [(self._table.all_classes, ())]
+            terms = self._derivatives[context]
             for term in terms:
                 blocks = derive(term, context)
-                self._table.budget.tick(len(choices) * (len(blocks) + len(terms) // 32))
-                choices = [
+                self._table.budget.tick(len(combinations) * (len(blocks) + len(terms) // 32))
+                combinations = [
                     (mask & block, (*earlier, derivative))
-                    for mask, earlier in choices
+                    for mask, earlier in combinations
                     for block, derivative in blocks
                     if mask & block
                 ]
-            self._following[context] = [(mask, self._number(after)) for mask, after in choices]
-        return self._following[context]
+            self._successors[context] = [
+                (mask, self._intern(next_derivatives)) for mask, next_derivatives in combinations
+            ]
+        return self._successors[context]
 
-    def _number(self, running: tuple[Term, ...]) -> Context:
-        if running not in self._numbers:
-            self._table.budget.hold(300 + 8 * len(running))
-            self._numbers[running] = Context(len(self._running))
-            self._running.append(running)
-        return self._numbers[running]
+    def _intern(self, derivatives: tuple[Term, ...]) -> Context:
+        if derivatives not in self._numbers:
+            self._table.budget.hold(300 + 8 * len(derivatives))
+            self._numbers[derivatives] = Context(len(self._derivatives))
+            self._derivatives.append(derivatives)
+        return self._numbers[derivatives]

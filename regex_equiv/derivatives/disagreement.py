@@ -1,9 +1,17 @@
 """An automaton for the inputs on which two patterns report different spans or groups.
 
-Each side is an atomic term with tags, so it has one run on each input: a single thread, guarded
-by "nothing that the engine tries first succeeds". Running one thread of each side, and noting
-for every tag whether they last set it at the same place, checks all boundaries in one pass.
-docs/linear-form.md explains marks and ages.
+Each side (left or right) is an atomic term with tags, so it has one run on each input: a single
+thread, guarded by "nothing that the engine tries earlier succeeds". The automaton runs one thread
+of each side and checks all group boundaries in one pass, without storing any position:
+
+- A tag's *mark* is a bit that says whether the two sides last set the tag at different positions.
+  The automaton accepts an input that ends with some tag marked.
+- A tag that can be unset, or set at an earlier position, also has an *age* for each side: how many
+  characters ago the recorded position was.
+- For `finditer`, the left side also *scans*: it runs alone through the earlier matches, up to a
+  position where the engine starts another search.
+
+docs/linear-form.md has an example of marks and ages.
 """
 
 from collections.abc import Iterator
@@ -14,35 +22,39 @@ from ..terms.facts import READS_CONTEXT
 from ..terms.forms import ANYTHING, NOTHING, UNSET, Context, Tag, Term
 from ..terms.searches import Search, Searches
 from .contexts import START_CONTEXT
-from .guards import flattened
+from .guards import flatten_guard
 from .linear_form import Derivatives
 from .steps import Tags
 
 REACHED = 1
-"""Bit 0 of a configuration's marks. Bit t + 1 says that the sides differ on tag t."""
+"""Bit 0 of a configuration's marks, which is always set. Bit t + 1 is the mark of tag t."""
 
 Ages = tuple[tuple[int, int], ...]
-"""For each tag that can be unset or set in the past: how long ago each side set it, or UNSET."""
+"""The (left, right) ages of each tag that has ages. An age is UNSET while the tag is unset."""
 
 _EVERY_CLASS = Mask(-1)
 _NO_CONTEXTS = [(_EVERY_CLASS, START_CONTEXT)]
 
 
 class Place(NamedTuple):
+    """The part of a configuration that must be equal for one configuration to subsume another."""
+
     left: Term
+    """The left side's thread."""
     right: Term | None
-    """None while `left` scans through earlier matches, to a place where a search restarts."""
+    """The right side's thread, or None while the left side scans."""
     required: Term
+    """The concatenation of the conditions that the remaining input must satisfy."""
     context: Context
     ages: Ages
 
 
 Configuration = tuple[Place, Term, int]
-"""A place, a union that the rest of the input must not match, and the marks."""
+"""A state of the automaton: a place, a union that the remaining input must not match, and marks."""
 
 
 class _Move(NamedTuple):
-    """A step of one thread, with its guard flattened and its tags as marks too."""
+    """A Step of one thread, with its guard flattened and its tags also given as mark bits."""
 
     mask: Mask
     thread: Term
@@ -53,16 +65,20 @@ class _Move(NamedTuple):
     marks: int
 
 
-_STANDING_BY = _Move(_EVERY_CLASS, NOTHING, True, (), NOTHING, (), 0)
-"""What the right side does while the left one scans."""
+_IDLE = _Move(_EVERY_CLASS, NOTHING, True, (), NOTHING, (), 0)
+"""The move of the right side while the left side scans."""
 
 
 class Disagreement:
-    """`left` and `right` are each side's searches, and `scans` the left side's without its tags.
+    """A nondeterministic automaton that accepts the inputs on which the two sides' tags differ.
 
-    Two sequences of matches first differ at a place where the left side restarts, so `finditer`
-    is decided by starting both sides at every such place. A scan sets a tag if its match is empty.
-    Only the inputs that satisfy the condition `domain` count.
+    `left` and `right` are each side's searches. Only inputs that satisfy the condition `domain`
+    count.
+
+    `scans` is needed only for `finditer`, and is otherwise empty. It has the left side's searches
+    without their tags, except that an empty match sets one tag. Two sequences of matches first
+    differ in a search that begins where the left side restarts, so the automaton starts both sides
+    at every such position.
     """
 
     def __init__(
@@ -77,31 +93,38 @@ class Disagreement:
         self._table = table = derivatives.table
         self._left, self._right, self._scans = left, right, scans
         self._known_moves: dict[tuple[Term, Context], list[_Move]] = {}
-        self._known_hopeless: dict[tuple[Term, Term], bool] = {}
-        self._known_ageings: dict[tuple[Ages, Tags, Tags], tuple[int, int, Ages]] = {}
+        self._known_always_forbidden: dict[tuple[Term, Term], bool] = {}
+        self._known_age_updates: dict[tuple[Ages, Tags, Tags], tuple[int, int, Ages]] = {}
         self._known_unions: dict[tuple[Term, ...], Term] = {}
-        self._oldest: dict[int, int] = {}
+        self._max_ages: dict[int, int] = {}
         for form in table.forms:
             if type(form) is Tag and form.back:
-                self._oldest[form.boundary] = max(self._oldest.get(form.boundary, 1), form.back + 1)
-        unset = ((UNSET, UNSET),) * len(self._oldest)
+                self._max_ages[form.boundary] = max(
+                    self._max_ages.get(form.boundary, 1), form.back + 1
+                )
+        unset = ((UNSET, UNSET),) * len(self._max_ages)
         self.end = derivatives.end
         self.starts: list[Configuration] = []
         if left != right:
             self.starts = [
                 (Place(*threads, domain, START_CONTEXT, unset), NOTHING, REACHED)
-                for threads in self._restarts(Search.FIRST)
+                for threads in self._start_pairs(Search.FIRST)
             ]
 
-    def _restarts(self, search: Search) -> list[tuple[Term, Term | None]]:
+    def _start_pairs(self, search: Search) -> list[tuple[Term, Term | None]]:
+        """Return the pairs of threads that can begin `search`: both sides, or a scan alone."""
         both = self._left[search], self._right[search]
         return [both, (self._scans[search], None)] if self._scans else [both]
 
     def forbidden_parts(self, forbidden: int) -> frozenset[int]:
+        """Return the members of the union `forbidden`."""
         return frozenset(self._table.members(Term(forbidden)))
 
     def expand(self, configuration: Configuration) -> Iterator[tuple[Mask, Configuration]]:
-        """The successors by mask. One whose mask has the end of the input says "accept"."""
+        """Yield each successor of `configuration`, with the mask of the classes that lead to it.
+
+        The mask `self.end` means instead that the configuration accepts at the end of the input.
+        """
         place, forbidden, marks = configuration
         table, derivatives = self._table, self._derivatives
         blocks = [
@@ -113,36 +136,50 @@ class Disagreement:
         ]
         for left, right in self._joint_moves(place.left, place.right, place.context):
             table.budget.tick(2 + len(blocks))
-            both = left.mask & right.mask
-            other = None if right is _STANDING_BY else right.thread
-            after, ages = self._marked(marks, place.ages, left, right)
-            if after == REACHED and left.thread == other and all(a == b for a, b in ages):
+            shared_mask = left.mask & right.mask
+            right_thread = None if right is _IDLE else right.thread
+            next_marks, ages = self._update_marks(marks, place.ages, left, right)
+            # Equal threads with no mark and equal ages can never come to differ.
+            if (
+                next_marks == REACHED
+                and left.thread == right_thread
+                and all(left_age == right_age for left_age, right_age in ages)
+            ):
                 continue
-            for block, required, rests in blocks:
-                mask = both & block
-                if mask & self.end and after != REACHED:
+            for block, required, forbidden_rests in blocks:
+                mask = shared_mask & block
+                if mask & self.end and next_marks != REACHED:
                     yield self.end, configuration
                 if not (mask := mask & table.all_classes):
                     continue
-                parts = *rests, left.forbidden, right.forbidden
+                parts = *forbidden_rests, left.forbidden, right.forbidden
                 if (rest := self._known_unions.get(parts)) is None:
                     table.budget.hold(150)
                     rest = self._known_unions[parts] = table.union(set(parts))
-                if self._is_hopeless(left.thread, rest) or self._is_hopeless(other, rest):
-                    continue
-                looks = table.sequence(sorted({*required, *left.required, *right.required}))
-                terms = left.thread, right.thread, looks, rest
-                reads = self._scans or any(table.facts[term] & READS_CONTEXT for term in terms)
-                for part, context in (
-                    derivatives.next_contexts(place.context) if reads else _NO_CONTEXTS
+                if self._is_always_forbidden(left.thread, rest) or self._is_always_forbidden(
+                    right_thread, rest
                 ):
-                    if mask & part:
-                        successor = Place(left.thread, other, looks, context, ages)
-                        yield mask & part, (successor, rest, after)
+                    continue
+                next_required = table.sequence(sorted({*required, *left.required, *right.required}))
+                terms = left.thread, right.thread, next_required, rest
+                needs_context = self._scans or any(
+                    table.facts[term] & READS_CONTEXT for term in terms
+                )
+                for context_mask, context in (
+                    derivatives.next_contexts(place.context) if needs_context else _NO_CONTEXTS
+                ):
+                    if mask & context_mask:
+                        successor = Place(left.thread, right_thread, next_required, context, ages)
+                        yield mask & context_mask, (successor, rest, next_marks)
 
     def _joint_moves(
         self, left: Term, right: Term | None, context: Context
     ) -> Iterator[tuple[_Move, _Move]]:
+        """Yield the pairs of a left and a right move that can read the same character.
+
+        If `right` is None, the left side is scanning. Where the scan's match ends, the next search
+        begins at the same position, and its first moves are yielded.
+        """
         if right is not None:
             right_moves = self._moves(right, context)
             for left_move in self._moves(left, context):
@@ -153,27 +190,31 @@ class Disagreement:
             return
         for move in self._moves(left, context):
             if move.consumes:
-                yield move._replace(tags=(), marks=0), _STANDING_BY
+                yield move._replace(tags=(), marks=0), _IDLE
                 continue
-            # At most three deep: no search gives an empty match right after an empty match.
-            for pair in self._restarts(Search.AFTER_EMPTY if move.tags else Search.AFTER_NONEMPTY):
-                for first, second in self._joint_moves(*pair, context):
-                    if mask := first.mask & move.mask:
-                        forbidden = self._table.union((first.forbidden, move.forbidden))
-                        required = first.required + move.required
+            # The recursion is at most three calls deep, because no search gives an empty match
+            # directly after an empty match.
+            for pair in self._start_pairs(
+                Search.AFTER_EMPTY if move.tags else Search.AFTER_NONEMPTY
+            ):
+                for left_start, right_start in self._joint_moves(*pair, context):
+                    if mask := left_start.mask & move.mask:
+                        forbidden = self._table.union((left_start.forbidden, move.forbidden))
+                        required = left_start.required + move.required
                         yield (
-                            first._replace(mask=mask, required=required, forbidden=forbidden),
-                            second,
+                            left_start._replace(mask=mask, required=required, forbidden=forbidden),
+                            right_start,
                         )
 
     def _moves(self, thread: Term, context: Context) -> list[_Move]:
+        """Return the steps of the linear form of `thread`, converted to moves."""
         table = self._table
         key = self._derivatives.key(thread, context)
         if key not in self._known_moves:
             moves = []
             for step in self._derivatives.form(thread, context):
                 table.budget.hold(400 + 60 * len(step.tags))
-                required, forbidden, tagging = flattened(table, step.guard)
+                required, forbidden, tagging = flatten_guard(table, step.guard)
                 rest = self._derivatives.thread(
                     step._replace(guard=tagging) if step.guard else step
                 )
@@ -185,41 +226,48 @@ class Disagreement:
             self._known_moves[key] = moves
         return self._known_moves[key]
 
-    def _marked(self, marks: int, ages: Ages, left: _Move, right: _Move) -> tuple[int, Ages]:
-        """The marks and ages after both sides have set this position's tags."""
+    def _update_marks(self, marks: int, ages: Ages, left: _Move, right: _Move) -> tuple[int, Ages]:
+        """Return the marks and ages after both moves have set their tags at this position."""
         marks = marks & ~(left.marks | right.marks) | left.marks ^ right.marks
         if not ages:
             return marks, ages
         key = ages, left.tags, right.tags
-        if key not in self._known_ageings:
+        if key not in self._known_age_updates:
             self._table.budget.hold(300 + 70 * len(ages))
-            self._known_ageings[key] = self._aged(ages, dict(left.tags), dict(right.tags))
-        touched, differing, older = self._known_ageings[key]
-        return marks & ~touched | differing, older
+            self._known_age_updates[key] = self._update_ages(
+                ages, dict(left.tags), dict(right.tags)
+            )
+        updated, differing, next_ages = self._known_age_updates[key]
+        return marks & ~updated | differing, next_ages
 
-    def _aged(
+    def _update_ages(
         self, ages: Ages, left: dict[int, int], right: dict[int, int]
     ) -> tuple[int, int, Ages]:
-        """The marks that are set anew, those of them that then differ, and the ages."""
-        touched = differing = 0
-        older = []
-        for (tag, oldest), (left_age, right_age) in zip(self._oldest.items(), ages, strict=True):
+        """Apply the tags that each side sets to `ages`, and advance by one character.
+
+        `left` and `right` map tags to how far back they are set. Return the mark bits of the tags
+        with ages that either side set, the bits among those on which the sides now differ, and the
+        new ages.
+        """
+        updated = differing = 0
+        next_ages = []
+        for (tag, max_age), (left_age, right_age) in zip(self._max_ages.items(), ages, strict=True):
             pair = left.get(tag, left_age), right.get(tag, right_age)
             if tag in left or tag in right:
-                touched |= 2 << tag
+                updated |= 2 << tag
                 differing |= (pair[0] != pair[1]) << tag + 1
-            left_age, right_age = (age if age == UNSET else min(age + 1, oldest) for age in pair)
-            older.append((left_age, right_age))
-        return touched, differing, tuple(older)
+            left_age, right_age = (age if age == UNSET else min(age + 1, max_age) for age in pair)
+            next_ages.append((left_age, right_age))
+        return updated, differing, tuple(next_ages)
 
-    def _is_hopeless(self, thread: Term | None, forbidden: Term) -> bool:
-        """Whether `thread` can only succeed on inputs that are forbidden."""
+    def _is_always_forbidden(self, thread: Term | None, forbidden: Term) -> bool:
+        """Return True if `thread` is known to succeed only on inputs that `forbidden` matches."""
         if thread is None or forbidden == NOTHING:
             return False
-        known = self._known_hopeless.get((thread, forbidden))
+        known = self._known_always_forbidden.get((thread, forbidden))
         if known is None:
             self._table.budget.hold(130)
             success = self._derivatives.rewrites.as_prefix(thread)
             known = self._table.union((forbidden, success)) == forbidden
-            self._known_hopeless[thread, forbidden] = known
+            self._known_always_forbidden[thread, forbidden] = known
         return known

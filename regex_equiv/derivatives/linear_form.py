@@ -1,8 +1,16 @@
-"""Antimirov's linear form, extended to lookaround, backtracking order and tags.
+"""Antimirov's linear form, extended to lookaround, backtracking order, tags and captures.
 
-For a term and what came before it (its context), the form lists in the engine's order every way
-to go on at the next character. The end of the input is one more class, the highest bit of a mask.
-docs/linear-form.md works through an example.
+The *linear form* of a term lists every way in which the term can proceed at the next character, in
+the order in which the engine tries them. Each way is a *step* (steps.py), which either consumes the
+character or ends the term before it. These words are used too:
+
+- A *path* is a step under construction, which has not reached a character yet.
+- A step's *guard* holds its conditions on the input after the next character (guards.py).
+- The *context* is what the lookbehinds remember of the input already read (contexts.py).
+- *Blocks* are disjoint masks, each with the derivative of the term by the classes in the mask.
+
+The end of the input is treated as one more class, which has the highest bit of a mask. Methods that
+return a `Call` recurse through runtime/trampoline.py. docs/linear-form.md works through an example.
 """
 
 from ..charset.masks import NO_CLASSES, Mask
@@ -37,7 +45,7 @@ from ..terms.forms import (
 from ..terms.rewrites import Rewrites
 from .captures import Captures
 from .contexts import START_CONTEXT, Contexts
-from .guards import guarded, joined, muted, tag_bits
+from .guards import add_condition, mute_tags, prefix_with_guard, tag_bits
 from .partial import ClassicalMoves, partition
 from .steps import Guard, Path, Step, Tags
 
@@ -45,9 +53,11 @@ _Key = tuple[Term, Context]
 
 
 class Derivatives:
-    """Memoised forms and derivatives of the terms of one table.
+    """Computes and caches the linear forms and derivatives of the terms of one table.
 
-    `lookahead_tags` has the bit of each tag that some lookahead sets.
+    `lookahead_tags` has the bit of each tag that some lookahead sets. Threads that capture more
+    than `max_capture` characters in one group are dropped. `end` is the mask of the end of the
+    input.
     """
 
     def __init__(
@@ -56,43 +66,46 @@ class Derivatives:
         self.table: EngineTable = classical.table
         self.end = Mask(1 << self.table.size)
         self.rewrites = Rewrites(self.table)
-        self._everything = self.table.all_classes | self.end
+        self._classes_and_end = self.table.all_classes | self.end
         self._classical = classical
         self._lookahead_tags = lookahead_tags
         self._captures = Captures(self.table, max_capture)
         self._contexts = Contexts(self.table)
-        self._endings: dict[_Key, Moves] = {}
+        self._lookbehind_blocks: dict[_Key, Moves] = {}
         self._moves: dict[_Key, Moves] = {}
         self._blocks: dict[_Key, Moves] = {}
-        self._forms: dict[_Key, list[Step]] = {}
+        self._linear_forms: dict[_Key, list[Step]] = {}
 
     def key(self, term: Term, context: Context) -> _Key:
-        """A term that reads no context has one form in all of them."""
+        """Return a cache key, which is the same in all contexts if `term` has no lookbehind."""
         return term, context if self.table.facts[term] & READS_CONTEXT else START_CONTEXT
 
     def form(self, term: Term, context: Context) -> list[Step]:
-        known = self._forms.get(self.key(term, context))
-        return run(self._form(term, context)) if known is None else known
+        """Return the linear form of `term`: its steps, in the order that the engine tries them."""
+        known = self._linear_forms.get(self.key(term, context))
+        return run(self._linear_form(term, context)) if known is None else known
 
     def blocks(self, term: Term, context: Context) -> Moves:
-        """The derivative of `term` by each class, as disjoint masks that cover all of them.
+        """Return the derivatives of `term`, as disjoint masks that cover all classes and the end.
 
-        By the end of the input it is Σ* if the term matches there, and ∅ if not.
+        The derivative by the end of the input is Σ* if the term matches there, and ∅ if not.
         """
         known = self._blocks.get(self.key(term, context))
         return run(self._derive(term, context)) if known is None else known
 
     def next_contexts(self, context: Context) -> list[tuple[Mask, Context]]:
-        return self._contexts.following(context, self.blocks)
+        """Return disjoint masks that cover all classes, each with the context that follows."""
+        return self._contexts.successors(context, self.blocks)
 
     def thread(self, step: Step) -> Term:
-        """What is left after `step`, with its guard and its captures, as one term."""
-        residual = self._captures.attached(step.captured, step.residual)
-        return guarded(self.table, step.guard, residual)
+        """Return the thread after `step`: its guard, captured text and residual as one term."""
+        residual = self._captures.attach(step.captured, step.residual)
+        return prefix_with_guard(self.table, step.guard, residual)
 
-    # Derivatives: the threads of a form, with their order forgotten
+    # Derivatives: the unions of the threads of a linear form, regardless of their order
 
     def _derive(self, term: Term, context: Context) -> Call[Moves]:
+        """Compute and cache the result of `blocks`."""
         table = self.table
         key = self.key(term, context)
         if key not in self._blocks:
@@ -107,15 +120,16 @@ class Derivatives:
                     if member_key not in self._moves and isinstance(form, (And, Not)):
                         self._moves[member_key] = yield from self._boolean_moves(form)
                     elif member_key not in self._moves:
-                        steps = yield self._form(member, context)
+                        steps = yield self._linear_form(member, context)
                         self._moves[member_key] = self._as_moves(steps)
                     moves += self._moves[member_key]
-            blocks = self._blocks[key] = partition(table, moves, self._everything)
+            blocks = self._blocks[key] = partition(table, moves, self._classes_and_end)
             table.budget.hold(250 + 100 * len(blocks))
             table.budget.tick(len(moves))
         return self._blocks[key]
 
     def _as_moves(self, steps: list[Step]) -> Moves:
+        """Convert steps to moves. A step that ends the term counts only at the end of input."""
         self.table.budget.hold(250 + 70 * len(steps))
         return [
             (step.mask, self.thread(step)) if step.consumes else (self.end, ANYTHING)
@@ -124,6 +138,7 @@ class Derivatives:
         ]
 
     def _boolean_moves(self, form: And | Not) -> Call[Moves]:
+        """Return the moves of an intersection or complement, from its operands' derivatives."""
         table = self.table
         if isinstance(form, Not):
             blocks = yield self._derive(form.body, START_CONTEXT)
@@ -144,82 +159,94 @@ class Derivatives:
                 ]
         return [(mask, rest) for mask, rest in moves if rest != NOTHING]
 
-    # Forms
+    # Linear forms
 
-    def _form(self, term: Term, context: Context) -> Call[list[Step]]:
-        """Walk the choices depth first, as the engine does, up to the first character."""
+    def _linear_form(self, term: Term, context: Context) -> Call[list[Step]]:
+        """Compute and cache the result of `form`.
+
+        The choices are explored depth first, as the engine explores them, up to the first
+        character.
+        """
         key = self.key(term, context)
-        if key in self._forms:
-            return self._forms[key]
+        if key in self._linear_forms:
+            return self._linear_forms[key]
         table = self.table
         if type(group := table.forms[term]) is FirstMatch:
-            self._forms[key] = self._winners((yield self._form(group.body, context)))
-            return self._forms[key]
+            self._linear_forms[key] = self._first_match_steps(
+                (yield self._linear_form(group.body, context))
+            )
+            return self._linear_forms[key]
         steps: list[Step] = []
-        reached: dict[tuple[Term, Guard, Term], Mask] = {}
-        pending = [Path(term, self._everything)]
+        visited: dict[tuple[Term, Guard, Term], Mask] = {}
+        pending = [Path(term, self._classes_and_end)]
         while pending:
             term, mask, guard, tags, captured = pending.pop()
-            # A later way to the same place has the same future, and so never wins.
-            earlier = reached.get((term, guard, captured), NO_CLASSES)
-            mask &= ~earlier
+            # A later path to the same term, guard and captures can only match what the earlier
+            # path matches, so the engine never chooses it for the classes that both cover.
+            visited_mask = visited.get((term, guard, captured), NO_CLASSES)
+            mask &= ~visited_mask
             if not mask or term == NOTHING:
                 continue
-            reached[term, guard, captured] = earlier | mask
+            visited[term, guard, captured] = visited_mask | mask
             table.budget.hold(160 + 8 * (len(guard) + len(tags)))
             if term == EPSILON:
                 steps.append(Step(False, EPSILON, mask, guard, tags, captured))
                 continue
             head, tail = table.split(term)
-            past_head = Path(tail, mask, guard, tags, captured)
+            after_head = Path(tail, mask, guard, tags, captured)
             form = table.forms[head]
             if not table.facts[head] & NOT_CLASSICAL or isinstance(form, (And, Not)):
                 if isinstance(form, (And, Not)):
                     moves = yield self._boolean_moves(form)
                 else:
                     moves = self._classical.of(head)
-                steps += self._consuming(past_head, moves)
+                steps += self._consuming_steps(after_head, moves)
                 if table.facts[head] & NULLABLE:
-                    pending.append(past_head)
+                    pending.append(after_head)
             elif isinstance(form, (Ahead, Behind)):
-                pending += yield self._checking(form, past_head, context)
+                pending += yield self._check_condition(form, after_head, context)
             elif type(form) is TaggingAhead:
-                pending += yield self._looking_ahead(form, past_head, context)
+                pending += yield self._enter_tagging_ahead(form, after_head, context)
             elif type(form) is Longest:
-                inside = yield self._longest_first(form.body, context)
-                self._leaving_group(inside, past_head, steps, pending)
+                inner_steps = yield self._longest_match_steps(form.body, context)
+                self._continue_after_group(inner_steps, after_head, steps, pending)
             elif type(form) is FirstMatch:
-                inside = yield self._form(table.atomic(table.concat(captured, form.body)), context)
-                self._leaving_group(inside, past_head, steps, pending)
+                inner_steps = yield self._linear_form(
+                    table.atomic(table.concat(captured, form.body)), context
+                )
+                self._continue_after_group(inner_steps, after_head, steps, pending)
             else:
-                pending += reversed(self._expanding(head, past_head))
-        self._forms[key] = steps
+                pending += reversed(self._expand_factor(head, after_head))
+        self._linear_forms[key] = steps
         return steps
 
-    def _consuming(self, past_head: Path, moves: Moves) -> list[Step]:
-        """The steps on which the head consumes the character, by one of `moves`."""
-        tail, mask, guard, tags, captured = past_head
+    def _consuming_steps(self, after_head: Path, moves: Moves) -> list[Step]:
+        """Return the steps in which a path's first factor consumes a character by `moves`.
+
+        Here and below, `after_head` is the path with that factor (the head) already removed.
+        """
+        tail, mask, guard, tags, captured = after_head
         table = self.table
-        tail = table.settled(tail)
+        tail = table.resolve_fresh(tail)
         table.budget.hold(100 * len(moves))
         return [
             Step(True, table.concat(residual, tail), classes, guard, tags, recorded)
             for move, residual in moves
             if mask & move
-            for classes, recorded in self._captures.recording(captured, mask & move)
+            for classes, recorded in self._captures.record(captured, mask & move)
         ]
 
-    def _expanding(self, head: Term, past_head: Path) -> list[Path]:
-        """The ways on, in order, through a factor that needs no other term's form."""
+    def _expand_factor(self, head: Term, after_head: Path) -> list[Path]:
+        """Return the paths through `head` in order, for a factor that needs no recursion."""
         table = self.table
-        tail, mask, guard, tags, captured = past_head
+        tail, mask, guard, tags, captured = after_head
         form = table.forms[head]
         if type(form) is OrderedChoice:
             options = [table.concat(option, tail) for option in form.options]
         elif type(form) is Union:
             options = [table.concat(member, tail) for member in form.members]
         elif isinstance(form, (OrderedLoop, Loop)):
-            options = self._iterating(head, form, tail)
+            options = self._unroll_loop(head, form, tail)
         elif type(form) is Fresh:
             options = [table.concat(form.if_empty, tail)]
         elif type(form) is IfConsumed:
@@ -227,14 +254,18 @@ class Derivatives:
             options = [table.sequence((form.body, end), tail)]
         elif type(form) is Tag:
             options = [tail]
-            guard = self._muted(guard, 1 << form.boundary)
+            guard = self._mute(guard, 1 << form.boundary)
             tags = (*tags, (form.boundary, form.back))
         else:
-            wanted, captured = self._captures.apply(head, captured)
-            options = [table.concat(wanted, tail)]
+            to_match, captured = self._captures.apply(head, captured)
+            options = [table.concat(to_match, tail)]
         return [Path(option, mask, guard, tags, captured) for option in options]
 
-    def _iterating(self, term: Term, loop: Loop | OrderedLoop, tail: Term) -> list[Term]:
+    def _unroll_loop(self, term: Term, loop: Loop | OrderedLoop, tail: Term) -> list[Term]:
+        """Return the terms for iterating once more and for leaving the loop, in preferred order.
+
+        Both are followed by `tail`. Leaving is not an option while iterations are still required.
+        """
         table = self.table
         body, least, most = loop.body, loop.least, loop.most
         if isinstance(loop, Loop):
@@ -242,132 +273,168 @@ class Derivatives:
             rest = table.after_iteration(term, loop)
         else:
             lazy, on_empty = loop.lazy, loop.on_empty
-            fewer = most if most == UNBOUNDED else most - 1
-            rest = table.ordered_loop(body, least and least - 1, fewer, lazy, on_empty)
+            remaining_most = most if most == UNBOUNDED else most - 1
+            rest = table.ordered_loop(body, least and least - 1, remaining_most, lazy, on_empty)
         if table.facts[body] & MAY_BE_EMPTY and on_empty.watches(least, most == UNBOUNDED):
             rest = table.fresh(NOTHING if on_empty.discards(least) else EPSILON, rest)
-        again = table.sequence((body, rest), tail)
-        return [again] if least else [tail, again] if lazy else [again, tail]
+        iterate = table.sequence((body, rest), tail)
+        return [iterate] if least else [tail, iterate] if lazy else [iterate, tail]
 
     # Lookaround
 
-    def _checking(
-        self, condition: Ahead | Behind, past_head: Path, context: Context
+    def _check_condition(
+        self, condition: Ahead | Behind, after_head: Path, context: Context
     ) -> Call[list[Path]]:
-        """Split a path by what the condition asks of the input after the next character."""
-        tail, mask, guard, tags, captured = past_head
+        """Return the paths past a lookaround, one for each condition that it leaves to check.
+
+        The next character decides what the lookaround still requires of the input after that
+        character. That requirement joins the path's guard. Classes on which the lookaround fails
+        get no path.
+        """
+        tail, mask, guard, tags, captured = after_head
         if isinstance(condition, Behind):
-            blocks = yield self._ending_here(condition.index, context)
+            blocks = yield self._lookbehind_matches(condition.index, context)
         else:
             rest = self._captures.for_lookahead(captured, condition.rest)
             blocks = yield self._derive(rest, context)
         masks: dict[Term, Mask] = {}
         for block, rest in blocks:
-            if mask & block and (look := self.table.ahead(rest, condition.negative)) != NOTHING:
-                masks[look] = masks.get(look, NO_CLASSES) | mask & block
+            if (
+                mask & block
+                and (next_condition := self.table.ahead(rest, condition.negative)) != NOTHING
+            ):
+                masks[next_condition] = masks.get(next_condition, NO_CLASSES) | mask & block
         return [
-            Path(tail, part, joined(guard, look), tags, captured) for look, part in masks.items()
+            Path(tail, part, add_condition(guard, next_condition), tags, captured)
+            for next_condition, part in masks.items()
         ]
 
-    def _ending_here(self, lookbehind: int, context: Context) -> Call[Moves]:
-        """For each class, the inputs after it on which a match of the lookbehind ends here."""
-        running = self._contexts.running(context, lookbehind)
-        if (running, context) not in self._endings:
-            if self.table.facts[running] & NULLABLE:
-                moves = [(self._everything, ANYTHING)]
-            else:
-                steps = yield self._form(running, context)
-                moves = [(step.mask, self._success(step)) for step in steps if not step.consumes]
-            self._endings[running, context] = partition(self.table, moves, self._everything)
-        return self._endings[running, context]
+    def _lookbehind_matches(self, lookbehind: int, context: Context) -> Call[Moves]:
+        """Return blocks that say when a match of the lookbehind's body ends at this position.
 
-    def _looking_ahead(
-        self, look: TaggingAhead, past_head: Path, context: Context
+        Each block's term matches the inputs after the next character for which that is so. The
+        answer can depend on later input because the body may contain a lookahead.
+        """
+        derivative = self._contexts.derivative(context, lookbehind)
+        if (derivative, context) not in self._lookbehind_blocks:
+            if self.table.facts[derivative] & NULLABLE:
+                moves = [(self._classes_and_end, ANYTHING)]
+            else:
+                steps = yield self._linear_form(derivative, context)
+                moves = [
+                    (step.mask, self._successful_inputs(step))
+                    for step in steps
+                    if not step.consumes
+                ]
+            self._lookbehind_blocks[derivative, context] = partition(
+                self.table, moves, self._classes_and_end
+            )
+        return self._lookbehind_blocks[derivative, context]
+
+    def _enter_tagging_ahead(
+        self, lookahead: TaggingAhead, after_head: Path, context: Context
     ) -> Call[list[Path]]:
-        """Guess the winning way through a lookahead that sets tags, and follow it in the guard."""
+        """Return one path for each step that can begin the first match of a lookahead with tags.
+
+        What remains of the lookahead after the step goes into the path's guard.
+        """
         paths = []
-        body = self._captures.for_lookahead(past_head.captured, look.body)
-        for inner in (yield self._form(body, context)):
-            if past_head.mask & inner.mask:
-                tags = tuple(tag for tag in inner.tags if not look.muted >> tag[0] & 1)
+        body = self._captures.for_lookahead(after_head.captured, lookahead.body)
+        for inner in (yield self._linear_form(body, context)):
+            if after_head.mask & inner.mask:
+                tags = tuple(tag for tag in inner.tags if not lookahead.muted >> tag[0] & 1)
                 guard = inner.guard
                 if inner.consumes:
-                    rest = self._captures.attached(inner.captured, inner.residual)
+                    rest = self._captures.attach(inner.captured, inner.residual)
                     guard = (*guard, self.rewrites.lookahead(rest, False))
                 if NOTHING not in guard:
-                    guard = self._muted(guard, look.muted)
-                    paths.append(self._followed(past_head, inner.mask, guard, tags))
+                    guard = self._mute(guard, lookahead.muted)
+                    paths.append(self._extend_path(after_head, inner.mask, guard, tags))
         return paths
 
-    def _muted(self, guard: Guard, tags: int) -> Guard:
-        return muted(self.table, guard, tags & self._lookahead_tags)
+    def _mute(self, guard: Guard, tags: int) -> Guard:
+        """Return `guard` with `tags` muted, ignoring the tags that no lookahead sets."""
+        return mute_tags(self.table, guard, tags & self._lookahead_tags)
 
-    def _followed(self, path: Path, mask: Mask, later: Guard, tags: Tags) -> Path:
-        """`path` with the mask, the guard and the tags of a step through the factor before it."""
-        guard = self._muted(path.guard, tag_bits(tags)) if tags else path.guard
-        if later:
-            guard = tuple(look for look in guard if look not in later)
-            guard += tuple(look for look in later if look != EPSILON)
+    def _extend_path(self, path: Path, mask: Mask, step_guard: Guard, tags: Tags) -> Path:
+        """Return `path` combined with the mask, guard and tags of a step through its head."""
+        guard = self._mute(path.guard, tag_bits(tags)) if tags else path.guard
+        if step_guard:
+            guard = tuple(condition for condition in guard if condition not in step_guard)
+            guard += tuple(condition for condition in step_guard if condition != EPSILON)
         return Path(path.unexplored, path.mask & mask, guard, path.tags + tags, path.captured)
 
     # The longest match
 
-    def _longest_first(self, body: Term, context: Context) -> Call[list[Step]]:
-        """All threads that go on make one step, which comes before ending here."""
+    def _longest_match_steps(self, body: Term, context: Context) -> Call[list[Step]]:
+        """Return the steps of `body` in an order that prefers the longest match.
+
+        All the threads that consume a character take one step together, and the steps that end the
+        match come last.
+        """
         table = self.table
         steps = [
             Step(True, table.longest(rest), mask & table.all_classes, (), (), EPSILON)
             for mask, rest in (yield self._derive(body, context))
             if rest != NOTHING and mask & table.all_classes
         ]
-        ending = (step for step in (yield self._form(body, context)) if not step.consumes)
+        ending = (step for step in (yield self._linear_form(body, context)) if not step.consumes)
         return steps + [step._replace(captured=EPSILON) for step in ending]
 
     # Atomic groups
 
-    def _leaving_group(
-        self, inside: list[Step], past_head: Path, steps: list[Step], pending: list[Path]
+    def _continue_after_group(
+        self, inner_steps: list[Step], after_head: Path, steps: list[Step], pending: list[Path]
     ) -> None:
-        """Each step `inside` an atomic group is one of `steps`, or ends it and is `pending`."""
+        """Continue a path with each of the `inner_steps` of an atomic or longest-match group.
+
+        An inner step that consumes the character is appended to `steps`. An inner step that ends
+        the group becomes a path, and is appended to `pending`.
+        """
         table = self.table
-        for inner in inside:
-            if past_head.mask & inner.mask:
-                tail, mask, guard, tags, _ = self._followed(
-                    past_head, inner.mask, inner.guard, inner.tags
+        for inner in inner_steps:
+            if after_head.mask & inner.mask:
+                tail, mask, guard, tags, _ = self._extend_path(
+                    after_head, inner.mask, inner.guard, inner.tags
                 )
                 if inner.consumes:
-                    residual = table.concat(inner.residual, table.settled(tail))
+                    residual = table.concat(inner.residual, table.resolve_fresh(tail))
                     steps.append(Step(True, residual, mask, guard, tags, inner.captured))
                 else:
                     pending.append(Path(tail, mask, guard, tags, inner.captured))
 
-    def _success(self, step: Step) -> Term:
-        """The inputs after the next character on which `step` leads to the end of its term."""
+    def _successful_inputs(self, step: Step) -> Term:
+        """Return a term for the inputs after the next character on which `step` can succeed."""
         return self.rewrites.as_prefix(self.thread(step))
 
-    def _winners(self, steps: list[Step]) -> list[Step]:
-        """Guard each step by "no earlier one succeeds", so that on any input at most one does."""
+    def _first_match_steps(self, steps: list[Step]) -> list[Step]:
+        """Return `steps`, each guarded by the condition that no earlier step succeeds.
+
+        On any input, at most one of the resulting steps succeeds, as in an atomic group. A step
+        that an earlier one obviously always beats is dropped.
+        """
         table = self.table
-        winners = []
-        rivals = [(self._everything, NOTHING)]
+        guarded_steps = []
+        # Disjoint masks, each with the inputs on which some earlier step succeeds.
+        earlier_successes = [(self._classes_and_end, NOTHING)]
         for step in steps:
-            table.budget.tick(len(rivals))
+            table.budget.tick(len(earlier_successes))
             residual = table.atomic(step.residual)
             updated = []
-            for mask, earlier in rivals:
+            for mask, earlier in earlier_successes:
                 shared = mask & step.mask
                 if shared != mask:
                     updated.append((mask ^ shared, earlier))
                 if not shared:
                     continue
-                with_step = table.union((earlier, self._success(step)))
-                if with_step != earlier:
+                including_step = table.union((earlier, self._successful_inputs(step)))
+                if including_step != earlier:
                     table.budget.hold(200)
-                    guard = joined(step.guard, table.ahead(earlier, True))
-                    winners.append(
+                    guard = add_condition(step.guard, table.ahead(earlier, True))
+                    guarded_steps.append(
                         Step(step.consumes, residual, shared, guard, step.tags, step.captured)
                     )
-                if with_step != ANYTHING:
-                    updated.append((shared, with_step))
-            rivals = updated
-        return winners
+                if including_step != ANYTHING:
+                    updated.append((shared, including_step))
+            earlier_successes = updated
+        return guarded_steps

@@ -1,4 +1,10 @@
-"""Antimirov's partial derivatives of classical terms, for all classes at once."""
+"""Antimirov's partial derivatives of classical terms, computed for all classes at once.
+
+The partial derivatives of a term by a character are a set of terms (*threads*) whose union matches
+what may follow that character. The *linear form* gives them for all characters as a list of
+*moves*, which are pairs (mask, thread). For example, the linear form of ab|[ab]c has the moves (a,
+b) and ([ab], c).
+"""
 
 from ..charset.masks import NO_CLASSES, Mask
 from ..terms.engine_table import EngineTable
@@ -8,10 +14,13 @@ from ..terms.table import TermTable
 
 
 def partial_derivatives(table: TermTable, term: Term) -> Moves:
-    """Antimirov's linear form of a classical term: ∂a(term) is the terms whose mask has a."""
+    """Return Antimirov's linear form of a classical term.
+
+    The partial derivatives by a class are the targets of the moves whose mask contains the class.
+    """
     forms, facts, concat = table.forms, table.facts, table.concat
     moves = []
-    # Each entry asks for the ways to consume a first character within a term, before a tail.
+    # An entry (term, tail) stands for the moves of the term, each with the tail appended.
     pending = [(term, EPSILON)]
     for visits, (term, tail) in enumerate(pending, 1):
         form = forms[term]
@@ -30,8 +39,12 @@ def partial_derivatives(table: TermTable, term: Term) -> Moves:
         elif type(form) is Loop:
             pending.append((form.body, concat(table.after_iteration(term, form), tail)))
         elif type(form) is AutomatonState:
-            own = table.automaton_moves(form)
-            moves += own if tail == EPSILON else [(mask, concat(to, tail)) for mask, to in own]
+            state_moves = table.automaton_moves(form)
+            moves += (
+                state_moves
+                if tail == EPSILON
+                else [(mask, concat(target, tail)) for mask, target in state_moves]
+            )
         if not visits & 1023:
             table.budget.hold(1024 * 64)
     table.budget.hold(150 + 70 * len(moves))
@@ -39,18 +52,19 @@ def partial_derivatives(table: TermTable, term: Term) -> Moves:
 
 
 class ClassicalMoves:
-    """Partial derivatives, remembered for each thread rather than for each union of threads."""
+    """A cache of linear forms, kept for each thread rather than for each union of threads."""
 
     def __init__(self, table: EngineTable) -> None:
         self.table = table
         self._known: dict[Term, Moves] = {}
 
     def of(self, term: Term) -> Moves:
+        """Return the linear form of a classical term. The masks of its moves may overlap."""
         table, known = self.table, self._known
         forms = table.forms
         moves: Moves = []
-        whole = forms[term]
-        for member in whole.members if type(whole) is Union else (term,):
+        term_form = forms[term]
+        for member in term_form.members if type(term_form) is Union else (term,):
             if type(form := forms[member]) is Concat and form.lead:
                 moves.append((form.lead, form.tail))
             elif member in known:
@@ -61,12 +75,15 @@ class ClassicalMoves:
         return moves
 
 
-def partition(table: TermTable, moves: Moves, everything: Mask) -> Moves:
-    """Disjoint masks that cover `everything`, each with the union of the terms it leads to."""
+def partition(table: TermTable, moves: Moves, full_mask: Mask) -> Moves:
+    """Return `moves` made deterministic, as disjoint masks that cover `full_mask`.
+
+    Each mask is paired with the union of the terms that it leads to, or with NOTHING.
+    """
     if len(moves) == 1:
         ((mask, target),) = moves
-        only = mask, table.union((target,))
-        return [only] if mask == everything else [only, (everything ^ mask, NOTHING)]
+        only_block = mask, table.union((target,))
+        return [only_block] if mask == full_mask else [only_block, (full_mask ^ mask, NOTHING)]
     by_mask: dict[Mask, list[Term]] = {}
     for mask, target in moves:
         if mask in by_mask:
@@ -95,6 +112,6 @@ def partition(table: TermTable, moves: Moves, everything: Mask) -> Moves:
             table.budget.tick(index)
     union = table.union
     result = [(mask, union(targets)) for mask, targets in blocks]
-    if covered != everything:
-        result.append((everything ^ covered, NOTHING))
+    if covered != full_mask:
+        result.append((full_mask ^ covered, NOTHING))
     return result

@@ -1,4 +1,4 @@
-"""What a linear form is made of."""
+"""Steps, which are the entries of a linear form, and the paths from which they are built."""
 
 from typing import NamedTuple
 
@@ -6,27 +6,31 @@ from ..charset.masks import Mask
 from ..terms.forms import EPSILON, Term
 
 Guard = tuple[Term, ...]
-"""Conditions on the input after the next character: Ahead and TaggingAhead terms, as met."""
+"""Conditions on the input after the next character: Ahead and TaggingAhead terms, oldest first."""
 
 Tags = tuple[tuple[int, int], ...]
-"""Boundaries set at the current position, in order: (tag, how far back or UNSET)."""
+"""The tags set at the current position, in order, as pairs (tag, characters back or UNSET)."""
 
 
 class Step(NamedTuple):
-    """One way through a term, for a next character in `mask`."""
+    """One way in which a term can proceed when the next character is in `mask`."""
 
     consumes: bool
-    """False if the term ends before that character."""
+    """True if the step consumes the character, and False if the term ends before it."""
     residual: Term
-    """What is left of the term after the step; so EPSILON if it has ended."""
+    """What remains of the term after the step, which is EPSILON if the term has ended."""
     mask: Mask
     guard: Guard
     tags: Tags
     captured: Term
+    """The groups' texts after the step, as a Captured term, or EPSILON if there are none."""
 
 
 class Path(NamedTuple):
-    """A step in the making, which has consumed nothing yet."""
+    """A step under construction, which has consumed nothing yet.
+
+    `unexplored` is the part of the term that remains. The other fields are those of Step.
+    """
 
     unexplored: Term
     mask: Mask

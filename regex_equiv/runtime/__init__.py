@@ -1,1 +1,1 @@
-"""What every layer needs at run time: limits, deep recursion, files and the disk cache."""
+"""Support that every layer uses: limits, deep recursion, files and the disk cache."""

@@ -13,7 +13,11 @@ from .files import write_atomically
 
 
 def cached(name: str, source: str, build: Callable[[], Any]) -> Any:
-    """The JSON value that `build` makes, kept for as long as `source` stays the same."""
+    """Return the JSON value that `build` makes, from the disk cache if possible.
+
+    A stored value is used only if it was built for the same `name` and `source`, is undamaged, and
+    cannot have been written by another user. A failure to read or write the cache is ignored.
+    """
     directory = _private_directory()
     if directory is None:
         return build()
@@ -32,7 +36,7 @@ def cached(name: str, source: str, build: Callable[[], Any]) -> Any:
 
 
 def _private_directory() -> str | None:
-    """The cache directory, unless another user could put a file in it."""
+    """Create and return the cache directory, or None if it is unusable or is not private."""
     if not hasattr(os, "getuid"):
         return None
     base = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
@@ -50,4 +54,5 @@ def _private_directory() -> str | None:
 
 
 def _is_private(status: os.stat_result) -> bool:
+    """Return True if the current user owns the file and nobody else may write to it."""
     return status.st_uid == os.getuid() and not status.st_mode & (stat.S_IWGRP | stat.S_IWOTH)

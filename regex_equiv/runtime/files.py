@@ -1,4 +1,4 @@
-"""Reading files as people save them, and writing them whole or not at all."""
+"""Reading text files in the common Unicode encodings, and writing files atomically."""
 
 import codecs
 import os
@@ -9,8 +9,8 @@ from ..text import escape
 
 FilePath = str | os.PathLike[str]
 
-# UTF-32 comes first because its little-endian mark begins with UTF-16's.
-_MARKS = (
+# UTF-32 comes first because its little-endian byte order mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -20,8 +20,12 @@ _MARKS = (
 
 
 def detect_encoding(head: bytes) -> str:
-    """The encoding of a file that begins with `head`: by its mark, its zero bytes, or UTF-8."""
-    for mark, encoding in _MARKS:
+    """Return the encoding of a file that begins with the bytes `head`.
+
+    A byte order mark decides. Without one, zeros in alternate bytes mean UTF-16, and anything else
+    is taken to be UTF-8.
+    """
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if head.startswith(mark):
             return encoding
     even, odd = head[0:400:2], head[1:400:2]
@@ -33,6 +37,7 @@ def detect_encoding(head: bytes) -> str:
 
 
 def decode(data: bytes, name: str) -> str:
+    """Return `data` as text in its detected encoding, or raise a FileError that cites `name`."""
     encoding = detect_encoding(data)
     try:
         return data.decode(encoding)
@@ -45,6 +50,7 @@ def decode(data: bytes, name: str) -> str:
 
 
 def read_bytes(path: FilePath, max_bytes: int) -> bytes:
+    """Return a file's contents. Raise FileError if it is unreadable or exceeds `max_bytes`."""
     try:
         with open(path, "rb") as file:
             data = file.read(max_bytes + 1)
@@ -58,13 +64,18 @@ def read_bytes(path: FilePath, max_bytes: int) -> bytes:
 
 
 def read_text(path: FilePath, max_bytes: int) -> str:
+    """Return a file's text in its detected encoding. Raise FileError on any failure."""
     return decode(read_bytes(path, max_bytes), os.fspath(path))
 
 
 def write_atomically(path: FilePath, data: bytes, permissions: int = 0o666) -> None:
-    """Replace the file at `path`; on any failure it is left as it was."""
+    """Replace the file at `path` with `data`, or raise FileError and leave it unchanged.
+
+    An existing file keeps its mode, limited to `permissions`. Pipes and devices are written
+    directly.
+    """
     target = os.path.realpath(path)
-    draft = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
+    temporary_path = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.tmp")
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             # A pipe or a device such as /dev/stdout must be written to, not replaced.
@@ -72,19 +83,20 @@ def write_atomically(path: FilePath, data: bytes, permissions: int = 0o666) -> N
                 file.write(data)
             return
         with open(
-            draft, "xb", opener=lambda name, flags: os.open(name, flags, permissions)
+            temporary_path, "xb", opener=lambda name, flags: os.open(name, flags, permissions)
         ) as file:
             file.write(data)
         with suppress(FileNotFoundError):
-            os.chmod(draft, os.stat(target).st_mode & permissions)
-        os.replace(draft, target)
+            os.chmod(temporary_path, os.stat(target).st_mode & permissions)
+        os.replace(temporary_path, target)
     except OSError as error:
         raise failure("write", path, error) from None
     finally:
         with suppress(OSError):
-            os.unlink(draft)
+            os.unlink(temporary_path)
 
 
 def failure(action: str, path: FilePath, error: Exception) -> FileError:
+    """Return the FileError "cannot <action> <path>: <cause>" for `error`."""
     cause = getattr(error, "strerror", None) or error
     return FileError(f"cannot {action} {escape(os.fspath(path))}: {cause}")

@@ -6,7 +6,7 @@ _PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 
 
 def grammar_directory() -> str:
-    """Inside the package when installed from a wheel, beside it in a checkout."""
+    """Return the grammar directory: inside the package in a wheel, or beside it in a checkout."""
     installed = os.path.join(_PACKAGE, "grammar")
     if os.path.isdir(installed):
         return installed

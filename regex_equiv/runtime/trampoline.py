@@ -1,4 +1,4 @@
-"""Recursion on the heap, so that deep patterns never meet the interpreter's limit."""
+"""A trampoline: recursion on an explicit stack, so that deep patterns cause no RecursionError."""
 
 from collections.abc import Generator
 from typing import Any, TypeVar
@@ -6,10 +6,17 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 
 Call = Generator[Any, Any, T]
-"""A recursive function written as a generator: `value = yield other_call(...)`."""
+"""A call of a recursive function that is written as a generator and returns a T.
+
+The function makes a nested call with `value = yield other_call(...)`.
+"""
 
 
 def run(call: Call[T]) -> T:
+    """Run `call` and all its nested calls, and return its result.
+
+    An exception propagates straight out of `run`; the enclosing calls cannot catch it.
+    """
     stack: list[Call[Any]] = [call]
     value: Any = None
     while stack:

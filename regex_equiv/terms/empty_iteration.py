@@ -1,4 +1,9 @@
-"""Engines differ most in how they end a loop whose body can match nothing."""
+"""The rules by which engines end a loop whose body can match the empty string.
+
+Engines differ more on this point than on any other. An iteration is *required* if the loop's lower
+bound has not been reached before it, and *optional* otherwise. It is *empty* if it consumes no
+character.
+"""
 
 from enum import IntEnum
 
@@ -7,28 +12,39 @@ class EmptyIteration(IntEnum):
     """What a loop does after an iteration that consumed nothing."""
 
     ENDS_LOOP = 0
-    """An optional iteration counts, and is the last one."""
+    """An empty optional iteration succeeds and ends the loop, as in Python."""
     IS_DISCARDED = 1
-    """An optional iteration fails."""
+    """An empty optional iteration fails, as in JavaScript."""
     ENDS_UNBOUNDED_LOOP = 2
-    """A bounded loop goes on; an unbounded one ends, from its last required iteration on."""
+    """An empty iteration ends only an unbounded loop, as in PCRE2.
+
+    The rule applies from the last required iteration on. A bounded loop always continues.
+    """
     ENDS_OR_IS_DISCARDED = 3
-    """As ENDS_UNBOUNDED_LOOP, but the optional iterations of an unbounded loop fail."""
+    """Like ENDS_UNBOUNDED_LOOP, but an unbounded loop's empty optional iteration fails (RE2)."""
     ENDS_ANY_LOOP = 4
-    """Even a required iteration is the last one."""
+    """Any empty iteration ends the loop, even a required one, as in Java."""
 
     def cuts_short(self, required: int) -> bool:
-        """Whether the rule can change what a loop matches, if its body is empty only somewhere."""
+        """Return True if the rule can change which strings a loop matches.
+
+        `required` is the loop's lower bound. The change can happen only if the loop's body matches
+        the empty string at some positions and not at others.
+        """
         return self is EmptyIteration.ENDS_ANY_LOOP and required > 1
 
     def discards(self, required: int) -> bool:
-        """Whether a watched iteration fails, if `required` were still to be made before it."""
+        """Return True if an empty iteration that the rule applies to fails.
+
+        False means that the iteration ends the loop. `required` is the number of required
+        iterations that remained before this one began.
+        """
         if self is EmptyIteration.ENDS_OR_IS_DISCARDED:
             return required <= 0
         return self is EmptyIteration.IS_DISCARDED
 
     def watches(self, required: int, is_unbounded: bool) -> bool:
-        """Whether the rule applies to the next iteration, with `required` still to be made."""
+        """Return True if the rule applies to the next iteration, when `required` ones remain."""
         if self is EmptyIteration.ENDS_ANY_LOOP:
             return True
         if self >= EmptyIteration.ENDS_UNBOUNDED_LOOP:

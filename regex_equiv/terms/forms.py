@@ -1,6 +1,8 @@
-"""The forms of terms. A term is a number in a table, and `table.forms[term]` says what it is.
+"""The forms of terms: one class for each operator.
 
-docs/linear-form.md shows them at work. Forms are made only by the tables' constructors.
+A term is an index into a table, and `table.forms[term]` holds its operator and operands. Only the
+tables' constructors create forms. The package's docstring defines the vocabulary, and
+docs/linear-form.md works through an example.
 """
 
 from collections.abc import Sequence
@@ -16,24 +18,27 @@ NOTHING, EPSILON, ANY_CHAR, ANYTHING = Term(0), Term(1), Term(2), Term(3)
 """∅, ε, Σ and Σ* have these numbers in every table."""
 
 Context = NewType("Context", int)
-"""What lookbehinds can tell about the input so far; numbered by derivatives/contexts.py."""
+"""The number of what the lookbehinds remember of the input so far; see derivatives/contexts.py."""
 
 Moves = list[tuple[Mask, Term]]
-"""Classes, and the term that is left after a character of one of them."""
+"""Transitions: pairs of a mask and the term that remains after a character in that mask."""
 
 GroupTexts = tuple[tuple[int, tuple[int, ...]], ...]
-"""Groups in order, each with its text as a sequence of classes."""
+"""Pairs of a group number and the group's text as a sequence of classes, sorted by group."""
 
 UNBOUNDED = -1
-"""As the most iterations of a loop."""
+"""The value of `most` for a loop that has no upper bound."""
 UNSET = -1
-"""As the distance of a tag: the group takes no part."""
+"""The value of `Tag.back` that unsets the tag, because its group takes no part in the match."""
 LARGE_COUNT = 12
-"""From this upper bound on, a counter is worth special care."""
+"""A repeat with a bound of at least this many iterations counts as a large bounded repeat."""
 
 
 class Form:
-    """Never changed once made, and never compared: equal terms are one number."""
+    """The operator and operands of a term.
+
+    Forms are never modified. They are never compared either, because equal terms are one integer.
+    """
 
     __slots__ = ()
 
@@ -42,13 +47,13 @@ class Form:
 
 
 class Constant(Form):
-    """NOTHING or EPSILON."""
+    """The form of both NOTHING (∅) and EPSILON (ε)."""
 
     __slots__ = ()
 
 
 class OneOf(Form):
-    """One character of these classes."""
+    """Matches one character from any of the classes in `mask`."""
 
     __slots__ = ("mask",)
 
@@ -57,7 +62,11 @@ class OneOf(Form):
 
 
 class Concat(Form):
-    """`head` is no Concat. `lead` is its mask if it is a OneOf, as it mostly is, and else empty."""
+    """Matches `head` and then `tail`. Concatenations nest to the right: `head` is never a Concat.
+
+    `lead` serves a fast path for the most common case. It is the mask of `head` if `head` is a
+    OneOf, and is empty otherwise.
+    """
 
     __slots__ = ("head", "lead", "tail")
     head: Term
@@ -66,7 +75,7 @@ class Concat(Form):
 
 
 class Union(Form):
-    """At least two members, none a Union or NOTHING."""
+    """Matches what any member matches. There are at least two, and none is a Union or NOTHING."""
 
     __slots__ = ("members",)
 
@@ -75,7 +84,7 @@ class Union(Form):
 
 
 class Loop(Form):
-    """`body` from `least` to `most` times."""
+    """Matches `body` from `least` to `most` times. `most` may be UNBOUNDED."""
 
     __slots__ = ("body", "least", "most")
 
@@ -86,7 +95,7 @@ class Loop(Form):
 
 
 class EmbeddedAutomaton(NamedTuple):
-    """An automaton among the operands; its moves lead to its own states, not to terms."""
+    """An automaton that was given as an operand. Its moves lead to state numbers, not to terms."""
 
     moves: list[list[tuple[Mask, int]]]
     finals: frozenset[int]
@@ -94,7 +103,7 @@ class EmbeddedAutomaton(NamedTuple):
 
 
 class AutomatonState(Form):
-    """What `table.automata[automaton]` accepts from one of its states."""
+    """Matches the strings that `table.automata[automaton]` accepts from `state`."""
 
     __slots__ = ("automaton", "state")
 
@@ -107,7 +116,7 @@ class AutomatonState(Form):
 
 
 class And(Form):
-    """The strings that all members match."""
+    """Matches the strings that all members match."""
 
     __slots__ = ("members",)
 
@@ -116,7 +125,7 @@ class And(Form):
 
 
 class Not(Form):
-    """The strings that `body` does not match."""
+    """Matches the strings that `body` does not match."""
 
     __slots__ = ("body",)
 
@@ -124,11 +133,14 @@ class Not(Form):
         self.body = body
 
 
-# Conditions. They consume nothing.
+# Conditions: forms that test the input and consume no characters.
 
 
 class Ahead(Form):
-    """The whole rest of the input is matched by `rest`, or if `negative` is not."""
+    """A lookahead: `rest` must match all the remaining input, or must not if `negative`.
+
+    So `(?=x)` has xΣ* as its `rest`, and the end of the input has ε.
+    """
 
     __slots__ = ("negative", "rest")
 
@@ -138,7 +150,10 @@ class Ahead(Form):
 
 
 class Behind(Form):
-    """A match of lookbehind number `index` of the table ends here, or if `negative` none does."""
+    """A lookbehind: a match of its body must end here, or must not if `negative`.
+
+    `index` is the number that `table.lookbehinds` gives to the body.
+    """
 
     __slots__ = ("index", "negative")
 
@@ -148,7 +163,11 @@ class Behind(Form):
 
 
 class TaggingAhead(Form):
-    """A lookahead whose FirstMatch `body` sets tags. Bit t of `muted`: tag t was since set anew."""
+    """A positive lookahead that sets tags. Its `body` is atomic, so only its first match counts.
+
+    If bit t of `muted` is set, a later part of the pattern has already set tag t, and the lookahead
+    must not overwrite that tag.
+    """
 
     __slots__ = ("body", "muted")
 
@@ -161,7 +180,7 @@ class TaggingAhead(Form):
 
 
 class OrderedChoice(Form):
-    """Options in the order that they are tried."""
+    """An alternation whose `options` are in the order in which the engine tries them."""
 
     __slots__ = ("options",)
 
@@ -170,7 +189,10 @@ class OrderedChoice(Form):
 
 
 class OrderedLoop(Form):
-    """A loop that prefers another iteration, or if `lazy` prefers to leave."""
+    """A repeat that prefers another iteration (greedy), or prefers to stop if `lazy`.
+
+    `on_empty` is the engine's rule for an iteration that consumes nothing.
+    """
 
     __slots__ = ("body", "lazy", "least", "most", "on_empty")
 
@@ -185,7 +207,7 @@ class OrderedLoop(Form):
 
 
 class Longest(Form):
-    """The ways through `body`, ordered so that the longest comes first."""
+    """Matches `body`, preferring longer matches to shorter ones, as POSIX does."""
 
     __slots__ = ("body",)
 
@@ -194,7 +216,7 @@ class Longest(Form):
 
 
 class FirstMatch(Form):
-    """An atomic group: only the first way through `body` counts."""
+    """An atomic group: only the first match of `body` in backtracking order counts."""
 
     __slots__ = ("body",)
 
@@ -203,7 +225,10 @@ class FirstMatch(Form):
 
 
 class Tag(Form):
-    """Sets a boundary `back` characters before here. 2n starts group n, and 2n + 1 ends it."""
+    """Records a group boundary `back` characters before the current position, or unsets it.
+
+    Boundary 2n is the start of group n, and 2n + 1 is its end. `back` is UNSET to unset it.
+    """
 
     __slots__ = ("back", "boundary")
 
@@ -213,7 +238,7 @@ class Tag(Form):
 
 
 class IfConsumed(Form):
-    """`body`, then one of two terms according to whether it consumed anything."""
+    """Matches `body`, and then `if_consumed` if `body` consumed a character, or else `if_empty`."""
 
     __slots__ = ("body", "if_consumed", "if_empty")
 
@@ -224,7 +249,11 @@ class IfConsumed(Form):
 
 
 class Fresh(Form):
-    """The end of a Progress or an iteration that is under way and has consumed nothing yet."""
+    """Marks the end of an IfConsumed body or loop iteration that has consumed nothing so far.
+
+    A thread that reaches the marker continues with `if_empty`. As soon as the thread consumes a
+    character, `EngineTable.resolve_fresh` replaces the marker with `if_consumed`.
+    """
 
     __slots__ = ("if_consumed", "if_empty")
 
@@ -237,13 +266,15 @@ class Fresh(Form):
 
 
 class Event(Enum):
+    """What a CaptureEvent does: start recording a group's text, finish it, or unset the group."""
+
     OPEN = "open"
     CLOSE = "close"
     FORGET = "forget"
 
 
 class CaptureEvent(Form):
-    """Something happens to a group's text."""
+    """Opens, closes or unsets `group`, for the backreferences and conditionals that read it."""
 
     __slots__ = ("event", "group")
 
@@ -253,7 +284,12 @@ class CaptureEvent(Form):
 
 
 class Reference(Form):
-    """A group's text again. Unless it is empty, `folds[i]` is what counts as class i."""
+    """A backreference: matches the text that `group` captured.
+
+    If case is ignored, `folds[i]` is the mask that a captured character of class i matches;
+    otherwise `folds` is empty. If the group is unset, the reference matches the empty string if
+    `unset_matches`, and fails otherwise.
+    """
 
     __slots__ = ("folds", "group", "unset_matches")
 
@@ -264,7 +300,7 @@ class Reference(Form):
 
 
 class IfSet(Form):
-    """The condition that a group has taken part, or that it has not."""
+    """The condition that `group` has taken part in the match, or has not if `is_set` is False."""
 
     __slots__ = ("group", "is_set")
 
@@ -274,7 +310,10 @@ class IfSet(Form):
 
 
 class Captured(Form):
-    """At the head of a thread: the texts of its closed groups, and of the open ones so far."""
+    """The text that a thread has captured, stored as a factor at the start of the thread.
+
+    `closed` has the texts of the finished groups, and `opened` the text so far of the open ones.
+    """
 
     __slots__ = ("closed", "opened")
 
@@ -283,11 +322,11 @@ class Captured(Form):
         self.opened = opened
 
 
-# Wrappers, which are never derived themselves.
+# Wrappers. No derivative is ever taken of the wrapper itself.
 
 
 class InContext(Form):
-    """A state of an automaton whose term reads what came before."""
+    """An automaton state that pairs a term containing a lookbehind with the context it reads."""
 
     __slots__ = ("context", "term")
 
@@ -297,10 +336,13 @@ class InContext(Form):
 
 
 class Opaque(Form):
-    """A construct that is only ever compared: its body, and what else identifies it."""
+    """A construct that can be compared for identity but has no derivative.
 
-    __slots__ = ("body", "manner")
+    Two such terms are the same if both `body` and `details` (such as a direction) are equal.
+    """
 
-    def __init__(self, body: Term, manner: object) -> None:
+    __slots__ = ("body", "details")
+
+    def __init__(self, body: Term, details: object) -> None:
         self.body = body
-        self.manner = manner
+        self.details = details

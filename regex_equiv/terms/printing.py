@@ -1,4 +1,4 @@
-"""Terms as text, in Python's notation or the textbook's."""
+"""Printing terms in Python's notation or in textbook notation."""
 
 from collections.abc import Callable, Iterable
 
@@ -13,15 +13,21 @@ from .engine_table import EngineTable
 from .forms import ANYTHING, EPSILON, UNBOUNDED, Form, Term
 
 NOTATIONS = ("python", "textbook")
+# Precedence levels, from the loosest to the tightest.
 _UNION, _CONCAT, _REPEAT, _ATOM = range(4)
+# Textbook notation has no ranges, so a set is a union of letters, which must stay readable.
 _MAX_TEXTBOOK_LETTERS = 128
 _TEXTBOOK_SPECIAL = frozenset("+|∪·⋅∙∘*∗⋆^⁺⁰¹²³⁴⁵⁶⁷⁸⁹()[]{}?.\\@∩Σεϵλ Λ∅⌀Ø")
 _Text = tuple[str, int]
-"""Text, and how tightly its outermost operator binds."""
+"""A term's text, and the precedence of its outermost operator."""
 
 
 class Printer:
-    """With `width`, text is a label for people and is cut to that length; without, a pattern."""
+    """Converts the terms of one table to text. `chars` gives the characters of a mask.
+
+    Without `width`, the text is a pattern that can be parsed. With `width`, the text is a label for
+    people to read, and is truncated to that many characters.
+    """
 
     def __init__(
         self,
@@ -34,36 +40,41 @@ class Printer:
         self._chars = chars
         self._textbook = notation == "textbook"
         self._width = width
-        self._known: dict[Term, _Text] = {}
+        self._cache: dict[Term, _Text] = {}
 
     def text(self, term: Term) -> str:
-        text = run(self._text(term))[0]
+        """Return the text of `term`. A truncated label ends with "..."."""
+        text = run(self._cached_text(term))[0]
         is_too_long = self._width is not None and len(text) > self._width
         return text[: self._width] + "..." if is_too_long else text
 
-    def _text(self, term: Term) -> Call[_Text]:
-        if term not in self._known:
-            text, binding = yield self._spell(term)
+    def _cached_text(self, term: Term) -> Call[_Text]:
+        if term not in self._cache:
+            text, precedence = yield self._format(term)
             if self._width is not None:
                 text = text[: self._width + 1]
             self._table.budget.hold(200 + 2 * len(text))
-            self._known[term] = text, binding
-        return self._known[term]
+            self._cache[term] = text, precedence
+        return self._cache[term]
 
-    def _operand(self, term: Term, binding: int) -> Call[str]:
-        text, own = yield self._text(term)
-        if own >= binding:
+    def _operand(self, term: Term, min_precedence: int) -> Call[str]:
+        """Return the text of `term`, in parentheses if its precedence is below the minimum."""
+        text, precedence = yield self._cached_text(term)
+        if precedence >= min_precedence:
             return str(text)
         return f"({text})" if self._textbook or self._width else f"(?:{text})"
 
-    def _spell(self, term: Term) -> Call[_Text]:
+    def _format(self, term: Term) -> Call[_Text]:
+        """Return the text and precedence of `term`, according to its form."""
         table = self._table
         form = table.forms[term]
-        is_formal = self._textbook or self._width is not None
+        uses_symbols = self._textbook or self._width is not None
         if isinstance(form, forms.Constant):
-            return ("ε" if term else "∅", _ATOM) if is_formal else ("" if term else "(?!)", _CONCAT)
+            return (
+                ("ε" if term else "∅", _ATOM) if uses_symbols else ("" if term else "(?!)", _CONCAT)
+            )
         if isinstance(form, forms.OneOf):
-            return self._class(self._chars(form.mask))
+            return self._format_chars(self._chars(form.mask))
         if isinstance(form, forms.Concat):
             text = ""
             while term != EPSILON and (self._width is None or len(text) <= self._width):
@@ -75,28 +86,34 @@ class Printer:
         if isinstance(form, forms.Union) and EPSILON in form.members and not self._textbook:
             rest = table.union(form.members - {EPSILON})
             return (yield self._operand(rest, _ATOM)) + "?", _REPEAT
-        bar = "+" if self._textbook else "|"
+        union_sign = "+" if self._textbook else "|"
         if isinstance(form, forms.OrderedChoice):
-            return bar.join((yield self._operands(form.options, _UNION))), _UNION
+            return union_sign.join((yield self._operands(form.options, _UNION))), _UNION
         if isinstance(form, forms.Union | forms.And):
-            sign, binding = ("&", _CONCAT) if isinstance(form, forms.And) else (bar, _UNION)
-            parts = yield self._operands(sorted(form.members)[: self._width], binding)
+            sign, precedence = (
+                ("&", _CONCAT) if isinstance(form, forms.And) else (union_sign, _UNION)
+            )
+            parts = yield self._operands(sorted(form.members)[: self._width], precedence)
             return sign.join(sorted(parts)), _UNION
         if isinstance(form, forms.Loop | forms.OrderedLoop):
             body = yield self._operand(form.body, _ATOM)
             lazy = "?" if isinstance(form, forms.OrderedLoop) and form.lazy else ""
-            return self._repeated(body, form.least, form.most) + lazy, _REPEAT
-        return (yield self._spell_extension(form)), _ATOM
+            return self._format_repeat(body, form.least, form.most) + lazy, _REPEAT
+        return (yield self._format_label_only(form)), _ATOM
 
-    def _operands(self, terms: Iterable[Term], binding: int) -> Call[list[str]]:
+    def _operands(self, terms: Iterable[Term], min_precedence: int) -> Call[list[str]]:
         texts = []
         for term in terms:
-            text, own = self._known.get(term, ("", -1))
-            texts.append(text if own >= binding else (yield self._operand(term, binding)))
+            text, precedence = self._cache.get(term, ("", -1))
+            texts.append(
+                text
+                if precedence >= min_precedence
+                else (yield self._operand(term, min_precedence))
+            )
         return texts
 
-    def _spell_extension(self, form: Form) -> Call[str]:
-        """These occur only in labels."""
+    def _format_label_only(self, form: Form) -> Call[str]:
+        """Return the text of a form that occurs only in labels, never in printed patterns."""
         table = self._table
         match form:
             case forms.AutomatonState():
@@ -134,7 +151,11 @@ class Printer:
         assert isinstance(form, forms.IfSet)
         return f"⟨{'if' if form.is_set else 'unless'} {form.group + 1}⟩"
 
-    def _class(self, chars: CharSet) -> _Text:
+    def _format_chars(self, chars: CharSet) -> _Text:
+        """Return the text for one character of `chars`.
+
+        Raise Unsupported if a textbook pattern would need too many letters or unprintable ones.
+        """
         if not self._textbook or (self._width and not 0 < len(chars) <= _MAX_TEXTBOOK_LETTERS):
             return chars_text(chars), _ATOM
         if len(chars) > _MAX_TEXTBOOK_LETTERS or not "".join(chars).isprintable():
@@ -148,7 +169,8 @@ class Printer:
         letters = [char_text(char, special) for char in chars]
         return "+".join(letters), _ATOM if len(letters) == 1 else _UNION
 
-    def _repeated(self, body: str, least: int, most: int) -> str:
+    def _format_repeat(self, body: str, least: int, most: int) -> str:
+        """Return the text `body` with the quantifier for `least` to `most` iterations."""
         if most == UNBOUNDED and least <= 1:
             return body + ("*" if not least else "^+" if self._textbook else "+")
         if not self._textbook:

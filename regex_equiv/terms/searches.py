@@ -1,4 +1,4 @@
-"""Which term an engine searches with depends on the match before."""
+"""The kinds of search that an engine makes as it looks for successive matches."""
 
 from enum import IntEnum
 
@@ -6,10 +6,15 @@ from .forms import Term
 
 
 class Search(IntEnum):
+    """What precedes a search: nothing, an empty match or a non-empty match.
+
+    Engines restart differently in each case, so each case has its own term.
+    """
+
     FIRST = 0
     AFTER_EMPTY = 1
     AFTER_NONEMPTY = 2
 
 
 Searches = dict[Search, Term]
-"""An atomic term for each search that a mode makes."""
+"""Maps each kind of search that a mode makes to the atomic term that performs it."""

@@ -1,4 +1,4 @@
-"""A shortest word of a classical term, read off its structure without building an automaton."""
+"""Finding a shortest word of a classical term from its structure, without an automaton."""
 
 from ..charset import lowest_bit
 from ..runtime.trampoline import Call, run
@@ -10,31 +10,31 @@ _BYTES_PER_CHARACTER = 8
 
 
 def shortest_word(table: TermTable, term: Term) -> list[int]:
-    """Return the first shortest word of `term`, as the numbers of its characters' classes.
+    """Return the lexicographically first shortest word of `term`, as a list of class numbers.
 
-    The term must be classical, hold no automaton, and not be NOTHING.
+    The term must be classical, must contain no embedded automaton, and must not be NOTHING.
     """
     lengths: dict[Term, int] = {}
 
-    def measure(term: Term) -> Call[int]:
+    def shortest_length(term: Term) -> Call[int]:
         if term not in lengths:
             table.budget.hold(100)
             form, length = table.forms[term], 1
             if table.facts[term] & NULLABLE:
                 length = 0
             elif type(form) is Concat:
-                length = (yield measure(form.head)) + (yield measure(form.tail))
+                length = (yield shortest_length(form.head)) + (yield shortest_length(form.tail))
             elif type(form) is Loop:
-                length = (yield measure(form.body)) * form.least
+                length = (yield shortest_length(form.body)) * form.least
             elif type(form) is Union:
-                members = []
+                member_lengths = []
                 for member in form.members:
-                    members.append((yield measure(member)))
-                length = min(members)
+                    member_lengths.append((yield shortest_length(member)))
+                length = min(member_lengths)
             lengths[term] = length
         return lengths[term]
 
-    def spell(term: Term) -> Call[list[int]]:
+    def build_word(term: Term) -> Call[list[int]]:
         word: list[int] = []
         while lengths.get(term):
             head, term = table.split(term)
@@ -43,15 +43,15 @@ def shortest_word(table: TermTable, term: Term) -> list[int]:
             if type(form) is OneOf:
                 word.append(lowest_bit(form.mask))
             elif type(form) is Loop and lengths[head]:
-                word += (yield spell(form.body)) * form.least
+                word += (yield build_word(form.body)) * form.least
             elif type(form) is Union and lengths[head]:
                 words = []
                 for member in form.members:
                     if lengths[member] == lengths[head]:
-                        words.append((yield spell(member)))
+                        words.append((yield build_word(member)))
                 word += min(words)
         return word
 
-    run(measure(term))
-    word: list[int] = run(spell(term))
+    run(shortest_length(term))
+    word: list[int] = run(build_word(term))
     return word

@@ -1,4 +1,4 @@
-"""A quick slice of what tests/dialects does at length, for each thing that the automata track."""
+"""Verdicts on spans and groups agree with real engines. tests/dialects has the longer runs."""
 
 import pytest
 

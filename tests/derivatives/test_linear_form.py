@@ -1,4 +1,4 @@
-"""The derivatives' own account of a match, with no matcher to confirm or correct it."""
+"""Linear forms alone give the engine's matches, with no matcher to confirm or correct them."""
 
 from random import Random
 
@@ -19,7 +19,7 @@ TEXTS = strings("ab", 4) + strings("a\n", 2)
 
 
 class Runs:
-    """Follows every thread of a search through a text, and keeps those that end well."""
+    """Follows every thread of a search through a text, and reports the spans of each survivor."""
 
     def __init__(self, question):
         builder, (pattern, _) = question.builder(), question.patterns
@@ -33,26 +33,35 @@ class Runs:
         masks = (1 << index for index in range(self.alphabet.size))
         return next(mask for mask in masks if char in self.alphabet.chars(mask))
 
-    def on(self, text):
+    def matches(self, text):
         derivatives, context, threads = self.derivatives, START_CONTEXT, [(self.start, {})]
         for position, mask in enumerate([*map(self.mask, text), derivatives.end]):
             threads = [
                 (
                     derivatives.thread(step),
-                    places
-                    | {t: None if back == UNSET else position - back for t, back in step.tags},
+                    positions
+                    | {tag: None if back == UNSET else position - back for tag, back in step.tags},
                 )
-                for thread, places in threads
+                for thread, positions in threads
                 for step in derivatives.form(thread, context)
                 if step.mask & mask
             ]
-            context = next((c for m, c in derivatives.next_contexts(context) if m & mask), None)
+            context = next(
+                (
+                    next_context
+                    for classes, next_context in derivatives.next_contexts(context)
+                    if classes & mask
+                ),
+                None,
+            )
         assert all(thread == EPSILON for thread, _ in threads)
-        return [self.spans(places) for _, places in threads]
+        return [self.spans(positions) for _, positions in threads]
 
-    def spans(self, places):
-        pairs = [(places.get(2 * n), places.get(2 * n + 1)) for n in range(self.group_count + 1)]
-        return [tuple(None if None in pair else pair for pair in pairs)] if 1 in places else []
+    def spans(self, positions):
+        pairs = [
+            (positions.get(2 * n), positions.get(2 * n + 1)) for n in range(self.group_count + 1)
+        ]
+        return [tuple(None if None in pair else pair for pair in pairs)] if 1 in positions else []
 
 
 @pytest.mark.parametrize(
@@ -68,18 +77,20 @@ class Runs:
     ],
 )
 def test_a_search_has_one_run_and_its_tags_are_the_engines_spans(dialect, syntax):
-    real = PYTHON if dialect == "python" else engine(dialect)
+    real_engine = PYTHON if dialect == "python" else engine(dialect)
     rng, tally = Random(syntax), Tally()
     while tally.total() < 250:
         _, pattern = generate.near_miss_pair(rng, getattr(generate, syntax))
-        if not real.is_valid(pattern):
+        if not real_engine.is_valid(pattern):
             continue
         question = Question(pattern, pattern, Options(dialect, "", "search", "groups", "ab\n"))
         tally["undecided" if question.unsupported else "checked"] += 1
         if not question.unsupported:
             runs = Runs(question)
-            for text, expected in zip(TEXTS, real.run(pattern, "", "search", TEXTS), strict=True):
-                found = runs.on(text)
+            for text, expected in zip(
+                TEXTS, real_engine.run(pattern, "", "search", TEXTS), strict=True
+            ):
+                found = runs.matches(text)
                 assert found, (pattern, text)
                 assert all(run == expected for run in found), (pattern, text)
     assert tally["checked"] > 150, tally

@@ -1,4 +1,4 @@
-"""Spellings that the constructors make one term, and counts that they must keep apart."""
+"""The constructors normalise equal patterns to one term, and keep different repeats apart."""
 
 import itertools
 
@@ -9,7 +9,7 @@ from regex_equiv.options import Options
 from regex_equiv.questions.question import Question
 
 
-def terms(left, right, same="strings", **options):
+def lowered_terms(left, right, same="strings", **options):
     question = Question(left, right, Options(**options))
     builder = question.builder()
     return [builder.lower(pattern, same).term for pattern in question.patterns]
@@ -42,8 +42,8 @@ def terms(left, right, same="strings", **options):
         ("(?:a{0,3}b|c)|(?:a{0,5}b|d)", "a{0,5}b|c|d"),
     ],
 )
-def test_one_language_one_term(left, right):
-    first, second = terms(left, right)
+def test_patterns_with_the_same_strings_become_one_term(left, right):
+    first, second = lowered_terms(left, right)
     assert first == second
 
 
@@ -59,8 +59,8 @@ def test_one_language_one_term(left, right):
         ("(?:a|bc){1}(?:)*", "a|bc"),
     ],
 )
-def test_one_order_one_term(left, right):
-    first, second = terms(left, right, "spans")
+def test_patterns_with_the_same_match_order_become_one_term(left, right):
+    first, second = lowered_terms(left, right, "spans")
     assert first == second
 
 
@@ -69,29 +69,36 @@ def test_one_order_one_term(left, right):
     [("~~(ab)", "ab"), ("a*&@", "a*"), ("(a*&b*)&c*", "a*&(c*&b*)"), ("a*&#", "~@"), ("@&@", "~#")],
 )
 def test_boolean_laws(left, right):
-    first, second = terms(left, right, dialect="brics")
+    first, second = lowered_terms(left, right, dialect="brics")
     assert first == second
 
 
+# An upper bound of 40 stands for no upper bound.
 COUNTS = [(least, most) for least in range(4) for most in (1, 2, 3, 4, 40) if least <= most]
 
 
-def spelled(least, most):
+def quantifier(least, most):
     return f"{{{least},{'' if most == 40 else most}}}"
 
 
-def lengths(pattern):
+def accepted_lengths(pattern):
     machine = rx.to_dfa(pattern, alphabet="a")
     return {length for length in range(20) if machine.accepts("a" * length)}
 
 
-def test_counts_of_counts_and_unions_of_counts():
+def test_nested_repeats_and_unions_of_repeats_match_the_right_lengths():
     for inner, outer in itertools.product(COUNTS, repeat=2):
         totals = {
             total
-            for rounds in range(outer[0], outer[1] + 1)
-            for total in range(rounds * inner[0], min(rounds * inner[1] + 1, 20))
+            for iterations in range(outer[0], outer[1] + 1)
+            for total in range(iterations * inner[0], min(iterations * inner[1] + 1, 20))
         }
-        assert lengths(f"(?:a{spelled(*inner)}){spelled(*outer)}") == totals, (inner, outer)
+        assert accepted_lengths(f"(?:a{quantifier(*inner)}){quantifier(*outer)}") == totals, (
+            inner,
+            outer,
+        )
         either = {n for n in range(20) for least, most in (inner, outer) if least <= n <= most}
-        assert lengths(f"a{spelled(*inner)}|a{spelled(*outer)}") == either, (inner, outer)
+        assert accepted_lengths(f"a{quantifier(*inner)}|a{quantifier(*outer)}") == either, (
+            inner,
+            outer,
+        )

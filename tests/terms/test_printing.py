@@ -46,6 +46,6 @@ def test_patterns_in_both_notations(pattern, python, textbook):
 
 
 @pytest.mark.parametrize("pattern", [".", r"\n"])
-def test_what_a_textbook_cannot_print(pattern):
+def test_textbook_notation_refuses_large_or_unprintable_sets(pattern):
     with pytest.raises(rx.Unsupported, match="give an alphabet"):
         rx.to_dfa(pattern).to_regex("textbook")
