@@ -14,6 +14,13 @@ from ..runtime.budget import Budget
 from .masks import NO_CLASSES, Mask
 from .sets import CharSet, bit_positions, lowest_bit
 
+_BYTES_PER_CLASS = 300
+# A class's mask has on average half as many bits as there are classes, at about 7 bits a byte.
+_CLASSES_PER_MASK_BYTE = 14
+_BYTES_PER_BLOCK = 200
+# Splitting a block makes two integers, so 4 bits of the block take about a byte in all.
+_BLOCK_BITS_PER_BYTE = 4
+
 # Readability ranks: 0 to 4 are these groups of ASCII characters, and 5 to 9 are named below.
 _ASCII_TIERS = (ascii_lowercase, digits, ascii_uppercase, punctuation, " ")
 _ASCII_TIER_BITS = [CharSet.of(tier).bits for tier in _ASCII_TIERS]
@@ -35,7 +42,7 @@ def readability(char: str) -> tuple[int, str]:
 
 
 def most_readable(chars: CharSet) -> str:
-    """Return a character of the non-empty set `chars` that is easy to read, if one is found."""
+    """Return the most readable character found in the non-empty set `chars`."""
     for tier in _ASCII_TIER_BITS:
         if chars.bits & tier:
             return chr(lowest_bit(chars.bits & tier))
@@ -83,7 +90,7 @@ class Alphabet:
                 classes.append((*readability(most_readable(CharSet(rest))), containing_sets, rest))
         classes.sort()
         self.size = len(classes)
-        budget.hold(self.size * (300 + self.size // 14))
+        budget.hold(self.size * (_BYTES_PER_CLASS + self.size // _CLASSES_PER_MASK_BYTE))
 
         self.samples: list[str] = []
         self.readable = 0
@@ -134,6 +141,6 @@ def _refine(universe: int, sets: list[int], budget: Budget) -> list[tuple[int, i
             if shared := block & chars:
                 blocks[index] = shared, containing_sets | 1 << position
                 if shared != block:
-                    budget.hold(200 + shared.bit_length() // 4)
+                    budget.hold(_BYTES_PER_BLOCK + shared.bit_length() // _BLOCK_BITS_PER_BYTE)
                     blocks.append((block ^ shared, containing_sets))
     return blocks

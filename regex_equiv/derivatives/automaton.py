@@ -25,6 +25,10 @@ from .contexts import START_CONTEXT
 from .linear_form import Derivatives
 from .partial import ClassicalMoves, partition
 
+_BYTES_PER_LIST = 150
+_BYTES_PER_ROW_ENTRY = 8
+_BYTES_PER_CLASS_NUMBER = 40
+
 
 class PartialDerivativeAutomaton:
     """A lazily built DFA over the terms of one table.
@@ -75,7 +79,7 @@ class PartialDerivativeAutomaton:
         row = self._rows.get(state)
         if row is None:
             table, classes = self.table, self._classes_by_mask
-            table.budget.hold(150 + 8 * table.size)
+            table.budget.hold(_BYTES_PER_LIST + _BYTES_PER_ROW_ENTRY * table.size)
             row = [NOTHING] * table.size
             if type(form := table.forms[state]) is Concat and form.lead:
                 is_universal = table.facts[form.tail] & UNIVERSAL
@@ -86,7 +90,9 @@ class PartialDerivativeAutomaton:
                 if target != NOTHING:
                     if mask not in classes:
                         classes[mask] = bit_positions(mask & table.all_classes)
-                        table.budget.hold(150 + 40 * len(classes[mask]))
+                        table.budget.hold(
+                            _BYTES_PER_LIST + _BYTES_PER_CLASS_NUMBER * len(classes[mask])
+                        )
                     for index in classes[mask]:
                         row[index] = target
             self._rows[state] = row

@@ -23,6 +23,9 @@ from ..terms.table import TermTable
 from .automaton import PartialDerivativeAutomaton
 from .partial import partial_derivatives
 
+_BYTES_PER_ROW = 150
+_BYTES_PER_ROW_ENTRY = 8
+
 _LEAVES = Constant, OneOf, AutomatonState
 _SUPPORTED_FORMS = frozenset((*_LEAVES, Concat, Union, Loop, And, Not))
 
@@ -52,7 +55,7 @@ class BrzozowskiAutomaton:
             elif missing := [part for part in self._needed_subterms(term) if part not in rows]:
                 pending += missing
             else:
-                self.table.budget.hold(150 + 8 * self.table.size)
+                self.table.budget.hold(_BYTES_PER_ROW + _BYTES_PER_ROW_ENTRY * self.table.size)
                 rows[term] = self._derive(term)
         return rows[state]
 

@@ -11,6 +11,9 @@ from ..charset.masks import Mask
 from ..terms.engine_table import EngineTable
 from ..terms.forms import Context, Moves, Term
 
+_BYTES_PER_CONTEXT = 300
+_BYTES_PER_LOOKBEHIND = 8
+
 START_CONTEXT = Context(0)
 
 
@@ -56,7 +59,7 @@ class Contexts:
 
     def _intern(self, derivatives: tuple[Term, ...]) -> Context:
         if derivatives not in self._numbers:
-            self._table.budget.hold(300 + 8 * len(derivatives))
+            self._table.budget.hold(_BYTES_PER_CONTEXT + _BYTES_PER_LOOKBEHIND * len(derivatives))
             self._numbers[derivatives] = Context(len(self._derivatives))
             self._derivatives.append(derivatives)
         return self._numbers[derivatives]

@@ -26,6 +26,13 @@ from .guards import flatten_guard
 from .linear_form import Derivatives
 from .steps import Tags
 
+_BYTES_PER_CACHED_UNION = 150
+_BYTES_PER_MOVE = 400
+_BYTES_PER_TAG = 60
+_BYTES_PER_AGE_UPDATE = 300
+_BYTES_PER_AGE_PAIR = 70
+_BYTES_PER_CACHED_ANSWER = 130
+
 REACHED = 1
 """Bit 0 of a configuration's marks, which is always set. Bit t + 1 is the mark of tag t."""
 
@@ -93,7 +100,7 @@ class Disagreement:
         self._table = table = derivatives.table
         self._left, self._right, self._scans = left, right, scans
         self._known_moves: dict[tuple[Term, Context], list[_Move]] = {}
-        self._known_always_forbidden: dict[tuple[Term, Term], bool] = {}
+        self._known_must_fail: dict[tuple[Term, Term], bool] = {}
         self._known_age_updates: dict[tuple[Ages, Tags, Tags], tuple[int, int, Ages]] = {}
         self._known_unions: dict[tuple[Term, ...], Term] = {}
         self._max_ages: dict[int, int] = {}
@@ -154,11 +161,9 @@ class Disagreement:
                     continue
                 parts = *forbidden_rests, left.forbidden, right.forbidden
                 if (rest := self._known_unions.get(parts)) is None:
-                    table.budget.hold(150)
+                    table.budget.hold(_BYTES_PER_CACHED_UNION)
                     rest = self._known_unions[parts] = table.union(set(parts))
-                if self._is_always_forbidden(left.thread, rest) or self._is_always_forbidden(
-                    right_thread, rest
-                ):
+                if self._must_fail(left.thread, rest) or self._must_fail(right_thread, rest):
                     continue
                 next_required = table.sequence(sorted({*required, *left.required, *right.required}))
                 terms = left.thread, right.thread, next_required, rest
@@ -213,7 +218,7 @@ class Disagreement:
         if key not in self._known_moves:
             moves = []
             for step in self._derivatives.form(thread, context):
-                table.budget.hold(400 + 60 * len(step.tags))
+                table.budget.hold(_BYTES_PER_MOVE + _BYTES_PER_TAG * len(step.tags))
                 required, forbidden, tagging = flatten_guard(table, step.guard)
                 rest = self._derivatives.thread(
                     step._replace(guard=tagging) if step.guard else step
@@ -233,7 +238,7 @@ class Disagreement:
             return marks, ages
         key = ages, left.tags, right.tags
         if key not in self._known_age_updates:
-            self._table.budget.hold(300 + 70 * len(ages))
+            self._table.budget.hold(_BYTES_PER_AGE_UPDATE + _BYTES_PER_AGE_PAIR * len(ages))
             self._known_age_updates[key] = self._update_ages(
                 ages, dict(left.tags), dict(right.tags)
             )
@@ -260,14 +265,14 @@ class Disagreement:
             next_ages.append((left_age, right_age))
         return updated, differing, tuple(next_ages)
 
-    def _is_always_forbidden(self, thread: Term | None, forbidden: Term) -> bool:
+    def _must_fail(self, thread: Term | None, forbidden: Term) -> bool:
         """Return True if `thread` is known to succeed only on inputs that `forbidden` matches."""
         if thread is None or forbidden == NOTHING:
             return False
-        known = self._known_always_forbidden.get((thread, forbidden))
+        known = self._known_must_fail.get((thread, forbidden))
         if known is None:
-            self._table.budget.hold(130)
+            self._table.budget.hold(_BYTES_PER_CACHED_ANSWER)
             success = self._derivatives.rewrites.as_prefix(thread)
             known = self._table.union((forbidden, success)) == forbidden
-            self._known_always_forbidden[thread, forbidden] = known
+            self._known_must_fail[thread, forbidden] = known
         return known

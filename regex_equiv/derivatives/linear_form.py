@@ -49,6 +49,14 @@ from .guards import add_condition, mute_tags, prefix_with_guard, tag_bits
 from .partial import ClassicalMoves, partition
 from .steps import Guard, Path, Step, Tags
 
+_BYTES_PER_CACHE_ENTRY = 250
+_BYTES_PER_BLOCK = 100
+_BYTES_PER_MOVE = 70
+_BYTES_PER_PATH = 160
+_BYTES_PER_TUPLE_ITEM = 8
+_BYTES_PER_STEP = 100
+_BYTES_PER_GUARDED_STEP = 200
+
 _Key = tuple[Term, Context]
 
 
@@ -124,13 +132,13 @@ class Derivatives:
                         self._moves[member_key] = self._as_moves(steps)
                     moves += self._moves[member_key]
             blocks = self._blocks[key] = partition(table, moves, self._classes_and_end)
-            table.budget.hold(250 + 100 * len(blocks))
+            table.budget.hold(_BYTES_PER_CACHE_ENTRY + _BYTES_PER_BLOCK * len(blocks))
             table.budget.tick(len(moves))
         return self._blocks[key]
 
     def _as_moves(self, steps: list[Step]) -> Moves:
         """Convert steps to moves. A step that ends the term counts only at the end of input."""
-        self.table.budget.hold(250 + 70 * len(steps))
+        self.table.budget.hold(_BYTES_PER_CACHE_ENTRY + _BYTES_PER_MOVE * len(steps))
         return [
             (step.mask, self.thread(step)) if step.consumes else (self.end, ANYTHING)
             for step in steps
@@ -188,7 +196,7 @@ class Derivatives:
             if not mask or term == NOTHING:
                 continue
             visited[term, guard, captured] = visited_mask | mask
-            table.budget.hold(160 + 8 * (len(guard) + len(tags)))
+            table.budget.hold(_BYTES_PER_PATH + _BYTES_PER_TUPLE_ITEM * (len(guard) + len(tags)))
             if term == EPSILON:
                 steps.append(Step(False, EPSILON, mask, guard, tags, captured))
                 continue
@@ -228,7 +236,7 @@ class Derivatives:
         tail, mask, guard, tags, captured = after_head
         table = self.table
         tail = table.resolve_fresh(tail)
-        table.budget.hold(100 * len(moves))
+        table.budget.hold(_BYTES_PER_STEP * len(moves))
         return [
             Step(True, table.concat(residual, tail), classes, guard, tags, recorded)
             for move, residual in moves
@@ -429,7 +437,7 @@ class Derivatives:
                     continue
                 including_step = table.union((earlier, self._successful_inputs(step)))
                 if including_step != earlier:
-                    table.budget.hold(200)
+                    table.budget.hold(_BYTES_PER_GUARDED_STEP)
                     guard = add_condition(step.guard, table.ahead(earlier, True))
                     guarded_steps.append(
                         Step(step.consumes, residual, shared, guard, step.tags, step.captured)

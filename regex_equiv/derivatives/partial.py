@@ -12,6 +12,10 @@ from ..terms.facts import NULLABLE
 from ..terms.forms import EPSILON, NOTHING, AutomatonState, Concat, Loop, Moves, OneOf, Term, Union
 from ..terms.table import TermTable
 
+_BYTES_PER_PENDING_ENTRY = 64
+_BYTES_PER_LINEAR_FORM = 150
+_BYTES_PER_MOVE = 70
+
 
 def partial_derivatives(table: TermTable, term: Term) -> Moves:
     """Return Antimirov's linear form of a classical term.
@@ -46,8 +50,8 @@ def partial_derivatives(table: TermTable, term: Term) -> Moves:
                 else [(mask, concat(target, tail)) for mask, target in state_moves]
             )
         if not visits & 1023:
-            table.budget.hold(1024 * 64)
-    table.budget.hold(150 + 70 * len(moves))
+            table.budget.hold(1024 * _BYTES_PER_PENDING_ENTRY)
+    table.budget.hold(_BYTES_PER_LINEAR_FORM + _BYTES_PER_MOVE * len(moves))
     return moves
 
 

@@ -22,6 +22,8 @@ DEFAULT_MAX_STATES = 1_000_000
 # States vary in size, so `max_states` also bounds the estimated bytes held. With the default
 # this keeps a process under 2 GB.
 _BYTES_PER_STATE = 1_200
+# What `add_states` charges for a state when the caller gives no estimate.
+_DEFAULT_STATE_BYTES = 200
 # `seconds_left` is capped at a day, so that it is always a valid timeout for a system call.
 _MAX_WAIT_SECONDS = 86_400.0
 # A number of seconds or of states that is never reached.
@@ -135,7 +137,7 @@ class Budget:
         if self._steps_until_clock_read < 0:
             self._check_deadline()
 
-    def add_states(self, count: int = 1, size: int = 200) -> None:
+    def add_states(self, count: int = 1, size: int = _DEFAULT_STATE_BYTES) -> None:
         """Charge `count` more states, or pairs of states, of `size` bytes each."""
         self.states += count
         if self.states > self.max_states:
@@ -143,7 +145,7 @@ class Budget:
         self.hold(count * size)
 
     def attempt(self, max_bytes: int, work: Callable[[], T]) -> T | None:
-        """Return the result of `work`, or None if it holds more than `max_bytes` bytes.
+        """Return the result of `work`, or None if it exceeds `max_bytes` or abandons the attempt.
 
         The bytes and states are refunded afterwards, so `work` must release what it built. The
         limit is in bytes rather than seconds so that the outcome is the same on every run.

@@ -52,6 +52,11 @@ from .forms import (
 )
 from .table import TermTable
 
+_BYTES_PER_OPTION = 40
+_BYTES_PER_CACHED_SUFFIX = 80
+_BYTES_PER_CAPTURED_GROUP = 150
+_BYTES_PER_CAPTURED_CHARACTER = 8
+
 _ORDERED_FACTS = NOT_CLASSICAL | ORDERED
 _CAPTURE_FACTS = NOT_CLASSICAL | USES_CAPTURES | MAY_BE_EMPTY
 
@@ -124,7 +129,7 @@ class EngineTable(TermTable):
         distinct = tuple(dict.fromkeys(options))
         if len(distinct) <= 1:
             return distinct[0] if distinct else NOTHING
-        self.budget.hold(40 * len(distinct))
+        self.budget.hold(_BYTES_PER_OPTION * len(distinct))
         facts = _ORDERED_FACTS
         for option in distinct:
             facts |= self.facts[option] & (EMPTINESS | INHERITED)
@@ -198,7 +203,7 @@ class EngineTable(TermTable):
             suffixes.append((term, form.if_consumed if type(form) is Fresh else head))
             term = tail
         term = self._without_fresh.get(term, term)
-        self.budget.hold(80 * len(suffixes))
+        self.budget.hold(_BYTES_PER_CACHED_SUFFIX * len(suffixes))
         for suffix, head in reversed(suffixes):
             term = self._without_fresh[suffix] = self.concat(head, term)
         return term
@@ -221,7 +226,12 @@ class EngineTable(TermTable):
         """Return the term that stores these groups' texts, or EPSILON if there are none."""
         if not closed and not opened:
             return EPSILON
-        self.budget.hold(sum(150 + 8 * len(text) for _, text in closed + opened))
+        self.budget.hold(
+            sum(
+                _BYTES_PER_CAPTURED_GROUP + _BYTES_PER_CAPTURED_CHARACTER * len(text)
+                for _, text in closed + opened
+            )
+        )
         return self._intern(_CAPTURE_FACTS, Captured, closed, opened)
 
     def opaque(self, body: Term, details: object) -> Term:

@@ -12,6 +12,9 @@ from . import forms
 from .engine_table import EngineTable
 from .forms import ANYTHING, EPSILON, UNBOUNDED, Form, Term
 
+_BYTES_PER_CACHED_TEXT = 200
+_BYTES_PER_CHARACTER = 2
+
 NOTATIONS = ("python", "textbook")
 # Precedence levels, from the loosest to the tightest.
 _UNION, _CONCAT, _REPEAT, _ATOM = range(4)
@@ -53,7 +56,7 @@ class Printer:
             text, precedence = yield self._format(term)
             if self._width is not None:
                 text = text[: self._width + 1]
-            self._table.budget.hold(200 + 2 * len(text))
+            self._table.budget.hold(_BYTES_PER_CACHED_TEXT + _BYTES_PER_CHARACTER * len(text))
             self._cache[term] = text, precedence
         return self._cache[term]
 
@@ -80,7 +83,7 @@ class Printer:
             while term != EPSILON and (self._width is None or len(text) <= self._width):
                 head, term = table.split(term)
                 factor = yield self._operand(head, _CONCAT)
-                table.budget.hold(2 * len(factor))
+                table.budget.hold(_BYTES_PER_CHARACTER * len(factor))
                 text += factor
             return text, _CONCAT
         if isinstance(form, forms.Union) and EPSILON in form.members and not self._textbook:

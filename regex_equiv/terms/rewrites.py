@@ -30,6 +30,8 @@ from .forms import (
     Union,
 )
 
+_BYTES_PER_CACHED_SUFFIX = 80
+
 _Rewrite = Callable[[Term], Call[Term]]
 
 
@@ -141,7 +143,7 @@ class Rewrites:
             head, tail = table.split(term)
             suffixes.append((term, head))
             term = tail
-        table.budget.hold(80 * len(suffixes))
+        table.budget.hold(_BYTES_PER_CACHED_SUFFIX * len(suffixes))
         for suffix, head in reversed(suffixes):
             is_last = result == ANYTHING
             if is_last and type(group := table.forms[head]) is FirstMatch:
@@ -175,7 +177,7 @@ class Rewrites:
             suffixes.append((term, head))
             term = tail
         result = known.get(term, term)
-        table.budget.hold(80 * len(suffixes))
+        table.budget.hold(_BYTES_PER_CACHED_SUFFIX * len(suffixes))
         for suffix, head in reversed(suffixes):
             if table.facts[head] & fact and head not in known:
                 known[head] = yield rewrite_factor(head)

@@ -7,6 +7,7 @@ from .forms import Concat, Loop, OneOf, Term, Union
 from .table import TermTable
 
 _BYTES_PER_CHARACTER = 8
+_BYTES_PER_CACHED_LENGTH = 100
 
 
 def shortest_word(table: TermTable, term: Term) -> list[int]:
@@ -17,8 +18,9 @@ def shortest_word(table: TermTable, term: Term) -> list[int]:
     lengths: dict[Term, int] = {}
 
     def shortest_length(term: Term) -> Call[int]:
+        """Return the length of the shortest words of `term`, and record it in `lengths`."""
         if term not in lengths:
-            table.budget.hold(100)
+            table.budget.hold(_BYTES_PER_CACHED_LENGTH)
             form, length = table.forms[term], 1
             if table.facts[term] & NULLABLE:
                 length = 0
@@ -35,6 +37,7 @@ def shortest_word(table: TermTable, term: Term) -> list[int]:
         return lengths[term]
 
     def build_word(term: Term) -> Call[list[int]]:
+        """Return the first shortest word of `term`, whose length must already be recorded."""
         word: list[int] = []
         while lengths.get(term):
             head, term = table.split(term)

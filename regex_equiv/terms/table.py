@@ -49,7 +49,10 @@ from .forms import (
 Fields = TypeVarTuple("Fields")
 
 _BYTES_PER_TERM = 260
+_BYTES_PER_MEMBER_SET = 200
 _BYTES_PER_MEMBER = 60
+_BYTES_PER_CACHED_CONCAT = 130
+_BYTES_PER_COUNTED_LOOP = 250
 # Nested loops are merged only up to this many iterations, so that their bounds stay small integers.
 _MAX_MERGED_COUNT = 1 << 64
 # The key of a pair of terms is head * multiplier + tail, where the multiplier exceeds every term.
@@ -170,7 +173,7 @@ class TermTable:
                 break
             suffixes.append((key, form.head))
             chain = form.tail
-        self.budget.hold(130 * len(suffixes))
+        self.budget.hold(_BYTES_PER_CACHED_CONCAT * len(suffixes))
         term = self.concat(chain, tail)
         for key, head in reversed(suffixes):
             term = concats[key] = self.concat(head, term)
@@ -207,7 +210,7 @@ class TermTable:
             elif term:
                 members.add(term)
                 counted_members += all_facts[term] & (COUNTED | HAS_LARGE_COUNT) > 0
-        self.budget.hold(200 + len(members) * _BYTES_PER_MEMBER)
+        self.budget.hold(_BYTES_PER_MEMBER_SET + len(members) * _BYTES_PER_MEMBER)
         if facts & UNIVERSAL:
             return ANYTHING
         if counted_members > 1 and facts & RANGED:
@@ -269,7 +272,7 @@ class TermTable:
 
     def _first_counted_loop(self, term: Term) -> _CountedLoop | None:
         """Describe the first counted loop among the first few factors of `term`, if any."""
-        self.budget.hold(250)
+        self.budget.hold(_BYTES_PER_COUNTED_LOOP)
         before: list[Term] = []
         tail = term
         while tail != EPSILON and len(before) <= _MAX_FACTORS_BEFORE_LOOP:
@@ -343,7 +346,7 @@ class TermTable:
             masks = [self._single_character_mask(member) for member in members]
             if len(known := [mask for mask in masks if mask is not None]) == len(masks):
                 return self.one_of(reduce(and_, known))
-        self.budget.hold(200 + len(members) * _BYTES_PER_MEMBER)
+        self.budget.hold(_BYTES_PER_MEMBER_SET + len(members) * _BYTES_PER_MEMBER)
         emptiness = EMPTINESS if all(self.facts[member] & NULLABLE for member in members) else 0
         return self._intern(NOT_CLASSICAL | emptiness, And, frozenset(members))
 
