@@ -1,1 +1,1 @@
-"""The tree that every dialect translates to, and passes over it."""
+"""The syntax tree that every dialect is translated to, and the passes over that tree."""

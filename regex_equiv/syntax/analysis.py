@@ -20,13 +20,16 @@ from .nodes import (
 )
 
 UNBOUNDED_WIDTH = 1 << 64
-_INCIDENTAL = ("children", "position")
+"""The width of a node whose matches have no known length limit."""
+_FIELDS_NOT_COMPARED = ("children", "position")
+_BYTES_PER_SHAPE = 200
 
 
 class Widths:
-    """The least and most characters that nodes can consume, computed once for each node.
+    """Computes the least and the most characters that a node can consume, once for each node.
 
-    A backreference is as wide as its group if that was measured first, and otherwise unknown.
+    A backreference has the width of its group if the group was measured first. Otherwise its width
+    is unknown: from 0 to UNBOUNDED_WIDTH.
     """
 
     def __init__(self, budget: Budget) -> None:
@@ -35,6 +38,7 @@ class Widths:
         self._of_group: dict[int, tuple[int, int]] = {}
 
     def of(self, tree: Node) -> tuple[int, int]:
+        """Return the least and the most characters that `tree` can consume."""
         known = self._of_node
         stack = [tree]
         while stack:
@@ -50,10 +54,12 @@ class Widths:
         return known[tree]
 
     def fixed(self, tree: Node) -> int | None:
+        """Return the number of characters that `tree` always consumes, or None if that varies."""
         least, most = self.of(tree)
         return least if least == most < UNBOUNDED_WIDTH else None
 
     def _combine(self, node: Node, parts: list[tuple[int, int]]) -> tuple[int, int]:
+        """Return the width of `node`, given the widths of its children in `parts`."""
         match node:
             case Literal():
                 return len(node.text), len(node.text)
@@ -81,13 +87,14 @@ class Widths:
 
 
 def groups_in(tree: Node, budget: Budget) -> set[int]:
+    """Return the numbers of the groups in `tree`."""
     nodes = postorder(tree)
     budget.tick(len(nodes))
     return {node.number for node in nodes if isinstance(node, Group)}
 
 
 def groups_always_set(tree: Node, budget: Budget) -> set[int]:
-    """The groups that take part in every match of `tree`."""
+    """Return the numbers of the groups that are known to take part in every match of `tree`."""
 
     def combine(node: Node, parts: list[set[int]]) -> set[int]:
         budget.tick(1 + sum(map(len, parts)) // 16)
@@ -105,7 +112,7 @@ PLAIN_TYPES = frozenset((Literal, Chars, Sequence, Choice, Repeat, Group))
 
 
 def matches_empty(nodes: list[Node]) -> bool:
-    """Whether a tree of PLAIN_TYPES, given as its postorder, matches the empty string."""
+    """Return True if a tree of PLAIN_TYPES, given as its postorder, matches the empty string."""
     stack: list[bool] = []
     for node in nodes:
         if type(node) is Literal:
@@ -113,7 +120,8 @@ def matches_empty(nodes: list[Node]) -> bool:
         elif type(node) is Repeat:
             stack[-1] = stack[-1] or not node.least
         elif type(node) is not Group:
-            # One part that differs from `neutral` settles a sequence or a choice.
+            # A sequence needs all of its children to match, and a choice needs any one. Chars is
+            # handled as a choice without children.
             neutral = result = type(node) is Sequence
             for _ in node.children:
                 if stack.pop() != neutral:
@@ -123,28 +131,33 @@ def matches_empty(nodes: list[Node]) -> bool:
 
 
 def have_one_shape(left: Node, right: Node, budget: Budget) -> bool:
-    """Whether two trees differ at most in how sequences nest and letters are spelled."""
+    """Return True if two trees are equal, apart from notation.
+
+    The trees may differ in how sequences nest, and in whether a character is a Literal or Chars.
+    """
     numbers: dict[object, int] = {}
 
-    def number(key: object) -> int:
-        budget.hold(200)
+    def number_of(key: object) -> int:
+        budget.hold(_BYTES_PER_SHAPE)
         return numbers.setdefault(key, len(numbers))
 
     def combine(node: Node, parts: list[list[int]]) -> list[int]:
-        """The factors of `node`."""
+        """Return a number for each factor of `node`. Equal factors get equal numbers."""
         budget.tick(2 + sum(map(len, parts)) // 8)
         if isinstance(node, Sequence):
             return [factor for part in parts for factor in part]
         if isinstance(node, Literal):
-            return [number(char) for char in node.text]
+            return [number_of(char) for char in node.text]
         if isinstance(node, Chars):
-            return [number(next(iter(node.chars)) if len(node.chars) == 1 else node.chars)]
+            return [number_of(next(iter(node.chars)) if len(node.chars) == 1 else node.chars)]
         if isinstance(node, GivenAutomaton):
-            return [number(node)]
-        fields = [getattr(node, name) for name in node.__slots__ if name not in _INCIDENTAL]
+            return [number_of(node)]
+        fields = [
+            getattr(node, name) for name in node.__slots__ if name not in _FIELDS_NOT_COMPARED
+        ]
         if isinstance(node, Look) and node.behind:
             # Parentheses around a lookbehind's alternatives change the order of trying them.
             fields.append(isinstance(node.children[0], Choice))
-        return [number((type(node), *fields, *map(tuple, parts)))]
+        return [number_of((type(node), *fields, *map(tuple, parts)))]
 
     return fold(postorder(left), combine) == fold(postorder(right), combine)

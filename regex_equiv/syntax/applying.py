@@ -1,4 +1,4 @@
-"""Patterns that have a way of being applied built in, so that another mode can stand for it."""
+"""Building a mode or a start position into a pattern, so that it can be run in another mode."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -26,7 +26,7 @@ from .pattern import MODES, Pattern, Quirk
 
 
 def reach_behind(pattern: Pattern, budget: Budget) -> int:
-    """How many characters before its start a match can depend on, at most."""
+    """Return an upper bound on how many characters before its start a match can depend on."""
     widths = Widths(budget)
     widths.of(pattern.tree)
 
@@ -48,10 +48,10 @@ def shifted(pattern: Pattern, position: int) -> Pattern:
 
 
 def at_any_position(pattern: Pattern, budget: Budget) -> Pattern:
-    """Return `pattern` with a tree that is right for a match that is tried after any text.
+    """Return `pattern` with a tree that is correct for a match attempt at any position of a text.
 
-    `\\G` then holds where the match starts. If a `\\G` can be reached both there and later, the
-    result has a caveat.
+    `\\G` then holds where the attempt starts. If a `\\G` can be reached both there and later, the
+    result has a quirk.
     """
     if SEARCH_START not in pattern.nodes:
         return pattern
@@ -62,8 +62,8 @@ def at_any_position(pattern: Pattern, budget: Budget) -> Pattern:
         if node is SEARCH_START:
             if least > 0 or most == 0:
                 return Choice() if least else EMPTY
-            position = next(c.position for c in pattern.quirks if c.construct == "\\G")
-            why = "in a lexer it is followed only where its distance from the start is known"
+            position = next(quirk.position for quirk in pattern.quirks if quirk.construct == "\\G")
+            why = "in a lexer it must be known to come either at a token's start or after it"
             quirks.append(Quirk("\\G", position, why))
         if isinstance(node, Look) and node.behind:
             least, most = 0, UNBOUNDED_WIDTH
@@ -81,7 +81,10 @@ def at_any_position(pattern: Pattern, budget: Budget) -> Pattern:
 
 
 def as_search(pattern: Pattern, mode: str) -> Pattern:
-    """A search for the result finds what `pattern` does under `mode`, which is not "finditer"."""
+    """Return a pattern for which a search finds what `pattern` finds under `mode`.
+
+    `mode` must not be "finditer".
+    """
     if mode == "search":
         return pattern
     tree = Sequence(pattern.tree, TEXT_END) if mode == "fullmatch" else pattern.tree
@@ -89,25 +92,27 @@ def as_search(pattern: Pattern, mode: str) -> Pattern:
 
 
 def as_whole(pattern: Pattern, mode: str) -> Pattern:
-    """The result matches in full the inputs in which `pattern` finds a match under `mode`."""
+    """Return a pattern that fully matches the inputs in which `pattern` matches under `mode`."""
     if mode == "fullmatch":
         return pattern
     skipping = Repeat(pattern.stride or pattern.step or ANY, 0, None)
     before = () if mode == "match" or pattern.sticky else (skipping,)
-    tree = Sequence(*before, _from_a_start(pattern, mode), ANYTHING)
+    tree = Sequence(*before, _at_allowed_starts(pattern, mode), ANYTHING)
     return _with_tree(pattern, ("as whole", mode), tree)
 
 
-def _from_a_start(pattern: Pattern, mode: str) -> Node:
+def _at_allowed_starts(pattern: Pattern, mode: str) -> Node:
+    """Return the tree, limited to the positions at which the engine attempts a match."""
     if mode == "match" or pattern.search_start is None:
         return pattern.tree
     return Sequence(Look(pattern.search_start), pattern.tree)
 
 
 def _with_tree(pattern: Pattern, use: Hashable, tree: Node, **changes: Any) -> Pattern:
-    """Return `pattern` with another tree. The real engine cannot be asked about that tree.
+    """Return `pattern` with another tree, which the real engine cannot be asked about.
 
-    What a caveat claims holds for the original tree and mode, so only the doubt is kept.
+    A quirk's modes and guarantees hold only for the original tree and mode. So each quirk is
+    extended to all modes and loses its guarantees.
     """
     quirks = tuple(
         quirk._replace(modes=MODES, finds_more=False, depends_only_on_tree=False)

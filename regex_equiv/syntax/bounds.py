@@ -93,6 +93,7 @@ class _LengthCheck(NamedTuple):
 
     look: Look
     chars: CharSet
+    """The characters that the repeat matches."""
     repeat: Repeat
     end: Node | None
     """The anchor after the repeat, if there is one."""
@@ -101,9 +102,12 @@ class _LengthCheck(NamedTuple):
 def with_length_limits_applied(
     patterns: list[Pattern], mode: str, max_input_length: int, budget: Budget
 ) -> list[Pattern]:
-    """Drop the length checks that always hold, and the bounds that no match is long enough for."""
+    """Return `patterns` without length checks that always hold and bounds that no match reaches.
+
+    A length check is a leading lookahead such as `(?=.{1,253}$)`.
+    """
     patterns = [_without_redundant_checks(pattern, mode, budget) for pattern in patterns]
-    # One limit serves both patterns, so that parts that they share stay the same.
+    # One limit serves both patterns, so that the parts that they share stay equal.
     limit = min(max_input_length, max(map(_max_match_length, patterns)))
     if limit >= UNBOUNDED_WIDTH:
         return patterns
@@ -111,6 +115,7 @@ def with_length_limits_applied(
 
 
 def _length_checks(pattern: Pattern) -> list[_LengthCheck]:
+    """Return the length checks among the lookarounds with which `pattern` begins."""
     checks = []
     for factor in factors_of(pattern.tree):
         if type(factor) is not Look:
@@ -163,8 +168,9 @@ def _max_match_length(pattern: Pattern) -> int:
 
 
 def _without_unreachable_bounds(pattern: Pattern, limit: int, budget: Budget) -> Pattern:
+    """Remove each large upper bound that cannot matter to a match of at most `limit` characters."""
     # A lookaround can read beyond the match, so the limit says nothing about repeats inside one.
-    # A node can stand both inside and outside, as the copies of a called group do.
+    # One node can occur both inside and outside a lookaround, as the body of a called group does.
     looks = [node for node in _consuming_nodes(pattern) if type(node) is Look]
     inside_looks = set(postorder(Sequence(*looks)))
     lengths = lengths_to_exceed(pattern, budget)
@@ -177,7 +183,7 @@ def _without_unreachable_bounds(pattern: Pattern, limit: int, budget: Budget) ->
 
 
 def _consuming_nodes(pattern: Pattern) -> list[Node]:
-    """Return the nodes that are outside every lookaround."""
+    """Return the nodes that are not inside a lookaround, including the outermost lookarounds."""
     nodes = [pattern.tree]
     for node in nodes:
         nodes += () if type(node) is Look else node.children

@@ -17,26 +17,33 @@ _NOT_AFTER_HIGH = Look(Chars(HIGH_SURROGATES), behind=True, negative=True)
 NOT_INSIDE_PAIR = Look(
     Sequence(Look(Chars(HIGH_SURROGATES), behind=True), Chars(LOW_SURROGATES)), negative=True
 )
-_CONTINUATION = 0x80
-# The code points of each length in UTF-8, and the marker bits of their first byte.
+_CONTINUATION_MARKER = 0x80
+# For each multi-byte length in UTF-8: the first and last code point, the marker bits of the lead
+# byte, and the number of continuation bytes.
 _UTF8_FORMS = ((0x80, 0x7FF, 0xC0, 1), (0x800, 0xFFFF, 0xE0, 2), (0x10000, MAX_CODE_POINT, 0xF0, 3))
+_BYTES_PER_NODE_USE = 100
+_BYTES_PER_ALTERNATIVE = 500
 
 
 def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: bool) -> Pattern:
-    """`pattern` over `units`. Without `lone_surrogates`, it is true only on well-formed text."""
+    """Return `pattern` rewritten to match the same text in the smaller `units`.
+
+    Unless `lone_surrogates` is set, the result is correct only for well-formed text.
+    """
     pattern = with_idle_folds_dropped(pattern, budget)
-    known: dict[CharSet, Node] = {}
+    encoded_sets: dict[CharSet, Node] = {}
     unchanged = ASCII if units is Units.BYTES else CODE_UNITS - SURROGATES
     quirks = list(pattern.quirks)
 
     def one_of(chars: CharSet) -> Node:
-        if chars not in known:
-            known[chars] = encoded_chars(
+        """Return the node for one character of `chars`, which is built once and then shared."""
+        if chars not in encoded_sets:
+            encoded_sets[chars] = encoded_chars(
                 chars, units, pattern.units is Units.CODE_UNITS, budget, lone_surrogates
             )
-        # Each use is walked on its own by the passes that follow.
-        budget.hold(100 * len(nodes.postorder(known[chars])))
-        return known[chars]
+        # Later passes walk the shared node again at each place where it is used.
+        budget.hold(_BYTES_PER_NODE_USE * len(nodes.postorder(encoded_sets[chars])))
+        return encoded_sets[chars]
 
     def combine(node: Node, children: list[Node]) -> Node:
         if node in (nodes.TEXT_START, nodes.SEARCH_START, nodes.TEXT_END):
@@ -46,15 +53,15 @@ def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: boo
         if isinstance(node, Literal) and not CharSet.of(node.text) <= unchanged:
             return Sequence(*(one_of(CharSet.of(char)) for char in node.text))
         if isinstance(node, nodes.Backreference) and node.fold is not None:
-            why = "its case is not followed between dialects that count characters differently"
+            why = "it is not supported between dialects that count characters differently"
             quirks.append(Quirk("caseless backreference", node.position, why))
         if isinstance(node, nodes.Backreference) and lone_surrogates:
             # A lone surrogate that was captured does not match half of a pair.
             return Sequence(NOT_INSIDE_PAIR, node, NOT_INSIDE_PAIR)
-        is_wide_graph = isinstance(node, nodes.GivenAutomaton) and not all(
+        is_automaton_with_long_chars = isinstance(node, nodes.GivenAutomaton) and not all(
             label <= unchanged for label in node.labels
         )
-        if is_wide_graph or isinstance(node, nodes.Intersection | nodes.Complement):
+        if is_automaton_with_long_chars or isinstance(node, nodes.Intersection | nodes.Complement):
             raise Unsupported(
                 f"this {pattern.dialect} operand against a pattern over {units.value}"
             )
@@ -75,71 +82,102 @@ def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: boo
 def encoded_chars(
     chars: CharSet, units: Units, are_code_units: bool, budget: Budget, lone_surrogates: bool
 ) -> Node:
-    """One character of `chars`. Its surrogates are halves of pairs, or lone ones, or dropped."""
-    whole = chars - SURROGATES
-    options: list[Node]
+    """Return a node that matches the encoding in `units` of any one character of `chars`.
+
+    Surrogates in `chars` are dropped, with two exceptions. In UTF-8, they are halves of pairs if
+    `are_code_units`. In UTF-16, they match unpaired surrogates if `lone_surrogates`.
+    """
+    scalars = chars - SURROGATES
+    alternatives: list[Node]
     if units is Units.CODE_UNITS:
-        astral = (whole & _span(0x10000, MAX_CODE_POINT)).bits >> 0x10000
-        options = [Chars(whole & CODE_UNITS), *_digits(astral, 0xD800, 0xDC00, 10, 1, budget)]
+        astral = (scalars & _closed_range(0x10000, MAX_CODE_POINT)).bits >> 0x10000
+        alternatives = [
+            Chars(scalars & CODE_UNITS),
+            *_unit_sequences(astral, 0xD800, 0xDC00, 10, 1, budget),
+        ]
         if lone_surrogates and chars & HIGH_SURROGATES:
-            options.append(Sequence(Chars(chars & HIGH_SURROGATES), NOT_BEFORE_LOW))
+            alternatives.append(Sequence(Chars(chars & HIGH_SURROGATES), NOT_BEFORE_LOW))
         if lone_surrogates and chars & LOW_SURROGATES:
-            options.append(Sequence(_NOT_AFTER_HIGH, Chars(chars & LOW_SURROGATES)))
+            alternatives.append(Sequence(_NOT_AFTER_HIGH, Chars(chars & LOW_SURROGATES)))
     else:
-        options = [Chars(whole & ASCII)]
+        alternatives = [Chars(scalars & ASCII)]
         for first, last, marker, length in _UTF8_FORMS[: 2 if are_code_units else 3]:
-            options += _digits(
-                (whole & _span(first, last)).bits, marker, _CONTINUATION, 6, length, budget
+            alternatives += _unit_sequences(
+                (scalars & _closed_range(first, last)).bits,
+                marker,
+                _CONTINUATION_MARKER,
+                6,
+                length,
+                budget,
             )
         if are_code_units:
-            options += _halves(chars, budget)
-    return options[0] if len(options) == 1 else Choice(*options)
+            alternatives += _surrogate_halves(chars, budget)
+    return alternatives[0] if len(alternatives) == 1 else Choice(*alternatives)
 
 
-def _span(first: int, last: int) -> CharSet:
-    """Unlike CharSet.between, never open-ended, so that its bits can be cut up."""
+def _closed_range(first: int, last: int) -> CharSet:
+    """Return a range of characters whose bitmap can be sliced.
+
+    Unlike the result of CharSet.between, the set is never open-ended.
+    """
     return CharSet((2 << last) - (1 << first))
 
 
-def _digits(
-    values: int, first: int, later: int, width: int, count: int, budget: Budget
+def _unit_sequences(
+    values: int, lead_base: int, trail_base: int, trail_bits: int, trail_count: int, budget: Budget
 ) -> list[Node]:
-    """The numbers in the bitmap `values`, as a unit from `first` on and `count` from `later` on."""
-    if not count:
-        return [Chars(CharSet(values << first))]
-    size = 1 << width * count
+    """Return alternatives that match the encodings of the numbers in the bitmap `values`.
+
+    A number is encoded as a lead unit and `trail_count` trailing units. Each trailing unit is
+    `trail_base` plus `trail_bits` bits of the number. The lead unit is `lead_base` plus the
+    remaining high bits.
+    """
+    if not trail_count:
+        return [Chars(CharSet(values << lead_base))]
+    size = 1 << trail_bits * trail_count
     data = values.to_bytes(-(-values.bit_length() // 8), "little")
     leads_by_rest: dict[bytes, int] = {}
     for lead, start in enumerate(range(0, len(data), size // 8)):
         if rest := data[start : start + size // 8].rstrip(b"\0"):
             leads_by_rest[rest] = leads_by_rest.get(rest, 0) | 1 << lead
-    budget.hold(500 * len(leads_by_rest))
+    budget.hold(_BYTES_PER_ALTERNATIVE * len(leads_by_rest))
     return [
         Sequence(
-            Chars(CharSet(leads << first)),
+            Chars(CharSet(leads << lead_base)),
             Choice(
-                *_digits(int.from_bytes(rest, "little"), later, later, width, count - 1, budget)
+                *_unit_sequences(
+                    int.from_bytes(rest, "little"),
+                    trail_base,
+                    trail_base,
+                    trail_bits,
+                    trail_count - 1,
+                    budget,
+                )
             ),
         )
         for rest, leads in leads_by_rest.items()
     ]
 
 
-def _halves(chars: CharSet, budget: Budget) -> list[Node]:
-    """Surrogates in UTF-8: each half of a pair takes two of the character's four bytes.
+def _surrogate_halves(chars: CharSet, budget: Budget) -> list[Node]:
+    """Return alternatives that match the surrogates in `chars` as halves of a UTF-8 character.
 
-    The third byte has bits of both, so the high half looks ahead at it.
+    Each half of a pair consumes two of the character's four bytes. The third byte holds bits of
+    both halves, so the high half tests that byte with a lookahead.
     """
-    options: list[Node] = []
+    alternatives: list[Node] = []
     highs = (chars & HIGH_SURROGATES).bits >> 0xD800 << (0x10000 >> 10)
     for third in range(4):
         pairs = sum(1 << pair for pair in range(0x110) if highs >> (pair << 2 | third) & 1)
-        start = _CONTINUATION | third << 4
+        start = _CONTINUATION_MARKER | third << 4
         ahead = Look(Chars(CharSet.between(start, start + 15)))
-        options += [
-            Sequence(part, ahead) for part in _digits(pairs, 0xF0, _CONTINUATION, 6, 1, budget)
+        alternatives += [
+            Sequence(part, ahead)
+            for part in _unit_sequences(pairs, 0xF0, _CONTINUATION_MARKER, 6, 1, budget)
         ]
     lows = (chars & LOW_SURROGATES).bits >> 0xDC00
     thirds = sum(lows << (third << 10) for third in range(4))
-    # Every character starts with another kind of byte, so these can only follow a high half.
-    return options + _digits(thirds, _CONTINUATION, _CONTINUATION, 6, 1, budget)
+    # No character starts with a continuation byte, so a low half can only follow a high half.
+    return alternatives + _unit_sequences(
+        thirds, _CONTINUATION_MARKER, _CONTINUATION_MARKER, 6, 1, budget
+    )

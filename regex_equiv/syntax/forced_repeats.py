@@ -23,19 +23,23 @@ from .nodes import (
 
 
 def with_forced_repeats_greedy(tree: Node, budget: Budget) -> Node:
-    """Return `tree` with each such repeat of one character written as a plain greedy repeat."""
+    """Return `tree` with each forced repeat of one character written as a plain greedy repeat.
+
+    A repeat is forced if what follows it cannot begin with a character that the repeat matches.
+    """
     # For each node: the characters that it can consume first, and whether it can consume none.
     starts: dict[Node, tuple[CharSet, bool]] = {}
     for node in postorder(tree):
         budget.tick(2)
         starts[node] = _start(node, [starts[child] for child in node.children])
 
-    def before(node: Node, following: CharSet) -> CharSet:
+    def first_chars(node: Node, following: CharSet) -> CharSet:
+        """Return the characters that can come first in `node` and then one of `following`."""
         chars, may_be_empty = starts[node]
         return chars | following if may_be_empty else chars
 
     def rewrite(node: Node, following: CharSet) -> Call[Node]:
-        """`following` has the next character of every match that goes on after `node`."""
+        """Rewrite `node`. The character after `node` in any match is one of `following`."""
         repeat = _without_atomic(node)
         if type(repeat) is Repeat:
             body = _without_atomic(repeat.children[0])
@@ -53,7 +57,7 @@ def with_forced_repeats_greedy(tree: Node, budget: Budget) -> Node:
         for child in reversed(node.children):
             children.append((yield rewrite(child, following)))
             if type(node) is Sequence:
-                following = before(child, following)
+                following = first_chars(child, following)
         return node.with_children(reversed(children))
 
     rewritten: Node = run(rewrite(tree, ALL_CHARS))
@@ -61,6 +65,7 @@ def with_forced_repeats_greedy(tree: Node, budget: Budget) -> Node:
 
 
 def _without_atomic(node: Node) -> Node:
+    """Return the body of an atomic group, or any other node unchanged."""
     return node.children[0] if type(node) is Atomic else node
 
 

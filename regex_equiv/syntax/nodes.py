@@ -1,6 +1,8 @@
-"""The tree that every dialect translates to. Flags and sugar are gone; order and groups remain.
+"""The nodes of the syntax tree that every dialect is translated to.
 
-Nodes are never changed once built, and compare by identity so that nothing recurses.
+Flags and shorthand syntax are already resolved in the tree. The order of alternatives and the
+groups remain. Nodes are never changed once built. They compare by identity, so comparing or hashing
+a deep tree does not recurse.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping
@@ -13,11 +15,13 @@ T = TypeVar("T")
 
 
 class Node:
+    """The base class of all nodes. A leaf has no `children`."""
+
     __slots__: tuple[str, ...] = ()
     children: tuple["Node", ...] = ()
 
     def with_children(self, children: Iterable["Node"]) -> "Node":
-        """A copy of this inner node over other children."""
+        """Return a copy of this inner node that has other children."""
         copy = object.__new__(type(self))
         for name in self.__slots__:
             setattr(copy, name, tuple(children) if name == "children" else getattr(self, name))
@@ -25,7 +29,7 @@ class Node:
 
 
 class Literal(Node):
-    """Exactly these characters, perhaps none."""
+    """Matches exactly `text`, which may be empty."""
 
     __slots__ = ("text",)
 
@@ -34,7 +38,7 @@ class Literal(Node):
 
 
 class Chars(Node):
-    """Any one character of a set."""
+    """Matches any one character of the set `chars`."""
 
     __slots__ = ("chars",)
 
@@ -43,6 +47,8 @@ class Chars(Node):
 
 
 class Sequence(Node):
+    """Matches its children one after another."""
+
     __slots__ = ("children",)
 
     def __init__(self, *children: Node) -> None:
@@ -50,7 +56,7 @@ class Sequence(Node):
 
 
 class Choice(Node):
-    """Alternatives in the order they are tried. With none, it never matches."""
+    """Tries its children in order, as `a|b` does. Without children it never matches."""
 
     __slots__ = ("children",)
 
@@ -59,7 +65,11 @@ class Choice(Node):
 
 
 class Repeat(Node):
-    """`most` is None for no bound. Each iteration begins by unsetting the groups in `resets`."""
+    """Matches its body from `least` to `most` times. `most` is None if there is no upper bound.
+
+    `on_empty` says what happens after an iteration that consumed nothing. Each iteration begins by
+    unsetting the groups whose numbers are in `resets`.
+    """
 
     __slots__ = ("children", "lazy", "least", "most", "on_empty", "resets")
 
@@ -81,7 +91,7 @@ class Repeat(Node):
 
 
 class Group(Node):
-    """A capturing group; the first has number 1."""
+    """A capturing group. The first group has number 1."""
 
     __slots__ = ("children", "number")
 
@@ -91,7 +101,10 @@ class Group(Node):
 
 
 class Boundary(Node):
-    """Sets a boundary `back` characters before here: 2n starts group n, 2n + 1 ends it."""
+    """Records one end of a group at `back` characters before the current position.
+
+    The `tag` 2n is the start of group n, and 2n + 1 is its end. Group 0 is the whole match.
+    """
 
     __slots__ = ("back", "tag")
 
@@ -101,10 +114,13 @@ class Boundary(Node):
 
 
 class Look(Node):
-    """A lookaround. A lookbehind's body runs right to left if `backwards`, else left to right.
+    """A lookahead or a lookbehind.
 
-    `anchor` names the anchor that the node stands for, and is empty for a written lookaround.
-    The two match alike in one attempt, but engines can treat them differently elsewhere.
+    The body of a lookbehind is matched from right to left if `backwards`, else from left to right.
+
+    `anchor` names the anchor that the node stands for, and is empty for a lookaround that the user
+    wrote. An anchor and its lookaround match alike within one match attempt, but engines can treat
+    them differently elsewhere.
     """
 
     __slots__ = ("anchor", "backwards", "behind", "children", "negative", "position")
@@ -127,6 +143,8 @@ class Look(Node):
 
 
 class Atomic(Node):
+    """An atomic group, `(?>...)`. Once the body has matched, it is never tried again."""
+
     __slots__ = ("children",)
 
     def __init__(self, body: Node) -> None:
@@ -134,7 +152,12 @@ class Atomic(Node):
 
 
 class Backreference(Node):
-    """The text of a group again. `fold` gives the characters that count as a captured one."""
+    """Matches the text that group `number` captured.
+
+    For a case-insensitive reference, `fold` returns the characters that match one captured
+    character. If the group is unset, the reference matches the empty string if `unset_matches`, and
+    otherwise fails.
+    """
 
     __slots__ = ("fold", "number", "position", "unset_matches")
 
@@ -152,7 +175,7 @@ class Backreference(Node):
 
 
 class Conditional(Node):
-    """`yes` if the group has taken part, else `no`."""
+    """Matches `yes` if group `number` has taken part in the match, and otherwise `no`."""
 
     __slots__ = ("children", "number", "position")
 
@@ -163,7 +186,10 @@ class Conditional(Node):
 
 
 class Intersection(Node):
-    """The strings that all children match. Only in patterns that have no order or lookaround."""
+    """Matches the strings that all of its children match.
+
+    It occurs only in patterns that have no lookaround and for which `Pattern.ordered` is False.
+    """
 
     __slots__ = ("children",)
 
@@ -172,7 +198,7 @@ class Intersection(Node):
 
 
 class Complement(Node):
-    """The strings that the body does not match. As restricted as Intersection."""
+    """Matches the strings that its body does not match. It occurs only where Intersection can."""
 
     __slots__ = ("children",)
 
@@ -181,7 +207,10 @@ class Complement(Node):
 
 
 class GivenAutomaton(Node):
-    """An automaton without ε-moves: `edges[state]` lists (index into `labels`, target)."""
+    """An automaton without ε-moves, given as an operand.
+
+    `edges[state]` lists the moves of a state as pairs (index into `labels`, target state).
+    """
 
     __slots__ = ("edges", "finals", "labels", "names", "starts")
 
@@ -208,7 +237,7 @@ def single_character(node: Node) -> CharSet | None:
 
 
 def factors_of(node: Node) -> list[Node]:
-    """Return the parts that `node` matches one after another, with nested sequences opened."""
+    """Return the parts that `node` matches one after another, with nested sequences flattened."""
     factors, pending = [], [node]
     while pending:
         part = pending.pop()
@@ -220,7 +249,7 @@ def factors_of(node: Node) -> list[Node]:
 
 
 def postorder(tree: Node) -> list[Node]:
-    """Every node, each after its children."""
+    """Return every node of `tree`, each after its children."""
     nodes = []
     stack = [tree]
     while stack:
@@ -232,7 +261,10 @@ def postorder(tree: Node) -> list[Node]:
 
 
 def fold(nodes: list[Node], combine: Callable[[Node, list[T]], T]) -> T:
-    """Compute a value for each of `nodes`, a postorder, from its children's; return the root's."""
+    """Compute a value for each node from the values of its children, and return the root's value.
+
+    `nodes` must be the postorder of a tree.
+    """
     values: list[T] = []
     for node in nodes:
         split = len(values) - len(node.children)
@@ -241,7 +273,10 @@ def fold(nodes: list[Node], combine: Callable[[Node, list[T]], T]) -> T:
 
 
 def replaced(tree: Node, replacements: Mapping[Node, Node], without_groups: bool = False) -> Node:
-    """`tree` with some nodes replaced. Parts in which nothing changes stay the same nodes."""
+    """Return `tree` with `replacements` applied, and with no capturing if `without_groups`.
+
+    Subtrees in which nothing changes are reused, not copied.
+    """
 
     def combine(node: Node, children: list[Node]) -> Node:
         if node in replacements:
@@ -258,20 +293,23 @@ ANY = Chars(ALL_CHARS)
 ANYTHING = Repeat(ANY, 0, None)
 TEXT_START = Look(ANY, behind=True, negative=True, anchor="text start")
 SEARCH_START = Look(ANY, behind=True, negative=True, anchor="search start")
-"""`\\G`. As a lookbehind it is right only for a search that starts at the start of the text."""
+"""The anchor `\\G`. This lookbehind is correct only if the search begins at position 0."""
 TEXT_END = Look(ANY, negative=True, anchor="text end")
 TEXT_END_OR_FINAL_NEWLINE = Look(Sequence(Repeat(Literal("\n"), 0, 1), TEXT_END))
 
 
 def line_start(terminators: CharSet) -> Node:
+    """Return the anchor that holds at the start of the text and after one of `terminators`."""
     return Look(Chars(~terminators), behind=True, negative=True, anchor="line start")
 
 
 def line_end(terminators: CharSet) -> Node:
+    """Return the anchor that holds at the end of the text and before one of `terminators`."""
     return Look(Chars(~terminators), negative=True, anchor="line end")
 
 
 def word_boundary(word: CharSet, negative: bool = False) -> Node:
+    """Return `\\b`, or `\\B` if `negative`, for the word characters `word`."""
     letter = Chars(word)
     return Choice(
         Sequence(Look(letter, behind=True), Look(letter, negative=not negative)),

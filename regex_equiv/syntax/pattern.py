@@ -1,4 +1,4 @@
-"""A dialect's whole account of one pattern: its tree, and how its engine applies it."""
+"""The model of one parsed pattern: its tree, and how its engine applies that tree."""
 
 from collections.abc import Callable, Collection, Hashable, Mapping
 from dataclasses import dataclass, field, replace
@@ -15,11 +15,11 @@ COMPARISON_LEVELS = ("strings", "spans", "groups")
 
 Span = tuple[int, int]
 Spans = tuple[Span | None, ...]
-"""One match: the span of the whole, then of each group, None where it took no part."""
+"""The span of a whole match, then the span of each group, or None if the group took no part."""
 
 
 class Units(Enum):
-    """What one character of the input is."""
+    """What an engine counts as one character of the input."""
 
     BYTES = "bytes"
     CODE_UNITS = "UTF-16 code units"
@@ -28,10 +28,15 @@ class Units(Enum):
 
     @property
     def size(self) -> "Units":
+        """Return the units in which lengths are counted. PAIRED_CODE_UNITS counts code points."""
         return Units.CODE_POINTS if self is Units.PAIRED_CODE_UNITS else self
 
     def split(self, string: str | bytes) -> str:
-        """`string` with one character for each unit. In a str, U+0000 to U+00FF can be bytes."""
+        """Return `string` as a str that has one character for each unit.
+
+        For BYTES, a str whose characters are all below U+0100 is taken to be bytes already. Any
+        other str is encoded as UTF-8.
+        """
         text = as_text(string)
         if self is Units.BYTES and not text.isascii() and max(text) > "\xff":
             return as_text(text.encode("utf-8", "surrogatepass"))
@@ -41,7 +46,7 @@ class Units(Enum):
 
 
 class Restart(Enum):
-    """Where `finditer` looks for the next match."""
+    """Where `finditer` looks for the next match after an empty match."""
 
     RETRY_NONEMPTY = "after an empty match, first for a longer one at the same place"
     ADVANCE = "after an empty match, one character on"
@@ -49,10 +54,10 @@ class Restart(Enum):
 
 
 class Quirk(NamedTuple):
-    """A construct on which the tree may not do what the engine does.
+    """A construct on which our model may differ from the real engine.
 
-    It matters for the sameness `affects` and every finer one, in `modes`. There no verdict
-    rests on the tree alone.
+    The quirk matters in the given `modes`, at the comparison level `affects` and every finer level.
+    Where it matters, no verdict rests on the tree alone.
     """
 
     construct: str
@@ -61,9 +66,9 @@ class Quirk(NamedTuple):
     affects: str = "strings"
     modes: tuple[str, ...] = MODES
     only_with: CharSet = ALL_CHARS
-    """It matters only on inputs that have one of these characters."""
+    """The quirk matters only on inputs that contain one of these characters."""
     finds_more: bool = False
-    """Whether the engine merely finds an empty match inside each of those characters."""
+    """Whether the engine only adds an empty match inside each character of `only_with`."""
     depends_only_on_tree: bool = False
     """Whether the engine is known to treat all patterns with one tree alike at this construct.
 
@@ -71,6 +76,7 @@ class Quirk(NamedTuple):
     """
 
     def applies(self, mode: str, same: str, chars: CharSet) -> bool:
+        """Return True if the quirk matters for `mode` and `same`, on inputs made of `chars`."""
         is_observed = mode in self.modes and COMPARISON_LEVELS.index(
             same
         ) >= COMPARISON_LEVELS.index(self.affects)
@@ -84,57 +90,63 @@ class Quirk(NamedTuple):
 
 
 def restart_quirk(construct: str, position: int) -> Quirk:
-    """Return the caveat for `\\G` or `\\K`, which test or move the start of a later search."""
-    why = "where the next search starts is not followed past it"
-    # Each has a node of its own, and the tree describes any single attempt exactly.
+    """Return the quirk for `\\G` or `\\K`, which test or move the start of a later search."""
+    why = "its effect on where the next search starts is not modelled"
+    # Both constructs have their own nodes, so the tree describes one match attempt exactly.
     return Quirk(construct, position, why, "spans", ("finditer",), depends_only_on_tree=True)
 
 
 class ConditionalNote(NamedTuple):
-    """What a reader noticed that may deserve a note, if inputs can have one of `only_with`."""
+    """Something that a parser noticed, which becomes a note if its conditions hold.
+
+    The mode must be one of `modes`, and inputs must be able to contain a character of `only_with`.
+    """
 
     kind: str
     text: str
     only_with: CharSet = ALL_CHARS
     needs_counterexample: bool = False
-    """Whether it is worth a note only if a counterexample has one of those."""
+    """Whether the note also needs a counterexample that contains a character of `only_with`."""
     modes: tuple[str, ...] = MODES
 
 
 @dataclass(eq=False, repr=False)
 class Pattern:
-    """The defaults are those of Python's `re`."""
+    """A parsed pattern, with all that later layers need to know about its engine.
+
+    The defaults describe Python's `re`.
+    """
 
     dialect: str
     """The name of the dialect, or "automaton"."""
     source: str | bytes
     tree: Node
     flags: str = ""
-    """The flags given from outside, as the dialect's letters in a fixed order."""
+    """The flags given outside the pattern's text, as the dialect's letters in a fixed order."""
     group_count: int = 0
     group_names: Mapping[int, str] = field(default_factory=dict)
     chosen_groups: tuple[int, ...] | None = None
-    """The numbers of the groups that are compared, in the order of their pairs; None for all."""
+    """The numbers of the groups to compare, in the order of the option `groups`; None for all."""
     units: Units = Units.CODE_POINTS
     universe: CharSet | None = ALL_CHARS
     """The characters that an input may have; None for those that the operands mention."""
     step: Node | None = None
-    """One character, if the tree was rewritten to smaller units than the engine's."""
+    """Matches one of the engine's characters. Set if the tree was rewritten to smaller units."""
     stride: Node | None = None
     """What a search steps over after a failed attempt, if that can be more than one character."""
     prefers_longest: bool = False
-    """Whether the match at a place is the longest, not the first. Its groups are then unknown."""
+    """Whether the engine takes the longest match at a position. The groups are then unknown."""
     ordered: bool = True
-    """False if the pattern is only a set of strings, so that no match is the first."""
+    """False if the pattern is only a set of strings, with no priority among its matches."""
     sticky: bool = False
-    """Whether a search tries only the place where it begins."""
+    """Whether a search tries only the position at which it begins."""
     search_start: Node | None = None
-    """If set, a search tries only the places where this one character follows."""
+    """If set, a search tries only the positions before a character that this node matches."""
     restart: Restart = Restart.RETRY_NONEMPTY
     quirks: tuple[Quirk, ...] = ()
     conditional_notes: Collection[ConditionalNote] = ()
     engine: Callable[[str, str], list[Spans]] | None = None
-    """The real engine's matches for (text, mode), if it is at hand to settle a caveat."""
+    """Returns the real engine's matches for (text, mode), if it is available to settle a quirk."""
     origin: Hashable | None = field(default=None, init=False)
     """Everything that the engine is given. Patterns with equal origins behave alike.
 
@@ -147,7 +159,7 @@ class Pattern:
         self.referenced_groups: list[int] = []
         """The groups that a backreference or a conditional names."""
         self.repeated_groups: set[int] = set()
-        """Those that a backreference names."""
+        """The groups that a backreference names."""
         if Backreference in self.node_types or Conditional in self.node_types:
             self.repeated_groups = {n.number for n in self.nodes if isinstance(n, Backreference)}
             conditions = {n.number for n in self.nodes if isinstance(n, Conditional)}
@@ -155,10 +167,14 @@ class Pattern:
 
     @property
     def identity(self) -> tuple[str, str | bytes, str]:
+        """Return the dialect, the source and the flags."""
         return self.dialect, self.source, self.flags
 
     def used_as(self, use: Hashable, **changes: Any) -> "Pattern":
-        """Return a copy with `changes`, which must follow from `use` and this pattern alone."""
+        """Return a copy with `changes` applied, and with `use` recorded in its origin.
+
+        `use` and this pattern must determine the changes, so that equal origins still behave alike.
+        """
         changed = replace(self, **changes)
         changed.origin = None if self.origin is None else (self.origin, use)
         return changed
@@ -168,19 +184,22 @@ class Pattern:
         return self.origin is not None and self.origin == other.origin
 
     def compared_as(self, number: int) -> list[int]:
-        """The places at which a group is compared. The whole match is at 0."""
+        """Return the indexes of group `number` among the compared spans. The whole match is 0."""
         if self.chosen_groups is None:
             return [number]
-        return [place for place, own in enumerate((0, *self.chosen_groups)) if own == number]
+        return [index for index, chosen in enumerate((0, *self.chosen_groups)) if chosen == number]
 
     def compared(self, spans: Spans) -> Spans:
+        """Return the spans that are compared: the whole match, then the chosen groups."""
         chosen = self.chosen_groups
         return spans if chosen is None else tuple(spans[number] for number in (0, *chosen))
 
     def quirks_for(self, mode: str, same: str, chars: CharSet) -> tuple[Quirk, ...]:
+        """Return the quirks that matter for `mode` and `same`, on inputs made of `chars`."""
         return tuple(quirk for quirk in self.quirks if quirk.applies(mode, same, chars))
 
     def require_order(self, mode: str) -> None:
+        """Raise Unsupported if the pattern does not define which of several matches is found."""
         if not self.ordered:
             raise Unsupported(
                 f"spans under {mode} for an operand of kind {self.dialect}",

@@ -1,4 +1,4 @@
-"""Rewriting trees into forms that mean the same and that derivatives can follow."""
+"""Rewriting trees into equivalent forms that derivatives can handle."""
 
 from dataclasses import replace
 from itertools import pairwise
@@ -21,9 +21,13 @@ from .nodes import (
 )
 from .pattern import Pattern, Quirk
 
+_BYTES_PER_HOISTED_NODE = 400
+_BYTES_PER_ITERATION = 400
+_BYTES_PER_RESET = 100
+
 
 def with_atomic_idiom_resolved(pattern: Pattern) -> Pattern:
-    """`(?=(X))\\1` is how engines without atomic groups spell `(?>(X))`."""
+    """Replace each `(?=(X))\\1` with the atomic group `(?>(X))` that the idiom emulates."""
 
     def resolve(node: Node) -> Call[Node]:
         if not node.children or (isinstance(node, Look) and node.behind):
@@ -52,7 +56,11 @@ def _is_atomic_idiom(look: Node, reference: Node) -> bool:
 
 
 def with_lookbehind_groups_hoisted(pattern: Pattern, budget: Budget) -> Pattern:
-    """Groups in a lookbehind are behind the thread; make them boundaries at fixed distances."""
+    """Replace the groups inside lookbehinds with Boundary nodes at fixed distances back.
+
+    A thread has already consumed the text that such a group captures. Where a distance is not
+    fixed, the lookbehind stays as it is and the pattern gains a quirk.
+    """
     if not any(isinstance(node, Look) and node.behind for node in pattern.nodes):
         return pattern
     hoisting = _Hoisting(pattern, budget)
@@ -61,10 +69,12 @@ def with_lookbehind_groups_hoisted(pattern: Pattern, budget: Budget) -> Pattern:
 
 
 class _NoFixedDistance(Exception):
-    pass
+    """A group in a lookbehind is not at a fixed distance behind the current position."""
 
 
 class _Hoisting:
+    """Moves the groups of one pattern out of its lookbehinds, and collects the quirks."""
+
     def __init__(self, pattern: Pattern, budget: Budget) -> None:
         self.quirks: list[Quirk] = []
         self._budget = budget
@@ -78,13 +88,14 @@ class _Hoisting:
                 self._capturing.add(node)
 
     def rewrite(self, node: Node) -> Call[Node]:
+        """Return `node` with the groups of each lookbehind hoisted, where that is possible."""
         if node not in self._capturing:
             return node
         if isinstance(node, Look) and node.behind:
             try:
                 return run(self._hoist(node, 0, node.backwards))
             except _NoFixedDistance:
-                why = "groups in a lookbehind are followed only at fixed distances behind it"
+                why = "a group in a lookbehind is supported only at a fixed distance from its end"
                 self.quirks.append(Quirk("group in this lookbehind", node.position, why, "groups"))
                 return node
         children = []
@@ -99,8 +110,11 @@ class _Hoisting:
         return width
 
     def _hoist(self, node: Node, back: int, backwards: bool) -> Call[Node]:
-        """A node that consumes nothing, and does what `node` does if it ends `back` behind."""
-        self._budget.hold(400)
+        """Return a zero-width node that tests and captures what `node` does in a lookbehind.
+
+        The match of `node` ends `back` characters before the current position.
+        """
+        self._budget.hold(_BYTES_PER_HOISTED_NODE)
         if node not in self._capturing:
             return Look(Sequence(node, Repeat(ANY, back, back)), behind=True)
         body = node.children[0]
@@ -116,10 +130,10 @@ class _Hoisting:
             return Sequence(start, inner, Boundary(2 * node.number + 1, back))
         parts: list[Node] = []
         if isinstance(node, Repeat) and self._width(node):
-            self._budget.hold(400 * node.least)
+            self._budget.hold(_BYTES_PER_ITERATION * node.least)
             resets = [Boundary(2 * number + end, UNSET) for number in node.resets for end in (0, 1)]
             for index in range(node.least):
-                self._budget.hold(100 * len(resets))
+                self._budget.hold(_BYTES_PER_RESET * len(resets))
                 distance = back + index * self._width(body)
                 parts.append(Sequence(*resets, (yield self._hoist(body, distance, backwards))))
             return Sequence(*(parts if backwards else parts[::-1]))

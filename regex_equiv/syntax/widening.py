@@ -24,6 +24,7 @@ from .pattern import Pattern
 
 # Each reference gets a copy of its group, so a larger group could make the tree quadratic in size.
 _MAX_COPIED_NODES = 200
+_BYTES_PER_COPIED_NODE = 100
 
 
 def groups_by_number(pattern: Pattern) -> dict[int, list[Node]]:
@@ -36,7 +37,11 @@ def groups_by_number(pattern: Pattern) -> dict[int, list[Node]]:
 
 
 def without_references(tree: Node, groups: dict[int, list[Node]], budget: Budget) -> Node:
-    """Let each reference match whatever its group can hold, or any text if that is not known."""
+    """Return `tree` widened so that it has no backreferences or conditionals.
+
+    A backreference matches whatever its group can capture, or any text if that is not known. A
+    conditional matches either branch.
+    """
 
     @cache
     def possible_texts(number: int) -> tuple[Node, int]:
@@ -50,7 +55,7 @@ def without_references(tree: Node, groups: dict[int, list[Node]], budget: Budget
     def widen(node: Node) -> Node:
         if isinstance(node, Backreference):
             texts, size = (ANYTHING, 1) if node.fold else possible_texts(node.number)
-            budget.hold(100 * size)
+            budget.hold(_BYTES_PER_COPIED_NODE * size)
             return Choice(texts, EMPTY) if node.unset_matches else texts
         return Choice(*node.children) if isinstance(node, Conditional) else node
 
@@ -58,7 +63,7 @@ def without_references(tree: Node, groups: dict[int, list[Node]], budget: Budget
 
 
 def without_large_bounds(tree: Node) -> Node:
-    """Remove the upper bound of each large bounded repeat."""
+    """Return `tree` widened by removing the upper bound of each large bounded repeat."""
     return _widened(
         tree, lambda node: with_counts(node, node.least, None) if has_large_bound(node) else node
     )
@@ -67,8 +72,9 @@ def without_large_bounds(tree: Node) -> Node:
 def _widened(tree: Node, widen: Callable[[Node], Node]) -> Node:
     """Apply `widen` to each node, from the leaves up.
 
-    A wider part can make a lookaround, an atomic group or a complement match less, so those give
-    up their condition when a part of them has changed.
+    Widening a child can make a lookaround, an atomic group or a complement match less. So when a
+    child has changed, a lookaround is dropped, an atomic group becomes a plain one, and a
+    complement matches anything.
     """
 
     def combine(node: Node, children: list[Node]) -> Node:
