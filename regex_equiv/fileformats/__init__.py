@@ -1,4 +1,7 @@
-"""Reading and writing descriptions of automata. Each format's module loads when it is used."""
+"""Reading and writing automaton files. Each format's module is imported when it is first used.
+
+The modules `rows` and `pattern_lists` read files of rows and lists of patterns.
+"""
 
 import os
 import re
@@ -17,10 +20,16 @@ DRAWINGS = ("svg", "png")
 WRITABLE = (*READABLE, "dot", *DRAWINGS, "regex")
 
 _MODULES = {"table": "table", "json": "json_form", "jff": "jflap", "dot": "graphviz"}
-_EXTENSIONS = {".txt": "table", ".tsv": "table", ".gv": "dot", **{f".{f}": f for f in WRITABLE}}
+_EXTENSIONS = {
+    ".txt": "table",
+    ".tsv": "table",
+    ".gv": "dot",
+    **{f".{name}": name for name in WRITABLE},
+}
 
 
 def file_text(data: bytes, name: str) -> str:
+    """Decode the bytes of the file `name`, respecting an XML declaration of its encoding."""
     declared = re.match(
         rb"""\s*<\?xml[^>]*encoding=["'](ISO-8859-\d+|windows-125\d)["']""", data, re.I
     )
@@ -33,7 +42,7 @@ def file_text(data: bytes, name: str) -> str:
 
 
 def read(text: str, format: str | None, reading: Reading) -> Description | Expression:
-    """Without `format`, the text itself says which it is."""
+    """Return the automaton or expression in `text`. If `format` is None, infer it from the text."""
     if not text.strip():
         raise FileError(f"{reading.name} is empty")
     format = format or {"<": "jff", "{": "json"}.get(text.lstrip()[:1], "table")
@@ -42,6 +51,7 @@ def read(text: str, format: str | None, reading: Reading) -> Description | Expre
 
 
 def write(automaton: Description, format: str, budget: Budget) -> bytes:
+    """Return the contents of a file that holds `automaton` in `format`, one of WRITABLE."""
     if format in DRAWINGS:
         return bytes(_module("dot").draw(automaton, format, budget))
     return str(_module(format).write(automaton, budget)).encode()
@@ -52,7 +62,11 @@ def _module(format: str) -> ModuleType:
 
 
 def holds_automaton(text: str, name: str, is_verbose: bool, budget: Budget) -> bool:
-    """Whether a file that could also hold a pattern does not. A verbose pattern has lines too."""
+    """Return True if the file `name`, which could hold a pattern, holds an automaton instead.
+
+    If `is_verbose`, a pattern can span several lines as a table does. Only JFLAP and JSON contents
+    then count as an automaton.
+    """
     head = text.lstrip()[:2000]
     if head.startswith("<") and "<structure" in head and "</structure>" in text:
         return True
@@ -67,6 +81,7 @@ def holds_automaton(text: str, name: str, is_verbose: bool, budget: Budget) -> b
 
 
 def format_of(path: FilePath) -> str:
+    """Return the format that the extension of `path` stands for, or raise UsageError."""
     extension = os.path.splitext(path)[1].lower()
     if extension not in _EXTENSIONS:
         raise UsageError(

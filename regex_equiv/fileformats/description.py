@@ -1,4 +1,4 @@
-"""An automaton as the file formats see it."""
+"""The plain description of an automaton that all file formats read and write."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
@@ -10,7 +10,11 @@ from ..runtime.budget import Budget
 
 
 class Description(NamedTuple):
-    """`graph` numbers the `states` and the `classes`."""
+    """An automaton whose `graph` refers to `states` by index and to `classes` by mask.
+
+    A class is a set of characters that the automaton does not tell apart. A mask is a bit set of
+    classes, and the mask 0 marks an ε-move.
+    """
 
     states: tuple[State, ...]
     classes: Classes
@@ -18,38 +22,42 @@ class Description(NamedTuple):
     is_dfa: bool
     labels: Mapping[State, str]
     merged: Mapping[State, tuple[State, ...]]
-    """For a minimised DFA, the states that each one stands for."""
+    """For a minimised DFA, the original states that each state stands for."""
 
     @property
     def alphabet(self) -> CharSet:
+        """Return the characters of all classes."""
         return chars_in(self.classes, (1 << len(self.classes)) - 1)
 
     def moves(self) -> Iterator[tuple[int, CharSet | None, int]]:
-        """One for each two states that characters lead between, and one for each ε-move."""
-        sets: dict[int, CharSet | None] = {0: None}
+        """Yield (source, characters, target) for each pair of states that characters connect.
+
+        An ε-move is yielded separately, with None for its characters.
+        """
+        chars_by_mask: dict[int, CharSet | None] = {0: None}
         for source, edges in enumerate(self.graph.edges):
             masks: dict[tuple[bool, int], int] = {}
             for mask, target in edges:
                 masks[mask > 0, target] = masks.get((mask > 0, target), 0) | mask
             for (_, target), mask in masks.items():
-                if mask not in sets:
-                    sets[mask] = chars_in(self.classes, mask)
-                yield source, sets[mask], target
+                if mask not in chars_by_mask:
+                    chars_by_mask[mask] = chars_in(self.classes, mask)
+                yield source, chars_by_mask[mask], target
 
 
 class Expression(NamedTuple):
-    """What a file holds in place of an automaton, in the textbook dialect."""
+    """A regular expression in the textbook dialect, which a file holds in place of an automaton."""
 
     text: str
 
 
 class Reading(NamedTuple):
-    """What a reader is told beside the text."""
+    """The context for reading a file: its name for messages, the budget, and any alphabet."""
 
     name: str
     budget: Budget
     alphabet: CharSet | None = None
-    """Only to tell letters from signs."""
+    """Used only to decide whether a character such as `e` is a letter or a sign such as ε."""
 
 
 def described(
@@ -60,6 +68,9 @@ def described(
     alphabet: Symbols | None = None,
     labels: Mapping[Any, str] | None = None,
 ) -> Description:
-    """What a reader has found. It counts as a DFA if it is deterministic."""
+    """Return the Description of an automaton whose moves are given as {state: {symbol: targets}}.
+
+    The automaton counts as a DFA if it is deterministic.
+    """
     states, classes, graph = numbered(moves, starts, finals, alphabet, budget)
     return Description(states, classes, graph, graph.is_deterministic(), labels or {}, {})

@@ -1,4 +1,4 @@
-"""Drawings, through Graphviz."""
+"""Writing automata in Graphviz's DOT language, and drawing them with the program `dot`."""
 
 import shutil
 import subprocess
@@ -10,14 +10,16 @@ from ..runtime.budget import Budget
 from ..text import escape, shorten
 from .description import Description
 
+# An edge on more characters than this is labelled with a class, not with a list.
 _MAX_LISTED_LETTERS = 4
+_MAX_LABEL_LINE_CHARS = 48
 
 
 def _quoted(*lines: str) -> str:
-    """Graphviz reads backslashes and HTML entities in a label, so both are disarmed."""
-    text = "\n".join(shorten(line, 48) for line in lines)
-    for sign, spelled in (("\\", "\\\\"), ('"', '\\"'), ("&", "&amp;"), ("\n", "\\n")):
-        text = text.replace(sign, spelled)
+    """Return `lines` as a DOT string. Graphviz interprets `\\` and `&`, so both are escaped."""
+    text = "\n".join(shorten(line, _MAX_LABEL_LINE_CHARS) for line in lines)
+    for sign, escaped in (("\\", "\\\\"), ('"', '\\"'), ("&", "&amp;"), ("\n", "\\n")):
+        text = text.replace(sign, escaped)
     return f'"{text}"'
 
 
@@ -30,6 +32,7 @@ def _edge_text(chars: CharSet | None) -> str:
 
 
 def write(machine: Description, budget: Budget) -> str:
+    """Return `machine` in the DOT language."""
     lines = [
         "rankdir=LR",
         f"node [shape={'ellipse' if machine.labels else 'circle'}, fontname=Helvetica]",
@@ -49,6 +52,7 @@ def write(machine: Description, budget: Budget) -> str:
 
 
 def draw(machine: Description, format: str, budget: Budget) -> bytes:
+    """Run `dot` and return its picture of `machine` in `format`, which is "svg" or "png"."""
     program = shutil.which("dot")
     if program is None:
         raise FileError(
@@ -57,7 +61,7 @@ def draw(machine: Description, format: str, budget: Budget) -> bytes:
         )
     source, seconds = write(machine, budget).encode(), budget.seconds_left
     try:
-        done = subprocess.run(
+        process = subprocess.run(
             [program, f"-T{format}"],
             input=source,
             capture_output=True,
@@ -68,6 +72,6 @@ def draw(machine: Description, format: str, budget: Budget) -> bytes:
         raise budget.timeout_error() from None
     except OSError as error:
         raise FileError(f"cannot run dot: {error.strerror}") from None
-    if done.returncode:
-        raise FileError(f"dot failed: {escape(done.stderr.decode(errors='replace').strip())}")
-    return done.stdout
+    if process.returncode:
+        raise FileError(f"dot failed: {escape(process.stderr.decode(errors='replace').strip())}")
+    return process.stdout

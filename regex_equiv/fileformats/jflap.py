@@ -1,4 +1,4 @@
-"""JFLAP's .jff files of finite automata."""
+"""Reading and writing JFLAP's .jff files, which hold a finite automaton or an expression."""
 
 import re
 import warnings
@@ -14,15 +14,20 @@ from ..runtime.budget import Budget
 from ..text import escape, shorten
 from .description import Description, Expression, Reading, described
 
-_WRITABLE = CharSet.of("\t\n\r") | CharSet.between(0x20, 0xD7FF) | CharSet.between(0xE000, 0xFFFD)
-_SHORTEST_RANGE = 11
+# The characters up to U+FFFF that XML allows.
+_WRITABLE_CHARS = (
+    CharSet.of("\t\n\r") | CharSet.between(0x20, 0xD7FF) | CharSet.between(0xE000, 0xFFFD)
+)
+# Fewer consecutive characters than this are written as one transition each, not as [a-z].
+_MIN_RANGE_CHARS = 11
 _STATES_PER_ROW = 6
-_MEANT_AS_EMPTY = ("λ", "ε", "Λ", "∈", "eps", "Eps", "epsilon", "Epsilon", "lambda", "Lambda")
-_BYTES_PER_PIECE = 1 << 20
+_EMPTY_STRING_NAMES = ("λ", "ε", "Λ", "∈", "eps", "Eps", "epsilon", "Epsilon", "lambda", "Lambda")
+_BYTES_PER_CHUNK = 1 << 20
 _EXPRESSION_SIGNS = {**{sign: sign for sign in "+*()"}, **dict.fromkeys("!λε", "ε"), "ø": "∅"}
 
 
 def write(machine: Description, budget: Budget) -> str:
+    """Return `machine` as the XML of a .jff file, with its states laid out on a grid."""
     root = Element("structure")
     SubElement(root, "type").text = "fa"
     automaton = SubElement(root, "automaton")
@@ -55,39 +60,49 @@ def write(machine: Description, budget: Budget) -> str:
         for tag, value in zip(("from", "to", "read"), move, strict=True):
             SubElement(transition, tag).text = str(value)
     indent(ElementTree(root), "\t")
-    # A parser would turn a bare carriage return into a line feed.
+    # An XML parser would turn a bare carriage return into a line feed.
     body = tostring(root, encoding="unicode").replace("\r", "&#13;")
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{body}\n'
 
 
 def _moves_to_write(machine: Description) -> Iterator[tuple[int, CharSet | None, int]]:
-    """A move to a dead state is left out if JFLAP cannot spell it; a missing move rejects too."""
+    """Yield the moves, except those to a dead state on characters that JFLAP cannot write.
+
+    Leaving those out keeps the language, because a missing move also rejects.
+    """
     alive = machine.graph.reversed().reachable()
-    unspellable = chars_in(
+    unwritable = chars_in(
         machine.classes,
-        sum(1 << index for index, chars in enumerate(machine.classes) if not chars <= _WRITABLE),
+        sum(
+            1 << index
+            for index, chars in enumerate(machine.classes)
+            if not chars <= _WRITABLE_CHARS
+        ),
     )
     for source, chars, target in machine.moves():
         if chars is None or target in alive:
             yield source, chars, target
-        elif rest := chars - unspellable:
+        elif rest := chars - unwritable:
             yield source, rest, target
 
 
 def _labels(chars: CharSet) -> list[str]:
-    if not chars <= _WRITABLE:
-        code = ord(next(iter(chars - _WRITABLE)))
+    """Return the labels of the transitions that together read one character of `chars`."""
+    if not chars <= _WRITABLE_CHARS:
+        code = ord(next(iter(chars - _WRITABLE_CHARS)))
         raise FileError(f"a JFLAP file cannot hold a move on U+{code:04X}; give an alphabet")
     labels = []
     for first, last in chars.ranges():
-        if last - first + 1 >= _SHORTEST_RANGE:
+        if last - first + 1 >= _MIN_RANGE_CHARS:
             labels.append(f"[{chr(first)}-{chr(last)}]")
         else:
             labels += ["[[-[]" if char == "[" else char for char in CharSet.between(first, last)]
     return labels
 
 
-def _parse(text: str, name: str, budget: Budget) -> Element:
+def _parse_xml(text: str, name: str, budget: Budget) -> Element:
+    """Return the root element. Document types and entity definitions are refused."""
+
     def refuse(*_: object) -> None:
         raise FileError(f"{name} defines an XML entity or document type, which is refused")
 
@@ -99,9 +114,9 @@ def _parse(text: str, name: str, budget: Budget) -> Element:
     parser.CharacterDataHandler = builder.data
     try:
         data = text.lstrip().encode("utf-8", "surrogatepass")
-        for start in range(0, len(data), _BYTES_PER_PIECE):
-            budget.tick(_BYTES_PER_PIECE // 16)
-            parser.Parse(data[start : start + _BYTES_PER_PIECE])
+        for start in range(0, len(data), _BYTES_PER_CHUNK):
+            budget.tick(_BYTES_PER_CHUNK // 16)
+            parser.Parse(data[start : start + _BYTES_PER_CHUNK])
         parser.Parse(b"", True)
     except expat.ExpatError as error:
         raise FileError(f"{name} is not well-formed XML: {error}") from None
@@ -109,8 +124,9 @@ def _parse(text: str, name: str, budget: Budget) -> Element:
 
 
 def read(text: str, reading: Reading) -> Description | Expression:
+    """Return the automaton or the expression in a .jff file, and warn about suspicious labels."""
     name, budget = reading.name, reading.budget
-    root = _parse(text, name, budget)
+    root = _parse_xml(text, name, budget)
     kind = root.findtext("type", "").strip()
     if kind == "re":
         return _expression(root.findtext("expression", ""), name)
@@ -124,6 +140,7 @@ def read(text: str, reading: Reading) -> Description | Expression:
     labels, starts, finals = {}, [], []
 
     def new_state(wanted: str) -> str:
+        """Add a state and return its name, which is `wanted` with a suffix if that is taken."""
         state = wanted if wanted not in moves else f"{wanted}~{len(moves)}"
         while state in moves:
             state += "'"
@@ -134,7 +151,7 @@ def read(text: str, reading: Reading) -> Description | Expression:
         budget.tick(10)
         identifier = element.get("id", "").strip()
         if not identifier or identifier in names:
-            raise FileError(f"{name}: state {len(names) + 1} has no id of its own")
+            raise FileError(f"{name}: state {len(names) + 1} has a missing or duplicate id")
         state = names[identifier] = new_state(element.get("name") or f"q{identifier}")
         starts += [state] * (element.find("initial") is not None)
         finals += [state] * (element.find("final") is not None)
@@ -153,10 +170,10 @@ def read(text: str, reading: Reading) -> Description | Expression:
         source, target = names[ends[0]], names[ends[1]]
         label = element.findtext("read", "")
         symbols = _symbols(label)
-        if label not in warned and (doubt := _doubt(label, symbols)):
+        if label not in warned and (warning := _label_warning(label, symbols)):
             warned.add(label)
             warnings.warn(
-                f"{name}: the label '{shorten(label)}' {doubt}", FileWarning, stacklevel=2
+                f"{name}: the label '{shorten(label)}' {warning}", FileWarning, stacklevel=2
             )
         for index, symbol in enumerate(symbols, 1):
             after = target if index == len(symbols) else new_state(f"t{number}.{index}")
@@ -166,30 +183,39 @@ def read(text: str, reading: Reading) -> Description | Expression:
 
 
 def _expression(text: str, name: str) -> Expression:
-    """To JFLAP, every character but + * ( ) and its signs for ε and ∅ is a letter."""
+    """Translate a JFLAP expression to the textbook dialect.
+
+    To JFLAP, every character is a letter except + * ( ) and its signs for ε and ∅.
+    """
     if not text:
         raise FileError(f"{name} has an empty expression; JFLAP writes the empty string as !")
     letters = set(text) - set(_EXPRESSION_SIGNS)
-    if odd := sorted(char for char in letters if char.isspace() or char in "|∪?[]{}^,∅"):
-        doubt = f"'{escape(odd[0])}' is a letter to JFLAP, whose only signs are + * ( ) and !"
-        warnings.warn(f"{name}: {doubt}", FileWarning, stacklevel=2)
-    spelled = {char: char if char.isascii() and char.isalnum() else "\\" + char for char in letters}
-    return Expression("".join(map((_EXPRESSION_SIGNS | spelled).__getitem__, text)))
+    if suspicious := sorted(char for char in letters if char.isspace() or char in "|∪?[]{}^,∅"):
+        warning = (
+            f"'{escape(suspicious[0])}' is a letter to JFLAP, whose only signs are + * ( ) and !"
+        )
+        warnings.warn(f"{name}: {warning}", FileWarning, stacklevel=2)
+    escaped = {char: char if char.isascii() and char.isalnum() else "\\" + char for char in letters}
+    return Expression("".join(map((_EXPRESSION_SIGNS | escaped).__getitem__, text)))
 
 
 def _symbols(label: str) -> list[CharSet | str]:
-    """As JFLAP 7 runs it: nothing is λ, [a-z] is a range, and anything else is a string."""
+    """Return the symbols that a transition with `label` reads one after another, as in JFLAP 7.
+
+    An empty label is an ε-move, [a-z] is a range, and any other label is a string of letters.
+    """
     if re.fullmatch(r"\[.-.\]", label, re.DOTALL) and label[1] <= label[3]:
         return [CharSet.between(ord(label[1]), ord(label[3]))]
     return list(label) or [""]
 
 
-def _doubt(label: str, symbols: list[CharSet | str]) -> str | None:
+def _label_warning(label: str, symbols: list[CharSet | str]) -> str | None:
+    """Return a warning if `label` probably does not mean what its author intended, else None."""
     if len(symbols) > 1 and "," in label:
         return "is one string, commas and all; for a choice, draw a transition for each letter"
     if any(char.isspace() or not char.isprintable() for char in label) and label.strip():
         return "has white space, which must be read like any letter; remove it"
-    if label == " " or plain(label[:1]) + label[1:].lower() in _MEANT_AS_EMPTY:
+    if label == " " or plain(label[:1]) + label[1:].lower() in _EMPTY_STRING_NAMES:
         return "must be read like any letter; for the empty string, leave the label empty"
     if len(symbols) > 1 and re.search(r"[+|*∪;/(]|.-.", label):
         return "is one string, signs and all; for a choice, draw a transition for each letter"

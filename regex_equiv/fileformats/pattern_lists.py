@@ -1,4 +1,9 @@
-"""Files that list patterns: one a line, JSON, or a table with names."""
+"""Reading files that list patterns: one on each line, as JSON, or as a table.
+
+The private readers return pairs (place, value), or an empty list if the text is not in their
+format. A place is text such as "line 3". `_entry` turns each pair into an Entry, and reports the
+value None as an error.
+"""
 
 import json
 import os
@@ -12,14 +17,18 @@ from .rows import NoHeader, column_of, records_of
 
 _PATTERN_COLUMNS = ("pattern", "regex", "regexp", "re", "expression", "regular_expression")
 _NAME_COLUMNS = ("name", "token", "id", "label", "rule", "type")
-# A first line of column names. `name|pattern` is left out, since it is also an alternation.
+# Matches a first line of column names, but not `name|pattern`, which is also an alternation.
 _HEADER = r'[\w\s"]+[,;\t][\w\s",;]+(?:[\r\n]|$)'
 _MAX_TITLE_LINES = 5
+# A line that starts like this is meant as JSON, so it is an error if it does not parse.
 _BROKEN_JSON = r'\s*(?:\{"|\[\s*\{\s*"pattern"\s*:)'
 
 
 class Entry(NamedTuple):
-    """`place` is such as "line 3" or "entry 3". `flags` is None if it has none of its own."""
+    """One pattern in a file.
+
+    `place` is text such as "line 3" or "entry 3". `flags` is None if the entry gives no flags.
+    """
 
     place: str
     pattern: str
@@ -28,25 +37,28 @@ class Entry(NamedTuple):
 
 
 def listed_patterns(text: str, path: str) -> list[Entry]:
+    """Return the entries of a list of patterns, given as JSON, as a table, or one on each line."""
     name = escape(path)
-    found = _in_json(text, path) or _in_table(text, path) or _in_lines(text)
+    found = _read_json(text, path) or _read_table(text, path) or _read_lines(text)
     if not found:
         raise FileError(f"{name} has no patterns")
     return [_entry(place, value, name) for place, value in found]
 
 
 def corpus_patterns(text: str, path: str) -> list[Entry]:
-    """Read a corpus for the fuzzer, in which any line can be a pattern, whatever the file's name.
+    """Return the entries of a fuzzing corpus, where any line can be a pattern.
 
-    It is read as JSON or as a table only if it cannot plausibly be a list of patterns.
+    Whatever its name, the file is read as JSON or as a table only if it cannot plausibly be a list
+    of patterns.
     """
-    found = _in_json_corpus(text) or _in_table_corpus(text, path) or _in_corpus_lines(text)
+    found = _read_json_corpus(text) or _read_table_corpus(text, path) or _read_corpus_lines(text)
     if not found:
         raise FileError(f"{escape(path)} has no patterns")
-    return [_entry(place, _without_odd_flags(value), escape(path)) for place, value in found]
+    return [_entry(place, _without_non_text_flags(value), escape(path)) for place, value in found]
 
 
-def _in_json_corpus(text: str) -> list[tuple[str, object]]:
+def _read_json_corpus(text: str) -> list[tuple[str, object]]:
+    """Return the values of a JSON corpus, unless it is one line that could be a pattern."""
     values = _json_values(text) or []
     is_one_line = len(_numbered_lines(text)) == 1
     # ["a"] is also a class, and { "a": "b" } is also a pattern.
@@ -57,18 +69,20 @@ def _in_json_corpus(text: str) -> list[tuple[str, object]]:
     return [(f"entry {number}", value) for number, value in enumerate(values, 1)]
 
 
-def _in_table_corpus(text: str, path: str) -> list[tuple[str, object]]:
+def _read_table_corpus(text: str, path: str) -> list[tuple[str, object]]:
+    """Return the rows of a corpus if it is a valid table with a column of patterns."""
     lines = [line for _, line in _numbered_lines(text) if not line.startswith("sep=")]
     titles = _MAX_TITLE_LINES if _is_named_as_table(path) else 0
     # A table of one column differs from a list of patterns only if it quotes a cell.
     least_columns = 1 if re.search('[\r\n]"', text) else 2
     if any(_is_header(line, least_columns) for line in lines[: 1 + titles]):
         with suppress(FileError):
-            return _under_header(text, path)
+            return _rows_under_header(text, path)
     return []
 
 
 def _is_header(line: str, least_columns: int) -> bool:
+    """Return True if `line` names at least `least_columns` columns, one of them for patterns."""
     columns = [column_of(cell.strip('" ')) for cell in re.split("[,;\t]", line)]
     is_plain = re.fullmatch(r'[\w\s",;]+', line) is not None
     return (
@@ -76,7 +90,8 @@ def _is_header(line: str, least_columns: int) -> bool:
     )
 
 
-def _in_corpus_lines(text: str) -> list[tuple[str, object]]:
+def _read_corpus_lines(text: str) -> list[tuple[str, object]]:
+    """Return each line as a pattern, unless it is JSON objects that have patterns."""
     found: list[tuple[str, object]] = []
     for place, line in _numbered_lines(text):
         values = _json_values(line)
@@ -88,17 +103,18 @@ def _in_corpus_lines(text: str) -> list[tuple[str, object]]:
 
 
 def _has_pattern(value: object) -> bool:
-    return isinstance(value, dict) and _column(value, _PATTERN_COLUMNS) is not None
+    return isinstance(value, dict) and _column_value(value, _PATTERN_COLUMNS) is not None
 
 
-def _without_odd_flags(value: object) -> object:
-    """Drop flags that are not text, such as the number that `re` has for them."""
+def _without_non_text_flags(value: object) -> object:
+    """Return `value` without flags that are not text, such as the number that `re` uses."""
     if isinstance(value, dict) and not isinstance(value.get("flags", ""), str):
         return {key: field for key, field in value.items() if key != "flags"}
     return value
 
 
-def _in_json(text: str, path: str) -> list[tuple[str, object]]:
+def _read_json(text: str, path: str) -> list[tuple[str, object]]:
+    """Return the values of a file that is one JSON document. Refuse a broken .json file."""
     values = _json_values(text)
     if values is None and path.lower().endswith(".json") and not _json_values(text.split("\n")[0]):
         try:
@@ -110,15 +126,19 @@ def _in_json(text: str, path: str) -> list[tuple[str, object]]:
 
 
 def _json_values(text: str) -> list[object] | None:
-    """None unless `text` is a JSON object, or a JSON array that no one would take for a class."""
+    """Return the entries in the JSON `text`, or None if it is not JSON that lists patterns.
+
+    An array counts only if it begins with a string or an object, perhaps nested, since `[1]` is
+    also a class. An object is one entry, or holds one array of entries, or maps names to patterns.
+    """
     if re.match(r'\s*(?:\{\s*"|\[[\s\[]*["{])', text):
         with suppress(ValueError, RecursionError):
             value = json.loads(text)
             if isinstance(value, list):
                 return value
-            if _column(value, _PATTERN_COLUMNS) is not None or "flags" in value:
+            if _column_value(value, _PATTERN_COLUMNS) is not None or "flags" in value:
                 return [value]
-            lists = [own for own in value.values() if isinstance(own, list)]
+            lists = [member for member in value.values() if isinstance(member, list)]
             return lists[0] if len(lists) == 1 else list(map(list, value.items()))
     return None
 
@@ -127,15 +147,15 @@ def _is_named_as_table(path: str) -> bool:
     return os.path.splitext(path)[1].lower() in (".csv", ".tsv")
 
 
-def _under_header(text: str, path: str) -> list[tuple[str, object]]:
-    """Return the rows of a table with a column of patterns, or none if there is no such header."""
+def _rows_under_header(text: str, path: str) -> list[tuple[str, object]]:
+    """Return the rows of a table with a column of patterns, or [] if it has no such header."""
 
-    def suffices(columns: set[str]) -> bool:
+    def has_needed_columns(columns: set[str]) -> bool:
         has_others = not columns.isdisjoint((*_NAME_COLUMNS, "flags"))
         return not columns.isdisjoint(_PATTERN_COLUMNS) and (has_others or _is_named_as_table(path))
 
     try:
-        records = records_of(text.encode(), escape(path), suffices)
+        records = records_of(text.encode(), escape(path), has_needed_columns)
     except NoHeader:
         return []
     for record in records:
@@ -146,9 +166,10 @@ def _under_header(text: str, path: str) -> list[tuple[str, object]]:
     return [(f"line {record.line}", record.fields) for record in records]
 
 
-def _in_table(text: str, path: str) -> list[tuple[str, object]]:
+def _read_table(text: str, path: str) -> list[tuple[str, object]]:
+    """Return the rows of a table that has a header, or whose lines are NAME, tabs, PATTERN."""
     is_table = _is_named_as_table(path)
-    if (is_table or re.match(_HEADER, text)) and (rows := _under_header(text, path)):
+    if (is_table or re.match(_HEADER, text)) and (rows := _rows_under_header(text, path)):
         return rows
     lines = _numbered_lines(text)
     if lines and all(re.match(r"\w+\t+[^\t]+$", line) for _, line in lines):
@@ -159,12 +180,13 @@ def _in_table(text: str, path: str) -> list[tuple[str, object]]:
 
 
 def _numbered_lines(text: str) -> list[tuple[str, str]]:
+    """Return the place and the text of each line that is not blank."""
     lines = enumerate(re.split("\r\n|\n|\r", text), 1)
     return [(f"line {number}", line) for number, line in lines if line.strip()]
 
 
-def _in_lines(text: str) -> list[tuple[str, object]]:
-    """A line is a pattern as it stands, or JSON."""
+def _read_lines(text: str) -> list[tuple[str, object]]:
+    """Return each line as a pattern, or as the values in it if the line is JSON."""
     found: list[tuple[str, object]] = []
     for place, line in _numbered_lines(text):
         is_json = re.match(r'\s*(?:\{\s*"|\[\s*\{\s*")', line)
@@ -174,20 +196,22 @@ def _in_lines(text: str) -> list[tuple[str, object]]:
     return found
 
 
-def _column(fields: dict[str, object], names: tuple[str, ...]) -> object:
+def _column_value(fields: dict[str, object], names: tuple[str, ...]) -> object:
+    """Return the value of the first of the columns `names` that `fields` has, or None."""
     columns = {column_of(key): value for key, value in fields.items()}
     return next((columns[name] for name in names if name in columns), None)
 
 
 def _entry(place: str, value: object, file: str) -> Entry:
+    """Return the Entry for a pattern, a pair [name, pattern] or an object with a pattern."""
     if isinstance(value, list) and len(value) == 2:
         named = value[1] if isinstance(value[1], dict) else {"pattern": value[1]}
         value = {"name": value[0], **named}
     fields = value if isinstance(value, dict) else {"pattern": value}
-    pattern, name = _column(fields, _PATTERN_COLUMNS), _column(fields, _NAME_COLUMNS)
-    flags = _column(fields, ("flags",))
+    pattern, name = _column_value(fields, _PATTERN_COLUMNS), _column_value(fields, _NAME_COLUMNS)
+    flags = _column_value(fields, ("flags",))
     if not isinstance(pattern, str) or not isinstance(flags, str | None):
         raise FileError(
-            f'{file}, {place}: expected JSON with a "pattern", and any "flags", as text'
+            f'{file}, {place}: expected JSON with a "pattern" and optional "flags", both as text'
         )
     return Entry(place, pattern, flags, None if name in (None, "") else str(name))

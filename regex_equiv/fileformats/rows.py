@@ -1,4 +1,4 @@
-"""Streaming rows from JSON Lines, CSV and TSV, as people and spreadsheets save them."""
+"""Streaming rows from JSON Lines, CSV and TSV files, including files saved by spreadsheets."""
 
 import csv
 import io
@@ -14,33 +14,44 @@ from ..errors import FileError
 from ..runtime.files import detect_encoding, failure
 from ..text import shorten
 
-_MAX_LINE = 32_000_000
+_MAX_LINE_CHARS = 32_000_000
 _MAX_LINES_ABOVE_HEADER = 10
-_UNDECODED = re.compile("[\udc80-\udcff]")
-_SPLIT_COUNT = re.compile(r"\{[0-9]*,[0-9]*\}")
+_ENCODING_SAMPLE_BYTES = 400
+# This is below the csv module's default limit on the size of a field.
+_MAX_HEADER_CHARS = 100_000
+# The error handler "surrogateescape" turns invalid bytes into these characters.
+_UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
+_COUNT_WITH_COMMA = re.compile(r"\{[0-9]*,[0-9]*\}")
 _NOT_UTF8 = "a byte is not valid UTF-8; save the file as UTF-8 (in Excel, as CSV UTF-8)"
 
 
-Suffices = Callable[[set[str]], bool]
-"""Whether a header or a row with these columns has all that is needed."""
+ColumnsCheck = Callable[[set[str]], bool]
+"""A function that returns True if a set of column names includes all that the caller needs."""
 
 
 class NoHeader(Exception):
-    """Neither JSON objects nor a header that suffices stand at the top of the file."""
+    """The file begins with neither JSON objects nor a header that has the needed columns."""
 
 
 class Record(NamedTuple):
-    """A row with the line where it begins. `fields` may be JSON still, for a worker to decode."""
+    """One row of a file, with the number of the line on which it begins.
+
+    `fields` may still be JSON text, so that a worker process can decode it. `problem` says why the
+    row is invalid, or is None.
+    """
 
     line: int
     fields: dict[str, Any] | str
     problem: str | None = None
 
     def decoded(self) -> "Record":
+        """Return this record with any JSON text decoded, or with a `problem` if that fails."""
         if not isinstance(self.fields, str):
             return self
         try:
-            fields = json.loads(self.fields.rstrip(), parse_constant=str, parse_float=_number)
+            fields = json.loads(
+                self.fields.rstrip(), parse_constant=str, parse_float=_float_or_text
+            )
         except json.JSONDecodeError as error:
             return Record(self.line, {}, f"not valid JSON: {error.msg} at column {error.pos + 1}")
         except (ValueError, RecursionError) as error:
@@ -50,19 +61,24 @@ class Record(NamedTuple):
         return Record(self.line, fields)
 
 
-def _number(text: str) -> float | str:
-    """A number too large for a float stays text, since JSON has no infinity to write back."""
+def _float_or_text(text: str) -> float | str:
+    """Parse a JSON number. One too large for a float stays text, since JSON has no infinity."""
     return float(text) if isfinite(float(text)) else text
 
 
 def column_of(key: str) -> str:
+    """Return the canonical name of a column: trimmed, in lower case, with _ for - and space."""
     return key if key.isidentifier() and key.islower() else re.sub("[- ]", "_", key.strip().lower())
 
 
-def records_in(stream: io.BufferedReader, name: str, suffices: Suffices) -> Iterator[Record]:
-    """The content says which format it is."""
+def records_in(stream: io.BufferedReader, name: str, suffices: ColumnsCheck) -> Iterator[Record]:
+    """Yield the rows of `stream`, whose format and encoding are inferred from its content.
+
+    A table's header is the first line whose column names `suffices` accepts. Raise NoHeader if
+    neither a header nor a JSON object is near the top of the file.
+    """
     try:
-        encoding = detect_encoding(stream.peek(400)[:400])
+        encoding = detect_encoding(stream.peek(_ENCODING_SAMPLE_BYTES)[:_ENCODING_SAMPLE_BYTES])
     except OSError as error:
         raise failure("read", name, error) from None
     errors = "surrogateescape" if encoding.startswith("utf-8") else "strict"
@@ -70,12 +86,18 @@ def records_in(stream: io.BufferedReader, name: str, suffices: Suffices) -> Iter
     above: list[tuple[int, str]] = []
     for number, line in enumerate(lines, 1):
         if line.lstrip().startswith("{"):
-            for at, text in chain(above, enumerate(chain([line], lines), number)):
+            for line_number, text in chain(above, enumerate(chain([line], lines), number)):
                 if text.strip():
-                    yield Record(at, {}, _NOT_UTF8) if _UNDECODED.search(text) else Record(at, text)
+                    yield (
+                        Record(line_number, {}, _NOT_UTF8)
+                        if _UNDECODED_BYTE.search(text)
+                        else Record(line_number, text)
+                    )
             return
         for delimiter in "\t,;|":
-            header = next(csv.reader([line[:100_000].rstrip("\r\n")], delimiter=delimiter))
+            header = next(
+                csv.reader([line[:_MAX_HEADER_CHARS].rstrip("\r\n")], delimiter=delimiter)
+            )
             if suffices(set(map(column_of, header))):
                 yield from _table_records(lines, header, delimiter, number, name, suffices)
                 return
@@ -88,23 +110,26 @@ def records_in(stream: io.BufferedReader, name: str, suffices: Suffices) -> Iter
 
 def _lines(text: io.TextIOWrapper, name: str) -> Iterator[str]:
     try:
-        while line := text.readline(_MAX_LINE):
-            if len(line) == _MAX_LINE:
-                raise FileError(f"{name} has a line of over {_MAX_LINE:,} characters")
+        while line := text.readline(_MAX_LINE_CHARS):
+            if len(line) == _MAX_LINE_CHARS:
+                raise FileError(f"{name} has a line of over {_MAX_LINE_CHARS:,} characters")
             yield line
     except (UnicodeError, OSError) as error:
         raise FileError(f"cannot read {name}: {error}") from None
 
 
-def _rows(
+def _csv_rows(
     lines: Iterator[str], delimiter: str, number: int
 ) -> Iterator[tuple[int, str, list[str] | csv.Error]]:
-    """Each row after line `number`: its line, its text and its cells. A bad one costs one line."""
-    again: deque[str] = deque()
+    """Yield the line number, text and cells of each row after line `number`.
+
+    A malformed row has the csv.Error in place of its cells, and reading resumes on its second line.
+    """
+    to_reread: deque[str] = deque()
     taken: list[str] = []
 
     def take() -> str:
-        taken.append(again.popleft() if again else next(lines, ""))
+        taken.append(to_reread.popleft() if to_reread else next(lines, ""))
         return taken[-1]
 
     while True:
@@ -113,8 +138,8 @@ def _rows(
         try:
             cells = next(csv.reader(iter(take, ""), delimiter=delimiter, strict=True), None)
         except csv.Error as error:
-            # An unclosed quote has run on into the rows below; read those afresh.
-            again.extendleft(filter(None, reversed(taken[1:])))
+            # An unclosed quote may have consumed the rows below, so read those lines again.
+            to_reread.extendleft(filter(None, reversed(taken[1:])))
             cells = error
             del taken[1:]
         if cells is None:
@@ -127,40 +152,45 @@ def _table_records(
     lines: Iterator[str],
     header: list[str],
     delimiter: str,
-    offset: int,
+    header_line: int,
     name: str,
-    suffices: Suffices,
+    suffices: ColumnsCheck,
 ) -> Iterator[Record]:
+    """Yield a Record for each row below `header` that is not blank."""
     while len(header) > 1 and not header[-1].strip():
         header.pop()
     columns = [column_of(key) for key in header if key.strip()]
-    if twice := [column for column in columns if columns.count(column) > 1]:
-        raise FileError(f"{name}, line {offset}: two columns are called '{shorten(twice[0])}'")
+    if duplicates := [column for column in columns if columns.count(column) > 1]:
+        raise FileError(
+            f"{name}, line {header_line}: two columns are called '{shorten(duplicates[0])}'"
+        )
     if len(header) > 1 and all(key.startswith(" ") for key in header[1:]):
         raise FileError(
-            f"{name}, line {offset}: a space follows each {delimiter!r}, but spaces in a pattern "
-            "count; remove those that are only padding"
+            f"{name}, line {header_line}: a space follows each {delimiter!r}, but spaces in a "
+            "pattern count; remove those that are only padding"
         )
-    csv.field_size_limit(max(csv.field_size_limit(), _MAX_LINE))
-    for line, text, cells in _rows(lines, delimiter, offset):
+    csv.field_size_limit(max(csv.field_size_limit(), _MAX_LINE_CHARS))
+    for line, text, cells in _csv_rows(lines, delimiter, header_line):
         if isinstance(cells, csv.Error):
             yield Record(line, {}, f'{cells}; quote a cell that begins with ", and double its "')
             continue
         if not any(cells) or (len(cells) == 1 and cells[0].isspace()):
             continue
         fields = dict(zip(header, cells, strict=False))
-        if any(map(_UNDECODED.search, cells)):
+        if any(map(_UNDECODED_BYTE.search, cells)):
             yield Record(line, {}, _NOT_UTF8)
         elif any(cells[len(header) :]) or not suffices(set(map(column_of, fields))):
             problem = f"{len(cells)} cells under {len(header)} columns"
             yield Record(line, fields, f"{problem}; quote a pattern that has {delimiter!r} in it")
-        elif any(all(count not in cell for cell in cells) for count in _SPLIT_COUNT.findall(text)):
+        elif any(
+            all(count not in cell for cell in cells) for count in _COUNT_WITH_COMMA.findall(text)
+        ):
             yield Record(line, fields, "the comma of a count splits a cell; quote that pattern")
         else:
             yield Record(line, fields)
 
 
-def records_of(data: bytes, name: str, suffices: Suffices) -> list[Record]:
-    """For a file that has been read whole."""
+def records_of(data: bytes, name: str, suffices: ColumnsCheck) -> list[Record]:
+    """Return the decoded rows of a file whose bytes are `data`. See `records_in`."""
     stream: Any = io.BufferedReader(io.BytesIO(data))
     return [record.decoded() for record in records_in(stream, name, suffices)]

@@ -14,30 +14,42 @@ from .description import Description
 from .table_cells import EMPTY_WORD, NO_MOVE, NUMBER, WORDS
 
 _PLAIN_NAME = re.compile(r"[\w'.~]+")
+# An alphabet of up to this many letters gets a column for each letter, not for each class.
 _MAX_LETTER_COLUMNS = 12
 
 
 def write(machine: Description, budget: Budget, brackets_signs: bool = True) -> str:
-    """The first release did not put brackets around letters that look like signs."""
+    """Return `machine` as a transition table with aligned columns.
+
+    If `brackets_signs`, a letter that the reader would take for another character, such as 𝟎 for 0,
+    is put in brackets. The first release did not do that.
+    """
     headings = [
         (_heading(chars, brackets_signs), 1 << index)
-        for index, whole in enumerate(machine.classes)
+        for index, class_chars in enumerate(machine.classes)
         for chars in (
-            map(CharSet.of, whole) if len(machine.alphabet) <= _MAX_LETTER_COLUMNS else [whole]
+            map(CharSet.of, class_chars)
+            if len(machine.alphabet) <= _MAX_LETTER_COLUMNS
+            else [class_chars]
         )
     ]
     edges, starts, finals = machine.graph
     if any(not mask for moves in edges for mask, _ in moves):
         headings.append(("ε", 0))
-    entered = {target for moves in edges for _, target in moves}
-    names = [_name(state, number in entered) for number, state in enumerate(machine.states)]
+    target_states = {target for moves in edges for _, target in moves}
+    names = [
+        _state_name(state, number in target_states) for number, state in enumerate(machine.states)
+    ]
     rows = [["", "δ", *(heading for heading, _ in headings)]]
     for number, moves in enumerate(edges):
         budget.tick(5 + len(headings) * (2 + len(moves) // 8))
         row = ["→" * (number in starts) + "*" * (number in finals), names[number]]
         for _, bit in headings:
             targets = [
-                names[to] for to in sorted({to for mask, to in moves if mask & bit or mask == bit})
+                names[target]
+                for target in sorted(
+                    {target for mask, target in moves if mask & bit or mask == bit}
+                )
             ]
             row.append([*targets, "-"][0] if machine.is_dfa else "{" + ",".join(targets) + "}")
         label = escape(machine.labels.get(machine.states[number], "")).strip()
@@ -54,13 +66,15 @@ def write(machine: Description, budget: Budget, brackets_signs: bool = True) -> 
 
 
 def _heading(chars: CharSet, brackets_signs: bool) -> str:
+    """Return the heading of the column for `chars`: a bare letter or digit, or else a [class]."""
     char = next(iter(chars))
     is_plain = len(chars) == 1 and char.isalnum() and char not in EMPTY_WORD
     is_plain = is_plain and not (brackets_signs and plain(char) != char)
     return char if is_plain else class_text(chars).replace(" ", r"\x20")
 
 
-def _name(state: State, is_target: bool) -> str:
+def _state_name(state: State, is_target: bool) -> str:
+    """Return the name of `state`, quoted if the reader would otherwise misread it."""
     if isinstance(state, int) or state == "∅":
         return str(state)
     if not state:
@@ -70,7 +84,7 @@ def _name(state: State, is_target: bool) -> str:
         may_look_final or NUMBER.fullmatch(state) or state in NO_MOVE
     ):
         return state
-    # An escape tells these quotes from a spreadsheet's, which mean nothing.
+    # The reader removes a spreadsheet's quotes. Escaping the first character makes it keep these.
     rest = json.dumps(state[1:])[1:].replace("#", r"\u0023")
     first = json.dumps(state[0])[1:-1] if state[0] > "\uffff" else rf"\u{ord(state[0]):04x}"
     return json.dumps(state) if WORDS.fullmatch(state) else f'"{first}{rest}'

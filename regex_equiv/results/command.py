@@ -1,4 +1,4 @@
-"""The command line that asks a question again."""
+"""Writing the shell command that repeats a comparison."""
 
 import shlex
 from collections.abc import Collection
@@ -12,7 +12,10 @@ from .parts import Side
 
 
 def check_command(options: Options, sides: tuple[Side, Side], files: Collection[str] = ()) -> str:
-    """For the sides named in `files`, the pattern is the name of a file."""
+    """Return the `regex-equiv check` command that compares `sides` under `options`.
+
+    For each side that `files` names ("left" or "right"), the pattern is the name of a file.
+    """
     words = ["regex-equiv", "check", "--mode", options.mode, "--same", options.same]
     words += [] if options.groups is None else [f"--groups={groups_text(options.groups)}"]
     if (alphabet := options.alphabet_chars) is not None:
@@ -42,12 +45,16 @@ def _as_argument(text: str, side: Side, options: Options) -> str:
 
 
 def _shell_word(word: str) -> str:
+    """Return `word` quoted for a shell."""
     if word.isprintable():
         return shlex.quote(word)
-    # As bash and zsh spell characters that must not reach a terminal.
+    # Unprintable characters must not reach a terminal, so use the $'...' form of bash and zsh.
     data = word.encode("utf-8", "surrogatepass")
     return (
         "$'"
-        + "".join(chr(b) if chr(b).isascii() and chr(b).isalnum() else f"\\x{b:02x}" for b in data)
+        + "".join(
+            chr(byte) if chr(byte).isascii() and chr(byte).isalnum() else f"\\x{byte:02x}"
+            for byte in data
+        )
         + "'"
     )

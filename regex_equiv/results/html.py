@@ -1,4 +1,7 @@
-"""Results as HTML, for notebooks. Users' text is escaped to be seen, and again as HTML."""
+"""Results as HTML, for notebooks.
+
+Users' text is escaped twice: to make unprintable characters visible, and then for HTML.
+"""
 
 from ..errors import SIDE_NAMES
 from ..options import Options
@@ -7,11 +10,11 @@ from ..text import as_text, escape, shorten
 from . import report
 from .parts import Behaviour, Side
 
-_MAX_LENGTH = 300
+_MAX_SHOWN_CHARS = 300
 _ENTITIES = {
     ord(sign): f"&{name};" for sign, name in zip('&<>"', ("amp", "lt", "gt", "quot"), strict=True)
 }
-_CELL = '<td style="text-align: left">'
+_CELL_START = '<td style="text-align: left">'
 
 
 def comparison_html(
@@ -19,24 +22,25 @@ def comparison_html(
     behaviours: tuple[Behaviour, Behaviour],
     options: Options,
     sides: tuple[Side, Side],
-    remarks: list[str],
+    footnotes: list[str],
 ) -> str:
+    """Return the HTML of a Comparison: the verdict, a row for each operand, and `footnotes`."""
     question = report.question_text(options, sides)
     rows = [
         [name, _code(as_text(side.pattern))] for name, side in zip(SIDE_NAMES, sides, strict=True)
     ]
     if counterexample is None:
-        return _block("equivalent", f"({question})", rows, remarks)
+        return _block("equivalent", f"({question})", rows, footnotes)
     for row, (words, match, span) in zip(rows, report.contrast(behaviours, options), strict=True):
         row += [
             html(words),
-            "" if match is None or span is None else _marked(as_text(match.string), span),
+            "" if match is None or span is None else _highlighted(as_text(match.string), span),
         ]
     return _block(
         "different",
-        f"({question}) on {shorten(report.quoted(counterexample), _MAX_LENGTH)}",
+        f"({question}) on {shorten(report.quoted(counterexample), _MAX_SHOWN_CHARS)}",
         rows,
-        remarks,
+        footnotes,
     )
 
 
@@ -45,39 +49,45 @@ def relation_html(
     regions: tuple[str | bytes | None, ...],
     options: Options,
     sides: tuple[Side, Side],
-    remarks: list[str],
+    footnotes: list[str],
 ) -> str:
+    """Return the HTML of a Relation: its kind, the operands, an example for each region."""
     rows = [
         [name, _code(as_text(side.pattern))] for name, side in zip(SIDE_NAMES, sides, strict=True)
     ]
     for name, string in zip(report.REGION_NAMES, regions, strict=True):
         rows.append([name, "none" if string is None else _code(report.quoted(string))])
-    return _block(kind, report.relation_heading(kind, options, sides), rows, remarks)
+    return _block(kind, report.relation_heading(kind, options, sides), rows, footnotes)
 
 
 def html(text: str) -> str:
-    """As `html.escape`, whose table of entities would slow every start."""
+    """Escape `text` for HTML. Importing `html.escape` would slow start-up with its entity table."""
     return text.translate(_ENTITIES)
 
 
 def _code(text: str) -> str:
-    return f'<code style="white-space: pre-wrap">{html(shorten(text, _MAX_LENGTH))}</code>'
+    return f'<code style="white-space: pre-wrap">{html(shorten(text, _MAX_SHOWN_CHARS))}</code>'
 
 
-def _marked(text: str, span: Span) -> str:
-    """An empty span shows as a thin bar."""
+def _highlighted(text: str, span: Span) -> str:
+    """Return `text` as code with `span` highlighted. An empty span shows as a thin bar."""
     start, end = span
-    first = max(0, start - _MAX_LENGTH)
+    first = max(0, start - _MAX_SHOWN_CHARS)
     before = ("..." if first else "") + escape(text[first:start])
-    inside, after = (html(shorten(part, _MAX_LENGTH)) for part in (text[start:end], text[end:]))
+    inside, after = (
+        html(shorten(part, _MAX_SHOWN_CHARS)) for part in (text[start:end], text[end:])
+    )
     mark = f'<mark style="padding: 0 1px">{inside}</mark>'
     return f'<code style="white-space: pre-wrap">{html(before)}{mark}{after}</code>'
 
 
-def _block(verdict: str, heading: str, rows: list[list[str]], remarks: list[str]) -> str:
-    table = "".join(f"<tr>{''.join(f'{_CELL}{cell}</td>' for cell in row)}</tr>" for row in rows)
-    after = "".join(f"<p><small>{html(remark)}</small></p>" for remark in remarks)
-    # Jupyter would take what stands between two dollar signs for mathematics.
+def _block(verdict: str, heading: str, rows: list[list[str]], footnotes: list[str]) -> str:
+    """Return a heading, a table of `rows` (whose cells are HTML already) and the footnotes."""
+    table = "".join(
+        f"<tr>{''.join(f'{_CELL_START}{cell}</td>' for cell in row)}</tr>" for row in rows
+    )
+    after = "".join(f"<p><small>{html(footnote)}</small></p>" for footnote in footnotes)
+    # These classes stop Jupyter from rendering the text between two dollar signs as mathematics.
     return (
         f'<div class="tex2jax_ignore mathjax_ignore"><p><b>{verdict}</b> {html(heading)}</p>'
         f"<table>{table}</table>{after}</div>"

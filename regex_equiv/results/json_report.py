@@ -14,7 +14,10 @@ from .parts import Behaviour, Match, Note, Side, Stats
 def failure_json(
     error: RegexEquivError, options: Options | None, notes: Iterable[Note] = ()
 ) -> dict[str, Any]:
-    """No verdict. `undecided` tells a question that was too hard from one that was wrong."""
+    """Return the JSON report for a question that ended in `error` and has no verdict.
+
+    The key `undecided` is true if the question could not be answered, and false if it was invalid.
+    """
     return {
         "equivalent": None,
         "reason": str(error),
@@ -25,11 +28,11 @@ def failure_json(
         "left": None,
         "right": None,
         "notes": [note._asdict() for note in notes],
-        **({} if options is None else _options(options)),
+        **({} if options is None else _options_json(options)),
     }
 
 
-def _options(options: Options) -> dict[str, Any]:
+def _options_json(options: Options) -> dict[str, Any]:
     alphabet = options.alphabet
     return {
         "dialect": options.dialect,
@@ -47,10 +50,11 @@ def _options(options: Options) -> dict[str, Any]:
     }
 
 
-def circumstances(options: Options, sides: tuple[Side, Side], stats: Stats) -> dict[str, Any]:
+def common_json(options: Options, sides: tuple[Side, Side], stats: Stats) -> dict[str, Any]:
+    """Return the keys of every result: the options, each side's dialect and flags, and stats."""
     left, right = sides
     return {
-        **_options(options),
+        **_options_json(options),
         "dialect": left.dialect if left.dialect == right.dialect else None,
         "flags": left.flags if left.flags == right.flags else None,
         "left_dialect": left.dialect,
@@ -62,20 +66,22 @@ def circumstances(options: Options, sides: tuple[Side, Side], stats: Stats) -> d
 
 
 def string(value: str | bytes | None) -> str | None:
+    """Return a string or bytes as a JSON string. None stays None."""
     return None if value is None else as_text(value)
 
 
 def behaviour(found: Behaviour) -> object:
+    """Return what a pattern does on a string as JSON: null, a match, or a list of matches."""
     if not isinstance(found, Match):
         return found and [behaviour(match) for match in found]
     groups = zip(found.groups, found.names, strict=True)
     return {
-        **_spanned(found, found.span),
-        "groups": [{"name": name, **_spanned(found, span)} for span, name in groups],
+        **_span_json(found, found.span),
+        "groups": [{"name": name, **_span_json(found, span)} for span, name in groups],
     }
 
 
-def _spanned(match: Match, span: Span | None) -> dict[str, Any]:
+def _span_json(match: Match, span: Span | None) -> dict[str, Any]:
     if span is None:
         return {"span": None, "text": None}
     return {"span": list(span), "text": as_text(match.string[span[0] : span[1]])}

@@ -14,25 +14,27 @@ from ..text import as_text, columns, counted, escape, shorten
 from .parts import Behaviour, Match, Side
 
 _MAX_NAMED_CHARS = 3
+# The next three lengths are in characters, and keep a report's lines short.
 _UNDERLINE_MARGIN = 30
 _EXCERPT_LENGTH = 60
 _EXCERPT_MARGIN = 20
-# A string of more characters than this is shown with its long runs as products.
+# A string of more characters than this is shown with its long runs as products, as in 'x' * 200.
 _MAX_PLAIN_LENGTH = 100
 _MIN_RUN_LENGTH = 20
 _RUN = r"(?s)(.{1,80}?)\1{3,}"
+_MAX_BRIEF_LENGTH = 40
 REGION_NAMES = ("only left", "only right", "both")
 MEANINGS = {
     "equal": "both match the same strings",
     "subset": "the right matches all that the left does, and more",
     "superset": "the left matches all that the right does, and more",
-    "overlap": "they share strings, and each has its own",
+    "overlap": "they share strings, and each matches some that the other does not",
     "disjoint": "no string matches both",
 }
 
 
 def question_text(options: Options, sides: tuple[Side, Side]) -> str:
-    """What was asked, such as "python, fullmatch, same strings"."""
+    """Return a summary of the question, such as "python, fullmatch, same strings"."""
     left, right = (
         side.dialect + (f" with flags {side.flags}" if side.flags else "") for side in sides
     )
@@ -51,14 +53,19 @@ def question_text(options: Options, sides: tuple[Side, Side]) -> str:
 
 
 def quoted(string: str | bytes) -> str:
-    """Return `string` as a Python expression, and name the characters that are hard to tell."""
-    unusual = [] if isinstance(string, bytes) else [c for c in dict.fromkeys(string) if c > "\x7f"]
+    """Return `string` as a Python expression, with the names of its first non-ASCII characters."""
+    non_ascii = (
+        []
+        if isinstance(string, bytes)
+        else [char for char in dict.fromkeys(string) if char > "\x7f"]
+    )
     names = [
-        f"U+{ord(c):04X} {unicodedata.name(c, '')}".rstrip() for c in unusual[:_MAX_NAMED_CHARS]
+        f"U+{ord(char):04X} {unicodedata.name(char, '')}".rstrip()
+        for char in non_ascii[:_MAX_NAMED_CHARS]
     ]
     if not string:
         names = ["the empty string"]
-    elif len(unusual) > _MAX_NAMED_CHARS:
+    elif len(non_ascii) > _MAX_NAMED_CHARS:
         names.append("...")
     return _expression(string) + (f" ({', '.join(names)})" if names else "")
 
@@ -68,20 +75,21 @@ def _expression(string: str | bytes) -> str:
     if len(string) <= _MAX_PLAIN_LENGTH:
         return repr(string)
     terms: list[tuple[str | bytes, int]] = []
-    done = 0
+    position = 0
     for run in re.finditer(_RUN, as_text(string)):
         if len(run[0]) >= _MIN_RUN_LENGTH:
             unit = string[run.start(1) : run.end(1)]
-            terms += (string[done : run.start()], 1), (unit, len(run[0]) // len(unit))
-            done = run.end()
-    terms.append((string[done:], 1))
+            terms += (string[position : run.start()], 1), (unit, len(run[0]) // len(unit))
+            position = run.end()
+    terms.append((string[position:], 1))
     return " + ".join(
         f"{text!r} * {count}" if count > 1 else repr(text) for text, count in terms if text
     )
 
 
 def brief(string: str | bytes) -> str:
-    return f"{string[:40]!r}{'...' if len(string) > 40 else ''}"
+    """Return the `repr` of the start of `string`, followed by "..." if there is more."""
+    return f"{string[:_MAX_BRIEF_LENGTH]!r}{'...' if len(string) > _MAX_BRIEF_LENGTH else ''}"
 
 
 def difference_text(
@@ -92,6 +100,7 @@ def difference_text(
     sides: tuple[Side, Side],
     labels: tuple[str, str] = ("left ", "right"),
 ) -> str:
+    """Return the report of a difference: the counterexample, and what each operand does on it."""
     lines = [f"different ({question_text(options, sides)})", f"  on {quoted(counterexample)}"]
     if not is_shortest:
         lines[-1] += "; a shorter string may also tell them apart"
@@ -107,15 +116,16 @@ def difference_text(
 
 
 def _excerpts(patterns: list[str]) -> list[str]:
-    """Long patterns are shown from just before the first place where they are not the same."""
-    shared = sum(1 for _ in takewhile(bool, map(eq, *patterns)))
-    is_hidden = shared > _EXCERPT_LENGTH - _EXCERPT_MARGIN and patterns[0] != patterns[1]
+    """Return both patterns shortened for display, with their first difference still visible."""
+    prefix_length = sum(1 for _ in takewhile(bool, map(eq, *patterns)))
+    is_hidden = prefix_length > _EXCERPT_LENGTH - _EXCERPT_MARGIN and patterns[0] != patterns[1]
     if is_hidden and max(map(len, patterns)) > _EXCERPT_LENGTH:
-        patterns = ["..." + pattern[shared - _EXCERPT_MARGIN :] for pattern in patterns]
+        patterns = ["..." + pattern[prefix_length - _EXCERPT_MARGIN :] for pattern in patterns]
     return [shorten(pattern, _EXCERPT_LENGTH) for pattern in patterns]
 
 
 def relation_heading(kind: str, options: Options, sides: tuple[Side, Side]) -> str:
+    """Return the text that follows a relation's kind: the question, and what the kind means."""
     return f"({question_text(options, sides).replace(', same strings', '', 1)}): {MEANINGS[kind]}"
 
 
@@ -126,6 +136,10 @@ def relation_text(
     sides: tuple[Side, Side],
     patterns: Iterable[str | None] = (),
 ) -> str:
+    """Return the report of a relation, with an example from each region in REGION_NAMES.
+
+    `patterns`, if given, has a pattern for all strings of each region, or None if none is short.
+    """
     lines = [f"{kind} {relation_heading(kind, options, sides)}"]
     for name, string, pattern in zip_longest(REGION_NAMES, regions, patterns):
         lines.append(f"  {name:10}  {'none' if string is None else quoted(string)}")
@@ -138,64 +152,79 @@ def relation_text(
 
 
 def matches_of(behaviour: Behaviour) -> tuple[Match, ...]:
+    """Return `behaviour` as a tuple of matches, which is empty if there is no match."""
     return (behaviour,) if isinstance(behaviour, Match) else behaviour or ()
 
 
 _Description = tuple[str, Match | None, Span | None]
+"""What one operand does, in words, with the match and the span to underline, if any."""
 
 
 def contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[_Description]:
-    """For each side, words for the first thing that differs, and the span to underline."""
+    """Return a description for each operand of the first thing in which their behaviours differ."""
     sequences = list(map(matches_of, behaviours))
     if options.same == "strings":
         return [("matches" if found else "does not match", None, None) for found in sequences]
-    index, pair = next((i, p) for i, p in enumerate(zip_longest(*sequences), 1) if p[0] != p[1])
+    index, pair = next(
+        (number, both)
+        for number, both in enumerate(zip_longest(*sequences), 1)
+        if both[0] != both[1]
+    )
     is_sequence = options.mode == "finditer"
     left, right = pair
     if left is None or right is None or left.span != right.span:
         found = f"match {index} is" if is_sequence else "matches"
         missing = f"has no match {index}" if is_sequence and index > 1 else "does not match"
         return [
-            (missing, None, None) if m is None else (f"{found} {_located(m, m.span)}", m, m.span)
-            for m in pair
+            (missing, None, None)
+            if match is None
+            else (f"{found} {_span_text(match, match.span)}", match, match.span)
+            for match in pair
         ]
     prefix = f"in match {index}, " if is_sequence else ""
     if len(left.groups) != len(right.groups):
-        return [(f"matches, with {counted(len(m.groups), 'group')}", m, m.span) for m in pair]
+        return [
+            (f"matches, with {counted(len(match.groups), 'group')}", match, match.span)
+            for match in pair
+        ]
     if left.names != right.names and options.groups is None:
         group = _first_difference(left.names, right.names)
-        return [(f"group {group + 1} {_naming(m.names[group])}", m, m.groups[group]) for m in pair]
+        return [
+            (f"group {group + 1} {_name_text(match.names[group])}", match, match.groups[group])
+            for match in pair
+        ]
     group = _first_difference(left.groups, right.groups)
     numbers = (group + 1,) * 2 if options.groups is None else options.groups[group]
-    described: list[_Description] = []
+    descriptions: list[_Description] = []
     for match, key in zip(pair, numbers, strict=True):
         label, span = match.names[group], match.groups[group]
         name = f"{prefix}group {escape(str(key))}" + (
             f" ({escape(label)})" if label not in (None, key) else ""
         )
-        described.append(
+        descriptions.append(
             (f"{name} did not take part", None, None)
             if span is None
-            else (f"{name} is {_located(match, span)}", match, span)
+            else (f"{name} is {_span_text(match, span)}", match, span)
         )
-    return described
+    return descriptions
 
 
 def _first_difference(left: tuple[object, ...], right: tuple[object, ...]) -> int:
     return next(index for index, (a, b) in enumerate(zip(left, right, strict=True)) if a != b)
 
 
-def _naming(name: str | None) -> str:
+def _name_text(name: str | None) -> str:
     return "has no name" if name is None else f"is named {name!r}"
 
 
-def _located(match: Match, span: Span | None) -> str:
+def _span_text(match: Match, span: Span | None) -> str:
+    """Return the text of `span` with its position, such as "'sam' at 0..3"."""
     assert span is not None
     return f"{brief(match.string[span[0] : span[1]])} at {span[0]}..{span[1]}"
 
 
 def _underlined(text: str, span: Span) -> list[str]:
-    """The text around `span`, with ~ under it, or ^ at an empty one."""
+    """Return two lines: the text around `span`, and ~ under the span, or ^ if it is empty."""
     start, end = span
     first = max(0, start - _UNDERLINE_MARGIN)
     before = ("..." if first else "") + escape(text[first:start])

@@ -1,4 +1,4 @@
-"""A result or a failure as one line among many."""
+"""Reporting a result or an error as one row among many, as in a batch."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -8,28 +8,39 @@ from .json_report import failure_json
 from .verdicts import Comparison
 
 OUTCOMES = ("equivalent", "different", "bad", "undecided")
-"""In the order of their exit statuses."""
+"""The index of an outcome is its exit status."""
 
 
 def outcome_of(answer: Comparison | RegexEquivError) -> str:
+    """Return the word in OUTCOMES that describes `answer`."""
     if isinstance(answer, Comparison):
         return OUTCOMES[not answer]
     return OUTCOMES[2 + isinstance(answer, Undecided | InternalError)]
 
 
 def row_json(answer: Comparison | RegexEquivError) -> dict[str, Any]:
-    """The keys `left` and `right` are left free for the patterns."""
+    """Return `answer` as the JSON object of one row.
+
+    The matches are under `left_match` and `right_match`, which leaves `left` and `right` free for
+    the patterns.
+    """
     row = answer.as_dict() if isinstance(answer, Comparison) else failure_json(answer, None)
     row["left_match"], row["right_match"] = row.pop("left"), row.pop("right")
     return {"outcome": outcome_of(answer), **row}
 
 
 def overall_status(outcomes: Iterable[str]) -> int:
-    """One difference answers "are they all the same?", whatever else stays open."""
-    return min((OUTCOMES.index(own) for own in outcomes if own in OUTCOMES[1:]), default=0)
+    """Return the exit status for many rows: the lowest non-zero status among them, or else 0.
+
+    A difference comes first because it shows that not all rows are equivalent, even if others are
+    bad or undecided.
+    """
+    return min(
+        (OUTCOMES.index(outcome) for outcome in outcomes if outcome in OUTCOMES[1:]), default=0
+    )
 
 
 def bare(error: RegexEquivError) -> RegexEquivError:
-    """`error` without its traceback, which would keep the automata alive."""
+    """Return `error` without its traceback and context, which would keep the automata in memory."""
     error.__context__ = None
     return error.with_traceback(None)

@@ -18,12 +18,25 @@ else:
     String, Matches = TypeVar("String"), TypeVar("Matches")
 
 MaybeNone = Any
-"""In a union: None can occur, but callers who know the verdict need not test for it."""
+"""Stands for None in a union, without making callers who know the verdict test for None."""
 
 
 @dataclass(frozen=True, repr=False)
 class Comparison(WithNotes, Generic[String, Matches]):
-    """True if the operands are equivalent. Otherwise they differ on `counterexample`."""
+    """The result of `compare`. It is true if the operands are equivalent, and prints as a report.
+
+    Attributes:
+        equivalent: True or False.
+        counterexample: A string on which the operands differ, or None if they are equivalent.
+        is_shortest: False if a shorter counterexample may exist, because the search that found
+            this one was not exhaustive.
+        left, right: What each operand does on the counterexample: None for no match, else a
+            `Match`, or under "finditer" a tuple of matches.
+        notes: Warnings that the verdict may not answer what was meant, each a `Note`.
+        stats: The `algorithm`, the number of `pairs_visited` and the `seconds` taken.
+        options: The options of the comparison.
+        sides: The `dialect`, `pattern` and `flags` of each operand.
+    """
 
     equivalent: bool
     counterexample: String | MaybeNone
@@ -33,7 +46,6 @@ class Comparison(WithNotes, Generic[String, Matches]):
     options: Options
     sides: tuple[Side, Side]
     is_shortest: bool = True
-    """False where a counterexample was found by a search that is not exhaustive."""
 
     def __bool__(self) -> bool:
         return self.equivalent
@@ -54,15 +66,15 @@ class Comparison(WithNotes, Generic[String, Matches]):
         return f"<Comparison: {verdict}>"
 
     def _repr_html_(self) -> str:
-        remarks = [] if self.is_shortest else ["a shorter string may also tell them apart"]
-        remarks += (note.text for note in self.notes)
+        footnotes = [] if self.is_shortest else ["a shorter string may also tell them apart"]
+        footnotes += (note.text for note in self.notes)
         behaviours = self.left, self.right
         return html.comparison_html(
-            self.counterexample, behaviours, self.options, self.sides, remarks
+            self.counterexample, behaviours, self.options, self.sides, footnotes
         )
 
     def as_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
+        """Return the result as the JSON object that the command line prints with `--json`."""
         return {
             "equivalent": self.equivalent,
             "counterexample": json_report.string(self.counterexample),
@@ -70,13 +82,22 @@ class Comparison(WithNotes, Generic[String, Matches]):
             "right": json_report.behaviour(self.right),
             "is_shortest": self.is_shortest,
             "notes": [note._asdict() for note in self.notes],
-            **json_report.circumstances(self.options, self.sides, self.stats),
+            **json_report.common_json(self.options, self.sides, self.stats),
         }
 
 
 @dataclass(frozen=True, repr=False)
 class Relation(WithNotes, Generic[String]):
-    """How the strings that two operands match lie to each other, with one for each region."""
+    """The result of `relate`: how the sets of strings that two operands match are related.
+
+    Attributes:
+        kind: The first that holds of "equal", "subset" (the left is a subset of the right),
+            "superset", "overlap" and "disjoint".
+        only_left: A string that only the left operand matches, or None if there is none.
+        only_right: A string that only the right operand matches, or None if there is none.
+        both: A string that both operands match, or None if there is none.
+        notes, stats, options, sides: As in `Comparison`.
+    """
 
     kind: str
     only_left: String | MaybeNone
@@ -95,11 +116,11 @@ class Relation(WithNotes, Generic[String]):
 
     def _repr_html_(self) -> str:
         regions = self.only_left, self.only_right, self.both
-        remarks = [note.text for note in self.notes]
-        return html.relation_html(self.kind, regions, self.options, self.sides, remarks)
+        footnotes = [note.text for note in self.notes]
+        return html.relation_html(self.kind, regions, self.options, self.sides, footnotes)
 
     def as_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
+        """Return the result as the JSON object that the command line prints with `--json`."""
         return {
             "kind": self.kind,
             "equivalent": self.kind == "equal",
@@ -107,5 +128,5 @@ class Relation(WithNotes, Generic[String]):
             "only_right": json_report.string(self.only_right),
             "both": json_report.string(self.both),
             "notes": [note._asdict() for note in self.notes],
-            **json_report.circumstances(self.options, self.sides, self.stats),
+            **json_report.common_json(self.options, self.sides, self.stats),
         }

@@ -47,7 +47,7 @@ def test_awkward_names_and_letters_survive(names, letters, is_dfa):
     assert rx.equivalent(loads(machine.dumps("jff")), machine)
 
 
-def test_version_1_opens_whole():
+def test_version_1_is_read_with_labels_and_merged_states():
     machine = loads(VERSION_1)
     assert (machine, machine.labels, machine.merged[0]) == (ODD_AS, {0: "even"}, ("p", "r"))
 

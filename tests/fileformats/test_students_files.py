@@ -35,11 +35,11 @@ def test_the_alphabet_says_whether_e_is_a_letter():
         assert rx.equivalent(loads(text), "e0*")
 
 
-def test_a_table_without_a_start_is_no_pattern_and_a_pattern_no_table(tmp_path):
+def test_faulty_tables_and_verbose_patterns_are_told_apart(tmp_path):
     (tmp_path / "table.txt").write_text("  0 1\np p q\n*q p q\n")
-    done = run("--left-file", tmp_path / "table.txt", ENDS_IN_ONE)
-    assert done.returncode == 2
-    assert "no start state" in done.stderr
+    process = run("--left-file", tmp_path / "table.txt", ENDS_IN_ONE)
+    assert process.returncode == 2
+    assert "no start state" in process.stderr
     (tmp_path / "verbose.txt").write_text("(\\w+)  # from\n -> \\s* (\\w+)\n")
     assert run("--left-file", tmp_path / "verbose.txt", "a").stdout.startswith("different (python")
     assert run("--flags=x", "--left-file", tmp_path / "verbose.txt", r"\w+->\s*\w+").returncode == 0
@@ -52,6 +52,6 @@ def test_jflap_expressions():
         loads(file.format("(0+1"))
 
 
-def test_a_pattern_over_every_character_goes_to_jflap(tmp_path):
+def test_a_dfa_over_every_character_can_be_saved_for_jflap(tmp_path):
     assert run("dfa", "ab", "-o", tmp_path / "out.jff").returncode == 0
     assert rx.equivalent(rx.load(tmp_path / "out.jff"), "ab")
