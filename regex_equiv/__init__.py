@@ -1,4 +1,7 @@
-"""Decide whether two regular expressions are equivalent, and show where they differ."""
+"""Decide whether two regular expressions are equivalent, and show where they differ.
+
+Start with `compare`, whose help lists the options that the other functions share.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING
@@ -34,7 +37,7 @@ if TYPE_CHECKING:
     from .results import Comparison, Match, Note, Relation
     from .rules import Rule, check_rules
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ASCII",
@@ -77,7 +80,7 @@ __all__ = [
     "to_nfa",
 ]
 
-_HOMES = {
+_NAMES_BY_MODULE = {
     "api": (
         "assert_equivalent",
         "compare",
@@ -97,14 +100,14 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:
-    # Hidden from type checkers, which would otherwise accept any name.
+    # Type checkers must not see `__getattr__`, or they would accept any name.
 
     def __getattr__(name: str) -> object:
-        """Each name loads on first use."""
-        for home, names in _HOMES.items():
-            if name in names or name == home:
-                module = import_module(f"{__name__}.{home}")
-                globals().update({own: getattr(module, own) for own in names})
+        """Import the module that defines `name` on first use, which keeps start-up fast."""
+        for module_name, names in _NAMES_BY_MODULE.items():
+            if name in names or name == module_name:
+                module = import_module(f"{__name__}.{module_name}")
+                globals().update({export: getattr(module, export) for export in names})
                 return globals()[name]
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -1,4 +1,4 @@
-"""The questions that can be asked about two operands."""
+"""The public functions that compare two operands, and the code that builds their results."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -14,29 +14,32 @@ from .questions.question import Goal, Question, Witness
 from .results import Behaviour, Comparison, Match, Note, Relation, Side, Stats
 
 _Text: TypeAlias = str | re.Pattern[str] | OffersPattern
-_OneMatch: TypeAlias = Literal["fullmatch", "match", "search"]
+_SingleMatchMode: TypeAlias = Literal["fullmatch", "match", "search"]
 P = ParamSpec("P")
 T = TypeVar("T")
 
 
 def _releasing_memory(function: Callable[P, T]) -> Callable[P, T]:
-    """A traceback would keep the automata alive for as long as a caller keeps the error."""
+    """Wrap `function` so that a LimitExceeded is raised anew, without its original traceback.
+
+    That traceback would keep the automata in memory for as long as the caller keeps the error.
+    """
 
     @wraps(function)
     def wrapper(*args: P.args, **kwargs: P.kwargs) -> T:
         try:
             return function(*args, **kwargs)
         except LimitExceeded as error:
-            bare = LimitExceeded(error.limit, error.message)
-            vars(bare).update(vars(error))
-        raise bare
+            fresh_error = LimitExceeded(error.limit, error.message)
+            vars(fresh_error).update(vars(error))
+        raise fresh_error
 
     return wrapper
 
 
 @overload
 def compare(
-    left: _Text, right: _Text, *, mode: _OneMatch = ..., **options: Unpack[OptionsBesideMode]
+    left: _Text, right: _Text, *, mode: _SingleMatchMode = ..., **options: Unpack[OptionsBesideMode]
 ) -> Comparison[str, Match]: ...
 @overload
 def compare(
@@ -48,42 +51,92 @@ def compare(
 ) -> Comparison[Any, Any]: ...
 @_releasing_memory
 def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Comparison:
-    """Decide whether two operands are equivalent, with a shortest counterexample if not.
+    """Decide whether two operands are equivalent, and find a shortest counterexample if not.
 
-    docs/library.md lists the options. Raises PatternError for a bad pattern, and Undecided if
-    there is no verdict.
+    An operand is a str, bytes, a compiled `re.Pattern`, a `Regex` or an automaton. The result is a
+    `Comparison`, which is true if the operands are equivalent and prints as a report.
+
+    Options, each with its default:
+        dialect="python"
+            Whose syntax and behaviour to use: "python", "textbook", "javascript", "pcre2", "php",
+            "re2", "java", "posix-ere", "posix-bre" or "brics". Like `flags`, it applies only to
+            operands that are given as text.
+        flags=""
+            The dialect's flag letters, such as "im". For Python, `re.I | re.M` also works.
+        literal=False
+            If True, text is read as a /pattern/flags literal, or in Java as a string literal.
+        mode="fullmatch"
+            How the patterns are applied: "fullmatch", "match", "search" or "finditer", as by the
+            functions of `re` with those names.
+        same="strings"
+            What must agree on every input: "strings" (whether there is a match), "spans" (also
+            where each match starts and ends) or "groups" (also the groups' names and spans).
+        groups=None
+            Compare only the whole match and these groups. Give numbers and names, a mapping from
+            the left's groups to the right's, or text such as "1,3=2,year". Implies same="groups".
+        alphabet=None
+            Consider only inputs made of these characters, each one listed, or of `ASCII`. None
+            means every character of the dialect; with a textbook operand or an automaton, it means
+            the letters that occur in either operand.
+        within=None
+            Consider only inputs that this operand matches in full. With a list, all must match.
+            Text is read in the left operand's dialect, without flags.
+        excluding=None
+            Ignore inputs that this operand, or any in a list, matches in full. Text is read as for
+            `within`.
+        algorithm="auto"
+            The decision procedure: "auto", "antimirov-mosses", "equiv-uf", "equiv-p", "equiv-uf-p",
+            "hk", "hki", "hke", "hkn", "hks", "hkc" or "minimize".
+        timeout=30.0
+            The time limit in seconds, or None for no limit.
+        max_states=1_000_000
+            The limit on automaton states, which also limits memory, or None for no limit.
+
+    Raises:
+        PatternError: the dialect's engine would reject a pattern.
+        UsageError: an option is invalid, or does not go with the operands.
+        Undecided: there is no verdict, because a construct is not supported (Unsupported) or a
+            limit was reached (LimitExceeded).
     """
     return comparison_of(Question(left, right, DEFAULTS.updated(**options)))
 
 
 def comparison_of(question: Question) -> Comparison:
+    """Answer `question`, and return the result as a Comparison."""
     return comparison_on(question, WitnessFinder(question).find(Goal.DIFFERENT))
 
 
 def comparison_on(question: Question, witness: Witness | None) -> Comparison:
-    setting = _setting(question)
+    """Return the Comparison that reports `witness`. None means that the operands are equivalent."""
+    common = _common_fields(question)
     if witness is None:
-        return Comparison(True, None, None, None, *setting)._with_notes(_notes(question, []))
+        return Comparison(True, None, None, None, *common)._with_notes(_lazy_notes(question, []))
     string = question.inputs.string(witness.text)
     left, right = _behaviour(question, witness, 0), _behaviour(question, witness, 1)
-    notes = _notes(question, [string], left is not None, right is not None)
-    return Comparison(False, string, left, right, *setting, witness.is_shortest)._with_notes(notes)
+    notes = _lazy_notes(question, [string], left is not None, right is not None)
+    return Comparison(False, string, left, right, *common, witness.is_shortest)._with_notes(notes)
 
 
 @_releasing_memory
 def equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
-    """Whether `compare` finds the two equivalent."""
+    """Return True if the two operands are equivalent.
+
+    See `compare` for the operands, options and errors. If there is no verdict, Undecided is raised.
+    """
     question = Question(left, right, DEFAULTS.updated(**options))
-    return not _exists(question, Goal.DIFFERENT)
+    return not _has_witness(question, Goal.DIFFERENT)
 
 
 def counterexamples(
     left: Operand, right: Operand, **options: Unpack[OptionArguments]
 ) -> Iterator[Any]:
-    """Strings on which the two differ, shortest first.
+    """Return an iterator of the strings on which the two operands differ, shortest first.
 
-    No two differ only in characters that both treat alike. A `timeout` that is given is for all of
-    them together, and the default one for each.
+    Each string is computed when it is requested. No two strings differ only in characters that both
+    operands treat alike. An explicit `timeout` covers all of the strings together, whereas the
+    default timeout applies to each string.
+
+    See `compare` for the operands, options and errors.
     """
     question = Question(left, right, DEFAULTS.updated(**options))
     strings = (question.inputs.string(witness.text) for witness in each_difference(question))
@@ -91,11 +144,16 @@ def counterexamples(
 
 
 def assert_equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> None:
-    """Raise an AssertionError that shows the counterexample, if there is one."""
+    """Raise an AssertionError that shows a counterexample, unless the operands are equivalent.
+
+    See `compare` for the operands, options and other errors.
+    """
     __tracebackhide__ = True
     result = compare(left, right, **options)
     if not result:
-        raise AssertionError("\n".join([str(result), *(f"note: {n.text}" for n in result.notes)]))
+        raise AssertionError(
+            "\n".join([str(result), *(f"note: {note.text}" for note in result.notes)])
+        )
 
 
 @overload
@@ -104,11 +162,18 @@ def relate(left: _Text, right: _Text, **options: Unpack[OptionArguments]) -> Rel
 def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Relation[Any]: ...
 @_releasing_memory
 def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Relation:
-    """Find a shortest string that only the left matches, only the right, and both."""
+    """Return the `Relation` between the sets of strings that the two operands match.
+
+    The relation holds a shortest string that only the left matches, one that only the right
+    matches, and one that both match, where such strings exist.
+
+    See `compare` for the operands, options and errors. `same` must be "strings".
+    """
     return relation_of(_question_about_strings(left, right, DEFAULTS.updated(**options)))
 
 
 def relation_of(question: Question) -> Relation:
+    """Answer `question`, and return the result as a Relation."""
     finder = WitnessFinder(question)
     only_left, only_right, both = (
         None if (witness := finder.find(goal)) is None else question.inputs.string(witness.text)
@@ -121,62 +186,83 @@ def relation_of(question: Question) -> Relation:
     else:
         kind = "disjoint" if both is None else "overlap"
     differences = [string for string in (only_left, only_right) if string is not None]
-    known_to_match = (own is not None or both is not None for own in (only_left, only_right))
-    notes = _notes(question, differences, *known_to_match)
-    return Relation(kind, only_left, only_right, both, *_setting(question))._with_notes(notes)
+    known_to_match = (
+        only_here is not None or both is not None for only_here in (only_left, only_right)
+    )
+    notes = _lazy_notes(question, differences, *known_to_match)
+    return Relation(kind, only_left, only_right, both, *_common_fields(question))._with_notes(notes)
 
 
 @_releasing_memory
 def is_subset(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
-    """Whether the right matches every string that the left matches."""
+    """Return True if `right` matches every string that `left` matches.
+
+    See `compare` for the operands, options and errors. `same` must be "strings".
+    """
     question = _question_about_strings(left, right, DEFAULTS.updated(**options))
-    return not _exists(question, Goal.ONLY_LEFT)
+    return not _has_witness(question, Goal.ONLY_LEFT)
 
 
 @_releasing_memory
 def overlaps(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
-    """Whether some string is matched by both."""
+    """Return True if some string is matched by both operands.
+
+    See `compare` for the operands, options and errors. `same` must be "strings".
+    """
     question = _question_about_strings(left, right, DEFAULTS.updated(**options))
-    return _exists(question, Goal.BOTH)
+    return _has_witness(question, Goal.BOTH)
 
 
-def _exists(question: Question, goal: Goal) -> bool:
+def _has_witness(question: Question, goal: Goal) -> bool:
     return WitnessFinder(question, wants_shortest=False).find(goal) is not None
 
 
 def _question_about_strings(left: Operand, right: Operand, options: Options) -> Question:
     if options.same != "strings":
         raise UsageError(
-            f"sets of strings are related; to ask for the same {options.same}, compare"
+            f"only sets of strings can be related; use compare to ask for the same {options.same}"
         )
     return Question(left, right, options)
 
 
-def _notes(
-    question: Question, differences: list[str | bytes], left: bool = False, right: bool = False
+def _lazy_notes(
+    question: Question,
+    differences: list[str | bytes],
+    left_matches: bool = False,
+    right_matches: bool = False,
 ) -> Callable[[], tuple[Note, ...]]:
-    """`left` and `right` say that a side is known to match something."""
+    """Return a function that computes a result's notes, and that keeps no automata in memory.
+
+    `left_matches` and `right_matches` say that the operand is known to match some string.
+    """
     patterns, options = question.originals, question.options
     restrictions = question.given_restrictions
-    leaves_out = question.inputs.leaves_out_surrogates
+    omits_surrogates = question.inputs.leaves_out_surrogates
 
     def notes() -> tuple[Note, ...]:
         from .notes.verdict import Circumstances
 
         return Circumstances(
-            patterns, restrictions, options, leaves_out, differences, (left, right)
+            patterns,
+            restrictions,
+            options,
+            omits_surrogates,
+            differences,
+            (left_matches, right_matches),
         ).notes()
 
     return notes
 
 
-def _setting(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:
+def _common_fields(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:
+    """Return the fields `stats`, `options` and `sides` of a result."""
     stats = Stats(question.options.algorithm, question.iterations, question.budget.seconds)
     left, right = question.originals
     return stats, question.options, (Side(*left.identity), Side(*right.identity))
 
 
 def _behaviour(question: Question, witness: Witness, side: int) -> Behaviour:
+    """Return what one operand does on the witness. `side` is 0 for the left and 1 for the right."""
     string, options = question.inputs.indexed(witness.text), question.options
     if options.same == "strings":
         if witness.left_matches == bool(side):
@@ -187,7 +273,11 @@ def _behaviour(question: Question, witness: Witness, side: int) -> Behaviour:
     pattern = question.originals[side]
     names = pattern.group_names
     if pattern.chosen_groups is not None:
-        names = {at: names[n] for at, n in enumerate(pattern.chosen_groups, 1) if n in names}
+        names = {
+            index: names[number]
+            for index, number in enumerate(pattern.chosen_groups, 1)
+            if number in names
+        }
     matches = tuple(
         Match.of(string, pattern.compared(spans) if options.same == "groups" else spans[:1], names)
         for spans in witness.matches[side]

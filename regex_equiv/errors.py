@@ -1,4 +1,4 @@
-"""Every error that the library raises. All of them survive pickling."""
+"""The errors and warnings that the library raises. All of them can be pickled."""
 
 from .text import as_text, escape, point_at
 
@@ -6,25 +6,28 @@ SIDE_NAMES = ("left", "right")
 
 
 class RegexEquivError(Exception):
-    """The root of this library's errors."""
+    """The base class of this library's errors.
+
+    `side` names the operand that caused the error: "left", "right", "within" or "excluding". It is
+    None if the cause does not lie in one operand.
+    """
 
     side: str | None = None
-    """Left, right, within or excluding, if the cause lies in one operand."""
 
 
 class UsageError(RegexEquivError, ValueError):
-    """An option has no such value, or the options and operands do not go together."""
+    """An option has an invalid value, or the options and operands do not go together."""
 
     def __str__(self) -> str:
-        return _sided(self, super().__str__())
+        return _with_side(self, super().__str__())
 
 
 class OperandTypeError(UsageError, TypeError):
-    """An operand or a string is of a type that cannot be used there."""
+    """An operand, or a string to match, has a type that is not accepted."""
 
 
 class FileError(RegexEquivError, ValueError):
-    """A file cannot be read or written; the message names the file and the cause."""
+    """A file cannot be read or written. The message names the file and the cause."""
 
 
 class FileWarning(UserWarning):
@@ -32,7 +35,11 @@ class FileWarning(UserWarning):
 
 
 class PatternError(RegexEquivError, ValueError):
-    """The dialect's engine would reject `pattern`, because of `reason` at `position`."""
+    """The dialect's engine would reject a pattern.
+
+    `pattern` is its text, `position` is the index of the mistake, and `reason` describes the
+    mistake.
+    """
 
     def __init__(self, reason: str, pattern: str | bytes, position: int) -> None:
         super().__init__(reason, pattern, position)
@@ -41,22 +48,26 @@ class PatternError(RegexEquivError, ValueError):
         self.position = position
 
     def __str__(self) -> str:
-        return _sided(self, _located(self.reason, self.pattern, self.position))
+        return _with_side(self, _with_position(self.reason, self.pattern, self.position))
 
 
 class InternalError(RegexEquivError, RuntimeError):
-    """Two of this library's own procedures contradict each other, so neither is believed."""
+    """Two of this library's procedures contradict each other. That is a bug, and not a verdict."""
 
     def __str__(self) -> str:
         return f"{super().__str__()}; this is a bug in regex-equiv, please report it"
 
 
 class Undecided(RegexEquivError):
-    """The question is sound, but there is no verdict; the message says why."""
+    """The question is valid, but there is no verdict. The message says why."""
 
 
 class Unsupported(Undecided):
-    """`construct` cannot be decided. It is at `position` in `pattern`, if it has one place."""
+    """There is no verdict, because a pattern uses a construct that cannot be decided.
+
+    `construct` names the construct, and `why` may give a reason. `pattern` and `position` locate
+    the construct, or are None if it is not at one place.
+    """
 
     def __init__(
         self,
@@ -74,12 +85,15 @@ class Unsupported(Undecided):
     def __str__(self) -> str:
         message = f"unsupported: {self.construct}"
         if self.pattern is not None and self.position is not None:
-            message = _located(message, self.pattern, self.position)
-        return _sided(self, f"{message}\n  {self.why}" if self.why else message)
+            message = _with_position(message, self.pattern, self.position)
+        return _with_side(self, f"{message}\n  {self.why}" if self.why else message)
 
 
 class LimitExceeded(Undecided):
-    """The work passed `limit`: "timeout", "max_states", or the name of a fixed limit."""
+    """There is no verdict, because a limit was reached.
+
+    `limit` is "timeout", "max_states", or the name of a fixed limit.
+    """
 
     def __init__(self, limit: str, message: str) -> None:
         super().__init__(limit, message)
@@ -87,17 +101,18 @@ class LimitExceeded(Undecided):
         self.message = message
 
     def __str__(self) -> str:
-        return _sided(self, self.message)
+        return _with_side(self, self.message)
 
 
 def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
+    """Raise UsageError unless `value`, given for the option `name`, is one of `choices`."""
     if value not in choices:
         raise UsageError(f"{name} must be one of {', '.join(choices)}; not {value!r}")
 
 
-def _sided(error: RegexEquivError, message: str) -> str:
+def _with_side(error: RegexEquivError, message: str) -> str:
     return f"in the {error.side} pattern: {message}" if error.side else message
 
 
-def _located(message: str, pattern: str | bytes, position: int) -> str:
+def _with_position(message: str, pattern: str | bytes, position: int) -> str:
     return f"{escape(message)} at position {position}\n{point_at(as_text(pattern), position)}"

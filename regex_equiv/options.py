@@ -1,4 +1,4 @@
-"""What is being asked, checked once."""
+"""The options of a question, which are validated once, when they are created."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -22,7 +22,7 @@ RESTRICTIONS = ("within", "excluding")
 
 
 class OptionsBesideMode(TypedDict, total=False):
-    """The mode is apart because it decides the type of a result's matches."""
+    """All keyword options except `mode`, which determines the type of a result's matches."""
 
     dialect: str
     flags: str | int
@@ -38,14 +38,14 @@ class OptionsBesideMode(TypedDict, total=False):
 
 
 class OptionArguments(OptionsBesideMode, total=False):
-    """The keyword options of every question; docs/library.md has their values and defaults."""
+    """The keyword options of every question. `compare` documents their values and defaults."""
 
     mode: str
 
 
 @dataclass(frozen=True)
 class Options:
-    """docs/library.md says what each means."""
+    """The validated options of a question. `compare` documents what each one means."""
 
     dialect: str = DEFAULT_DIALECT
     flags: str | int = ""
@@ -57,12 +57,12 @@ class Options:
     max_states: int | None = DEFAULT_MAX_STATES
     literal: bool = False
     within: Any = None
-    """An operand, or a tuple of several that must all match."""
+    """An operand, or a tuple of operands that must all match an input."""
     excluding: Any = None
-    """An operand, or a tuple of several of which none may match."""
+    """An operand, or a tuple of operands of which none may match an input."""
     groups: Any = None
-    """Given as GroupsLike, and kept as GroupPairs."""
-    # How options were given, which only notes care about.
+    """The groups to compare. They are given as GroupsLike and stored as GroupPairs."""
+    # The next two fields record how options were given. Only notes use them.
     mode_is_chosen: bool = field(default=False, compare=False, repr=False)
     alphabet_as_written: str = field(default="", compare=False, repr=False)
     guesses_literals: bool = field(default=False, compare=False, repr=False)
@@ -89,7 +89,7 @@ class Options:
             object.__setattr__(self, "same", "groups")
 
     def updated(self, **given: Any) -> "Options":
-        """These options, overridden by those that a user has given."""
+        """Return these options, overridden by the options that a user has `given`."""
         if "mode" in given:
             given["mode_is_chosen"] = True
         if "alphabet" in given:
@@ -99,11 +99,12 @@ class Options:
 
     @property
     def alphabet_chars(self) -> CharSet | None:
+        """Return the alphabet as a CharSet, or None if no alphabet was given."""
         return None if self.alphabet is None else alphabet_chars(self.alphabet)
 
     @property
     def restricting_operands(self) -> list[tuple[str, Any]]:
-        """Each operand of `within` and `excluding`, with the name of its option."""
+        """Return a pair (option name, operand) for each operand of `within` and `excluding`."""
         return [
             (name, operand)
             for name in RESTRICTIONS
@@ -113,18 +114,19 @@ class Options:
 
     @property
     def restriction_texts(self) -> list[tuple[str, str]]:
-        """The same as `restricting_operands`, with each operand as text."""
+        """Return the pairs of `restricting_operands`, with each operand as text."""
         return [(name, _operand_text(operand)) for name, operand in self.restricting_operands]
 
     @property
     def restrictions(self) -> dict[str, str | list[str]]:
-        """`within` and `excluding`, if they are given: each as text, or as a list of several."""
+        """Return whichever of `within` and `excluding` are set, as a text or a list of texts."""
         texts: dict[str, list[str]] = {}
         for name, text in self.restriction_texts:
             texts.setdefault(name, []).append(text)
         return {name: given if len(given) > 1 else given[0] for name, given in texts.items()}
 
     def budget(self) -> Budget:
+        """Return a new Budget with the limits `timeout` and `max_states`."""
         return Budget(self.timeout, self.max_states)
 
 
@@ -134,6 +136,7 @@ def _operand_text(operand: object) -> str:
 
 
 def alphabet_chars(alphabet: AlphabetLike) -> CharSet:
+    """Return `alphabet` as a CharSet. Raise UsageError if it does not consist of characters."""
     if isinstance(alphabet, CharSet):
         return alphabet
     try:
@@ -145,7 +148,11 @@ def alphabet_chars(alphabet: AlphabetLike) -> CharSet:
 
 
 def _group_pairs(groups: Any) -> GroupPairs:
-    """Text is as on the command line: 1,3=2,year. Group 0 is compared in any case."""
+    """Return the option `groups` as distinct pairs (left group, right group).
+
+    Text has the form of the command line: "1,3=2,year". The pair (0, 0) is left out, because the
+    whole match is always compared.
+    """
     if isinstance(groups, str):
         groups = [
             part.split("=") if "=" in part else part for part in groups.split(",") if part.strip()
@@ -155,13 +162,15 @@ def _group_pairs(groups: Any) -> GroupPairs:
     elif not isinstance(groups, Iterable):
         groups = [groups]
     pairs = [
-        own if isinstance(own, tuple | list) and len(own) == 2 else (own, own) for own in groups
+        item if isinstance(item, tuple | list) and len(item) == 2 else (item, item)
+        for item in groups
     ]
     keyed = ((_group_key(left), _group_key(right)) for left, right in pairs)
     return tuple(pair for pair in dict.fromkeys(keyed) if pair != (0, 0))
 
 
 def _group_key(key: object) -> GroupKey:
+    """Return `key` as a group's number or name, or raise UsageError."""
     if isinstance(key, str) and (text := key.strip()):
         return int(text) if re.fullmatch("[0-9]{1,9}", text) else text
     if type(key) is not int or key < 0:
@@ -170,6 +179,7 @@ def _group_key(key: object) -> GroupKey:
 
 
 def groups_text(pairs: GroupPairs) -> str:
+    """Return `pairs` as the command line writes them, such as "1,3=2,year"."""
     return (
         ",".join(str(left) if left == right else f"{left}={right}" for left, right in pairs) or "0"
     )

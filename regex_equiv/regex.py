@@ -1,4 +1,4 @@
-"""A parsed pattern."""
+"""The public class `Regex`, and the function `parse` that creates one."""
 
 import re
 from typing import Any, NoReturn
@@ -15,7 +15,11 @@ from .text import as_text
 
 
 class Regex:
-    """A pattern with its dialect and flags; made by `parse`. Equal if those three are equal."""
+    """A parsed pattern with its dialect and flags. Create one with `parse`.
+
+    A Regex is immutable, hashable and picklable, and can be an operand of `compare`. Two are equal
+    if their text, dialect and flags are equal; use `equivalent` to compare what they match.
+    """
 
     __slots__ = ("_pattern",)
     _pattern: Pattern
@@ -25,15 +29,17 @@ class Regex:
 
     @property
     def pattern(self) -> str | bytes:
+        """Return the text of the pattern."""
         return self._pattern.source
 
     @property
     def dialect(self) -> str:
+        """Return the name of the pattern's dialect."""
         return self._pattern.dialect
 
     @property
     def flags(self) -> str:
-        """The letters of the flags that were given from outside the pattern."""
+        """Return the letters of the flags that were given outside the pattern's text."""
         return self._pattern.flags
 
     def accepts(
@@ -44,7 +50,10 @@ class Regex:
         timeout: float | None = DEFAULT_TIMEOUT,
         max_states: int | None = DEFAULT_MAX_STATES,
     ) -> bool:
-        """Whether the pattern, applied as `mode` says, finds a match in `string`."""
+        """Return True if the pattern finds a match in `string`.
+
+        See `compare` for `mode`, `timeout` and `max_states`.
+        """
         budget = Budget(timeout, max_states)
         return bool(
             self._matches(string, "search" if mode == "finditer" else mode, "strings", budget)
@@ -58,7 +67,11 @@ class Regex:
         timeout: float | None = DEFAULT_TIMEOUT,
         max_states: int | None = DEFAULT_MAX_STATES,
     ) -> list[Match]:
-        """The matches in `string`, with their groups: at most one, except under "finditer"."""
+        """Return the matches in `string`, with their groups.
+
+        There is at most one match unless `mode` is "finditer". See `compare` for `mode`, `timeout`
+        and `max_states`.
+        """
         if mode != "fullmatch":
             self._pattern.require_order(mode)
         return self._matches(string, mode, "groups", Budget(timeout, max_states))
@@ -66,7 +79,7 @@ class Regex:
     def _matches(self, string: str | bytes, mode: str, same: str, budget: Budget) -> list[Match]:
         check_choice("mode", mode, MODES)
         pattern = self._pattern
-        # A str pattern over bytes, as in PCRE2 without UTF, takes both.
+        # A str pattern that matches bytes, as in PCRE2 without UTF, accepts both str and bytes.
         if not isinstance(string, str | bytes if pattern.units is Units.BYTES else str) or (
             isinstance(pattern.source, bytes) and isinstance(string, str)
         ):
@@ -78,6 +91,7 @@ class Regex:
         return [Match.of(string, spans, pattern.group_names) for spans in found]
 
     def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
+        """Return the Pattern to compare, parsed again if its meaning depends on the alphabet."""
         dialect, alphabet = DIALECTS[self.dialect], options.alphabet_chars
         if dialect.needs_alphabet and alphabet is not None:
             return dialect.read(self.pattern, self.flags, budget, alphabet=alphabet)
@@ -114,7 +128,11 @@ def parse(
     timeout: float | None = DEFAULT_TIMEOUT,
     max_states: int | None = DEFAULT_MAX_STATES,
 ) -> Regex:
-    """Read `pattern`. Raises PatternError if the dialect's engine would reject it."""
+    """Parse `pattern` and return a `Regex`, which keeps its dialect and flags as an operand.
+
+    Use it to compare patterns that have different dialects or flags. See `compare` for the options.
+    Raise PatternError if the dialect's engine would reject the pattern.
+    """
     options = Options(dialect, flags, timeout=timeout, max_states=max_states, literal=literal)
     check_flags_apply(flags, pattern)
     if not isinstance(pattern, str | bytes | re.Pattern | Regex):
@@ -123,5 +141,5 @@ def parse(
 
 
 def _restore(dialect: str, source: str | bytes, flags: str) -> Regex:
-    """Stored pickles name this function, so it keeps its name and arguments."""
+    """Unpickle a Regex. Stored pickles name this function, so its name and parameters must stay."""
     return parse(source, dialect=dialect, flags=flags, timeout=None, max_states=None)

@@ -1,43 +1,44 @@
-"""Showing users' text on a terminal without letting it act on the terminal."""
+"""Converting users' text, and displaying it so that it cannot control a terminal."""
 
 import unicodedata
 
+# An excerpt shows this many characters on each side of a position.
 _EXCERPT_RADIUS = 60
 
 
 def as_text(string: str | bytes) -> str:
-    """Bytes are handled throughout as the code points 0 to 255."""
+    """Return `string` as a str. The library represents bytes as the code points 0 to 255."""
     return string.decode("latin-1") if isinstance(string, bytes) else string
 
 
 def code_units(text: str) -> str:
-    """`text` with each character above U+FFFF as its pair of surrogates."""
+    """Return `text` with each character above U+FFFF replaced by its surrogate pair."""
     if text.isascii() or max(text) <= "\uffff":
         return text
     return "".join(map(chr, memoryview(text.encode("utf-16", "surrogatepass")).cast("H")[1:]))
 
 
 def code_points(text: str) -> str:
-    """`text` with each pair of surrogates as one character."""
+    """Return `text` with each surrogate pair replaced by the character that it encodes."""
     if text.isascii():
         return text
     return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
 
 
 def escape(text: str) -> str:
-    """Spell out control characters, lone surrogates and other invisible characters."""
+    """Return `text` with escapes for control characters, surrogates and other unprintable ones."""
     if text.isprintable():
         return text
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 def shorten(text: str, limit: int = 60) -> str:
-    """`text` escaped, and cut to about `limit` characters."""
+    """Return `text` cut to at most `limit` characters, and then escaped."""
     return escape(text if len(text) <= limit else text[: limit - 3] + "...")
 
 
 def columns(text: str) -> int:
-    """How many terminal columns printable `text` takes."""
+    """Return the number of terminal columns that the printable `text` occupies."""
     if text.isascii():
         return len(text)
     return sum(
@@ -47,7 +48,7 @@ def columns(text: str) -> int:
 
 
 def point_at(text: str, position: int) -> str:
-    """Two lines: the part of `text` around `position`, and a caret below that place."""
+    """Return two lines: the part of `text` around `position`, and a caret below that position."""
     start, end = max(0, position - _EXCERPT_RADIUS), position + _EXCERPT_RADIUS
     before = ("..." if start else "") + escape(text[start:position])
     after = escape(text[position:end]) + ("..." if end < len(text) else "")
@@ -55,4 +56,5 @@ def point_at(text: str, position: int) -> str:
 
 
 def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, such as "1 group" or "2,000 groups"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -35,7 +35,7 @@ def test_nesting_to_the_limit_never_recurses(opener, closer, counterexamples):
 
 
 @pytest.mark.parametrize(("opener", "closer"), [("(", ")*"), ("(?>a?", ")"), ("(b?", ")c?")])
-def test_nesting_that_is_too_hard_meets_the_limit_and_not_the_stack(opener, closer):
+def test_hard_nesting_times_out_without_overflowing_the_stack(opener, closer):
     with pytest.raises(rx.LimitExceeded) as raised:
         rx.compare(*nested(opener, closer), mode="search", same="groups", timeout=1)
     assert raised.value.limit == "timeout"
@@ -59,14 +59,14 @@ def test_counters_are_not_unrolled():
 
 
 @pytest.mark.parametrize("same", ["strings", "groups"])
-def test_wide_counters_under_search_stay_small(same):
+def test_large_bounded_repeats_under_search_stay_small(same):
     left, right = r"(Foo).{1,200}(Bar).{0,200}?/(\d+)", r"(Foo).{0,199}.(Bar).{0,200}?/(\d\d*)"
     assert rx.equivalent(left, right, mode="search", same=same, max_states=500)
 
 
 @pytest.mark.parametrize("algorithm", ["auto", "hkc"])
 @pytest.mark.parametrize("mode", ["fullmatch", "search"])
-def test_congruence_tames_the_nth_last_letter(algorithm, mode):
+def test_congruence_keeps_the_nth_last_letter_family_small(algorithm, mode):
     left, right = r"[\w.]*\d\w{64}", r"(?:[^\W\d]|\d|\.)*\d(?:\w\w){32}"
     options = {"mode": mode, "algorithm": algorithm, "max_states": 1000}
     assert rx.equivalent(left, right, **options)
@@ -95,7 +95,7 @@ def test_the_timeout_holds_in_every_phase_off_the_main_thread(call):
         pool.submit(call).result()
 
 
-def test_threads_do_not_collide():
+def test_concurrent_calls_get_their_own_results():
     def counterexample(n):
         return rx.compare(f"(?:a|b){{{n}}}c", "[ab]*cc{99}").counterexample
 

@@ -1,4 +1,4 @@
-"""How results and automata show themselves."""
+"""How results and automata are displayed in notebooks."""
 
 import shutil
 import xml.etree.ElementTree as ET
@@ -27,7 +27,7 @@ def test_short_reprs():
     assert repr(rx.relate("a", "a+")) == "<Relation: subset>"
 
 
-def test_an_automaton_is_drawn_or_else_tabled(monkeypatch):
+def test_an_automaton_is_drawn_or_else_shown_as_a_table(monkeypatch):
     machine = rx.DFA({HOSTILE: {"a": HOSTILE}}, HOSTILE, [HOSTILE])
     with monkeypatch.context() as patch:
         patch.setenv("PATH", "")
