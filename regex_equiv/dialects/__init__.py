@@ -1,4 +1,8 @@
-"""The dialects: a record of each, and a module with its `read`, which loads on first use."""
+"""The table of dialects.
+
+Each dialect has a `Dialect` record here, and a module with a `read` function that is imported on
+first use.
+"""
 
 from collections.abc import Callable
 from enum import Enum
@@ -9,8 +13,8 @@ from typing import NamedTuple
 from ..charset import CharSet
 from ..errors import PatternError, UsageError
 from ..parsing.arguments import require_text
-from ..parsing.basic_syntax import with_signs_swapped
-from ..parsing.literals import java_string, slashed
+from ..parsing.basic_syntax import toggle_operator_escapes
+from ..parsing.literals import find_slash_literal, java_string
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 
@@ -18,36 +22,37 @@ DEFAULT_DIALECT = "python"
 
 
 class Literals(Enum):
-    """What `literal=True` makes of a text."""
+    """How a dialect interprets a pattern when `literal=True`."""
 
-    NONE = "there is no such form"
-    OPTIONAL = "the language has no such form, so text without slashes is read as it stands"
-    REQUIRED = "it must be /pattern/flags"
-    QUOTED = "it is a string literal of Java's, with or without its quotes"
-    ALWAYS = "the dialect reads its own delimiters, whatever is asked"
+    NONE = "the dialect has no literals"
+    OPTIONAL = "the language has no literals, so text without slashes is a plain pattern"
+    REQUIRED = "the text must be /pattern/flags"
+    QUOTED = "the text is a Java string literal, with or without its quotes"
+    ALWAYS = "the dialect always parses its own delimiters, even without literal=True"
 
 
 class Dialect(NamedTuple):
-    """All that the layers above know of a dialect, beside what its patterns say."""
+    """Everything that higher layers know about a dialect, apart from its parsed patterns."""
 
     name: str
     literals: Literals = Literals.OPTIONAL
     guesses_literals: bool = False
-    """Whether the command line takes `/pattern/flags` for a literal without being told."""
+    """Whether the command line treats `/pattern/flags` as a literal without `--literal`."""
     is_formal: bool = False
-    """Its patterns are sets of strings: no match is the first, and parentheses only group."""
+    """Whether patterns are only sets of strings, with no order of matches and no captures.
+    """
     needs_alphabet: bool = False
-    """Whether some of its signs depend on the alphabet."""
+    """Whether the meaning of some symbols depends on the alphabet."""
     notation: str = DEFAULT_DIALECT
-    """The dialect in which derivatives, and patterns made from automata, are written for it."""
+    """The dialect used to print derivatives, and patterns that are built from automata."""
     misreads: tuple[str, ...] = ()
-    """The syntax of other dialects that it takes for plain characters: see notes/appearance.py."""
+    """Other dialects' syntax that this one treats as plain characters: see notes/appearance.py."""
     family: str = "perl"
-    """Whose constructs it has, in the main: see fuzz/vocabulary.py."""
+    """The family of dialects whose constructs this one mostly has: see fuzz/vocabulary.py."""
     escapes_signs: bool = False
-    """Whether `( ) { } | + ?` are signs only after a backslash."""
+    """Whether `( ) { } | + ?` are operators only after a backslash."""
     newline_flag: str = ""
-    """The flag that makes `\\n` a newline, if one is needed. `within` and `excluding` get it."""
+    """The flag, if any, needed for `\\n` to mean a newline. `within` and `excluding` get it."""
 
     def read(
         self,
@@ -57,52 +62,60 @@ class Dialect(NamedTuple):
         literal: bool = False,
         alphabet: CharSet | None = None,
     ) -> Pattern:
+        """Parse `source` in this dialect, first unwrapping it as a literal if `literal` is set."""
         if literal and self.literals is Literals.QUOTED:
             source = java_string(require_text(source, self.name))
         elif literal and self.literals is not Literals.ALWAYS:
-            source, flags = self._without_slashes(source, flags)
+            source, flags = self._split_literal(source, flags)
         context = (alphabet,) if self.needs_alphabet else ()
         pattern = _parse_function(self.name)(source, flags, budget, *context)
         pattern.origin = *pattern.identity, *context
         return pattern
 
-    def _without_slashes(
+    def _split_literal(
         self, source: str | bytes, flags: str | int
     ) -> tuple[str | bytes, str | int]:
+        """Return the pattern inside `/pattern/flags`, and its flags combined with `flags`."""
         if self.literals is Literals.NONE:
             raise UsageError(f"the {self.name} dialect has no /pattern/flags literals")
-        found = slashed(source)
+        found = find_slash_literal(source)
         if found is None and self.literals is Literals.REQUIRED:
             raise PatternError("expected a literal, as in /pattern/flags", source, 0)
         if found is None:
             return source, flags
-        # Elsewhere g is no flag, but how the pattern is applied: that is for the mode to say.
-        own = found.letters if self.guesses_literals else found.letters.replace("g", "")
-        if own and flags and not isinstance(flags, str):
+        # Outside JavaScript, g is not a flag. It says how the pattern is applied, which the mode
+        # decides here.
+        literal_flags = found.letters if self.guesses_literals else found.letters.replace("g", "")
+        if literal_flags and flags and not isinstance(flags, str):
             raise UsageError("beside a literal's own flags, give flags as letters")
-        more = "".join(letter for letter in str(flags or "") if letter not in own)
-        return source[found.start : found.end], own + more if own else flags
+        extra = "".join(letter for letter in str(flags or "") if letter not in literal_flags)
+        return source[found.start : found.end], literal_flags + extra if literal_flags else flags
 
     def takes_for_literal(self, text: str) -> bool:
-        """Whether a person who types `text` is taken to mean /pattern/flags without saying so."""
-        found = slashed(text) if self.guesses_literals and text == text.strip() else None
+        """Return True if `text`, typed by a user, counts as `/pattern/flags` by default."""
+        found = find_slash_literal(text) if self.guesses_literals and text == text.strip() else None
         return found is not None and set(found.letters) <= set("dgimsuvy")
 
     def looks_like_literal(self, text: str | bytes) -> bool:
+        """Return True if `text` has the form of a Java string (in java) or of `/pattern/flags`."""
         if self.literals is Literals.QUOTED:
             return isinstance(text, str) and text.startswith('"') and text.endswith('"')
-        return slashed(text) is not None
+        return find_slash_literal(text) is not None
 
     def written(self, body: str) -> str:
-        """`body`, in which signs have no backslash, as a whole pattern of this dialect."""
+        """Return `body` as a complete pattern, with the escapes or delimiters of this dialect.
+
+        The operators in `body` must be written without backslashes.
+        """
         if self.escapes_signs:
-            return with_signs_swapped(body)
+            return toggle_operator_escapes(body)
         delimiter = "%" if "/" in body else "/"
         return delimiter + body + delimiter if self.literals is Literals.ALWAYS else body
 
 
 @cache
 def _parse_function(name: str) -> Callable[..., Pattern]:
+    """Import the module of the dialect `name` and return its `read` function."""
     read: Callable[..., Pattern] = import_module(f"{__name__}.{name.replace('-', '_')}").read
     return read
 
@@ -141,8 +154,8 @@ DIALECT_NAMES = tuple(DIALECTS)
 
 
 def notation_of(*patterns: Pattern) -> str:
-    """The notation for terms of these patterns. An automaton has none of its own."""
-    own = {
+    """Return the notation for printing terms of `patterns`. Automata do not affect the choice."""
+    notations = {
         DIALECTS[pattern.dialect].notation for pattern in patterns if pattern.dialect in DIALECTS
     }
-    return min(own - {DEFAULT_DIALECT}, default=DEFAULT_DIALECT)
+    return min(notations - {DEFAULT_DIALECT}, default=DEFAULT_DIALECT)

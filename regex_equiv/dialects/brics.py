@@ -1,4 +1,4 @@
-"""dk.brics.automaton's expressions: sets of Java strings, with intersection and complement."""
+"""The brics dialect (dk.brics.automaton): Java strings, with intersection and complement."""
 
 import re
 
@@ -23,11 +23,14 @@ from ..syntax.nodes import (
 from ..syntax.pattern import Pattern, Units
 from ..text import code_units
 
+# Counts and the ends of intervals are Java ints.
 _MAX_INTEGER = 2**31 - 1
+_BYTES_PER_INTERVAL_DIGIT = 3_000
 _CONSTANTS = {".": ANY, "#": Choice(), "@": Repeat(ANY, 0, None), "()": EMPTY}
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    """Parse a dk.brics expression. The dialect has no flags."""
     flag_letters(flags, "", "brics")
     parser = BricsParser(require_text(source, "brics"), budget)
     tree = parser.read()
@@ -43,6 +46,8 @@ def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
 
 
 class BricsParser(PatternParser):
+    """Translates grammar/brics.lark into a tree over UTF-16 code units."""
+
     grammar = "brics"
 
     def __init__(self, source: str, budget: Budget) -> None:
@@ -70,7 +75,7 @@ class BricsParser(PatternParser):
         branches.append(conjuncts[0] if len(conjuncts) == 1 else Intersection(*conjuncts))
         return branches
 
-    def on_complement(self, _sign: str, body: Node) -> Node:
+    def on_complement(self, _operator: str, body: Node) -> Node:
         return Complement(body)
 
     def on_QUANTIFIER(self, text: str, position: int) -> tuple[int, int | None]:
@@ -121,7 +126,11 @@ class BricsParser(PatternParser):
         return self.chars(~chars if opening == "[^" else chars)
 
     def on_INTERVAL(self, text: str, position: int) -> Node:
-        """<n-m> has a fixed width if n and m are written equally long, else any leading zeros."""
+        """Return a node for the decimal numbers in the interval `<n-m>`.
+
+        If n and m are written with equally many digits, the numbers have that width. Otherwise they
+        may have any number of leading zeros.
+        """
         ends = re.fullmatch(r"<(\+?(\d+))-(\+?(\d+))>", text)
         if ends is None:
             reason = "bad interval" if "-" in text else "no automaton has this name"
@@ -129,12 +138,12 @@ class BricsParser(PatternParser):
         digits = ("".join(str(int(digit)) for digit in ends[index]) for index in (2, 4))
         low, high = sorted(self.count(number, _MAX_INTEGER, position) for number in digits)
         width = len(str(high))
-        self.budget.hold(3_000 * width)
+        self.budget.hold(_BYTES_PER_INTERVAL_DIGIT * width)
         if len(ends[1]) == len(ends[3]):
             padding = Literal("0" * (len(ends[1]) - width))
-            return Sequence(padding, _between(str(low).zfill(width), str(high)))
+            return Sequence(padding, _numerals_between(str(low).zfill(width), str(high)))
         numbers = [
-            _between(
+            _numerals_between(
                 str(max(low, 10 ** (size - 1) if size > 1 else 0)), str(min(high, 10**size - 1))
             )
             for size in range(len(str(low)), width + 1)
@@ -142,16 +151,19 @@ class BricsParser(PatternParser):
         return Sequence(Repeat(Literal("0"), 0, None), Choice(*numbers))
 
 
-def _between(low: str, high: str) -> Node:
-    """The numerals from `low` to `high`, which are equally long, and ten digits at most."""
+def _numerals_between(low: str, high: str) -> Node:
+    """Return a node for the numerals from `low` to `high`, which have equal lengths.
+
+    The recursion is shallow, because the numerals have at most ten digits.
+    """
     size = len(low)
     if low == "0" * size and high == "9" * size:
         return Repeat(Chars(DIGITS), size, size)
     if low[0] == high[0]:
-        return Sequence(Literal(low[0]), _between(low[1:], high[1:]))
+        return Sequence(Literal(low[0]), _numerals_between(low[1:], high[1:]))
     inner = CharSet.between(ord(low[0]), ord(high[0])) - CharSet.of(low[0] + high[0])
     return Choice(
-        Sequence(Literal(low[0]), _between(low[1:], "9" * (size - 1))),
+        Sequence(Literal(low[0]), _numerals_between(low[1:], "9" * (size - 1))),
         Sequence(Chars(inner), Repeat(Chars(DIGITS), size - 1, size - 1)),
-        Sequence(Literal(high[0]), _between("0" * (size - 1), high[1:])),
+        Sequence(Literal(high[0]), _numerals_between("0" * (size - 1), high[1:])),
     )

@@ -1,1 +1,1 @@
-"""Running a grammar over a pattern, and what the readers of the dialects share."""
+"""The LALR driver, and the base classes and helpers that the dialects' parsers share."""

@@ -1,10 +1,13 @@
-"""Checks of the pattern and flags that a dialect is handed."""
+"""Checks on the pattern and the flags that are passed to a dialect."""
 
 from ..errors import OperandTypeError, UsageError
 
 
 def flag_letters(flags: str | int, known: str, dialect: str) -> str:
-    """`flags` in the order of `known`."""
+    """Return the letters of `flags` in the order of `known`, without duplicates.
+
+    Raise UsageError for an unknown letter, and for flags given as a non-zero integer.
+    """
     if not flags:
         return ""
     choices = f"its flags are {' '.join(known)}" if known else "it has no flags"
@@ -17,6 +20,7 @@ def flag_letters(flags: str | int, known: str, dialect: str) -> str:
 
 
 def require_text(source: str | bytes, dialect: str) -> str:
+    """Return `source`, or raise OperandTypeError if it is not a str."""
     if not isinstance(source, str):
         raise OperandTypeError(f"a {dialect} pattern must be a str, not bytes")
     return source

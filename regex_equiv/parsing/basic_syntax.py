@@ -1,17 +1,21 @@
-"""Between POSIX's basic syntax and its extended one."""
+"""Conversion between POSIX basic and extended syntax."""
 
 import re
 
+# Matches a whole bracket expression, an escape or a single character.
 TOKEN = r"(?s)\[\^?\]?(?:\[([.:=]).*?\1\]|[^\]])*\]|\\.|."
-_SIGNS = "(){}|+?"
+_OPERATORS = "(){}|+?"
 
 
-def with_signs_swapped(pattern: str) -> str:
-    """Each of `( ) { } | + ?` outside brackets gains its backslash, or loses it."""
+def toggle_operator_escapes(pattern: str) -> str:
+    """Return `pattern` with the backslash of each `( ) { } | + ?` added or removed.
 
-    def swapped(token: re.Match[str]) -> str:
-        if token[0][-1] not in _SIGNS:
+    Bracket expressions are left unchanged.
+    """
+
+    def toggle(token: re.Match[str]) -> str:
+        if token[0][-1] not in _OPERATORS:
             return token[0]
         return token[0][1:] or "\\" + token[0]
 
-    return re.sub(TOKEN, swapped, pattern)
+    return re.sub(TOKEN, toggle, pattern)

@@ -1,7 +1,8 @@
-"""Running lark's LALR tables over a pattern, calling a reader's methods instead of building a tree.
+"""The LALR driver, which runs lark's tables over a pattern and calls a parser's `on_` methods.
 
-This is lark's contextual lexer and parser loop without its token and tree objects, which cost
-several times what the parse itself does.
+It is lark's contextual lexer and parser loop without the token and tree objects, which cost several
+times as much as the parse itself. A *unit reduction* applies a rule of one symbol that has no
+callback, so it changes the symbol's name and keeps its value.
 """
 
 import re
@@ -12,12 +13,12 @@ from ..runtime.budget import Budget
 from .tables import END, load_tables
 
 _Scanner = Callable[[str, int], re.Match[str] | None]
-_CHARS_BETWEEN_CHARGES = 256
+_CHARS_PER_BUDGET_CHARGE = 256
 _BYTES_PER_CHAR = 150
 
 
 class Listener(Protocol):
-    """What the parser needs of a reader, beside its `on_` methods."""
+    """What the driver needs from a parser, besides its `on_` methods."""
 
     grammar: ClassVar[str]
     text: str
@@ -25,15 +26,16 @@ class Listener(Protocol):
     budget: Budget
     gap: re.Pattern[str] | None
 
-    def unexpected(self, position: int) -> Exception: ...
+    def unexpected(self, position: int) -> Exception:
+        """Return the error for text that the grammar does not allow at `position`."""
 
 
 class LalrDriver:
-    """The grammar of one reader class, bound to that class's methods."""
+    """The LALR tables of one parser class, bound to the `on_` methods of that class."""
 
     def __init__(self, parser_type: type[Listener]) -> None:
-        def method(name: str) -> Any:
-            # lark prefixes what an imported rule brings along with "module__".
+        def callback_for(name: str) -> Any:
+            # lark adds the prefix "module__" to the names that an imported rule uses.
             return getattr(parser_type, "on_" + name.rpartition("__")[2], None)
 
         tables = load_tables(parser_type.grammar)
@@ -41,17 +43,18 @@ class LalrDriver:
         self._states: list[dict[str, int]] = tables["states"]
         self._start: int = tables["start"]
         self._accept: int = tables["accept"]
-        self._rules = [(origin, size, method(name)) for origin, size, name in tables["rules"]]
-        self._on_token = {name: method(name) for name in self.terminals}
+        self._rules = [(origin, size, callback_for(name)) for origin, size, name in tables["rules"]]
+        self._on_token = {name: callback_for(name) for name in self.terminals}
         self._scanners: list[_Scanner | None] = [None] * len(self._states)
         self._reductions = [
             {symbol: self._rules[~action] for symbol, action in actions.items() if action < 0}
             for actions in self._states
         ]
-        self._renamings = list(map(self._renaming, self._states))
+        # For each state, the symbol that results if its only action is a unit reduction.
+        self._renamings = list(map(self._unit_reduction, self._states))
 
-    def _renaming(self, actions: dict[str, int]) -> str | None:
-        """If all that a state can do is to give the last symbol another name, that name."""
+    def _unit_reduction(self, actions: dict[str, int]) -> str | None:
+        """Return the resulting symbol if a state's only action is a unit reduction, else None."""
         action, *others = set(actions.values()) or {0}
         if others or action >= 0:
             return None
@@ -59,12 +62,13 @@ class LalrDriver:
         return str(origin) if size == 1 and on_rule is None else None
 
     def parse(self, parser: Listener) -> Any:
+        """Parse `parser.text` from `parser.start` and return the value of the start rule."""
         text, states, reductions = parser.text, self._states, self._reductions
-        scanners, on_token, renamings = self._scanners, self._on_token, self._renamings
+        scanners, on_token, unit_reductions = self._scanners, self._on_token, self._renamings
         state = shifted = self._start
         stack: list[int] = [state]
         values: list[Any] = []
-        position, length, next_charge = parser.start, len(text), _CHARS_BETWEEN_CHARGES
+        position, length, next_charge = parser.start, len(text), _CHARS_PER_BUDGET_CHARGE
         token: Any
         terminal: Any
         while True:
@@ -79,7 +83,7 @@ class LalrDriver:
 
             while terminal in (rules := reductions[state]):
                 origin, size, on_rule = rules[terminal]
-                # The short rules are spelled out: slicing and unpacking would cost a fifth more.
+                # Short rules have their own cases, as slicing and unpacking cost a fifth more.
                 if size == 2:
                     last = values.pop()
                     values[-1] = on_rule(parser, values[-1], last)
@@ -110,17 +114,18 @@ class LalrDriver:
                 raise parser.unexpected(position)
 
             shifted = actions[terminal]
-            renamed = renamings[shifted]
-            state = shifted if renamed is None else actions[renamed]
+            reduced_to = unit_reductions[shifted]
+            state = shifted if reduced_to is None else actions[reduced_to]
             stack.append(state)
             lexeme, callback = token[0], on_token[terminal]
             values.append(lexeme if callback is None else callback(parser, lexeme, position))
             position += len(lexeme)
             if position > next_charge:
-                next_charge = position + _CHARS_BETWEEN_CHARGES
-                parser.budget.hold(_CHARS_BETWEEN_CHARGES * _BYTES_PER_CHAR)
+                next_charge = position + _CHARS_PER_BUDGET_CHARGE
+                parser.budget.hold(_CHARS_PER_BUDGET_CHARGE * _BYTES_PER_CHAR)
 
     def _scanner(self, state: int) -> _Scanner:
+        """Compile and cache a function that matches only the terminals expected in `state`."""
         expected = self._states[state]
         choices = [
             f"(?P<{name}>{regex})" for name, regex in self.terminals.items() if name in expected
@@ -133,6 +138,7 @@ _DRIVERS: dict[type[Listener], LalrDriver] = {}
 
 
 def driver_for(parser_type: type[Listener]) -> LalrDriver:
+    """Return the driver for a parser class, creating it on first use."""
     if parser_type not in _DRIVERS:
         _DRIVERS[parser_type] = LalrDriver(parser_type)
     return _DRIVERS[parser_type]

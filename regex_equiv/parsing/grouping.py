@@ -1,4 +1,4 @@
-"""What the readers of programming dialects share: groups, scoped flags and classes."""
+"""The base parser for programming dialects, which handles groups, scoped flags and classes."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -10,10 +10,17 @@ from ..runtime.budget import Budget
 from ..syntax.nodes import Literal, Node
 from .pattern_parser import PatternParser
 
+_BYTES_PER_CASELESS_CHAR = 200
+# Only cased characters take time to fold, and Unicode has about this many.
+_MAX_FOLDING_STEPS = 3_000
+
 
 @dataclass(eq=False, repr=False)
 class Opening:
-    """An open parenthesis: its text and place, what held outside it, and its group's number."""
+    """An opening parenthesis, with the parser's state just before it.
+
+    `number` is the number of the capturing group, or 0 if the group does not capture.
+    """
 
     text: str
     position: int
@@ -21,10 +28,12 @@ class Opening:
     groups_before: int
     number: int = 0
     highest_number: int = 0
-    """Where alternatives number their groups afresh, the highest that an earlier one reached."""
+    """In a branch reset group, `(?|...)`, the highest group number of the finished alternatives."""
 
 
 class Quantifier(NamedTuple):
+    """A parsed quantifier. `most` is None if unbounded, and `suffix` is "?", "+" or empty."""
+
     least: int
     most: int | None
     suffix: str
@@ -32,7 +41,10 @@ class Quantifier(NamedTuple):
 
 
 class Member(NamedTuple):
-    """A member of a class: characters that case may extend, or a set that it leaves alone."""
+    """A member of a character class: the range from `first` to `last`, or the set `chars`.
+
+    Ignoring case extends a range with its other cases, but leaves a set unchanged.
+    """
 
     position: int
     first: int = -1
@@ -41,7 +53,10 @@ class Member(NamedTuple):
 
 
 class GroupingParser(PatternParser):
-    """An atom's value may be a list of nodes: then a quantifier takes only the last item."""
+    """A parser for a dialect with capturing groups, scoped flags and character classes.
+
+    The value of an atom may be a list of nodes. A quantifier then applies only to the last node.
+    """
 
     max_count: int
 
@@ -49,7 +64,7 @@ class GroupingParser(PatternParser):
         super().__init__(source, budget)
         self.flags: frozenset[str] = frozenset()
         self.folding: CaseFolding | None = None
-        """Set while case is ignored."""
+        """The case folding in force, or None while matching is case-sensitive."""
         self.openings: list[Opening] = []
         self.group_count = 0
         self.group_names: dict[int, str] = {}
@@ -57,6 +72,7 @@ class GroupingParser(PatternParser):
         self._quantifier_end = -1
 
     def set_flags(self, flags: frozenset[str]) -> None:
+        """Make `flags` the current flags. Subclasses also update whatever depends on them."""
         self.flags = flags
 
     def unexpected(self, position: int) -> PatternError:
@@ -75,11 +91,13 @@ class GroupingParser(PatternParser):
         return self.unexpected_otherwise(position)
 
     def unexpected_otherwise(self, position: int) -> PatternError:
+        """Return the error for a syntax fault other than a bad escape, class or quantifier."""
         if self.text.startswith("(?", position):
             return self.error("unknown or unterminated group syntax", position)
         return super().unexpected(position)
 
     def open_group(self, text: str, position: int, captures: bool = False) -> Opening:
+        """Record an opening parenthesis and return it, with the next number if it `captures`."""
         self.enter(position)
         opening = Opening(text, position, self.flags, self.group_count)
         if captures:
@@ -119,27 +137,32 @@ class GroupingParser(PatternParser):
         return items
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
+        """Return the node for `body` repeated as `quantifier` says."""
         raise NotImplementedError
 
     def letters(self, text: str) -> list[Node]:
-        """Items for the characters of `text`; the last one has an item to itself."""
+        """Return nodes that match `text` literally, ignoring case if the flags say so.
+
+        The last character has its own node, so that a quantifier can apply to it alone.
+        """
         folding = self.folding
         if folding is None:
             return [Literal(part) for part in (text[:-1], text[-1:]) if part]
-        self.budget.hold(200 * len(text))
+        self.budget.hold(_BYTES_PER_CASELESS_CHAR * len(text))
         sets = {
             char: self.chars(folding.variants(char)) for char in set(text) if folding.is_cased(char)
         }
         return [sets.get(char) or Literal(char) for char in text]
 
     def folded(self, chars: CharSet) -> CharSet:
+        """Return `chars`, extended with their other cases if case is being ignored."""
         if self.folding is None:
             return chars
-        self.budget.tick(min(len(chars), 3_000))
+        self.budget.tick(min(len(chars), _MAX_FOLDING_STEPS))
         return self.folding.closure(chars)
 
     def on_CLASS_OPEN(self, text: str, position: int) -> tuple[bool, int]:
-        """Whether the class is negated, and its place."""
+        """Start a class, and return whether it is negated and its position."""
         self.class_position = position
         self.gap = None
         return text.endswith("^"), position
@@ -160,6 +183,7 @@ class GroupingParser(PatternParser):
         return self.on_next_item([], item)
 
     def class_chars(self, members: list[Member]) -> CharSet:
+        """Return the union of `members`, with case folding applied to the ranges only."""
         sets = NO_CHARS
         for chars in {member.chars for member in members}:
             if chars is not None:

@@ -1,4 +1,4 @@
-"""The part of translating a parse that all dialects share; it goes with grammar/skeleton.lark."""
+"""The base class of every dialect's parser, with the callbacks for grammar/skeleton.lark."""
 
 import re
 from typing import Any, ClassVar
@@ -11,22 +11,24 @@ from ..syntax.pattern import ConditionalNote
 from ..text import as_text, code_points
 from .driver import driver_for
 
+# The most characters in a pattern, and the most brackets that may be open at once.
 MAX_LENGTH = 1_000_000
 MAX_DEPTH = 1_000
-_SIGNS = {
-    sign + suffix: (least, most, suffix)
-    for sign, least, most in (("*", 0, None), ("+", 1, None), ("?", 0, 1))
+_SHORT_QUANTIFIERS = {
+    operator + suffix: (least, most, suffix)
+    for operator, least, most in (("*", 0, None), ("+", 1, None), ("?", 0, 1))
     for suffix in ("", "?", "+")
 }
 
 
 class PatternParser:
-    """Reads one pattern. A dialect subclasses it and names its grammar.
+    """A parser for one pattern. Each dialect subclasses it and sets `grammar`.
 
-    The parser calls `on_TERMINAL(text, position)` as it shifts each token, so in the order of
-    the text, and `on_rule(*values)` (by alias, if there is one) with a value for every symbol of
-    the rule. Without a method, a token's value is its text and a rule of one symbol passes its
-    value on. Grammars spell lists as recursive rules, not with lark's `*` and `+`.
+    The driver calls `on_TERMINAL(text, position)` as it shifts each token, and so in the order of
+    the text. It calls `on_rule(*values)`, by the rule's alias if there is one, with a value for
+    every symbol of the rule. Without such a method, a token's value is its text, and a rule of one
+    symbol passes its value on. Grammars must write lists as recursive rules, not with lark's `*`
+    and `+`.
     """
 
     grammar: ClassVar[str]
@@ -41,42 +43,53 @@ class PatternParser:
         self.text = as_text(source)
         self.budget = budget
         self.gap: re.Pattern[str] | None = None
-        """What the parser skips before the next token: comments, free spacing."""
+        """Matches the text to skip before the next token, such as comments and free spacing."""
         self.start = 0
-        """Where in `text` the pattern begins."""
+        """The position in `text` at which the pattern begins."""
         self.open_positions: list[int] = []
         self.conditional_notes: dict[ConditionalNote, None] = {}
 
     def read(self) -> Any:
+        """Parse the pattern and return the value of the grammar's start rule."""
         return driver_for(type(self)).parse(self)
 
     def terminal(self, name: str) -> re.Pattern[str]:
-        """A terminal of the grammar; one that no rule uses must be listed under `gaps`."""
+        """Return the compiled regex of a terminal of the grammar.
+
+        A terminal that no other rule uses must be listed in the grammar's `gaps` rule.
+        """
         return re.compile(driver_for(type(self)).terminals[name])
 
     def error(self, reason: str, position: int) -> PatternError:
+        """Return a PatternError for `position` in `text`.
+
+        `reason` must read well both alone and when followed by "at position N".
+        """
         return PatternError(reason, self.source, self.in_source(position))
 
     def add_note(self, kind: str, text: str, only_with: CharSet = ALL_CHARS) -> None:
+        """Record a note that applies if inputs can contain a character of `only_with`."""
         self.conditional_notes[ConditionalNote(kind, text, only_with)] = None
 
     def in_source(self, position: int) -> int:
-        """A dialect may read its text as other units than the source has."""
+        """Convert a position in `text`, which may be in UTF-16 code units, to one in `source`."""
         if len(self.text) > len(self.source):
             return len(code_points(self.text[:position]))
         return position
 
     def require_utf8(self) -> None:
+        """Raise PatternError if the pattern contains a lone surrogate."""
         try:
             self.text.encode()
         except UnicodeEncodeError as error:
             raise self.error("a lone surrogate has no UTF-8 form", error.start) from None
 
     def unsupported(self, construct: str, position: int, why: str = "") -> Unsupported:
+        """Return an Unsupported error for the `construct` at `position` in `text`."""
         return Unsupported(construct, self.source, self.in_source(position), why)
 
     def unexpected(self, position: int) -> PatternError:
-        """The error for text that the grammar does not allow at `position`."""
+        """Return the error for text that the grammar does not allow at `position`."""
         if position < len(self.text):
             char = self.text[position]
             if char == ")" and not self.open_positions:
@@ -87,7 +100,7 @@ class PatternParser:
         return self.error("unexpected end of pattern", position)
 
     def enter(self, position: int) -> None:
-        """Note a bracket that opens at `position`."""
+        """Record a bracket that opens at `position`; raise LimitExceeded if it nests too deeply."""
         if len(self.open_positions) >= MAX_DEPTH:
             raise LimitExceeded(
                 "nesting depth",
@@ -97,24 +110,25 @@ class PatternParser:
         self.open_positions.append(position)
 
     def leave(self) -> None:
+        """Record that the innermost open bracket has closed."""
         self.open_positions.pop()
 
     def chars(self, chars: CharSet) -> Node:
-        """A node for a newly made set, which can be large."""
+        """Return a node for a newly built set, and charge the set's memory to the budget."""
         self.budget.hold(chars.size_in_bytes)
         return Chars(chars)
 
     def count(self, digits: str, limit: int, position: int) -> int:
-        """A repeat count of at most `limit`."""
+        """Return `digits` as an integer, or raise PatternError if it exceeds `limit`."""
         digits = digits.lstrip("0") or "0"
         if len(digits) > len(str(limit)) or int(digits) > limit:
             raise self.error("the repetition number is too large", position)
         return int(digits)
 
     def quantifier(self, text: str, position: int, limit: int) -> tuple[int, int | None, str]:
-        """The least and most counts of a QUANTIFIER, and its suffix: "?", "+" or none."""
+        """Return a quantifier's minimum, maximum (None if unbounded) and suffix: "?", "+" or ""."""
         if text[0] != "{":
-            return _SIGNS[text]
+            return _SHORT_QUANTIFIERS[text]
         counts, _, suffix = text[1:].partition("}")
         first, comma, second = counts.partition(",")
         least = self.count(first, limit, position)
@@ -142,8 +156,10 @@ class PatternParser:
 
 
 def sequence(items: list[Node]) -> Node:
+    """Return the concatenation of `items`, without a wrapper if there are fewer than two."""
     return items[0] if len(items) == 1 else Sequence(*items) if items else EMPTY
 
 
 def choice(branches: list[Node]) -> Node:
+    """Return the alternation of `branches`, without a wrapper if there is only one."""
     return branches[0] if len(branches) == 1 else Choice(*branches)

@@ -1,4 +1,4 @@
-"""The LALR(1) tables of the grammars in grammar/, from the cache if they are there."""
+"""Loading the LALR(1) tables of the grammars in grammar/, from the cache where possible."""
 
 import os
 from typing import Any
@@ -11,7 +11,10 @@ _LAYOUT_VERSION = "1"
 
 
 def load_tables(name: str) -> dict[str, Any]:
-    """The tables of grammar/`name`.lark. Importing lark and building them is slow, so cached."""
+    """Return the tables of grammar/`name`.lark.
+
+    The tables are cached, because importing lark and building them is slow.
+    """
     directory = grammar_directory()
     sources = [_LAYOUT_VERSION]
     for file_name in sorted(os.listdir(directory)):

@@ -1,4 +1,4 @@
-"""The other dialects against their real engines, and against each other."""
+"""The dialects other than python, tested against their real engines and against each other."""
 
 import itertools
 
@@ -115,7 +115,9 @@ def test_sets_hold_what_the_engine_matches(dialect, flags, patterns):
         expected = engine(dialect).run(pattern, flags, "fullmatch", SAMPLE)
         try:
             wrong = [
-                t for t, m in zip(SAMPLE, expected, strict=True) if regex.accepts(t) != bool(m)
+                text
+                for text, matches in zip(SAMPLE, expected, strict=True)
+                if regex.accepts(text) != bool(matches)
             ]
         except rx.Unsupported:
             continue
@@ -135,7 +137,7 @@ SIDES = [
 PORTED = [r"^\d+$", "^.$", "^..$", "^.{4}$", r"a\b", r"^\s", "^[^a]b", r"^\W\W$", "a$", "^[^a]+$"]
 
 
-def really_matches(side, pattern, texts):
+def engine_matches(side, pattern, texts):
     dialect, flags = side
     if side == ("pcre2", ""):
         texts = [text.encode().decode("latin-1") for text in texts]
@@ -152,7 +154,7 @@ def test_one_pattern_in_two_dialects(left, right):
         ]
         result = rx.compare(*operands, mode="search")
         tried = texts if result else [result.counterexample]
-        agree = really_matches(left, pattern, tried) == really_matches(right, pattern, tried)
+        agree = engine_matches(left, pattern, tried) == engine_matches(right, pattern, tried)
         assert agree == result.equivalent, (pattern, result.counterexample)
 
 
@@ -186,13 +188,13 @@ def test_spans_across_dialects_count_in_the_smaller_unit():
     ],
     ids=ascii,
 )
-def test_small_things_in_which_engines_differ(dialect, flags, left, right, counterexample):
+def test_dialect_specific_meanings(dialect, flags, left, right, counterexample):
     result = rx.compare(left, right, dialect=dialect, flags=flags, same="groups")
     assert result.counterexample == counterexample
 
 
 @pytest.mark.parametrize("pattern", ["(a(?1)?b)", "a(*SKIP)b", r"\X", "é"])
-def test_what_pcre2_has_beyond_us_is_unsupported(pattern):
+def test_pcre2_features_that_are_not_modelled_are_unsupported(pattern):
     with pytest.raises(rx.Unsupported):
         rx.parse(pattern, dialect="pcre2")
 
@@ -232,7 +234,7 @@ def test_groups_of_every_match_in_two_dialects(left, right):
         ("re2", "", r"a\b?", "a"),
     ],
 )
-def test_named_pairs(dialect, flags, left, right):
+def test_selected_pairs_agree_with_the_engine(dialect, flags, left, right):
     texts = strings("aAb", 4)
     assert check_pair(engine(dialect), left, right, "search", "groups", texts, flags) != "undecided"
 

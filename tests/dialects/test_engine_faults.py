@@ -1,4 +1,4 @@
-"""Where an engine departs from its documentation, we follow it or do not decide."""
+"""Where an engine departs from its documentation, we follow the engine or give no verdict."""
 
 import re
 
@@ -60,7 +60,7 @@ UNDECIDED = [
 
 
 @pytest.mark.parametrize(("dialect", "flags", "left", "right", "text"), FOLLOWED, ids=ascii)
-def test_followed(dialect, flags, left, right, text):
+def test_verdicts_follow_the_engine(dialect, flags, left, right, text):
     real = engine(dialect)
     assert check_pair(real, left, right, "search", "strings", [text], flags) != "undecided"
     for pattern in (left, right):
@@ -89,7 +89,7 @@ def test_what_pcre2_rejects(pattern):
         rx.parse(pattern, dialect="pcre2")
 
 
-def test_flag_a_under_finditer():
+def test_the_anchored_flag_applies_to_every_search_of_finditer():
     outcome = check_pair(engine("pcre2"), "x?", "^x?", "finditer", "spans", ["", "x", "y"], "A")
     assert outcome == "different"
 

@@ -11,21 +11,21 @@ from ..support.engines import engine
 
 
 @pytest.mark.parametrize("dialect", ["javascript", "pcre2", "python", "re2"])
-def test_a_literal_brings_its_flags(dialect):
+def test_the_flags_of_a_literal_apply(dialect):
     options = {"dialect": dialect, "literal": True}
     assert rx.compare(r"/^\d+$/", "/^[a-z]+$/", **options).counterexample == "a"
     assert rx.equivalent(r"/a\/b/i", "/[aA][/][bB]/", **options)
     assert rx.parse("/a/i", **options).accepts("A")
 
 
-def test_what_is_no_literal_is_refused():
+def test_a_missing_or_unavailable_literal_is_an_error():
     with pytest.raises(rx.PatternError, match="in the right pattern"):
         rx.compare("/a/", "a", dialect="javascript", literal=True)
     with pytest.raises(rx.UsageError, match="textbook"):
         rx.compare("/a/", "/a/", dialect="textbook", literal=True)
 
 
-def test_the_flag_and_the_column():
+def test_literal_can_be_set_by_option_and_by_batch_column():
     assert run("--literal", "--dialect", "pcre2", "/a/i", "/[aA]/").returncode == 0
     rows = "left,right,literal\n/a/i,/[aA]/,true\n/a/i,/[aA]/,\n"
     done = run("batch", "--dialect", "javascript", input=rows)

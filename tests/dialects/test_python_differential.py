@@ -28,7 +28,7 @@ def test_all_small_patterns_against_all_short_strings(mode):
     texts = strings("ab\n", 3)
     for pattern in SMALL:
         matched = [text for text in texts if getattr(re, mode)(pattern, text)]
-        # What `re` matched, spelled out, is the same as the pattern up to length 3.
+        # Up to length 3, the pattern equals the list of the strings that `re` matched.
         listed = rf"\A(?:{'|'.join(matched) if matched else '(?!)'})\Z"
         found = rx.compare(pattern, listed, mode=mode, alphabet="ab\n").counterexample
         assert found is None or len(found) > 3, (pattern, found)

@@ -1,4 +1,4 @@
-"""The python grammar accepts and rejects as `re` does."""
+"""The python dialect accepts and rejects the same patterns as `re`."""
 
 import re
 
@@ -69,12 +69,12 @@ def test_random_text(as_bytes):
     ],
 )
 def test_errors_name_the_cause_at_the_place_that_re_names(pattern, reason):
-    with pytest.raises(re.error) as theirs:
+    with pytest.raises(re.error) as re_error:
         re.compile(pattern)
-    with pytest.raises(rx.PatternError, match=re.escape(reason)) as ours:
+    with pytest.raises(rx.PatternError, match=re.escape(reason)) as our_error:
         rx.parse(pattern)
-    assert (ours.value.pattern, ours.value.position) == (pattern, theirs.value.pos)
-    assert str(ours.value).splitlines()[-1] == " " * (2 + theirs.value.pos) + "^"
+    assert (our_error.value.pattern, our_error.value.position) == (pattern, re_error.value.pos)
+    assert str(our_error.value).splitlines()[-1] == " " * (2 + re_error.value.pos) + "^"
 
 
 def test_a_lookbehind_must_have_one_width():

@@ -1,4 +1,4 @@
-"""Signs thrown together, mostly ill-formed: we accept just what the engine does."""
+"""Random sequences of symbols, mostly ill-formed: we accept exactly what the engine accepts."""
 
 from collections import Counter
 from random import Random
@@ -9,7 +9,7 @@ import regex_equiv as rx
 
 from ..support.engines import engine
 
-SIGNS = [*"ab1-^$.*+?|()[]{},:", "[", "]", "(", ")", "[^", "\\\\", r"\1", "{1}"]
+SYMBOLS = [*"ab1-^$.*+?|()[]{},:", "[", "]", "(", ")", "[^", "\\\\", r"\1", "{1}"]
 JAVA = r"& && # (?: (?x) (?<= (?<n> \k<n> \Q \E \p \pL \0 \x4 \c \v \b (?- 😀"
 POSIX = r"= [: :] [:alpha:] [. .] [= =] \( \) \) \| \{ \} \+ \< \{1\} é"
 
@@ -19,17 +19,17 @@ POSIX = r"= [: :] [:alpha:] [. .] [= =] \( \) \) \| \{ \} \+ \< \{1\} é"
     [("java", JAVA, ""), ("java", JAVA, "x")]
     + [(dialect, POSIX, flags) for dialect in ("posix-ere", "posix-bre") for flags in "GS"],
 )
-def test_validity(dialect, words, flags):
+def test_patterns_are_accepted_exactly_when_the_engine_accepts_them(dialect, words, flags):
     rng, tally = Random(dialect + flags), Counter()
     for _ in range(500):
-        pattern = "".join(rng.choices([*SIGNS, *words.split(), " "], k=rng.randint(1, 6)))
+        pattern = "".join(rng.choices([*SYMBOLS, *words.split(), " "], k=rng.randint(1, 6)))
         try:
-            is_read = bool(rx.parse(pattern, dialect=dialect, flags=flags))
+            is_accepted = bool(rx.parse(pattern, dialect=dialect, flags=flags))
         except rx.PatternError:
-            is_read = False
+            is_accepted = False
         except rx.Unsupported:
             tally["unsupported"] += 1
             continue
-        tally[is_read] += 1
-        assert is_read == engine(dialect).is_valid(pattern, flags), pattern
+        tally[is_accepted] += 1
+        assert is_accepted == engine(dialect).is_valid(pattern, flags), pattern
     assert min(tally[True], tally[False]) > 2 * tally["unsupported"], tally

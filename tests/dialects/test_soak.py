@@ -1,4 +1,4 @@
-"""A slice of benchmarks/soak.py."""
+"""A short run of the soak test in benchmarks/soak.py."""
 
 import pytest
 

@@ -1,4 +1,4 @@
-"""What is pasted from lecture notes, PDFs and LaTeX."""
+"""Expressions pasted from lecture notes, PDFs and LaTeX."""
 
 import pytest
 
@@ -24,17 +24,17 @@ import regex_equiv as rx
     ],
     ids=ascii,
 )
-def test_pasted_signs(pasted, plain, alphabet):
+def test_pasted_symbols_mean_the_same_as_plain_notation(pasted, plain, alphabet):
     result = rx.compare(pasted, plain, dialect="textbook", alphabet=alphabet)
     assert (result.equivalent, result.notes) == (True, ())
 
 
-@pytest.mark.parametrize("sign", "!φeU")
+@pytest.mark.parametrize("symbol", "!φeU")
 @pytest.mark.parametrize("is_listed", [False, True])
-def test_a_sign_that_could_be_a_letter_stays_one(sign, is_listed):
-    alphabet = f"x{sign}" if is_listed else None
-    result = rx.compare(f"x{sign}x", "∅", dialect="textbook", alphabet=alphabet)
-    assert result.counterexample == f"x{sign}x"
+def test_a_symbol_that_could_be_a_letter_stays_a_letter(symbol, is_listed):
+    alphabet = f"x{symbol}" if is_listed else None
+    result = rx.compare(f"x{symbol}x", "∅", dialect="textbook", alphabet=alphabet)
+    assert result.counterexample == f"x{symbol}x"
     assert [note.kind for note in result.notes] == ([] if is_listed else ["notation"])
 
 

@@ -1,5 +1,10 @@
-"""PCRE2 may take the first letter of a match from a lookahead, and then looks for a required
-letter only after it. It checks that the two are not one letter, but forgets their other cases.
+"""PCRE2's faults with a first letter that it takes from a leading lookahead.
+
+To speed up a search, PCRE2 works out the first letter of every match and a later letter that every
+match requires. It may take the first letter from a lookahead, and then looks for the required
+letter only after that one. It checks that the two letters differ, but overlooks their other cases.
+
+A *letter* is a literal character, or a set small enough to be the cases of one character.
 """
 
 from collections.abc import Iterator
@@ -14,30 +19,32 @@ _WHY = "PCRE2 takes it for the first letter of the match, and can mistake its ot
 
 
 def asserted_start_quirks(tree: Node, widths: Widths) -> Iterator[Quirk]:
-    starts = _starts(tree, widths)
-    taken = [_letter(node) for node in starts if type(node) is not Look]
-    # A first letter that the pattern itself takes comes before an asserted one.
-    if len(taken) == 1 and taken[0] and widths.of(tree)[0]:
+    """Yield a quirk if PCRE2 may confuse the cases of a letter that a leading lookahead asserts."""
+    leading = _leading_nodes(tree, widths)
+    consumed = [_first_letter(node) for node in leading if type(node) is not Look]
+    # PCRE2 prefers a first letter that the pattern consumes to one that it only asserts.
+    if len(consumed) == 1 and consumed[0] and widths.of(tree)[0]:
         return
-    looks = [node for node in starts if _asserts(node)]
-    inside = list(looks)
+    lookaheads = [node for node in leading if _is_positive_lookahead(node)]
+    inside = list(lookaheads)
     for node in inside:
-        inside += _starts(node.children[0], widths) if _asserts(node) else ()
-    asserted = set(map(_letter, inside))
-    is_doubled = any(a & b and len(a | b) > 1 for a in asserted for b in set(taken))
-    # Alternatives that assert one letter are all taken to be as caseless as the first.
-    is_mixed = any(a & b and a != b for a in asserted for b in asserted if len(b) > 1)
-    if is_doubled or is_mixed:
-        position = getattr(looks[0], "position", 0)
+        inside += _leading_nodes(node.children[0], widths) if _is_positive_lookahead(node) else ()
+    asserted = set(map(_first_letter, inside))
+    is_also_consumed = any(a & b and len(a | b) > 1 for a in asserted for b in set(consumed))
+    # If several alternatives assert one letter, PCRE2 gives all of them the case sensitivity of the
+    # first.
+    has_mixed_cases = any(a & b and a != b for a in asserted for b in asserted if len(b) > 1)
+    if is_also_consumed or has_mixed_cases:
+        position = getattr(lookaheads[0], "position", 0)
         yield Quirk("letter that this lookahead asserts", position, _WHY)
 
 
-def _asserts(node: Node) -> bool:
+def _is_positive_lookahead(node: Node) -> bool:
     return type(node) is Look and not (node.behind or node.negative)
 
 
-def _starts(tree: Node, widths: Widths) -> list[Node]:
-    """The characters and lookarounds that a match can come to before it has taken anything."""
+def _leading_nodes(tree: Node, widths: Widths) -> list[Node]:
+    """Return the consuming leaves and lookarounds that a match can reach at its start."""
     found, pending = [], [tree]
     for node in pending:
         if type(node) is Look or (not node.children and widths.of(node)[1]):
@@ -50,8 +57,8 @@ def _starts(tree: Node, widths: Widths) -> list[Node]:
     return found
 
 
-def _letter(node: Node) -> CharSet:
-    """Its first character in all its cases; empty if it is no letter."""
+def _first_letter(node: Node) -> CharSet:
+    """Return the first character of `node` in all its cases, or no characters for a non-letter."""
     if type(node) is Literal:
         return CharSet.of(node.text[:1])
     return node.chars if type(node) is Chars and len(node.chars) <= _MAX_CASES else CharSet()

@@ -1,4 +1,8 @@
-"""PCRE2's characters: literals, escapes and classes, with and without UTF and UCP."""
+"""Parsing of PCRE2's literals, escapes and classes, with and without UTF and UCP.
+
+UTF makes the pattern and the input code points instead of bytes. UCP makes `\\d`, `\\s`, `\\w` and
+the POSIX classes use Unicode properties.
+"""
 
 import re
 
@@ -12,15 +16,17 @@ from ...text import escape
 from . import sets
 from .disjointness import VERTICAL
 from .items import Item, Shapes
-from .versions import note_older, note_regression, note_unicode
+from .versions import note_older_version, note_regression, note_unicode
 
 SET_LETTERS = "dDsSwWhHvVpP"
 
+_BYTES_PER_MEMBER = 100
 _CONTROL_ESCAPES = dict(zip("aefnrt", "\a\x1b\f\n\r\t", strict=True))
 _BRACED_NUMBER = re.compile(r"\\(?:x\{|o\{|N\{[ \t]*U\+)[ \t]*([0-9a-fA-F]+)[ \t]*\}")
 _ASCII_SETS = {"d": DIGITS, "s": SPACES, "w": WORD, "h": sets.HORIZONTAL, "v": VERTICAL}
-# From this many ranges above U+00FF on, a class is kept as lists that begin at these places.
-_RANGES_FOR_LISTS = 6
+# PCRE2 stores a class with at least this many ranges above U+00FF as several lists, which start at
+# the code points in _LIST_STARTS.
+_MIN_RANGES_FOR_LISTS = 6
 _LIST_STARTS = (0x10000, 0x8000)
 # The scripts and properties that came with Unicode 15 and 16, and that PCRE2 10.42 does not know.
 _NEWER_PROPERTIES = frozenset(
@@ -31,6 +37,8 @@ _NEWER_PROPERTIES = frozenset(
 
 
 class CharacterParser(GroupingParser):
+    """The part of the PCRE2 parser that handles single characters and sets of characters."""
+
     is_utf = False
     is_ucp = False
 
@@ -39,7 +47,7 @@ class CharacterParser(GroupingParser):
         self.is_php = is_php
         self.shapes: Shapes = {}
         self._class_properties: dict[int, str] = {}
-        """The members of classes that are compiled as properties, by position, and their kinds."""
+        """The item kind of each class member that PCRE2 compiles as a property, by position."""
 
     def set_flags(self, flags: frozenset[str]) -> None:
         self.flags = flags
@@ -54,6 +62,7 @@ class CharacterParser(GroupingParser):
             self.gap = self.terminal("SILENCE")
 
     def _check_literal(self, text: str, position: int) -> None:
+        """Raise Unsupported if a str pattern has a non-ASCII character while UTF is off."""
         if not self.is_utf and isinstance(self.source, str) and not text.isascii():
             offset = next(index for index, char in enumerate(text) if not char.isascii())
             why = "PCRE2 would see its bytes; add the flag u, write \\xHH, or give bytes"
@@ -70,11 +79,13 @@ class CharacterParser(GroupingParser):
         return self.node_of(Item("any", ALL_CHARS) if "s" in self.flags else Item(".", ~NEWLINE))
 
     def node_of(self, item: Item) -> Node:
+        """Return a node for the characters of `item`, and record `item` as its shape."""
         node = self.chars(item.chars)
         self.shapes[node] = item
         return node
 
     def escaped_char(self, text: str, position: int) -> str:
+        """Return the character that the escape `text` stands for, or raise PatternError."""
         letter = text[1]
         if letter in _CONTROL_ESCAPES:
             return _CONTROL_ESCAPES[letter]
@@ -83,7 +94,7 @@ class CharacterParser(GroupingParser):
             return letter
         braced = _BRACED_NUMBER.fullmatch(text)
         if braced and re.search("[ \t]", text):
-            note_older(self, "10.43", "rejects spaces inside the braces of an escape")
+            note_older_version(self, "10.43", "rejects spaces inside the braces of an escape")
         if letter == "c" and len(text) == 3 and " " <= text[2] <= "~":
             code = ord(text[2].upper()) ^ 0x40
         elif letter in "01234567":
@@ -102,6 +113,7 @@ class CharacterParser(GroupingParser):
         return chr(code)
 
     def named_set(self, text: str, position: int) -> Item:
+        """Return the item for an escape that names a set, such as `\\d` or `\\p{L}`."""
         letter, negated = text[1].lower(), text[1].isupper()
         if letter == "p":
             return self._property(text[3:-1] if len(text) > 3 else text[2:], negated, position)
@@ -111,29 +123,36 @@ class CharacterParser(GroupingParser):
         return Item(text, ~_ASCII_SETS[letter] if negated else _ASCII_SETS[letter])
 
     def _note_grep(self) -> None:
+        """Add a note that `grep -P` lacks UCP, if UCP comes only from the flag u."""
         if self.is_utf and not self.is_php and "(*UCP)" not in self.text[:100]:
             text = "grep -P is UTF without UCP, where \\d is ASCII; to ask for that, write (*UTF)"
             self.add_note("engine-version", f"{text} in place of the flag u", ~ASCII)
 
-    def _property(self, written: str, negated: bool, position: int) -> Item:
-        name, has_caret = sets.normalised(written)
+    def _property(self, raw_name: str, negated: bool, position: int) -> Item:
+        """Return the item for a Unicode property, and add notes about older versions."""
+        name, has_caret = sets.normalize_property(raw_name)
         if name in ("lu", "ll", "lt") and self.folding is not None:
-            note_older(self, "10.45", "keeps \\p{Lu}, \\p{Ll} and \\p{Lt} apart under the flag i")
+            note_older_version(
+                self, "10.45", "keeps \\p{Lu}, \\p{Ll} and \\p{Lt} apart under the flag i"
+            )
             name = "l&"
-        item = sets.property_item(name, negated != has_caret) if written.isascii() else None
+        item = sets.property_item(name, negated != has_caret) if raw_name.isascii() else None
         if item is None:
-            raise self.error(f"unknown property {written[:60]!r}", position)
+            raise self.error(f"unknown property {raw_name[:60]!r}", position)
         note_unicode(self)
-        if name.rpartition("=")[2] in _NEWER_PROPERTIES or re.match(r"[-_\s]+\^", written):
-            note_older(self, "10.45", f"can reject the property {escape(written[:40])}")
+        if name.rpartition("=")[2] in _NEWER_PROPERTIES or re.match(r"[-_\s]+\^", raw_name):
+            note_older_version(self, "10.45", f"can reject the property {escape(raw_name[:40])}")
         if name == "xwd":
             self._note_word()
         return item
 
     def _note_word(self) -> None:
+        """Add a note that the Unicode `\\w` of older versions has fewer characters."""
         if self.is_utf:
             newer = sets.properties("mn", "pc") - ASCII
-            note_older(self, "10.43", "leaves marks and connectors out of \\w and \\b", newer)
+            note_older_version(
+                self, "10.43", "leaves marks and connectors out of \\w and \\b", newer
+            )
 
     def on_CLASS_OPEN(self, text: str, position: int) -> tuple[bool, int]:
         if self.terminal("POSIX_CLASS").match(self.text, position):
@@ -150,9 +169,11 @@ class CharacterParser(GroupingParser):
         return Member(position, ord(text), ord(text))
 
     def on_CLASS_QUOTED(self, text: str, position: int) -> list[Member]:
-        self.budget.hold(100 * len(text))
+        self.budget.hold(_BYTES_PER_MEMBER * len(text))
         quoted = text[2:].removesuffix("\\E")
-        return [self.on_CLASS_CHAR(char, at) for at, char in enumerate(quoted, position + 2)]
+        return [
+            self.on_CLASS_CHAR(char, offset) for offset, char in enumerate(quoted, position + 2)
+        ]
 
     def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:
         if text[1] in SET_LETTERS:
@@ -161,7 +182,7 @@ class CharacterParser(GroupingParser):
                 self._class_properties[position] = item.kind
             return Member(position, chars=item.chars)
         if text[1] == "k":
-            note_older(self, "10.45", "rejects \\k in a class")
+            note_older_version(self, "10.45", "rejects \\k in a class")
         char = {"b": "\b", "8": "8", "9": "9", "g": "g", "k": "k"}.get(text[1])
         code = ord(char or self.escaped_char(text, position))
         return Member(position, code, code)
@@ -179,7 +200,7 @@ class CharacterParser(GroupingParser):
             if name == "word":
                 self._note_word()
             if name == "xdigit":
-                note_older(self, "10.43", "keeps [:xdigit:] to ASCII", chars - ASCII)
+                note_older_version(self, "10.43", "keeps [:xdigit:] to ASCII", chars - ASCII)
         else:
             chars = POSIX["alpha" if self.folding and name in ("upper", "lower") else name]
         return Member(position, chars=~chars if text[2] == "^" else chars)
@@ -187,7 +208,7 @@ class CharacterParser(GroupingParser):
     def on_range(
         self, start: Member | list[Member], _dash: str, end: Member | list[Member]
     ) -> list[Member]:
-        """Of quoted text, only the character next to the dash is part of the range."""
+        """Return a range's members. In quoted text, only the character by the dash is its end."""
         before, after = self.on_first_item(start), self.on_first_item(end)
         if after[1:] and self.text.startswith("\\E-", after[-1].position + 1):
             raise self.unsupported("quoted text between two ranges", after[0].position)
@@ -203,26 +224,31 @@ class CharacterParser(GroupingParser):
     def on_class(self, opening: tuple[bool, int], members: list[Member], _close: None) -> Node:
         negated = opening[0]
         kinds = [self._class_properties.get(member.position) for member in members]
-        listed = self.class_chars([m for m, kind in zip(members, kinds, strict=True) if not kind])
+        listed = self.class_chars(
+            [member for member, kind in zip(members, kinds, strict=True) if not kind]
+        )
         named = self.class_chars(
-            [m for m, k in zip(members, kinds, strict=True) if k == "property"]
+            [member for member, kind in zip(members, kinds, strict=True) if kind == "property"]
         )
         if "any" in kinds and (self.is_utf or "property" not in kinds or None in kinds):
             listed = ALL_CHARS
         elif "any" in kinds:
             note_regression(self, "drop \\p{Any} from a class of properties without UTF")
         if self.is_utf:
-            listed = self._as_stored(listed)
+            listed = self._without_lost_range(listed)
         chars = ~(listed | named) if negated else listed | named
         return self.node_of(Item(self._class_kind(members, listed, bool(named), negated), chars))
 
-    def _as_stored(self, chars: CharSet) -> CharSet:
-        """A range across U+00FF loses its upper part if the next one is in a later list."""
+    def _without_lost_range(self, chars: CharSet) -> CharSet:
+        """Return `chars` without the characters that PCRE2 loses when it stores a long class.
+
+        A range that crosses U+00FF loses its upper part if the next range is in a later list.
+        """
         if chars.bits >> 0xFF & 3 != 3:
             return chars
         _, *later = high = list((chars - BYTES).ranges())
         end = next((start for start in _LIST_STARTS if later and later[0][0] >= start), None)
-        if len(high) < _RANGES_FOR_LISTS or end is None:
+        if len(high) < _MIN_RANGES_FOR_LISTS or end is None:
             return chars
         note_regression(self, "lose part of a range across U+00FF in a long class")
         return chars - CharSet.between(0x100, end - 1)
@@ -230,7 +256,15 @@ class CharacterParser(GroupingParser):
     def _class_kind(
         self, members: list[Member], listed: CharSet, has_properties: bool, negated: bool
     ) -> str:
-        letters = [chr(m.first) for m in members if m.chars is None and m.first == m.last]
+        """Return the `Item.kind` that a class compiles to.
+
+        `listed` has the characters of the members that are not properties, before any negation.
+        """
+        letters = [
+            chr(member.first)
+            for member in members
+            if member.chars is None and member.first == member.last
+        ]
         if len(letters) == len(members) == 1:
             return "not char" if negated else "char"
         if len(letters) == len(members) == 2 and not negated and letters[0] != letters[1]:

@@ -1,4 +1,7 @@
-"""What PCRE2 compiles each part of a pattern to, as far as its optimiser can tell them apart."""
+"""What PCRE2 compiles each part of a pattern to, in as much detail as its optimiser sees.
+
+The *shape* of a tree node is the Item, Bracket or Quantified that describes its compiled form.
+"""
 
 from typing import NamedTuple
 
@@ -7,7 +10,11 @@ from ...syntax.nodes import Node
 
 
 class Property(NamedTuple):
-    """`family` is "general", "particular", "script", "other", or a name such as "xwd"."""
+    """A Unicode property, as the optimiser compares it with another.
+
+    `family` is "general" (such as L), "particular" (such as Lu), "script", "other", or the name of
+    one of PCRE2's special properties, such as "xwd".
+    """
 
     family: str
     value: object
@@ -15,12 +22,15 @@ class Property(NamedTuple):
 
 
 class Item(NamedTuple):
-    """One character, or an anchor at the end.
+    """An instruction that matches one character (or `\\R`), or an anchor at the end of a line.
 
-    `kind` is an escape or sign as written, such as `\\d`, `.` or `$`; or "$m", "any", "char",
-    "not char", "property"; or a class: "low" (all below 256), "high" (with all above),
-    "wide" (with some above), "wide only" and "wide only, negated" (none listed below),
-    or "with properties".
+    `kind` is one of:
+
+    - an escape or operator as written, such as `\\d`, `.` or `$`;
+    - "$m" (`$` under the flag m), "any", "char", "not char" or "property";
+    - "low", "high" or "wide": a class with none, all or some of the characters above U+00FF;
+    - "wide only" or "wide only, negated": a class that lists only characters above U+00FF;
+    - "with properties": a class that contains Unicode properties.
     """
 
     kind: str
@@ -29,13 +39,18 @@ class Item(NamedTuple):
 
 
 class Bracket(NamedTuple):
-    """`kind` is "plain", "capturing", "atomic", "assertion", "lookbehind" or "conditional"."""
+    """A group of any kind, with its alternatives.
+
+    `kind` is "plain", "capturing", "atomic", "assertion", "lookbehind" or "conditional".
+    """
 
     kind: str
     branches: list[Node]
 
 
 class Quantified(NamedTuple):
+    """A repeat as it was written. `most` is None if the repeat is unbounded."""
+
     body: Node
     least: int
     most: int | None

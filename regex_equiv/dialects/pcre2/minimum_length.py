@@ -20,30 +20,42 @@ from ...syntax.nodes import (
 )
 from ...syntax.pattern import Quirk
 
+_BYTES_PER_NODE = 100
+_BYTES_PER_REFERENCE = 8
 _CONSTRUCT = "reference that leads back to its own group"
 _WHY = "PCRE2 ignores this alternative when it computes how long a match must be"
 
 
 def minimum_length_quirks(tree: Node, budget: Budget) -> Iterator[Quirk]:
-    """Yield a caveat if PCRE2 may compute too large a minimum length for `tree`."""
+    """Yield a quirk if PCRE2 may compute too large a minimum length for `tree`."""
     nodes = postorder(tree)
     references: dict[Node, list[Backreference]] = {}
     referenced_from: dict[int, set[int]] = {}
     for node in nodes:
         inside = [reference for child in node.children for reference in references[child]]
         references[node] = [node] if isinstance(node, Backreference) else inside
-        budget.hold(100 + 8 * len(inside))
+        budget.hold(_BYTES_PER_NODE + _BYTES_PER_REFERENCE * len(inside))
         if isinstance(node, Group):
-            referenced_from.setdefault(node.number, set()).update(r.number for r in inside)
+            referenced_from.setdefault(node.number, set()).update(
+                reference.number for reference in inside
+            )
     cyclic = _reaching_a_cycle(referenced_from, budget)
     for node in nodes if cyclic else ():
         if isinstance(node, Choice | Conditional):
             for alternative in node.children[1:]:
                 first = node.children[0]
-                culprit = next((r for r in references[alternative] if r.number in cyclic), None)
+                culprit = next(
+                    (
+                        reference
+                        for reference in references[alternative]
+                        if reference.number in cyclic
+                    ),
+                    None,
+                )
                 # Ignoring an alternative does no harm if the first one is at least as short.
                 if culprit is not None and (
-                    references[first] or _least(alternative, budget) < _least(first, budget)
+                    references[first]
+                    or _minimum_width(alternative, budget) < _minimum_width(first, budget)
                 ):
                     yield Quirk(_CONSTRUCT, culprit.position, _WHY)
                     return
@@ -58,7 +70,7 @@ def _reaching_a_cycle(referenced_from: dict[int, set[int]], budget: Budget) -> s
     return remaining
 
 
-def _least(node: Node, budget: Budget) -> int:
+def _minimum_width(node: Node, budget: Budget) -> int:
     """Return the fewest characters that `node` consumes, counting references as empty."""
     references = (part for part in postorder(node) if isinstance(part, Backreference))
     return Widths(budget).of(replaced(node, dict.fromkeys(references, EMPTY)))[0]

@@ -1,4 +1,7 @@
-"""PCRE2's groups, references, anchors and settings."""
+"""The PCRE2 parser: groups, references, anchors, repeats and settings.
+
+characters.py has the base class, which parses literals, escapes and classes.
+"""
 
 import re
 
@@ -30,39 +33,43 @@ from .asserted_start import asserted_start_quirks
 from .characters import SET_LETTERS, CharacterParser
 from .disjointness import VERTICAL
 from .items import Bracket, Item, Quantified
-from .lookbehinds import UNLIMITED, check_lookbehinds
+from .lookbehinds import LOOKBEHIND_TOO_LONG, check_lookbehinds
 from .minimum_length import minimum_length_quirks
-from .possessive import Possession
-from .subroutines import Subroutine, with_calls_written_out
+from .possessive import AutoPossessifier
+from .subroutines import Subroutine, inline_calls
 from .versions import (
     note_asserted_start,
     note_early_failure,
     note_jit,
-    note_older,
+    note_older_version,
 )
 
+# PCRE2's own limits. The first applies to repeat counts and to group numbers.
 _MAX_COUNT = 65_535
-_MAX_NESTING = 250
+_MAX_NESTING_DEPTH = 250
 _MAX_NAME_BYTES = 128
 _MAX_NAME_BYTES_BEFORE_10_44 = 32
-_LOOKS = ("(?=", "(?!", "(?<=", "(?<!")
+_LOOKAROUND_OPENERS = ("(?=", "(?!", "(?<=", "(?<!")
 _DEFINE = "(?(DEFINE)"
 _OPTION = re.compile("a[DPSTW]?|xx|[imnrsxJU]")
+# The inline options that stand for several options.
 _OPTION_PARTS = {"a": ("aD", "aP", "aS", "aT", "aW"), "aP": ("aP", "aT"), "xx": ("x", "xx")}
-_SPELLED_OUT = {
+_ALPHABETIC_OPENERS = {
     "(*atomic:": "(?>",
     **dict.fromkeys(("(*pla:", "(*positive_lookahead:"), "(?="),
     **dict.fromkeys(("(*nla:", "(*negative_lookahead:"), "(?!"),
     **dict.fromkeys(("(*plb:", "(*positive_lookbehind:"), "(?<="),
     **dict.fromkeys(("(*nlb:", "(*negative_lookbehind:"), "(?<!"),
 }
-# These change how fast a match is found, or restate the default.
+# These settings only change how fast a match is found, or restate the default.
 _NEUTRAL_SETTINGS = ("LF", "BSR_UNICODE", "NO_JIT", "NO_DOTSTAR_ANCHOR")
 
-_Referring = Backreference | Conditional | Subroutine
+_GroupReference = Backreference | Conditional | Subroutine
 
 
 class Pcre2Parser(CharacterParser):
+    """Translates grammar/pcre2.lark into a tree, for the pcre2 and php dialects."""
+
     grammar = "pcre2"
     max_count = _MAX_COUNT
 
@@ -74,16 +81,17 @@ class Pcre2Parser(CharacterParser):
         self._quirks: list[Quirk] = []
         self._highest_group = self._settings_end = 0
         self._numbers_by_name: dict[str, list[int]] = {}
-        self._references: list[tuple[_Referring, str | None]] = []
-        self._has_lookbehind = self._resets_numbers = self._lookbehind_refers = False
+        self._references: list[tuple[_GroupReference, str | None]] = []
+        """Each reference to a group, with the name to resolve if it does not give a number."""
+        self._has_lookbehind = self._has_branch_reset = self._has_reference_in_lookbehind = False
         self._conditionals: list[tuple[int, bool]] = []
-        """Where each is, and whether that is in a lookbehind."""
-        self._auto_possesses = self._optimises_start = True
-        self._doubled: set[Node] = set()
+        """The position of each conditional, and whether it is inside a lookbehind."""
+        self._auto_possesses = self._optimizes_start = True
+        self._duplicated_conditions: set[Node] = set()
         if "u" in letters:
             self.is_ucp = True
             self._use_utf()
-        # The flag xx is x and more; it is kept beside it as one name.
+        # The flag xx implies x, so the set of flags then has both "x" and "xx".
         if "xx" in letters:
             self.add_note("engine-version", "PHP has no modifier xx and reads it as x; write (?xx)")
         if "r" in letters:
@@ -91,12 +99,14 @@ class Pcre2Parser(CharacterParser):
         self.set_flags(frozenset([*letters, *["xx"] * ("xx" in letters)]))
 
     def _use_utf(self) -> None:
+        """Turn on UTF, which needs a str pattern without lone surrogates."""
         if isinstance(self.source, bytes):
             raise UsageError("a pcre2 pattern with UTF must be given as a str")
         self.require_utf8()
         self.is_utf = True
 
     def pattern(self, dialect: str, flags: str) -> Pattern:
+        """Parse the source, apply the passes that need the whole tree, and return the Pattern."""
         branches = self.read()
         for reference, name in self._references:
             self._resolve(reference, name)
@@ -108,23 +118,23 @@ class Pcre2Parser(CharacterParser):
         if "|" in self.text:
             note_early_failure(self, branches)
         if self._auto_possesses:
-            possession = Possession(self.shapes, self.is_utf, has_calls, self.budget)
-            tree, quirks = possession.applied(tree, branches)
+            possessifier = AutoPossessifier(self.shapes, self.is_utf, has_calls, self.budget)
+            tree, quirks = possessifier.apply(tree, branches)
             self._quirks += quirks
         if has_calls:
             note_jit(self, "a call of a group")
-            tree = with_calls_written_out(tree, self)
-        if self._references and self._optimises_start:
+            tree = inline_calls(tree, self)
+        if self._references and self._optimizes_start:
             self._quirks += minimum_length_quirks(tree, self.budget)
         if self.is_php and self.is_utf and "u" not in self._letters:
-            self._doubt_empty_matches(tree)
+            self._check_php_empty_matches(tree)
         if self._has_lookbehind:
-            check_lookbehinds(tree, self, self._resets_numbers)
+            check_lookbehinds(tree, self, self._has_branch_reset)
             why = "PCRE2 takes a missing branch to be as long as the other"
             self._quirks += (
                 Quirk("conditional in a lookbehind", position, why)
                 for position, is_inside in self._conditionals
-                if is_inside or self._lookbehind_refers
+                if is_inside or self._has_reference_in_lookbehind
             )
         return Pattern(
             dialect,
@@ -140,8 +150,8 @@ class Pcre2Parser(CharacterParser):
             conditional_notes=self.conditional_notes,
         )
 
-    def _doubt_empty_matches(self, tree: Node) -> None:
-        """Add a caveat if the pattern can match empty: PHP then steps on by a single byte."""
+    def _check_php_empty_matches(self, tree: Node) -> None:
+        """Add a quirk if the pattern can match the empty string: PHP then advances by one byte."""
         if not Widths(self.budget).of(tree)[0]:
             why = "after an empty match PHP then searches inside the next character; use u"
             construct, position = "(*UTF) without the modifier u", self.text.index("(*UTF)")
@@ -161,7 +171,7 @@ class Pcre2Parser(CharacterParser):
         elif text == "(*NO_AUTO_POSSESS)":
             self._auto_possesses = False
         elif text == "(*NO_START_OPT)":
-            self._optimises_start = False
+            self._optimizes_start = False
         elif text[2:-1] not in _NEUTRAL_SETTINGS:
             raise self.unsupported(f"the setting {text[:40]}", position)
         self.set_flags(self.flags)
@@ -186,7 +196,7 @@ class Pcre2Parser(CharacterParser):
             self._check_k_in_lookaround(position)
             return nodes.Boundary(0)
         if "m" in self.flags and text == "^":
-            # Not after a newline that ends the text.
+            # ^ does not match after a newline that ends the text.
             after_newline = Sequence(Look(Chars(NEWLINE), behind=True), Look(nodes.ANY))
             return Choice(nodes.TEXT_START, after_newline)
         if text in ("^", "\\A", "\\G"):
@@ -202,7 +212,8 @@ class Pcre2Parser(CharacterParser):
         return node
 
     def _check_k_in_lookaround(self, position: int) -> None:
-        looks = [opening for opening in self.openings if opening.text in _LOOKS]
+        """Reject a `\\K` that is inside a lookaround, or add a quirk in PHP, which allows it."""
+        looks = [opening for opening in self.openings if opening.text in _LOOKAROUND_OPENERS]
         if looks and not self.is_php:
             raise self.error(
                 "\\K is not allowed in a lookaround, except in the php dialect", position
@@ -248,7 +259,7 @@ class Pcre2Parser(CharacterParser):
 
     def on_QUANTIFIER(self, text: str, position: int) -> Quantifier:
         if text[0] == "{" and re.search(r"\{,|[ \t]", text):
-            note_older(self, "10.43", f"reads {escape(text[:20])} as plain characters")
+            note_older_version(self, "10.43", f"reads {escape(text[:20])} as plain characters")
         return super().on_QUANTIFIER(text.replace(" ", "").replace("\t", ""), position)
 
     def on_next_repeat(
@@ -259,11 +270,15 @@ class Pcre2Parser(CharacterParser):
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
         least, most, suffix, position = quantifier
         if most == 0:
-            self._note_skipped(body, position)
+            self._check_zero_repeat(body, position)
         if most is None and not (isinstance(body, Look) and not body.behind):
-            looks = [opening for opening in self.openings if opening.text in (*_LOOKS, _DEFINE)]
+            looks = [
+                opening
+                for opening in self.openings
+                if opening.text in (*_LOOKAROUND_OPENERS, _DEFINE)
+            ]
             if looks and "<" in looks[-1].text:
-                raise self.error(UNLIMITED, looks[-1].position)
+                raise self.error(LOOKBEHIND_TOO_LONG, looks[-1].position)
         if suffix == "+" and most != 1 and body.children:
             note_jit(self, "a group that is repeated possessively")
         lazy = suffix != "+" and (suffix == "?") != ("U" in self.flags)
@@ -274,8 +289,11 @@ class Pcre2Parser(CharacterParser):
         self.shapes[node] = Quantified(body, least, most, lazy, suffix == "+", position)
         return node
 
-    def _note_skipped(self, body: Node, position: int) -> None:
-        """To see how a match must start, PCRE2 skips only the first branch of a group under {0}."""
+    def _check_zero_repeat(self, body: Node, position: int) -> None:
+        """Add a quirk if a group repeated {0} times can mislead PCRE2 about where matches start.
+
+        When PCRE2 works out how a match must start, it skips only the first branch of such a group.
+        """
         bracket = self.shapes.get(body)
         if not isinstance(bracket, Bracket) or len(bracket.branches) < 2:
             return
@@ -293,11 +311,12 @@ class Pcre2Parser(CharacterParser):
     # Flags and groups
 
     def _change_flags(self, letters: str, position: int) -> None:
+        """Apply inline options such as `i-s` or `^x`."""
         added, dash, removed = letters.removeprefix("^").partition("-")
         if _OPTION.sub("", added) + _OPTION.sub("", removed) or (dash and letters[0] == "^"):
             raise self.error("unknown option letter", position)
         if set(letters) & set("ar"):
-            note_older(self, "10.43", "rejects the options a and r")
+            note_older_version(self, "10.43", "rejects the options a and r")
         on, off = (
             {part for name in _OPTION.findall(text) for part in _OPTION_PARTS.get(name, (name,))}
             for text in (added, removed)
@@ -312,8 +331,8 @@ class Pcre2Parser(CharacterParser):
         return []
 
     def open_group(self, text: str, position: int, captures: bool = False) -> Opening:
-        if len(self.openings) >= _MAX_NESTING:
-            raise self.error(f"parentheses nest deeper than {_MAX_NESTING}", position)
+        if len(self.openings) >= _MAX_NESTING_DEPTH:
+            raise self.error(f"parentheses nest deeper than {_MAX_NESTING_DEPTH}", position)
         opening = super().open_group(text, position, captures)
         self._highest_group = max(self._highest_group, self.group_count)
         if self.group_count > _MAX_COUNT:
@@ -325,13 +344,15 @@ class Pcre2Parser(CharacterParser):
         return self.open_group(text if captures else "(?:", position, captures)
 
     def on_EXTENSION_OPEN(self, text: str, position: int) -> Opening:
-        text = _SPELLED_OUT.get(text, text)
+        text = _ALPHABETIC_OPENERS.get(text, text)
         if text.startswith("(*"):
             raise self.error("unknown kind of group", position)
         is_named = text[2] in "P<'" and text[-1] in ">'"
         opening = self.open_group(text, position, is_named)
         if is_named:
-            self._define(self._name(text[3 + (text[2] == "P") : -1], position), opening)
+            self._define_name(
+                self._checked_name(text[3 + (text[2] == "P") : -1], position), opening
+            )
         elif text[-1] == ":":
             self._change_flags(text[2:-1], position)
         return opening
@@ -355,10 +376,10 @@ class Pcre2Parser(CharacterParser):
             node, kind = Group(body, opening.number), "capturing"
         elif opening.text == "(?>":
             node, kind = Atomic(body), "atomic"
-        elif opening.text not in _LOOKS:
-            # The wrapper tells these alternatives from a lookbehind's own.
+        elif opening.text not in _LOOKAROUND_OPENERS:
+            # The Sequence distinguishes these alternatives from a lookbehind's top-level ones.
             node, kind = Sequence(body), "plain"
-            self._resets_numbers |= opening.text == "(?|"
+            self._has_branch_reset |= opening.text == "(?|"
         else:
             behind = "<" in opening.text
             node = Look(body, behind, "!" in opening.text, position=opening.position)
@@ -369,15 +390,17 @@ class Pcre2Parser(CharacterParser):
 
     # Names and references
 
-    def _name(self, name: str, position: int) -> str:
+    def _checked_name(self, name: str, position: int) -> str:
+        """Return `name`, or raise PatternError if it is not a valid group name."""
         is_word = re.fullmatch(r"(?!\d)\w+", name, re.UNICODE if self.is_utf else re.ASCII)
         if not is_word or len(name.encode()) > _MAX_NAME_BYTES:
             raise self.error("bad group name", position)
         if len(name.encode()) > _MAX_NAME_BYTES_BEFORE_10_44:
-            note_older(self, "10.44", "rejects a group name of more than 32 bytes")
+            note_older_version(self, "10.44", "rejects a group name of more than 32 bytes")
         return name
 
-    def _define(self, name: str, opening: Opening) -> None:
+    def _define_name(self, name: str, opening: Opening) -> None:
+        """Give `name` to the group of `opening`, or raise PatternError if that is a conflict."""
         numbers = self._numbers_by_name.setdefault(name, [])
         if self.group_names.setdefault(opening.number, name) != name:
             raise self.error("two names for one group number", opening.position)
@@ -386,17 +409,21 @@ class Pcre2Parser(CharacterParser):
                 raise self.error("duplicate group name (the flag J allows it)", opening.position)
             numbers.append(opening.number)
 
-    def _target(self, text: str, position: int) -> tuple[int, str | None]:
-        """The number that a reference gives, or the name to look up at the end."""
+    def _parse_target(self, text: str, position: int) -> tuple[int, str | None]:
+        """Return (number, None) for a reference by number, or (0, name) for one by name.
+
+        Relative numbers are made absolute. Names are resolved once the whole pattern is parsed.
+        """
         if not re.fullmatch("[-+]?[0-9]+", text):
-            return 0, self._name(text, position)
+            return 0, self._checked_name(text, position)
         size = self.count(text.lstrip("+-"), _MAX_COUNT, position)
         number = {"-": self.group_count + 1 - size, "+": self.group_count + size}.get(text[0], size)
         if not size or number <= 0:
             raise self.error("reference to a group that does not exist", position)
         return number, None
 
-    def _resolve(self, reference: _Referring, name: str | None) -> None:
+    def _resolve(self, reference: _GroupReference, name: str | None) -> None:
+        """Set the group number of `reference`, or raise an error if it is missing or ambiguous."""
         numbers = [reference.number] if name is None else self._numbers_by_name.get(name, [])
         if not numbers or numbers[0] > self._highest_group:
             raise self.error("reference to a group that does not exist", reference.position)
@@ -407,11 +434,11 @@ class Pcre2Parser(CharacterParser):
         reference.number = numbers[0]
 
     def _backreference(self, target: str, position: int) -> Node:
-        number, name = self._target(target, position)
+        number, name = self._parse_target(target, position)
         fold = None if self.folding is None else self.folding.variants
         reference = Backreference(number, position, fold)
         self._references.append((reference, name))
-        self._lookbehind_refers |= self._is_in_lookbehind()
+        self._has_reference_in_lookbehind |= self._is_in_lookbehind()
         return reference
 
     def on_CALL(self, text: str, position: int) -> Node:
@@ -419,31 +446,31 @@ class Pcre2Parser(CharacterParser):
         if text[0] == "\\":
             target = text[3:-1]
         elif text[2] in "&P":
-            target = self._name(text[3 + (text[2] == "P") : -1], position)
+            target = self._checked_name(text[3 + (text[2] == "P") : -1], position)
         if text == "(?R)" or re.fullmatch("0+", target):
             raise self.unsupported("recursion", position, "it is not regular")
-        number, name = self._target(target, position)
+        number, name = self._parse_target(target, position)
         call = Subroutine(number, position)
         self._references.append((call, name))
-        self._lookbehind_refers |= self._is_in_lookbehind()
+        self._has_reference_in_lookbehind |= self._is_in_lookbehind()
         return call
 
     def on_REFERENCE(self, text: str, position: int) -> Node:
         if text[2] == "{" and re.search("[ \t]", text):
-            note_older(self, "10.43", "rejects spaces inside the braces of an escape")
+            note_older_version(self, "10.43", "rejects spaces inside the braces of an escape")
         if text[1] == "g":
             return self._backreference(
                 text[3:-1].strip(" \t") if text[2] == "{" else text[2:], position
             )
         name = text[4:-1] if text[0] == "(" else text[3:-1]
         name = name.strip(" \t") if text[2] == "{" else name
-        return self._backreference(self._name(name, position), position)
+        return self._backreference(self._checked_name(name, position), position)
 
     def on_CONDITION_OPEN(self, text: str, position: int) -> tuple[Opening, int, str | None]:
         target = text[3:-1]
         if target[:1] + target[-1:] in ("<>", "''"):
-            target = self._name(target[1:-1], position)
-        return self.open_group(text, position), *self._target(target, position)
+            target = self._checked_name(target[1:-1], position)
+        return self.open_group(text, position), *self._parse_target(target, position)
 
     def on_DEFINE_OPEN(self, text: str, position: int) -> Opening:
         return self.open_group(text, position)
@@ -459,9 +486,10 @@ class Pcre2Parser(CharacterParser):
         return self.open_group(text, position)
 
     def _is_in_lookbehind(self) -> bool:
-        return any(outer.text in _LOOKS[2:] for outer in self.openings)
+        return any(outer.text in _LOOKAROUND_OPENERS[2:] for outer in self.openings)
 
-    def _yes_and_no(self, opening: Opening, branches: list[Node]) -> list[Node]:
+    def _conditional_branches(self, opening: Opening, branches: list[Node]) -> list[Node]:
+        """Record a conditional and return its yes and no branches. A missing branch is empty."""
         self._conditionals.append((opening.position, self._is_in_lookbehind()))
         if len(branches) > 2:
             raise self.error("a conditional has at most two branches", opening.position)
@@ -471,7 +499,7 @@ class Pcre2Parser(CharacterParser):
         self, condition: tuple[Opening, int, str | None], branches: list[Node], _close: Opening
     ) -> Node:
         opening, number, name = condition
-        yes, no = self._yes_and_no(opening, branches)
+        yes, no = self._conditional_branches(opening, branches)
         conditional = Conditional(number, yes, no, opening.position)
         self._references.append((conditional, name))
         self.shapes[conditional] = Bracket("conditional", branches)
@@ -482,18 +510,18 @@ class Pcre2Parser(CharacterParser):
     ) -> Node:
         if not isinstance(look, Look):
             raise self.error("expected an assertion as the condition", opening.position)
-        yes, no = self._yes_and_no(opening, branches)
-        # The body appears twice below, so a condition inside it would double it again.
+        yes, no = self._conditional_branches(opening, branches)
+        # The condition appears twice in the result, so nested conditions would grow exponentially.
         inside = nodes.postorder(look)
         self.budget.tick(len(inside))
-        if not self._doubled.isdisjoint(inside):
+        if not self._duplicated_conditions.isdisjoint(inside):
             raise self.unsupported("a conditional inside a condition", opening.position)
         holds, fails = (
             Look(look.children[0], look.behind, negative, position=look.position)
             for negative in (False, True)
         )
         yes, no = (no, yes) if look.negative else (yes, no)
-        self._doubled.add(holds)
+        self._duplicated_conditions.add(holds)
         node = Sequence(Choice(Sequence(holds, yes), Sequence(fails, no)))
         self.shapes[node] = Bracket("conditional", [Sequence(look, branches[0]), *branches[1:]])
         return node

@@ -1,4 +1,4 @@
-"""Calls of groups, as in `(?1)` and `(?&name)`, written out in full where they do not recurse."""
+"""Inlining of non-recursive subroutine calls, such as `(?1)` and `(?&name)`."""
 
 from ...parsing.pattern_parser import PatternParser
 from ...runtime.trampoline import Call, run
@@ -13,9 +13,11 @@ from ...syntax.nodes import (
     replaced,
 )
 
+_BYTES_PER_COPIED_NODE = 300
+
 
 class Subroutine(Node):
-    """Stands for a call until every group has been read."""
+    """A placeholder for a call, which is replaced once every group has been parsed."""
 
     __slots__ = ("number", "position")
 
@@ -24,28 +26,32 @@ class Subroutine(Node):
         self.position = position
 
 
-def with_calls_written_out(tree: Node, parser: PatternParser) -> Node:
-    """What a call captures is forgotten when it returns, so its copy has no groups."""
+def inline_calls(tree: Node, parser: PatternParser) -> Node:
+    """Return `tree` with each call replaced by a copy of the body of the called group.
+
+    The copies have no capturing groups, because PCRE2 discards a call's captures when it returns.
+    Raise Unsupported for recursion, and if a copy has `\\K` or refers to a group that it lost.
+    """
     nodes = postorder(tree)
     # Where groups share a number, the first is called.
     groups = {node.number: node for node in reversed(nodes) if isinstance(node, Group)}
     copies: dict[int, tuple[Node, set[int], int]] = {}
-    under_way = {0}
+    in_progress = {0}
 
     def copy_of(call: Subroutine) -> Call[tuple[Node, set[int], int]]:
-        """The copy, the groups that it lacks, and its size."""
-        if call.number in under_way:
+        """Return the copy for `call`, the numbers of the groups it lost, and its size in nodes."""
+        if call.number in in_progress:
             raise parser.unsupported("recursion", call.position, "it is not regular")
         if call.number not in copies:
-            under_way.add(call.number)
+            in_progress.add(call.number)
             inside = postorder(groups[call.number].children[0])
             dropped = {node.number for node in inside if isinstance(node, Group)}
             replacements, size = dict[Node, Node](), len(inside)
             for node in inside:
                 if isinstance(node, Subroutine):
-                    replacements[node], more, more_size = yield copy_of(node)
-                    dropped, size = dropped | more, size + more_size
-            parser.budget.hold(300 * size)
+                    replacements[node], inner_dropped, inner_size = yield copy_of(node)
+                    dropped, size = dropped | inner_dropped, size + inner_size
+            parser.budget.hold(_BYTES_PER_COPIED_NODE * size)
             body = replaced(groups[call.number].children[0], replacements, without_groups=True)
             for node in postorder(body):
                 is_local = isinstance(node, Backreference | Conditional) and node.number in dropped
@@ -53,12 +59,12 @@ def with_calls_written_out(tree: Node, parser: PatternParser) -> Node:
                     why = "the group has \\K, or refers to a group inside itself"
                     raise parser.unsupported("this subroutine call", call.position, why)
             copies[call.number] = Sequence(body), dropped, size
-            under_way.remove(call.number)
+            in_progress.remove(call.number)
         return copies[call.number]
 
     calls: dict[Node, Node] = {}
     for node in nodes:
         if isinstance(node, Subroutine):
             calls[node], _, size = run(copy_of(node))
-            parser.budget.hold(300 * size)
+            parser.budget.hold(_BYTES_PER_COPIED_NODE * size)
     return replaced(tree, calls)

@@ -1,4 +1,4 @@
-"""`re`'s flags, kept as their inline letters."""
+"""The flags of `re`, represented by their inline letters."""
 
 import re
 
@@ -11,28 +11,29 @@ CHARSET_LETTERS = frozenset("aLu")
 LOCALE_REASON = "what it matches depends on the locale at the time of the match"
 
 
-def letters_of(flags: str | int, source: str | bytes) -> str:
-    """Flags given from outside the pattern, checked as `re.compile` checks them."""
+def checked_flag_letters(flags: str | int, source: str | bytes) -> str:
+    """Return the letters of flags given outside the pattern, checked as `re.compile` does."""
     if not flags:
         return ""
     if isinstance(flags, int):
-        if unknown := int(flags) & ~int(bits_of(LETTERS) | re.DEBUG):
+        if unknown := int(flags) & ~int(flag_bits(LETTERS) | re.DEBUG):
             raise UsageError(f"unknown flag bits {unknown:#x} for the python dialect")
         flags = "".join(letter for letter, bit in FLAG_BITS.items() if flags & bit)
     letters = flag_letters(flags, LETTERS, "python")
-    if reason := conflict(set(letters), source):
+    if reason := flag_conflict(set(letters), source):
         raise UsageError(reason)
     if "L" in letters:
         raise Unsupported("the LOCALE flag", why=LOCALE_REASON)
     return letters
 
 
-def bits_of(letters: str) -> int:
+def flag_bits(letters: str) -> int:
+    """Return the `re` flags for `letters`, as an integer."""
     return sum(FLAG_BITS[letter] for letter in set(letters))
 
 
-def conflict(letters: set[str], source: str | bytes) -> str | None:
-    """Why `re` refuses these flags together, if it does."""
+def flag_conflict(letters: set[str], source: str | bytes) -> str | None:
+    """Return the reason why `re` rejects these flags for `source`, or None if it accepts them."""
     if "L" in letters and isinstance(source, str):
         return "cannot use the 'L' flag with a str pattern"
     if "u" in letters and isinstance(source, bytes):

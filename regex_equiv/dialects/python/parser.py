@@ -1,4 +1,4 @@
-"""Translating grammar/python.lark into a tree."""
+"""The parser of the python dialect."""
 
 import re
 import sys
@@ -18,9 +18,11 @@ from ...syntax.nodes import Atomic, Chars, Conditional, Group, Literal, Look, No
 from ...syntax.pattern import Pattern, Units
 from . import characters, quirks
 from .characters import CharClass, Range
-from .flags import CHARSET_LETTERS, LETTERS, LOCALE_REASON, conflict
+from .flags import CHARSET_LETTERS, LETTERS, LOCALE_REASON, flag_conflict
 
+# The longest lookbehind that `re` accepts, in characters.
 _MAX_LOOKBEHIND = 2**32 - 1
+_BYTES_PER_CASELESS_CHAR = 60
 _DOT = Chars(~NEWLINE)
 _CONTROL_ESCAPES = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 _HEX_DIGITS = {"x": 2, "u": 4, "U": 8}
@@ -28,6 +30,8 @@ _NON_BOUNDARY_IN_EMPTY_TEXT = re.search(r"\B", "") is not None
 
 
 class PythonParser(GroupingParser):
+    """Translates grammar/python.lark into a tree, and rejects what `re` rejects."""
+
     grammar = "python"
     max_count = 2**32 - 2
 
@@ -39,12 +43,15 @@ class PythonParser(GroupingParser):
         self._numbers_by_name: dict[str, int] = {}
         self._lookbehinds: list[Look] = []
         self._conditions: list[tuple[int, int]] = []
-        self._dashed: set[int] = set()
+        """The group number and the position of each conditional's test."""
+        self._range_positions: set[int] = set()
+        """The positions of the class members that are written with a dash."""
         self._has_comments = "(?#" in self.text
         self._quirk_collector = quirks.QuirkCollector(budget)
         self.set_flags(frozenset(letters))
 
     def pattern(self) -> Pattern:
+        """Parse the source, run the checks that need the whole tree, and return the Pattern."""
         tree = self.read()
         for number, position in self._conditions:
             if number > self.group_count:
@@ -67,7 +74,7 @@ class PythonParser(GroupingParser):
             search_start=None if search_starts is None else Chars(search_starts),
             quirks=tuple(self._quirk_collector.quirks),
             conditional_notes=self.conditional_notes,
-            engine=partial(quirks.ask_re, self.source, self._given_letters),
+            engine=partial(quirks.run_re, self.source, self._given_letters),
         )
 
     def on_start(self, _flags: list[None], branches: list[Node]) -> Node:
@@ -109,6 +116,7 @@ class PythonParser(GroupingParser):
             self.gap = self.terminal("COMMENTS") if self._has_comments else None
 
     def _check_letters(self, letters: str, position: int) -> None:
+        """Raise an error if `letters` has an unknown or unsupported inline flag."""
         for offset, letter in enumerate(letters):
             if letter == "t" and sys.version_info < (3, 13) and self.text[position - 1] == "?":
                 raise self.unsupported("the TEMPLATE flag", position + offset)
@@ -117,21 +125,23 @@ class PythonParser(GroupingParser):
                     raise self._unknown_extension(position - 2)
                 raise self.error(f"unknown flag {letter}", position + offset)
 
-    def _check_added(self, letters: str, alongside: frozenset[str], position: int) -> None:
+    def _check_added_flags(self, letters: str, existing: frozenset[str], position: int) -> None:
+        """Raise an error if the flags `letters` cannot be turned on together with `existing`."""
         self._check_letters(letters, position)
-        if reason := conflict({*letters, *alongside}, self.source):
+        if reason := flag_conflict({*letters, *existing}, self.source):
             raise self.error(f"bad inline flags: {reason}", position)
         if "L" in letters:
             raise self.unsupported("the LOCALE flag", position, LOCALE_REASON)
 
     def on_GLOBAL_FLAGS(self, text: str, position: int) -> None:
-        self._check_added(text[2:-1], self.flags, position + 2)
+        self._check_added_flags(text[2:-1], self.flags, position + 2)
         self.set_flags(self.flags.union(text[2:-1]))
 
-    def _scope_flags(self, text: str, position: int) -> None:
+    def _apply_scoped_flags(self, text: str, position: int) -> None:
+        """Check and apply the flags of a group opener such as `(?i-s:`."""
         added, dash, removed = text[2:-1].partition("-")
         removed_position = position + 3 + len(added)
-        self._check_added(added, frozenset(), position + 2)
+        self._check_added_flags(added, frozenset(), position + 2)
         self._check_letters(removed, removed_position)
         if dash and not removed:
             raise self.error("missing flag", removed_position)
@@ -150,13 +160,13 @@ class PythonParser(GroupingParser):
     def on_LITERALS(self, text: str, position: int) -> Node:
         if not self._ignores_case:
             return Literal(text)
-        self.budget.hold(60 * len(text))
+        self.budget.hold(_BYTES_PER_CASELESS_CHAR * len(text))
         items: list[Node] = []
         for char in text:
             variants = characters.case_variants(char, self._is_ascii)
             items.append(Literal(char) if variants is None else Chars(variants))
         if text[-1] > "\uffff":
-            self._quirk_collector.note_literal(items[-1], text[-1], position + len(text) - 1)
+            self._quirk_collector.record_literal(items[-1], text[-1], position + len(text) - 1)
         return sequence(items)
 
     def on_DOT(self, _text: str, _position: int) -> Node:
@@ -188,6 +198,7 @@ class PythonParser(GroupingParser):
         return self.on_LITERALS(self._escaped_char(text, position), position)
 
     def _escaped_char(self, text: str, position: int) -> str:
+        """Return the character that the escape `text` stands for, or raise PatternError."""
         letter = text[1]
         if letter in _CONTROL_ESCAPES:
             return _CONTROL_ESCAPES[letter]
@@ -214,28 +225,29 @@ class PythonParser(GroupingParser):
 
     def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:
         if text[1] in "dDsSwW":
-            # `re` folds case together with the categories, so the letter is kept, as `first`.
+            # `re` folds case over the whole class, including escapes such as \w. So the escape's
+            # letter is kept in `first`, and its set is computed later.
             return Member(position, ord(text[1]), chars=NO_CHARS)
         return self.on_CLASS_CHAR(self._escaped_char(text, position), position)
 
     def on_range(self, start: Member, _dash: str, end: Member) -> Member | list[Member]:
-        self._dashed.add(start.position)
+        self._range_positions.add(start.position)
         return super().on_range(start, _dash, end)
 
     def on_class(self, opening: tuple[bool, int], members: list[Member], _close: None) -> Node:
         ranges = tuple(
-            Range(first, last) if position in self._dashed else (first, last)
+            Range(first, last) if position in self._range_positions else (first, last)
             for position, first, last, chars in members
             if chars is None
         )
         letters = {chr(member.first): None for member in members if member.chars is not None}
         return self._class_node(CharClass(ranges, "".join(letters), opening[0]), opening[1])
 
-    def _class_node(self, written: CharClass, position: int) -> Node:
-        node = self.chars(written.chars(self._is_ascii, self._ignores_case, self.budget))
+    def _class_node(self, char_class: CharClass, position: int) -> Node:
+        node = self.chars(char_class.chars(self._is_ascii, self._ignores_case, self.budget))
         if self._ignores_case or self._quirk_collector.has_scoped_charset:
-            self._quirk_collector.note_class(
-                node, written, position, self._is_ascii, self._ignores_case
+            self._quirk_collector.record_class(
+                node, char_class, position, self._is_ascii, self._ignores_case
             )
         return node
 
@@ -245,8 +257,8 @@ class PythonParser(GroupingParser):
         least, most, suffix, position = quantifier
         if suffix != "+":
             return Repeat(body, least, most, suffix == "?")
-        self._quirk_collector.note_possessive(body, most, position)
-        # `re` never goes back into an earlier iteration, not even to reach the least count.
+        self._quirk_collector.check_possessive(body, most, position)
+        # `re` never backtracks into an earlier iteration, not even to reach the minimum count.
         return Atomic(Repeat(Atomic(body), least, most))
 
     # Groups
@@ -264,7 +276,7 @@ class PythonParser(GroupingParser):
             return self.on_OPEN(text, position)
         opening = self.open_group(text, position)
         if text[-1] == ":" and text != "(?:":
-            self._scope_flags(text, position)
+            self._apply_scoped_flags(text, position)
         return opening
 
     def on_group(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
@@ -282,11 +294,12 @@ class PythonParser(GroupingParser):
         return look
 
     def _choice(self, branches: list[Node]) -> Node:
-        if self._quirk_collector.mismerged and len(branches) > 1:
-            self._quirk_collector.note_alternatives(branches)
+        if self._quirk_collector.unsafe_to_merge and len(branches) > 1:
+            self._quirk_collector.check_alternatives(branches)
         return choice(branches)
 
     def _check_lookbehinds(self, tree: Node) -> None:
+        """Raise PatternError if a lookbehind is too long or has no fixed width."""
         widths = Widths(self.budget)
         widths.of(tree)
         for look in self._lookbehinds:
@@ -301,17 +314,18 @@ class PythonParser(GroupingParser):
     def _checked_name(self, name: str, position: int) -> str:
         if not name:
             raise self.error("missing group name", position)
-        too_wide = self._is_bytes and not name.isascii() and sys.version_info >= (3, 12)
-        if too_wide or not name.isidentifier():
+        is_non_ascii_bytes = self._is_bytes and not name.isascii() and sys.version_info >= (3, 12)
+        if is_non_ascii_bytes or not name.isidentifier():
             raise self.error(f"bad character in group name {name[:80]!r}", position)
         return name
 
-    def _number_named(self, name: str, position: int) -> int:
+    def _named_group_number(self, name: str, position: int) -> int:
         if self._checked_name(name, position) not in self._numbers_by_name:
             raise self.error(f"unknown group name {name[:80]!r}", position)
         return self._numbers_by_name[name]
 
     def _check_reference(self, number: int, position: int) -> None:
+        """Raise PatternError if the group is not yet closed, or is in the current lookbehind."""
         if number not in self._closed_groups:
             raise self.error("cannot refer to an open group", position)
         lookbehind = self._outermost_lookbehind()
@@ -326,7 +340,7 @@ class PythonParser(GroupingParser):
         if number > self.group_count:
             raise self.error(f"invalid group reference {number}", position + 1)
         self._check_reference(number, position)
-        self._quirk_collector.note_reference(number)
+        self._quirk_collector.record_reference(number)
         if not self._ignores_case:
             return nodes.Backreference(number, position)
         if self._is_ascii:
@@ -334,7 +348,7 @@ class PythonParser(GroupingParser):
         return nodes.Backreference(number, position, characters.fold_unicode_reference)
 
     def on_NAMED_REFERENCE(self, text: str, position: int) -> Node:
-        return self._backreference(self._number_named(text[4:-1], position + 4), position)
+        return self._backreference(self._named_group_number(text[4:-1], position + 4), position)
 
     def on_CONDITION_OPEN(self, text: str, position: int) -> Opening:
         opening = self.open_group(text, position)
@@ -342,22 +356,23 @@ class PythonParser(GroupingParser):
         self._conditions.append((number, position + 3))
         if self._outermost_lookbehind() is not None:
             self._check_reference(number, position + 3)
-        self._quirk_collector.note_reference(number)
+        self._quirk_collector.record_reference(number)
         if number not in self._closed_groups:
-            self._quirk_collector.note_early_condition(position)
+            self._quirk_collector.add_early_condition(position)
         return opening
 
     def _condition_number(self, name: str, position: int) -> int:
-        # Before 3.12, anything that int() reads is a number: " 1", "+1", "1_0".
+        """Return the number of the group that a conditional tests, given its name or number."""
+        # Before Python 3.12, anything that int() accepts is a number: " 1", "+1", "1_0".
         if sys.version_info < (3, 12) or (name.isdecimal() and name.isascii()):
             try:
                 number = int(name)
             except ValueError:
-                return self._number_named(name, position)
+                return self._named_group_number(name, position)
             if number <= 0:
                 raise self.error("bad group number", position)
             return number
-        return self._number_named(name, position)
+        return self._named_group_number(name, position)
 
     def on_conditional(self, opening: Opening, yes: list[Node], _close: None) -> Node:
         return Conditional(opening.number, sequence(yes), nodes.EMPTY, opening.position)

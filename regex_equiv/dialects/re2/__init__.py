@@ -1,4 +1,4 @@
-"""RE2 in its default UTF-8 mode, with leftmost-first matching."""
+"""The re2 dialect: RE2 in its default UTF-8 mode, with leftmost-first matching."""
 
 from ...charset import SURROGATES
 from ...parsing.arguments import flag_letters, require_text
@@ -8,6 +8,7 @@ from .parser import FLAGS, Re2Parser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    """Parse an RE2 pattern."""
     letters = flag_letters(flags, FLAGS, "re2")
     parser = Re2Parser(require_text(source, "re2"), budget)
     parser.set_flags(frozenset(letters))

@@ -1,6 +1,8 @@
-"""RE2 reads the class `[Ss]` as a caseless s, which shows once it is merged with an alternative.
+"""A fault in how RE2 merges alternatives that are single characters into one class.
 
-`[Ss]|x` then matches `ſ` too, and `[Kk]|x` the Kelvin sign. Go has a fault of its own here.
+RE2 parses the class `[Ss]` as a caseless s, and merging adds that letter's third case. So `[Ss]|x`
+also matches `ſ`, and `[Kk]|x` matches the Kelvin sign. Go has a different fault: it can confuse `A`
+with `[Aa]` when it factors out the common prefix of two alternatives.
 """
 
 from functools import reduce
@@ -12,48 +14,56 @@ from ...parsing.pattern_parser import PatternParser
 from ...syntax.nodes import Chars, Choice, Literal, Node, Sequence
 from ...syntax.pattern import Quirk
 
-_GAINS = {CharSet.of("Ss"): CharSet.of("\u017f"), CharSet.of("Kk"): CharSet.of("\u212a")}
+_THIRD_CASE = {CharSet.of("Ss"): CharSet.of("\u017f"), CharSet.of("Kk"): CharSet.of("\u212a")}
+# No Unicode letter has more case variants than this, counting itself.
+_MAX_CASE_VARIANTS = 4
 _ONLY_IN_RE2 = (
     "RE2 lets [Ss] or [Kk] beside a | match ſ or the Kelvin sign; Go does not: check which you use"
 )
 
 _Factor = CharSet | None
-"""One character of a set, or None for anything else."""
+"""One element of a concatenation: the set of a single character, or None for anything else."""
 
 
-def merged(branches: list[Node], parser: PatternParser, quirks: list[Quirk]) -> list[Node]:
-    """`branches` as RE2 has them. Where the merge comes only after factoring, a caveat is added."""
-    own = [_factors(branch) for branch in branches]
-    parser.budget.tick(sum(map(len, own)))
+def merge_alternatives(
+    branches: list[Node], parser: PatternParser, quirks: list[Quirk]
+) -> list[Node]:
+    """Return `branches` with the third cases that RE2's merging adds.
+
+    Where a merge is only possible, as after factoring out a common prefix, append to `quirks`
+    instead.
+    """
+    branch_factors = [_factors(branch) for branch in branches]
+    parser.budget.tick(sum(map(len, branch_factors)))
     result = list(branches)
-    certain = set()
-    for index, (first, second) in enumerate(pairwise(own)):
-        neighbours = [factors[:1] for factors in own[max(index - 1, 0) : index + 3]]
+    rewritten = set()
+    for index, (first, second) in enumerate(pairwise(branch_factors)):
+        neighbours = [factors[:1] for factors in branch_factors[max(index - 1, 0) : index + 3]]
         is_unfactored = neighbours.count(first) == 1 == neighbours.count(second)
-        is_simple = not any(isinstance(branch, Choice) for branch in branches)
-        if _are_merged(first, second) and len(first) == 1 and is_unfactored and is_simple:
-            for at in (index, index + 1):
-                if (pair := own[at][0]) in _GAINS and pair is not None:
-                    result[at] = Chars(pair | _GAINS[pair])
-                    certain.add(branches[at])
-                    parser.add_note("engine-version", _ONLY_IN_RE2, _GAINS[pair])
-    options = [(option, _factors(option)) for option in _options(branches)]
-    for (one, first), (other, second) in pairwise(options):
+        is_flat = not any(isinstance(branch, Choice) for branch in branches)
+        if _may_merge(first, second) and len(first) == 1 and is_unfactored and is_flat:
+            for member in (index, index + 1):
+                if (pair := branch_factors[member][0]) in _THIRD_CASE and pair is not None:
+                    result[member] = Chars(pair | _THIRD_CASE[pair])
+                    rewritten.add(branches[member])
+                    parser.add_note("engine-version", _ONLY_IN_RE2, _THIRD_CASE[pair])
+    options = [(option, _factors(option)) for option in _flatten_alternatives(branches)]
+    for (first_option, first), (second_option, second) in pairwise(options):
         if _go_confuses(first, second):
             text = "Go 1.19 takes A and [Aa] for the same when alternatives begin with them"
             parser.add_note("engine-version", f"{text}; test it there")
-        for option, factors in ((one, first), (other, second)):
-            if _are_merged(first, second) and factors[-1] in _GAINS and option not in certain:
+        for option, factors in ((first_option, first), (second_option, second)):
+            if _may_merge(first, second) and factors[-1] in _THIRD_CASE and option not in rewritten:
                 why = "RE2 may merge it with the next as a caseless letter, which has a third case"
-                gained = _GAINS[factors[-1] or CharSet()]
+                third_case = _THIRD_CASE[factors[-1] or CharSet()]
                 construct = "[Ss] or [Kk] at the end of an alternative"
                 position = parser.open_positions[-1] if parser.open_positions else 0
-                quirks.append(Quirk(construct, position, why, only_with=gained))
+                quirks.append(Quirk(construct, position, why, only_with=third_case))
     return result
 
 
-def _options(branches: list[Node]) -> list[Node]:
-    """The branches, and those of the alternations that are whole branches."""
+def _flatten_alternatives(branches: list[Node]) -> list[Node]:
+    """Return `branches` with nested alternations expanded, except those of single characters."""
     options, pending = [], branches[::-1]
     while pending:
         node = pending.pop()
@@ -65,6 +75,7 @@ def _options(branches: list[Node]) -> list[Node]:
 
 
 def _one_character(node: Node) -> _Factor:
+    """Return the set of a node that is one character or a choice of characters, else None."""
     options = node.children if isinstance(node, Choice) else (node,)
     sets = [
         option.chars if isinstance(option, Chars) else CharSet.of(option.text)
@@ -75,6 +86,7 @@ def _one_character(node: Node) -> _Factor:
 
 
 def _factors(branch: Node) -> list[_Factor]:
+    """Return the elements that `branch` concatenates, with literals split into characters."""
     factors: list[_Factor] = []
     pending = [branch]
     while pending:
@@ -88,8 +100,8 @@ def _factors(branch: Node) -> list[_Factor]:
     return factors
 
 
-def _are_merged(first: list[_Factor], second: list[_Factor]) -> bool:
-    """Whether two alternatives may end as single characters once their common start is gone."""
+def _may_merge(first: list[_Factor], second: list[_Factor]) -> bool:
+    """Return True if two alternatives are distinct single characters after a common prefix."""
     return (
         bool(first and second)
         and first[:-1] == second[:-1]
@@ -99,12 +111,13 @@ def _are_merged(first: list[_Factor], second: list[_Factor]) -> bool:
 
 
 def _go_confuses(first: list[_Factor], second: list[_Factor]) -> bool:
+    """Return True if two alternatives first differ in the way that `A` and `[Aa]` do."""
     for one, other in zip(first, second, strict=False):
         if one != other:
             if one is None or other is None:
                 return False
             letter, cases = sorted((one, other), key=len)
-            is_few = len(letter) == 1 and len(cases) <= 4
-            lower = CharSet.of(min(cases).lower()) if is_few else cases
-            return is_few and min(cases) in letter and lower <= cases - letter
+            is_letter_and_cases = len(letter) == 1 and len(cases) <= _MAX_CASE_VARIANTS
+            lower = CharSet.of(min(cases).lower()) if is_letter_and_cases else cases
+            return is_letter_and_cases and min(cases) in letter and lower <= cases - letter
     return False

@@ -1,4 +1,4 @@
-"""Translating grammar/re2.lark into a tree."""
+"""The parser of the re2 dialect."""
 
 from ...charset import ALL_CHARS, MAX_CODE_POINT, CharSet
 from ...charset.ascii_classes import DIGITS, NEWLINE, POSIX, WORD
@@ -13,9 +13,10 @@ from ...syntax.analysis import Widths
 from ...syntax.nodes import Chars, Choice, Group, Node, Repeat
 from ...syntax.pattern import Quirk
 from ...terms.empty_iteration import EmptyIteration
-from .alternation import merged
+from .alternation import merge_alternatives
 
 FLAGS = "imsU"
+# RE2's limit on a repeat count, and on the product of nested counts.
 _MAX_COUNT = 1_000
 _CONTROL_ESCAPES = dict(zip("afnrtv", "\a\f\n\r\t\v", strict=True))
 _PERL_CLASSES = {"d": DIGITS, "s": CharSet.of(" \t\n\f\r"), "w": WORD}
@@ -23,6 +24,8 @@ _NAME_CATEGORIES = ("Lu", "Ll", "Lt", "Lm", "Lo", "Nl", "Mn", "Mc", "Nd", "Pc")
 
 
 class Re2Parser(GroupingParser):
+    """Translates grammar/re2.lark into a tree."""
+
     grammar = "re2"
     max_count = _MAX_COUNT
 
@@ -30,27 +33,30 @@ class Re2Parser(GroupingParser):
         super().__init__(source, budget)
         self.require_utf8()
         self._widths = Widths(budget)
-        self._non_boundary: int | None = None
-        self._repeats: dict[Node, int] = {}
+        self._non_boundary_position: int | None = None
+        self._repeat_positions: dict[Node, int] = {}
         self._quirks: list[Quirk] = []
 
     def on_start(self, branches: list[Node]) -> Node:
         tree = self._choice(branches)
-        if self._repeats:
+        if self._repeat_positions:
             nodes.fold(nodes.postorder(tree), self._nested_count)
         return tree
 
     def _choice(self, branches: list[Node]) -> Node:
         if len(branches) > 1:
-            branches = merged(branches, self, self._quirks)
+            branches = merge_alternatives(branches, self, self._quirks)
         return choice(branches)
 
     def _nested_count(self, node: Node, inner: list[int]) -> int:
+        """Return the largest product of nested repeat counts in `node`; raise if RE2 rejects it."""
         count = max(inner, default=1)
         if isinstance(node, Repeat):
             count *= max(node.least if node.most is None else node.most, 1)
             if count > _MAX_COUNT:
-                raise self.error("nested counts multiply to over 1000", self._repeats[node])
+                raise self.error(
+                    "nested counts multiply to over 1000", self._repeat_positions[node]
+                )
         return count
 
     def unexpected_otherwise(self, position: int) -> PatternError:
@@ -59,11 +65,12 @@ class Re2Parser(GroupingParser):
         return super().unexpected_otherwise(position)
 
     def quirks(self, tree: Node) -> tuple[Quirk, ...]:
+        """Return the quirks of the pattern, given its finished `tree`."""
         found = tuple(self._quirks)
-        if self._non_boundary is not None:
+        if self._non_boundary_position is not None:
             why = "RE2 also searches between the bytes of a character, where \\B holds; Go does not"
-            found += inside_char_quirks(tree, ~POSIX["ascii"], self._non_boundary, why)
-        for loop, position in self._repeats.items():
+            found += inside_char_quirks(tree, ~POSIX["ascii"], self._non_boundary_position, why)
+        for loop, position in self._repeat_positions.items():
             if self._may_revisit_a_choice(loop):
                 why = "RE2 then orders the ways through the loop by its compiled program"
                 construct = "loop whose body can prefer to match nothing midway"
@@ -71,7 +78,10 @@ class Re2Parser(GroupingParser):
         return found
 
     def _may_revisit_a_choice(self, loop: Node) -> bool:
-        """RE2 never passes one instruction twice at one place, as a backtracker does."""
+        """Return True if `loop` may reach one of its choices twice without consuming input.
+
+        A backtracker follows such a path, but RE2 never runs an instruction twice at one position.
+        """
         assert isinstance(loop, Repeat)
         body = loop.children[0]
         if loop.most is not None or self._widths.of(body)[0]:
@@ -95,6 +105,7 @@ class Re2Parser(GroupingParser):
         self.folding = case_folding("re2") if "i" in flags else None
 
     def _change_flags(self, letters: str, position: int) -> None:
+        """Apply inline flags such as `i-s`."""
         added, dash, removed = letters.partition("-")
         if not set(added + removed) <= set(FLAGS) or (dash and not removed):
             raise self.error(f"bad flags (RE2 has {' '.join(FLAGS)})", position)
@@ -129,7 +140,7 @@ class Re2Parser(GroupingParser):
         # RE2 compiles x* as (x+)? where x can be empty, so the first iteration is special.
         is_optional = most is None and not least and not self._widths.of(body)[0]
         loop = Repeat(body, least + is_optional, most, lazy, EmptyIteration.ENDS_OR_IS_DISCARDED)
-        self._repeats[loop] = position
+        self._repeat_positions[loop] = position
         return Repeat(loop, 0, 1, lazy) if is_optional else loop
 
     def on_LITERALS(self, text: str, _position: int) -> list[Node]:
@@ -143,8 +154,8 @@ class Re2Parser(GroupingParser):
 
     def on_ANCHOR(self, text: str, position: int) -> Node:
         if text in ("\\b", "\\B"):
-            if text == "\\B" and self._non_boundary is None:
-                self._non_boundary = position
+            if text == "\\B" and self._non_boundary_position is None:
+                self._non_boundary_position = position
             return nodes.word_boundary(WORD, text == "\\B")
         if text in "^$" and "m" in self.flags:
             return nodes.line_start(NEWLINE) if text == "^" else nodes.line_end(NEWLINE)
@@ -158,6 +169,7 @@ class Re2Parser(GroupingParser):
         return self.letters(self._escaped_char(text, position))
 
     def _escaped_char(self, text: str, position: int) -> str:
+        """Return the character that the escape `text` stands for, or raise PatternError."""
         letter = text[1]
         if letter in _CONTROL_ESCAPES:
             return _CONTROL_ESCAPES[letter]
@@ -172,7 +184,10 @@ class Re2Parser(GroupingParser):
         raise self.error(f"bad escape {text[:20]}{advice}", position)
 
     def _named_set(self, text: str, position: int) -> CharSet:
-        """RE2 folds case first and negates after."""
+        """Return the set of a POSIX class, a Unicode property or an escape such as `\\d`.
+
+        RE2 folds case first and negates afterwards.
+        """
         if text[0] == "[":
             name, negated = text[2:-2], False
         elif text[1] in "pP":
@@ -180,11 +195,11 @@ class Re2Parser(GroupingParser):
         else:
             chars = self.folded(_PERL_CLASSES[text[1].lower()])
             return ~chars if text[1].isupper() else chars
-        bare = name.removeprefix("^")
-        found = POSIX.get(bare) if text[0] == "[" else property_chars("re2", bare)
+        bare_name = name.removeprefix("^")
+        found = POSIX.get(bare_name) if text[0] == "[" else property_chars("re2", bare_name)
         if found is None:
             raise self.error(f"unknown class {text[:40]}", position)
-        return ~self.folded(found) if negated != (bare != name) else self.folded(found)
+        return ~self.folded(found) if negated != (bare_name != name) else self.folded(found)
 
     def on_CLASS_SET(self, text: str, position: int) -> Member:
         return Member(position, chars=self._named_set(text, position))

@@ -1,4 +1,4 @@
-"""Expressions as lecture notes print them: sets of strings, with no order among matches."""
+"""The textbook dialect: expressions from lecture notes, with no order among matches."""
 
 from ...charset import CharSet
 from ...parsing.arguments import flag_letters, require_text
@@ -10,6 +10,7 @@ from .parser import TextbookParser
 def read(
     source: str | bytes, flags: str | int, budget: Budget, alphabet: CharSet | None = None
 ) -> Pattern:
+    """Parse a textbook expression. `alphabet` defines Σ and decides which symbols are letters."""
     flag_letters(flags, "", "textbook")
     parser = TextbookParser(require_text(source, "textbook"), alphabet, budget)
     tree = parser.read()

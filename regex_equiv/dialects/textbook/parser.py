@@ -1,23 +1,25 @@
-"""Translating grammar/textbook.lark into a tree."""
+"""The parser of the textbook dialect."""
 
 from ...charset import CharSet
 from ...errors import PatternError
 from ...parsing.pattern_parser import PatternParser, choice
 from ...runtime.budget import Budget
 from ...syntax.nodes import EMPTY, Chars, Choice, Literal, Node, Repeat
-from .pasted import unpasted
+from .pasted import normalize_pasted
 
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", "^{} ")
 _MAX_POWER = 2**32
 
 
 class TextbookParser(PatternParser):
+    """Translates grammar/textbook.lark into a tree, after normalising pasted symbols."""
+
     grammar = "textbook"
 
     def __init__(self, source: str, alphabet: CharSet | None, budget: Budget) -> None:
         super().__init__(source, budget)
         self._alphabet = alphabet
-        self.text = unpasted(self, alphabet)
+        self.text = normalize_pasted(self, alphabet)
         self.gap = self.terminal("SPACE")
 
     def unexpected(self, position: int) -> PatternError:

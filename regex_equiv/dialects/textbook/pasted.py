@@ -1,4 +1,4 @@
-"""Turning what is pasted from PDFs and LaTeX into the grammar's own signs.
+"""Normalising text pasted from PDFs and LaTeX to the symbols of grammar/textbook.lark.
 
 Every replacement is padded with spaces to its old length, so that errors point to the right place.
 """
@@ -10,9 +10,9 @@ from ...charset import CharSet
 from ...charset.lookalikes import MEANINGS, SIGNS_OR_LETTERS, as_meant, plain
 from ...parsing.pattern_parser import PatternParser
 
-_COMMANDS = {
-    name: sign
-    for sign, names in {
+_LATEX_COMMANDS = {
+    name: symbol
+    for symbol, names in {
         "+": "cup bigcup vee lor mid vert",
         "·": "cdot circ bullet",
         "*": "ast star",
@@ -26,73 +26,88 @@ _COMMANDS = {
 _FONT = re.compile(r"\\(?:math(?:tt|rm|bf|it|sf)|text(?:tt|rm|bf|it|sf)?|boldsymbol)\{([^{}]*)\}")
 # In `$+a$` the first `$` is an operand, so it does not open LaTeX's math mode.
 _MATH = re.compile(r"(?s)\s*(?P<open>\$\$?|\\\(|\\\[)(?P<body>(?!\s*[+|∪*]).+?)(?:\$\$?|\\\)|\\\])")
-_PIECE = re.compile(rf"\\(?:{'|'.join(_COMMANDS)})(?![a-zA-Z])|[\\@][a-z_]+|\\?.", re.DOTALL)
+_TOKEN = re.compile(rf"\\(?:{'|'.join(_LATEX_COMMANDS)})(?![a-zA-Z])|[\\@][a-z_]+|\\?.", re.DOTALL)
 _COUNT = re.compile(r"\{([0-9]+)(?:,([0-9]*))?\}")
-# After a backslash these are letters to us, and spaces or braces to LaTeX.
+# After a backslash, these characters are letters in the grammar, but spaces or braces in LaTeX.
 _ESCAPED = {**dict.fromkeys(",;:! ", " "), "{": "{", "}": "}"}
-_DOLLAR = "'$' is read as a letter; if it is the empty string, as in some courses, write ε"
+_DOLLAR_NOTE = "'$' is read as a letter; if it is the empty string, as in some courses, write ε"
 
 
-def unpasted(parser: PatternParser, alphabet: CharSet | None) -> str:
+def normalize_pasted(parser: PatternParser, alphabet: CharSet | None) -> str:
+    """Return `parser.text` in the grammar's symbols, and add notes about ambiguous symbols."""
     text = _FONT.sub(lambda font: f"{font[1]} ".rjust(len(font[0])), parser.text)
-    return "".join(_pieces(parser, _without_math_marks(parser, text, alphabet), alphabet))
+    return "".join(
+        _normalized_tokens(parser, _without_math_delimiters(parser, text, alphabet), alphabet)
+    )
 
 
-def _without_math_marks(parser: PatternParser, text: str, alphabet: CharSet | None) -> str:
+def _without_math_delimiters(parser: PatternParser, text: str, alphabet: CharSet | None) -> str:
+    """Blank out the LaTeX math delimiters around `text`, unless they could be letters."""
     math = _MATH.fullmatch(text.rstrip())
     if math is None or (alphabet is not None and math["open"][-1] in alphabet):
         return text
     if alphabet is None:
-        parser.add_note("notation", _kept_as_letter(math["open"], "the start of LaTeX's math mode"))
+        parser.add_note("notation", _letter_note(math["open"], "the start of LaTeX's math mode"))
         return text
     return (" " * math.start("body") + math["body"]).ljust(len(text))
 
 
-def _pieces(parser: PatternParser, text: str, alphabet: CharSet | None) -> Iterator[str]:
+def _normalized_tokens(parser: PatternParser, text: str, alphabet: CharSet | None) -> Iterator[str]:
+    """Yield the replacement for each character, escape or LaTeX command of `text`."""
     letters = set(text)
     is_math = _MATH.fullmatch(text.rstrip()) is not None
     open_braces = 0
     previous = ""
-    for found in _PIECE.finditer(text):
+    for found in _TOKEN.finditer(text):
         parser.budget.tick(2)
-        piece = found[0]
-        if len(piece) == 1:
-            sign = as_meant(piece, alphabet)
-            if alphabet is None and sign in SIGNS_OR_LETTERS and _may_be_a_sign(sign, letters):
-                parser.add_note("notation", _kept_as_letter(sign, MEANINGS[SIGNS_OR_LETTERS[sign]]))
-            if sign == "$" and not is_math and (alphabet is None or sign not in alphabet):
-                parser.add_note("notation", _DOLLAR)
-            if sign == "." and (alphabet is None or sign not in alphabet):
-                sign = "·"
-            elif sign == "," and open_braces:
-                sign = "+"
-            elif sign == "{" and previous not in ("", *"(+|∪{·^"):
+        token = found[0]
+        if len(token) == 1:
+            symbol = as_meant(token, alphabet)
+            if (
+                alphabet is None
+                and symbol in SIGNS_OR_LETTERS
+                and _may_be_notation(symbol, letters)
+            ):
+                parser.add_note(
+                    "notation", _letter_note(symbol, MEANINGS[SIGNS_OR_LETTERS[symbol]])
+                )
+            if symbol == "$" and not is_math and (alphabet is None or symbol not in alphabet):
+                parser.add_note("notation", _DOLLAR_NOTE)
+            if symbol == "." and (alphabet is None or symbol not in alphabet):
+                symbol = "·"
+            elif symbol == "," and open_braces:
+                symbol = "+"
+            elif symbol == "{" and previous not in ("", *"(+|∪{·^"):
                 _check_for_count(parser, found.start(), text, alphabet)
-        elif piece[1:] in _ESCAPED and alphabet is None:
-            sign = piece
-            parser.add_note("notation", _kept_as_letter(piece, "LaTeX's space or brace"))
-        elif piece[1:] in _ESCAPED and alphabet is not None and piece[1] not in alphabet:
-            sign = _ESCAPED[piece[1]]
+        elif token[1:] in _ESCAPED and alphabet is None:
+            symbol = token
+            parser.add_note("notation", _letter_note(token, "LaTeX's space or brace"))
+        elif token[1:] in _ESCAPED and alphabet is not None and token[1] not in alphabet:
+            symbol = _ESCAPED[token[1]]
         else:
-            sign = _COMMANDS.get(piece[1:], piece) if piece[0] == "\\" else piece
-        open_braces += (sign == "{") - (sign == "}")
-        previous = sign.strip() or previous
-        yield sign.ljust(len(piece))
+            symbol = _LATEX_COMMANDS.get(token[1:], token) if token[0] == "\\" else token
+        open_braces += (symbol == "{") - (symbol == "}")
+        previous = symbol.strip() or previous
+        yield symbol.ljust(len(token))
 
 
-def _may_be_a_sign(char: str, letters: set[str]) -> bool:
-    """Beside d, an e is the next letter."""
+def _may_be_notation(char: str, letters: set[str]) -> bool:
+    """Return False if `char` continues a run of letters in use, as e does when d is used too."""
     return not (char.isalpha() and chr(ord(char) - 1) in set(map(plain, letters)))
 
 
-def _kept_as_letter(written: str, meaning: str) -> str:
-    return f"'{written}' is read as a letter; if it is {meaning}, give an alphabet that lacks it"
+def _letter_note(symbol: str, meaning: str) -> str:
+    """Return the text of a note that `symbol` was taken as a letter and not as `meaning`."""
+    return f"'{symbol}' is read as a letter; if it is {meaning}, give an alphabet that lacks it"
 
 
 def _check_for_count(
     parser: PatternParser, position: int, text: str, alphabet: CharSet | None
 ) -> None:
-    """After an operand, {0,1} is a set of letters in a textbook and a count to a programmer."""
+    """Raise PatternError or add a note if the braces at `position` look like a repeat count.
+
+    After an operand, {0,1} is a set of letters in a textbook but a count to a programmer.
+    """
     count = _COUNT.match(text, position)
     if count is None:
         return
