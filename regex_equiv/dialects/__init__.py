@@ -87,7 +87,7 @@ class Dialect(NamedTuple):
         # decides here.
         literal_flags = found.letters if self.guesses_literals else found.letters.replace("g", "")
         if literal_flags and flags and not isinstance(flags, str):
-            raise UsageError("beside a literal's own flags, give flags as letters")
+            raise UsageError("give flags as letters when the literal also has flags")
         extra = "".join(letter for letter in str(flags or "") if letter not in literal_flags)
         return source[found.start : found.end], literal_flags + extra if literal_flags else flags
 

@@ -27,6 +27,12 @@ from ..text import code_units
 _MAX_INTEGER = 2**31 - 1
 _BYTES_PER_INTERVAL_DIGIT = 3_000
 _CONSTANTS = {".": ANY, "#": Choice(), "@": Repeat(ANY, 0, None), "()": EMPTY}
+# The error for a token that the pattern ends in the middle of, by its first character.
+_UNFINISHED_REASONS = {
+    '"': 'missing " to close the string',
+    "<": "missing > to close the interval or name",
+    "\\": "missing character after the backslash",
+}
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
@@ -55,9 +61,9 @@ class BricsParser(PatternParser):
         self.text = code_units(source)
 
     def unexpected(self, position: int) -> PatternError:
-        closer = {'"': '"', "<": ">", "\\": "a character"}.get(self.text[position : position + 1])
-        if closer is not None:
-            return self.error(f"expected {closer} after this", position)
+        reason = _UNFINISHED_REASONS.get(self.text[position : position + 1])
+        if reason is not None:
+            return self.error(reason, position)
         return super().unexpected(position)
 
     def on_start(self, branches: list[Node]) -> Node:
@@ -133,7 +139,7 @@ class BricsParser(PatternParser):
         """
         ends = re.fullmatch(r"<(\+?(\d+))-(\+?(\d+))>", text)
         if ends is None:
-            reason = "bad interval" if "-" in text else "no automaton has this name"
+            reason = "bad interval" if "-" in text else "unknown automaton name"
             raise self.error(reason, position)
         digits = ("".join(str(int(digit)) for digit in ends[index]) for index in (2, 4))
         low, high = sorted(self.count(number, _MAX_INTEGER, position) for number in digits)

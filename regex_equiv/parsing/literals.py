@@ -46,7 +46,7 @@ def php_delimited(source: str | bytes) -> Delimited:
         if token[0] == closer and not depth:
             return Delimited(start + 1, token.start(), text[token.end() :])
         depth += (token[0] == opener) - (token[0] == closer)
-    raise PatternError(f"no closing {closer} for the delimiter", source, start)
+    raise PatternError(f"missing {closer} to close the delimiter", source, start)
 
 
 def java_string(source: str) -> str:
@@ -86,7 +86,7 @@ def _unescape_java(body: str, source: str, offset: int) -> str:
         if escape[1] or escape[2]:
             return chr(int(escape[1], 16) if escape[1] else int(escape[2], 8))
         if escape[3] not in _JAVA_ESCAPES:
-            reason = f"{escape[0]} is no escape in a Java string, where a backslash is written \\\\"
+            reason = f"{escape[0]} is not an escape in a Java string (a backslash is \\\\)"
             raise PatternError(reason, source, offset + escape.start())
         return _JAVA_ESCAPES[escape[3]]
 

@@ -156,7 +156,7 @@ class CharacterParser(GroupingParser):
 
     def on_CLASS_OPEN(self, text: str, position: int) -> tuple[bool, int]:
         if self.terminal("POSIX_CLASS").match(self.text, position):
-            raise self.error("a POSIX class goes inside a class, as in [[:alpha:]]", position)
+            raise self.error("POSIX class outside a class (write it as in [[:alpha:]])", position)
         opening = super().on_CLASS_OPEN(text, position)
         self.gap = self.terminal("CLASS_FREE_SPACE" if "xx" in self.flags else "CLASS_SILENCE")
         gap = self.gap.match(self.text, position + len(text))

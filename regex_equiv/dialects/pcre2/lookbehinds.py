@@ -9,7 +9,7 @@ from .versions import note_jit, note_older_version
 # PCRE2's limits in characters. The second applies if any alternative varies in length.
 _MAX_FIXED_LENGTH = 65_535
 _MAX_VARIABLE_LENGTH = 255
-LOOKBEHIND_TOO_LONG = "this lookbehind is too long, or has no limit"
+LOOKBEHIND_TOO_LONG = "lookbehind that is too long or has no length limit"
 
 
 def check_lookbehinds(tree: Node, parser: PatternParser, has_branch_reset: bool) -> None:

@@ -162,7 +162,9 @@ class Pcre2Parser(CharacterParser):
 
     def on_SETTING(self, text: str, position: int) -> None:
         if position != self.start + self._settings_end:
-            raise self.error("a setting must stand at the very start", position)
+            raise self.error(
+                "misplaced setting (settings must come first in the pattern)", position
+            )
         self._settings_end += len(text)
         if text == "(*UTF)":
             self._use_utf()
@@ -178,7 +180,7 @@ class Pcre2Parser(CharacterParser):
 
     def on_BEYOND_REGULAR(self, text: str, position: int) -> None:
         if text.startswith("(*"):
-            construct = "a verb" if not text[2].islower() else "this kind of group"
+            construct = "a backtracking verb" if not text[2].islower() else "this kind of group"
         elif text.endswith(("C", "*", "[")) or "VERSION" in text:
             construct = "this kind of group"
         else:
@@ -222,7 +224,7 @@ class Pcre2Parser(CharacterParser):
         ahead = [look for look in looks if look.text == "(?="]
         may_pass_the_end = any(self.text[look.position : position] != "(?=" for look in ahead)
         if looks:
-            why = "the start of the match is not followed out of a lookaround"
+            why = "moving the start of the match from inside a lookaround is not modelled"
             affects = "strings" if may_pass_the_end else "spans"
             self._quirks.append(Quirk("\\K in a lookaround", position, why, affects))
 
@@ -304,7 +306,7 @@ class Pcre2Parser(CharacterParser):
         has_star = any(isinstance(shape, Quantified) and shape.most is None for shape in shapes)
         is_asserted = any(opening.text == "(?=" for opening in self.openings)
         if (has_dot and has_star) or is_asserted or any(isinstance(node, Look) for node in inside):
-            why = "PCRE2 can take its second branch to say where a match starts"
+            why = "PCRE2 can wrongly use its second branch to decide where a match starts"
             construct = "group that is repeated {0} times"
             self._quirks.append(Quirk(construct, position, why))
 

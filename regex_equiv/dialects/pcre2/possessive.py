@@ -83,7 +83,7 @@ class AutoPossessifier:
             shape = self._shapes[node]
             assert isinstance(shape, Quantified)
             if node in not_possessive or self._total_paths > _MAX_PREDICTABLE_PATHS:
-                why = "PCRE2 wrongly makes it possessive in some copies of its group, or may do"
+                why = "PCRE2 may wrongly make it possessive, at least in some copies of its group"
                 quirks.append(Quirk("this repeat", shape.position, why))
             else:
                 replacements[node] = Atomic(Repeat(shape.body, shape.least, shape.most))

@@ -88,7 +88,7 @@ class PythonParser(GroupingParser):
         if rest.startswith("|"):
             return self.error("conditional backref with more than two branches", position)
         if rest.startswith("(?#"):
-            return self.error("missing ) for the comment that opens", position)
+            return self.error("missing ) to close the comment", position)
         if name := re.match(r"\(\?(?:P[<=]|\()", rest):
             return self.error("unterminated group name", position + name.end())
         if flags := re.match(rf"\(\?(?=[{LETTERS}-])[{LETTERS}]*(?:-[{LETTERS}]*)?", rest):

@@ -86,7 +86,7 @@ class QuirkCollector:
 
     def add_early_condition(self, position: int) -> None:
         """Add the quirk for a conditional that tests a group before the group is closed."""
-        why = "re can see the ends that abandoned attempts left for such a group"
+        why = "re can see group boundaries that are left over from abandoned attempts"
         self.quirks.append(Quirk("condition on a group that is not yet closed", position, why))
 
     def record_literal(self, node: Node, char: str, position: int) -> None:

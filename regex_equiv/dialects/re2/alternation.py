@@ -50,11 +50,13 @@ def merge_alternatives(
     options = [(option, _factors(option)) for option in _flatten_alternatives(branches)]
     for (first_option, first), (second_option, second) in pairwise(options):
         if _go_confuses(first, second):
-            text = "Go 1.19 takes A and [Aa] for the same when alternatives begin with them"
+            text = "Go 1.19 treats A and [Aa] as the same when alternatives begin with them"
             parser.add_note("engine-version", f"{text}; test it there")
         for option, factors in ((first_option, first), (second_option, second)):
             if _may_merge(first, second) and factors[-1] in _THIRD_CASE and option not in rewritten:
-                why = "RE2 may merge it with the next as a caseless letter, which has a third case"
+                why = (
+                    "RE2 may merge it with an adjacent alternative and add the letter's third case"
+                )
                 third_case = _THIRD_CASE[factors[-1] or CharSet()]
                 construct = "[Ss] or [Kk] at the end of an alternative"
                 position = parser.open_positions[-1] if parser.open_positions else 0

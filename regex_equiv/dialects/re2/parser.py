@@ -72,7 +72,7 @@ class Re2Parser(GroupingParser):
             found += inside_char_quirks(tree, ~POSIX["ascii"], self._non_boundary_position, why)
         for loop, position in self._repeat_positions.items():
             if self._may_revisit_a_choice(loop):
-                why = "RE2 then orders the ways through the loop by its compiled program"
+                why = "RE2 then orders the paths through the loop by its compiled program"
                 construct = "loop whose body can prefer to match nothing midway"
                 return (*found, Quirk(construct, position, why, "spans"))
         return found

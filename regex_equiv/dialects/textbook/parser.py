@@ -55,7 +55,7 @@ class TextbookParser(PatternParser):
 
     def on_ANY_LETTER(self, _text: str, position: int) -> Node:
         if self._alphabet is None:
-            raise self.error("Σ needs an alphabet: give one, or write it out as in (a+b)", position)
+            raise self.error("Σ needs an alphabet (give one, or write a union as in a+b)", position)
         return Chars(self._alphabet)
 
     def on_POWER(self, text: str, position: int) -> int:
