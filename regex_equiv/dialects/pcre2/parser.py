@@ -29,7 +29,7 @@ from ...syntax.nodes import (
 from ...syntax.pattern import Pattern, Quirk, Units, restart_quirk
 from ...terms.empty_iteration import EmptyIteration
 from ...text import escape
-from .asserted_start import asserted_start_quirks
+from .asserted_start import check_asserted_start
 from .characters import SET_LETTERS, CharacterParser
 from .disjointness import VERTICAL
 from .items import Bracket, Item, Quantified
@@ -37,12 +37,7 @@ from .lookbehinds import LOOKBEHIND_TOO_LONG, check_lookbehinds
 from .minimum_length import minimum_length_quirks
 from .possessive import AutoPossessifier
 from .subroutines import Subroutine, inline_calls
-from .versions import (
-    note_asserted_start,
-    note_early_failure,
-    note_jit,
-    note_older_version,
-)
+from .versions import note_early_failure, note_jit, note_older_version
 
 # PCRE2's own limits. The first applies to repeat counts and to group numbers.
 _MAX_COUNT = 65_535
@@ -113,8 +108,7 @@ class Pcre2Parser(CharacterParser):
         has_calls = any(isinstance(reference, Subroutine) for reference, _ in self._references)
         tree = choice(branches)
         if "(?=" in self.text or "(*p" in self.text:
-            note_asserted_start(self, tree)
-            self._quirks += asserted_start_quirks(tree, Widths(self.budget))
+            self._quirks += check_asserted_start(tree, self)
         if "|" in self.text:
             note_early_failure(self, branches)
         if self._auto_possesses:

@@ -4,10 +4,8 @@ from ...charset import ALL_CHARS, NO_CHARS, CharSet
 from ...charset.engine_tables import property_chars
 from ...parsing.pattern_parser import PatternParser
 from ...syntax.analysis import Widths
-from ...syntax.nodes import Chars, Choice, Group, Literal, Look, Node, Repeat, Sequence
+from ...syntax.nodes import Chars, Choice, Group, Literal, Node, Repeat, Sequence
 from ...syntax.pattern import ConditionalNote
-
-_MAX_CASES = 4
 
 
 def note_older_version(
@@ -70,18 +68,6 @@ def note_early_failure(parser: PatternParser, branches: list[Node]) -> None:
                     follows_uneven_choice |= isinstance(
                         child, Choice
                     ) and _may_backtrack_to_shorter(child, widths)
-
-
-def note_asserted_start(parser: PatternParser, tree: Node) -> None:
-    """10.42 counts a first letter that a lookahead asserts apart from a required last one."""
-    least, most = Widths(parser.budget).of(tree)
-    first, is_asserted = tree, False
-    while first.children and not getattr(first, "negative", False):
-        is_asserted |= type(first) is Look and not first.behind
-        first = first.children[0]
-    is_letter = type(first) is Literal or (type(first) is Chars and len(first.chars) <= _MAX_CASES)
-    if least == 1 < most and is_asserted and is_letter:
-        note_older_version(parser, "10.43", "can miss a match of one letter after a lookahead")
 
 
 def _factors(node: Node) -> list[Node]:

@@ -47,7 +47,7 @@ class CharClass(NamedTuple):
         return all(last <= 0xFFFF for _, last in self.ranges)
 
     def _partial_classes(self) -> Iterator[str]:
-        """Yield classes whose union is this class, each small enough for `re` to compile quickly."""
+        """Yield classes whose union is this class, each small enough to compile quickly."""
         # `re` treats a one-character range differently from a character, and a class of one member
         # differently from a longer one. So ranges keep their dash, and the parts overlap.
         members = list(
