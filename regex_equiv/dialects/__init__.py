@@ -39,8 +39,7 @@ class Dialect(NamedTuple):
     guesses_literals: bool = False
     """Whether the command line treats `/pattern/flags` as a literal without `--literal`."""
     is_formal: bool = False
-    """Whether patterns are only sets of strings, with no order of matches and no captures.
-    """
+    """Whether patterns are only sets of strings, with no order of matches and no captures."""
     needs_alphabet: bool = False
     """Whether the meaning of some symbols depends on the alphabet."""
     notation: str = DEFAULT_DIALECT
