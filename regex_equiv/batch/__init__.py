@@ -1,4 +1,4 @@
-"""Checking many pairs, in order and in constant memory."""
+"""Check many pairs of patterns, in order and in constant memory."""
 
 from .many import Row, compare_many
 

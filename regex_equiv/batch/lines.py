@@ -1,4 +1,7 @@
-"""From a record to its line of output. Workers do this, so the parent only reads and writes."""
+"""Turn a record of a batch file into its line of output.
+
+These functions run in the workers, so that the parent process only reads and writes.
+"""
 
 import json
 from typing import NamedTuple
@@ -10,11 +13,13 @@ from ..results.rows import OUTCOMES, row_json
 from .many import Row, compare_row, lost_row
 from .reading import Columns
 
-# Keys that only some kinds of answer have.
-_RESERVED = ("reason", "undecided", "position", "side", "is_shortest", "stats")
+# Only some kinds of answer have these keys, but an input column may never use them.
+_RESERVED_KEYS = ("reason", "undecided", "position", "side", "is_shortest", "stats")
 
 
 class Line(NamedTuple):
+    """One row's JSON output, with its exit status and what the summary needs to know."""
+
     status: int
     text: str
     has_notes: bool
@@ -23,32 +28,35 @@ class Line(NamedTuple):
 
 
 def answer_line(defaults: Options, columns: Columns, record: Record) -> Line:
+    """Compare the pair in `record` and return its line of output."""
     record = record.decoded()
     assert isinstance(record.fields, dict)
     if record.problem is not None:
-        return _line(columns, record, Row(0, None, FileError(record.problem)))
-    return _line(columns, record, compare_row(defaults, (0, columns.pair(record.fields))))
+        return _format_line(columns, record, Row(0, None, FileError(record.problem)))
+    return _format_line(columns, record, compare_row(defaults, (0, columns.pair(record.fields))))
 
 
 def lost_line(columns: Columns, record: Record, cause: Exception) -> Line:
-    return _line(columns, record.decoded(), lost_row((0, None), cause))
+    """Return the undecided line for a record that no worker could process."""
+    return _format_line(columns, record.decoded(), lost_row((0, None), cause))
 
 
-def _line(columns: Columns, record: Record, row: Row) -> Line:
+def _format_line(columns: Columns, record: Record, row: Row) -> Line:
+    """Return the line that combines the input columns of `record` with the outcome in `row`."""
     assert isinstance(record.fields, dict)
-    found = row.error if row.result is None else row.result
-    assert found is not None
-    answer = {"line": record.line, **row_json(found)}
+    result_or_error = row.error if row.result is None else row.result
+    assert result_or_error is not None
+    answer = {"line": record.line, **row_json(result_or_error)}
     answer["notes"] += (note._asdict() for note in columns.notes(record.fields))
-    passed = {}
+    passed_through = {}
     for key, value in record.fields.items():
-        # A column such as `equivalent` is kept, but must not pose as the verdict.
-        if key in _RESERVED or (
+        # Rename an input column such as `equivalent`, so that it is not mistaken for the verdict.
+        if key in _RESERVED_KEYS or (
             key in answer and (not columns.is_read(key) or answer[key] != value)
         ):
             key = f"input_{key}"
             while key in record.fields:
                 key = f"input_{key}"
-        passed[key] = value
-    status, text = OUTCOMES.index(answer["outcome"]), json.dumps(passed | answer)
+        passed_through[key] = value
+    status, text = OUTCOMES.index(answer["outcome"]), json.dumps(passed_through | answer)
     return Line(status, text, bool(answer["notes"]), columns.options_read(record.fields))

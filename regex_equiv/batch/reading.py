@@ -1,4 +1,4 @@
-"""What the columns of a batch file mean."""
+"""Read the rows of a batch file, and interpret their columns as operands and options."""
 
 import io
 import re
@@ -19,31 +19,31 @@ _READ_BY_NAME = (
     *("dialect", "flags", "mode", "same", "alphabet", "ascii", "literal", "algorithm"),
     *("within", "excluding", "groups", "timeout", "max_states", *_SIDE_OPTIONS),
 )
-_TRUTH = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
-# Flags that only the other commands have, and near misses of our own columns.
-_SEEMS_MEANT_FOR_US = re.compile(
+_BOOLEANS = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
+# Flags that only the other commands have, and near misses of the names of option columns.
+_LOOKS_LIKE_AN_OPTION = re.compile(
     r"(?:left|right)_?(?:file|path|mode|same|alphabet|literal|flag|dialects?|flags)"
     r"|flag|modifiers|dialects|flavou?r|engine|modes|group|exclude|except|bytes|ignore_?case|max_?states?|time_out"
 )
 
 
 class Columns:
-    """Which option each column gives. Column names are compared as `column_of` normalises them."""
+    """The mapping from columns to options. Column names are normalised by `column_of`."""
 
     def __init__(self, assignments: Iterable[str] = ()) -> None:
         """Each assignment is OPTION or OPTION=COLUMN. With OPTION=, no column gives that option."""
         self.assigned: dict[str, str] = {}
         """The column of each option that an assignment names."""
         for assignment in assignments:
-            written, equals, column = assignment.partition("=")
-            option = column_of(written)
+            option_text, equals, column = assignment.partition("=")
+            option = column_of(option_text)
             check_choice("the option of --option-column", option, _OPTIONS)
             column = column_of(column) if equals else option
-            given = f"--option-column {shorten(assignment)}"
+            flag = f"--option-column {shorten(assignment)}"
             if option in self.assigned:
-                raise UsageError(f"{given}: the option {option} is given twice")
+                raise UsageError(f"{flag}: the option {option} is given twice")
             if column in ("left", "right", *filter(None, self.assigned.values())):
-                raise UsageError(f"{given}: the column '{shorten(column)}' is already in use")
+                raise UsageError(f"{flag}: the column '{shorten(column)}' is already in use")
             self.assigned[option] = column
         self._options = {name: name for name in _READ_BY_NAME if name not in self.assigned}
         self._options |= {column: option for option, column in self.assigned.items() if column}
@@ -69,7 +69,7 @@ class Columns:
         }
         for key, option in self.options_read(fields).items():
             value = fields[key]
-            pair[option] = _option(option, value) if isinstance(value, str) else value
+            pair[option] = _parse_option(option, value) if isinstance(value, str) else value
         return pair
 
     def notes(self, fields: dict[str, Any]) -> Iterator[Note]:
@@ -78,7 +78,7 @@ class Columns:
             name = column_of(key)
             if self.is_read(key) or name in self.assigned or value in ("", None):
                 continue
-            if _SEEMS_MEANT_FOR_US.fullmatch(name):
+            if _LOOKS_LIKE_AN_OPTION.fullmatch(name):
                 advice = (
                     "use check for files"
                     if name.endswith(("file", "path"))
@@ -90,12 +90,13 @@ class Columns:
                 )
 
 
-def _option(name: str, text: str) -> object:
+def _parse_option(name: str, text: str) -> object:
+    """Convert a cell to the value of option `name`. Invalid text is left for Options to reject."""
     if name in ("alphabet", "groups", *RESTRICTIONS):
         return text
     text = text.strip()
     if name in ("literal", "ascii"):
-        return _TRUTH.get(text.lower(), text)
+        return _BOOLEANS.get(text.lower(), text)
     if name not in ("timeout", "max_states"):
         return text if name.endswith("flags") else text.lower()
     if re.fullmatch(r"[0-9]{1,15}(\.0*)?", text):
@@ -106,6 +107,7 @@ def _option(name: str, text: str) -> object:
 
 
 def records(stream: io.BufferedReader, name: str) -> Iterator[Record]:
+    """Yield the rows of a batch file. `name` identifies the file in error messages."""
     try:
         yield from records_in(stream, name, {"left", "right"}.issubset)
     except NoHeader:

@@ -1,4 +1,4 @@
-"""What git knows: which files changed, their two versions, and who else mentions a name."""
+"""Run git to list changed files, read their two versions and search other files for a name."""
 
 import io
 import os
@@ -12,23 +12,25 @@ from ..runtime.files import FilePath, read_bytes
 from ..text import escape, shorten
 
 MAX_FILE_BYTES = 20_000_000
-_REGULAR = "100"
+_REGULAR_FILE_MODE_PREFIX = "100"
 
 
 class Version(NamedTuple):
-    """One side of a changed file; `content` raises FileError if it cannot be had."""
+    """The old or the new version of a file. `content` raises FileError if it cannot be read."""
 
     path: str
     content: Callable[[], bytes]
 
 
 class ChangedFile(NamedTuple):
+    """The two versions of a changed file. A version is None if it is absent or no regular file."""
+
     old: Version | None
     new: Version | None
 
 
 class Diff:
-    """`revisions` and `paths` are as `git diff` takes them."""
+    """A git diff in `folder`. `revisions` and `paths` mean what they mean to `git diff`."""
 
     def __init__(
         self, revisions: Sequence[str], staged: bool, paths: Sequence[str], folder: FilePath
@@ -41,23 +43,24 @@ class Diff:
         self._staged = ["--cached"] * staged
         self._paths = ["--", *paths] if paths else []
 
-    def _git(self, *arguments: str, given: str = "", accepted: tuple[int, ...] = (0,)) -> bytes:
+    def _git(self, *arguments: str, stdin: str = "", ok_statuses: tuple[int, ...] = (0,)) -> bytes:
+        """Run git and return its output. Raise UsageError if git fails."""
         try:
-            done = subprocess.run(
-                ["git", *arguments], cwd=self._folder, input=given.encode(), capture_output=True
+            process = subprocess.run(
+                ["git", *arguments], cwd=self._folder, input=stdin.encode(), capture_output=True
             )
         except (OSError, ValueError) as error:
             raise UsageError(f"cannot run git: {escape(str(error))}") from None
-        if done.returncode not in accepted:
-            complaint = done.stderr.decode(errors="replace").strip().partition("\n")[0]
-            if complaint.startswith("usage:"):
-                complaint = "these revisions do not go together"
-            raise UsageError(f"git: {escape(complaint.removeprefix('fatal: '))}")
-        return done.stdout
+        if process.returncode not in ok_statuses:
+            message = process.stderr.decode(errors="replace").strip().partition("\n")[0]
+            if message.startswith("usage:"):
+                message = "these revisions do not go together"
+            raise UsageError(f"git: {escape(message.removeprefix('fatal: '))}")
+        return process.stdout
 
     def files(self, is_wanted: Callable[[str], object]) -> list[ChangedFile]:
-        """Those whose path is wanted on some side."""
-        # Each setting that a user's configuration could change is given.
+        """Return the changed files whose old or new path satisfies `is_wanted`."""
+        # Pass every setting explicitly that a user's git configuration could change.
         listing = self._git(
             *("diff", "--raw", "-z", "--find-renames", "--no-abbrev", "--no-relative"),
             *("--no-color", "--no-ext-diff", "--ignore-submodules"),
@@ -65,58 +68,77 @@ class Diff:
         )
         fields = map(os.fsdecode, listing.split(b"\0")[:-1])
         entries: list[list[tuple[str, str] | None]] = []
-        for heading in fields:
-            paths = [next(fields) for _ in range(1 + (heading.split()[-1][0] in "RC"))]
+        for header in fields:
+            paths = [next(fields) for _ in range(1 + (header.split()[-1][0] in "RC"))]
             if not any(map(is_wanted, paths)):
                 continue
-            if heading.startswith("::") or heading.endswith(" U"):
+            if header.startswith("::") or header.endswith(" U"):
                 raise UsageError(
                     f"{escape(paths[0])} is part of a merge; resolve it, or give two revisions"
                 )
-            words = heading[1:].split()
+            words = header[1:].split()
             sides = zip((paths[0], paths[-1]), words[:2], words[2:4], strict=True)
             entries.append(
-                [(path, blob) if mode.startswith(_REGULAR) else None for path, mode, blob in sides]
+                [
+                    (path, blob) if mode.startswith(_REGULAR_FILE_MODE_PREFIX) else None
+                    for path, mode, blob in sides
+                ]
             )
-        blobs = self._blobs({own[1] for entry in entries for own in entry if own})
+        blobs = self._read_blobs({side[1] for entry in entries for side in entry if side})
         return [
-            ChangedFile(*(own and Version(own[0], partial(self._content, own, blobs)) for own in e))
-            for e in entries
+            ChangedFile(
+                *(side and Version(side[0], partial(self._content, side, blobs)) for side in entry)
+            )
+            for entry in entries
         ]
 
-    def _blobs(self, wanted: set[str]) -> dict[str, bytes]:
-        """An id of zeros stands for the file in the working tree."""
-        ids = "".join(f"{blob}\n" for blob in wanted if blob.strip("0"))
-        stream = io.BytesIO(ids.encode() and self._git("cat-file", "--batch", given=ids))
-        found = {}
+    def _read_blobs(self, blob_ids: set[str]) -> dict[str, bytes]:
+        """Return the content of each blob, skipping the all-zero id of a working tree file."""
+        ids = "".join(f"{blob}\n" for blob in blob_ids if blob.strip("0"))
+        stream = io.BytesIO(ids.encode() and self._git("cat-file", "--batch", stdin=ids))
+        contents = {}
         for line in stream:
             blob, *kind_and_size = line.decode().split()
             if kind_and_size[0] == "blob":
-                found[blob] = stream.read(int(kind_and_size[1]) + 1)[:-1]
-        return found
+                contents[blob] = stream.read(int(kind_and_size[1]) + 1)[:-1]
+        return contents
 
     def _content(self, entry: tuple[str, str], blobs: dict[str, bytes]) -> bytes:
+        """Return the content of a (path, blob id), from the working tree if the id is all zeros."""
         path, blob = entry
         if not blob.strip("0"):
             return read_bytes(os.path.join(self._folder, self._root, path), MAX_FILE_BYTES)
         if blob not in blobs or len(blobs[blob]) > MAX_FILE_BYTES:
-            raise FileError(f"git lacks it, or it is larger than {MAX_FILE_BYTES:,} bytes")
+            raise FileError(f"it is missing from git, or is larger than {MAX_FILE_BYTES:,} bytes")
         return blobs[blob]
 
     def is_mentioned_elsewhere(self, name: str, path: str, extensions: Sequence[str]) -> bool:
-        """Whether, on the new side, another file of those kinds has `name` as a word."""
-        found = self._git(
-            *("grep", "--no-recurse-submodules", "-l", "-w", "-F", "-e", name, *self._new_side()),
+        """Return True if a file other than `path` contains `name` as a whole word.
+
+        Only files with one of `extensions` are searched, on the new side of the diff.
+        """
+        matching_files = self._git(
+            *(
+                "grep",
+                "--no-recurse-submodules",
+                "-l",
+                "-w",
+                "-F",
+                "-e",
+                name,
+                *self._new_side_arguments(),
+            ),
             *("--", *(f":/*{extension}" for extension in extensions)),
             f":(top,exclude,literal){path}",
-            accepted=(0, 1),
+            ok_statuses=(0, 1),
         )
-        return bool(found)
+        return bool(matching_files)
 
-    def _new_side(self) -> list[str]:
+    def _new_side_arguments(self) -> list[str]:
+        """Return the arguments that make `git grep` search the new side of the diff."""
         if self._staged or not self._revisions:
             return self._staged
-        listed = self._git("rev-parse", "--revs-only", *self._revisions, *self._paths[:1])
-        revisions = listed.decode().split()
+        output = self._git("rev-parse", "--revs-only", *self._revisions, *self._paths[:1])
+        revisions = output.decode().split()
         is_range = any(revision.startswith("^") for revision in revisions)
         return revisions[:1] if is_range else revisions[1:2]

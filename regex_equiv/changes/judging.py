@@ -1,4 +1,4 @@
-"""The verdict on one changed pattern."""
+"""Decide whether the change to one pattern is safe, and explain any difference."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,12 +16,12 @@ from ..results.json_report import string
 from ..results.rows import bare, outcome_of, row_json
 from ..runtime.budget import within_memory
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
+from .checks import PlannedComparison, RequiredCheck, comparisons_for, required_checks
 from .languages import Language
-from .occurrences import Application, Occurrence
-from .questioning import Asks, Demand, Trial, demands, trials
+from .occurrences import Application, Occurrence, Uses
 
-_SECONDS_FOR_EXPLAINING = 1.0
-# The other kinds are about how a person may have typed the operands or the options.
+_EXPLANATION_TIMEOUT_SECONDS = 1.0
+# The notes that a diff reports. The other kinds warn of mistakes in typing operands or options.
 _NOTE_KINDS = (
     "ascii-agrees",
     "engine-version",
@@ -32,7 +32,11 @@ _NOTE_KINDS = (
 
 
 class Direction(NamedTuple):
-    """A shortest string that only the old one matches under `mode`, and only the new one."""
+    """Whether the new pattern matches more or fewer strings than the old one under `mode`.
+
+    `lost` is a shortest string that only the old pattern matches, and `gained` is a shortest one
+    that only the new pattern matches. Each is None if there is no such string.
+    """
 
     mode: str
     lost: str | bytes | None
@@ -40,55 +44,61 @@ class Direction(NamedTuple):
 
     @property
     def name(self) -> str:
+        """Return "more", "less", "both" or "neither", for what the new pattern matches."""
         return ("neither", "less", "more", "both")[
             (self.lost is not None) + 2 * (self.gained is not None)
         ]
 
 
 @dataclass
-class Finding:
-    """What is known of a pair, wherever it stands."""
+class Judgment:
+    """The verdict on an old and a new pattern, with its explanation but without a location."""
 
     answer: Comparison | RegexEquivError
     notes: list[Note] = field(default_factory=list)
     remark: str = ""
     direction: Direction | None = None
     holds: list[tuple[str, str]] = field(default_factory=list)
-    """For a difference, the weaker questions on which they agree, as (mode, same)."""
+    """For a difference, the weaker checks that still pass, as (mode, comparison level)."""
 
 
 @dataclass(frozen=True)
 class Change:
-    """A pattern that changed, or else one that came or went, or a file that cannot be read.
+    """A pattern that was changed, added or removed, or a file that cannot be read in full.
 
-    `outcome` is as in a batch, or "added" or "removed". `result` is the comparison, if any.
+    `path` and `line` locate the change. `outcome` is the verdict, and `result` is the comparison
+    behind it, if there is one. `accepted` is True if a new `regex-equiv: accept` comment covers the
+    change. `is_use_visible` is False if not all uses of the pattern could be followed, so that the
+    strictest comparison was made.
     """
 
     path: str
     line: int
     old: Occurrence | None = None
     new: Occurrence | None = None
-    finding: Finding | None = None
+    finding: Judgment | None = None
     is_use_visible: bool | None = None
     accepted: bool = False
 
     @property
     def outcome(self) -> str:
+        """Return "equivalent", "different", "bad", "undecided", "added" or "removed"."""
         if self.finding is None:
             return "removed" if self.new is None else "added"
         return outcome_of(self.finding.answer)
 
     @property
     def result(self) -> Comparison | None:
+        """Return the comparison of the old and the new pattern, or None if there is no verdict."""
         answer = self.finding and self.finding.answer
         return answer if isinstance(answer, Comparison) else None
 
     def as_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
-        old, new, finding = self.old, self.new, self.finding
-        direction = finding and finding.direction
-        row = row_json(finding.answer if finding else Undecided(f"it was {self.outcome}"))
-        if finding is None:
+        """Return the object that `regex-equiv diff --json` prints for this change."""
+        old, new, judgment = self.old, self.new, self.finding
+        direction = judgment and judgment.direction
+        row = row_json(judgment.answer if judgment else Undecided(f"it was {self.outcome}"))
+        if judgment is None:
             row |= {"outcome": self.outcome, "undecided": False}
         return {
             "path": self.path,
@@ -99,49 +109,63 @@ class Change:
             "left": old and string(old.source),
             "right": new and string(new.source),
             **row,
-            "notes": [note._asdict() for note in finding.notes] if finding else [],
-            "remark": (finding and finding.remark) or None,
+            "notes": [note._asdict() for note in judgment.notes] if judgment else [],
+            "remark": (judgment and judgment.remark) or None,
             "change": direction and direction.name,
             "change_mode": direction and direction.mode,
             "lost": direction and string(direction.lost),
             "gained": direction and string(direction.gained),
-            "holds": [{"mode": m, "same": same} for m, same in finding.holds] if finding else [],
+            "holds": [{"mode": mode, "same": same} for mode, same in judgment.holds]
+            if judgment
+            else [],
             "use_is_visible": self.is_use_visible,
             "accepted": self.accepted,
         }
 
 
-class Case(NamedTuple):
-    """`asks` is None where the use is not all visible. `is_public` if others could use it too."""
+class PatternEdit(NamedTuple):
+    """An old pattern, the new one that replaces it, and how the code uses each.
+
+    `uses` is None if not all uses could be followed. `is_public` is True if the pattern has a
+    public name, so that code outside the repository could use it too.
+    """
 
     old: Occurrence
     new: Occurrence
     language: Language
-    asks: tuple[Asks, Asks] | None
+    uses: tuple[Uses, Uses] | None
     is_public: bool
 
 
-def judged(case: Case, options: Options) -> Finding:
+def judge(edit: PatternEdit, options: Options) -> Judgment:
+    """Return the judgment on `edit`. An error becomes the judgment's answer and is not raised."""
     try:
-        finding = within_memory(lambda: _Judge(case, options).finding())
+        judgment = within_memory(lambda: _Judge(edit, options).run())
     except RegexEquivError as error:
-        finding = Finding(bare(error))
-    assumptions = dict.fromkeys(own.assumption for own in (case.old, case.new) if own.assumption)
-    finding.notes += (Note("assumed-flags", text) for text in assumptions)
-    return finding
+        judgment = Judgment(bare(error))
+    assumptions = dict.fromkeys(
+        occurrence.assumption for occurrence in (edit.old, edit.new) if occurrence.assumption
+    )
+    judgment.notes += (Note("assumed-flags", text) for text in assumptions)
+    return judgment
 
 
 class _Judge:
-    def __init__(self, case: Case, options: Options) -> None:
-        self._case = case
-        self._options = options.updated(dialect=case.language.dialect)
-        new = self._read(case.new, "new")
-        self._patterns = self._read(case.old, "old"), new
-        strictest = case.language.strictest(new.sticky)
-        self._strictest = demands(strictest, strictest, self._patterns)
-        self._demands = demands(*case.asks, self._patterns) if case.asks else self._strictest
+    """Runs the required checks for one edited pattern."""
 
-    def _read(self, occurrence: Occurrence, side: str) -> Pattern:
+    def __init__(self, edit: PatternEdit, options: Options) -> None:
+        self._edit = edit
+        self._options = options.updated(dialect=edit.language.dialect)
+        new = self._parse(edit.new, "new")
+        self._patterns = self._parse(edit.old, "old"), new
+        strictest = edit.language.strictest_uses(new.sticky)
+        self._strictest_checks = required_checks(strictest, strictest, self._patterns)
+        self._checks = (
+            required_checks(*edit.uses, self._patterns) if edit.uses else self._strictest_checks
+        )
+
+    def _parse(self, occurrence: Occurrence, side: str) -> Pattern:
+        """Parse the "old" or "new" pattern. An invalid old pattern makes the change undecided."""
         if occurrence.unreadable:
             raise Undecided(f"the {side} pattern cannot be read: {occurrence.unreadable}")
         dialect = DIALECTS[self._options.dialect]
@@ -153,87 +177,116 @@ class _Judge:
             error.side = "left" if side == "old" else "right"
             raise
 
-    def finding(self) -> Finding:
-        first, failure = None, None
-        for demand in self._demands:
+    def run(self) -> Judgment:
+        """Return the first difference found, or else the result of the first comparison.
+
+        Raise Undecided if no comparison finds a difference but one of them is undecided.
+        """
+        first_success, failure = None, None
+        for check in self._checks:
             try:
-                for trial in trials(demand, self._patterns, self._options):
-                    result = comparison_of(trial.question())
+                for comparison in comparisons_for(check, self._patterns, self._options):
+                    result = comparison_of(comparison.question())
                     if not result:
-                        direction, holds = self._direction(trial), list(self._weaker(demand))
-                        return Finding(result, _notes(result), trial.remark, direction, holds)
-                    first = first or Finding(result, [], trial.remark)
+                        direction = self._direction(comparison)
+                        holds = list(self._weaker_checks_passed(check))
+                        return Judgment(
+                            result, _relevant_notes(result), comparison.remark, direction, holds
+                        )
+                    first_success = first_success or Judgment(result, [], comparison.remark)
             except Undecided as error:
-                # Another question may still show a difference.
+                # Another comparison may still show a difference.
                 failure = failure or bare(error)
         if failure is not None:
             raise failure
-        assert first is not None and isinstance(first.answer, Comparison)
-        self._check_manner()
-        first.notes = _notes(first.answer)
-        if self._case.is_public and self._case.asks and not all(map(self._holds, self._strictest)):
-            text = "this holds for its uses in this file; other code that imports it may notice"
-            first.notes.append(Note("other-uses", text))
-        return first
+        assert first_success is not None and isinstance(first_success.answer, Comparison)
+        self._require_same_application()
+        first_success.notes = _relevant_notes(first_success.answer)
+        if (
+            self._edit.is_public
+            and self._edit.uses
+            and not all(map(self._passes, self._strictest_checks))
+        ):
+            text = "this holds for the uses in this file; code that imports it may see a difference"
+            first_success.notes.append(Note("other-uses", text))
+        return first_success
 
-    def _check_manner(self) -> None:
-        """Equivalent patterns are no comfort if they are no longer applied alike."""
-        case = self._case
-        if case.asks is None:
-            changed = set(case.old.flags) ^ set(case.new.flags)
-            if flags := "".join(sorted(changed & set(case.language.flags_of_use))):
+    def _require_same_application(self) -> None:
+        """Raise Undecided if the patterns are equivalent but the code applies them differently."""
+        edit = self._edit
+        if edit.uses is None:
+            changed_flags = set(edit.old.flags) ^ set(edit.new.flags)
+            if flags := "".join(sorted(changed_flags & set(edit.language.usage_flags))):
                 raise Undecided(
-                    f"they match alike, but the flag {flags} changed, and with it how many "
-                    "matches are used and where a search starts"
+                    f"the patterns are equivalent, but the flag {flags} changed, which affects "
+                    "how many matches are used and where a search starts"
                 )
-        elif all(demand.old == demand.new for demand in self._demands):
-            old, new = ({own.mode for own in asks} for asks in case.asks)
+        elif all(check.old == check.new for check in self._checks):
+            old, new = ({application.mode for application in side_uses} for side_uses in edit.uses)
             if old.isdisjoint(new):
                 before, after = (" and ".join(sorted(modes)) for modes in (old, new))
-                raise Undecided(f"they match alike, but {before} has become {after}")
+                raise Undecided(
+                    f"the patterns are equivalent, but the mode changed from {before} to {after}"
+                )
 
-    def _holds(self, demand: Demand) -> bool:
-        """False also if a little time does not tell."""
+    def _passes(self, check: RequiredCheck) -> bool:
+        """Return True if `check` passes. False means that it fails or was not decided quickly."""
         with suppress(Undecided):
             return all(
-                WitnessFinder(trial.question(timeout=_SECONDS_FOR_EXPLAINING)).find(Goal.DIFFERENT)
+                WitnessFinder(comparison.question(timeout=_EXPLANATION_TIMEOUT_SECONDS)).find(
+                    Goal.DIFFERENT
+                )
                 is None
-                for trial in trials(demand, self._patterns, self._options)
+                for comparison in comparisons_for(check, self._patterns, self._options)
             )
         return False
 
-    def _weaker(self, failed: Demand) -> Iterator[tuple[str, str]]:
-        ways = [(failed.old, failed.new)]
-        if self._case.asks is None:
-            ways = [(Application(mode),) * 2 for mode in self._case.language.modes]
-        implied = -1
-        for old, new in ways:
+    def _weaker_checks_passed(self, failed: RequiredCheck) -> Iterator[tuple[str, str]]:
+        """Yield (mode, comparison level) for the strictest checks that still pass.
+
+        `failed` is the check that found a difference. A check is left out if one that was already
+        yielded implies it.
+        """
+        applications = [(failed.old, failed.new)]
+        if self._edit.uses is None:
+            applications = [(Application(mode),) * 2 for mode in self._edit.language.modes]
+        implied_level = -1
+        for old, new in applications:
             level = -1
             for same in COMPARISON_LEVELS:
                 is_known_to_fail = (old, new, same) == failed[:3]
-                if is_known_to_fail or not self._holds(Demand(old, new, same)):
+                if is_known_to_fail or not self._passes(RequiredCheck(old, new, same)):
                     break
                 level += 1
-            # Each of finditer, search and match implies the next, as far as there are spans.
-            if level > (implied if new.mode in ("search", "match") else -1):
+            # Agreement under finditer implies agreement under search. That in turn implies
+            # agreement under match, but only if the spans agree too.
+            if level > (implied_level if new.mode in ("search", "match") else -1):
                 yield (
                     "search" if (new.mode, level) == ("finditer", 0) else new.mode,
                     COMPARISON_LEVELS[level],
                 )
-            implied = max(implied, level) if level or new.mode == "finditer" else -1
+            implied_level = max(implied_level, level) if level or new.mode == "finditer" else -1
 
-    def _direction(self, trial: Trial) -> Direction | None:
-        """Where a search finds something in the same strings, whole strings say more."""
+    def _direction(self, comparison: PlannedComparison) -> Direction | None:
+        """Return whether the new pattern matches more or less, or None if that is not decided.
+
+        If the patterns match the same strings in the comparison's mode, try `fullmatch` as well,
+        which tells more patterns apart.
+        """
         direction = None
-        whole = Trial(self._patterns, trial.options.updated(mode="fullmatch"))
+        as_fullmatch = PlannedComparison(
+            self._patterns, comparison.options.updated(mode="fullmatch")
+        )
         with suppress(Undecided):
-            for own in (trial, whole):
-                mode = "search" if own.options.mode == "finditer" else own.options.mode
-                question = own.question(
-                    mode=mode, same="strings", groups=None, timeout=_SECONDS_FOR_EXPLAINING
+            for candidate in (comparison, as_fullmatch):
+                mode = "search" if candidate.options.mode == "finditer" else candidate.options.mode
+                question = candidate.question(
+                    mode=mode, same="strings", groups=None, timeout=_EXPLANATION_TIMEOUT_SECONDS
                 )
-                found = map(WitnessFinder(question).find, (Goal.ONLY_LEFT, Goal.ONLY_RIGHT))
-                lost, gained = (w and question.inputs.string(w.text) for w in found)
+                witnesses = map(WitnessFinder(question).find, (Goal.ONLY_LEFT, Goal.ONLY_RIGHT))
+                lost, gained = (
+                    witness and question.inputs.string(witness.text) for witness in witnesses
+                )
                 if direction is None or (lost, gained) != (None, None):
                     direction = Direction(mode, lost, gained)
                 if direction.name != "neither" or mode == "fullmatch":
@@ -241,5 +294,5 @@ class _Judge:
         return direction
 
 
-def _notes(result: Comparison) -> list[Note]:
+def _relevant_notes(result: Comparison) -> list[Note]:
     return [note for note in result.notes if note.kind in _NOTE_KINDS]

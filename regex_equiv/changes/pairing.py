@@ -1,4 +1,4 @@
-"""Which new pattern took the place of which old one."""
+"""Decide which new pattern replaces which old one."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable
@@ -10,112 +10,140 @@ from ..text import as_text
 from .occurrences import Occurrence
 
 Pair = tuple[Occurrence, Occurrence]
-# A pair needs this much, of its likeness (0 to 1) and of the weights for its name and place.
-_ENOUGH = 0.75
-_WEIGHT_OF_NAME = 0.15
-_WEIGHT_OF_PLACE = 0.15
-_MAX_PAIRS_WEIGHED = 250_000
+# A pair's score is the similarity of its texts (0 to 1) plus bonuses for the same name and place.
+_MIN_SCORE = 0.75
+_SAME_NAME_BONUS = 0.15
+_SAME_PLACE_BONUS = 0.15
+# Scoring is quadratic, so this bounds the time spent on a file with very many patterns.
+_MAX_PAIRS_SCORED = 250_000
 
 
 class _Place(NamedTuple):
-    """The nearest unchanged patterns before and after, as the old file has them."""
+    """The nearest already paired patterns on each side of a pattern, as old occurrences."""
 
-    after: Occurrence | None
-    before: Occurrence | None
+    previous: Occurrence | None
+    following: Occurrence | None
 
 
 class Pairing:
-    """`old` and `new` are those that are still without a partner."""
+    """Old and new patterns being paired. `old` and `new` hold those that are still unpaired."""
 
     def __init__(self, old: list[Occurrence], new: list[Occurrence]) -> None:
         self.old, self.new = old, new
         self.pairs: list[Pair] = []
         self._places: dict[Occurrence, _Place] = {}
         self._ranks: dict[Occurrence, tuple[int, int]] = {}
-        """Which of how many it is in its place."""
+        """For each unpaired pattern: its index among those in its place, and their number."""
 
     def within_a_file(self) -> "Pairing":
+        """Pair the patterns of two versions of one file, strongest evidence first. Return self."""
         sides = self.old, self.new
-        counts = [Counter(own.name for own in side) for side in sides]
-        self._in_order(attrgetter("name", "identity"))
-        # By name before text, or two patterns that trade places would pass for unchanged.
-        self._in_order(lambda own: own.name if all(c[own.name] == 1 for c in counts) else own)
-        self._in_order(attrgetter("identity"))
+        name_counts = [Counter(occurrence.name for occurrence in side) for side in sides]
+        self._pair_by_key(attrgetter("name", "identity"))
+        # Pair by unique name before text, or two patterns that were swapped would look unchanged.
+        self._pair_by_key(
+            lambda occurrence: (
+                occurrence.name
+                if all(count[occurrence.name] == 1 for count in name_counts)
+                else occurrence
+            )
+        )
+        self._pair_by_key(attrgetter("identity"))
         self._find_places(sides)
-        self._by_likeness()
-        self._in_order(lambda own: (own.name, self._places[own]), if_as_many=True)
+        self._pair_by_similarity()
+        self._pair_by_key(
+            lambda occurrence: (occurrence.name, self._places[occurrence]), only_equal_counts=True
+        )
         return self
 
     def across_files(self) -> "Pairing":
-        self._in_order(attrgetter("name", "identity"))
-        self._in_order(attrgetter("identity"))
-        self._by_likeness()
+        """Pair the patterns that may have moved from one file to another. Return self."""
+        self._pair_by_key(attrgetter("name", "identity"))
+        self._pair_by_key(attrgetter("identity"))
+        self._pair_by_similarity()
         return self
 
-    def _take(self, pairs: list[Pair]) -> None:
+    def _add_pairs(self, pairs: list[Pair]) -> None:
         self.pairs += pairs
-        taken = {own for pair in pairs for own in pair}
-        self.old = [own for own in self.old if own not in taken]
-        self.new = [own for own in self.new if own not in taken]
+        paired = {occurrence for pair in pairs for occurrence in pair}
+        self.old = [occurrence for occurrence in self.old if occurrence not in paired]
+        self.new = [occurrence for occurrence in self.new if occurrence not in paired]
 
-    def _in_order(self, key: Callable[[Occurrence], Hashable], if_as_many: bool = False) -> None:
+    def _pair_by_key(
+        self, key: Callable[[Occurrence], Hashable], only_equal_counts: bool = False
+    ) -> None:
+        """Pair the old and new patterns that have the same key, in file order.
+
+        With `only_equal_counts`, skip a key unless it has as many old patterns as new ones.
+        """
         groups: dict[Hashable, tuple[list[Occurrence], ...]] = defaultdict(lambda: ([], []))
         for side, occurrences in enumerate((self.old, self.new)):
-            for own in occurrences:
-                groups[key(own)][side].append(own)
-        self._take(
+            for occurrence in occurrences:
+                groups[key(occurrence)][side].append(occurrence)
+        self._add_pairs(
             [
                 pair
                 for old, new in groups.values()
-                if not if_as_many or len(old) == len(new)
+                if not only_equal_counts or len(old) == len(new)
                 for pair in zip(old, new, strict=False)
             ]
         )
 
     def _find_places(self, sides: tuple[list[Occurrence], list[Occurrence]]) -> None:
-        landmarks = {own: pair[0] for pair in self.pairs for own in pair}
+        """Record the place of each unpaired pattern, and its rank within that place."""
+        old_partners = {occurrence: pair[0] for pair in self.pairs for occurrence in pair}
         for side in sides:
-            after, waiting = None, []
-            for own in (*side, None):
-                if own is not None and own not in landmarks:
-                    waiting.append(own)
+            previous, unpaired = None, []
+            for occurrence in (*side, None):
+                if occurrence is not None and occurrence not in old_partners:
+                    unpaired.append(occurrence)
                     continue
-                before = own and landmarks[own]
-                self._places |= dict.fromkeys(waiting, _Place(after, before))
-                self._ranks |= {one: (at, len(waiting)) for at, one in enumerate(waiting)}
-                after, waiting = before, []
+                following = occurrence and old_partners[occurrence]
+                self._places |= dict.fromkeys(unpaired, _Place(previous, following))
+                self._ranks |= {
+                    member: (index, len(unpaired)) for index, member in enumerate(unpaired)
+                }
+                previous, unpaired = following, []
 
-    def _by_likeness(self) -> None:
-        is_crowded = len(self.old) * len(self.new) > _MAX_PAIRS_WEIGHED
-        rivals = defaultdict(list)
+    def _pair_by_similarity(self) -> None:
+        """Pair patterns greedily by score, best first.
+
+        Similarity is the Dice coefficient of the patterns' n-grams. If there are too many pairs to
+        score, each old pattern is scored only against a limited number of new ones with its name.
+        """
+        has_too_many_pairs = len(self.old) * len(self.new) > _MAX_PAIRS_SCORED
+        candidates = defaultdict(list)
         for new in self.new:
-            rivals[is_crowded and new.name].append(new)
-        pieces = cache(_pieces)
+            candidates[has_too_many_pairs and new.name].append(new)
+        ngrams = cache(_ngrams)
         scores = []
         for old in self.old:
-            for new in rivals[is_crowded and old.name][: _MAX_PAIRS_WEIGHED // len(self.old)]:
-                first, second = pieces(old.source), pieces(new.source)
+            for new in candidates[has_too_many_pairs and old.name][
+                : _MAX_PAIRS_SCORED // len(self.old)
+            ]:
+                first, second = ngrams(old.source), ngrams(new.source)
                 score = 2 * len(first & second) / (len(first) + len(second))
-                score += _WEIGHT_OF_NAME * (old.name == new.name)
-                is_near = self._are_neighbours(old, new)
-                if (score := score + _WEIGHT_OF_PLACE * is_near) >= _ENOUGH:
-                    is_in_step = is_near and self._ranks[old] == self._ranks[new]
-                    scores.append((score + _WEIGHT_OF_PLACE * is_in_step, old, new))
-        taken: set[Occurrence] = set()
+                score += _SAME_NAME_BONUS * (old.name == new.name)
+                is_near = self._are_neighbors(old, new)
+                if (score := score + _SAME_PLACE_BONUS * is_near) >= _MIN_SCORE:
+                    has_same_rank = is_near and self._ranks[old] == self._ranks[new]
+                    scores.append((score + _SAME_PLACE_BONUS * has_same_rank, old, new))
+        paired: set[Occurrence] = set()
         pairs = []
         for _, old, new in sorted(scores, key=lambda entry: -entry[0]):
-            if old not in taken and new not in taken:
-                taken |= {old, new}
+            if old not in paired and new not in paired:
+                paired |= {old, new}
                 pairs.append((old, new))
-        self._take(pairs)
+        self._add_pairs(pairs)
 
-    def _are_neighbours(self, old: Occurrence, new: Occurrence) -> bool:
+    def _are_neighbors(self, old: Occurrence, new: Occurrence) -> bool:
+        """Return True if the two patterns follow or precede the same paired pattern."""
         first, second = self._places.get(old), self._places.get(new)
         return bool(first and second and (first[0] is second[0] or first[1] is second[1]))
 
 
-def _pieces(source: str | bytes) -> frozenset[tuple[str, int]]:
-    """Its characters and their adjacent pairs, with each repetition numbered."""
+def _ngrams(source: str | bytes) -> frozenset[tuple[str, int]]:
+    """Return the multiset of characters and bigrams in `source`, as (n-gram, repetition) pairs."""
     text = as_text(source)
     counts = Counter(text) + Counter(map(str.__add__, " " + text, text + " "))
-    return frozenset((piece, index) for piece, count in counts.items() for index in range(count))
+    return frozenset((ngram, index) for ngram, count in counts.items() for index in range(count))

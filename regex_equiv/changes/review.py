@@ -1,4 +1,4 @@
-"""From two states of a repository to a verdict on each pattern that changed."""
+"""Find, pair and judge the patterns that changed between two states of a repository."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -9,15 +9,15 @@ from ..options import DEFAULTS, AlphabetLike, Options
 from ..results import Note
 from ..runtime.budget import DEFAULT_MAX_STATES
 from ..runtime.files import FilePath
+from .checks import change_of_mode
 from .git import ChangedFile, Diff, Version
-from .judging import Case, Change, Finding, judged
+from .judging import Change, Judgment, PatternEdit, judge
 from .languages import Language, language_of
-from .occurrences import Application, Findings, Occurrence, Reads, Unreadable
+from .occurrences import Application, FileScan, GroupsRead, Occurrence, Unreadable
 from .pairing import Pair, Pairing
-from .questioning import change_of_mode
 
 DEFAULT_TIMEOUT = 5.0
-_LINES_BESIDE = 3
+_MAX_SPLIT_DISTANCE_LINES = 3
 
 
 def check_changes(
@@ -31,9 +31,16 @@ def check_changes(
     timeout: float | None = DEFAULT_TIMEOUT,
     max_states: int | None = DEFAULT_MAX_STATES,
 ) -> list[Change]:
-    """Check what `git diff` in `folder` would show. The limits are for each comparison.
+    """Check each regex that changed in a git diff, and return a Change for each, by path and line.
 
-    `mode` and `same` take the place of the question that each pattern's use implies.
+    `revisions`, `staged` and `paths` select the diff as they do for `git diff`, run in `folder`.
+    Python, JavaScript, TypeScript and Java files are parsed, but never run.
+
+    Each pattern is compared in the way that the code uses it. If `mode` or `same` is given, every
+    pattern is compared with those options instead; the other one defaults to "search" or "strings".
+    `alphabet` restricts the inputs. `timeout` (in seconds) and `max_states` limit each comparison.
+
+    Raises UsageError if an option is invalid or git fails.
     """
     options = DEFAULTS.updated(
         mode=mode or "search",
@@ -47,59 +54,68 @@ def check_changes(
 
 
 class _Review:
+    """One run of `check_changes`."""
+
     def __init__(self, diff: Diff, options: Options, is_question_given: bool) -> None:
         self._diff = diff
         self._options = options
         self._is_question_given = is_question_given
-        self._known: dict[object, Finding] = {}
+        self._judgments: dict[object, Judgment] = {}
         self._old_paths: dict[str, str] = {}
 
     def changes(self) -> Iterator[Change]:
-        left_over: dict[str, Pairing] = defaultdict(lambda: Pairing([], []))
+        """Yield every change, pairing patterns first within each file and then across files."""
+        unpaired: dict[str, Pairing] = defaultdict(lambda: Pairing([], []))
         pairs: list[Pair] = []
         for file in self._diff.files(language_of):
-            pairing, problems = self._paired(file)
+            pairing, problems = self._pair_within_file(file)
             yield from problems
             pairs += pairing.pairs
             for occurrence in (*pairing.old, *pairing.new):
-                pool = left_over[_language(occurrence).dialect]
+                pool = unpaired[_language(occurrence).dialect]
                 (pool.old if occurrence in pairing.old else pool.new).append(occurrence)
-        for pool in left_over.values():
+        for pool in unpaired.values():
             pairs += pool.across_files().pairs
-            yield from self._unpaired(pool)
-        added = {(new.path, new.name, new.line) for pool in left_over.values() for new in pool.new}
-        for change in filter(None, map(self._compared, pairs)):
+            yield from self._report_unpaired(pool)
+        added = {(new.path, new.name, new.line) for pool in unpaired.values() for new in pool.new}
+        for change in filter(None, map(self._compare, pairs)):
             yield _with_note_on_splitting(change, added)
 
-    def _paired(self, file: ChangedFile) -> tuple[Pairing, list[Change]]:
-        """Its patterns, and the parts of it that cannot be read."""
+    def _pair_within_file(self, file: ChangedFile) -> tuple[Pairing, list[Change]]:
+        """Return the pairing of a file's patterns, and a Change if any of it is unreadable."""
         path = next((version.path for version in reversed(file) if version), "")
         if file.old is not None:
             self._old_paths[path] = file.old.path
-        sides = []
-        for age, version in zip(("old", "new"), file, strict=True):
+        scans = []
+        for side, version in zip(("old", "new"), file, strict=True):
             try:
-                sides.append(_findings(version))
+                scans.append(_scan(version))
             except (Unreadable, FileError) as error:
                 if file.new is None:
                     return Pairing([], []), []
-                problem = Undecided(f"the {age} version of the file cannot be read: {error}")
-                return Pairing([], []), [Change(path, 1, finding=Finding(problem))]
-        old, new = sides
-        gaps = [line for text, line in new.gaps.items() if text not in old.gaps]
+                problem = Undecided(f"the {side} version of the file cannot be read: {error}")
+                return Pairing([], []), [Change(path, 1, finding=Judgment(problem))]
+        old, new = scans
+        error_lines = [
+            line for text, line in new.syntax_errors.items() if text not in old.syntax_errors
+        ]
         problem = Undecided("the code here does not parse, and may hide a pattern")
         return Pairing(old.occurrences, new.occurrences).within_a_file(), [
-            Change(path, line, finding=Finding(problem)) for line in gaps[:1]
+            Change(path, line, finding=Judgment(problem)) for line in error_lines[:1]
         ]
 
-    def _unpaired(self, pool: Pairing) -> Iterator[Change]:
-        """One that goes while others come to the same file may have become any of them."""
-        heirs = defaultdict(list)
+    def _report_unpaired(self, pool: Pairing) -> Iterator[Change]:
+        """Yield a Change for each pattern that was added or removed.
+
+        A removed pattern is undecided if patterns were added to the same file, because any of those
+        may be its replacement.
+        """
+        added_by_old_path = defaultdict(list)
         for new in pool.new:
-            heirs[self._old_paths.get(new.path)].append(new)
+            added_by_old_path[self._old_paths.get(new.path)].append(new)
             yield Change(new.path, new.line, new=new)
         for old in pool.old:
-            if not (candidates := heirs[old.path]):
+            if not (candidates := added_by_old_path[old.path]):
                 yield Change(old.path, old.line, old)
                 continue
             nearest = min(candidates, key=lambda new: abs(new.line - old.line))
@@ -108,52 +124,60 @@ class _Review:
                 "clearly its successor"
             )
             accepted = any(new.acceptances for new in candidates)
-            finding = Finding(Undecided(reason))
-            yield Change(nearest.path, nearest.line, old, None, finding, None, accepted)
+            judgment = Judgment(Undecided(reason))
+            yield Change(nearest.path, nearest.line, old, None, judgment, None, accepted)
 
-    def _compared(self, pair: Pair) -> Change | None:
+    def _compare(self, pair: Pair) -> Change | None:
+        """Return the Change for a pair, or None if neither the pattern nor its mode changed."""
         old, new = pair
         language = _language(new)
         if old.identity == new.identity:
-            # Where whole strings can be asked for, the call alone can change what matches.
+            # In a language with fullmatch, a different call can change what the same pattern does.
             if new.unreadable or self._is_question_given or "fullmatch" not in language.modes:
                 return None
-            before, after = old.use().asks, new.use().asks
+            before, after = old.use().uses, new.use().uses
             if not (before and after and change_of_mode(before, after)):
                 return None
-        case = self._case(old, new, language)
-        if old.identity == new.identity and case.asks is None:
+        edit = self._edit_of(old, new, language)
+        if old.identity == new.identity and edit.uses is None:
             return None
-        # Built and minified copies of a file repeat its changes.
-        key = old.identity, new.identity, old.assumption, new.assumption, repr(case[2:])
-        if key not in self._known:
-            self._known[key] = judged(case, self._options)
-        # A comment that was there before has accepted an earlier change.
+        # Cache the judgment, because built and minified copies of a file repeat its changes.
+        # The key must cover everything that `judge` reads: edit[2:] is all but the occurrences.
+        key = old.identity, new.identity, old.assumption, new.assumption, repr(edit[2:])
+        if key not in self._judgments:
+            self._judgments[key] = judge(edit, self._options)
+        # Only a new comment counts: one that was already there accepted an earlier change.
         accepted = bool(set(new.acceptances) - set(old.acceptances))
-        is_visible = case.asks is not None
-        return Change(new.path, new.line, old, new, self._known[key], is_visible, accepted)
+        is_visible = edit.uses is not None
+        return Change(new.path, new.line, old, new, self._judgments[key], is_visible, accepted)
 
-    def _case(self, old: Occurrence, new: Occurrence, language: Language) -> Case:
+    def _edit_of(self, old: Occurrence, new: Occurrence, language: Language) -> PatternEdit:
+        """Return the pair together with the uses for which it must be checked."""
         if self._is_question_given:
-            asks = {Application(self._options.mode): Reads(self._options.same, None)}
-            return Case(old, new, language, (asks, asks), False)
+            uses = {Application(self._options.mode): GroupsRead(self._options.same, None)}
+            return PatternEdit(old, new, language, (uses, uses), False)
         before, after = old.use(), new.use()
-        if not (before.asks and after.asks) or any(
+        if not (before.uses and after.uses) or any(
             self._diff.is_mentioned_elsewhere(name, new.path, language.extensions)
             for name in after.shared_names
         ):
-            return Case(old, new, language, None, False)
+            return PatternEdit(old, new, language, None, False)
         is_public = any(not name.startswith("_") for name in after.shared_names)
-        return Case(old, new, language, (before.asks, after.asks), is_public)
+        return PatternEdit(old, new, language, (before.uses, after.uses), is_public)
 
 
 def _with_note_on_splitting(change: Change, added: set[tuple[str, str, int]]) -> Change:
-    new, finding = change.new, change.finding
-    if new and finding and finding.direction and finding.direction.lost is not None:
-        for line in range(new.line - _LINES_BESIDE, new.line + _LINES_BESIDE + 1):
+    """Add a `split` note if the pattern lost strings and one was added nearby under its name."""
+    new, judgment = change.new, change.finding
+    if new and judgment and judgment.direction and judgment.direction.lost is not None:
+        for line in range(
+            new.line - _MAX_SPLIT_DISTANCE_LINES, new.line + _MAX_SPLIT_DISTANCE_LINES + 1
+        ):
             if (new.path, new.name, line) in added:
-                note = Note("split", f"the new pattern at line {line} may have taken over a part")
-                return replace(change, finding=replace(finding, notes=[*finding.notes, note]))
+                note = Note(
+                    "split", f"the new pattern at line {line} may match the strings that were lost"
+                )
+                return replace(change, finding=replace(judgment, notes=[*judgment.notes, note]))
     return change
 
 
@@ -163,12 +187,13 @@ def _language(occurrence: Occurrence) -> Language:
     return language
 
 
-def _findings(version: Version | None) -> Findings:
+def _scan(version: Version | None) -> FileScan:
+    """Return the patterns in one version of a file, sorted by line."""
     language = version and language_of(version.path)
     if version is None or language is None:
-        return Findings([])
-    findings = language.read(version.content(), version.path)
-    findings.occurrences.sort(key=lambda occurrence: occurrence.line)
-    for occurrence in findings.occurrences:
+        return FileScan([])
+    scan = language.read(version.content(), version.path)
+    scan.occurrences.sort(key=lambda occurrence: occurrence.line)
+    for occurrence in scan.occurrences:
         occurrence.path = version.path
-    return findings
+    return scan

@@ -1,4 +1,4 @@
-"""`batch`."""
+"""The `batch` command, which checks a file of pairs."""
 
 import io
 import sys
@@ -21,7 +21,7 @@ from .output import say, warn
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-_SECONDS_FOR_CLUSTER = 10
+_CLUSTER_TIMEOUT_SECONDS = 10
 
 
 @click.command()
@@ -45,10 +45,11 @@ _SECONDS_FOR_CLUSTER = 10
 def batch(
     file: str, assignments: tuple[str, ...], jobs: int | None, scheduler: str | None, **given: Any
 ) -> int:
-    """Check each pair in FILE or on standard input: JSON Lines, CSV or TSV with left and right.
+    """Check many pairs of patterns from a file.
 
-    Prints a JSON line for each row. A row's own options override the flags, and other columns
-    are passed through. The exit status is the highest of the rows'.
+    Reads FILE or standard input: JSON Lines, CSV or TSV, with the columns left and right. Prints a
+    JSON line for each row. Options in a row override the flags, and other columns are passed
+    through. The exit status is the highest status of any row.
     """
     from ..batch.lines import answer_line, lost_line
     from ..batch.pipeline import in_order
@@ -57,16 +58,16 @@ def batch(
     columns = Columns(assignments)
     work = partial(answer_line, DEFAULTS.updated(**shared.given_options(given)), columns)
     options_read: dict[str, str] = {}
-    tally: Counter[int] = Counter()
-    noted = 0
+    status_counts: Counter[int] = Counter()
+    rows_with_notes = 0
     with ExitStack() as stack:
         try:
-            # A file of our own on descriptor 0: a forked worker closes sys.stdin.
+            # Open descriptor 0 separately, because a forked worker closes sys.stdin.
             raw = stack.enter_context(io.FileIO(0 if file == "-" else file, closefd=file != "-"))
         except OSError as error:
             raise failure("read", file, error) from None
         rows = records(io.BufferedReader(raw), "standard input" if file == "-" else escape(file))
-        executor = None if scheduler is None else stack.enter_context(_cluster(scheduler))
+        executor = None if scheduler is None else stack.enter_context(_dask_executor(scheduler))
         answers = in_order(work, rows, partial(lost_line, columns), jobs, executor)
         stack.callback(getattr(answers, "close", int))
         progress = None
@@ -75,21 +76,22 @@ def batch(
 
             progress = stack.enter_context(tqdm(unit=" rows", leave=False, delay=0.5))
         for line in answers:
-            tally[line.status] += 1
-            noted += line.has_notes
+            status_counts[line.status] += 1
+            rows_with_notes += line.has_notes
             options_read |= line.options_read
             say(line.text)
             if progress is not None:
                 progress.update()
-    counts = ", ".join(f"{tally[status]:,} {name}" for status, name in enumerate(OUTCOMES))
-    warn(f"{counted(tally.total(), 'row')}: {counts}")
-    _name_option_columns(options_read, columns.assigned)
-    if noted:
-        warn(f'note: {counted(noted, "row")} may not answer what was meant; see their "notes"')
-    return max(tally, default=0)
+    counts = ", ".join(f"{status_counts[status]:,} {name}" for status, name in enumerate(OUTCOMES))
+    warn(f"{counted(status_counts.total(), 'row')}: {counts}")
+    _report_option_columns(options_read, columns.assigned)
+    if rows_with_notes:
+        row_count = counted(rows_with_notes, "row")
+        warn(f'note: {row_count} may not answer what was meant; see their "notes"')
+    return max(status_counts, default=0)
 
 
-def _name_option_columns(options_read: dict[str, str], assigned: dict[str, str]) -> None:
+def _report_option_columns(options_read: dict[str, str], assigned: dict[str, str]) -> None:
     """Name the columns that gave options, and warn of each assigned column that gave none."""
     names = [
         key if key == option else f"'{shorten(key)}' as {option}"
@@ -103,20 +105,21 @@ def _name_option_columns(options_read: dict[str, str], assigned: dict[str, str])
 
 
 @contextmanager
-def _cluster(address: str) -> Iterator["Executor"]:
+def _dask_executor(address: str) -> Iterator["Executor"]:
+    """Connect to a Dask scheduler, wait for a worker, and yield the cluster's executor."""
     from importlib import import_module
 
     try:
-        client = import_module("distributed").Client(address, timeout=_SECONDS_FOR_CLUSTER)
+        client = import_module("distributed").Client(address, timeout=_CLUSTER_TIMEOUT_SECONDS)
     except ImportError:
         raise UsageError("--scheduler needs the dask extra: pip install '.[dask]'") from None
     except (OSError, ValueError, RuntimeError) as error:
         raise UsageError(f"cannot reach a Dask scheduler: {escape(str(error))}") from None
     with client:
         try:
-            client.wait_for_workers(1, timeout=_SECONDS_FOR_CLUSTER)
+            client.wait_for_workers(1, timeout=_CLUSTER_TIMEOUT_SECONDS)
         except TimeoutError:
             raise UsageError(
-                f"the Dask scheduler has had no workers for {_SECONDS_FOR_CLUSTER} s; start one"
+                f"the Dask scheduler has had no workers for {_CLUSTER_TIMEOUT_SECONDS} s; start one"
             ) from None
         yield client.get_executor(pure=False)

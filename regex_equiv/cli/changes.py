@@ -1,4 +1,4 @@
-"""`diff`."""
+"""The `diff` command, which checks the regexes that changed in a git repository."""
 
 from typing import Any
 
@@ -13,8 +13,8 @@ from . import shared_options as shared
 from .output import say, say_json, say_verdict, warn
 
 
-class _WithPaths(click.Command):
-    """click drops the `--` that tells paths from revisions."""
+class _CommandWithPaths(click.Command):
+    """A command that takes the arguments after `--` as paths. click itself would drop the `--`."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         split = args.index("--") if "--" in args else len(args)
@@ -23,27 +23,36 @@ class _WithPaths(click.Command):
         return rest
 
 
-@click.command(cls=_WithPaths)
+@click.command(cls=_CommandWithPaths)
 @click.argument("revisions", nargs=-1, metavar="[REV [REV]] [-- PATH...]")
-@click.option("--staged", "--cached", "staged", is_flag=True, help="What is about to be committed.")
-@click.option("--mode", type=click.Choice(MODES), help="Ask this, not what each use implies.")
-@click.option("--same", type=click.Choice(COMPARISON_LEVELS), help="What must then agree.")
+@click.option("--staged", "--cached", "staged", is_flag=True, help="Check the staged changes.")
+@click.option(
+    "--mode",
+    type=click.Choice(MODES),
+    help="Compare every pattern in this mode, however the code uses it.",
+)
+@click.option(
+    "--same",
+    type=click.Choice(COMPARISON_LEVELS),
+    help="Require this to agree for every pattern, however the code uses it.",
+)
 @shared.ascii_option()
 @shared.limit_options(DEFAULT_TIMEOUT)
-@shared.choice("--format", ("text", "github"), "github: annotations for a workflow.")
+@shared.choice("--format", ("text", "github"), "Print text, or annotations for a GitHub workflow.")
 @shared.json_option("Print one JSON line for each change.")
 def diff(
     revisions: tuple[str, ...], is_ascii: bool, format: str, as_json: bool, **arguments: Any
 ) -> int:
-    """Check every regex that changed, with revisions as git diff takes them.
+    """Check every regex that changed in a git diff.
 
-    Reads Python, JavaScript, TypeScript and Java files.
+    Takes revisions and paths as git diff does. Reads Python, JavaScript, TypeScript and Java files.
 
     \b
     A new comment on a pattern's line accepts its change:
       # regex-equiv: accept
 
-    Exit status: 0 all safe or accepted; 1 if one differs, or else 2 bad input, 3 undecided.
+    Exit status: 0 if every change is safe or accepted, and 1 if any differs. Otherwise 2 for bad
+    input, or 3 if a change is undecided.
     """
     changes = check_changes(*revisions, alphabet=ASCII if is_ascii else None, **arguments)
     for change in changes:

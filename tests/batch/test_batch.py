@@ -14,7 +14,7 @@ PAIRS = [(f"a{{{n}}}", "a" * (n + n % 2)) for n in range(60)]
 VERDICTS = [n % 2 == 0 for n in range(60)]
 
 
-class Fatal:
+class CrashesWorker:
     """Ends the process that unpickles it."""
 
     def __reduce__(self):
@@ -37,9 +37,9 @@ def test_any_executor():
         assert [row.equivalent for row in rx.compare_many(PAIRS, executor=pool)] == VERDICTS
 
 
-def test_a_bad_row_costs_that_row_alone():
+def test_a_bad_row_does_not_affect_the_others():
     hard = {"left": "a{99}", "right": "a{98}", "max_states": 5}
-    rows = list(rx.compare_many([("(", "a"), hard, "ab", (Fatal(), "a"), *PAIRS], jobs=2))
+    rows = list(rx.compare_many([("(", "a"), hard, "ab", (CrashesWorker(), "a"), *PAIRS], jobs=2))
     errors = [rx.PatternError, rx.LimitExceeded, rx.UsageError, rx.Undecided]
     assert [type(row.error) for row in rows[:4]] == errors
     assert [row.equivalent for row in rows] == [None] * 4 + VERDICTS
@@ -100,7 +100,7 @@ def test_ambiguous_rows_name_the_cause(tmp_path):
     assert (done.returncode, good["line"], good["equivalent"]) == (2, 6, True)
 
 
-def test_the_highest_status_wins_and_columns_do_not_pose_as_the_verdict():
+def test_the_highest_status_wins_and_input_columns_do_not_replace_the_verdict():
     rows = [
         {"left": "a", "right": "b", "equivalent": True},
         {"left": "a{99}", "right": "a{98}", "max_states": 5},

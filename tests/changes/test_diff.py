@@ -1,4 +1,4 @@
-"""Pairing, git, and the command."""
+"""Tests of pairing, of reading from git, and of the `diff` command."""
 
 import json
 import os
@@ -17,7 +17,7 @@ def module(*lines):
 
 
 def pairs(changes):
-    return {(own["left"], own["right"], own["outcome"]) for own in changes}
+    return {(change["left"], change["right"], change["outcome"]) for change in changes}
 
 
 def test_moved_lines_and_renamed_files_change_nothing(repository):
@@ -33,7 +33,7 @@ def test_patterns_that_trade_places_have_changed(repository):
     assert pairs(changes) == {("x", "y", "different"), ("y", "x", "different")}
 
 
-def test_pairing_by_likeness_and_by_place(repository):
+def test_pairing_by_similarity_and_by_place(repository):
     old = "t = [/one/, /[0-9]+px/, /(?:red|green)!/, /two/, /p/, /three/]"
     new = r"t = [/one/, /(?:red|green|blue)!/, /\d+px/, /two/, /q/, /three/, /more/]"
     assert pairs(repository.changes({"a.js": old}, {"a.js": new})) == {
@@ -63,7 +63,9 @@ def test_what_cannot_be_paired_is_listed(repository):
 def test_files_as_people_save_them(repository, encoding):
     name = "ü \"'\n-$(x)*.py"
     coding = "# coding: latin-1" if encoding == "latin-1" else "#"
-    old, new = (f"{coding}\r\nimport re\r\nre.compile('{own}')\r\n" for own in ("é+", "éé*"))
+    old, new = (
+        f"{coding}\r\nimport re\r\nre.compile('{pattern}')\r\n" for pattern in ("é+", "éé*")
+    )
     junk = {"b.js": b"/\0" * 50 + b"\0" * 100, "c.png": b"re.compile("}
     (change,) = repository.changes(
         {name: old.encode(encoding)}, {name: new.encode(encoding), **junk}
@@ -72,9 +74,11 @@ def test_files_as_people_save_them(repository, encoding):
 
 
 @pytest.mark.parametrize(("name", "broken"), [("a.py", "import re\ndef ("), ("a.js", "a = /b/ )(")])
-def test_a_syntax_error_costs_that_file_alone(repository, name, broken):
+def test_a_syntax_error_affects_only_its_file(repository, name, broken):
     changes = repository.changes({name: "", "z.js": "/a/"}, {name: broken, "z.js": "/b/"})
-    assert {own["path"]: own["outcome"] for own in changes if own["outcome"] != "added"} == {
+    assert {
+        change["path"]: change["outcome"] for change in changes if change["outcome"] != "added"
+    } == {
         name: "undecided",
         "z.js": "different",
     }

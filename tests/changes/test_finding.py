@@ -60,14 +60,14 @@ UNREADABLE_JAVASCRIPT = [
 ]
 
 
-def found(name, text):
+def occurrences_in(name, text):
     return language_of(name).read(text.encode(), name).occurrences
 
 
 @pytest.mark.parametrize("text", PYTHON, ids=lambda text: ascii(text[-40:]))
 def test_python_patterns_are_what_running_the_code_makes(text):
     exec(text, variables := {})
-    (occurrence,) = found("a.py", text)
+    (occurrence,) = occurrences_in("a.py", text)
     bits = sum(getattr(re, letter.upper()) for letter in occurrence.flags)
     assert re.compile(occurrence.source, bits) == variables["X"]
 
@@ -75,7 +75,7 @@ def test_python_patterns_are_what_running_the_code_makes(text):
 @pytest.mark.parametrize("text", JAVASCRIPT)
 @pytest.mark.parametrize("name", ["a.js", "a.ts", "a.tsx"])
 def test_javascript_patterns_are_what_running_the_code_makes(name, text):
-    (occurrence,) = found(name, text)
+    (occurrence,) = occurrences_in(name, text)
     ours = f"new RegExp({json.dumps(occurrence.source)}, '{occurrence.flags}')"
     script = f"{text}; console.log(String(X) === String({ours}))"
     assert subprocess.check_output([node_path(), "-e", script]).strip() == b"true"
@@ -83,16 +83,18 @@ def test_javascript_patterns_are_what_running_the_code_makes(name, text):
 
 @pytest.mark.parametrize(
     ("name", "text"),
-    [("a.py", f"import re\n{own}") for own in UNREADABLE_PYTHON]
-    + [("a.js", own) for own in UNREADABLE_JAVASCRIPT],
+    [("a.py", f"import re\n{code}") for code in UNREADABLE_PYTHON]
+    + [("a.js", code) for code in UNREADABLE_JAVASCRIPT],
 )
-def test_what_only_running_would_tell_is_unreadable(name, text):
-    (occurrence,) = found(name, text)
+def test_patterns_known_only_at_run_time_are_unreadable(name, text):
+    (occurrence,) = occurrences_in(name, text)
     assert occurrence.unreadable
 
 
 def test_other_things_called_re_are_not_patterns():
-    assert not found("a.py", "import other as re\nre.compile('a')\ndef f(re):\n    re.match('a')")
+    assert not occurrences_in(
+        "a.py", "import other as re\nre.compile('a')\ndef f(re):\n    re.match('a')"
+    )
 
 
 def test_tables():
@@ -113,7 +115,10 @@ for pattern, _ in ROUTES:
 re.Scanner([('s', None)], re.I)
 EMAIL_RE = 'e'
 """
-    assert {(own.source, own.flags, own.name) for own in found("a.py", text)} == {
+    assert {
+        (occurrence.source, occurrence.flags, occurrence.name)
+        for occurrence in occurrences_in("a.py", text)
+    } == {
         ("w+!", "s", "A.tokens.root"),
         ("(a)", "s", "A.tokens.root"),
         ("b", "m", "B.tokens.root"),

@@ -1,4 +1,4 @@
-"""The patterns in a Java file."""
+"""Find the patterns in a Java file, and how the code uses them."""
 
 from functools import partial
 from typing import ClassVar
@@ -9,20 +9,20 @@ from tree_sitter import Language, Node
 from ...errors import PatternError
 from ...parsing.literals import java_string
 from ..occurrences import (
-    EVERYTHING,
-    HIDDEN,
-    WHERE,
-    WHETHER,
-    Findings,
+    ALL_GROUPS,
+    ONLY_TESTED,
+    SPAN_ONLY,
+    UNKNOWN_USAGE,
+    FileScan,
+    GroupsRead,
     Occurrence,
-    Reads,
     Unreadable,
-    Use,
-    joined,
-    limited,
-    merged,
-    template_reads,
-    use_of,
+    Usage,
+    groups_in_template,
+    join_limited,
+    merge_groups_read,
+    merge_usages,
+    single_use,
 )
 from .parsed import ParsedFile, ancestors, field, parts_of, text_of
 
@@ -38,30 +38,36 @@ _FLAGS = {
     "CANON_EQ": "c",
     "UNICODE_CHARACTER_CLASS": "U",
 }
-_REFERENCE = r"(?s)\\.|\$(?:\{(\w+)\}|([0-9]+))"
+_GROUP_REFERENCE = r"(?s)\\.|\$(?:\{(\w+)\}|([0-9]+))"
 _LOOPS = ("while_statement", "do_statement", "for_statement")
-# The methods of a string that take a pattern, and their numbers of arguments.
-_OF_STRINGS = {"matches": (1,), "replaceAll": (2,), "replaceFirst": (2,), "split": (1, 2)}
-_OF_PATTERNS = {
-    **dict.fromkeys(("split", "splitAsStream"), use_of("finditer", WHERE)),
-    "asPredicate": use_of("search", WHETHER),
-    "asMatchPredicate": use_of("fullmatch", WHETHER),
+# The String methods that take a pattern, and how many arguments each can have.
+_STRING_METHOD_ARITIES = {
+    "matches": (1,),
+    "replaceAll": (2,),
+    "replaceFirst": (2,),
+    "split": (1, 2),
+}
+_PATTERN_METHOD_USAGES = {
+    **dict.fromkeys(("split", "splitAsStream"), single_use("finditer", SPAN_ONLY)),
+    "asPredicate": single_use("search", ONLY_TESTED),
+    "asMatchPredicate": single_use("fullmatch", ONLY_TESTED),
 }
 
 
-def read(data: bytes, _path: str) -> Findings:
-    return _File(_GRAMMAR, data).findings()
+def read(data: bytes, _path: str) -> FileScan:
+    """Return the patterns and the syntax errors in a Java file."""
+    return _JavaFile(_GRAMMAR, data).scan()
 
 
 def _call_on(node: Node) -> tuple[str, list[Node]]:
-    """The method that is called on `node`, if any, and its arguments."""
+    """Return the name and arguments of the method called on `node`, or ("", []) if none is."""
     call = node.parent
     if call is None or call.type != "method_invocation" or field(call, "object") != node:
         return "", []
     return text_of(field(call, "name")), parts_of(field(call, "arguments"))
 
 
-class _File(ParsedFile):
+class _JavaFile(ParsedFile):
     candidates = """(method_invocation name: (identifier) @_name
         (#any-of? @_name "compile" "matches" "replaceAll" "replaceFirst" "split")) @call"""
     scopes = (
@@ -81,10 +87,10 @@ class _File(ParsedFile):
         "assignment_expression": "left",
     }
 
-    def is_written(self, name: Node) -> bool:
+    def is_modified(self, name: Node) -> bool:
         parent = name.parent
         is_member = parent is not None and field(parent, "field") == name
-        return super().is_written(parent if parent and is_member else name)
+        return super().is_modified(parent if parent and is_member else name)
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
         method, arguments = text_of(field(node, "name")), parts_of(field(node, "arguments"))
@@ -93,25 +99,31 @@ class _File(ParsedFile):
         if not arguments:
             return None
         if (owner in ("Pattern", "java.util.regex.Pattern") or is_imported) and method == "compile":
-            use = partial(self._of_pattern, node)
-            return self.occurrence(node, partial(self._regex, *arguments[:2]), use)
+            use = partial(self._usage_of_pattern, node)
+            return self.occurrence(node, partial(self._source_and_flags, *arguments[:2]), use)
         is_static = owner.endswith("Pattern") and method == "matches" and len(arguments) == 2
-        if not is_static and (not owner or len(arguments) not in _OF_STRINGS.get(method, ())):
+        if not is_static and (
+            not owner or len(arguments) not in _STRING_METHOD_ARITIES.get(method, ())
+        ):
             return None
-        # Without types, only text as the argument tells a string's method from another of its name.
-        if not is_static and (self.maybe(arguments[0]) is None or self._is_pattern(node)):
+        # Types are unknown, so a call counts as a String method only if its argument is constant.
+        if not is_static and (
+            self.value_or_none(arguments[0]) is None or self._is_called_on_pattern(node)
+        ):
             return None
-        found = self._applied(method, arguments[1:], WHETHER, is_in_loop=False)
-        return self.occurrence(node, partial(self._regex, arguments[0]), lambda: found)
+        usage = self._usage_of_method(method, arguments[1:], ONLY_TESTED, is_in_loop=False)
+        return self.occurrence(node, partial(self._source_and_flags, arguments[0]), lambda: usage)
 
-    def _is_pattern(self, call: Node) -> bool:
+    def _is_called_on_pattern(self, call: Node) -> bool:
+        """Return True if the receiver of `call` comes from `compile`, and so is not a string."""
         owner = field(call, "object")
         return owner is not None and text_of(field(self.origin(owner), "name")) == "compile"
 
-    def _regex(self, pattern: Node, flags: Node | None = None) -> tuple[str, str]:
+    def _source_and_flags(self, pattern: Node, flags: Node | None = None) -> tuple[str, str]:
+        """Evaluate the arguments of `Pattern.compile` to the pattern's text and flag letters."""
         letters, pending = set(), [flags] if flags else []
-        for written in pending:
-            node = self.origin(written)
+        for expression in pending:
+            node = self.origin(expression)
             name = text_of(node).rpartition(".")[2]
             if text_of(field(node, "operator")) in ("|", "+"):
                 pending += parts_of(node)
@@ -137,61 +149,83 @@ class _File(ParsedFile):
         if called == "Pattern.quote" and arguments:
             return "\\Q" + self.value(arguments[0]).replace("\\E", "\\E\\\\E\\Q") + "\\E"
         if called == "String.join" and len(arguments) > 2:
-            return self.joined(self.value(arguments[0]), arguments[1:])
+            return self.join_values(self.value(arguments[0]), arguments[1:])
         if called == "String.format" and arguments:
             pieces = self.value(arguments[0]).split("%s")
             if len(pieces) == len(arguments) and "%" not in "".join(pieces):
                 filled = zip(pieces, [*map(self.value, arguments[1:]), ""], strict=True)
-                return limited("", [part for pair in filled for part in pair])
+                return join_limited("", [part for pair in filled for part in pair])
         return None
 
-    def _of_pattern(self, node: Node) -> Use:
+    def _usage_of_pattern(self, node: Node) -> Usage:
+        """Return the usage of the Pattern object that `node` creates."""
         places, declarations = self.destinations(node)
-        fields = [own for own in declarations if self.scope_of(own).type.endswith("_body")]
-        statements = [list(ancestors(own))[1] for own in fields]
-        is_private = all(b"private" in (own.children[0].text or b"") for own in statements)
-        return merged(map(self._of_place, places), () if is_private else map(text_of, fields))
+        fields = [
+            declaration
+            for declaration in declarations
+            if self.scope_of(declaration).type.endswith("_body")
+        ]
+        statements = [list(ancestors(declaration))[1] for declaration in fields]
+        is_private = all(
+            b"private" in (statement.children[0].text or b"") for statement in statements
+        )
+        return merge_usages(map(self._usage_at, places), () if is_private else map(text_of, fields))
 
-    def _of_place(self, pattern: Node) -> Use:
+    def _usage_at(self, pattern: Node) -> Usage:
+        """Return the usage at one place that a Pattern object reaches."""
         method, _ = _call_on(pattern)
         if method != "matcher" or pattern.parent is None:
-            return _OF_PATTERNS.get(method, HIDDEN)
+            return _PATTERN_METHOD_USAGES.get(method, UNKNOWN_USAGE)
         places, declarations = self.destinations(pattern.parent)
-        if any(self.scope_of(own).type == "class_body" for own in declarations):
-            return HIDDEN
-        readers = [own for own in places if _call_on(own)[0] in ("group", "start", "end")]
-        reads = joined(map(self._read, readers))
-        others = [own for own in places if own not in readers]
-        is_repeated = sum(_call_on(own)[0] == "find" for own in others) > 1
-        return merged(
-            self._applied(*_call_on(own), reads, is_repeated or self._is_in_loop(own, pattern))
-            for own in others
+        if any(self.scope_of(declaration).type == "class_body" for declaration in declarations):
+            return UNKNOWN_USAGE
+        group_accesses = [
+            place for place in places if _call_on(place)[0] in ("group", "start", "end")
+        ]
+        groups_read = merge_groups_read(map(self._groups_read_by, group_accesses))
+        others = [place for place in places if place not in group_accesses]
+        is_repeated = sum(_call_on(place)[0] == "find" for place in others) > 1
+        return merge_usages(
+            self._usage_of_method(
+                *_call_on(place), groups_read, is_repeated or self._is_in_loop(place, pattern)
+            )
+            for place in others
         )
 
-    def _is_in_loop(self, matcher: Node, made: Node) -> bool:
-        """Whether one matcher can come here again."""
-        # A loop around both makes a new one each time, unless the loop's own heading made it.
-        around = set(list(ancestors(made))[4:])
-        return any(own.type.endswith(_LOOPS) for own in ancestors(matcher) if own not in around)
+    def _is_in_loop(self, matcher: Node, creation: Node) -> bool:
+        """Return True if a loop can repeat the call on `matcher` with the same Matcher object."""
+        # A loop that also encloses the creation gets a new Matcher on each pass, unless the
+        # creation is in the loop's header. Skipping the nearest ancestors allows for that.
+        shared_ancestors = set(list(ancestors(creation))[4:])
+        return any(
+            outer.type.endswith(_LOOPS)
+            for outer in ancestors(matcher)
+            if outer not in shared_ancestors
+        )
 
-    def _applied(self, method: str, arguments: list[Node], reads: Reads, is_in_loop: bool) -> Use:
+    def _usage_of_method(
+        self, method: str, arguments: list[Node], groups_read: GroupsRead, is_in_loop: bool
+    ) -> Usage:
+        """Return the usage that a call of a Matcher or String method amounts to."""
         if method in ("matches", "lookingAt"):
-            return use_of("fullmatch" if method == "matches" else "match", reads)
+            return single_use("fullmatch" if method == "matches" else "match", groups_read)
         if method == "find" and not arguments:
             return (
-                use_of("finditer", joined([WHERE, reads]))
+                single_use("finditer", merge_groups_read([SPAN_ONLY, groups_read]))
                 if is_in_loop
-                else use_of("search", reads)
+                else single_use("search", groups_read)
             )
         if method in ("replaceAll", "replaceFirst") and arguments:
-            replaced = template_reads(self.maybe(arguments[0]), _REFERENCE)
-            return use_of(
-                "finditer" if method == "replaceAll" else "search", joined([replaced, reads])
+            template_groups = groups_in_template(self.value_or_none(arguments[0]), _GROUP_REFERENCE)
+            return single_use(
+                "finditer" if method == "replaceAll" else "search",
+                merge_groups_read([template_groups, groups_read]),
             )
-        return _OF_PATTERNS["split"] if method == "split" else HIDDEN
+        return _PATTERN_METHOD_USAGES["split"] if method == "split" else UNKNOWN_USAGE
 
-    def _read(self, matcher: Node) -> Reads:
-        keys = [self.maybe(argument) for argument in _call_on(matcher)[1]]
+    def _groups_read_by(self, matcher: Node) -> GroupsRead:
+        """Return the groups read by the call of `group`, `start` or `end` on `matcher`."""
+        keys = [self.value_or_none(argument) for argument in _call_on(matcher)[1]]
         if None in keys:
-            return EVERYTHING
-        return Reads.of(int(key) if key.isdecimal() else key for key in keys if key)
+            return ALL_GROUPS
+        return GroupsRead.of(int(key) if key.isdecimal() else key for key in keys if key)

@@ -1,4 +1,4 @@
-"""The patterns in a JavaScript or TypeScript file."""
+"""Find the patterns in a JavaScript or TypeScript file, and how the code uses them."""
 
 import re
 from contextlib import suppress
@@ -11,20 +11,20 @@ from tree_sitter import Language, Node
 
 from ...text import code_points
 from ..occurrences import (
-    EVERYTHING,
-    HIDDEN,
-    WHERE,
-    WHETHER,
-    Findings,
+    ALL_GROUPS,
+    ONLY_TESTED,
+    SPAN_ONLY,
+    UNKNOWN_USAGE,
+    FileScan,
+    GroupsRead,
     Occurrence,
-    Reads,
     Unreadable,
-    Use,
-    joined,
-    limited,
-    merged,
-    template_reads,
-    use_of,
+    Usage,
+    groups_in_template,
+    join_limited,
+    merge_groups_read,
+    merge_usages,
+    single_use,
 )
 from .parsed import ParsedFile, ancestors, field, parts_of, text_of
 
@@ -32,37 +32,47 @@ _ESCAPE = (
     r"\\(?:u\{([0-9a-fA-F]{1,6})\}|u([0-9a-fA-F]{4})|x([0-9a-fA-F]{2})"
     r"|([0-3]?[0-7]{1,2})|(\r\n|[\s\S]))"
 )
-_LETTERS = dict(zip("bfnrtv", "\b\f\n\r\t\v", strict=True))
-_LETTERS |= dict.fromkeys(("\r\n", *"\n\r\u2028\u2029"), "")
-_REFERENCE = r"\$(?:<([^>]+)>|([0-9]{1,2})|\$)"
+_SIMPLE_ESCAPES = dict(zip("bfnrtv", "\b\f\n\r\t\v", strict=True))
+_SIMPLE_ESCAPES |= dict.fromkeys(("\r\n", *"\n\r\u2028\u2029"), "")
+_GROUP_REFERENCE = r"\$(?:<([^>]+)>|([0-9]{1,2})|\$)"
 _FUNCTIONS = (
     *("function_declaration", "function_expression", "arrow_function", "method_definition"),
     *("generator_function", "generator_function_declaration"),
 )
-_OPERANDS = ("_expression", "arguments", "template_string", "template_substitution", "array")
+_EXPRESSION_SUFFIXES = (
+    "_expression",
+    "arguments",
+    "template_string",
+    "template_substitution",
+    "array",
+)
 _MUTATORS = ("push", "pop", "shift", "unshift", "splice", "sort", "reverse")
 
 
-def read(data: bytes, path: str) -> Findings:
+def read(data: bytes, path: str) -> FileScan:
+    """Return the patterns and the syntax errors in a JavaScript or TypeScript file."""
     extension = path.rpartition(".")[2].lower()
-    return _File(
+    return _JavaScriptFile(
         _grammar("tsx" if extension == "tsx" else "ts" * ("t" in extension)), data
-    ).findings()
+    ).scan()
 
 
 @cache
 def _grammar(kind: str) -> Language:
+    """Return the tree-sitter grammar for "ts" or "tsx", or for JavaScript if `kind` is empty."""
     if not kind:
         return Language(import_module("tree_sitter_javascript").language())
     module = import_module("tree_sitter_typescript")
     return Language(module.language_tsx() if kind == "tsx" else module.language_typescript())
 
 
-def _unescaped(text: str) -> str:
-    def char(found: re.Match[str]) -> str:
-        if found[5] is not None:
-            return _LETTERS.get(found[5], found[5])
-        code = int(found[4], 8) if found[4] else int(found[1] or found[2] or found[3], 16)
+def _unescape(text: str) -> str:
+    """Return the contents of a string literal with its escape sequences decoded."""
+
+    def char(match: re.Match[str]) -> str:
+        if match[5] is not None:
+            return _SIMPLE_ESCAPES.get(match[5], match[5])
+        code = int(match[4], 8) if match[4] else int(match[1] or match[2] or match[3], 16)
         return chr(min(code, 0x10FFFF))
 
     return code_points(re.sub(_ESCAPE, char, text))
@@ -72,16 +82,17 @@ def _arguments(call: Node | None) -> list[Node]:
     return parts_of(field(call, "arguments"))
 
 
-def _method(call: Node | None) -> str:
+def _method_name(call: Node | None) -> str:
     return text_of(field(field(call, "function"), "property"))
 
 
-def _is_constructor(node: Node) -> bool:
+def _is_regexp_call(node: Node) -> bool:
+    """Return True if `node` calls `RegExp` with arguments, with or without `new`."""
     callee = text_of(field(node, "constructor") or field(node, "function"))
     return callee in ("RegExp", "globalThis.RegExp", "window.RegExp") and bool(_arguments(node))
 
 
-class _File(ParsedFile):
+class _JavaScriptFile(ParsedFile):
     candidates = """(regex) @literal (new_expression) @new
         (call_expression function: (identifier) @_name (#eq? @_name "RegExp")) @call"""
     transparent = (
@@ -111,36 +122,45 @@ class _File(ParsedFile):
         statement = declaration.parent and declaration.parent.parent
         if statement is None or statement.type != "variable_declaration":
             return super().scope_of(declaration)
-        return next((own for own in ancestors(declaration) if own.type in _FUNCTIONS), self.root)
+        return next(
+            (outer for outer in ancestors(declaration) if outer.type in _FUNCTIONS), self.root
+        )
 
-    def is_written(self, name: Node) -> bool:
-        return super().is_written(name) or text_of(field(name.parent, "property")) in _MUTATORS
+    def is_modified(self, name: Node) -> bool:
+        return super().is_modified(name) or text_of(field(name.parent, "property")) in _MUTATORS
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
-        if node.type != "regex" and not _is_constructor(node):
+        if node.type != "regex" and not _is_regexp_call(node):
             return None
         if self._is_part_of_another(node):
             return None
-        found = self.occurrence(
-            node, partial(self._regex, node), lambda: self._use(node, found.flags)
+        occurrence = self.occurrence(
+            node,
+            partial(self._source_and_flags, node),
+            lambda: self._usage_of_pattern(node, occurrence.flags),
         )
-        return found
+        return occurrence
 
     def _is_part_of_another(self, node: Node) -> bool:
-        """A literal inside a `RegExp(…)` that can be read is only a way to write its text."""
-        around = takewhile(lambda own: own.type.endswith(_OPERANDS), ancestors(node))
+        """Return True if `node` only supplies text to an enclosing, readable `RegExp(…)` call."""
+        enclosing = takewhile(
+            lambda outer: outer.type.endswith(_EXPRESSION_SUFFIXES), ancestors(node)
+        )
         with suppress(Unreadable):
-            return any(_is_constructor(outer) and self._regex(outer) for outer in around)
+            return any(
+                _is_regexp_call(outer) and self._source_and_flags(outer) for outer in enclosing
+            )
         return False
 
-    def _regex(self, node: Node) -> tuple[str, str]:
+    def _source_and_flags(self, node: Node) -> tuple[str, str]:
+        """Return the text and the sorted flags of a regex literal or a `RegExp(…)` call."""
         if node.type == "regex":
             source, flags = text_of(field(node, "pattern")), text_of(field(node, "flags"))
-        elif _is_constructor(node):
+        elif _is_regexp_call(node):
             first, *rest = _arguments(node)
             origin = self.origin(first)
-            is_regex = origin.type == "regex" or _is_constructor(origin)
-            source, flags = self._regex(origin) if is_regex else (self.value(first), "")
+            is_regex = origin.type == "regex" or _is_regexp_call(origin)
+            source, flags = self._source_and_flags(origin) if is_regex else (self.value(first), "")
             flags = self.value(rest[0]) if rest else flags
         else:
             raise Unreadable("it takes the source of something that is not a constant")
@@ -148,93 +168,111 @@ class _File(ParsedFile):
 
     def literal(self, node: Node) -> str | None:
         if node.type == "string":
-            return _unescaped(text_of(node)[1:-1])
+            return _unescape(text_of(node)[1:-1])
         if node.type == "number" and re.fullmatch("0|[1-9][0-9]{0,14}", text_of(node)):
             return text_of(node)
         if node.type == "template_string":
-            return self._template(node, is_raw=False)
+            return self._evaluate_template(node, is_raw=False)
         owner, name = field(node, "object"), text_of(field(node, "property"))
         if owner is not None and name in ("source", "flags"):
-            return self._regex(self.origin(owner))[name == "flags"]
+            return self._source_and_flags(self.origin(owner))[name == "flags"]
         function, template = field(node, "function"), field(node, "arguments")
         if text_of(function) == "String.raw" and template and template.type == "template_string":
-            return self._template(template, is_raw=True)
+            return self._evaluate_template(template, is_raw=True)
         items = field(function, "object")
-        if _method(node) == "join" and items and (items := self.origin(items)).type == "array":
+        if _method_name(node) == "join" and items and (items := self.origin(items)).type == "array":
             separators = [*map(self.value, _arguments(node)), ","]
-            return self.joined(separators[0], parts_of(items))
-        if _method(node) == "replace" and items and len(_arguments(node)) == 2:
-            return self._replaced(self.value(items), *map(self.origin, _arguments(node)))
+            return self.join_values(separators[0], parts_of(items))
+        if _method_name(node) == "replace" and items and len(_arguments(node)) == 2:
+            return self._evaluate_replace(self.value(items), *map(self.origin, _arguments(node)))
         return None
 
-    def _replaced(self, text: str, placeholder: Node, filling: Node) -> str | None:
-        """Only where both are plain text."""
+    def _evaluate_replace(self, text: str, placeholder: Node, replacement: Node) -> str | None:
+        """Evaluate `text.replace(…)`, or return None unless both arguments are plain text."""
         is_regex = placeholder.type == "regex"
-        old, flags = self._regex(placeholder) if is_regex else (self.value(placeholder), "")
-        new = self.value(filling)
+        old, flags = (
+            self._source_and_flags(placeholder) if is_regex else (self.value(placeholder), "")
+        )
+        new = self.value(replacement)
         is_plain = re.fullmatch(r"[\w<>~@#%-]+", old) if is_regex else old
         if not is_plain or flags not in ("", "g") or re.search(r"\$[$&`'0-9<]", new):
             return None
-        return limited(new, text.split(old, -1 if flags else 1))
+        return join_limited(new, text.split(old, -1 if flags else 1))
 
-    def _template(self, node: Node, is_raw: bool) -> str:
+    def _evaluate_template(self, node: Node, is_raw: bool) -> str:
         pieces = []
         for part in node.named_children:
             if part.type == "template_substitution":
-                pieces.append(self.joined("", parts_of(part)))
+                pieces.append(self.join_values("", parts_of(part)))
             else:
                 text = re.sub("\r\n?", "\n", text_of(part))
-                pieces.append(text if is_raw else _unescaped(text))
-        return code_points(limited("", pieces))
+                pieces.append(text if is_raw else _unescape(text))
+        return code_points(join_limited("", pieces))
 
-    def _use(self, node: Node, flags: str) -> Use:
+    def _usage_of_pattern(self, node: Node, flags: str) -> Usage:
+        """Return the usage of the regex that `node` creates."""
         places, declarations = self.destinations(node)
         if any(
-            own.type == "export_statement" for d in declarations for own in list(ancestors(d))[:3]
+            outer.type == "export_statement"
+            for declaration in declarations
+            for outer in list(ancestors(declaration))[:3]
         ):
-            return HIDDEN
-        # In a script, as against a module, other scripts see the variables of the top level.
-        is_module = any(own.type.endswith("port_statement") for own in self.root.named_children)
+            return UNKNOWN_USAGE
+        # The top-level variables of a script, unlike those of a module, are visible to others.
+        is_module = any(
+            statement.type.endswith("port_statement") for statement in self.root.named_children
+        )
         is_module = is_module or any(map(self.mentions, ("require", "exports")))
-        shared = [text_of(own) for own in declarations if self.scope_of(own) == self.root]
-        uses = (self._applied(place, flags, bool(declarations)) for place in places)
-        return merged(uses, () if is_module else shared)
+        shared_names = [
+            text_of(declaration)
+            for declaration in declarations
+            if self.scope_of(declaration) == self.root
+        ]
+        usages = (self._usage_at(place, flags, bool(declarations)) for place in places)
+        return merge_usages(usages, () if is_module else shared_names)
 
-    def _applied(self, node: Node, flags: str, is_kept: bool) -> Use:
+    def _usage_at(self, node: Node, flags: str, is_stored: bool) -> Usage:
+        """Return the usage at one place that a regex reaches, through a variable if `is_stored`."""
         parent = node.parent
         call = parent and parent.parent
         if parent is None or call is None or call.type != "call_expression":
-            return HIDDEN
-        method, is_global = _method(call), "g" in flags
+            return UNKNOWN_USAGE
+        method, is_global = _method_name(call), "g" in flags
         if field(parent, "object") == node and method in ("test", "exec"):
-            reads = WHETHER if method == "test" else self._reads(call)
-            # With g or y, each call goes on from where the last one ended.
-            goes_on = is_kept and (is_global or "y" in flags)
+            groups_read = ONLY_TESTED if method == "test" else self._groups_read_from(call)
+            # With the flag g or y, each call resumes where the previous match ended.
+            resumes = is_stored and (is_global or "y" in flags)
             return (
-                use_of("finditer", joined([WHERE, reads])) if goes_on else use_of("search", reads)
+                single_use("finditer", merge_groups_read([SPAN_ONLY, groups_read]))
+                if resumes
+                else single_use("search", groups_read)
             )
         if _arguments(call)[:1] != [node]:
-            return HIDDEN
+            return UNKNOWN_USAGE
         mode = "finditer" if is_global else "search"
         if method in ("replace", "replaceAll") and _arguments(call)[1:]:
-            return use_of(mode, template_reads(self.maybe(_arguments(call)[1]), _REFERENCE))
+            return single_use(
+                mode, groups_in_template(self.value_or_none(_arguments(call)[1]), _GROUP_REFERENCE)
+            )
         if method == "match":
-            return use_of(mode, WHERE if is_global else self._reads(call))
+            return single_use(mode, SPAN_ONLY if is_global else self._groups_read_from(call))
         if method in ("matchAll", "split"):
-            return use_of("finditer", EVERYTHING)
-        return use_of("search", WHERE) if method == "search" else HIDDEN
+            return single_use("finditer", ALL_GROUPS)
+        return single_use("search", SPAN_ONLY) if method == "search" else UNKNOWN_USAGE
 
-    def _reads(self, match: Node) -> Reads:
+    def _groups_read_from(self, match: Node) -> GroupsRead:
+        """Return the groups read from a match result, in all the places that it reaches."""
         places, _ = self.destinations(match)
-        return joined(map(self._read, places)) if places else EVERYTHING
+        return merge_groups_read(map(self._groups_read_at, places)) if places else ALL_GROUPS
 
-    def _read(self, match: Node) -> Reads:
+    def _groups_read_at(self, match: Node) -> GroupsRead:
+        """Return the groups read at one place that a match result reaches."""
         parent = match.parent
         if field(parent, "object") == match:
             index, name = text_of(field(parent, "index")), text_of(field(parent, "property"))
             outer = parent and parent.parent
             if re.fullmatch("[0-9]{1,5}", index) or name == "index":
-                return Reads.of([int(index or 0)])
+                return GroupsRead.of([int(index or 0)])
             if name == "groups" and field(outer, "object") == parent and field(outer, "property"):
-                return Reads.of([text_of(field(outer, "property"))])
-        return WHETHER if self.is_only_tested(match) else EVERYTHING
+                return GroupsRead.of([text_of(field(outer, "property"))])
+        return ONLY_TESTED if self.is_only_tested(match) else ALL_GROUPS

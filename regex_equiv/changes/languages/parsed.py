@@ -1,4 +1,9 @@
-"""What the languages that tree-sitter parses have in common: names, constants, where values go."""
+"""Analyse names, constants and data flow in a file that tree-sitter parses.
+
+The Java and JavaScript modules build on this one. A *mention* is a node that spells a given name.
+The *sources* of a pattern are its own node and the definitions of the constants that it is built
+from.
+"""
 
 import re
 from collections.abc import Callable, Iterator
@@ -9,21 +14,24 @@ from tree_sitter import Language, Node, Parser, Query, QueryCursor
 
 from ...text import shorten
 from ..occurrences import (
-    ACCEPTANCE,
-    Findings,
+    ACCEPT_MARKER,
+    FileScan,
     Occurrence,
     Unreadable,
-    Use,
+    Usage,
     acceptance_lines,
-    accepting,
-    limited,
+    acceptances_within,
+    join_limited,
 )
 
+# The most mentions of one name, or sources of one pattern, that are followed. It bounds the time
+# spent on minified files, which reuse short names everywhere.
 _MAX_MENTIONS = 500
 _COMMENTS = ("comment", "line_comment", "block_comment")
 
 
 def text_of(node: Node | None) -> str:
+    """Return the source text of `node`, or "" for None. Raise Unreadable if it is not UTF-8."""
     data = (node and node.text) or b""
     try:
         return data.decode()
@@ -32,14 +40,17 @@ def text_of(node: Node | None) -> str:
 
 
 def parts_of(node: Node | None) -> list[Node]:
-    return [own for own in node.named_children if own.type not in _COMMENTS] if node else []
+    """Return the named children of `node`, without comments."""
+    return [child for child in node.named_children if child.type not in _COMMENTS] if node else []
 
 
 def field(node: Node | None, name: str) -> Node | None:
+    """Return the child of `node` in the field `name`, or None if either is missing."""
     return node and node.child_by_field_name(name)
 
 
 def ancestors(node: Node) -> Iterator[Node]:
+    """Yield the nodes that enclose `node`, innermost first."""
     while node.parent is not None:
         yield (node := node.parent)
 
@@ -54,17 +65,24 @@ def _query(language: Language, source: str) -> Query:
 
 
 class ParsedFile:
-    """A language names the kinds of its nodes, and gives `occurrence_at` and `literal`."""
+    """A parsed source file.
+
+    A subclass for a language lists its node types in the class variables, and implements
+    `occurrence_at` and `literal`.
+    """
 
     candidates: ClassVar[str]
     """A query for the nodes that may be patterns."""
     transparent: ClassVar[tuple[str, ...]] = ("parenthesized_expression",)
-    """Nodes whose value is that of their first part."""
+    """The node types whose value is that of their first child."""
     scopes: ClassVar[tuple[str, ...]]
     binders: ClassVar[dict[str, str | None]]
-    """Nodes that declare a name other than by `variable_declarator`: in this field, or in any."""
+    """The node types besides `variable_declarator` that declare a name.
+
+    Each maps to the field that holds the name, or to None if any child may.
+    """
     labels: ClassVar[dict[str, str]]
-    """Nodes that give a name to what is inside them, in this field."""
+    """The node types that name their contents, each with the field that holds the name."""
 
     def __init__(self, language: Language, data: bytes) -> None:
         self._language = language
@@ -74,63 +92,75 @@ class ParsedFile:
         self._values: dict[Node, str] = {}
         self._sources: list[Node] = []
         self._acceptances = acceptance_lines(
-            (own.start_point.row + 1, text_of(own), self._starts_a_line(own))
-            for own in self._nodes_at(re.escape(ACCEPTANCE))
-            if own.type in _COMMENTS
+            (node.start_point.row + 1, text_of(node), self._starts_a_line(node))
+            for node in self._nodes_matching(re.escape(ACCEPT_MARKER))
+            if node.type in _COMMENTS
         )
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
+        """Return the pattern at a node that `candidates` selected, or None if there is none."""
         raise NotImplementedError
 
     def literal(self, node: Node) -> str | None:
-        """The text that `node` makes, if it is of a kind that only this language has."""
+        """Return the string value of a language-specific expression, or None if it is unknown."""
         raise NotImplementedError
 
-    def findings(self) -> Findings:
-        found = map(self.occurrence_at, self._captured(self.candidates))
-        gaps = self._captured("(ERROR) @gap") if self.root.has_error else []
-        return Findings(
-            list(filter(None, found)),
-            {repr(gap.text): gap.start_point.row + 1 for gap in gaps},
+    def scan(self) -> FileScan:
+        """Return the patterns and the syntax errors in the file."""
+        occurrences = map(self.occurrence_at, self._run_query(self.candidates))
+        errors = self._run_query("(ERROR) @gap") if self.root.has_error else []
+        return FileScan(
+            list(filter(None, occurrences)),
+            {repr(error.text): error.start_point.row + 1 for error in errors},
         )
 
-    def _captured(self, query: str) -> list[Node]:
+    def _run_query(self, query: str) -> list[Node]:
+        """Return the captured nodes in file order, except for captures whose name starts with _."""
         captures = QueryCursor(_query(self._language, query)).captures(self.root)
-        wanted = {node for name, own in captures.items() if name[0] != "_" for node in own}
-        return sorted(wanted, key=lambda n: n.start_byte)
+        wanted = {node for name, nodes in captures.items() if name[0] != "_" for node in nodes}
+        return sorted(wanted, key=lambda node: node.start_byte)
 
-    def _nodes_at(self, pattern: str) -> Iterator[Node]:
-        for found in re.finditer(pattern.encode(), self._data):
-            if node := self.root.descendant_for_byte_range(*found.span()):
+    def _nodes_matching(self, pattern: str) -> Iterator[Node]:
+        """Yield the smallest node around each match of the regex `pattern` in the file."""
+        for match in re.finditer(pattern.encode(), self._data):
+            if node := self.root.descendant_for_byte_range(*match.span()):
                 yield node
 
     def _starts_a_line(self, node: Node) -> bool:
         return not self._data[node.start_byte - node.start_point.column : node.start_byte].strip()
 
     def occurrence(
-        self, node: Node, read: Callable[[], tuple[str, str]], use: Callable[[], Use]
+        self, node: Node, evaluate: Callable[[], tuple[str, str]], use: Callable[[], Usage]
     ) -> Occurrence:
-        """`read` gives the pattern and its flags, by `value`."""
+        """Return the Occurrence for the pattern at `node`.
+
+        `evaluate` returns the pattern's text and flags. It must get them through `value` and
+        `origin`, which record the pattern's sources.
+        """
         self._sources, unreadable = [node], ""
         self._values.clear()
         try:
-            source, flags = read()
+            source, flags = evaluate()
         except Unreadable as error:
-            self._add_sources()
-            pieces = ((own.text or b"").decode(errors="replace") for own in self._sources)
+            self._add_definitions_to_sources()
+            pieces = ((part.text or b"").decode(errors="replace") for part in self._sources)
             source, flags, unreadable = " ".join("; ".join(pieces).split()), "", str(error)
-        spans = [(own.start_point.row + 1, own.end_point.row + 1) for own in self._sources]
-        acceptances = accepting(self._acceptances, spans)
+        spans = [(part.start_point.row + 1, part.end_point.row + 1) for part in self._sources]
+        acceptances = acceptances_within(self._acceptances, spans)
         labels = (
-            field(own, self.labels[own.type]) for own in ancestors(node) if own.type in self.labels
+            field(outer, self.labels[outer.type])
+            for outer in ancestors(node)
+            if outer.type in self.labels
         )
-        names = [(own.text or b"").decode(errors="replace").strip("'\"") for own in labels if own]
+        names = [
+            (label.text or b"").decode(errors="replace").strip("'\"") for label in labels if label
+        ]
         return Occurrence(
             spans[0][0], ".".join(names[::-1]), source, flags, use, acceptances, unreadable
         )
 
-    def _add_sources(self) -> None:
-        """So that a change to any constant of an unreadable pattern is noticed."""
+    def _add_definitions_to_sources(self) -> None:
+        """Add every constant that an unreadable pattern uses, so that editing one is noticed."""
         for source in self._sources:
             pending = [source]
             while pending and len(self._sources) < _MAX_MENTIONS:
@@ -144,57 +174,74 @@ class ParsedFile:
     # Names
 
     def mentions(self, name: str) -> list[Node]:
+        """Return the identifier nodes in the file that spell `name`."""
         if name not in self._mentions:
             word = re.escape(name)
-            nodes = self._nodes_at(rf"{word}(?<![\w$]{word})(?![\w$])")
+            nodes = self._nodes_matching(rf"{word}(?<![\w$]{word})(?![\w$])")
             self._mentions[name] = [
-                own for own in nodes if own.type.endswith(("identifier", "_pattern"))
+                node for node in nodes if node.type.endswith(("identifier", "_pattern"))
             ]
         return self._mentions[name]
 
     def scope_of(self, declaration: Node) -> Node:
-        return next((own for own in ancestors(declaration) if own.type in self.scopes), self.root)
+        """Return the node within which a declared name is visible."""
+        return next(
+            (outer for outer in ancestors(declaration) if outer.type in self.scopes), self.root
+        )
 
     def _declares(self, name: Node) -> bool:
         parent = name.parent
         if parent is None or parent.type not in ("variable_declarator", *self.binders):
             return False
-        place = self.binders.get(parent.type, "name")
-        return place is None or field(parent, place) == name
+        field_name = self.binders.get(parent.type, "name")
+        return field_name is None or field(parent, field_name) == name
 
-    def _variable(self, name: Node) -> tuple[list[Node], list[Node]]:
-        """The declarations of the variable that `name` is, and its other mentions in scope."""
+    def _resolve_variable(self, name: Node) -> tuple[list[Node], list[Node]]:
+        """Return the declarations of the variable that `name` refers to, and its other mentions.
+
+        Both lists are empty if the variable is not declared in this file or has too many mentions.
+        """
         mentions = self.mentions(text_of(name))
         if len(mentions) > _MAX_MENTIONS:
             return [], []
-        scopes = {own: self.scope_of(own) for own in mentions if self._declares(own)}
-        around = [scope for scope in scopes.values() if _contains(scope, name)]
-        scope = min(around, key=lambda own: own.end_byte - own.start_byte, default=None)
+        scopes = {
+            mention: self.scope_of(mention) for mention in mentions if self._declares(mention)
+        }
+        enclosing = [scope for scope in scopes.values() if _contains(scope, name)]
+        scope = min(
+            enclosing, key=lambda candidate: candidate.end_byte - candidate.start_byte, default=None
+        )
         if scope is None:
             return [], []
-        inner = [own for own in scopes.values() if own != scope and _contains(scope, own)]
-        return [own for own in scopes if scopes[own] == scope], [
-            own
-            for own in mentions
-            if own not in scopes
-            and _contains(scope, own)
-            and not any(_contains(hiding, own) for hiding in inner)
+        inner_scopes = [
+            other for other in scopes.values() if other != scope and _contains(scope, other)
+        ]
+        return [mention for mention in scopes if scopes[mention] == scope], [
+            mention
+            for mention in mentions
+            if mention not in scopes
+            and _contains(scope, mention)
+            and not any(_contains(inner, mention) for inner in inner_scopes)
         ]
 
     def definition(self, name: Node) -> Node | None:
-        """The expression that a variable is given, if it is never given another."""
-        declarations, others = self._variable(name)
-        if len(declarations) != 1 or any(map(self.is_written, others)):
+        """Return the initialiser of the variable `name`, or None if it is not a constant."""
+        declarations, others = self._resolve_variable(name)
+        if len(declarations) != 1 or any(map(self.is_modified, others)):
             return None
         parent = declarations[0].parent
         return field(parent, "value") if parent and parent.type == "variable_declarator" else None
 
-    def is_written(self, name: Node) -> bool:
+    def is_modified(self, name: Node) -> bool:
+        """Return True if this mention of a variable changes the variable's value."""
         parent = name.parent
         return parent is not None and "assignment" in parent.type and field(parent, "left") == name
 
     def origin(self, node: Node) -> Node:
-        """`node` without parentheses, or the expression that it is a name for."""
+        """Return the expression that `node` stands for, through parentheses and constants.
+
+        Each definition that is followed is recorded as a source of the current pattern.
+        """
         seen = set()
         while node not in seen:
             seen.add(node)
@@ -206,74 +253,86 @@ class ParsedFile:
         return node
 
     def destinations(self, value: Node) -> tuple[list[Node], list[Node]]:
-        """Where a value ends up, through parentheses and variables; and their declarations."""
+        """Follow a value through parentheses and variables.
+
+        Return the nodes at which the value is finally used, and the declarations of the variables
+        that hold it on the way.
+        """
         places, declared, pending = [], [], [value]
         for node in pending:
-            parent, following = node.parent, None
+            parent, successors = node.parent, None
             assert parent is not None
             if parent.type in self.transparent:
-                following = [parent]
+                successors = [parent]
             elif parent.type in ("variable_declarator", "assignment_expression"):
                 name = field(parent, "name") or field(parent, "left")
                 if name and name != node and name.type == "identifier":
-                    declarations, others = self._variable(name)
+                    declarations, others = self._resolve_variable(name)
                     declared += declarations
-                    following = [own for own in others if not self.is_written(own)]
-                    is_value = parent.parent and parent.parent.type != "expression_statement"
-                    following += [parent] * bool(
-                        parent.type == "assignment_expression" and is_value
+                    successors = [mention for mention in others if not self.is_modified(mention)]
+                    is_value_used = parent.parent and parent.parent.type != "expression_statement"
+                    successors += [parent] * bool(
+                        parent.type == "assignment_expression" and is_value_used
                     )
-                    following = following if declarations else None
-            if following is None:
+                    successors = successors if declarations else None
+            if successors is None:
                 places.append(node)
             else:
-                pending += [own for own in following if own not in pending]
+                pending += [successor for successor in successors if successor not in pending]
         return places, declared
 
     # Values
 
-    def value(self, written: Node) -> str:
-        """The text that an expression makes. Raises Unreadable."""
-        node = self.origin(written)
+    def value(self, expression: Node) -> str:
+        """Return the string that a constant expression evaluates to, or raise Unreadable."""
+        node = self.origin(expression)
         if node not in self._values:
-            # A long sum leans to the left, deeper than calls may nest.
+            # Use a loop: a long chain of + nests to the left beyond the recursion limit.
             terms, first = [], node
             while first.type == "binary_expression" and text_of(field(first, "operator")) == "+":
                 first, last = parts_of(first)
                 terms.append(last)
-            # Two numbers, or Java's chars, at the start would be added, not joined.
-            if terms and any(self._is_text(own) for own in (first, terms[-1])):
-                text = self.joined("", [first, *reversed(terms)])
-            elif (found := self.literal(node)) is not None:
-                text = found
+            # Two leading numbers or Java chars would be added, not concatenated.
+            if terms and any(self._is_text(term) for term in (first, terms[-1])):
+                text = self.join_values("", [first, *reversed(terms)])
+            elif (literal := self.literal(node)) is not None:
+                text = literal
             else:
-                raise Unreadable(f"{shorten(text_of(written), 40)} is not a constant of this file")
+                raise Unreadable(
+                    f"{shorten(text_of(expression), 40)} is not a constant of this file"
+                )
             self._values[node] = text
         return self._values[node]
 
     def _is_text(self, node: Node) -> bool:
+        """Return True if `node` is a string, and not a number or a character."""
         is_char = self.origin(node).type == "character_literal"
         return not is_char and (
             "string" in self.origin(node).type or not self.value(node).isdecimal()
         )
 
-    def joined(self, separator: str, parts: list[Node]) -> str:
-        return limited(separator, list(map(self.value, parts)))
+    def join_values(self, separator: str, parts: list[Node]) -> str:
+        """Return the values of `parts`, joined by `separator`."""
+        return join_limited(separator, list(map(self.value, parts)))
 
-    def maybe(self, node: Node | None) -> str | None:
+    def value_or_none(self, node: Node | None) -> str | None:
+        """Return the string that `node` evaluates to, or None if it is not a known constant."""
         try:
             return node and self.value(node)
         except (Unreadable, RecursionError):
             return None
 
     def is_only_tested(self, node: Node) -> bool:
+        """Return True if the code only tests whether the value of `node` is true or null."""
         parent = node.parent
         assert parent is not None
         operator = text_of(field(parent, "operator"))
         if field(parent, "condition") == node or operator == "!":
             return True
         if operator in ("==", "!=", "===", "!=="):
-            return any(own.type.startswith(("null", "undefined")) for own in parts_of(parent))
-        is_dropped = operator == "&&" and field(parent, "left") == node
-        passes_on = operator in ("&&", "||") or parent.type in self.transparent
-        return is_dropped or (passes_on and self.is_only_tested(parent))
+            return any(
+                operand.type.startswith(("null", "undefined")) for operand in parts_of(parent)
+            )
+        is_discarded = operator == "&&" and field(parent, "left") == node
+        is_passed_to_parent = operator in ("&&", "||") or parent.type in self.transparent
+        return is_discarded or (is_passed_to_parent and self.is_only_tested(parent))

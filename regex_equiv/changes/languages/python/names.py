@@ -1,4 +1,8 @@
-"""What the names in a Python file stand for."""
+"""Resolve the names in a Python file.
+
+A *binding* is a node that gives a name its value, such as an assignment target, a parameter or an
+import. A *load* is a node that reads a name or an attribute.
+"""
 
 import ast
 from collections import defaultdict
@@ -16,7 +20,7 @@ def _start(node: ast.AST) -> tuple[int, int]:
 
 
 class Names:
-    """A binding is the node that gives a name its value: a target, a parameter, an import."""
+    """An index of the scopes, bindings and loads in one module."""
 
     def __init__(self, tree: ast.Module) -> None:
         self.tree = tree
@@ -26,12 +30,13 @@ class Names:
         self._bindings: dict[tuple[ast.AST, str], list[ast.AST]] = defaultdict(list)
         self._loads: dict[str, list[ast.expr]] = defaultdict(list)
         self._stored_attributes: dict[str, list[ast.AST]] = defaultdict(list)
-        self._starred: list[str] = []
+        self._star_imports: list[str] = []
         self._index()
 
     def _index(self) -> None:
+        """Record each node's parent and scope, and all bindings and loads, in one pass."""
         pending: list[tuple[ast.AST, ast.AST]] = [(self.tree, self.tree)]
-        declared: dict[tuple[ast.AST, str], ast.AST] = {}
+        declared_scopes: dict[tuple[ast.AST, str], ast.AST] = {}
         while pending:
             node, scope = pending.pop()
             self.of_type[type(node)].append(node)
@@ -56,16 +61,16 @@ class Names:
             elif type(node) is ast.alias:
                 name = node.asname or node.name.partition(".")[0]
                 if name == "*":
-                    self._starred.append(getattr(self.parents[node], "module", ""))
+                    self._star_imports.append(getattr(self.parents[node], "module", ""))
             elif isinstance(node, ast.Global | ast.Nonlocal):
                 outer = self.tree if type(node) is ast.Global else self._scopes[scope]
-                declared |= {(scope, own): outer for own in node.names}
+                declared_scopes |= {(scope, identifier): outer for identifier in node.names}
             elif isinstance(node, ast.stmt | ast.ExceptHandler | ast.pattern):
                 name = getattr(node, "name", None)
             if isinstance(name, str):
-                self._bindings[declared.get((scope, name), scope), name].append(node)
+                self._bindings[declared_scopes.get((scope, name), scope), name].append(node)
             inner = node if isinstance(node, _SCOPES) else scope
-            # Spelled out, since ast.iter_child_nodes would double the time for a file.
+            # This loop is inlined because ast.iter_child_nodes would double the time for a file.
             for field in node._fields[::-1]:
                 value = getattr(node, field, None) if field != "ctx" else None
                 for child in value[::-1] if type(value) is list else (value,):
@@ -74,27 +79,31 @@ class Names:
                         pending.append((child, inner))
 
     def ancestors(self, node: ast.AST) -> Iterator[ast.AST]:
+        """Yield the nodes that enclose `node`, innermost first."""
         while node in self.parents:
             node = self.parents[node]
             yield node
 
     def scope(self, node: ast.AST) -> ast.AST:
+        """Return the module, class, function or comprehension that `node` belongs to."""
         return self._scopes[node]
 
     def bindings(self, node: ast.AST) -> list[ast.AST]:
-        """Those that can have given a name, `self.name` or `Class.name` its value."""
+        """Return the bindings that may have given a name, `self.name` or `Class.name` its value."""
         if isinstance(node, ast.Attribute):
             return self._attribute_bindings(node)
         if not isinstance(node, ast.Name):
             return []
         scope, sees_class = self.scope(node), True
         while True:
-            found = self._bindings.get((scope, node.id))
-            if found and (sees_class or not isinstance(scope, ast.ClassDef)):
-                # A class body reads the global of a name that it has not bound yet.
-                is_early = isinstance(scope, ast.ClassDef) and not self._earlier(found, node)
-                if not is_early:
-                    return self._reaching(found, node, scope)
+            candidates = self._bindings.get((scope, node.id))
+            if candidates and (sees_class or not isinstance(scope, ast.ClassDef)):
+                # Until a class body binds a name, the name refers to the global variable.
+                is_not_yet_bound = isinstance(scope, ast.ClassDef) and not self._bindings_before(
+                    candidates, node
+                )
+                if not is_not_yet_bound:
+                    return self._reaching_bindings(candidates, node, scope)
             if scope is self.tree:
                 return []
             sees_class &= not isinstance(scope, _FUNCTIONS)
@@ -102,43 +111,62 @@ class Names:
 
     def _attribute_bindings(self, node: ast.Attribute) -> list[ast.AST]:
         if isinstance(node.value, ast.Name) and node.value.id in ("self", "cls"):
-            owners = [own for own in self.ancestors(node) if isinstance(own, ast.ClassDef)][:1]
-            return self._stored_attributes.get(node.attr, []) + self.inherited(owners, node.attr)
-        return self.inherited(self.bindings(node.value), node.attr)
+            owners = [outer for outer in self.ancestors(node) if isinstance(outer, ast.ClassDef)][
+                :1
+            ]
+            return self._stored_attributes.get(node.attr, []) + self.class_bindings(
+                owners, node.attr
+            )
+        return self.class_bindings(self.bindings(node.value), node.attr)
 
-    def inherited(self, classes: "list[ast.AST] | list[ast.ClassDef]", name: str) -> list[ast.AST]:
-        """The bindings of `name` in the first of these classes, or of their bases, that has it."""
-        for own in self.lineage(classes):
-            if found := self._bindings.get((own, name)):
-                return found
+    def class_bindings(
+        self, classes: "list[ast.AST] | list[ast.ClassDef]", name: str
+    ) -> list[ast.AST]:
+        """Return the bindings of `name` in the first of `classes`, or their bases, that has any."""
+        for class_def in self.with_bases(classes):
+            if bindings := self._bindings.get((class_def, name)):
+                return bindings
         return []
 
-    def lineage(self, classes: "list[ast.AST] | list[ast.ClassDef]") -> list[ast.ClassDef]:
+    def with_bases(self, classes: "list[ast.AST] | list[ast.ClassDef]") -> list[ast.ClassDef]:
+        """Return `classes` and their base classes that this file defines, depth first."""
         found: list[ast.ClassDef] = []
         pending = list[ast.AST](classes)
         while pending:
-            own = pending.pop(0)
-            if isinstance(own, ast.ClassDef) and own not in found:
-                found.append(own)
-                named = [base for base in own.bases if isinstance(base, ast.Name)]
-                pending[:0] = [binding for base in named for binding in self.bindings(base)]
+            class_def = pending.pop(0)
+            if isinstance(class_def, ast.ClassDef) and class_def not in found:
+                found.append(class_def)
+                named_bases = [base for base in class_def.bases if isinstance(base, ast.Name)]
+                pending[:0] = [binding for base in named_bases for binding in self.bindings(base)]
         return found
 
-    def _earlier(self, bindings: list[ast.AST], use: ast.AST) -> list[ast.AST]:
-        """An assignment takes effect after its value, though its target is written first."""
-        around = set(self.ancestors(use))
+    def _bindings_before(self, bindings: list[ast.AST], use: ast.AST) -> list[ast.AST]:
+        """Return the bindings that take effect before `use`, in source order.
+
+        An assignment that contains `use` is left out: its target comes first but is bound last.
+        """
+        enclosing = set(self.ancestors(use))
         return [
-            own for own in bindings if _start(own) < _start(use) and self.parents[own] not in around
+            binding
+            for binding in bindings
+            if _start(binding) < _start(use) and self.parents[binding] not in enclosing
         ]
 
-    def _reaching(self, bindings: list[ast.AST], use: ast.AST, scope: ast.AST) -> list[ast.AST]:
-        """The last binding hides those before it, if it is sure to have run."""
-        if len(bindings) == 1 or any(self.scope(own) is not scope for own in bindings):
+    def _reaching_bindings(
+        self, bindings: list[ast.AST], use: ast.AST, scope: ast.AST
+    ) -> list[ast.AST]:
+        """Return the bindings that can reach `use`.
+
+        That is the last one alone if it is certain to have run last, and otherwise all of them.
+        """
+        if len(bindings) == 1 or any(self.scope(binding) is not scope for binding in bindings):
             return bindings
         if self.scope(use) is not scope:
-            is_straight = all(self.parents.get(self.parents[own]) is scope for own in bindings)
-            return bindings[-1:] if is_straight and scope is self.tree else bindings
-        earlier = self._earlier(bindings, use)
+            are_unconditional = all(
+                self.parents.get(self.parents[binding]) is scope for binding in bindings
+            )
+            return bindings[-1:] if are_unconditional and scope is self.tree else bindings
+        earlier = self._bindings_before(bindings, use)
         if not earlier:
             return bindings
         statement = self.parents[earlier[-1]]
@@ -151,31 +179,44 @@ class Names:
             isinstance(field, list) and statement in field and inside[-1] in field
             for _, field in ast.iter_fields(block)
         )
-        loops = {own for own in inside if isinstance(own, _LOOPS)}
-        comes_round = any(not loops.isdisjoint(self.ancestors(own)) for own in bindings)
-        is_own_target = any(self.parents[own] in inside for own in bindings if own not in earlier)
-        is_rebound_above = is_own_target and not isinstance(inside[-1], ast.Assign | ast.AugAssign)
-        return earlier[-1:] if in_one_block and not (comes_round or is_rebound_above) else bindings
+        loops = {node for node in inside if isinstance(node, _LOOPS)}
+        is_rebound_in_loop = any(
+            not loops.isdisjoint(self.ancestors(binding)) for binding in bindings
+        )
+        is_bound_around_use = any(
+            self.parents[binding] in inside for binding in bindings if binding not in earlier
+        )
+        is_rebound_above = is_bound_around_use and not isinstance(
+            inside[-1], ast.Assign | ast.AugAssign
+        )
+        return (
+            earlier[-1:]
+            if in_one_block and not (is_rebound_in_loop or is_rebound_above)
+            else bindings
+        )
 
-    def assigned(self, binding: ast.AST) -> ast.expr | None:
-        """The expression whose whole value a binding gets."""
+    def assigned_value(self, binding: ast.AST) -> ast.expr | None:
+        """Return the expression whose whole value is assigned to `binding`, or None."""
         parent = self.parents[binding]
         return (
             parent.value if isinstance(parent, ast.Assign | ast.AnnAssign | ast.NamedExpr) else None
         )
 
     def origin(self, node: ast.expr) -> ast.expr:
-        """`node`, or the one expression that it is a name for."""
+        """Return the expression that `node` stands for, following names that have one binding."""
         seen = {node}
-        while len(found := self.bindings(node)) == 1:
-            value = self.assigned(found[0])
+        while len(bindings := self.bindings(node)) == 1:
+            value = self.assigned_value(bindings[0])
             if value is None or value in seen:
                 break
             seen.add(node := value)
         return node
 
-    def readers(self, binding: ast.Name | ast.Attribute) -> list[ast.expr]:
-        """The places that may read it. Any attribute of its name may be it, if it is a member."""
+    def loads_of(self, binding: ast.Name | ast.Attribute) -> list[ast.expr]:
+        """Return the loads that may read the value of `binding`.
+
+        If the binding is a class or instance member, every attribute with its name counts.
+        """
         name = binding.id if isinstance(binding, ast.Name) else binding.attr
         is_member = isinstance(binding, ast.Attribute) or isinstance(
             self.scope(binding), ast.ClassDef
@@ -187,17 +228,17 @@ class Names:
         ]
 
     def mutations(self, binding: ast.AST) -> list[ast.AST]:
-        """The calls and assignments that change the list or the dict that it holds."""
-        readers = self.readers(binding) if isinstance(binding, ast.Name | ast.Attribute) else []
+        """Return the calls and assignments that modify the list or dict that `binding` holds."""
+        loads = self.loads_of(binding) if isinstance(binding, ast.Name | ast.Attribute) else []
         return [
             self.parents[parent]
-            for parent in map(self.parents.__getitem__, readers)
+            for parent in map(self.parents.__getitem__, loads)
             if (isinstance(parent, ast.Attribute) and parent.attr in _MUTATORS)
             or (isinstance(parent, ast.Subscript) and not isinstance(parent.ctx, ast.Load))
         ]
 
-    def qualified(self, node: ast.expr) -> str:
-        """The dotted name of what was imported, such as "re.compile"; else the empty string."""
+    def qualified_name(self, node: ast.expr) -> str:
+        """Return the imported name that `node` refers to, such as "re.compile", or else ""."""
         attributes: list[str] = []
         seen = set()
         while (node := self.origin(node)) not in seen and isinstance(node, ast.Attribute):
@@ -207,14 +248,16 @@ class Names:
         if not isinstance(node, ast.Name):
             return ""
         bindings = self.bindings(node)
-        roots = {self._imported(own) for own in bindings if isinstance(own, ast.alias)}
+        roots = {
+            self._imported_name(binding) for binding in bindings if isinstance(binding, ast.alias)
+        }
         if not bindings:
-            roots = {f"{module}.{node.id}" for module in self._starred if module}
+            roots = {f"{module}.{node.id}" for module in self._star_imports if module}
             roots = {root for root in roots if root.startswith("re.")} or roots
-        # Of `regex` and `re` as a fallback for it, the first is the one to report.
+        # If a file imports `regex` and falls back on `re`, max() picks `regex`.
         return ".".join([max(roots), *attributes]) if roots else ""
 
-    def _imported(self, alias: ast.alias) -> str:
+    def _imported_name(self, alias: ast.alias) -> str:
         statement = self.parents[alias]
         if isinstance(statement, ast.ImportFrom):
             return f"{'.' * statement.level}{statement.module or ''}.{alias.name}"

@@ -1,11 +1,11 @@
-"""Patterns that are kept in tables: a lexer's rules, and lists that a loop goes through."""
+"""Find Python patterns that are kept in tables: lexer rules, and lists that a loop runs over."""
 
 import ast
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...occurrences import EVERYTHING, WHERE, Reads
+from ...occurrences import ALL_GROUPS, SPAN_ONLY, GroupsRead
 from .names import Names
 
 _PYGMENTS_BASES = ("RegexLexer", "ExtendedRegexLexer")
@@ -13,41 +13,51 @@ _PYGMENTS_FLAGS = ast.Constant(int(re.MULTILINE))
 
 
 class LexerRule(NamedTuple):
+    """A lexer rule's pattern, its flags, and the groups that its action reads.
+
+    `assumption` says which flags were assumed, if the file does not show them.
+    """
+
     pattern: ast.expr
     flags: ast.expr | None
-    reads: Reads
+    groups_read: GroupsRead
     assumption: str = ""
 
 
 def lexer_rules(names: Names) -> Iterator[LexerRule]:
-    """Those of Pygments and of `re.Scanner`."""
+    """Yield the rules of the Pygments lexers and `re.Scanner` calls in a file."""
     for rule in names.of_type[ast.Tuple]:
         assert isinstance(rule, ast.Tuple)
         action = rule.elts[1] if len(rule.elts) in (2, 3) else None
         if action is None or (isinstance(action, ast.Constant) and action.value is not None):
             continue
-        holder = names.parents[rule]
-        call = names.parents[holder]
-        if isinstance(call, ast.Call) and names.qualified(call.func) == "re.Scanner":
+        container = names.parents[rule]
+        call = names.parents[container]
+        if isinstance(call, ast.Call) and names.qualified_name(call.func) == "re.Scanner":
             flags = [*call.args[1:], *(keyword.value for keyword in call.keywords), None][0]
-            yield LexerRule(rule.elts[0], flags, WHERE)
-        elif _is_pygments_rule(names, rule, holder):
-            owners = [own for own in names.ancestors(rule) if isinstance(own, ast.ClassDef)][:1]
-            flags, assumption = _flags(names, owners)
-            yield LexerRule(rule.elts[0], flags, _reads(names, rule.elts[1]), assumption)
+            yield LexerRule(rule.elts[0], flags, SPAN_ONLY)
+        elif _is_pygments_rule(names, rule, container):
+            owners = [outer for outer in names.ancestors(rule) if isinstance(outer, ast.ClassDef)][
+                :1
+            ]
+            flags, assumption = _lexer_flags(names, owners)
+            yield LexerRule(rule.elts[0], flags, _groups_read_by(names, rule.elts[1]), assumption)
 
 
-def _is_pygments_rule(names: Names, rule: ast.Tuple, holder: ast.AST) -> bool:
+def _is_pygments_rule(names: Names, rule: ast.Tuple, container: ast.AST) -> bool:
+    """Return True if a tuple has a Pygments action, or is in the `tokens` table of a lexer."""
     pattern, action = rule.elts[:2]
-    is_appended = isinstance(holder, ast.Call) and ast.unparse(holder.func).endswith(".append")
-    if not (isinstance(holder, ast.List) or is_appended):
+    is_appended = isinstance(container, ast.Call) and ast.unparse(container.func).endswith(
+        ".append"
+    )
+    if not (isinstance(container, ast.List) or is_appended):
         return False
-    if names.qualified(pattern).startswith("pygments.token"):
+    if names.qualified_name(pattern).startswith("pygments.token"):
         return False
     head = action.func if isinstance(action, ast.Call) else action
-    if names.qualified(head).startswith(("pygments.token", "pygments.lexer.")):
+    if names.qualified_name(head).startswith(("pygments.token", "pygments.lexer.")):
         return True
-    table = names.parents[holder]
+    table = names.parents[container]
     statement = names.parents.get(table)
     owner = statement and names.parents.get(statement)
     return (
@@ -58,28 +68,41 @@ def _is_pygments_rule(names: Names, rule: ast.Tuple, holder: ast.AST) -> bool:
     )
 
 
-def _flags(names: Names, owners: list[ast.ClassDef]) -> tuple[ast.expr, str]:
-    for binding in names.inherited(owners, "flags")[-1:]:
-        if (value := names.assigned(binding)) is not None:
+def _lexer_flags(names: Names, owners: list[ast.ClassDef]) -> tuple[ast.expr, str]:
+    """Return the flags of a Pygments lexer class, and a message if they had to be assumed."""
+    for binding in names.class_bindings(owners, "flags")[-1:]:
+        if (value := names.assigned_value(binding)) is not None:
             return value, ""
-    bases = [base for own in names.lineage(owners) for base in own.bases]
-    imported = [name for name in map(names.qualified, bases) if name]
+    bases = [base for class_def in names.with_bases(owners) for base in class_def.bases]
+    imported = [name for name in map(names.qualified_name, bases) if name]
     if owners and all(name.rpartition(".")[2] in _PYGMENTS_BASES for name in imported):
         return _PYGMENTS_FLAGS, ""
     return _PYGMENTS_FLAGS, "its lexer's flags are set elsewhere; Pygments' default, m, was assumed"
 
 
-def _reads(names: Names, action: ast.expr) -> Reads:
+def _groups_read_by(names: Names, action: ast.expr) -> GroupsRead:
+    """Return the groups that the action of a Pygments rule reads."""
     if not isinstance(action, ast.Call):
-        return WHERE if names.qualified(action).startswith("pygments.token") else EVERYTHING
-    function = names.qualified(action.func).rpartition(".")[2]
-    if function == "bygroups" and not any(isinstance(own, ast.Starred) for own in action.args):
-        return Reads.of(n for n, own in enumerate(action.args, 1) if ast.unparse(own) != "None")
-    return WHERE if function == "using" else EVERYTHING
+        return (
+            SPAN_ONLY if names.qualified_name(action).startswith("pygments.token") else ALL_GROUPS
+        )
+    function = names.qualified_name(action.func).rpartition(".")[2]
+    if function == "bygroups" and not any(
+        isinstance(argument, ast.Starred) for argument in action.args
+    ):
+        return GroupsRead.of(
+            number
+            for number, argument in enumerate(action.args, 1)
+            if ast.unparse(argument) != "None"
+        )
+    return SPAN_ONLY if function == "using" else ALL_GROUPS
 
 
-def looped_over(names: Names, node: ast.expr) -> list[ast.expr] | None:
-    """The expressions that a loop variable stands for in turn, if they are written out."""
+def loop_values(names: Names, node: ast.expr) -> list[ast.expr] | None:
+    """Return the expressions that the loop variable `node` takes in turn.
+
+    Return None unless the loop runs over a literal collection that is never modified.
+    """
     bindings = names.bindings(node)
     if len(bindings) != 1:
         return None
@@ -106,5 +129,5 @@ def looped_over(names: Names, node: ast.expr) -> list[ast.expr] | None:
         return None
     if column is None:
         return rows
-    cells = [row.elts[column:] if isinstance(row, ast.Tuple | ast.List) else [] for row in rows]
-    return [own[0] for own in cells] if all(cells) else None
+    row_tails = [row.elts[column:] if isinstance(row, ast.Tuple | ast.List) else [] for row in rows]
+    return [rest[0] for rest in row_tails] if all(row_tails) else None

@@ -1,126 +1,164 @@
-"""What Python code does with a compiled pattern, and with its matches."""
+"""Work out what Python code does with a compiled pattern and with its matches."""
 
 import ast
 from collections.abc import Iterator
 
 from ....text import as_text
 from ...occurrences import (
-    EVERYTHING,
-    HIDDEN,
-    WHERE,
-    WHETHER,
-    Reads,
-    Use,
-    joined,
-    merged,
-    template_reads,
-    use_of,
+    ALL_GROUPS,
+    ONLY_TESTED,
+    SPAN_ONLY,
+    UNKNOWN_USAGE,
+    GroupsRead,
+    Usage,
+    groups_in_template,
+    merge_groups_read,
+    merge_usages,
+    single_use,
 )
 from .names import Names
 from .values import Values
 
-FLAGS_AT = {"compile": 1, "split": 3, "sub": 4, "subn": 4} | dict.fromkeys(
+FLAGS_ARGUMENT_INDEX = {"compile": 1, "split": 3, "sub": 4, "subn": 4} | dict.fromkeys(
     ("match", "fullmatch", "search", "findall", "finditer"), 2
 )
-"""The functions of `re` that take a pattern first, and where each takes its flags."""
-_REFERENCE = r"(?s)\\(?:g<(\w+)>|([1-9][0-9]?)|.)"
+"""The functions of `re` that take a pattern first, and the index of each one's flags argument."""
+_GROUP_REFERENCE = r"(?s)\\(?:g<(\w+)>|([1-9][0-9]?)|.)"
 
 
 def argument(call: ast.Call, index: int, name: str) -> ast.expr | None:
-    """Behind a star, the starred expression stands for whatever it may hold."""
+    """Return the argument of `call` that is passed at `index` or as `name`, or None.
+
+    If `*args` or `**kwargs` may supply the argument, return that expression instead.
+    """
     keywords = {keyword.arg: keyword.value for keyword in call.keywords}
-    starred = [own for own in call.args[: index + 1] if isinstance(own, ast.Starred)]
+    starred = [
+        positional for positional in call.args[: index + 1] if isinstance(positional, ast.Starred)
+    ]
     return next(
         filter(None, [keywords.get(name), *starred, *call.args[index:][:1]]), keywords.get(None)
     )
 
 
-class Uses:
+class UsageFinder:
+    """Follows patterns and match objects through the variables of one file."""
+
     def __init__(self, names: Names, values: Values) -> None:
         self._names = names
         self._values = values
 
-    def of_call(self, call: ast.Call, function: str, first: int = 1) -> Use:
-        """Of a function of `re`; or with `first` 0, of a method, whose arguments start there."""
+    def usage_of_call(self, call: ast.Call, function: str, first_index: int = 1) -> Usage:
+        """Return the usage that a call of the `re` function or pattern method `function` implies.
+
+        `first_index` is the index of the first argument after the pattern: 1 for a function of
+        `re`, and 0 for a method of a compiled pattern.
+        """
         if function == "compile":
-            return self._of_compiled(call)
+            return self._usage_of_compiled(call)
         if function in ("sub", "subn"):
-            template, count = argument(call, first, "repl"), argument(call, first + 2, "count")
-            text = template and self._values.maybe(template)
-            reads = template_reads(as_text(text) if isinstance(text, bytes) else text, _REFERENCE)
-            return use_of(
-                "search" if count and self._values.maybe(count) == 1 else "finditer", reads
+            template, count = (
+                argument(call, first_index, "repl"),
+                argument(call, first_index + 2, "count"),
             )
-        anywhere = not first and function != "split" and argument(call, 1, "pos") is not None
+            text = template and self._values.value_or_none(template)
+            groups_read = groups_in_template(
+                as_text(text) if isinstance(text, bytes) else text, _GROUP_REFERENCE
+            )
+            return single_use(
+                "search" if count and self._values.value_or_none(count) == 1 else "finditer",
+                groups_read,
+            )
+        at_any_position = (
+            not first_index and function != "split" and argument(call, 1, "pos") is not None
+        )
         if function in ("split", "findall"):
-            return use_of("finditer", EVERYTHING, anywhere)
+            return single_use("finditer", ALL_GROUPS, at_any_position)
         if function != "finditer":
-            return use_of(function, self._reads(call), anywhere)
+            return single_use(function, self._groups_read_from(call), at_any_position)
         loop = self._names.parents[call]
         target = loop.target if isinstance(loop, ast.For | ast.comprehension) else None
         if not isinstance(target, ast.Name):
-            return use_of("finditer", EVERYTHING, anywhere)
-        reads = joined([WHERE, *map(self._reads, self._names.readers(target))])
-        return use_of("finditer", reads, anywhere)
+            return single_use("finditer", ALL_GROUPS, at_any_position)
+        groups_read = merge_groups_read(
+            [SPAN_ONLY, *map(self._groups_read_from, self._names.loads_of(target))]
+        )
+        return single_use("finditer", groups_read, at_any_position)
 
-    def _of_compiled(self, node: ast.expr) -> Use:
-        places, shared = self._destinations(node)
+    def _usage_of_compiled(self, node: ast.expr) -> Usage:
+        """Return the usage of a compiled pattern, which is unknown if `__all__` exports it."""
+        places, shared_names = self._destinations(node)
         exported = {
             name
             for binding in self._names.tree.body
             if isinstance(binding, ast.Assign) and ast.unparse(binding.targets[0]) == "__all__"
-            for name in self._values.maybe(binding.value) or ()
+            for name in self._values.value_or_none(binding.value) or ()
         }
         return (
-            merged(map(self._of_place, places), shared) if exported.isdisjoint(shared) else HIDDEN
+            merge_usages(map(self._usage_at, places), shared_names)
+            if exported.isdisjoint(shared_names)
+            else UNKNOWN_USAGE
         )
 
-    def _of_place(self, node: ast.expr) -> Use:
+    def _usage_at(self, node: ast.expr) -> Usage:
+        """Return the usage at one place that a compiled pattern reaches."""
         parent = self._names.parents[node]
-        if isinstance(parent, ast.Attribute) and parent.attr in FLAGS_AT:
+        if isinstance(parent, ast.Attribute) and parent.attr in FLAGS_ARGUMENT_INDEX:
             call = self._names.parents[parent]
             if isinstance(call, ast.Call) and call.func is parent and parent.attr != "compile":
-                return self.of_call(call, parent.attr, 0)
+                return self.usage_of_call(call, parent.attr, 0)
         if isinstance(parent, ast.Call) and parent.args[:1] == [node]:
-            module, _, function = self._names.qualified(parent.func).rpartition(".")
-            if module == "re" and function in FLAGS_AT and function != "compile":
-                return self.of_call(parent, function)
-        return HIDDEN
+            module, _, function = self._names.qualified_name(parent.func).rpartition(".")
+            if module == "re" and function in FLAGS_ARGUMENT_INDEX and function != "compile":
+                return self.usage_of_call(parent, function)
+        return UNKNOWN_USAGE
 
     def _destinations(self, node: ast.expr) -> tuple[list[ast.expr], list[str]]:
-        """Where its value ends up, through variables; and those that other files can see."""
-        places, shared, pending, seen = [], [], [node], {node}
+        """Follow the value of `node` through variables.
+
+        Return the nodes at which the value is finally used, and the names of those variables on the
+        way that other files can see.
+        """
+        places, shared_names, pending, seen = [], [], [node], {node}
         for node in pending:
             parent = self._names.parents[node]
             targets = list(self._targets(parent, node))
-            if not targets or not all(isinstance(own, ast.Name | ast.Attribute) for own in targets):
+            if not targets or not all(
+                isinstance(target, ast.Name | ast.Attribute) for target in targets
+            ):
                 places.append(node)
                 continue
-            following: list[ast.expr] = [parent] if isinstance(parent, ast.NamedExpr) else []
+            successors: list[ast.expr] = [parent] if isinstance(parent, ast.NamedExpr) else []
             for target in targets:
                 if isinstance(target, ast.Attribute):
-                    shared.append(target.attr)
+                    shared_names.append(target.attr)
                 assert isinstance(target, ast.Name | ast.Attribute)
                 is_outer = isinstance(self._names.scope(target), ast.Module | ast.ClassDef)
                 if isinstance(target, ast.Name) and is_outer:
-                    shared.append(target.id)
-                following += self._names.readers(target)
-            pending += [own for own in following if own not in seen]
-            seen.update(following)
-        return places, shared
+                    shared_names.append(target.id)
+                successors += self._names.loads_of(target)
+            pending += [successor for successor in successors if successor not in seen]
+            seen.update(successors)
+        return places, shared_names
 
     def _targets(self, parent: ast.AST, value: ast.expr) -> Iterator[ast.expr]:
+        """Yield the targets to which `parent` assigns `value`, if it is an assignment."""
         if isinstance(parent, ast.Assign) and parent.value is value:
             yield from parent.targets
         elif isinstance(parent, ast.AnnAssign | ast.NamedExpr) and parent.value is value:
             yield parent.target
 
-    def _reads(self, match: ast.expr) -> Reads:
-        places, shared = self._destinations(match)
-        is_kept = any(isinstance(own, ast.Attribute) for own in places)
-        return EVERYTHING if is_kept or (shared and not places) else joined(map(self._read, places))
+    def _groups_read_from(self, match: ast.expr) -> GroupsRead:
+        """Return the groups read from a match object, in all the places that it reaches."""
+        places, shared_names = self._destinations(match)
+        is_stored = any(isinstance(place, ast.Attribute) for place in places)
+        return (
+            ALL_GROUPS
+            if is_stored or (shared_names and not places)
+            else merge_groups_read(map(self._groups_read_at, places))
+        )
 
-    def _read(self, match: ast.expr) -> Reads:
+    def _groups_read_at(self, match: ast.expr) -> GroupsRead:
+        """Return the groups read at one place that a match object reaches."""
         parent = self._names.parents[match]
         keys: list[ast.expr] | None = None
         if isinstance(parent, ast.Subscript) and parent.value is match:
@@ -129,11 +167,16 @@ class Uses:
             call = self._names.parents[parent]
             keys = call.args if isinstance(call, ast.Call) and call.func is parent else None
         if keys is None:
-            return WHETHER if self._is_only_tested(match) else EVERYTHING
-        values = list(map(self._values.maybe, keys))
-        return Reads.of(values) if all(type(own) in (int, str) for own in values) else EVERYTHING
+            return ONLY_TESTED if self._is_only_tested(match) else ALL_GROUPS
+        values = list(map(self._values.value_or_none, keys))
+        return (
+            GroupsRead.of(values)
+            if all(type(value) in (int, str) for value in values)
+            else ALL_GROUPS
+        )
 
     def _is_only_tested(self, node: ast.expr) -> bool:
+        """Return True if the code only tests whether the value of `node` is true or None."""
         match parent := self._names.parents[node]:
             case ast.If() | ast.While() | ast.IfExp() | ast.Assert():
                 return parent.test is node
@@ -142,8 +185,8 @@ class Uses:
             case ast.comprehension():
                 return node in parent.ifs
             case ast.BoolOp():
-                is_dropped = isinstance(parent.op, ast.And) and node is not parent.values[-1]
-                return is_dropped or self._is_only_tested(parent)
+                is_discarded = isinstance(parent.op, ast.And) and node is not parent.values[-1]
+                return is_discarded or self._is_only_tested(parent)
             case ast.Call(func=ast.Name(id="bool")):
                 return True
             case ast.GeneratorExp() | ast.ListComp():

@@ -1,4 +1,4 @@
-"""The values of Python expressions that are made of constants, worked out without running any."""
+"""Evaluate constant Python expressions without running the file that contains them."""
 
 import ast
 import operator
@@ -8,10 +8,11 @@ from string import Formatter
 from typing import Any, NamedTuple
 
 from ....text import as_text, shorten
-from ...occurrences import Unreadable, check_size, limited
+from ...occurrences import Unreadable, check_size, join_limited
 from .names import Names
 
-_MAX_STEPS = 200_000
+# The limit for one expression. Nested comprehensions could otherwise take exponential time.
+_MAX_NODES_EVALUATED = 200_000
 _FLAGS = {f"re.{name}": int(flag) for name, flag in re.RegexFlag.__members__.items()}
 _OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,
@@ -25,34 +26,40 @@ Variables = dict[str, Any]
 
 
 class Compiled(NamedTuple):
+    """The value of a `re.compile` call."""
+
     pattern: str | bytes
 
 
 class Values:
+    """An evaluator for the constant expressions of one file. Lists evaluate to tuples."""
+
     def __init__(self, names: Names) -> None:
         self._names = names
-        self._known: dict[ast.AST, Any] = {}
-        self._under_way: set[ast.AST] = set()
+        self._cache: dict[ast.AST, Any] = {}
+        self._in_progress: set[ast.AST] = set()
         self._steps = 0
 
-    def of(self, node: ast.expr) -> Any:
-        """Raises Unreadable."""
+    def evaluate(self, node: ast.expr) -> Any:
+        """Return the value of `node`. Raise Unreadable if it is not a constant of this file."""
         self._steps = 0
-        self._under_way.clear()
+        self._in_progress.clear()
         try:
             return self._value(node, {})
         except (TypeError, ValueError, LookupError, AttributeError, OverflowError):
-            raise _unknown(node) from None
+            raise _not_constant_error(node) from None
 
-    def maybe(self, node: ast.expr) -> Any:
+    def value_or_none(self, node: ast.expr) -> Any:
+        """Return the value of `node`, or None if it is not a constant of this file."""
         try:
-            return self.of(node)
+            return self.evaluate(node)
         except Unreadable:
             return None
 
     def _value(self, node: ast.expr, variables: Variables) -> Any:
+        """Evaluate `node`. `variables` holds the loop variables of enclosing comprehensions."""
         self._steps += 1
-        if self._steps > _MAX_STEPS:
+        if self._steps > _MAX_NODES_EVALUATED:
             raise Unreadable("it takes too long to work out")
 
         def value(part: ast.expr) -> Any:
@@ -64,21 +71,21 @@ class Values:
             case ast.Name() if node.id in variables:
                 return variables[node.id]
             case ast.Name() | ast.Attribute():
-                return self._named(node, variables)
+                return self._value_of_name(node, variables)
             case ast.BinOp() if type(node.op) in _OPERATORS:
-                # A long sum leans to the left, deeper than calls may nest.
+                # Use a loop: a long chain of + nests to the left beyond the recursion limit.
                 steps, first = list[ast.BinOp](), node
                 while isinstance(first.left, ast.BinOp) and type(first.left.op) in _OPERATORS:
                     steps.append(first)
                     first = first.left
                 result = value(first.left)
                 for step in (first, *reversed(steps)):
-                    result = _operated(step.op, result, value(step.right))
+                    result = _apply_operator(step.op, result, value(step.right))
                 return result
             case ast.JoinedStr():
-                return limited("", list(map(value, node.values)))
+                return join_limited("", list(map(value, node.values)))
             case ast.FormattedValue(conversion=-1, format_spec=None):
-                return str(_scalar(value(node.value)))
+                return str(_require_scalar(value(node.value)))
             case ast.List() | ast.Tuple():
                 return tuple(map(value, node.elts))
             case ast.Dict() if all(node.keys):
@@ -90,73 +97,80 @@ class Values:
                 not loop.ifs
             ):
                 return tuple(
-                    self._value(node.elt, variables | dict(_unpacked(loop.target, item)))
+                    self._value(node.elt, variables | dict(_unpack(loop.target, item)))
                     for item in value(loop.iter)
                 )
             case ast.Call():
-                return self._called(node, value)
-        raise _unknown(node)
+                return self._value_of_call(node, value)
+        raise _not_constant_error(node)
 
-    def _named(self, node: ast.Name | ast.Attribute, variables: Variables) -> Any:
-        if (qualified := self._names.qualified(node)) in _FLAGS:
-            return _FLAGS[qualified]
+    def _value_of_name(self, node: ast.Name | ast.Attribute, variables: Variables) -> Any:
+        if (qualified_name := self._names.qualified_name(node)) in _FLAGS:
+            return _FLAGS[qualified_name]
         bindings = self._names.bindings(node)
         if not bindings and isinstance(node, ast.Attribute) and node.attr == "pattern":
             return self._value(node.value, variables).pattern
-        if len(bindings) != 1 or bindings[0] in self._under_way:
-            raise _unknown(node)
+        if len(bindings) != 1 or bindings[0] in self._in_progress:
+            raise _not_constant_error(node)
         (binding,) = bindings
-        if binding not in self._known:
-            self._under_way.add(binding)
+        if binding not in self._cache:
+            self._in_progress.add(binding)
             statement = self._names.parents[binding]
             if isinstance(statement, ast.AugAssign) and isinstance(binding, ast.Name):
-                before = self._named(binding, {})
-                result = _operated(statement.op, before, self._value(statement.value, {}))
-            elif (assigned := self._names.assigned(binding)) is not None:
-                result = self._value(assigned, {})
+                before = self._value_of_name(binding, {})
+                result = _apply_operator(statement.op, before, self._value(statement.value, {}))
+            elif (assigned_value := self._names.assigned_value(binding)) is not None:
+                result = self._value(assigned_value, {})
             else:
-                raise _unknown(node)
+                raise _not_constant_error(node)
             if isinstance(result, tuple | dict) and self._names.mutations(binding):
-                raise _unknown(node)
-            self._known[binding] = result
-            self._under_way.remove(binding)
-        return self._known[binding]
+                raise _not_constant_error(node)
+            self._cache[binding] = result
+            self._in_progress.remove(binding)
+        return self._cache[binding]
 
-    def _called(self, call: ast.Call, value: Callable[[ast.expr], Any]) -> Any:
-        function, name = call.func, self._names.qualified(call.func)
+    def _value_of_call(self, call: ast.Call, value: Callable[[ast.expr], Any]) -> Any:
+        """Evaluate a call of `re.compile`, `re.escape` or one of `_METHODS`."""
+        function, name = call.func, self._names.qualified_name(call.func)
         if name == "re.compile":
             pattern = value(call.args[0])
             return pattern if isinstance(pattern, Compiled) else Compiled(pattern)
         if name == "re.escape":
             return re.escape(value(call.args[0]))
         if not isinstance(function, ast.Attribute) or function.attr not in _METHODS:
-            raise _unknown(call)
+            raise _not_constant_error(call)
         owner, arguments = value(function.value), list(map(value, call.args))
         keywords = {str(keyword.arg): value(keyword.value) for keyword in call.keywords}
         if function.attr == "join":
-            return limited(owner, list(*arguments))
+            return join_limited(owner, list(*arguments))
         if function.attr == "format":
             fields = [parsed[1:] for parsed in Formatter().parse(owner) if parsed[1] is not None]
-            if any(spec or how or re.search(r"\W", key or "") for key, spec, how in fields):
-                raise _unknown(call)
-        sizes = [len(str(_scalar(own))) for own in (*arguments, *keywords.values())]
+            if any(
+                spec or conversion or re.search(r"\W", key or "")
+                for key, spec, conversion in fields
+            ):
+                raise _not_constant_error(call)
+        sizes = [
+            len(str(_require_scalar(argument))) for argument in (*arguments, *keywords.values())
+        ]
         check_size(len(owner) * max(sizes, default=0) // 16)
         result = getattr(owner, function.attr)(*arguments, **keywords)
-        return _sized(result if isinstance(result, str | bytes) else tuple(result))
+        return _require_small(result if isinstance(result, str | bytes) else tuple(result))
 
     def sources(self, node: ast.AST) -> list[ast.AST]:
-        """`node` and all the code in this file that its value may come from."""
+        """Return `node` and all the code in this file that its value may depend on."""
         found, seen = [node], {node}
         for source in found:
             for part in ast.walk(source):
                 for binding in self._names.bindings(part):
-                    for own in self._feeding(binding):
-                        if own not in seen:
-                            seen.add(own)
-                            found.append(own)
+                    for dependency in self._inputs_of(binding):
+                        if dependency not in seen:
+                            seen.add(dependency)
+                            found.append(dependency)
         return found
 
-    def _feeding(self, binding: ast.AST) -> Iterator[ast.AST]:
+    def _inputs_of(self, binding: ast.AST) -> Iterator[ast.AST]:
+        """Yield the code that directly gives `binding` its value or modifies that value."""
         if isinstance(binding, ast.Name | ast.Attribute):
             for statement in self._names.ancestors(binding):
                 if value := getattr(statement, "value", None) or getattr(statement, "iter", None):
@@ -168,27 +182,34 @@ class Values:
             yield from self._names.mutations(binding)
 
 
-def _unknown(node: ast.AST) -> Unreadable:
+def _not_constant_error(node: ast.AST) -> Unreadable:
     return Unreadable(f"{shorten(ast.unparse(node), 40)} is not a constant of this file")
 
 
-def _sized(value: Any) -> Any:
+def _require_small(value: Any) -> Any:
+    """Return `value`, or raise Unreadable if it is too long."""
     check_size(0 if isinstance(value, int) else len(value))
     return value
 
 
-def _scalar(value: Any) -> Any:
-    """Lists are kept as tuples, which would be written otherwise."""
+def _require_scalar(value: Any) -> Any:
+    """Return `value` if it is text or an integer, and raise TypeError otherwise.
+
+    Lists are evaluated as tuples, so formatting one would give the wrong text.
+    """
     if not isinstance(value, str | bytes | int):
         raise TypeError
     return value
 
 
-def _operated(sign: ast.operator, left: Any, right: Any) -> Any:
-    if isinstance(sign, ast.Mult):
-        first, second = (abs(own) if isinstance(own, int) else len(own) for own in (left, right))
+def _apply_operator(op: ast.operator, left: Any, right: Any) -> Any:
+    """Return `left op right`, first checking that the result cannot be huge."""
+    if isinstance(op, ast.Mult):
+        first, second = (
+            abs(operand) if isinstance(operand, int) else len(operand) for operand in (left, right)
+        )
         check_size(first * second)
-    elif isinstance(sign, ast.Mod):
+    elif isinstance(op, ast.Mod):
         parts = (
             right.values()
             if isinstance(right, dict)
@@ -196,19 +217,20 @@ def _operated(sign: ast.operator, left: Any, right: Any) -> Any:
             if type(right) is tuple
             else [right]
         )
-        widest = max((len(str(_scalar(part))) for part in parts), default=0)
+        widest = max((len(str(_require_scalar(part))) for part in parts), default=0)
         template = as_text(left)
         check_size(template.count("%") * widest)
         if "%" in re.sub(r"%(?:\(\w+\))?[sdi]|%%", "", template):
             raise ValueError
-    return _sized(_OPERATORS[type(sign)](left, right))
+    return _require_small(_OPERATORS[type(op)](left, right))
 
 
-def _unpacked(target: ast.expr, item: Any) -> Iterator[tuple[str, Any]]:
+def _unpack(target: ast.expr, item: Any) -> Iterator[tuple[str, Any]]:
+    """Yield the (name, value) pairs that assigning `item` to `target` binds."""
     if isinstance(target, ast.Name):
         yield target.id, item
     elif isinstance(target, ast.Tuple | ast.List):
-        for own, part in zip(target.elts, item, strict=True):
-            yield from _unpacked(own, part)
+        for element, part in zip(target.elts, item, strict=True):
+            yield from _unpack(element, part)
     else:
         raise TypeError

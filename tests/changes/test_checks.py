@@ -1,4 +1,4 @@
-"""The question that a use implies, held against running the old and the new code."""
+"""The checks that a use requires, tested against running the old and the new code."""
 
 import json
 import re
@@ -9,7 +9,7 @@ import pytest
 
 from ..support.engines import node_path
 
-TEXTS = ["".join(own) for n in range(5) for own in product("ab\n", repeat=n)]
+TEXTS = ["".join(chars) for n in range(5) for chars in product("ab\n", repeat=n)]
 EDITS = [
     ("a|ab", "ab|a"),
     ("(a)(b*)", "(?:a)(b*)"),
@@ -35,25 +35,25 @@ JAVASCRIPT_BODIES = [
 ]
 
 
-def python_behaviour(text):
+def python_behavior(text):
     exec(text, variables := {})
     return list(map(variables["f"], TEXTS))
 
 
-def javascript_behaviour(text):
+def javascript_behavior(text):
     script = f"{text}; console.log(JSON.stringify({json.dumps(TEXTS)}.map(f)))"
     return subprocess.check_output([node_path(), "-e", script])
 
 
 @pytest.mark.parametrize(
-    ("name", "template", "behaviour"),
-    [("a.py", f"import re\ndef f(s):\n    {own}", python_behaviour) for own in PYTHON_BODIES]
-    + [("a.js", f"function f(s) {{ {own} }}", javascript_behaviour) for own in JAVASCRIPT_BODIES],
+    ("name", "template", "behavior"),
+    [("a.py", f"import re\ndef f(s):\n    {body}", python_behavior) for body in PYTHON_BODIES]
+    + [("a.js", f"function f(s) {{ {body} }}", javascript_behavior) for body in JAVASCRIPT_BODIES],
 )
-def test_safe_just_if_the_code_behaves_the_same(repository, name, template, behaviour):
+def test_safe_exactly_when_the_code_behaves_the_same(repository, name, template, behavior):
     for old, new in EDITS:
         (change,) = repository.edit(name, template, old, new)
-        before, after = (behaviour(template.replace("§", own)) for own in (old, new))
+        before, after = (behavior(template.replace("§", pattern)) for pattern in (old, new))
         assert change["outcome"] == ("equivalent" if before == after else "different"), (old, new)
 
 
@@ -118,7 +118,7 @@ def test_the_methods_of_a_java_string(repository):
     assert (change["outcome"], change["right"]) == ("equivalent", r"00|\d")
 
 
-def test_a_hidden_use_gets_the_strictest_question_and_the_weaker_ones(repository):
+def test_an_unknown_use_gets_the_strictest_checks_and_lists_weaker_ones(repository):
     (change,) = repository.edit("a.py", "import re\nkeep(re.compile('§'))", "(a)b", "ab")
     assert (change["outcome"], change["use_is_visible"]) == ("different", False)
     assert change["holds"] == [{"mode": m, "same": "spans"} for m in ("finditer", "fullmatch")]
@@ -140,7 +140,7 @@ def test_what_was_gained_and_lost(repository):
     (change,) = repository.edit("a.py", "import re\nif re.fullmatch('§', s): pass", old, new)
     assert change["change"] == "both"
     for text, matching in ((change["lost"], [old]), (change["gained"], [new])):
-        assert [own for own in (old, new) if re.fullmatch(own, text)] == matching
+        assert [pattern for pattern in (old, new) if re.fullmatch(pattern, text)] == matching
 
 
 def test_a_sticky_pattern_is_tried_at_any_position(repository):
