@@ -1,4 +1,7 @@
-"""In Pyodide, for build.py: packs the checker with its bytecode and the tables that it caches."""
+"""Pack the checker, with its bytecode and cached tables, and the standard library for the page.
+
+build.py runs this script inside Pyodide, through pack.js.
+"""
 
 import compileall
 import json
@@ -23,7 +26,8 @@ unchecked = py_compile.PycInvalidationMode.UNCHECKED_HASH
 assert compileall.compile_dir("/checker", quiet=1, invalidation_mode=unchecked)
 shutil.make_archive("/checker", "zip", "/checker")
 
-# The standard library comes as source, and compiling what we use of it would take a second.
+# Pyodide ships the standard library as source. Precompile the modules that the page uses, which
+# would otherwise take a second at each start.
 for name in ("page", "regex_equiv.automata", "regex_equiv.fileformats.jflap", "pathlib"):
     import_module(name)
 used = {getattr(module, "__file__", None) for module in sys.modules.values()}
@@ -38,4 +42,5 @@ with ZipFile(library) as old, ZipFile("/python_stdlib.zip", "w", ZIP_DEFLATED) a
         else:
             new.writestr(name, old.read(name))
 dialects = import_module("regex_equiv.dialects").DIALECT_NAMES
+# Pyodide returns the value of this last expression to pack.js.
 json.dumps({"python": "{}.{}".format(*sys.version_info), "dialects": dialects})

@@ -1,4 +1,4 @@
-"""Explicit finite automata: writing them, making them from patterns, and computing with them."""
+"""Explicit finite automata: the DFA and NFA types, their construction and their files."""
 
 from ..charset import CharSet
 from .constructions import to_dfa, to_nfa

@@ -1,4 +1,8 @@
-"""Automata from patterns: Brzozowski's DFA, Antimirov's NFA and Glushkov's NFA."""
+"""Build automata from patterns: Brzozowski's DFA, Antimirov's NFA and Glushkov's NFA.
+
+A class is a set of characters that the pattern does not tell apart, and a mask is a bit set of
+classes.
+"""
 
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypedDict, TypeVar, Unpack
@@ -26,10 +30,17 @@ from .machines import DFA, NFA
 K = TypeVar("K", bound=Hashable)
 
 CONSTRUCTIONS = ("partial-derivatives", "glushkov")
-_LABEL_WIDTH = 100
+_MAX_LABEL_CHARS = 100
+_BYTES_PER_STATE = 200
+_BYTES_PER_EDGE = 150
+_BYTES_PER_POSITION = 200
+# Python stores a large integer, such as a mask, at about this density.
+_MASK_BITS_PER_BYTE = 7
 
 
 class ConstructionOptions(TypedDict, total=False):
+    """The keyword arguments of `to_dfa` and `to_nfa`, which mean the same as for `compare`."""
+
     dialect: str
     flags: str | int
     mode: str
@@ -40,16 +51,22 @@ class ConstructionOptions(TypedDict, total=False):
 
 
 def to_dfa(pattern: Operand, **options: Unpack[ConstructionOptions]) -> DFA:
-    """The complete DFA whose states are the pattern's Brzozowski derivatives, its labels."""
-    source = _ExactTerm(pattern, DEFAULTS.updated(**options))
-    machine = brzozowski_if_classical(source.machine)
+    """Return the complete DFA whose states are the pattern's Brzozowski derivatives.
+
+    Each state is labelled with its derivative. The result need not be minimal; see `DFA.minimize`.
+    The options are `dialect`, `flags`, `mode`, `alphabet`, `literal`, `timeout` and `max_states`.
+    Raises Unsupported if no exact automaton can be built, and LimitExceeded at a limit.
+    """
+    lowered = _LoweredPattern(pattern, DEFAULTS.updated(**options))
+    machine = brzozowski_if_classical(lowered.machine)
 
     def successors(state: Term) -> list[Term]:
+        """Return the derivative by each class, with the classes in code point order."""
         row = machine.successors(state)
-        return [row[index] for index in source.order]
+        return [row[index] for index in lowered.order]
 
-    table, terms = crawl(source.start, successors, machine.accepts, source.table.budget)
-    return DFA.from_table(table, source.classes, map(source.printer.text, terms))
+    table, terms = crawl(lowered.start, successors, machine.accepts, lowered.table.budget)
+    return DFA.from_table(table, lowered.classes, map(lowered.printer.text, terms))
 
 
 def to_nfa(
@@ -58,14 +75,21 @@ def to_nfa(
     construction: str = "partial-derivatives",
     **options: Unpack[ConstructionOptions],
 ) -> NFA:
-    """An NFA without ε-moves: its states are the partial derivatives, or Glushkov's positions."""
+    """Return an NFA without ε-moves for the pattern.
+
+    With `construction="partial-derivatives"` the states are Antimirov's partial derivatives. With
+    "glushkov" they are the positions of the pattern's letters; that construction raises Unsupported
+    for anchors, lookaround, atomic groups, references, & and ~. The other options are those of
+    `to_dfa`.
+    """
     check_choice("construction", construction, CONSTRUCTIONS)
-    source = _ExactTerm(pattern, DEFAULTS.updated(**options))
+    lowered = _LoweredPattern(pattern, DEFAULTS.updated(**options))
     if construction == "glushkov":
-        return _Glushkov(source).nfa()
-    table, machine = source.table, source.machine
+        return _Glushkov(lowered).nfa()
+    table, machine = lowered.table, lowered.machine
 
     def moves(state: Term) -> Moves:
+        """Return the (mask, partial derivative) pairs that leave `state`."""
         if not table.facts[state] & NOT_CLASSICAL:
             return partial_derivatives(table, state)
         row = enumerate(machine.successors(state))
@@ -75,11 +99,14 @@ def to_nfa(
             for part in sorted(machine.parts(target))
         ]
 
-    return source.nfa(source.start, moves, machine.accepts, source.printer.text)
+    return lowered.nfa(lowered.start, moves, machine.accepts, lowered.printer.text)
 
 
-class _ExactTerm:
-    """A pattern as a term, if its automata are exact."""
+class _LoweredPattern:
+    """A pattern lowered to a term, with the tables needed to build its automata.
+
+    The constructor raises Unsupported if the automata would not be exact.
+    """
 
     def __init__(self, operand: Operand, options: Options) -> None:
         question = Question(operand, operand, options)
@@ -95,7 +122,7 @@ class _ExactTerm:
         self.start = self.machine.start(term)
         self.classes, self.order = in_code_point_order(self.alphabet)
         self.notation = notation_of(pattern)
-        self.printer = Printer(self.table, self.alphabet.chars, self.notation, _LABEL_WIDTH)
+        self.printer = Printer(self.table, self.alphabet.chars, self.notation, _MAX_LABEL_CHARS)
 
     def nfa(
         self,
@@ -104,14 +131,19 @@ class _ExactTerm:
         accepts: Callable[[K], bool],
         label: Callable[[K], str],
     ) -> NFA:
-        places = {index: place for place, index in enumerate(self.order)}
+        """Return the NFA of the states that `moves` reaches from `start`, numbered breadth first.
+
+        `moves` gives the (mask, target) pairs that leave a state.
+        """
+        sorted_index = {index: rank for rank, index in enumerate(self.order)}
         states, numbers, edges = [start], {start: 0}, []
         for state in states:
             masks: dict[K, int] = {}
             for mask, target in moves(state):
-                reordered = sum(1 << places[index] for index in bit_positions(mask))
+                reordered = sum(1 << sorted_index[index] for index in bit_positions(mask))
                 masks[target] = masks.get(target, 0) | reordered
-            self.table.budget.add_states(1, 200 + 150 * len(masks))
+            self.table.budget.add_states(1, _BYTES_PER_STATE + _BYTES_PER_EDGE * len(masks))
+            # Sort by the lowest class in each mask, so states are numbered in code point order.
             targets = sorted(filter(masks.get, masks), key=lambda to: masks[to] & -masks[to])
             for target in targets:
                 if numbers.setdefault(target, len(states)) == len(states):
@@ -124,64 +156,75 @@ class _ExactTerm:
 
 
 class _Glushkov:
-    """Each occurrence of a letter is made a letter of its own, a position.
+    """Glushkov's construction, computed with partial derivatives.
 
-    The derivative after a position is then always the same term, its continuation (Berry and
-    Sethi), and the positions that can follow are those that the continuation can begin with.
+    Each occurrence of a letter in the pattern becomes a distinct letter, called a position. The
+    derivative after a position is then always the same term, its continuation (Berry and Sethi).
+    The positions that can come next are those with which the continuation can begin.
     """
 
-    def __init__(self, source: _ExactTerm) -> None:
-        self._source = source
-        self._masks: list[int] = []
-        # Σ is a letter that no position has, so that no term is taken for Σ*.
-        self._table = EngineTable(0, source.table.budget)
+    def __init__(self, lowered: _LoweredPattern) -> None:
+        self._lowered = lowered
+        # The classes that each position matches; position n is at index n - 1.
+        self._position_masks: list[int] = []
+        # This table's Σ is a letter that no position uses, so no term is simplified to Σ*.
+        self._table = EngineTable(0, lowered.table.budget)
 
     def nfa(self) -> NFA:
-        source, table = self._source, self._table
-        factors = [source.pattern.tree]
-        if source.mode != "fullmatch":
+        """Return the NFA with a start state and one state for each reachable position."""
+        lowered, table = self._lowered, self._table
+        factors = [lowered.pattern.tree]
+        if lowered.mode != "fullmatch":
             factors.append(nodes.Repeat(nodes.ANY, 0, None))
-        if source.mode in ("search", "finditer") and not source.pattern.sticky:
+        if lowered.mode in ("search", "finditer") and not lowered.pattern.sticky:
             factors.insert(0, factors[-1])
-        continuations = {0: run(self._linear(nodes.Sequence(*factors)))}
+        continuations = {0: run(self._linearize(nodes.Sequence(*factors)))}
 
         def moves(position: int) -> list[tuple[int, int]]:
+            """Return (mask, next position) pairs, recording the continuation of each."""
             following = []
             for bit, rest in sorted(partial_derivatives(table, continuations[position])):
                 continuations.setdefault(bit.bit_length(), rest)
-                following.append((self._masks[bit.bit_length() - 1], bit.bit_length()))
+                following.append((self._position_masks[bit.bit_length() - 1], bit.bit_length()))
             return following
 
         def chars(bit: int) -> CharSet:
-            return source.alphabet.chars(self._masks[bit.bit_length() - 1])
+            """Return the characters matched by the position whose bit is `bit`."""
+            return lowered.alphabet.chars(self._position_masks[bit.bit_length() - 1])
 
-        printer = Printer(table, chars, source.notation, _LABEL_WIDTH)
-        return source.nfa(
+        printer = Printer(table, chars, lowered.notation, _MAX_LABEL_CHARS)
+        return lowered.nfa(
             0,
             moves,
             lambda position: bool(table.facts[continuations[position]] & NULLABLE),
             lambda position: printer.text(continuations[position]),
         )
 
-    def _position(self, mask: int) -> Term:
-        self._masks.append(mask)
-        self._table.budget.hold(200 + len(self._masks) // 7)
-        return self._table.one_of(Mask(1 << len(self._masks) - 1))
+    def _new_position(self, mask: int) -> Term:
+        """Add a position that matches the classes in `mask`, and return its term."""
+        self._position_masks.append(mask)
+        self._table.budget.hold(
+            _BYTES_PER_POSITION + len(self._position_masks) // _MASK_BITS_PER_BYTE
+        )
+        return self._table.one_of(Mask(1 << len(self._position_masks) - 1))
 
-    def _linear(self, node: nodes.Node) -> Call[Term]:
-        table, alphabet = self._table, self._source.alphabet
+    def _linearize(self, node: nodes.Node) -> Call[Term]:
+        """Return the term of `node` with a new position for each letter, unrolling repeats."""
+        table, alphabet = self._table, self._lowered.alphabet
         table.budget.tick()
         if isinstance(node, nodes.Literal):
             return table.sequence(
-                [self._position(alphabet.letter_masks.get(c, 0)) for c in node.text]
+                [self._new_position(alphabet.letter_masks.get(char, 0)) for char in node.text]
             )
         if isinstance(node, nodes.Chars):
             is_any = node is nodes.ANY
-            return self._position((1 << alphabet.size) - 1 if is_any else alphabet.mask(node.chars))
+            return self._new_position(
+                (1 << alphabet.size) - 1 if is_any else alphabet.mask(node.chars)
+            )
         if isinstance(node, nodes.Repeat):
             copies = []
             for _ in range(max(node.least, 1) if node.most is None else node.most):
-                copies.append((yield self._linear(node.children[0])))
+                copies.append((yield self._linearize(node.children[0])))
             if node.most is None:
                 return table.sequence(
                     copies[:-1], table.loop(copies[-1], min(node.least, 1), UNBOUNDED)
@@ -193,11 +236,11 @@ class _Glushkov:
         if not isinstance(node, nodes.Sequence | nodes.Choice | nodes.Group):
             raise Unsupported(
                 "Glushkov's construction of anchors, lookaround, atomic groups, references, & or ~",
-                why="they have no positions; the partial-derivative construction follows them",
+                why="they have no positions; the partial-derivative construction supports them",
             )
         parts = []
         for child in node.children:
-            parts.append((yield self._linear(child)))
+            parts.append((yield self._linearize(child)))
         return (
             table.union([*parts, NOTHING])
             if isinstance(node, nodes.Choice)

@@ -1,4 +1,4 @@
-"""What a drawing of an automaton leaves out, and how a notebook shows one."""
+"""Prepare an automaton for drawing, and show one in a notebook."""
 
 from contextlib import suppress
 from html import escape
@@ -9,23 +9,33 @@ from ..fileformats.description import Description
 from ..graphs.numbered import Graph
 from ..runtime.budget import Budget
 
-_MIN_ARROWS_TO_DOMINATE = 5
+_MIN_ARROWS_TO_HIDE_DEAD_STATES = 5
 _MAX_STATES_DRAWN = 60
 _MAX_LINES_SHOWN = 200
-_SECONDS = 5
+_SECONDS_TO_RENDER = 5
 
 
 def for_drawing(machine: Description, dead_state: bool | None) -> Description:
-    """Without the states that accept nothing, if asked; or if many arrows, and most, end there."""
+    """Return `machine` with or without its dead states, from which no string is accepted.
+
+    They are kept if `dead_state` is True and removed if it is False. With None they are removed if
+    they would clutter the drawing: several of the other states, and more than half, have an arrow
+    to one. A start state is always kept.
+    """
     edges, starts, finals = machine.graph
     kept = machine.graph.reversed().reachable() | starts
-    arrows = sum(any(to not in kept for _, to in edges[state]) for state in kept)
-    dominates = arrows >= _MIN_ARROWS_TO_DOMINATE and 2 * arrows > len(kept)
-    if dead_state or (dead_state is None and not dominates):
+    arrows_to_dead = sum(any(target not in kept for _, target in edges[state]) for state in kept)
+    is_cluttered = arrows_to_dead >= _MIN_ARROWS_TO_HIDE_DEAD_STATES and 2 * arrows_to_dead > len(
+        kept
+    )
+    if dead_state or (dead_state is None and not is_cluttered):
         return machine
     numbers = {old: new for new, old in enumerate(sorted(kept))}
     graph = Graph(
-        [[(mask, numbers[to]) for mask, to in edges[old] if to in kept] for old in numbers],
+        [
+            [(mask, numbers[target]) for mask, target in edges[old] if target in kept]
+            for old in numbers
+        ],
         frozenset(map(numbers.__getitem__, starts)),
         frozenset(map(numbers.__getitem__, finals)),
     )
@@ -33,19 +43,22 @@ def for_drawing(machine: Description, dead_state: bool | None) -> Description:
 
 
 def notebook_html(machine: Description) -> str:
-    """A drawing if it is small and Graphviz is at hand, or else the table."""
+    """Return HTML with a drawing, or a table if the automaton is large or cannot be drawn."""
     if len(machine.states) <= _MAX_STATES_DRAWN:
         with suppress(FileError, Undecided):
-            drawing = write(for_drawing(machine, None), "svg", Budget(_SECONDS, None)).decode()
-            return _block(drawing[drawing.index("<svg") :])
+            drawing = write(
+                for_drawing(machine, None), "svg", Budget(_SECONDS_TO_RENDER, None)
+            ).decode()
+            return _scrolling_div(drawing[drawing.index("<svg") :])
     try:
-        lines = write(machine, "table", Budget(_SECONDS, None)).decode().splitlines()
+        lines = write(machine, "table", Budget(_SECONDS_TO_RENDER, None)).decode().splitlines()
     except (FileError, Undecided) as error:
         lines = [str(error)]
-    more = [f"... and {len(lines) - _MAX_LINES_SHOWN:,} more"] * (len(lines) > _MAX_LINES_SHOWN)
-    text = "\n".join(lines[:_MAX_LINES_SHOWN] + more)
-    return _block(f"<pre>{escape(text)}</pre>")
+    overflow = [f"... and {len(lines) - _MAX_LINES_SHOWN:,} more"] * (len(lines) > _MAX_LINES_SHOWN)
+    text = "\n".join(lines[:_MAX_LINES_SHOWN] + overflow)
+    return _scrolling_div(f"<pre>{escape(text)}</pre>")
 
 
-def _block(inside: str) -> str:
-    return f'<div class="tex2jax_ignore mathjax_ignore" style="overflow-x: auto">{inside}</div>'
+def _scrolling_div(html: str) -> str:
+    """Wrap `html` in an element that scrolls sideways and that MathJax leaves alone."""
+    return f'<div class="tex2jax_ignore mathjax_ignore" style="overflow-x: auto">{html}</div>'

@@ -16,7 +16,7 @@ from ..text import escape
 from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, discard, warn
 
 # Each command's module loads only when that command runs.
-_MODULES = {
+_MODULE_BY_COMMAND = {
     "check": "verdicts",
     "relate": "verdicts",
     "diff": "changes",
@@ -29,44 +29,50 @@ _MODULES = {
     "batch": "batch",
     "fuzz": "fuzzing",
 }
-_OWN_OPTIONS = ("--help", "-h", "--version")
+_TOP_LEVEL_OPTIONS = ("--help", "-h", "--version")
 
 
-class _Commands(click.Group):
+class _LazyGroup(click.Group):
+    """A command group that imports commands on demand and runs `check` if none is named."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULES)
+        return list(_MODULE_BY_COMMAND)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         command: click.Command = getattr(
-            import_module(f"{__name__}.{_MODULES[cmd_name]}"), cmd_name
+            import_module(f"{__name__}.{_MODULE_BY_COMMAND[cmd_name]}"), cmd_name
         )
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if args and args[0] not in _MODULES and args[0] not in _OWN_OPTIONS:
+        if args and args[0] not in _MODULE_BY_COMMAND and args[0] not in _TOP_LEVEL_OPTIONS:
             args = ["check", *args]
         return super().parse_args(ctx, args)
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="regex-equiv %(version)s")
 def commands() -> None:
     """Decide whether two regular expressions are equivalent.
 
     `regex-equiv LEFT RIGHT` is short for `regex-equiv check LEFT RIGHT`.
 
-    Exit status: 0 equivalent or done, 1 different or a fault found, 2 bad input, 3 undecided.
+    Exit status: 0 equivalent or success, 1 different or a fault was found, 2 bad input,
+    3 undecided.
     """
 
 
 def main() -> NoReturn:
-    _occupy_closed_streams()
+    """Run the command line and exit with its status."""
+    _replace_closed_streams()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     if sys.getfilesystemencoding() == "ascii":
-        # In the C locale, Python hands over the bytes of a pattern without decoding them.
-        sys.argv = [os.fsencode(word).decode("utf-8", "surrogateescape") for word in sys.argv]
+        # In the C locale, Python leaves non-ASCII arguments undecoded, so decode them as UTF-8.
+        sys.argv = [
+            os.fsencode(argument).decode("utf-8", "surrogateescape") for argument in sys.argv
+        ]
     try:
         status = _run()
     except (click.Abort, KeyboardInterrupt):
@@ -77,8 +83,12 @@ def main() -> NoReturn:
     sys.exit(status)
 
 
-def _occupy_closed_streams() -> None:
-    """A stream that was closed must fail when used, and no file that we open may take its place."""
+def _replace_closed_streams() -> None:
+    """Attach the null device to each standard stream that was closed at start-up.
+
+    Otherwise the next file to be opened would take the stream's descriptor. The device is opened in
+    the wrong direction on purpose, so that using the stream still fails.
+    """
     for descriptor, name in enumerate(("stdin", "stdout", "stderr")):
         if getattr(sys, name) is None:
             os.open(os.devnull, os.O_RDONLY if descriptor else os.O_WRONLY)
@@ -86,6 +96,7 @@ def _occupy_closed_streams() -> None:
 
 
 def _run() -> int:
+    """Run the requested command, report any error, and return the exit status."""
     try:
         status: int = within_memory(
             lambda: commands.main(
@@ -113,7 +124,7 @@ def _run() -> int:
     except BrokenPipeError:
         raise
     except OSError as error:
-        # click writes --help and --version itself.
+        # click prints --help and --version itself, so `say` does not catch those write errors.
         discard(1)
         warn(f"error: {failure('write', 'standard output', error)}")
         return BAD_INPUT

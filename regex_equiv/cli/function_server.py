@@ -1,6 +1,7 @@
-"""Run with `module:name` as its argument, this offers that function as a JSON Lines rewriter.
+"""Serve the Python function named by the argument `module:name` as a JSON Lines rewriter.
 
-`fuzz --function` runs it so, in a process of its own, where a hang or a hard crash can be ended.
+`fuzz --function` runs this module in a separate process, so that the fuzzer can stop a function
+that hangs and can survive one that crashes the interpreter.
 """
 
 import json
@@ -11,19 +12,22 @@ from importlib import import_module
 
 
 def main() -> None:
-    # What the function prints must not be taken for an answer.
-    answers = os.fdopen(os.dup(1), "w", buffering=1)
+    """Answer each request on standard input with the rewritten pattern or an error."""
+    # Send the function's own output to standard error, so it is not mistaken for a response.
+    responses = os.fdopen(os.dup(1), "w", buffering=1)
     os.dup2(2, 1)
     module, _, name = sys.argv[1].partition(":")
     function = reduce(getattr, name.split("."), import_module(module))
     for line in sys.stdin:
         try:
-            answer = function(json.loads(line)["pattern"])  # type: ignore[operator]
-            is_pair = isinstance(answer, tuple) and len(answer) == 2
-            fields = {"pattern": answer[0], "flags": answer[1]} if is_pair else {"pattern": answer}
+            rewrite = function(json.loads(line)["pattern"])  # type: ignore[operator]
+            has_flags = isinstance(rewrite, tuple) and len(rewrite) == 2
+            fields = (
+                {"pattern": rewrite[0], "flags": rewrite[1]} if has_flags else {"pattern": rewrite}
+            )
         except Exception as error:
             fields = {"error": f"{type(error).__name__}: {error}"}
-        print(json.dumps(fields, default=lambda value: [repr(value)]), file=answers)
+        print(json.dumps(fields, default=lambda value: [repr(value)]), file=responses)
 
 
 if __name__ == "__main__":

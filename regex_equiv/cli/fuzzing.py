@@ -1,4 +1,4 @@
-"""`fuzz`."""
+"""The `fuzz` command."""
 
 import re
 import shlex
@@ -21,51 +21,93 @@ _DEFAULT_EXAMPLES = 1_000
 
 @click.command()
 @click.option(
-    "--function", metavar="MODULE:NAME", help="A Python function from pattern to pattern."
-)
-@click.option("--command", metavar="COMMAND", help="A program that answers each line with a line.")
-@click.option("--jsonl", is_flag=True, help='The lines are {"pattern": ..., "flags": ...}.')
-@shared.choice("--dialect", DIALECT_NAMES, "Of the patterns to generate.")
-@click.option(
-    "--flags", metavar="LETTERS", help="Their flags. Default: none; with --jsonl, they vary."
+    "--function",
+    metavar="MODULE:NAME",
+    help="Test a Python function that takes a pattern and returns its rewrite.",
 )
 @click.option(
-    "--output-dialect", type=click.Choice(DIALECT_NAMES), help="If the rewriter translates."
+    "--command",
+    metavar="COMMAND",
+    help="Test a program that reads one pattern per line and prints each rewrite on a line.",
 )
-@click.option("--mode", type=click.Choice(MODES), help="Default: search.")
-@click.option("--same", type=click.Choice(COMPARISON_LEVELS), help="Default: spans.")
+@click.option(
+    "--jsonl",
+    is_flag=True,
+    help='Exchange JSON lines with the program: {"pattern": ..., "flags": ...}.',
+)
+@shared.choice("--dialect", DIALECT_NAMES, "The dialect of the generated patterns.")
+@click.option(
+    "--flags",
+    metavar="LETTERS",
+    help="The flags of the generated patterns. Default: none, or varying with --jsonl.",
+)
+@click.option(
+    "--output-dialect",
+    type=click.Choice(DIALECT_NAMES),
+    help="The dialect of the rewrites, if the rewriter translates between dialects.",
+)
+@click.option(
+    "--mode",
+    type=click.Choice(MODES),
+    help="How the patterns are applied, as in Python's re. "
+    "Default: search, or fullmatch for the textbook and brics dialects.",
+)
+@click.option(
+    "--same",
+    type=click.Choice(COMPARISON_LEVELS),
+    help="What a rewrite must preserve: whether there is a match (strings), also its position "
+    "(spans), or also its groups. Default: spans, or strings for textbook and brics.",
+)
 @shared.groups_option()
 @shared.restriction_options()
 @click.option("--ascii", is_flag=True, help="Consider only ASCII inputs.")
-@click.option("--features", metavar="LIST", help="Generate only these, such as 'repeats,classes'.")
 @click.option(
-    "--alphabet", default="abA", show_default=True, help="The letters in generated patterns."
+    "--features",
+    metavar="LIST",
+    help="Generate only these syntax features, such as 'repeats,classes'.",
 )
 @click.option(
-    "--max-size", type=click.IntRange(1, 100), default=8, show_default=True, help="Their parts."
+    "--alphabet", default="abA", show_default=True, help="The letters to use in generated patterns."
+)
+@click.option(
+    "--max-size",
+    type=click.IntRange(1, 100),
+    default=8,
+    show_default=True,
+    help="The approximate maximum number of parts in a generated pattern.",
 )
 @click.option(
     "--corpus",
     metavar="FILE",
-    help="Your own patterns, one a line or in JSON, to try and to mutate.",
+    help="Also test and mutate the patterns in FILE (one per line, or JSON).",
 )
-@click.option("--seed", type=int, default=0, show_default=True, help="The same seed repeats a run.")
-@click.option("--examples", type=click.IntRange(0), help="Stop after so many. Default: 1000.")
-@click.option("--seconds", type=shared.Limit(float, "number"), help="Stop after so long instead.")
-@click.option("--keep-going", is_flag=True, help="Go on after the first finding.")
+@click.option(
+    "--seed",
+    type=int,
+    default=0,
+    show_default=True,
+    help="The random seed. The same seed repeats a run.",
+)
+@click.option(
+    "--examples",
+    type=click.IntRange(0),
+    help="Stop after this many patterns. Default: 1000, unless --seconds is given.",
+)
+@click.option("--seconds", type=shared.Limit(float, "number"), help="Stop after this many seconds.")
+@click.option("--keep-going", is_flag=True, help="Continue after the first fault is found.")
 @click.option(
     "--hang-seconds",
     type=click.FloatRange(0.01, 3600),
     default=2.0,
     show_default=True,
-    help="For one answer.",
+    help="Report a hang if one rewrite takes longer than this many seconds.",
 )
 @click.option(
     "--timeout",
     type=shared.Limit(float, "number"),
     default=2.0,
     show_default=True,
-    help="For one comparison.",
+    help="The time limit in seconds for checking one rewrite, or 'none'.",
 )
 @shared.json_option()
 def fuzz(
@@ -78,7 +120,10 @@ def fuzz(
 ) -> int:
     """Find the smallest pattern that a regex rewriter breaks.
 
-    Exit status: 0 no fault, 1 a fault found, 2 bad input, 3 nothing was decided.
+    A rewriter is an optimiser, printer or translator of patterns. Name it with --function or
+    --command.
+
+    Exit status: 0 no fault was found, 1 a fault was found, 2 bad input, 3 nothing was decided.
     """
     from tqdm import tqdm
 
@@ -94,16 +139,16 @@ def fuzz(
         options["examples"] = _DEFAULT_EXAMPLES
     uses_json, pass_flags = jsonl or bool(function), jsonl and not function
     flags = options["flags"] if pass_flags else options["flags"] or ""
-    # Bad options are refused before any process is started.
+    # Constructing a Scope validates the options before any process is started.
     Scope(options["dialect"], flags, options["features"], options["alphabet"], options["max_size"])
-    own = [] if corpus is None else read_corpus(corpus, options["flags"] or "")
-    for place, case in own:
+    corpus_entries = [] if corpus is None else read_corpus(corpus, options["flags"] or "")
+    for place, case in corpus_entries:
         try:
             parse(case.pattern, dialect=options["dialect"], flags=case.flags)
         except RegexEquivError as error:
             warn(f"warning: {place} is counted as undecided: {error}")
-    child = Child(_words(function, command), uses_json, options["hang_seconds"])
-    # Dying without any answer is no fault of a pattern.
+    child = Child(_rewriter_argv(function, command), uses_json, options["hang_seconds"])
+    # A rewriter that fails on its first request is set up wrongly; that is not a finding.
     try:
         child.greet("{}" if function else '{"pattern": "", "flags": ""}' if jsonl else "")
     except (Crash, Hang) as error:
@@ -116,12 +161,13 @@ def fuzz(
         )
 
         def report(finding: Finding) -> None:
+            """Print a finding, clearing the progress bar first."""
             progress.clear()
             say(f"{finding}\n")
 
         summary = campaign.fuzz(
             child,
-            corpus=[case for _, case in own],
+            corpus=[case for _, case in corpus_entries],
             pass_flags=pass_flags,
             on_finding=None if as_json else report,
             on_pattern=progress.update,
@@ -130,8 +176,8 @@ def fuzz(
     say_json(summary.as_dict()) if as_json else say(f"{summary.reach}\n{summary}")
     if unconfirmed := summary.counts["unconfirmed"]:
         warn(
-            f"warning: {counted(unconfirmed, 'fault')} did not come again on a fresh process; "
-            "the rewriter's answers depend on what it was asked before, or on chance"
+            f"warning: {counted(unconfirmed, 'fault')} could not be reproduced in a fresh process; "
+            "the rewriter's output depends on earlier requests, or is random"
         )
     if summary.findings:
         return DIFFERENT
@@ -140,7 +186,8 @@ def fuzz(
     return DONE if summary.checked and not unconfirmed else UNDECIDED
 
 
-def _words(function: str | None, command: str | None) -> list[str]:
+def _rewriter_argv(function: str | None, command: str | None) -> list[str]:
+    """Return the program and arguments that start the rewriter's process."""
     if bool(function) == bool(command):
         raise click.UsageError("give one of --function and --command")
     if function:

@@ -1,4 +1,4 @@
-"""`grade`."""
+"""The `grade` command."""
 
 import os
 from pathlib import Path
@@ -16,7 +16,7 @@ from ..text import escape
 from . import shared_options as shared
 from .output import say, say_json, warn
 
-_FILE_ENDINGS = (".jff", ".txt", ".json", ".table", ".csv", ".tsv")
+_MODEL_FILE_EXTENSIONS = (".jff", ".txt", ".json", ".table", ".csv", ".tsv")
 
 
 @click.command()
@@ -25,8 +25,8 @@ _FILE_ENDINGS = (".jff", ".txt", ".json", ".table", ".csv", ".tsv")
 @shared.syntax_options("textbook")
 @shared.mode_option()
 @shared.restriction_options()
-@click.option("--column", metavar="NAME", help="The spreadsheet's column of answers.")
-@click.option("-o", "--csv", "output", metavar="FILE", help="Also write the marks as CSV.")
+@click.option("--column", metavar="NAME", help="The spreadsheet column that holds the answers.")
+@click.option("-o", "--csv", "output", metavar="FILE", help="Also write the grades to FILE as CSV.")
 @shared.limit_options(DEFAULT_TIMEOUT)
 @shared.json_option("Print one JSON line for each answer.")
 def grade(
@@ -37,37 +37,41 @@ def grade(
     as_json: bool,
     **arguments: Any,
 ) -> int:
-    """Mark answers against MODEL, which is an expression or a file.
+    """Grade students' answers against a model answer.
 
-    Each PATH is a file (an expression, a JFLAP file or a transition table), a folder of those,
-    or a spreadsheet (CSV, TSV or XLSX) with the columns name and answer.
+    MODEL is an expression or a file. Each PATH is a file (an expression, a JFLAP file or a
+    transition table), a folder of such files, or a spreadsheet (CSV, TSV or XLSX) with the columns
+    "name" and "answer".
 
-    Exit status: 0 all are right; 1 if one is wrong, or else 2 unreadable, 3 undecided.
+    Exit status: 0 if every answer is right, 1 if any is wrong; otherwise 2 if any is unreadable, or
+    3 if any is undecided.
     """
-    is_file = os.path.isfile(model) or model.lower().endswith(_FILE_ENDINGS)
-    if output is not None and any(_are_one_file(output, own) for own in (model, *paths)):
-        raise UsageError(f"the marks would overwrite {escape(output)}")
+    is_file = os.path.isfile(model) or model.lower().endswith(_MODEL_FILE_EXTENSIONS)
+    if output is not None and any(_is_same_file(output, path) for path in (model, *paths)):
+        raise UsageError(f"the grades would overwrite {escape(output)}")
     given = shared.given_options(arguments)
-    marks = grading.grade(Path(model) if is_file else model, paths, column=column, **given)
-    # The model, and the marks of an earlier run, may lie in the folder of answers.
-    marks = [
-        mark
-        for mark in marks
-        if mark.path in paths
-        or not any(_are_one_file(mark.path or "", own) for own in (model, output or ""))
+    grades = grading.grade(Path(model) if is_file else model, paths, column=column, **given)
+    # A folder of answers may also hold the model and an earlier run's grades. Skip those files
+    # unless they were named explicitly.
+    grades = [
+        graded
+        for graded in grades
+        if graded.path in paths
+        or not any(_is_same_file(graded.path or "", path) for path in (model, output or ""))
     ]
-    if not marks:
+    if not grades:
         raise FileError(f"there are no answers in {escape(', '.join(paths))}")
     if output is not None:
-        write_atomically(output, report.as_csv(marks))
+        write_atomically(output, report.as_csv(grades))
     if as_json:
-        for mark in marks:
-            say_json(mark.as_dict())
+        for graded in grades:
+            say_json(graded.as_dict())
     else:
-        say(report.table(marks))
-    (warn if as_json else say)(report.summary(marks))
-    return overall_status(mark.outcome for mark in marks)
+        say(report.table(grades))
+    (warn if as_json else say)(report.summary(grades))
+    return overall_status(graded.outcome for graded in grades)
 
 
-def _are_one_file(first: str, second: str) -> bool:
+def _is_same_file(first: str, second: str) -> bool:
+    """Return True if both paths lead to the same existing file."""
     return os.path.isfile(first) and os.path.isfile(second) and os.path.samefile(first, second)

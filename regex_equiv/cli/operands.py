@@ -1,6 +1,5 @@
-"""Getting operands from arguments and files."""
+"""Read patterns and automata from command-line arguments and files."""
 
-import warnings
 from typing import TYPE_CHECKING
 
 import click
@@ -24,7 +23,7 @@ if TYPE_CHECKING:
 
 
 class Source(TextOperand):
-    """One operand as the command line gives it: text, or else the name of a file."""
+    """An operand from the command line: a pattern's text, or the file at `path`."""
 
     source: str
     flags: str
@@ -36,20 +35,23 @@ class Source(TextOperand):
         self.path = path
         self.is_bytes = is_bytes
         self.pattern: Pattern | None = None
-        """What was read, once it has been."""
+        """The parsed operand, or None until it has been parsed."""
 
     def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
         self.pattern = self._read(options, budget)
         return self.pattern
 
     def _read(self, options: Options, budget: Budget) -> Pattern:
+        """Parse the operand, first reading its file if it has one."""
         alphabet = options.alphabet_chars
         if self.path is not None:
             from ..fileformats import holds_automaton
 
             text = file_contents(self.path)
             if holds_automaton(text, self.path, "x" in self.flags, budget):
-                return _automaton(text, self.path, budget, alphabet)._as_pattern(options, budget)
+                return _parse_automaton(text, self.path, budget, alphabet)._as_pattern(
+                    options, budget
+                )
             self.source = text[:-2] if text.endswith("\r\n") else text.removesuffix("\n")
             if not self.source:
                 warn(f"warning: {escape(shown_path(self.path))} is empty, and so is the pattern")
@@ -63,10 +65,12 @@ class Source(TextOperand):
 
 
 def shown_path(path: str) -> str:
+    """Return the name of `path` for messages, in which "-" is "standard input"."""
     return "standard input" if path == "-" else path
 
 
 def file_contents(path: str) -> str:
+    """Return the decoded text of a file, or of standard input if `path` is "-"."""
     from ..fileformats import MAX_FILE_BYTES, file_text
 
     if path != "-":
@@ -81,23 +85,28 @@ def file_contents(path: str) -> str:
     return file_text(data, shown_path(path))
 
 
-def _automaton(text: str, path: str, budget: Budget, alphabet: CharSet | None) -> "Automaton":
-    from ..automata.formats import read_automaton
+def _parse_automaton(text: str, path: str, budget: Budget, alphabet: CharSet | None) -> "Automaton":
+    """Return the automaton in `text`, printing any warnings on standard error."""
+    from ..automata.formats import read_automaton_with_warnings
     from ..fileformats.description import Reading
 
-    with warnings.catch_warnings(record=True, action="always") as caught:
-        machine = read_automaton(text, None, Reading(escape(shown_path(path)), budget, alphabet))
-    for warning in caught or ():
-        warn(f"warning: {warning.message}")
+    reading = Reading(escape(shown_path(path)), budget, alphabet)
+    machine, messages = read_automaton_with_warnings(text, reading)
+    for message in messages:
+        warn(f"warning: {message}")
     return machine
 
 
 def load_automaton(path: str, budget: Budget) -> "Automaton":
-    return _automaton(file_contents(path), path, budget, None)
+    """Return the automaton in a file, or on standard input if `path` is "-"."""
+    return _parse_automaton(file_contents(path), path, budget, None)
 
 
 def notes_on_reading(sources: list[Source], options: Options) -> list[Note]:
-    """For when there is no verdict to carry them; an operand may not even have been read."""
+    """Return the notes on how the operands were parsed, for output that has no verdict.
+
+    If an operand has not been parsed, the notes are based on the operands' text alone.
+    """
     patterns = [source.pattern for source in sources if source.pattern is not None]
     if len(patterns) == len(sources):
         return list(about_reading(patterns, options))
@@ -107,18 +116,22 @@ def notes_on_reading(sources: list[Source], options: Options) -> list[Note]:
         else Side(source.dialect if source.source else "", source.source or "?", source.flags)
         for source in sources
     ]
-    is_read_bare = not options.literal and all(
+    is_plain_text = not options.literal and all(
         DIALECTS[source.dialect].literals is not Literals.ALWAYS for source in sources
     )
-    return list(about_texts(sides)) if is_read_bare else []
+    return list(about_texts(sides)) if is_plain_text else []
 
 
 def texts_for(arguments: tuple[str, ...], paths: list[str | None]) -> list[str]:
-    """The next argument for each operand that has no file."""
+    """Return the text of each operand: the next argument, or "" if the operand has a file.
+
+    `paths` has the file of each operand, or None. Raises click.UsageError if the number of
+    arguments is wrong, or if several operands use standard input.
+    """
     if len(arguments) != paths.count(None):
         raise click.UsageError(
             f"expected {paths.count(None)} patterns as arguments, but got {len(arguments)}; "
-            "quote each so that the shell leaves it whole"
+            "quote each pattern so that the shell does not split or expand it"
         )
     if paths.count("-") > 1:
         raise click.UsageError("only one operand can come from standard input")

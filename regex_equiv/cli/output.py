@@ -1,4 +1,4 @@
-"""Writing to the terminal, and the exit statuses."""
+"""Write to standard output and standard error, and define the exit statuses."""
 
 import os
 from collections.abc import Iterable
@@ -17,10 +17,15 @@ _COLOURS = {"equivalent": "green", "equal": "green", "different": "red", "undeci
 
 
 class ClosedPipe(Exception):
-    """Not an OSError, which click would turn into status 1: that means "different"."""
+    """Raised when the reader of standard output has closed the pipe.
+
+    This is not an OSError, because click would turn that into exit status 1, which means
+    "different".
+    """
 
 
 def say(text: str | bytes, newline: bool = True) -> None:
+    """Print to standard output. Raise ClosedPipe or FileError if the write fails."""
     try:
         click.echo(text, nl=newline)
     except BrokenPipeError:
@@ -31,7 +36,7 @@ def say(text: str | bytes, newline: bool = True) -> None:
 
 
 def say_verdict(text: str, prefix: str = "") -> None:
-    """Print a report with its first word in colour; click drops colour off a terminal."""
+    """Print a report with its first word in colour, if standard output is a terminal."""
     word = text.split(maxsplit=1)[0].rstrip(",")
     rest = text[len(word) :]
     if not os.environ.get("NO_COLOR"):
@@ -40,13 +45,14 @@ def say_verdict(text: str, prefix: str = "") -> None:
 
 
 def say_json(value: Any) -> None:
+    """Print `value` as one line of JSON."""
     import json
 
     say(json.dumps(value))
 
 
 def warn(text: str) -> None:
-    """A message that cannot be written must not change the exit status."""
+    """Print to standard error, ignoring a failed write so that the exit status is unchanged."""
     try:
         click.echo(text, err=True)
     except OSError:
@@ -54,10 +60,14 @@ def warn(text: str) -> None:
 
 
 def warn_of(notes: Iterable[Note]) -> None:
+    """Print each note to standard error."""
     for note in notes:
         warn(f"note: {note.text}")
 
 
 def discard(descriptor: int) -> None:
-    """Otherwise the interpreter fails again as it flushes the stream on its way out."""
+    """Redirect a file descriptor to the null device after a write to it has failed.
+
+    Otherwise the interpreter would fail again when it flushes the stream at exit.
+    """
     os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)

@@ -1,4 +1,4 @@
-"""A line on the terminal that says how a long comparison is getting on."""
+"""Show the progress of a long comparison in one line on the terminal."""
 
 import os
 import sys
@@ -8,18 +8,19 @@ from contextlib import contextmanager, suppress
 
 from ..questions.question import Question
 
-_SECONDS_BEFORE = 1.0
-_SECONDS_BETWEEN = 0.25
+_SECONDS_BEFORE_SHOWING = 1.0
+_SECONDS_BETWEEN_UPDATES = 0.25
 _CLEAR_LINE = "\r\x1b[K"
 
 
 @contextmanager
 def progress_of(question: Question) -> Iterator[None]:
+    """Show the progress of `question` while the block runs, if standard error is a terminal."""
     if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
         yield
         return
     done = threading.Event()
-    thread = threading.Thread(target=_show, args=(question, done), daemon=True)
+    thread = threading.Thread(target=_show_until_done, args=(question, done), daemon=True)
     thread.start()
     try:
         yield
@@ -28,20 +29,21 @@ def progress_of(question: Question) -> Iterator[None]:
         thread.join()
 
 
-def _show(question: Question, done: threading.Event) -> None:
+def _show_until_done(question: Question, done: threading.Event) -> None:
+    """Keep the progress line up to date until `done` is set, then erase the line."""
     budget = question.budget
-    if done.wait(max(_SECONDS_BEFORE - budget.seconds, 0)):
+    if done.wait(max(_SECONDS_BEFORE_SHOWING - budget.seconds, 0)):
         return
     with suppress(OSError):
-        # A line that wraps could not be written over.
+        # Stay within the terminal width, because a wrapped line cannot be overwritten.
         width = (os.get_terminal_size(2).columns or 80) - 1
         while True:
             parts = [f"{budget.seconds:.0f} s", f"{budget.states:,} states", question.known_so_far]
-            _write(", ".join(filter(None, parts))[:width])
-            if done.wait(_SECONDS_BETWEEN):
+            _replace_line(", ".join(filter(None, parts))[:width])
+            if done.wait(_SECONDS_BETWEEN_UPDATES):
                 break
-        _write("")
+        _replace_line("")
 
 
-def _write(line: str) -> None:
+def _replace_line(line: str) -> None:
     print(_CLEAR_LINE + line, end="", file=sys.stderr, flush=True)

@@ -1,4 +1,4 @@
-"""`rules`."""
+"""The `rules` command."""
 
 from typing import Any
 
@@ -21,35 +21,44 @@ from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, say, say_json, warn
 @click.argument("file")
 @shared.syntax_options()
 @shared.mode_option()
-@click.option("--lexer", is_flag=True, help="As --mode match, but at any place in a text.")
+@click.option(
+    "--lexer",
+    is_flag=True,
+    help="Apply the rules as a lexer does: like --mode match, but at any position in a text.",
+)
 @shared.restriction_options()
-@click.option("--all", "shows_all", is_flag=True, help="List every rule and every overlap.")
+@click.option("--all", "show_all", is_flag=True, help="List every rule and every overlap.")
 @shared.limit_options(DEFAULT_TIMEOUT)
 @shared.json_option("Print one JSON line for each rule.")
-def rules(file: str, lexer: bool, shows_all: bool, as_json: bool, **arguments: Any) -> int:
-    """Find dead, duplicate and overlapping rules in a list where the first match wins.
+def rules(file: str, lexer: bool, show_all: bool, as_json: bool, **arguments: Any) -> int:
+    """Find dead, duplicate and overlapping rules in a list.
 
-    FILE has a pattern a line, JSON, or a table with the columns name and pattern.
+    The rules are patterns that are tried in order, and the first match wins. A rule is dead if it
+    can never win. FILE has one pattern per line, or is JSON, or is a table with the columns "name"
+    and "pattern".
 
-    Exit status: 0 every rule can win; 1 if one is dead, or else 2 bad input, 3 undecided.
+    Exit status: 0 if every rule can win, 1 if any is dead; otherwise 2 for bad input, or 3 if
+    anything is undecided.
     """
     given = shared.given_options(arguments)
     entries = listed_patterns(file_contents(file), shown_path(file))
     dialect, flags = given["dialect"], given["flags"]
-    operands = [TextOperand(own.pattern, dialect, own.flags or flags) for own in entries]
+    operands = [TextOperand(entry.pattern, dialect, entry.flags or flags) for entry in entries]
     results = check_rules(operands, lexer=lexer, **given)
-    labels = [f"{shorten(own.name)} ({own.place})" if own.name else own.place for own in entries]
+    labels = [
+        f"{shorten(entry.name)} ({entry.place})" if entry.name else entry.place for entry in entries
+    ]
     common = report.common_notes(results)
     for rule, entry in zip(results, entries, strict=True):
         has_notes = not common.issuperset(rule.notes)
-        is_remarkable = rule.outcome != "live" or rule.overlaps or rule.undecided or has_notes
+        needs_report = rule.outcome != "live" or rule.overlaps or rule.undecided or has_notes
         if as_json:
             say_json(
                 rule.as_dict()
                 | {"pattern": entry.pattern, "name": entry.name, "place": entry.place}
             )
-        elif is_remarkable or shows_all:
-            say("\n".join(report.rule_lines(rule, labels, shows_all, common)))
+        elif needs_report or show_all:
+            say("\n".join(report.rule_lines(rule, labels, show_all, common)))
     for note in [] if as_json else sorted(common):
         say(f"note: for every rule, {note.text}")
     options, side = DEFAULTS.updated(**given), Side(dialect, "", flags)
@@ -61,4 +70,4 @@ def rules(file: str, lexer: bool, shows_all: bool, as_json: bool, **arguments: A
     outcomes = {rule.outcome for rule in results}
     if "dead" in outcomes or "bad" in outcomes:
         return DIFFERENT if "dead" in outcomes else BAD_INPUT
-    return UNDECIDED if "undecided" in outcomes or any(own.undecided for own in results) else DONE
+    return UNDECIDED if "undecided" in outcomes or any(rule.undecided for rule in results) else DONE

@@ -1,4 +1,4 @@
-"""The flags that several commands have."""
+"""Command-line options that several commands share."""
 
 from collections.abc import Callable
 from math import inf
@@ -17,17 +17,17 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 class Limit(click.ParamType):  # type: ignore[type-arg]
-    """A number that is not negative, or "none"."""
+    """The type of a limit option: a non-negative number, or "none" for no limit."""
 
-    def __init__(self, number: type[int] | type[float], name: str) -> None:
-        self._number = number
+    def __init__(self, number_type: type[int] | type[float], name: str) -> None:
+        self._number_type = number_type
         self.name = name
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         if str(value).lower() == "none":
             return None
         try:
-            number = self._number(value)
+            number = self._number_type(value)
         except ValueError:
             number = -1
         if not 0 <= number < inf:
@@ -36,6 +36,7 @@ class Limit(click.ParamType):  # type: ignore[type-arg]
 
 
 def choice(name: str, choices: tuple[str, ...], text: str, default: str = "") -> Callable[[F], F]:
+    """Return an option with the help `text`, which defaults to `default` or the first choice."""
     return click.option(
         name,
         type=click.Choice(choices),
@@ -46,7 +47,10 @@ def choice(name: str, choices: tuple[str, ...], text: str, default: str = "") ->
 
 
 def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
+    """Return one decorator that has the effect of stacking `decorators` in the order given."""
+
     def decorate(function: F) -> F:
+        """Apply the decorators to `function`, the last one first."""
         for decorator in reversed(decorators):
             function = decorator(function)
         return function
@@ -55,22 +59,28 @@ def together(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
 
 
 def mode_option(default: str = "") -> Callable[[F], F]:
+    """Return the --mode option, which says how patterns are applied."""
     return choice("--mode", MODES, "How the pattern is applied, as in Python's re.", default)
 
 
 def same_option(default: str = "") -> Callable[[F], F]:
-    text = "What must agree: whether there is a match; also where; also its groups."
+    """Return the --same option, which sets the comparison level."""
+    text = (
+        "What must agree: whether there is a match (strings), also its position (spans), "
+        "or also its groups."
+    )
     return choice("--same", COMPARISON_LEVELS, text, default)
 
 
 def limit_options(timeout: float = DEFAULT_TIMEOUT) -> Callable[[F], F]:
+    """Return the --timeout and --max-states options, with `timeout` seconds as the default."""
     return together(
         click.option(
             "--timeout",
             type=Limit(float, "number"),
             default=timeout,
             show_default=True,
-            help="Seconds until the answer is 'undecided', or 'none'.",
+            help="Give up as 'undecided' after this many seconds ('none' for no limit).",
         ),
         click.option(
             "--max-states",
@@ -78,30 +88,45 @@ def limit_options(timeout: float = DEFAULT_TIMEOUT) -> Callable[[F], F]:
             metavar="NUMBER",
             default=DEFAULT_MAX_STATES,
             show_default=True,
-            help="States until the answer is 'undecided', or 'none'.",
+            help="Give up as 'undecided' after this many states ('none' for no limit).",
         ),
     )
 
 
 def ascii_option() -> Callable[[F], F]:
+    """Return the --ascii option, which is passed as `is_ascii`."""
     return click.option("--ascii", "is_ascii", is_flag=True, help="Consider only ASCII strings.")
 
 
 def syntax_options(dialect: str = "") -> Callable[[F], F]:
+    """Return the --dialect, --flags, --alphabet, --ascii and --literal options."""
     return together(
-        choice("--dialect", DIALECT_NAMES, "Whose syntax and behaviour.", dialect),
+        choice(
+            "--dialect",
+            DIALECT_NAMES,
+            "The regex engine or notation whose syntax and behaviour apply.",
+            dialect,
+        ),
         click.option(
-            "--flags", default="", metavar="LETTERS", help="The dialect's flags, as in 'im'."
+            "--flags",
+            default="",
+            metavar="LETTERS",
+            help="Flag letters of the dialect, such as 'im'.",
         ),
         click.option(
             "--alphabet", metavar="CHARS", help="Consider only strings of these characters."
         ),
         ascii_option(),
-        click.option("--literal", is_flag=True, help="Read /pattern/flags, or Java strings."),
+        click.option(
+            "--literal",
+            is_flag=True,
+            help="Read patterns as written in code: /pattern/flags, or a Java string literal.",
+        ),
     )
 
 
 def restriction_options() -> Callable[[F], F]:
+    """Return the --within and --excluding options."""
     return together(
         click.option(
             "--within",
@@ -119,26 +144,32 @@ def restriction_options() -> Callable[[F], F]:
 
 
 def groups_option() -> Callable[[F], F]:
+    """Return the --groups option, whose repeated values are joined with commas."""
     return click.option(
         "--groups",
         metavar="LIST",
         multiple=True,
         callback=lambda _context, _parameter, lists: ",".join(lists) if lists else None,
-        help="Compare the match and only these groups, as in 1,3=2,year (left=right). "
-        "May be repeated.",
+        help="Compare the whole match and only these groups, such as '1,3=2,year', where 3=2 "
+        "pairs left group 3 with right group 2. May be repeated.",
     )
 
 
 def algorithm_option() -> Callable[[F], F]:
-    return choice("--algorithm", ALGORITHM_NAMES, "The decision procedure.")
+    """Return the --algorithm option, which selects the decision procedure."""
+    return choice("--algorithm", ALGORITHM_NAMES, "The algorithm that decides the comparison.")
 
 
 def json_option(text: str = "Print one JSON object.") -> Callable[[F], F]:
+    """Return the --json option with the help `text`. It is passed as `as_json`."""
     return click.option("--json", "as_json", is_flag=True, help=text)
 
 
 def given_options(arguments: dict[str, Any]) -> dict[str, Any]:
-    """The library's options among a command's arguments; the mode only if the user chose it."""
+    """Return the library's keyword options from a command's arguments.
+
+    `mode` is included only if the user chose it, and --ascii becomes a restriction of `alphabet`.
+    """
     given = {name: arguments[name] for name in OPTION_NAMES if name in arguments}
     if click.get_current_context().get_parameter_source("mode") is ParameterSource.DEFAULT:
         del given["mode"]

@@ -1,4 +1,4 @@
-"""`check` and `relate`."""
+"""The `check` and `relate` commands."""
 
 from collections.abc import Callable
 from functools import partial
@@ -23,38 +23,44 @@ from .operands import Source, notes_on_reading, texts_for
 from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, say_json, say_verdict, warn, warn_of
 from .progress import progress_of
 
-_OPERANDS = shared.together(
+_OPERAND_OPTIONS = shared.together(
     click.argument("patterns", nargs=-1, metavar="LEFT RIGHT"),
     click.option(
         "--left-file",
         metavar="FILE",
-        help="LEFT is the pattern or automaton in a file ('-': standard input).",
+        help="Read LEFT, a pattern or an automaton, from FILE ('-' for standard input).",
     ),
-    click.option("--right-file", metavar="FILE", help="The same for RIGHT."),
+    click.option(
+        "--right-file",
+        metavar="FILE",
+        help="Read RIGHT, a pattern or an automaton, from FILE ('-' for standard input).",
+    ),
     shared.syntax_options(),
     click.option(
         "--left-dialect",
         type=click.Choice(DIALECT_NAMES),
         metavar="DIALECT",
-        help="For LEFT alone.",
+        help="Override --dialect for LEFT.",
     ),
     click.option(
         "--right-dialect",
         type=click.Choice(DIALECT_NAMES),
         metavar="DIALECT",
-        help="For RIGHT alone.",
+        help="Override --dialect for RIGHT.",
     ),
-    click.option("--left-flags", metavar="LETTERS", help="For LEFT alone."),
-    click.option("--right-flags", metavar="LETTERS", help="For RIGHT alone."),
+    click.option("--left-flags", metavar="LETTERS", help="Override --flags for LEFT."),
+    click.option("--right-flags", metavar="LETTERS", help="Override --flags for RIGHT."),
     click.option("--bytes", "is_bytes", is_flag=True, help="The patterns match bytes, not text."),
     shared.mode_option(),
     shared.restriction_options(),
 )
-_DECIDING = shared.together(shared.algorithm_option(), shared.limit_options(), shared.json_option())
+_DECISION_OPTIONS = shared.together(
+    shared.algorithm_option(), shared.limit_options(), shared.json_option()
+)
 
 
 @click.command()
-@_OPERANDS
+@_OPERAND_OPTIONS
 @shared.same_option()
 @shared.groups_option()
 @click.option(
@@ -64,10 +70,14 @@ _DECIDING = shared.together(shared.algorithm_option(), shared.limit_options(), s
     default=1,
     help="Show up to this many counterexamples.",
 )
-@click.option("--explain", is_flag=True, help="List the pairs of derivatives visited.")
-@_DECIDING
+@click.option(
+    "--explain", is_flag=True, help="List the pairs of derivatives that the algorithm visits."
+)
+@_DECISION_OPTIONS
 def check(count: int, **arguments: Any) -> int:
-    """Are two patterns equivalent? If not, show a shortest string that tells them apart.
+    """Decide whether two patterns are equivalent.
+
+    If they are not, show a shortest string that tells them apart.
 
     Exit status: 0 equivalent, 1 different, 2 bad input, 3 undecided.
     """
@@ -77,55 +87,64 @@ def check(count: int, **arguments: Any) -> int:
         and arguments["groups"] is None
     ):
         warn("hint: this asks only whether there is a match; --same spans compares the matches")
-    return _answer(partial(_compared, count=count), **arguments)
+    return _decide_and_print(partial(_comparison_report, count=count), **arguments)
 
 
 @click.command()
-@_OPERANDS
+@_OPERAND_OPTIONS
 @click.option(
-    "--describe", is_flag=True, help="Also give each region as a pattern, if one is short."
+    "--describe",
+    is_flag=True,
+    help="Also give patterns for the strings that only LEFT, only RIGHT and both match, "
+    "where short patterns can be found.",
 )
-@_DECIDING
+@_DECISION_OPTIONS
 def relate(describe: bool, **arguments: Any) -> int:
-    """Are two patterns' strings equal, a subset, a superset, overlapping or disjoint?
+    """Show how the strings that two patterns match are related.
+
+    The relation of LEFT to RIGHT is one of: equal, subset, superset, overlapping or disjoint.
 
     Exit status: 0 equal, 1 any other relation, 2 bad input, 3 undecided.
     """
-    return _answer(partial(_related, describe=describe), **arguments)
+    return _decide_and_print(partial(_relation_report, describe=describe), **arguments)
 
 
-class _Answer(NamedTuple):
+class _Report(NamedTuple):
+    """A result together with the text and the extra JSON to print for it."""
+
     result: Comparison | Relation
     text: str
-    more: dict[str, Any]
-    """Keys that the JSON has beside those of the result."""
+    extra_json: dict[str, Any]
+    """Keys to add to the result's JSON object."""
 
 
-def _compared(question: Question, count: int) -> _Answer:
+def _comparison_report(question: Question, count: int) -> _Report:
+    """Compare the two patterns, and report up to `count` counterexamples."""
     if count == 1:
         result = comparison_of(question)
-        return _Answer(result, str(result), {})
-    results, stopped = [], None
+        return _Report(result, str(result), {})
+    results, stop_reason = [], None
     try:
         for witness in islice(each_difference(question), count):
             results.append(comparison_on(question, witness))
     except Undecided as error:
         if not results:
             raise
-        stopped = str(error)
+        stop_reason = str(error)
     first, *others = results or [comparison_on(question, None)]
     lines = [str(first), *map(_without_heading, others)]
     if 0 < len(results) < count:
         lines.append(
-            f"  there may be more: {stopped}"
-            if stopped
-            else "  there are no others, but for characters that both treat alike"
+            f"  there may be more: {stop_reason}"
+            if stop_reason
+            else "  there are no others, up to swapping characters that both patterns treat alike"
         )
     strings = [string(result.counterexample) for result in results]
-    return _Answer(first, "\n".join(lines), {"counterexamples": strings, "stopped_by": stopped})
+    return _Report(first, "\n".join(lines), {"counterexamples": strings, "stopped_by": stop_reason})
 
 
 def _without_heading(result: Comparison) -> str:
+    """Return the report of a difference without its first line, which holds the verdict."""
     behaviours = result.left, result.right
     text = difference_text(
         result.counterexample, result.is_shortest, behaviours, result.options, result.sides
@@ -133,19 +152,21 @@ def _without_heading(result: Comparison) -> str:
     return text.partition("\n")[2]
 
 
-def _related(question: Question, describe: bool) -> _Answer:
+def _relation_report(question: Question, describe: bool) -> _Report:
+    """Report how the two patterns are related; with `describe`, add a pattern for each region."""
     result = relation_of(question)
     if not describe:
-        return _Answer(result, str(result), {})
+        return _Report(result, str(result), {})
     from ..automata.regions import described_regions
 
     patterns = described_regions(question)
     regions = result.only_left, result.only_right, result.both
     text = relation_text(result.kind, regions, result.options, result.sides, [*patterns.values()])
-    return _Answer(result, text, {"patterns": patterns})
+    return _Report(result, text, {"patterns": patterns})
 
 
 def _sources(arguments: dict[str, Any]) -> list[Source]:
+    """Return the left and the right operand, each with its dialect and flags."""
     paths = [arguments["left_file"], arguments["right_file"]]
     sources = []
     for side, text, path in zip(
@@ -159,12 +180,13 @@ def _sources(arguments: dict[str, Any]) -> list[Source]:
     return sources
 
 
-def _answer(
-    decide: Callable[[Question], _Answer],
+def _decide_and_print(
+    decide: Callable[[Question], _Report],
     as_json: bool,
     explain: bool = False,
     **arguments: Any,
 ) -> int:
+    """Run `decide` on the command's operands, print its report, and return the exit status."""
     sources, given = _sources(arguments), shared.given_options(arguments)
     if explain:
         from ..questions.explanation import explanation, traced_algorithm
@@ -172,17 +194,18 @@ def _answer(
         given["algorithm"] = traced_algorithm(given["algorithm"], DEFAULTS.updated(**given).same)
     options = DEFAULTS.updated(guesses_literals=True, **given)
 
-    def answer() -> tuple[_Answer, list[str]]:
+    def answer() -> tuple[_Report, list[str]]:
+        """Return the report and, with --explain, the lines of the explanation."""
         question = Question(sources[0], sources[1], options)
         with progress_of(question):
             return decide(question), list(explanation(question)) if explain else []
 
     try:
-        (result, text, more), steps = within_memory(answer)
+        (result, text, extra_json), steps = within_memory(answer)
     except RegexEquivError as error:
-        return _fail(error, options, notes_on_reading(sources, options), as_json)
+        return _report_failure(error, options, notes_on_reading(sources, options), as_json)
     if as_json:
-        say_json(result.as_dict() | more | ({"explanation": steps} if explain else {}))
+        say_json(result.as_dict() | extra_json | ({"explanation": steps} if explain else {}))
     else:
         say_verdict("\n".join([text, *steps]))
     warn_of(note for note in result.notes if note.kind != PAIRING)
@@ -190,7 +213,10 @@ def _answer(
     return DONE if is_same else DIFFERENT
 
 
-def _fail(error: RegexEquivError, options: Options, notes: list[Note], as_json: bool) -> int:
+def _report_failure(
+    error: RegexEquivError, options: Options, notes: list[Note], as_json: bool
+) -> int:
+    """Print why there is no verdict and return the exit status. Re-raise an InternalError."""
     if as_json:
         say_json(failure_json(error, options, notes))
     if isinstance(error, InternalError):

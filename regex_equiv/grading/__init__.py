@@ -1,4 +1,4 @@
-"""Marking a class's answers against a model."""
+"""Grade students' answers against a model answer."""
 
 from .marking import Mark, grade
 

@@ -1,4 +1,4 @@
-"""The mark for each answer, and which wrong answers are the same."""
+"""Grade each answer against the model answer, and group equivalent wrong answers."""
 
 import os
 from collections import defaultdict
@@ -27,27 +27,34 @@ _SECONDS_FOR_GROUPING = 1.0
 
 @dataclass
 class Mark:
-    """`result` compares the model, on the left, with the answer; or it says why that failed."""
+    """The grade of one answer, as returned by `grade`.
+
+    `name` identifies the answer, `path` is its file, and `line` is its row in a spreadsheet.
+    `result` is the comparison of the model (left) with the answer (right), or the error that
+    prevented it. `wrongly_accepted` is a string that only the answer matches, and
+    `wrongly_rejected` is one that only the model matches; each is None if none was found.
+    """
 
     name: str
     path: str | None
     line: int | None
     model: str | bytes
     answer: str | bytes | None
-    """Its text, or a few words on an automaton."""
+    """The text of the answer, a short description of an automaton, or None if it was not read."""
     result: Comparison | RegexEquivError
     notes: tuple[Note, ...] = ()
     wrongly_accepted: str | bytes | None = None
     wrongly_rejected: str | bytes | None = None
     group: int | None = None
-    """Wrong answers with one number match the same strings. Group 1 is the largest."""
+    """A number shared by wrong answers that match the same strings. Group 1 is the largest."""
 
     @property
     def outcome(self) -> str:
+        """Return "equivalent" (right), "different" (wrong), "bad" (unreadable) or "undecided"."""
         return outcome_of(self.result)
 
     def as_dict(self) -> dict[str, Any]:
-        """What `--json` prints."""
+        """Return the JSON object that `regex-equiv grade --json` prints for this answer."""
         return {
             "name": self.name,
             "path": self.path,
@@ -69,95 +76,123 @@ def grade(
     column: str | None = None,
     **options: Unpack[OptionArguments],
 ) -> list[Mark]:
-    """Mark files, folders and spreadsheets, or operands by name. Limits are for each answer.
+    """Compare each answer with `model`, and return a Mark for each answer.
 
-    The dialect is textbook unless one is given. `column` is a spreadsheet's column of answers.
+    `model` is a pattern, an automaton, or the `pathlib.Path` of a file that holds one. `answers` is
+    one or more paths of files, folders or spreadsheets, or a mapping from names to patterns or
+    automata. `column` names the answer column of a spreadsheet.
+
+    The options are those of `compare`, but the default dialect is "textbook" and the default
+    timeout is 10 seconds. Limits apply to each answer separately. An answer that cannot be read or
+    decided does not raise; its Mark holds the error.
     """
-    given = DEFAULTS.updated(dialect="textbook", timeout=DEFAULT_TIMEOUT).updated(**options)
-    if given.same != "strings":
-        raise UsageError("answers are marked by the strings that they match")
-    doubts: tuple[Note, ...] = ()
+    settings = DEFAULTS.updated(dialect="textbook", timeout=DEFAULT_TIMEOUT).updated(**options)
+    if settings.same != "strings":
+        raise UsageError("answers are graded only by the strings that they match")
+    model_notes: tuple[Note, ...] = ()
     if isinstance(model, os.PathLike):
-        model, doubts = read_operand(model, given)
-    marker = _Marker(pattern_of(model, given, given.budget()), given, doubts)
+        model, model_notes = read_operand(model, settings)
+    grader = _Grader(pattern_of(model, settings, settings.budget()), settings, model_notes)
     if isinstance(answers, Mapping):
-        found = [Answer(name, None, content) for name, content in answers.items()]
+        collected = [Answer(name, None, content) for name, content in answers.items()]
     else:
         paths = [answers] if isinstance(answers, str | os.PathLike) else answers
-        found = [answer for path in paths for answer in answers_at(path, given, column)]
-    marks = list(map(marker.mark, found))
-    marker.number_groups()
-    return marks
+        collected = [answer for path in paths for answer in answers_at(path, settings, column)]
+    grades = list(map(grader.grade, collected))
+    grader.number_groups()
+    return grades
 
 
-class _Marker:
-    def __init__(self, model: Pattern, options: Options, doubts: tuple[Note, ...]) -> None:
+class _Grader:
+    """Grades answers against one model, and collects the wrong answers into groups."""
+
+    def __init__(self, model: Pattern, options: Options, model_notes: tuple[Note, ...]) -> None:
         self._model = model
         self._options = options
-        self._doubts = tuple(Note(own.kind, f"in the model, {own.text}") for own in doubts)
+        self._model_notes = tuple(
+            Note(note.kind, f"in the model, {note.text}") for note in model_notes
+        )
+        # Each group has the pattern of its first member, and the grades of all its members.
         self._groups: dict[object, list[tuple[Pattern, list[Mark]]]] = defaultdict(list)
 
     def _question(self, left: Pattern, right: Pattern, **changes: object) -> Question:
+        """Return the question that compares two parsed patterns, with `changes` to the options."""
         options = self._options.updated(flags="", **changes)
         return Question(ReadOperand(left), ReadOperand(right), options)
 
-    def mark(self, answer: Answer) -> Mark:
+    def grade(self, answer: Answer) -> Mark:
+        """Return the grade of one answer, recording any error in it instead of raising."""
         name, path, content, line, notes = answer
         text = content if isinstance(content, str | bytes) else None
-        mark = Mark(name, path, line, self._model.source, text, Undecided(), notes + self._doubts)
+        graded = Mark(
+            name, path, line, self._model.source, text, Undecided(), notes + self._model_notes
+        )
         try:
             if isinstance(content, RegexEquivError):
                 raise content
             if text is not None and not text.strip():
                 raise UsageError("the answer is blank")
-            within_memory(lambda: self._compare(mark, content))
+            within_memory(lambda: self._compare(graded, content))
         except RegexEquivError as error:
             error.side = None
-            mark.result = bare(error)
-        return mark
+            graded.result = bare(error)
+        return graded
 
-    def _compare(self, mark: Mark, content: object) -> None:
+    def _compare(self, graded: Mark, content: object) -> None:
+        """Compare the answer `content` with the model, and store the findings in `graded`."""
         pattern = pattern_of(content, self._options, self._options.budget())
-        mark.answer = pattern.source
+        graded.answer = pattern.source
         question = self._question(self._model, pattern)
-        mark.result = result = comparison_of(question)
-        mark.notes += tuple(Note(own.kind, _in_our_terms(own.text)) for own in result.notes)
+        graded.result = result = comparison_of(question)
+        graded.notes += tuple(
+            Note(note.kind, _with_grading_terms(note.text)) for note in result.notes
+        )
         if result:
             return
-        # The counterexample is one of the two; the other may be too hard to find.
-        strings, other = [result.counterexample, None], Goal.ONLY_RIGHT
+        # The counterexample shows an error in one direction. Look for a witness in the other
+        # direction too, which may be too hard to find.
+        witnesses, other_direction = [result.counterexample, None], Goal.ONLY_RIGHT
         if result.left is None:
-            other = Goal.ONLY_LEFT
+            other_direction = Goal.ONLY_LEFT
         try:
-            witness = WitnessFinder(question).find(other)
-            strings[1] = witness and question.inputs.string(witness.text)
+            witness = WitnessFinder(question).find(other_direction)
+            witnesses[1] = witness and question.inputs.string(witness.text)
         except Undecided as error:
-            way = "accepts" if other is Goal.ONLY_RIGHT else "rejects"
-            text = f"whether it also wrongly {way} a string is undecided: {error}"
-            mark.notes += (Note("undecided", text),)
-        mark.wrongly_rejected, mark.wrongly_accepted = strings[:: 1 if result.left else -1]
-        self._group(mark, pattern)
+            verb = "accepts" if other_direction is Goal.ONLY_RIGHT else "rejects"
+            text = f"whether it also wrongly {verb} a string is undecided: {error}"
+            graded.notes += (Note("undecided", text),)
+        # If the model (left) matches the counterexample, the answer wrongly rejects it.
+        graded.wrongly_rejected, graded.wrongly_accepted = witnesses[:: 1 if result.left else -1]
+        self._add_to_group(graded, pattern)
 
-    def _group(self, mark: Mark, pattern: Pattern) -> None:
-        """The same language has the same shortest faults, as far as their lengths go."""
-        faults = mark.wrongly_accepted, mark.wrongly_rejected
-        groups = self._groups[tuple(None if own is None else len(own) for own in faults)]
-        for first, members in groups:
+    def _add_to_group(self, graded: Mark, pattern: Pattern) -> None:
+        """Add a wrong answer to the group of answers equivalent to it, or start a new group.
+
+        Equivalent answers have shortest witnesses of the same lengths, so only the groups with
+        those lengths are compared.
+        """
+        witnesses = graded.wrongly_accepted, graded.wrongly_rejected
+        groups = self._groups[
+            tuple(None if witness is None else len(witness) for witness in witnesses)
+        ]
+        for representative, members in groups:
             with suppress(Undecided):
-                question = self._question(first, pattern, timeout=_SECONDS_FOR_GROUPING)
+                question = self._question(representative, pattern, timeout=_SECONDS_FOR_GROUPING)
                 if WitnessFinder(question).find(Goal.DIFFERENT) is None:
-                    members.append(mark)
+                    members.append(graded)
                     return
-        groups.append((pattern, [mark]))
+        groups.append((pattern, [graded]))
 
     def number_groups(self) -> None:
-        groups = [members for own in self._groups.values() for _, members in own]
+        """Set `group` on every wrong answer, numbering the groups from 1, largest first."""
+        groups = [members for bucket in self._groups.values() for _, members in bucket]
         for number, members in enumerate(sorted(groups, key=len, reverse=True), 1):
-            for mark in members:
-                mark.group = number
+            for graded in members:
+                graded.group = number
 
 
-def _in_our_terms(text: str) -> str:
+def _with_grading_terms(text: str) -> str:
+    """Return the text of a note with "model" and "answer" in place of left and right."""
     for side, name in (("left", "model"), ("right", "answer")):
         text = text.replace(f"the {side} pattern", f"the {name}").replace(
             f"the {side} side", f"the {name}"

@@ -103,7 +103,7 @@ def test_the_counterexample_does_not_depend_on_the_hash_seed():
     assert len({run(*arguments, PYTHONHASHSEED=seed).stdout for seed in "123"}) == 1
 
 
-def test_a_closed_pipe_is_no_verdict():
+def test_a_closed_pipe_has_a_distinct_exit_status():
     reader, writer = os.pipe()
     os.close(reader)
     done = subprocess.run(

@@ -1,4 +1,4 @@
-"""Streams, memory and time that give out."""
+"""Test the command when a stream fails, or when memory or time runs out."""
 
 import json
 import os

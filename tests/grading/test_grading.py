@@ -11,28 +11,31 @@ import regex_equiv as rx
 from ..support.command import run
 
 MODEL = "(a+b)*abb"
-WORDS = ["".join(own) for n in range(7) for own in product("abc", repeat=n)]
+WORDS = ["".join(letters) for n in range(7) for letters in product("abc", repeat=n)]
 
 
 def rows_of(done):
     return {row["name"]: row for row in map(json.loads, done.stdout.splitlines())}
 
 
-def test_faults_are_shortest_and_groups_are_languages():
+def test_witnesses_are_shortest_and_equivalent_answers_share_a_group():
     answers = ["(a*b*)*abb", "(a+b)*ab", "(b+a)*ab", "a*abb", "(a+b+c)*abb", "(a+b)*b", "b*ab"]
-    marks = rx.grade(MODEL, {own: own for own in answers})
+    grades = rx.grade(MODEL, {answer: answer for answer in answers})
     model, *languages = (
-        [word for word in WORDS if re.fullmatch(own.replace("+", "|"), word)]
-        for own in (MODEL, *answers)
+        [word for word in WORDS if re.fullmatch(answer.replace("+", "|"), word)]
+        for answer in (MODEL, *answers)
     )
-    for mark, language in zip(marks, languages, strict=True):
-        faults = (mark.wrongly_accepted, language, model), (mark.wrongly_rejected, model, language)
-        for found, inside, outside in faults:
+    for graded, language in zip(grades, languages, strict=True):
+        witnesses = (
+            (graded.wrongly_accepted, language, model),
+            (graded.wrongly_rejected, model, language),
+        )
+        for found, inside, outside in witnesses:
             expected = [word for word in inside if word not in outside] or [None]
             assert found in expected
             assert len(found or "") == len(expected[0] or "")
-    assert [mark.group for mark in marks[:3]] == [None, 1, 1]
-    assert len({mark.group for mark in marks}) == 6
+    assert [graded.group for graded in grades[:3]] == [None, 1, 1]
+    assert len({graded.group for graded in grades}) == 6
 
 
 def test_a_folder_of_all_kinds(tmp_path):
@@ -45,7 +48,7 @@ def test_a_folder_of_all_kinds(tmp_path):
     for name, data in files.items():
         (tmp_path / name).write_bytes(data)
     for _ in range(2):
-        done = run("grade", "model.jff", ".", "--json", "-o", "marks.csv", cwd=tmp_path)
+        done = run("grade", "model.jff", ".", "--json", "-o", "grades.csv", cwd=tmp_path)
         assert {name: row["outcome"] for name, row in rows_of(done).items()} == {
             "table.csv": "equivalent",
             "text.txt": "equivalent",
@@ -94,12 +97,15 @@ def test_no_cell_is_a_formula_and_no_text_acts_on_the_terminal(tmp_path):
     "arguments",
     [("(a", "in.csv"), ("a", "none"), ("none.jff", "in.csv"), ("a", "in.csv", "-o", "in.csv")],
 )
-def test_faults_of_the_teacher_stop_the_run(tmp_path, arguments):
+def test_a_bad_model_or_path_stops_the_run(tmp_path, arguments):
     (tmp_path / "in.csv").write_text("name,answer\ns1,a")
     done = run("grade", *arguments, cwd=tmp_path)
     assert (done.returncode, done.stdout) == (2, "")
 
 
-def test_a_row_in_a_legacy_encoding_costs_that_row_alone(tmp_path):
+def test_a_row_in_a_legacy_encoding_does_not_affect_other_rows(tmp_path):
     (tmp_path / "in.csv").write_bytes(b"name,answer\ns\xe9,a\ns2,a")
-    assert [mark.outcome for mark in rx.grade("a", tmp_path / "in.csv")] == ["bad", "equivalent"]
+    assert [graded.outcome for graded in rx.grade("a", tmp_path / "in.csv")] == [
+        "bad",
+        "equivalent",
+    ]

@@ -1,11 +1,15 @@
-"""What the page's worker can be asked. All that it shows is worked out here."""
+"""The tasks that the page's web worker can run. Everything that the page shows is computed here.
+
+The worker calls `answer`. Each task takes a Request and returns a dictionary to be sent as JSON, in
+which the key "says" holds a sentence to display.
+"""
 
 import json
 import re
 from contextlib import suppress
 
-from page_question import Asking
-from page_strings import behaviour, named
+from page_question import Request
+from page_strings import describe_matches, describe_string
 
 from regex_equiv.api import comparison_on, relation_of
 from regex_equiv.errors import (
@@ -26,19 +30,20 @@ from regex_equiv.syntax.pattern import Units
 from regex_equiv.text import as_text, code_units, counted
 
 _MAX_STATES_DRAWN = 40
-_HOW = {
+_MODE_PHRASES = {
     "fullmatch": "Matched against any whole string",
     "match": "Matched at the start of any string",
     "search": "Searched for in any string",
     "finditer": "Over all the matches in any string",
 }
-_SAME = {
+_LEVEL_PHRASES = {
     "strings": "both match or neither does",
     "spans": "they find the same text in the same place",
     "groups": "they find the same text, and the same groups",
 }
-# Messages name the command line's flags; here those are controls.
-_WORDING = {
+# The library's messages mention command-line flags. Each regex here matches such a mention, and
+# its replacement names the page's control instead.
+_CONTROLS_FOR_FLAGS = {
     r"ask with --ascii \(alphabet=rx.ASCII\)|use --ascii \(rx.ASCII\)": "tick “ASCII input only”",
     r"use --literal( \(literal=True\))?": "tick “Patterns are written as in code”",
     "see --mode search": "choose “I search”",
@@ -48,130 +53,147 @@ _WORDING = {
     "(?::)? see --same spans": "",
     r"; raise it with \w+= or --[\w-]+": "; the command line can go further",
 }
+# The page state and the result of the latest `verdict`, which `notes` reuses.
 _last_verdict = None
 
 
-def _worded(text: str) -> str:
-    for pattern, words in _WORDING.items():
-        text = re.sub(pattern, words, text)
+def _for_page(text: str) -> str:
+    """Return a library message, capitalised and with the page's controls in place of flags."""
+    for pattern, replacement in _CONTROLS_FOR_FLAGS.items():
+        text = re.sub(pattern, replacement, text)
     return text[:1].upper() + text[1:]
 
 
-def verdict(asking: Asking) -> dict:
+def verdict(request: Request) -> dict:
+    """Return whether the patterns are equivalent, with a counterexample if they are not."""
     global _last_verdict
-    question = asking.question()
+    question = request.question()
     witness = WitnessFinder(question).find(Goal.DIFFERENT)
     result = comparison_on(question, witness)
-    _last_verdict = asking.state, result
+    _last_verdict = request.state, result
     options = result.options
-    files = [name for name, own in zip(SIDE_NAMES, asking.operands, strict=True) if own.file]
-    answer = {
+    files = [
+        name for name, operand in zip(SIDE_NAMES, request.operands, strict=True) if operand.file
+    ]
+    response = {
         "outcome": "equivalent" if result else "different",
         "question": report.question_text(options, result.sides),
-        "command": check_command(options, asking.as_written(question), files),
+        "command": check_command(options, request.command_line_sides(question), files),
     }
     if witness is None:
-        return answer | {"says": f"{_HOW[options.mode]}, {_SAME[options.same]}."}
-    words = [own for own, *_ in report.contrast((result.left, result.right), options)]
-    return answer | {
+        return response | {
+            "says": f"{_MODE_PHRASES[options.mode]}, {_LEVEL_PHRASES[options.same]}."
+        }
+    phrases = [phrase for phrase, *_ in report.contrast((result.left, result.right), options)]
+    return response | {
         "says": "A shortest string that tells them apart:"
         if result.is_shortest
         else "A string that tells them apart, perhaps not the shortest:",
-        **named(result.counterexample),
+        **describe_string(result.counterexample),
         "sides": [
-            behaviour(question, side, witness.text) | {"says": words[side]} for side in (0, 1)
+            describe_matches(question, side, witness.text) | {"says": phrases[side]}
+            for side in (0, 1)
         ],
     }
 
 
-def notes(asking: Asking) -> dict:
-    asking.question()
-    if _last_verdict is None or _last_verdict[0] != asking.state:
-        verdict(asking)
-    warnings = [text for operand in asking.operands for text in operand.warnings]
-    return {"notes": [*map(_worded, warnings + [note.text for note in _last_verdict[1].notes])]}
+def notes(request: Request) -> dict:
+    """Return the file warnings and the notes on the verdict, which is reused if still current."""
+    request.question()
+    if _last_verdict is None or _last_verdict[0] != request.state:
+        verdict(request)
+    warnings = [text for operand in request.operands for text in operand.warnings]
+    return {"notes": [*map(_for_page, warnings + [note.text for note in _last_verdict[1].notes])]}
 
 
-def relation(asking: Asking) -> dict:
-    found = relation_of(asking.question(same="strings", groups=None))
-    regions = found.only_left, found.both, found.only_right
+def relation(request: Request) -> dict:
+    """Return how the patterns' strings are related, with an example from each region."""
+    result = relation_of(request.question(same="strings", groups=None))
+    regions = result.only_left, result.both, result.only_right
     return {
-        "kind": found.kind,
-        "says": _worded(report.MEANINGS[found.kind]) + ".",
-        "regions": [None if string is None else named(string) for string in regions],
+        "kind": result.kind,
+        "says": _for_page(report.MEANINGS[result.kind]) + ".",
+        "regions": [None if string is None else describe_string(string) for string in regions],
     }
 
 
-def trial(asking: Asking) -> dict:
-    question = asking.question(same="strings", groups=None)
-    inputs, typed = question.inputs, asking.state.get("text", "")
+def trial(request: Request) -> dict:
+    """Return how each pattern matches the test string that the user typed."""
+    question = request.question(same="strings", groups=None)
+    inputs, typed = question.inputs, request.state.get("text", "")
     text = inputs.from_units(typed, Units.CODE_POINTS)
     is_input = question.is_input(text)
     return {
-        "sides": [behaviour(question, side, text) for side in (0, 1)],
+        "sides": [describe_matches(question, side, text) for side in (0, 1)],
         "remark": "" if is_input else "This string is not among the inputs that are compared.",
     }
 
 
-def automata(asking: Asking) -> dict:
+def automata(request: Request) -> dict:
+    """Return each pattern's minimal DFA as Graphviz source, unless it is too large to draw."""
     from regex_equiv.automata import to_dfa
     from regex_equiv.automata.pictures import for_drawing
     from regex_equiv.fileformats import write
 
-    options, drawings = asking.options, []
+    options, drawings = request.options, []
     mode = options.mode.replace("finditer", "search")
-    for operand in asking.operands:
+    for operand in request.operands:
         given = {"alphabet": options.alphabet, "literal": options.literal, "mode": mode}
         machine = to_dfa(operand, timeout=options.timeout, **given).minimize(
             timeout=options.timeout
         )
-        shown = for_drawing(machine._description()._replace(labels={}), None)
-        shown = shown._replace(states=tuple(range(len(shown.states))))
-        says = counted(len(machine.states), "state")
-        if len(shown.states) > _MAX_STATES_DRAWN:
-            drawings.append({"says": f"{says}: too many to draw"})
+        drawn = for_drawing(machine._description()._replace(labels={}), None)
+        drawn = drawn._replace(states=tuple(range(len(drawn.states))))
+        caption = counted(len(machine.states), "state")
+        if len(drawn.states) > _MAX_STATES_DRAWN:
+            drawings.append({"says": f"{caption}: too many to draw"})
             continue
-        says += "; the dead one is left out" * (len(shown.states) < len(machine.states))
-        drawings.append({"says": says, "dot": write(shown, "dot", options.budget()).decode()})
+        caption += "; the dead one is left out" * (len(drawn.states) < len(machine.states))
+        drawings.append({"says": caption, "dot": write(drawn, "dot", options.budget()).decode()})
     return {"drawings": drawings}
 
 
-def derivatives(asking: Asking) -> dict:
+def derivatives(request: Request) -> dict:
+    """Return the pairs of derivatives that the `equiv-uf` algorithm visits, as text."""
     from regex_equiv.questions.explanation import explanation
 
-    question = asking.question(same="strings", groups=None, algorithm="equiv-uf")
+    question = request.question(same="strings", groups=None, algorithm="equiv-uf")
     return {"lines": "\n".join(explanation(question))}
 
 
 def _failure(error: RegexEquivError, state: dict) -> dict:
+    """Return the response for an error, with its position in the typed text if that is known."""
     is_undecided = isinstance(error, Undecided)
     side, error.side = error.side, None
-    found = {"outcome": "undecided" if is_undecided else "error", "says": _worded(str(error))}
-    found |= {"failed": True, "side": side}
-    found["isTimeout"] = isinstance(error, LimitExceeded) and error.limit == "timeout"
+    response = {"outcome": "undecided" if is_undecided else "error", "says": _for_page(str(error))}
+    response |= {"failed": True, "side": side}
+    response["isTimeout"] = isinstance(error, LimitExceeded) and error.limit == "timeout"
     if isinstance(error, PatternError | Unsupported) and error.position is not None:
         reasons = [f"unsupported: {error.construct}", error.why] if is_undecided else [error.reason]
-        found["says"] = _worded("; ".join(filter(None, reasons)))
-        # Of a literal, only the part between the slashes was read.
+        response["says"] = _for_page("; ".join(filter(None, reasons)))
+        # In a literal, the error position counts from the start of the text between the slashes.
         typed = state.get(side, "")
         if (start := typed.find(as_text(error.pattern))) >= 0:
-            found["position"] = len(code_units(typed[: start + error.position]))
+            response["position"] = len(code_units(typed[: start + error.position]))
     with suppress(RegexEquivError):
         sides = [
-            Side(state[f"{n}_dialect"], state.get(n, ""), state[f"{n}_flags"]) for n in SIDE_NAMES
+            Side(state[f"{name}_dialect"], state.get(name, ""), state[f"{name}_flags"])
+            for name in SIDE_NAMES
         ]
-        is_plain = not any(map(state.get, ("literal", "left_file", "right_file")))
-        hints = about_texts(sides) if is_plain else ()
-        found["notes"] = [_worded(note.text) for note in hints if note.kind == "notation"]
-    return found
+        is_plain_text = not any(map(state.get, ("literal", "left_file", "right_file")))
+        hints = about_texts(sides) if is_plain_text else ()
+        response["notes"] = [_for_page(note.text) for note in hints if note.kind == "notation"]
+    return response
 
 
+# The page's JavaScript asks for tasks by these function names.
 _TASKS = {task.__name__: task for task in (verdict, notes, relation, trial, automata, derivatives)}
 
 
 def answer(task: str, state_as_json: str, seconds: float) -> str:
+    """Run the named task on the page's state within `seconds`, and return the response as JSON."""
     state = json.loads(state_as_json)
     try:
-        return json.dumps(within_memory(lambda: _TASKS[task](Asking(state, seconds))))
+        return json.dumps(within_memory(lambda: _TASKS[task](Request(state, seconds))))
     except RegexEquivError as error:
         return json.dumps(_failure(error, state))

@@ -1,6 +1,5 @@
-"""From the page's state, which has the options' names, to a question."""
+"""Build a Question from the page's state: its form values, keyed by the options' names."""
 
-import warnings
 from base64 import b64decode
 from binascii import Error as NotBase64
 
@@ -19,7 +18,7 @@ _TEXT_OPTIONS = ("mode", "same", "alphabet", "within", "excluding", "groups")
 
 
 class Operand(TextOperand):
-    """One side: what was typed, or a file as base 64."""
+    """One side of the comparison: a typed pattern, or an automaton file encoded in base64."""
 
     def __init__(self, state: State, side: str) -> None:
         super().__init__(state.get(side, ""), state[f"{side}_dialect"], state[f"{side}_flags"])
@@ -31,12 +30,13 @@ class Operand(TextOperand):
         check_choice("dialect", self.dialect, DIALECT_NAMES)
         dialect, alphabet = DIALECTS[self.dialect], options.alphabet_chars
         if self.file:
-            return self._automaton(options, budget)
+            return self._read_automaton_file(options, budget)
         is_literal = options.literal or dialect.takes_for_literal(self.source)
         return dialect.read(self.source, self.flags, budget, is_literal, alphabet)
 
-    def _automaton(self, options: Options, budget: Budget) -> Pattern:
-        from regex_equiv.automata.formats import read_automaton
+    def _read_automaton_file(self, options: Options, budget: Budget) -> Pattern:
+        """Return the file's automaton as a Pattern, and store any warnings in `warnings`."""
+        from regex_equiv.automata.formats import read_automaton_with_warnings
         from regex_equiv.fileformats import file_text
         from regex_equiv.fileformats.description import Reading
 
@@ -44,19 +44,19 @@ class Operand(TextOperand):
             text = file_text(b64decode(self.file), self.file_name)
         except (NotBase64, ValueError) as error:
             raise FileError(f"cannot read {self.file_name}: {error}") from None
-        with warnings.catch_warnings(record=True, action="always") as caught:
-            reading = Reading(self.file_name, budget, options.alphabet_chars)
-            machine = read_automaton(text, None, reading)
-        self.warnings = [str(warning.message) for warning in caught]
+        reading = Reading(self.file_name, budget, options.alphabet_chars)
+        machine, self.warnings = read_automaton_with_warnings(text, reading)
         return machine._as_pattern(options, budget)
 
 
-class Asking:
+class Request:
+    """The operands and options of one request from the page, with a timeout of `seconds`."""
+
     def __init__(self, state: State, seconds: float) -> None:
         self.state = state
         self.operands = [Operand(state, side) for side in SIDE_NAMES]
         given: dict[str, object] = {key: state[key] for key in _TEXT_OPTIONS if state.get(key)}
-        # Whole strings are where the page starts, so they may not be what the user means.
+        # The page preselects the default mode, so do not treat that mode as the user's choice.
         if given.get("mode") == DEFAULTS.mode:
             del given["mode"]
         if state.get("ascii"):
@@ -66,10 +66,11 @@ class Asking:
         )
 
     def question(self, **changes: object) -> Question:
+        """Return the question about the two operands, with `changes` applied to the options."""
         return Question(*self.operands, self.options.updated(**changes))
 
-    def as_written(self, question: Question) -> tuple[Side, Side]:
-        """The operands as a command line would give them."""
+    def command_line_sides(self, question: Question) -> tuple[Side, Side]:
+        """Return the two operands as they would be written on a command line."""
         sides = []
         for operand, pattern in zip(self.operands, question.originals, strict=True):
             if operand.file or self.options.literal:
