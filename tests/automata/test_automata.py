@@ -1,4 +1,4 @@
-"""Automata, minimisers and decision procedures against each other and against brute force."""
+"""Test automata, minimisers and decision procedures against each other and brute force."""
 
 import itertools
 import pickle
@@ -9,6 +9,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import regex_equiv as rx
+from regex_equiv.automata.pictures import for_drawing
 from regex_equiv.graphs.minimization import MINIMIZERS
 from regex_equiv.options import ALGORITHM_NAMES
 
@@ -74,7 +75,7 @@ def test_operations_across_alphabets():
 
 
 @given(SPECS)
-def test_back_to_a_pattern(spec):
+def test_to_regex_keeps_the_language(spec):
     machine = build(spec)
     pattern = machine.to_regex()
     assert [word for word in WORDS if re.fullmatch(pattern, word)] == naive_language(spec)
@@ -83,10 +84,10 @@ def test_back_to_a_pattern(spec):
 
 
 @pytest.mark.parametrize("pattern", [r"\w+\.\d", r"[^\W\d]\S", r"[\]\\^-]\n[^\0]", "a{40}"])
-def test_classes_and_long_chains_come_back_short(pattern):
-    spelled = rx.to_dfa(pattern).to_regex()
-    assert rx.equivalent(spelled, pattern)
-    assert len(spelled) <= 40
+def test_to_regex_keeps_classes_and_long_chains_short(pattern):
+    converted = rx.to_dfa(pattern).to_regex()
+    assert rx.equivalent(converted, pattern)
+    assert len(converted) <= 40
 
 
 @given(SPECS)
@@ -135,7 +136,7 @@ def test_constructions_match_as_re_does(syntax, mode, rng):
         assert [machine.accepts(text) for machine in machines] == [expected] * len(machines)
 
 
-def test_constructions_say_what_has_no_meaning():
+def test_constructions_refuse_unsupported_patterns():
     assert rx.to_dfa(r"(['\"])a\1").accepts("'a'")
     with pytest.raises(rx.Unsupported, match="Glushkov"):
         rx.to_nfa("a(?=b)", construction="glushkov")
@@ -192,3 +193,34 @@ def test_the_congruence_joins_the_strings_that_act_alike(spec, first, second):
     assert [word for word in classes if len(word) <= 6] == sorted(
         shortest.values(), key=lambda word: (len(word), word)
     )
+
+
+@pytest.mark.parametrize(
+    ("pattern", "dead_state", "drawn"),
+    [("abc", None, 5), ("abcd", None, 5), ("abc", False, 4), ("abcd", True, 6)],
+)
+def test_a_drawing_omits_the_dead_state_from_five_arrows_on(pattern, dead_state, drawn):
+    assert len(for_drawing(rx.to_dfa(pattern)._description(), dead_state).states) == drawn
+
+
+def test_a_partial_dfa():
+    machine = rx.DFA({"p": {"a": "∅"}, "∅": {"b": "p"}}, "p", "∅")
+    assert [machine.state_after(text) for text in ("", "a", "ab", "b")] == ["p", "∅", "p", None]
+    assert machine.complete().states == ("p", "∅", "∅'")
+    assert not machine.accepts("z")
+    assert machine.count(0) == 0
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        rx.DFA({0: {"a": 1}, 1: {"a": 0}}, 1, 1),
+        rx.DFA({0: {"a": 1}, 1: {"a": 0}}, 0, 0),
+        rx.DFA({0: {"a": 1}, 1: {"a": 1}}, 0, 1),
+        rx.DFA({0: {"a": 1}, 1: {"a": 0}}, 0, 1, alphabet=("a", "b")),
+        rx.NFA({0: {"a": 1}, 1: {"a": 0}}, 0, 1),
+    ],
+    ids=["start", "finals", "moves", "alphabet", "type"],
+)
+def test_automata_that_differ_in_one_part_are_not_equal(other):
+    assert other != rx.DFA({0: {"a": 1}, 1: {"a": 0}}, 0, 1)
