@@ -6,4 +6,5 @@ from .posix.parser import BasicParser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    """Parse a basic regular expression. The flags are i, and G for grep or S for sed."""
     return BasicParser(source, flags, budget).pattern()

@@ -6,4 +6,5 @@ from .posix.parser import ExtendedParser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    """Parse an extended regular expression. The flags are i, and G for grep or S for sed."""
     return ExtendedParser(source, flags, budget).pattern()

@@ -1,4 +1,8 @@
-"""Finding the smallest pattern that a regex optimiser, printer or translator breaks."""
+"""A fuzzer that finds the smallest pattern that a regex optimiser, printer or translator breaks.
+
+The function under test is the "rewriter". `fuzz` returns what it finds, `check_rewrite` raises it
+as an AssertionError, and `patterns` is a hypothesis strategy for tests of your own.
+"""
 
 from .campaign import Summary, check_rewrite, fuzz
 from .findings import Finding

@@ -1,4 +1,4 @@
-"""Searching for faults, and saying what was tried."""
+"""The fuzzer's main loop, and the summary of what it tried and found."""
 
 import re
 from collections import Counter
@@ -19,16 +19,18 @@ from ..text import counted
 from .child import Child
 from .findings import Case, Finding, Judge, Rewrite
 from .hangs import interruptible
-from .shrinking import shrunk
-from .sources import Generator, drawn, mutated
+from .shrinking import shrink
+from .sources import Generator, drawn_cases, mutated_cases
 from .strategy import Scope
 from .tokens import edits, features_in
 
-# So many in a row that are invalid or were seen before mean that there are no others.
+# After this many invalid or repeated cases in a row, the streams are taken to be exhausted.
 _MAX_FRUITLESS_DRAWS = 2_000
 
 
 class FeatureCount(NamedTuple):
+    """How many patterns had one feature, and how many of those the rewriter changed."""
+
     name: str
     patterns: int
     changed: int
@@ -36,26 +38,33 @@ class FeatureCount(NamedTuple):
 
 @dataclass
 class Summary:
-    """`counts` has how many distinct patterns met each outcome; shrinking is not counted."""
+    """The result of `fuzz`: the faults that were found, and counts of what was tried.
+
+    `findings` has one Finding for each distinct fault, and `seed` is the seed of the run. `counts`
+    has the number of distinct patterns with each outcome: "equivalent", "unchanged", "declined",
+    "undecided", "faulty" or "unconfirmed". Its entry "crashed" counts the faulty patterns on which
+    the rewriter crashed or hung. Patterns tried while shrinking are not counted.
+    """
 
     seed: int
     findings: list[Finding] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)
     features: tuple[FeatureCount, ...] = field(default=(), compare=False)
-    """For each that the dialect has: how many patterns had it, and how many of those changed."""
+    """The counts for each feature that the dialect has."""
 
     @property
     def checked(self) -> int:
-        """The rewrites that were judged. A crash or a hang is faulty, but gave none."""
+        """Return how many rewrites were judged. A crash or a hang gives no rewrite to judge."""
         return self.counts["equivalent"] + self.counts["faulty"] - self.counts["crashed"]
 
     @property
     def never_generated(self) -> list[str]:
+        """Return the names of the dialect's features that no pattern had."""
         return [feature.name for feature in self.features if not feature.patterns]
 
     @property
     def reach(self) -> str:
-        """`features` as a table for people."""
+        """Return `features` as a text table, followed by the features that were never generated."""
         rows = [f"{name:14}{had:10,}{changed:10,}" for name, had, changed in self.features if had]
         missing = ", ".join(self.never_generated)
         head = [f"{'feature':14}{'patterns':>10}{'changed':>10}"] if rows else []
@@ -66,10 +75,14 @@ class Summary:
         return {"checked": self.checked, **{name: self.counts[name] for name in names}}
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the summary as a dictionary that can be written as JSON."""
         return {
             "seed": self.seed,
             **self._totals(),
-            "features": {name: {"patterns": n, "changed": m} for name, n, m in self.features},
+            "features": {
+                name: {"patterns": patterns, "changed": changed}
+                for name, patterns, changed in self.features
+            },
             "never_generated": self.never_generated,
             "findings": [finding.as_dict() for finding in self.findings],
         }
@@ -77,7 +90,9 @@ class Summary:
     def __str__(self) -> str:
         totals = self._totals().items()
         shown = (
-            f"{n:,} {name}" for name, n in totals if n or name not in ("crashed", "unconfirmed")
+            f"{count:,} {name}"
+            for name, count in totals
+            if count or name not in ("crashed", "unconfirmed")
         )
         return f"{', '.join(shown)} (seed {self.seed})"
 
@@ -137,11 +152,38 @@ def fuzz(
     groups: GroupsLike | None = None,
     ascii: bool = False,
 ) -> Summary:
-    """Try `corpus`, then `examples` generated patterns or as many as `seconds` allow.
+    """Run `rewrite` on many patterns, and return a Summary with the faults that were found.
 
-    By default a rewrite must give the same spans under search; in dialects that have no spans,
-    the same whole strings. `timeout` is for each comparison. With `pass_flags`, `rewrite` is given
-    the flags too, and they vary unless `flags` says what they are.
+    `rewrite` takes a pattern and returns the new pattern, `(pattern, flags)`, or None to decline.
+    Each fault is shrunk to a small pattern and reported once.
+
+    What is compared:
+
+    - `dialect`, `output_dialect`: the dialects of the patterns and of the rewrites. By default the
+      second is the same as the first.
+    - `mode`, `same`: as for `compare`. By default a rewrite must give the same spans under search;
+      in dialects that have no spans, it must match the same whole strings.
+    - `within`, `excluding`, `groups`, `ascii`: narrow the comparison. Of `groups`, only those that
+      a pattern has are compared.
+    - `timeout`: the seconds allowed for each comparison.
+
+    Which patterns are tried:
+
+    - `corpus`: patterns, or `(pattern, flags)` pairs, that are tried first and then mutated.
+    - `features`, `alphabet`, `max_size`: what is generated, as for `patterns`.
+    - `strategy`: a hypothesis strategy to draw from instead.
+    - `seed`: the seed for all random choices.
+    - `flags`, `pass_flags`: the patterns' flags. With `pass_flags`, `rewrite` takes the flags as a
+      second argument, and they vary unless `flags` is given.
+
+    How the run proceeds:
+
+    - `examples`, `seconds`: stop after this many patterns beyond the corpus, or after this long.
+      None means no limit.
+    - `keep_going`: continue after the first fault.
+    - `hang_seconds`: how long one call of `rewrite` may take. A call can be interrupted only on the
+      main thread on Unix.
+    - `on_finding`, `on_pattern`: called with each new Finding, and after each pattern.
     """
     deadline = inf if seconds is None else monotonic() + seconds
     output_dialect = output_dialect or dialect
@@ -171,11 +213,11 @@ def fuzz(
     judge = judge_of(
         rewrite if isinstance(rewrite, Child) else interruptible(rewrite, hang_seconds)
     )
-    fresh_judge = judge_of(rewrite.afresh) if isinstance(rewrite, Child) else judge
+    fresh_judge = judge_of(rewrite.call_fresh_process) if isinstance(rewrite, Child) else judge
     own = [Case(item, flags or "") if isinstance(item, str) else Case(*item) for item in corpus]
     generator = Generator(scope, seed)
-    streams = [generator.cases() if strategy is None else drawn(strategy, flags or "", seed)]
-    streams += [mutated(own, seed)] if own else []
+    streams = [generator.cases() if strategy is None else drawn_cases(strategy, flags or "", seed)]
+    streams += [mutated_cases(own, seed)] if own else []
     faults = _Faults(judge, fresh_judge, deadline, may_drop_flags=flags is None)
     summary, had, changed = Summary(seed), Counter[str](), Counter[str]()
     for case in _distinct(own, streams, examples, judge, deadline, strategy is not None):
@@ -186,7 +228,7 @@ def fuzz(
         had.update(present)
         changed.update(present if is_changed else ())
         if isinstance(outcome, Finding):
-            is_confirmed, new = faults.examined(outcome)
+            is_confirmed, new = faults.examine(outcome)
             summary.counts["crashed"] += is_confirmed and outcome.kind in ("crash", "hang")
             outcome = "faulty" if is_confirmed else "unconfirmed"
             if new is not None:
@@ -224,7 +266,7 @@ def _distinct(
 
 
 class _Faults:
-    """Shrinks and confirms findings, and knows a fault that it has met before."""
+    """Shrinks and confirms findings, and recognises the faults that were already reported."""
 
     def __init__(
         self, judge: Judge, fresh_judge: Judge, deadline: float, may_drop_flags: bool
@@ -236,13 +278,14 @@ class _Faults:
         self._patterns: set[str] = set()
         self._signatures: set[frozenset[tuple[str, str]]] = set()
 
-    def examined(self, finding: Finding) -> tuple[bool, Finding | None]:
-        """Whether the fault is real; and, if it is new, the finding to report."""
-        # Shrinking is slow, and one that has all the edits of a known fault would end at that.
-        own = _signature(finding)
-        if any(known <= own for known in self._signatures):
+    def examine(self, finding: Finding) -> tuple[bool, Finding | None]:
+        """Return whether the fault is confirmed, and the finding to report if the fault is new."""
+        # Shrinking is slow, and a finding that has all the edits of a known fault would only shrink
+        # to that fault.
+        signature = _signature(finding)
+        if any(known <= signature for known in self._signatures):
             return True, None
-        smallest = shrunk(finding, self._judge, self._deadline, self._may_drop_flags)
+        smallest = shrink(finding, self._judge, self._deadline, self._may_drop_flags)
         is_cut_short = self._patterns and monotonic() > self._deadline
         if (
             is_cut_short
@@ -251,16 +294,16 @@ class _Faults:
         ):
             return True, None
         for candidate in (smallest, finding)[: 1 + (smallest is not finding)]:
-            again = self._fresh_judge.outcome(Case(candidate.pattern, candidate.flags))
-            if isinstance(again, Finding):
-                self._patterns.add(again.pattern)
-                self._signatures.add(_signature(again))
-                return True, again
+            repeated = self._fresh_judge.outcome(Case(candidate.pattern, candidate.flags))
+            if isinstance(repeated, Finding):
+                self._patterns.add(repeated.pattern)
+                self._signatures.add(_signature(repeated))
+                return True, repeated
         return False, None
 
 
 def _signature(finding: Finding) -> frozenset[tuple[str, str]]:
-    """Two findings show one fault if their rewrites made the same edits, or failed alike."""
+    """Return a key that is equal for findings with the same edits or the same kind of failure."""
     if finding.rewrite is not None:
         return edits(finding.pattern, finding.rewrite) or frozenset([("flags", finding.flags)])
     cause = re.sub(r"""[0-9]+|'.*'|".*"|/.*/""", "", finding.detail)
@@ -268,9 +311,10 @@ def _signature(finding: Finding) -> frozenset[tuple[str, str]]:
 
 
 def check_rewrite(function: Rewrite, **options: Unpack[FuzzOptions]) -> Summary:
-    """Raise an AssertionError with the smallest pattern found that `function` breaks.
+    """Fuzz `function`, and raise AssertionError with the smallest pattern found that it breaks.
 
-    It takes the options of `fuzz`. A run that decided nothing raises Undecided.
+    The options are those of `fuzz`. Raise Undecided if no rewrite was checked, or if a fault could
+    not be reproduced. Otherwise return the Summary.
     """
     __tracebackhide__ = True
     summary = fuzz(function, **options)

@@ -1,4 +1,4 @@
-"""Reading a file of the user's own patterns."""
+"""Reading a corpus: a file of the user's own patterns."""
 
 from ..fileformats import MAX_FILE_BYTES
 from ..fileformats.pattern_lists import corpus_patterns
@@ -8,11 +8,11 @@ from .findings import Case
 
 
 def read_corpus(path: str, flags: str) -> list[tuple[str, Case]]:
-    """Each case with its place."""
+    """Return (location, case) for each pattern in the file. `flags` are the default flags."""
     return [
         (
-            f"{escape(path)}, {own.place}",
-            Case(own.pattern, flags if own.flags is None else own.flags),
+            f"{escape(path)}, {entry.place}",
+            Case(entry.pattern, flags if entry.flags is None else entry.flags),
         )
-        for own in corpus_patterns(read_text(path, MAX_FILE_BYTES), path)
+        for entry in corpus_patterns(read_text(path, MAX_FILE_BYTES), path)
     ]

@@ -1,4 +1,4 @@
-"""Putting one pattern to a rewriter, and what can come of it."""
+"""Running a rewriter on one pattern, and judging its answer."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -16,18 +16,20 @@ from ..text import escape
 from .vocabulary import is_valid
 
 Rewrite = Callable[..., object]
-"""Gives the new pattern, (pattern, flags), or None to decline."""
+"""A rewriter: a function that returns the new pattern, (pattern, flags), or None to decline."""
 
-_MAX_ANSWER_LENGTH = 1_000_000
+_MAX_ANSWER_CHARS = 1_000_000
 
 
 class Case(NamedTuple):
+    """One input for the rewriter: a pattern and its flags."""
+
     pattern: str
     flags: str
 
 
 class TooLong(Exception):
-    """The rewriter's answer was not read to its end."""
+    """The rewriter's answer is longer than the limit."""
 
 
 class Hang(Exception):
@@ -40,17 +42,28 @@ class Crash(Exception):
 
 @dataclass(frozen=True)
 class Finding:
-    """`kind` is "language", "span", "group", "invalid-output", "crash" or "hang"."""
+    """A fault of the rewriter, with a pattern that shows the fault.
+
+    `kind` is one of:
+
+    - "language", "span" or "group": the rewrite differs from the pattern in whether it matches, in
+      where it matches, or only in its groups;
+    - "invalid-output": the answer is not a valid pattern, or is too long;
+    - "crash" or "hang": the rewriter failed, or did not answer in time.
+
+    `rewrite` is the rewritten pattern, or None if the rewriter gave none. `detail` describes the
+    fault, and `result` is the comparison that found a difference, if there was one.
+    """
 
     kind: str
     pattern: str
     rewrite: str | None
     detail: str
     command: str | None = None
-    """The `check` that shows it; a crash or a hang has no rewrite to check."""
+    """The `regex-equiv check` command that shows the fault, or None if there is no rewrite."""
     result: Comparison | None = None
     flags: str = ""
-    """Those of the pattern."""
+    """The flags of `pattern`."""
 
     def __str__(self) -> str:
         lines = [f"fault ({self.kind})", f"  pattern  {escape(self.pattern)}"]
@@ -62,6 +75,7 @@ class Finding:
         return "\n".join(lines + ([f"  {self.command}"] if self.command else []))
 
     def as_dict(self) -> dict[str, Any]:
+        """Return the finding as a dictionary that can be written as JSON."""
         return {
             **vars(self),
             "flags": self.flags,
@@ -70,6 +84,8 @@ class Finding:
 
 
 class Judge:
+    """Calls a rewriter on cases, and compares each rewrite with the original pattern."""
+
     def __init__(
         self, rewrite: Rewrite, pass_flags: bool, options: Options, output_dialect: str
     ) -> None:
@@ -79,9 +95,10 @@ class Judge:
         self._output_dialect = output_dialect
         self._last_accepted: Case | None = None
         self.has_changed = False
-        """Whether the last answer was another pattern."""
+        """Whether the latest rewrite differed from its case, in its text or its flags."""
 
     def accepts(self, case: Case) -> bool:
+        """Return whether `case` is valid in the input dialect. The latest valid case is cached."""
         if case is not self._last_accepted and is_valid(
             case.pattern, self._options.dialect, case.flags
         ):
@@ -89,19 +106,22 @@ class Judge:
         return case is self._last_accepted
 
     def outcome(self, case: Case) -> Finding | str:
-        """A finding, or else "equivalent", "unchanged", "declined" or "undecided"."""
+        """Rewrite `case`, and return a Finding if that shows a fault.
+
+        Otherwise return "equivalent", "unchanged", "declined" or "undecided".
+        """
         self.has_changed = False
-        found = self._outcome(*case)
-        return found if isinstance(found, str) else replace(found, flags=case.flags)
+        outcome = self._outcome(*case)
+        return outcome if isinstance(outcome, str) else replace(outcome, flags=case.flags)
 
     def _outcome(self, pattern: str, flags: str) -> Finding | str:
         options = self._options
         try:
             answer = self._rewrite(pattern, flags) if self._pass_flags else self._rewrite(pattern)
-            if isinstance(answer, str) and len(answer) > _MAX_ANSWER_LENGTH:
+            if isinstance(answer, str) and len(answer) > _MAX_ANSWER_CHARS:
                 raise TooLong
         except TooLong:
-            detail = f"the answer is too long: over {_MAX_ANSWER_LENGTH:,} characters"
+            detail = f"the answer is too long: over {_MAX_ANSWER_CHARS:,} characters"
             return Finding("invalid-output", pattern, None, detail)
         except Hang as error:
             return Finding("hang", pattern, None, str(error))
@@ -125,7 +145,7 @@ class Judge:
             return "unchanged"
         left = parse(pattern, dialect=options.dialect, flags=flags)
         if options.groups is not None:
-            # Of the chosen groups, a generated pattern has only some.
+            # A generated pattern may lack some of the chosen groups, so those are left out.
             present = [
                 pair for pair in options.groups if len(numbers_of(left._pattern, pair[0])) == 1
             ]
@@ -139,8 +159,8 @@ class Judge:
             for _, key in options.groups or ():
                 if not numbers_of(right._pattern, key):
                     return Finding("group", pattern, text, f"it has no group {key!r}", command)
-            results = []
-            # The coarsest sameness that fails names the fault.
+            differences = []
+            # The coarsest comparison level at which the patterns differ names the fault.
             for same in dict.fromkeys(
                 (options.same, "spans" if options.same == "groups" else "strings", "strings")
             ):
@@ -150,12 +170,14 @@ class Judge:
                 )
                 if result:
                     break
-                results.append(result)
+                differences.append(result)
         except (PatternError, UsageError) as error:
             return Finding("invalid-output", pattern, text, str(error), command)
         except Undecided:
             return "undecided"
-        if not results:
+        if not differences:
             return "equivalent"
-        kind = {"strings": "language", "spans": "span", "groups": "group"}[results[-1].options.same]
-        return Finding(kind, pattern, text, str(results[0]), command, results[0])
+        kind = {"strings": "language", "spans": "span", "groups": "group"}[
+            differences[-1].options.same
+        ]
+        return Finding(kind, pattern, text, str(differences[0]), command, differences[0])

@@ -1,4 +1,4 @@
-"""Interrupting a rewriter in this process that does not answer."""
+"""Interrupting an in-process rewriter that does not return."""
 
 import signal
 import threading
@@ -7,27 +7,31 @@ from .findings import Hang, Rewrite
 
 
 class _Alarm(BaseException):
-    """Not an Exception, which the rewriter might catch."""
+    """The time is up. This is not an Exception, because the rewriter might catch those."""
 
 
 def interruptible(function: Rewrite, seconds: float | None) -> Rewrite:
-    """It takes SIGALRM, so only on the main thread of a Unix process."""
+    """Return `function` wrapped so that a call raises Hang after `seconds`.
+
+    The wrapper needs SIGALRM, which only the main thread of a Unix process can handle. Elsewhere,
+    or if `seconds` is None, `function` is returned unchanged.
+    """
     is_main = threading.current_thread() is threading.main_thread()
     if seconds is None or not is_main or not hasattr(signal, "setitimer"):
         return function
 
-    def ring(*_: object) -> None:
+    def raise_alarm(*_: object) -> None:
         raise _Alarm
 
     def call(*case: str) -> object:
-        handler = signal.signal(signal.SIGALRM, ring)
-        earlier = signal.setitimer(signal.ITIMER_REAL, seconds)
+        previous_handler = signal.signal(signal.SIGALRM, raise_alarm)
+        previous_timer = signal.setitimer(signal.ITIMER_REAL, seconds)
         try:
             return function(*case)
         except _Alarm:
             raise Hang(f"no answer in {seconds:g} s") from None
         finally:
-            signal.setitimer(signal.ITIMER_REAL, *earlier)
-            signal.signal(signal.SIGALRM, handler)
+            signal.setitimer(signal.ITIMER_REAL, *previous_timer)
+            signal.signal(signal.SIGALRM, previous_handler)
 
     return call

@@ -1,4 +1,9 @@
-"""Streams of cases to put to a rewriter. A case may be invalid, or come twice."""
+"""Streams of cases for a rewriter. A stream may yield an invalid case, or the same case twice.
+
+The "sweep" goes through every construct, and puts each in a few fixed templates. A "batch" is a few
+random patterns that are all built from one "palette", a small sample of the constructs.
+vocabulary.py defines constructs, slots and features.
+"""
 
 import tempfile
 from collections import Counter
@@ -12,17 +17,20 @@ from hypothesis import configuration
 from hypothesis import strategies as st
 
 from .findings import Case
-from .strategy import CARRIERS, Scope
+from .strategy import CARRIER_FEATURES, Scope
 from .vocabulary import CORE_FEATURES, Construct
 from .writer import Piece
 
 _PATTERNS_PER_BATCH = 12
 _DRAWS_PER_ROUND = 200
-_MAX_PIECE_LENGTH = 14
-# How many constructs of each slot a batch has at most: with few, each meets the others.
-_PALETTE = {"atom": 3, "anchor": 2, "member": 4, "opener": 2, "quantifier": 3, "frame": 1}
-# Each construct stands alone first, and then in the places where it is most often mishandled.
-_SETTINGS = {
+# A pattern that the rewriter changed is reused inside later patterns only if it is this short.
+_MAX_PIECE_CHARS = 14
+# The most constructs that a palette has for each slot. Small palettes make their constructs occur
+# together often.
+_PALETTE_SIZES = {"atom": 3, "anchor": 2, "member": 4, "opener": 2, "quantifier": 3, "frame": 1}
+# The sweep's templates for each slot; the construct replaces the _. The first is the simplest, and
+# the others are the contexts in which rewriters most often mishandle a construct.
+_TEMPLATES = {
     "atom": ("_", "_b", "_+", "a_"),
     "anchor": ("_", "a_", "_a", "a_b"),
     "member": ("[_]", "[^_]", "[a_b]", "[_a]"),
@@ -32,7 +40,8 @@ _SETTINGS = {
     "prefix": ("_a", "_a b", "_^.$", r"_\w"),
     "frame": ("_",) * 4,
 }
-_SIGNS_OF_SETTINGS = {
+# The feature that a template needs if it has each of these characters.
+_FEATURE_OF_CHAR = {
     "+": "repeats",
     "*": "repeats",
     "?": "lazy",
@@ -47,9 +56,10 @@ _SIGNS_OF_SETTINGS = {
 
 
 class Generator:
-    """Takes turns between a sweep through every construct and random batches of a few.
+    """Generates cases, alternating between the sweep and random batches.
 
-    Batches favour the constructs of patterns that were changed, and build on those patterns.
+    Batches favour the constructs of patterns that the rewriter changed, and reuse those patterns as
+    parts of new ones.
     """
 
     def __init__(self, scope: Scope, seed: int) -> None:
@@ -62,33 +72,41 @@ class Generator:
         self._last: tuple[Case | None, list[Construct], Piece | None] = None, [], None
 
     def learn(self, case: Case, is_changed: bool) -> None:
+        """Record whether the rewriter changed `case`, if that is the case generated last."""
         last, palette, piece = self._last
         if case is last:
-            used = [own for own in palette if own.slot == "frame" or own.text in case.pattern]
+            used = [
+                construct
+                for construct in palette
+                if construct.slot == "frame" or construct.text in case.pattern
+            ]
             self._tried.update(used)
             self._changed.update(used * is_changed)
-            if is_changed and piece is not None and len(piece.text) <= _MAX_PIECE_LENGTH:
+            if is_changed and piece is not None and len(piece.text) <= _MAX_PIECE_CHARS:
                 self._changed_pieces.append((piece, case.flags))
 
     def cases(self) -> Iterator[Case]:
+        """Yield cases without end. Every third batch uses only the core features."""
         sweep = self._sweep()
         for number in count():
             yield from islice(sweep, _PATTERNS_PER_BATCH)
             yield from self._batch(is_core=number % 3 == 0)
 
     def _case(self, text: str, flags: str, palette: list[Construct], piece: Piece | None) -> Case:
+        """Return the case for `text` in the dialect's syntax, and remember its parts for `learn`."""
         case = Case(self._scope.written(text), flags)
         self._last = case, palette, piece
         return case
 
     def _sweep(self) -> Iterator[Case]:
+        """Yield each construct in each of its templates, the simplest constructs first."""
         scope, rng = self._scope, self._rng
-        homes: dict[Construct, list[str]] = {}
+        valid_flags: dict[Construct, list[str]] = {}
         for flags, constructs in self._constructs.items():
             for construct in constructs:
-                homes.setdefault(construct, []).append(flags)
+                valid_flags.setdefault(construct, []).append(flags)
         ranks, order = Counter[tuple[str, str]](), []
-        for construct in homes:
+        for construct in valid_flags:
             ranks[construct[:2]] += 1
             order.append(
                 (ranks[construct[:2]] * (1 if construct.feature in CORE_FEATURES else 2), construct)
@@ -96,32 +114,41 @@ class Generator:
         order.sort(key=lambda ranked: ranked[0])
         writer = scope.writer(rng.randrange, "", scope.features, ())
         letters = dict(zip(map(ord, "ab"), cycle(writer.letters)))
-        # Each setting under some flags, and at last the plainest one under all the others.
+        # Each template is tried under one choice of flags that allows the construct. Then the first
+        # template is tried under each of the other choices.
         rounds = [
-            *((depth, "") for depth in range(4)),
-            *((0, own) for own in scope.flag_choices[1:]),
+            *((template_index, "") for template_index in range(4)),
+            *((0, choice) for choice in scope.flag_choices[1:]),
         ]
-        for (depth, flags), (_, construct) in product(rounds, order):
-            setting, text = _SETTINGS[construct.slot][depth], construct.text
-            if depth < scope.max_size and _needs(construct, setting).issubset(scope.features):
-                text = writer.framed(text, 1).text if construct.slot == "frame" else text
-                text = text.join(part.translate(letters) for part in setting.split("_"))
-                usual = homes[construct][0] if depth < 2 else rng.choice(homes[construct])
-                yield self._case(text, flags or usual, [construct], None)
+        for (template_index, flags), (_, construct) in product(rounds, order):
+            template, text = _TEMPLATES[construct.slot][template_index], construct.text
+            if template_index < scope.max_size and _required_features(construct, template).issubset(
+                scope.features
+            ):
+                text = writer.fill_frame(text, 1).text if construct.slot == "frame" else text
+                text = text.join(part.translate(letters) for part in template.split("_"))
+                default_flags = (
+                    valid_flags[construct][0]
+                    if template_index < 2
+                    else rng.choice(valid_flags[construct])
+                )
+                yield self._case(text, flags or default_flags, [construct], None)
 
     def _batch(self, is_core: bool) -> Iterator[Case]:
+        """Yield random cases that share their flags and one palette."""
         scope, rng = self._scope, self._rng
         flags = rng.choice([scope.flag_choices[0], rng.choice(scope.flag_choices)])
         pieces = []
         if self._changed_pieces and rng.random() < 0.4:
             piece, flags = rng.choice(self._changed_pieces)
             pieces.append(piece)
-        share = rng.choice([0.2, 0.4, 0.7])
+        feature_probability = rng.choice([0.2, 0.4, 0.7])
         features = [
             name
             for name in scope.features
             if (name in CORE_FEATURES or not is_core)
-            and rng.random() < (0.75 if name in (*CARRIERS, "alternation") else share)
+            and rng.random()
+            < (0.75 if name in (*CARRIER_FEATURES, "alternation") else feature_probability)
         ]
         by_slot: dict[str, list[Construct]] = {}
         for construct in self._constructs[flags]:
@@ -130,55 +157,75 @@ class Generator:
         palette = [
             construct
             for slot, options in by_slot.items()
-            for construct in rng.choices(options, self._weights(options), k=_PALETTE.get(slot, 2))
+            for construct in rng.choices(
+                options, self._weights(options), k=_PALETTE_SIZES.get(slot, 2)
+            )
         ]
-        carried = [name for name in scope.features if name in features or name in CARRIERS]
-        writer = scope.writer(rng.randrange, flags, carried, palette, pieces)
+        writer_features = [
+            name for name in scope.features if name in features or name in CARRIER_FEATURES
+        ]
+        writer = scope.writer(rng.randrange, flags, writer_features, palette, pieces)
         for _ in range(_PATTERNS_PER_BATCH):
             size = min(rng.randint(2, 5), scope.max_size)
             prefix, piece = writer.pattern(rng.choice([size, rng.randint(1, scope.max_size)]))
             yield self._case(prefix + piece.text, flags, palette, None if prefix else piece)
 
     def _weights(self, options: list[Construct]) -> list[float]:
-        """Each feature has an equal share, and in it the plainer constructs have more."""
-        sizes, ranks, weights = Counter(own.feature for own in options), Counter[str](), []
-        for own in options:
-            ranks[own.feature] += 1
-            changing = (self._changed[own] + 0.3) / (self._tried[own] + 1)
-            plainness = 1 / ranks[own.feature] + 2 / sizes[own.feature]
-            weights.append((0.05 + changing**2) * plainness)
+        """Return the weight with which each of `options` is picked for a palette.
+
+        Features get similar shares, and within a feature the simpler constructs get more. The
+        weight grows with how often the rewriter changed patterns that had the construct.
+        """
+        sizes, ranks, weights = (
+            Counter(construct.feature for construct in options),
+            Counter[str](),
+            [],
+        )
+        for construct in options:
+            ranks[construct.feature] += 1
+            change_rate = (self._changed[construct] + 0.3) / (self._tried[construct] + 1)
+            simplicity = 1 / ranks[construct.feature] + 2 / sizes[construct.feature]
+            weights.append((0.05 + change_rate**2) * simplicity)
         return weights
 
 
-def _needs(construct: Construct, setting: str) -> set[str]:
-    """The features that `setting` brings along."""
-    needs = {name for sign, name in _SIGNS_OF_SETTINGS.items() if sign in setting}
+def _required_features(construct: Construct, template: str) -> set[str]:
+    """Return the features that must be enabled to put `construct` in `template`."""
+    features = {name for char, name in _FEATURE_OF_CHAR.items() if char in template}
     if construct.slot == "quantifier":
-        needs |= {"repeats", "atomic"} if setting.endswith("+") else {"repeats"}
-    return needs
+        features |= {"repeats", "atomic"} if template.endswith("+") else {"repeats"}
+    return features
 
 
-def mutated(corpus: Sequence[Case], seed: int) -> Iterator[Case]:
-    """Those of `corpus` with a part cut out and a sign put in."""
+def mutated_cases(corpus: Sequence[Case], seed: int) -> Iterator[Case]:
+    """Yield random mutations of the cases in `corpus`, without end.
+
+    A mutation deletes or doubles up to three characters, or replaces them with an operator.
+    """
     rng = Random(seed)
     while True:
         pattern, flags = rng.choice(corpus)
         start = rng.randint(0, len(pattern))
         end = rng.randint(start, min(start + 3, len(pattern)))
-        sign = rng.choice(["", "?", "*", "+", "|", "^", "-", "{2}", pattern[start:end] * 2])
-        yield Case(pattern[:start] + sign + pattern[end:], flags)
+        replacement = rng.choice(["", "?", "*", "+", "|", "^", "-", "{2}", pattern[start:end] * 2])
+        yield Case(pattern[:start] + replacement + pattern[end:], flags)
 
 
-def drawn(strategy: st.SearchStrategy[str], flags: str, seed: int) -> Iterator[Case]:
+def drawn_cases(strategy: st.SearchStrategy[str], flags: str, seed: int) -> Iterator[Case]:
+    """Yield cases from a hypothesis strategy, until a round of draws gives none."""
     for number in count(seed * 1_000_003):
-        patterns = _one_round(strategy, number)
+        patterns = _draw_round(strategy, number)
         if not patterns:
             return
         yield from (Case(pattern, flags) for pattern in patterns)
 
 
-def _one_round(strategy: st.SearchStrategy[str], seed: int) -> list[str]:
-    """hypothesis only draws here: a rewriter that hangs or keeps state would upset its replays."""
+def _draw_round(strategy: st.SearchStrategy[str], seed: int) -> list[str]:
+    """Return up to _DRAWS_PER_ROUND patterns from `strategy`.
+
+    The rewriter is not called under hypothesis, because a rewriter that hangs or keeps state would
+    break hypothesis's replays.
+    """
     patterns: list[str] = []
 
     @hypothesis.seed(seed)
@@ -193,7 +240,7 @@ def _one_round(strategy: st.SearchStrategy[str], seed: int) -> list[str]:
     def collect(pattern: str) -> None:
         patterns.append(pattern)
 
-    # It keeps caches even without a database, by default in the user's folder.
+    # hypothesis writes caches even without a database, by default in the current folder.
     home = vars(configuration).get("__hypothesis_home_directory")
     with tempfile.TemporaryDirectory() as folder, suppress(hypothesis.errors.Unsatisfiable):
         configuration.set_hypothesis_home_dir(folder)

@@ -1,4 +1,4 @@
-"""What patterns to generate, and a hypothesis strategy for them."""
+"""The settings that say which patterns to generate, and a hypothesis strategy for them."""
 
 from collections.abc import Callable, Iterable, Sequence
 
@@ -11,14 +11,20 @@ from .vocabulary import Construct, constructs_of, features_of_dialect, is_valid
 from .writer import Piece, Writer
 
 _VARIED_FLAGS = ("", "i", "s", "m", "u", "iu", "v", "iv", "su", "ims", "x", "a", "U", "y", "D")
-# The features that call for a flag. Any other flag is of the feature "flags".
-_WANTING = {"i": ["case"], "x": ["verbose"], "u": ["unicode", "properties"], "v": ["sets"]}
-# Other features need these, to stand in a class or after an operand.
-CARRIERS = ("classes", "repeats")
+# A flag is varied only if one of its features is enabled. Flags that are not listed belong to the
+# feature "flags".
+_FEATURES_OF_FLAG = {"i": ["case"], "x": ["verbose"], "u": ["unicode", "properties"], "v": ["sets"]}
+# Constructs of other features need these two, to appear inside a class or after a quantifier.
+CARRIER_FEATURES = ("classes", "repeats")
 
 
 class Scope:
-    """The patterns that are wanted. With `flags` None, they may have any of the dialect's."""
+    """The validated settings that say which patterns to generate.
+
+    With `flags` None, the flags vary over `flag_choices`. `available` has the features of the
+    dialect, and `features` has those that are enabled. `written` converts a generated text to the
+    dialect's syntax.
+    """
 
     def __init__(
         self,
@@ -35,10 +41,13 @@ class Scope:
         self.written = DIALECTS[dialect].written
         plain = self.written("a")
         parse(plain, dialect=dialect, flags=flags or "")
-        varied = [own for own in _VARIED_FLAGS if is_valid(plain, dialect, own)]
+        varied = [letters for letters in _VARIED_FLAGS if is_valid(plain, dialect, letters)]
         self.flag_choices = varied if flags is None else [flags]
-        self._syntaxes = {own: "".join(c for c in own if c in "uvx") for own in self.flag_choices}
-        present = (features_of_dialect(dialect, own) for own in self._syntaxes.values())
+        self._syntax_flags = {
+            letters: "".join(letter for letter in letters if letter in "uvx")
+            for letters in self.flag_choices
+        }
+        present = (features_of_dialect(dialect, letters) for letters in self._syntax_flags.values())
         self.available = tuple(dict.fromkeys(name for names in present for name in names))
         chosen = frozenset(self.available if features is None else features)
         for name in sorted(chosen):
@@ -46,13 +55,17 @@ class Scope:
         self.features = tuple(name for name in self.available if name in chosen)
         if flags is None:
             self.flag_choices = [
-                own
-                for own in varied
-                if not any(chosen.isdisjoint(_WANTING.get(letter, ["flags"])) for letter in own)
+                letters
+                for letters in varied
+                if not any(
+                    chosen.isdisjoint(_FEATURES_OF_FLAG.get(letter, ["flags"]))
+                    for letter in letters
+                )
             ]
 
     def constructs(self, flags: str) -> list[Construct]:
-        found = constructs_of(self.dialect, self._syntaxes[flags])
+        """Return the constructs of the enabled features that are valid under `flags`."""
+        found = constructs_of(self.dialect, self._syntax_flags[flags])
         return [construct for construct in found if construct.feature in self.features]
 
     def writer(
@@ -63,6 +76,7 @@ class Scope:
         constructs: Iterable[Construct],
         pieces: Sequence[Piece] = (),
     ) -> Writer:
+        """Return a Writer for this scope's dialect and alphabet."""
         return Writer(choose, self.dialect, flags, features, constructs, self.alphabet, pieces)
 
 
@@ -74,9 +88,11 @@ def patterns(
     alphabet: str = "abA",
     max_size: int = 8,
 ) -> st.SearchStrategy[str]:
-    """Patterns that `dialect` accepts under `flags`, of about `max_size` parts at most.
+    """Return a hypothesis strategy for patterns that are valid in `dialect` under `flags`.
 
-    `features` is some of FEATURES, by default all that the dialect has; `alphabet` is the letters.
+    `features` names the kinds of construct to use, out of FEATURES; the default is all that the
+    dialect has. `alphabet` holds the literal characters. A pattern has at most about `max_size`
+    parts. Raise UsageError if the dialect lacks one of the features.
     """
     scope = Scope(dialect, flags, features, alphabet, max_size)
     constructs = scope.constructs(flags)
@@ -86,11 +102,14 @@ def patterns(
         def choose(count: int) -> int:
             return draw(st.sampled_from(range(count)))
 
-        # Leaving features out lets the others meet each other.
+        # Leaving some features out makes the remaining ones occur together more often.
         left_out = [name for name in scope.features if choose(3) == 2]
-        kept = [name for name in scope.features if name not in left_out or name in CARRIERS]
+        kept = [name for name in scope.features if name not in left_out or name in CARRIER_FEATURES]
         writer = scope.writer(
-            choose, flags, kept, (c for c in constructs if c.feature not in left_out)
+            choose,
+            flags,
+            kept,
+            (construct for construct in constructs if construct.feature not in left_out),
         )
         prefix, rest = writer.pattern(1 + choose(max_size))
         return scope.written(prefix + rest.text)

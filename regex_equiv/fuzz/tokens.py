@@ -1,4 +1,4 @@
-"""A rough split of any pattern into tokens, to say which features it has and what a rewrite did."""
+"""An approximate tokeniser for all dialects, used to list a pattern's features and edits."""
 
 import re
 from difflib import SequenceMatcher
@@ -6,18 +6,22 @@ from difflib import SequenceMatcher
 from ..dialects import DIALECTS
 
 _ESCAPE = r"\\(?:[pPxuoNqgk]\{[^}]*\}|[gk]<\w+>|x\w\w|u\w{4}|U\w{8}|[cpP]\w|[0-9]+|.)"
-_OUTSIDE = re.compile(
+# One token outside a class.
+_TOKEN_OUTSIDE_CLASS = re.compile(
     rf"{_ESCAPE}|\(\?#[^)]*\)|\(\?\(\w+\)|\(\?(?=\()|\(\?(?:(?:P[=>]|&)\w+|[0-9]+)\)|\(\?P?[<']\w+[>']"
     r"|\(\?<?[=!>|]|\([?*][\w^-]*[:)]|(?:[*+?]|\{[0-9, ]+\})[?+]?|\[\^?|.",
     re.DOTALL,
 )
-_INSIDE = re.compile(rf"{_ESCAPE}|\[:\^?\w+:\]|--|&&|.", re.DOTALL)
-_IN_BOTH = {
+# One token inside a class.
+_TOKEN_INSIDE_CLASS = re.compile(rf"{_ESCAPE}|\[:\^?\w+:\]|--|&&|.", re.DOTALL)
+# These tables map a feature to a regex for its tokens: anywhere, only outside classes, and only in
+# the formal dialects.
+_FEATURES_ANYWHERE = {
     "properties": r"\\[pP].+",
     "unicode": r"[^\x00-\x7f]|\\(?:U000[1-9].*|[xu]\{\w{3,}\}|u(?!00[0-7])\w{4})",
     "classes": r"\\[dDwWsShHVNR]",
 }
-_OUTSIDE_FEATURES = {
+_FEATURES_OUTSIDE_CLASS = {
     "alternation": r"\|",
     "repeats": r"(?:[*+?]|\{.+\})[?+]?",
     "counted": r"\{.+",
@@ -34,13 +38,15 @@ _OUTSIDE_FEATURES = {
     "flags": r"\(\?[ix-]*[a-hj-wyzA-Z^][a-zA-Z-]*[:)]|\(\*[A-Z]+\)",
     "comments": r"\(\?#.*",
 }
-_FORMAL = {"sets": r"[&~#@∅]|\\0", "counted": r"\{[0-9].*|[²³]", "classes": r"[.<]"}
+_FORMAL_FEATURES = {"sets": r"[&~#@∅]|\\0", "counted": r"\{[0-9].*|[²³]", "classes": r"[.<]"}
 
 
 def tokens(pattern: str, classes_nest: bool = False) -> list[tuple[str, bool]]:
-    """Each with whether it is inside a class."""
+    """Return (token, whether it is inside a class) for each token of `pattern`."""
     found, position, depth = [], 0, 0
-    while token := (_INSIDE if depth else _OUTSIDE).match(pattern, position):
+    while token := (_TOKEN_INSIDE_CLASS if depth else _TOKEN_OUTSIDE_CLASS).match(
+        pattern, position
+    ):
         found.append((token[0], depth > 0))
         if token[0] in ("[", "[^") and (classes_nest or not depth):
             depth += 1
@@ -51,35 +57,44 @@ def tokens(pattern: str, classes_nest: bool = False) -> list[tuple[str, bool]]:
 
 
 def features_in(pattern: str, dialect: str, flags: str) -> set[str]:
+    """Return the names of the features that `pattern` and its flags appear to use."""
     record = DIALECTS[dialect]
-    found = {name for letter, name in (("i", "case"), ("x", "verbose")) if letter in flags}
+    features = {name for letter, name in (("i", "case"), ("x", "verbose")) if letter in flags}
     if set(flags) - set("ix"):
-        found.add("flags")
+        features.add("flags")
     classes_nest = "v" in flags or record.family == "java"
     pattern = record.written(pattern) if record.escapes_signs else pattern
     for token, is_inside in set(tokens(pattern, classes_nest)):
         if token.isascii() and token.isalnum():
             continue
-        tests = _IN_BOTH | (
-            {} if is_inside else _OUTSIDE_FEATURES | (_FORMAL if record.is_formal else {})
+        regexes = _FEATURES_ANYWHERE | (
+            {}
+            if is_inside
+            else _FEATURES_OUTSIDE_CLASS | (_FORMAL_FEATURES if record.is_formal else {})
         )
-        own = {name for name, shape in tests.items() if re.fullmatch(shape, token, re.DOTALL)}
+        token_features = {
+            name for name, regex in regexes.items() if re.fullmatch(regex, token, re.DOTALL)
+        }
         if is_inside and classes_nest and (token in ("--", "&&", "[") or token.startswith("\\q")):
-            own.add("sets")
+            token_features.add("sets")
         if record.family == "posix" and token in ("\\<", "\\>", "\\`", "\\'"):
-            own = {"anchors"}
+            token_features = {"anchors"}
         if token == "+" and record.notation == "textbook":
-            own = {"alternation"}
-        found |= own or ({"escapes"} if token[0] == "\\" else set())
-        found |= {"classes"} if is_inside or token == "." else set()
-    return found
+            token_features = {"alternation"}
+        features |= token_features or ({"escapes"} if token[0] == "\\" else set())
+        features |= {"classes"} if is_inside or token == "." else set()
+    return features
 
 
 def edits(pattern: str, rewrite: str) -> frozenset[tuple[str, str]]:
-    """What was replaced by what, with all plain letters alike and all numbers alike."""
+    """Return the (old, new) pairs of text that turn `pattern` into `rewrite`.
+
+    Letters and numbers are normalised, so that one mistake gives the same edits on different
+    patterns. Only the first 2,000 characters of each text are compared.
+    """
     old, new = ([token for token, _ in tokens(text[:2000])] for text in (pattern, rewrite))
 
-    def general(part: list[str]) -> str:
+    def normalize(part: list[str]) -> str:
         kinds = (
             "a" if token.isalnum() else re.sub(r"(?<=.)[0-9]\w*|(?<=\\[xu])\w+", "0", token)
             for token in part
@@ -88,5 +103,7 @@ def edits(pattern: str, rewrite: str) -> frozenset[tuple[str, str]]:
 
     changes = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
     return frozenset(
-        (general(old[a:b]), general(new[c:d])) for how, a, b, c, d in changes if how != "equal"
+        (normalize(old[old_start:old_end]), normalize(new[new_start:new_end]))
+        for operation, old_start, old_end, new_start, new_end in changes
+        if operation != "equal"
     )

@@ -1,7 +1,10 @@
-"""Every construct that the fuzzer can write, and which of them a dialect has.
+"""Every construct that the fuzzer can generate, and which of them each dialect has.
 
-One list serves all the dialects of a family. A construct is kept if the dialect reads it, so
-one that means something else there, as `\\a` does in JavaScript, is tried too.
+A "construct" is a fragment of syntax, such as `{2,}`. Its "feature" is the name by which users
+enable it, such as "counted". Its "slot" is where it can appear, such as "quantifier".
+
+One table serves all the dialects of a family. A construct is kept if the dialect can parse it, so a
+construct that means something else there, as `\\a` does in JavaScript, is tried too.
 """
 
 from functools import cache
@@ -21,7 +24,7 @@ FEATURES = (
     *("properties", "sets", "comments"),
 )
 
-# Each slot, and a pattern in which a construct for it stands at the _.
+# For each slot, a sample pattern in which a construct of that slot replaces the _.
 SLOTS = {
     "atom": "_",
     "anchor": "_",
@@ -35,31 +38,36 @@ SLOTS = {
 
 
 class Construct(NamedTuple):
-    """A frame takes whole pieces: ‹1› is the body of a group that it refers to, ‹2› any other."""
+    """A fragment of syntax, with its feature and its slot.
+
+    A construct of the slot "frame" is a pattern with placeholders: ‹1› is a short text, such as the
+    body of a group that the frame refers to, and ‹2› is any subpattern.
+    """
 
     feature: str
     slot: str
     text: str
 
 
-# Words are split at spaces, so ␣ stands for a space, and a final space adds the empty word.
+# The tables map a feature and a slot to constructs separated by spaces. ␣ stands for a space in a
+# construct, and a trailing space adds the empty construct.
 _CHARS = (
     r"\n \t \r \f \v \a \e \0 \x41 \x61 \x2e \x2d \x5d \x00 \x0a \x7f \xe9 \xFF \x{41} \101 \141 "
     r"\012 \07 \o{141} \u0041 \u0061 \u002a \u005c \U00000041 \u{41} \N{DIGIT␣ONE} \N{U+41} \cA "
     r"\cJ \cj \. \* \+ \? \( \) \[ \] \{ \} \| \^ \$ \\ \/ \- \␣ \# \_ \" 0 1 9 f z Z _ , : = < ! "
     r"# ␣ / ' \Qa.\E"
 )
-_WIDE = (
+_NON_ASCII = (
     r"é É ß ẞ ſ K k s σ ς Σ µ İ ı ٣ 中 😀 𐐀 𐐨 \u00e9 \u017F \u2028 \uffff \U0001F600 \u{1F600} "
     r"\ud83d\ude00 \ud83d \x{1F600} \N{GRINNING␣FACE}"
 )
-_SETS = r"\d \w \s \W \D \S"
+_CLASS_ESCAPES = r"\d \w \s \W \D \S"
 _PROPERTIES = (
     r"\p{L} \P{L} \p{Lu} \P{Lu} \p{Ll} \p{N} \p{Nd} \P{Nd} \pL \PN \p{^L} \p{Greek} \p{Any} "
     r"\p{Script=Greek} \p{scx=Latn} \p{ASCII} \p{Alphabetic} \p{White_Space} "
     r"\p{Emoji_Keycap_Sequence}"
 )
-_PROGRAMMING = {
+_PERL = {
     "repeats": {"quantifier": "+ * ?"},
     "counted": {
         "quantifier": "{2} {1,2} {0,1} {2,} {1} {0} {0,} {1,} {0,2} {2,3} {1,1} {2,2} {3} {,2} "
@@ -68,10 +76,10 @@ _PROGRAMMING = {
     "lazy": {"suffix": "?"},
     "atomic": {"suffix": "+", "opener": "(?> (*atomic:"},
     "classes": {
-        "atom": rf". {_SETS} [^] [] [\s\S] [^\s\S] []a] [^]a] [a-] [-a] [^-a] [a^] [^^] [\b] "
+        "atom": rf". {_CLASS_ESCAPES} [^] [] [\s\S] [^\s\S] []a] [^]a] [a-] [-a] [^-a] [a^] [^^] [\b] "
         r"[a-zA-Z0-9_] [^0-9] [\d\D] [\w-] [a-c-e] \h \H \V \N \R",
         "member": rf"^ - \] ~ . 0-9 a-z \- \^ A-Z a-b a-c b-d a-a +-9 !-~ \\ \[ [ $ * | ( & \b "
-        rf"{_SETS} \n \h [:alpha:] [:^digit:] [:upper:] [:space:] [:word:]",
+        rf"{_CLASS_ESCAPES} \n \h [:alpha:] [:^digit:] [:upper:] [:space:] [:word:]",
     },
     "groups": {"opener": "( (?: (?|"},
     "anchors": {"anchor": r"^ $ \b \B \A \Z \z \G \K [[:<:]]"},
@@ -81,11 +89,15 @@ _PROGRAMMING = {
         "atom": rf"{_CHARS} - ] }} {{ {{a}} \8 \c \k \E",
         "member": rf"{_CHARS} \x41-\x5a \t-\r \0-\x1f \--/ Z-\^ \101-\103 \Qa\E-c "
         r"a-\Qc\E \1 \c1 \E",
-        # Signs that need their backslash only here, and spellings that a digit or a letter extends.
+        # These have characters that need a backslash only in this context, and escapes that a
+        # following digit or letter would extend.
         "frame": r"‹1›\{2} ‹1›{2\} ‹1›\{1,2\} \[‹1›] \(‹1›\) \\d \\b \\n \x410 \u00410 "
         r"\0(?:1) \\\.",
     },
-    "unicode": {"atom": _WIDE, "member": rf"{_WIDE} à-ÿ α-ω 😀-😂 \x80-\xff \u0100-\uffff"},
+    "unicode": {
+        "atom": _NON_ASCII,
+        "member": rf"{_NON_ASCII} à-ÿ α-ω 😀-😂 \x80-\xff \u0100-\uffff",
+    },
     "named": {"opener": "(?P<n> (?<n> (?P<id_2> (?<id_2> (?'n'"},
     "references": {
         "frame": r"(‹1›)‹2›\1 (‹1›)\1‹2› (‹1›)(‹1›)\2‹2› (‹1›)(‹1›)‹2›\1 (‹1›)?‹2›\1 (‹1›)\1*‹2› "
@@ -147,14 +159,14 @@ _JAVA = {
         slot: " ".join(filter(None, [words, _ONLY_JAVA.get(feature, {}).get(slot)]))
         for slot, words in slots.items()
     }
-    for feature, slots in _PROGRAMMING.items()
+    for feature, slots in _PERL.items()
 } | {
     "sets": {
         "atom": r"[a-z&&[^b]] [\w&&\D] [[a-c]&&[b-d]] [\w&&[a-z]&&[^b]] [^\w&&[^\d]] [a-c&&b-d]",
         "member": r"[ab] [^a] [\d&&[0-4]]",
     }
 }
-# In the extended syntax, from which a dialect that escapes its signs writes its own.
+# These are in extended syntax. The Dialect record of posix-bre converts them to basic syntax.
 _POSIX = {
     "repeats": {"quantifier": "+ * ? *? ++"},
     "counted": {"quantifier": "{2} {1,2} {0,1} {2,} {1} {0} {,2} {,} {2,10} {12,} {2}{2}"},
@@ -173,14 +185,15 @@ _POSIX = {
     "references": {"frame": r"(‹1›)‹2›\1 (‹1›)\1‹2› (‹1›)(‹1›)\2‹2› (‹1›)\1*‹2› (‹1›)\10"},
 }
 _FAMILIES = {
-    "perl": _PROGRAMMING,
+    "perl": _PERL,
     "java": _JAVA,
     "posix": _POSIX,
     "brics": _BRICS,
     "textbook": _TEXTBOOK,
 }
-# Without these a feature's constructs may be read, but as plain characters.
-_PROOFS = {
+# A dialect may parse a feature's constructs as literal characters. A dialect of the Perl family has
+# one of these features only if the feature's pattern matches its text.
+_FEATURE_PROBES = {
     "properties": (r"\p{L}", "a"),
     "sets": ("[[ab]--a]", "b"),
     "references": (r"(a)\1", "aa"),
@@ -188,6 +201,7 @@ _PROOFS = {
 
 
 def is_valid(pattern: str, dialect: str, flags: str) -> bool:
+    """Return whether `pattern` can be parsed in `dialect` under `flags`."""
     try:
         parse(pattern, dialect=dialect, flags=flags)
     except RegexEquivError:
@@ -197,12 +211,12 @@ def is_valid(pattern: str, dialect: str, flags: str) -> bool:
 
 @cache
 def constructs_of(dialect: str, flags: str) -> tuple[Construct, ...]:
-    """The plainest come first in each feature."""
+    """Return the constructs that are valid in `dialect`, the simplest first in each feature."""
     record = DIALECTS[dialect]
     found = []
     for feature, slots in _FAMILIES[record.family].items():
-        if feature in _PROOFS and record.family == "perl":
-            pattern, text = record.written(_PROOFS[feature][0]), _PROOFS[feature][1]
+        if feature in _FEATURE_PROBES and record.family == "perl":
+            pattern, text = record.written(_FEATURE_PROBES[feature][0]), _FEATURE_PROBES[feature][1]
             if not is_valid(pattern, dialect, flags):
                 continue
             if not parse(pattern, dialect=dialect, flags=flags).accepts(text):
@@ -211,7 +225,8 @@ def constructs_of(dialect: str, flags: str) -> tuple[Construct, ...]:
             for word in dict.fromkeys(words.split(" ")):
                 text = word.replace("␣", " ")
                 sample = SLOTS[slot].replace("_", text).replace("‹1›", "a").replace("‹2›", "b")
-                # In the middle of a pattern, as a flag that must come first would not be valid.
+                # Only a prefix may come first. Other constructs are tried after a letter, which
+                # rules out inline flags that are valid only at the start.
                 sample = sample if slot == "prefix" else f"a{sample}"
                 if is_valid(record.written(sample), dialect, flags):
                     found.append(Construct(feature, slot, text))
@@ -219,7 +234,8 @@ def constructs_of(dialect: str, flags: str) -> tuple[Construct, ...]:
 
 
 def features_of_dialect(dialect: str, flags: str) -> tuple[str, ...]:
-    present = {"alternation", *(own.feature for own in constructs_of(dialect, flags))}
+    """Return the features that `dialect` has under `flags`, in the order of FEATURES."""
+    present = {"alternation", *(construct.feature for construct in constructs_of(dialect, flags))}
     if "x" in flags:
         present.add("verbose")
     return tuple(feature for feature in FEATURES if feature in present)

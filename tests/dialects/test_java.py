@@ -1,4 +1,4 @@
-"""Java's own ways, each against the JDK."""
+"""Java's special cases, each tested against the JDK."""
 
 from contextlib import nullcontext
 
@@ -11,7 +11,7 @@ from ..support.heuristics import taking_heuristics
 from ..support.oracle import check_pair
 
 # Flags, two patterns that differ under finditer, and a text that shows what the engine does.
-FOLLOWED = [
+SPECIAL_CASES = [
     ("iu", "ßß", "[ß][ß]", "ẞẞ"),
     ("i", "é", "(?u)é", "É"),
     ("", r"\bé", r"(?<!\w)é", "éé"),
@@ -35,8 +35,8 @@ FOLLOWED = [
 ]
 
 
-@pytest.mark.parametrize(("flags", "left", "right", "text"), FOLLOWED, ids=ascii)
-def test_followed(flags, left, right, text):
+@pytest.mark.parametrize(("flags", "left", "right", "text"), SPECIAL_CASES, ids=ascii)
+def test_special_cases_match_as_in_the_jdk(flags, left, right, text):
     real = engine("java")
     assert check_pair(real, left, right, "finditer", "spans", [text], flags) == "different"
     for pattern in (left, right):
@@ -75,19 +75,19 @@ def test_string_literals(literal, pattern):
 
 
 @pytest.mark.parametrize("literal", [r'"\d"', '"a', '"a" b'])
-def test_what_javac_rejects(literal):
+def test_literals_that_javac_rejects_are_errors(literal):
     with pytest.raises(rx.PatternError):
         rx.parse(literal, dialect="java", literal=True)
 
 
-def test_an_error_after_a_quote_has_its_place():
+def test_an_error_after_a_quote_has_its_source_position():
     with pytest.raises(rx.PatternError) as caught:
         rx.parse(r"\Q...\E\y", dialect="java")
     assert caught.value.position == 7
 
 
-@pytest.mark.parametrize("way", [nullcontext, taking_heuristics])
-def test_an_empty_iteration_changes_the_language(way):
-    with way():
+@pytest.mark.parametrize("context", [nullcontext, taking_heuristics])
+def test_an_empty_iteration_changes_the_language(context):
+    with context():
         outcome = check_pair(engine("java"), "(?:^|a){2}", "(?:aa)?", "fullmatch", "strings", ["a"])
     assert outcome == "equivalent"

@@ -1,4 +1,4 @@
-"""The longest match, and GNU's ways, against grep and sed."""
+"""The longest-match rule and GNU's special cases, tested against grep and sed."""
 
 from random import Random
 
@@ -25,7 +25,7 @@ def test_spans_against_sed(mode):
     syntax = Syntax(("a", "a", "b", ".", "()"), (r"\<", r"\b"), GREEDY, ("(",))
     rng, tally, texts = Random(mode), Tally(), strings("ab ", 4)
     for _ in range(80):
-        left, right = (own.replace("(?:", "(") for own in near_miss_pair(rng, syntax, 7))
+        left, right = (pattern.replace("(?:", "(") for pattern in near_miss_pair(rng, syntax, 7))
         tally[check_pair(engine(EXTENDED), left, right, mode, "spans", texts)] += 1
     tally.require(max_undecided=0.08)
 
@@ -46,7 +46,7 @@ def test_spans_against_sed(mode):
         (EXTENDED, "G", "*a{)", r"a\{\)", "a{)"),
     ],
 )
-def test_equivalent_spellings(dialect, flags, left, right, text):
+def test_special_syntax_is_equivalent_to_its_plain_form(dialect, flags, left, right, text):
     real = engine(dialect, False)
     assert check_pair(real, left, right, "search", "strings", [text], flags) == "equivalent"
     found = rx.parse(left, dialect=dialect, flags=flags).accepts(text, mode="search")
@@ -54,7 +54,7 @@ def test_equivalent_spellings(dialect, flags, left, right, text):
 
 
 @pytest.mark.parametrize("pattern", ["[é-ü]", "[:alpha:]", "[a-c-e]", r"(a)|\1", "a{2,1}", "[a"])
-def test_rejected(pattern):
+def test_patterns_that_both_tools_reject_are_errors(pattern):
     assert not engine(EXTENDED).is_valid(pattern)
     with pytest.raises(rx.PatternError):
         rx.parse(pattern, dialect=EXTENDED)

@@ -34,7 +34,7 @@ def test_generated_patterns_are_valid_for_the_engine(dialect):
     is_valid()
 
 
-def test_the_strategy_shrinks_and_keeps_to_its_knobs():
+def test_the_strategy_shrinks_and_respects_its_options():
     assert find(patterns(), lambda pattern: "|" in pattern) == "a|a"
     starred = patterns(dialect="textbook", alphabet="0", features=["repeats"])
     assert find(starred, lambda pattern: "*" in pattern) == "0*"
@@ -82,7 +82,7 @@ def test_a_hang_is_interrupted(call):
     assert b"fault (hang)" in done.stderr
 
 
-def test_a_translator_is_held_to_its_output_dialect():
+def test_a_translation_is_read_in_the_output_dialect():
     (finding,) = fuzz(
         rewriters.unchanged, strategy=st.just(r"x\d+"), output_dialect="javascript"
     ).findings
@@ -91,29 +91,31 @@ def test_a_translator_is_held_to_its_output_dialect():
     assert run(*shlex.split(finding.command)[1:]).returncode == 1
 
 
-def served(*words):
+def as_command(*words):
     return "--command", shlex.join([sys.executable, rewriters.__file__, *words])
 
 
-def imported(name):
+def as_function(name):
     return "--function", f"tests.support.rewriters:{name}"
 
 
-@pytest.mark.parametrize("way", [served, imported])
+@pytest.mark.parametrize("rewriter_options", [as_command, as_function])
 @pytest.mark.parametrize(
     ("name", "kind", "smallest"),
     [("language", "language", "a+"), ("crash", "crash", "b"), ("death", "crash", "b")],
 )
-def test_findings_from_the_shell(way, name, kind, smallest):
-    done = run("fuzz", *way(name), "--json", cwd=ROOT)
+def test_findings_from_the_shell(rewriter_options, name, kind, smallest):
+    done = run("fuzz", *rewriter_options(name), "--json", cwd=ROOT)
     (finding,) = json.loads(done.stdout)["findings"]
     assert (done.returncode, finding["kind"], finding["pattern"]) == (1, kind, smallest)
 
 
-def test_a_hang_in_a_corpus_and_going_on(tmp_path):
-    (tmp_path / "own").write_bytes('a\r\n\r\n{"pattern": "ab"}\r\nc\r\n'.encode("utf-16"))
+def test_keep_going_continues_after_a_hang_in_a_corpus(tmp_path):
+    (tmp_path / "corpus").write_bytes('a\r\n\r\n{"pattern": "ab"}\r\nc\r\n'.encode("utf-16"))
     options = "--examples", "0", "--keep-going", "--hang-seconds", "0.5", "--json"
-    found = json.loads(run("fuzz", *served("hang"), "--corpus", tmp_path / "own", *options).stdout)
+    found = json.loads(
+        run("fuzz", *as_command("hang"), "--corpus", tmp_path / "corpus", *options).stdout
+    )
     assert [(finding["kind"], finding["pattern"]) for finding in found["findings"]] == [
         ("hang", "b")
     ]
@@ -123,10 +125,10 @@ def test_a_hang_in_a_corpus_and_going_on(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "status"),
     [
-        (served("correct"), 0),
-        (served("unchanged"), 3),
-        (imported("absent"), 2),
-        (served("absent"), 2),
+        (as_command("correct"), 0),
+        (as_command("unchanged"), 3),
+        (as_function("absent"), 2),
+        (as_command("absent"), 2),
         (("--command", "no-such-program"), 2),
         ((), 2),
     ],
@@ -136,8 +138,8 @@ def test_exit_status(arguments, status):
 
 
 def test_a_corpus_line_that_is_no_pattern_is_named(tmp_path):
-    (tmp_path / "own").write_text("a\n\n(b\n")
-    done = run("fuzz", *served("correct"), "--corpus", tmp_path / "own", "--examples", "0")
+    (tmp_path / "corpus").write_text("a\n\n(b\n")
+    done = run("fuzz", *as_command("correct"), "--corpus", tmp_path / "corpus", "--examples", "0")
     assert "line 3 is counted as undecided: missing )" in done.stderr
     assert "1 checked" in done.stdout
 
@@ -158,21 +160,21 @@ def test_the_child_does_not_outlive_a_killed_run(tmp_path):
 
 @pytest.mark.parametrize("words", [("unchanged", "starting up"), ("talkative",)])
 def test_surplus_output_is_no_fault_of_a_pattern(words):
-    done = run("fuzz", *served(*words))
+    done = run("fuzz", *as_command(*words))
     assert (done.returncode, "fault" in done.stdout) == (2, False)
     assert "more than one line" in done.stderr
 
 
-def test_a_fault_that_a_fresh_process_does_not_have():
-    done = run("fuzz", *served("tiring"), "--examples", "7", "--json")
+def test_a_fault_that_a_fresh_process_does_not_have_is_unconfirmed():
+    done = run("fuzz", *as_command("tiring"), "--examples", "7", "--json")
     found = json.loads(done.stdout)
     assert (done.returncode, found["findings"], found["unconfirmed"]) == (3, [], 2)
     assert "fresh process" in done.stderr
 
 
 def test_an_answer_that_is_too_long(tmp_path):
-    (tmp_path / "own").write_text("b")
-    done = run("fuzz", *served("long"), "--corpus", tmp_path / "own", "--examples", "0")
+    (tmp_path / "corpus").write_text("b")
+    done = run("fuzz", *as_command("long"), "--corpus", tmp_path / "corpus", "--examples", "0")
     assert "too long" in done.stdout
 
 
@@ -185,14 +187,14 @@ def test_an_answer_that_is_too_long(tmp_path):
     ],
 )
 def test_corpus_files(tmp_path, text):
-    (tmp_path / "own").write_text(text)
-    cases = [case for _, case in read_corpus(str(tmp_path / "own"), "s")]
+    (tmp_path / "corpus").write_text(text)
+    cases = [case for _, case in read_corpus(str(tmp_path / "corpus"), "s")]
     assert cases == [("ab", "s"), ("B", "i")]
     summary = fuzz(str.lower, corpus=cases, examples=0)
     assert (summary.findings, summary.checked) == ([], 1)
 
 
-@pytest.mark.parametrize("name", ["own.txt", "own.csv", "own.tsv", "own.json"])
+@pytest.mark.parametrize("name", ["corpus.txt", "corpus.csv", "corpus.tsv", "corpus.json"])
 @pytest.mark.parametrize(
     "lines",
     [
@@ -214,14 +216,14 @@ def test_a_corpus_with_a_pattern_on_each_line_is_read_whatever_its_name(tmp_path
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("own.txt", 'name,pattern\nx,"a{1,2}"\ny,b'),
-        ("own.csv", "sep=;\nRegex;Comment\na{1,2};x\nb;y"),
-        ("own.csv", 'pattern\n"a{1,2}"\nb'),
-        ("own.csv", 'Exported rules,\n\nname,pattern\nx,"a{1,2}"\ny,b'),
-        ("own.json", '["a{1,2}", "b"]'),
-        ("own.json", '{"x": "a{1,2}", "y": "b"}'),
-        ("own.json", '{\n "x": "a{1,2}",\n "y": "b"\n}\n'),
-        ("own", '{"pattern": "a{1,2}", "flags": 2}\n{"regex": "b"}'),
+        ("corpus.txt", 'name,pattern\nx,"a{1,2}"\ny,b'),
+        ("corpus.csv", "sep=;\nRegex;Comment\na{1,2};x\nb;y"),
+        ("corpus.csv", 'pattern\n"a{1,2}"\nb'),
+        ("corpus.csv", 'Exported rules,\n\nname,pattern\nx,"a{1,2}"\ny,b'),
+        ("corpus.json", '["a{1,2}", "b"]'),
+        ("corpus.json", '{"x": "a{1,2}", "y": "b"}'),
+        ("corpus.json", '{\n "x": "a{1,2}",\n "y": "b"\n}\n'),
+        ("corpus", '{"pattern": "a{1,2}", "flags": 2}\n{"regex": "b"}'),
     ],
 )
 def test_a_corpus_that_is_a_table_or_json(tmp_path, name, text):
@@ -238,12 +240,19 @@ def test_a_corpus_that_is_broken_json_is_refused(tmp_path):
 def test_flags_vary_only_where_they_are_passed_and_not_given():
     def seen(**options):
         flags = set()
-        fuzz(lambda _, own: flags.add(own), dialect="javascript", pass_flags=True, **options)
+        fuzz(
+            lambda _, given_flags: flags.add(given_flags),
+            dialect="javascript",
+            pass_flags=True,
+            **options,
+        )
         return flags
 
     assert {"", "i", "u", "v"} <= seen()
     assert seen(flags="") == seen(features=["repeats"]) == {""}
-    (finding,) = fuzz(lambda text, own: (text, own.replace("s", "")), pass_flags=True).findings
+    (finding,) = fuzz(
+        lambda text, given_flags: (text, given_flags.replace("s", "")), pass_flags=True
+    ).findings
     assert (finding.pattern, finding.flags) == (".", "s")
     assert run(*shlex.split(finding.command)[1:]).returncode == 1
 
@@ -270,22 +279,22 @@ def test_the_summary_says_what_was_tried():
     assert "never generated: alternation, counted, lazy" in summary.reach
 
 
-def test_it_spends_more_on_what_the_rewriter_changes():
-    def anchored(rewrite):
+def test_constructs_that_the_rewriter_changes_are_generated_more_often():
+    def count_anchored(rewrite):
         seen = []
         fuzz(lambda text: seen.append(text) or rewrite(text), examples=2000)
         return sum("\\B" in text for text in seen)
 
-    assert anchored(lambda text: text + "(?:)" * ("\\B" in text)) > 2 * anchored(str)
+    assert count_anchored(lambda text: text + "(?:)" * ("\\B" in text)) > 2 * count_anchored(str)
 
 
 def test_seconds_bound_shrinking(monkeypatch):
-    asked = []
+    calls = []
     for module in ("campaign", "shrinking"):
-        monkeypatch.setattr(f"regex_equiv.fuzz.{module}.monotonic", lambda: len(asked))
-    summary = fuzz(lambda text: asked.append(text) or "x", corpus=["ab" * 400], seconds=3)
+        monkeypatch.setattr(f"regex_equiv.fuzz.{module}.monotonic", lambda: len(calls))
+    summary = fuzz(lambda text: calls.append(text) or "x", corpus=["ab" * 400], seconds=3)
     assert summary.findings
-    assert len(asked) <= 5
+    assert len(calls) <= 5
 
 
 def test_nothing_is_left_in_the_folder(tmp_path):

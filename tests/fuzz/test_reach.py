@@ -1,4 +1,4 @@
-"""The generator writes all that each grammar has, and the summary names it rightly."""
+"""The generator covers every rule of each grammar, and the summary names the features correctly."""
 
 import os
 import re
@@ -14,32 +14,34 @@ from regex_equiv.fuzz.vocabulary import is_valid
 from regex_equiv.parsing import driver
 from regex_equiv.runtime.resources import grammar_directory
 
-# What is never decided, and what needs an option that the fuzzer does not have.
-NEVER = {"BEYOND_REGULAR", "ANY_LETTER"}
+# Terminals that are never decided, or that need an option that the fuzzer does not have.
+EXCLUDED_TERMINALS = {"BEYOND_REGULAR", "ANY_LETTER"}
 
 
 class TracingDriver(driver.LalrDriver):
-    """Notes the terminals and the rules of each pattern that it reads to the end."""
+    """Records the terminals and rules that each successfully parsed pattern uses."""
 
     def __init__(self, parser_type):
         super().__init__(parser_type)
         self.grammar, self.used = parser_type.grammar, set()
         expected = {symbol for actions in self._states for symbol in actions}
-        self.wanted = expected & set(self.terminals) - NEVER
+        self.wanted = expected & set(self.terminals) - EXCLUDED_TERMINALS
         self._renamings = [None] * len(self._states)
-        self._on_token = {name: self._noting(name, call) for name, call in self._on_token.items()}
+        self._on_token = {
+            name: self._recording(name, call) for name, call in self._on_token.items()
+        }
         for actions, reductions in zip(self._states, self._reductions, strict=True):
             for symbol, (origin, size, call) in reductions.items():
                 name = f"rule {~actions[symbol]} of {origin}"
-                reductions[symbol] = origin, size, self._noting(name, call)
+                reductions[symbol] = origin, size, self._recording(name, call)
                 self.wanted.add(name)
 
-    def _noting(self, name, call):
-        def noted(parser, *values):
+    def _recording(self, name, call):
+        def record(parser, *values):
             self._current.add(name)
             return call(parser, *values) if call else values[0]
 
-        return noted
+        return record
 
     def parse(self, parser):
         self._current = set()
@@ -48,7 +50,7 @@ class TracingDriver(driver.LalrDriver):
         return result
 
 
-def generated(dialect):
+def valid_cases(dialect):
     generator = Generator(Scope(dialect, None, None, "abA", 8), 0)
     cases = {*generator._sweep(), *islice(generator.cases(), 1500)}
     return [case for case in cases if is_valid(case.pattern, dialect, case.flags)]
@@ -58,7 +60,7 @@ def generated(dialect):
 def parsers():
     found = {}
     for dialect in DIALECT_NAMES:
-        cases = generated(dialect)
+        cases = valid_cases(dialect)
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(driver, "LalrDriver", TracingDriver)
             patch.setattr(driver, "_DRIVERS", {})
@@ -68,7 +70,7 @@ def parsers():
 
 
 def test_every_grammar_is_reached(parsers):
-    reached = {own.grammar for _, tracing in parsers.values() for own in tracing}
+    reached = {tracer.grammar for _, tracing in parsers.values() for tracer in tracing}
     files = {
         name.removesuffix(".lark") for name in os.listdir(grammar_directory()) if ".lark" in name
     }
@@ -78,25 +80,25 @@ def test_every_grammar_is_reached(parsers):
 @pytest.mark.parametrize("dialect", DIALECT_NAMES)
 def test_every_terminal_and_rule_is_produced(parsers, dialect):
     cases, tracing = parsers[dialect]
-    for own in tracing:
+    for tracer in tracing:
         with open(
-            os.path.join(grammar_directory(), f"{own.grammar}.lark"), encoding="utf-8"
+            os.path.join(grammar_directory(), f"{tracer.grammar}.lark"), encoding="utf-8"
         ) as file:
             gaps = re.search(r"(?m)^gaps: (.*)", file.read())
         # What is skipped between tokens never reaches the parser.
         skipped = gaps[1].split(" | ") if gaps else []
-        unused = own.wanted - own.used - never_valid(own) - set(skipped)
-        assert [name for name in unused if not name.endswith("of gaps")] == [], own.grammar
+        unused = tracer.wanted - tracer.used - never_valid(tracer) - set(skipped)
+        assert [name for name in unused if not name.endswith("of gaps")] == [], tracer.grammar
         for name in skipped:
-            assert any(re.search(own.terminals[name], case.pattern) for case in cases), name
+            assert any(re.search(tracer.terminals[name], case.pattern) for case in cases), name
 
 
 def never_valid(tracing):
-    """The rules that end in one of NEVER, or in a POSIX class as the end of a range."""
+    """Return the rules that end in an excluded terminal, or in a POSIX class that ends a range."""
     states, names = tracing._states, set()
     for actions in states:
         ends_a_range = "range_end" in actions
-        for terminal in (*NEVER, *["POSIX_CLASS"] * ends_a_range):
+        for terminal in (*EXCLUDED_TERMINALS, *["POSIX_CLASS"] * ends_a_range):
             for action in (
                 states[actions[terminal]].values() if actions.get(terminal, -1) >= 0 else ()
             ):

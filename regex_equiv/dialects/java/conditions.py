@@ -1,4 +1,4 @@
-"""Java's anchors and word boundaries, and one of its characters, as trees over code units."""
+"""Trees over code units for Java's anchors, word boundaries and single characters."""
 
 from functools import cache, lru_cache
 
@@ -31,18 +31,21 @@ _END = Sequence(_NOT_INSIDE_CRLF, Look(Sequence(_FINAL_TERMINATOR, TEXT_END)))
 
 @lru_cache(maxsize=64)
 def one_character(chars: CharSet) -> Node:
-    """The code point that begins here. A low surrogate is one, even if a high one came before."""
+    """Return a node that matches one code point of `chars`, as one or two code units.
+
+    A low surrogate counts as a code point of its own even if a high surrogate precedes it.
+    """
     if chars <= NARROW:
         return Chars(chars)
-    whole = encoded_chars(chars, Units.CODE_UNITS, False, Budget(None, None), False)
-    options = [Chars(chars & (NARROW | LOW_SURROGATES)), *whole.children[1:]]
+    encoded = encoded_chars(chars, Units.CODE_UNITS, False, Budget(None, None), False)
+    options = [Chars(chars & (NARROW | LOW_SURROGATES)), *encoded.children[1:]]
     if chars & HIGH_SURROGATES:
         options.append(Sequence(Chars(chars & HIGH_SURROGATES), NOT_BEFORE_LOW))
     return Choice(*options)
 
 
 def one_unit(chars: CharSet) -> Node:
-    """Those ways through `one_character` that take a single unit."""
+    """Return a node for the matches of `one_character(chars)` that are one code unit long."""
     return one_character(chars & (NARROW | SURROGATES))
 
 
@@ -50,16 +53,21 @@ ANY_CHARACTER = one_character(ALL_CHARS)
 
 
 def terminators(flags: Flags) -> CharSet:
+    """Return the characters that end a line under `flags`."""
     return NEWLINE if "d" in flags else _TERMINATORS
 
 
 def start_of_line(flags: Flags) -> Node:
-    """No line starts at the end of the text, even of an empty one."""
+    """Return the node for `^` under the flag m.
+
+    No line starts at the end of the text, even if the text is empty.
+    """
     is_unix = "d" in flags
     return Sequence(line_start(terminators(flags)), Look(ANY), *[_NOT_INSIDE_CRLF] * (not is_unix))
 
 
 def end(flags: Flags, of_line: bool) -> Node:
+    """Return the node for the end of any line if `of_line`, or else for `\\Z`."""
     if "d" in flags:
         return line_end(NEWLINE) if of_line else TEXT_END_OR_FINAL_NEWLINE
     return Sequence(_NOT_INSIDE_CRLF, line_end(_TERMINATORS)) if of_line else _END
@@ -67,15 +75,19 @@ def end(flags: Flags, of_line: bool) -> Node:
 
 @cache
 def word_boundary(is_unicode: bool, negative: bool) -> Node:
-    """Letters and digits of all scripts count, and so do the marks that follow them."""
+    """Return the node for `\\b`, or for `\\B` if `negative`. `is_unicode` is the flag U.
+
+    Even without U, letters and digits of all scripts are word characters, and so are the
+    non-spacing marks that follow them.
+    """
     base, marks = table("gc=javaLetterOrDigit"), table("gc=Mn")
     word = one_character(table("is=WORD") if is_unicode else base | CharSet.of("_"))
     before = after = word
     if not is_unicode:
-        # The engine looks for the base unit by unit, and so sees no astral one.
-        based = Sequence(Chars(base & NARROW), Repeat(Chars(marks & NARROW), 0, None))
-        before = Choice(word, based)
-        after = Choice(word, Sequence(Look(based, behind=True), one_character(marks)))
+        # The engine scans back from a mark by code units, so it misses an astral base letter.
+        base_and_marks = Sequence(Chars(base & NARROW), Repeat(Chars(marks & NARROW), 0, None))
+        before = Choice(word, base_and_marks)
+        after = Choice(word, Sequence(Look(base_and_marks, behind=True), one_character(marks)))
     return Choice(
         Sequence(Look(before, behind=True), Look(after, negative=not negative)),
         Sequence(Look(before, behind=True, negative=True), Look(after, negative=negative)),

@@ -1,4 +1,8 @@
-"""Java tries a lookbehind from each start between its least and its most length."""
+"""Java's lookbehinds, which the engine tries only from a limited range of starts.
+
+The engine computes a minimum and a maximum length for the body, and tries each start at a distance
+between the two. That range of distances is the lookbehind's "window".
+"""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -12,46 +16,62 @@ from . import study
 from .conditions import one_unit
 from .study import Item, Lengths
 
-_SEEMS_ENDLESS = 2**30
+# A body that can match this many code units is treated as having no maximum length.
+_UNBOUNDED_UNITS = 2**30
 
 
 class Window(NamedTuple):
-    """The starts that one lookbehind is tried from."""
+    """The window of the lookbehind at `position`, and the list that collects its quirks."""
 
     lengths: Lengths
     position: int
     quirks: list[Quirk]
 
-    def doubt(self, why: str, affects: str = "strings", only_with: CharSet = ALL_CHARS) -> None:
+    def add_quirk(self, why: str, affects: str = "strings", only_with: CharSet = ALL_CHARS) -> None:
+        """Record a quirk for this lookbehind."""
         quirk = Quirk("lookbehind", self.position, why, affects, only_with=only_with)
         self.quirks.append(quirk)
 
     def body(
-        self, branches: list[Item], width: int, counts_pairs: bool, wide: Mapping[Node, CharSet]
+        self, branches: list[Item], max_width: int, counts_pairs: bool, wide: Mapping[Node, CharSet]
     ) -> Node:
-        """The lengths count units, or with `counts_pairs` whole characters."""
+        """Return the node for the lookbehind's body, limited to what fits in the window.
+
+        `max_width` is the true maximum length of the body. The window is measured in code units, or
+        in code points if `counts_pairs`. `wide` maps each node that can match a pair to its
+        characters.
+        """
         least, most = self.lengths
-        whole = choice([branch.node for branch in branches])
-        # A maximum that overflowed by k rules out only the first k places of the text.
-        if width >= _SEEMS_ENDLESS > most and (counts_pairs or most + 2**31 > least):
-            self.doubt("Java's count of its maximum length overflows")
+        alternation = choice([branch.node for branch in branches])
+        # A maximum that overflowed by k makes the lookbehind fail only at the first k positions of
+        # the text, which is harmless if k is at most the minimum length.
+        if max_width >= _UNBOUNDED_UNITS > most and (counts_pairs or most + 2**31 > least):
+            self.add_quirk("Java's count of its maximum length overflows")
         if counts_pairs:
             if not least:
-                self.doubt("it may be tried inside a pair", only_with=SURROGATES)
-            return Sequence(NOT_INSIDE_PAIR, whole)
+                self.add_quirk("it may be tried inside a pair", only_with=SURROGATES)
+            return Sequence(NOT_INSIDE_PAIR, alternation)
         return (
-            whole if width >= _SEEMS_ENDLESS else choice([self._fitted(b, wide) for b in branches])
+            alternation
+            if max_width >= _UNBOUNDED_UNITS
+            else choice([self._fit_to_window(branch, wide) for branch in branches])
         )
 
-    def _fitted(self, branch: Item, wide: Mapping[Node, CharSet]) -> Node:
-        """A pair was counted as one unit, so a branch that needs the whole window fits no pair."""
+    def _fit_to_window(self, branch: Item, wide: Mapping[Node, CharSet]) -> Node:
+        """Return the node of `branch`, without pairs if the window has no room for them.
+
+        The engine sizes the window as if a pair were one code unit, so a branch that always fills
+        the window cannot match a pair. If pairs only sometimes fit, a quirk is recorded.
+        """
         consuming = [branch.node]
         for node in consuming:
             consuming += () if type(node) is Look else node.children
         narrowed = {node: one_unit(wide[node]) for node in consuming if node in wide}
-        own, most = study.lengths(branch.shape), self.lengths.most
-        if own == (most, most):
+        branch_lengths, most = study.lengths(branch.shape), self.lengths.most
+        if branch_lengths == (most, most):
             return replaced(branch.node, narrowed)
-        if narrowed and (own is None or 2 * own.most > most):
-            self.doubt("Java counts an astral character in it as one unit", only_with=SURROGATES)
+        if narrowed and (branch_lengths is None or 2 * branch_lengths.most > most):
+            self.add_quirk(
+                "Java counts an astral character in it as one unit", only_with=SURROGATES
+            )
         return branch.node

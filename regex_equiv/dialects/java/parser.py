@@ -1,4 +1,4 @@
-"""Translating grammar/java.lark into a tree."""
+"""The parser that translates grammar/java.lark into a tree."""
 
 import re
 from itertools import groupby
@@ -18,16 +18,17 @@ from .characters import CharacterParser
 from .lookbehinds import Window
 from .repeats import Repeats
 from .sets import Set
-from .stale_groups import idle_references, stale_group_quirks
+from .stale_groups import stale_group_quirks, unmatchable_references
 from .study import MAX_COUNT, ONE_CHARACTER, ZERO_WIDTH, Item, Kind, Shape
 
 CANONICAL_EQUIVALENCE = "the flag c, CANON_EQ"
 _INLINE_FLAGS = "cdimsuxU"
-_SHORTEST_SKIPPING_RUN = 4
+# The engine searches for a literal of at least this many characters with Boyer-Moore.
+_MIN_BOYER_MOORE_CHARS = 4
 
 
 class _Letter(NamedTuple):
-    """What it matches depends on whether it has others beside it."""
+    """A literal character. What it matches depends on whether it is alone or in a run."""
 
     char: str
     flags: frozenset[str]
@@ -38,6 +39,8 @@ _Atom = Item | Set | list[_Letter]
 
 
 class JavaParser(CharacterParser):
+    """Parses one Java pattern. Call `pattern` for the result."""
+
     grammar = "java"
     max_count = MAX_COUNT
 
@@ -47,33 +50,37 @@ class JavaParser(CharacterParser):
         self._widths = Widths(budget)
         self._quirks: list[Quirk] = []
         self._wide: dict[Node, CharSet] = {}
-        """The nodes for one character that may take two units."""
+        """The characters of each single-character node that is not limited to narrow ones."""
         self._references: list[Backreference] = []
         self._sealed: dict[Node, int] = {}
+        """The position of each sealed part, as stale_groups.py defines the term."""
         self._repeats = Repeats(self._sealed, budget)
-        self._last_matches: list[int] = []
+        self._search_anchors: list[int] = []
+        """The position of each `\\G`."""
 
     def pattern(self) -> Pattern:
+        """Parse the text and return its Pattern, with all quirks and notes."""
         if "q" in self.flags:
             run = [_Letter(char, self.flags, 0) for char in self.text]
-            tree = sequence([item.node for item in self._run(run, is_alone=False)])
+            tree = sequence([item.node for item in self._literal_run(run, is_alone=False)])
         else:
             tree = self._choice(self.read()).node
         if self._sealed and self.group_count:
             self._quirks += stale_group_quirks(
-                tree, self._sealed, self._repeats.rewriting, self.budget
+                tree, self._sealed, self._repeats.recapturing, self.budget
             )
-        self._doubt_caseless_references(tree)
+        self._add_caseless_reference_quirks(tree)
         if self._references:
-            idle = idle_references(tree, self._sealed, self.budget)
-            tree = nodes.replaced(tree, dict.fromkeys(idle, Choice()))
-        # With a leading \G, each match must touch the last.
-        is_chained = self._last_matches == [0] and self.text[2:3] not in "*+?{"
-        is_chained = is_chained and type(tree) is nodes.Sequence and self._widths.of(tree)[0] > 0
-        if is_chained:
+            unmatchable = unmatchable_references(tree, self._sealed, self.budget)
+            tree = nodes.replaced(tree, dict.fromkeys(unmatchable, Choice()))
+        # With a leading \G, each match must start where the previous one ended. That is a sticky
+        # search, provided that no match is empty.
+        is_sticky = self._search_anchors == [0] and self.text[2:3] not in "*+?{"
+        is_sticky = is_sticky and type(tree) is nodes.Sequence and self._widths.of(tree)[0] > 0
+        if is_sticky:
             tree = nodes.Sequence(*tree.children[1:])
-        elif self._last_matches:
-            self._quirks.append(restart_quirk("\\G", self._last_matches[0]))
+        elif self._search_anchors:
+            self._quirks.append(restart_quirk("\\G", self._search_anchors[0]))
         return Pattern(
             "java",
             self.source,
@@ -84,34 +91,45 @@ class JavaParser(CharacterParser):
             units=Units.CODE_UNITS,
             universe=CODE_UNITS,
             stride=conditions.ANY_CHARACTER if self.strides_over_pairs else None,
-            sticky=is_chained,
+            sticky=is_sticky,
             restart=Restart.ADVANCE,
-            quirks=tuple(c._replace(position=self.in_source(c.position)) for c in self._quirks),
+            quirks=tuple(
+                quirk._replace(position=self.in_source(quirk.position)) for quirk in self._quirks
+            ),
             conditional_notes=self.conditional_notes,
         )
 
-    def _doubt_caseless_references(self, tree: Node) -> None:
-        caseless = {own.number: own.position for own in self._references if own.fold}
-        inside = nodes.postorder(tree) if caseless else ()
-        for group in (own for own in inside if type(own) is Group and own.number in caseless):
+    def _add_caseless_reference_quirks(self, tree: Node) -> None:
+        """Add a quirk for each caseless reference to a group that can hold an astral character."""
+        caseless = {
+            reference.number: reference.position for reference in self._references if reference.fold
+        }
+        all_nodes = nodes.postorder(tree) if caseless else ()
+        for group in (
+            node for node in all_nodes if type(node) is Group and node.number in caseless
+        ):
             if any(node in self._wide for node in nodes.postorder(group)):
                 why = "Java reads past the end of a group that holds an astral character"
-                place = caseless[group.number]
-                self._quirks.append(Quirk("caseless reference", place, why, only_with=SURROGATES))
+                position = caseless[group.number]
+                self._quirks.append(
+                    Quirk("caseless reference", position, why, only_with=SURROGATES)
+                )
 
     # Characters
 
     def _character(self, chars: CharSet) -> Item:
+        """Return the item that matches one character of `chars`."""
         if len(chars) == 1 and chars <= sets.NARROW:
             return Item(Literal(*chars), ONE_CHARACTER)
         node = conditions.one_character(chars)
         self.budget.hold(chars.size_in_bytes + 300 * len(node.children))
         if node.children:
-            # Each use has a node of its own, which a lookbehind may replace.
+            # The cached node is copied, so that a lookbehind can replace this use alone.
             self._wide[node := Choice(*node.children)] = chars
         return Item(node, ONE_CHARACTER)
 
     def _item(self, atom: Item | Set | _Letter) -> Item:
+        """Return the item for an atom that is not part of a run of literal characters."""
         if isinstance(atom, _Letter):
             atom = sets.lone_letter(atom.char, atom.flags)
         if isinstance(atom, Item):
@@ -121,16 +139,17 @@ class JavaParser(CharacterParser):
             self.note_jdk_11("can find a low surrogate inside a pair")
         return self._character(atom.chars)
 
-    def _run(self, run: list[_Letter], is_alone: bool) -> list[Item]:
+    def _literal_run(self, run: list[_Letter], is_alone: bool) -> list[Item]:
+        """Return the items for a run of literal characters. `is_alone` selects `lone_letter`."""
         if is_alone:
             return [self._item(run[0])]
         text = "".join(letter.char for letter in run)
-        if len(run) >= _SHORTEST_SKIPPING_RUN and text[0] in LOW_SURROGATES:
+        if len(run) >= _MIN_BOYER_MOORE_CHARS and text[0] in LOW_SURROGATES:
             why = "a search for it skips by a rule of its own"
             self._quirks.append(Quirk("lone surrogate", run[0].position, why))
         if run and "i" not in run[0].flags and CharSet.of(text) <= sets.NARROW:
             return [Item(Literal(text), Shape(Kind.FIXED, True, (), len(text), len(text)))]
-        return [self._character(sets.letter_in_run(own.char, own.flags)) for own in run]
+        return [self._character(sets.letter_in_run(letter.char, letter.flags)) for letter in run]
 
     def on_LITERALS(self, text: str, position: int) -> list[_Letter]:
         self.budget.hold(100 * len(text))
@@ -157,7 +176,7 @@ class JavaParser(CharacterParser):
     def on_ANCHOR(self, text: str, position: int) -> Item:
         is_multiline = "m" in self.flags and text in "^$"
         if text in ("\\b", "\\B"):
-            self.refuse_gap(text, position, r"\{g")
+            self.reject_gap(text, position, r"\{g")
             node = conditions.word_boundary("U" in self.flags, text == "\\B")
             self.budget.hold(200_000)
             if "U" not in self.flags:
@@ -171,21 +190,24 @@ class JavaParser(CharacterParser):
             node = conditions.start_of_line(self.flags)
         elif text == "\\G":
             node = nodes.SEARCH_START
-            self._last_matches.append(position)
+            self._search_anchors.append(position)
         else:
             node = nodes.TEXT_END if text == "\\z" else nodes.TEXT_START
         return Item(node, ZERO_WIDTH)
 
     def on_REFERENCE(self, text: str, position: int) -> list[Item | _Letter]:
-        """Digits belong to it for as long as they make the number of a group that has opened."""
+        """Return a backreference, followed by any digits that are not part of its number.
+
+        A digit is part of the number as long as the result names a group that has already opened.
+        """
         digits = ""
         if text[1] == "k":
-            numbers = [n for n, name in self.group_names.items() if name == text[3:-1]]
+            numbers = [number for number, name in self.group_names.items() if name == text[3:-1]]
             if not numbers:
                 raise self.error("reference to a name that no earlier group has", position)
             number = numbers[0]
         else:
-            self.refuse_gap(text, position, "[0-9]" if self.group_count > 9 else "(?!)")
+            self.reject_gap(text, position, "[0-9]" if self.group_count > 9 else "(?!)")
             number, digits = int(text[1]), text[2:]
             while digits and number * 10 + int(digits[0]) <= self.group_count:
                 number, digits = number * 10 + int(digits[0]), digits[1:]
@@ -197,11 +219,16 @@ class JavaParser(CharacterParser):
     # Sequences and groups
 
     def _sequence(self, atoms: list[Item | Set | _Letter]) -> Item:
+        """Return the item for one alternative, joining adjacent literal characters into runs."""
         items: list[Item] = []
         for is_text, group in groupby(atoms, lambda atom: isinstance(atom, _Letter)):
             members = list(group)
-            letters = [own for own in members if isinstance(own, _Letter)]
-            items += self._run(letters, len(letters) == 1) if is_text else map(self._item, members)
+            letters = [member for member in members if isinstance(member, _Letter)]
+            items += (
+                self._literal_run(letters, len(letters) == 1)
+                if is_text
+                else map(self._item, members)
+            )
         shape = study.chain([item.shape for item in items])
         return Item(sequence([item.node for item in items]), shape)
 
@@ -220,7 +247,8 @@ class JavaParser(CharacterParser):
         return Item(choice([branch.node for branch in branches]), shape)
 
     def _change_flags(self, letters: str, position: int) -> None:
-        added, _, removed = (own + "u" * ("U" in own) for own in letters.partition("-"))
+        """Apply inline flags such as "i-s". Setting or clearing U does the same to u."""
+        added, _, removed = (part + "u" * ("U" in part) for part in letters.partition("-"))
         if not set(added + removed) <= set(_INLINE_FLAGS):
             raise self.error(f"unknown flag (Java has {' '.join(_INLINE_FLAGS)})", position)
         self.set_flags(self.flags.union(added).difference(removed))
@@ -233,7 +261,7 @@ class JavaParser(CharacterParser):
 
     def on_OPEN(self, text: str, position: int) -> Opening:
         if text == "(":
-            self.refuse_gap(text, position, r"\?")
+            self.reject_gap(text, position, r"\?")
         is_named = len(text) > 4 and text.endswith(">")
         opening = self.open_group(text, position, captures=is_named or text == "(")
         if is_named:
@@ -254,20 +282,21 @@ class JavaParser(CharacterParser):
         else:
             is_behind = "<" in opening.text
             if is_behind:
-                body = self._looking_behind(branches, opening)
+                body = self._lookbehind_body(branches, opening)
             look = Look(body, is_behind, "!" in opening.text, position=opening.position)
             item = Item(look, ZERO_WIDTH)
         self._sealed[item.node] = opening.position
         return item
 
-    def _looking_behind(self, branches: list[Item], opening: Opening) -> Node:
+    def _lookbehind_body(self, branches: list[Item], opening: Opening) -> Node:
+        """Return the node for the body of a lookbehind, as the engine would match it."""
         whole = self._choice(branches)
         if (lengths := study.lengths(whole.shape)) is None:
             raise self.error("this lookbehind has no obvious maximum length", opening.position)
         self.budget.tick(len(self.text) // 16 + len(nodes.postorder(whole.node)))
         window = Window(lengths, opening.position, self._quirks)
         if self.group_count > opening.groups_before and lengths.least != lengths.most:
-            window.doubt("Java fills its groups from the nearest start", "groups")
+            window.add_quirk("Java fills its groups from the nearest start", "groups")
         counts_pairs = not CharSet.of(set(self.text[opening.position :])) <= sets.NARROW
         return window.body(branches, self._widths.of(whole.node)[1], counts_pairs, self._wide)
 
@@ -277,13 +306,16 @@ class JavaParser(CharacterParser):
         counts = self.gap.sub("", text) if self.gap else text
         if not re.fullmatch(r"[*+?]|\{[0-9]+(?:,[0-9]*)?\}", counts):
             if self.gap and "#" in text:
-                self.refuse_gap(text, position, "(?!)")
+                self.reject_gap(text, position, "(?!)")
             raise self.error("expected a count, as in {2,5}", position)
-        if counts.endswith(",}") and any(o.text in ("(?<=", "(?<!") for o in self.openings):
+        if counts.endswith(",}") and any(
+            opening.text in ("(?<=", "(?<!") for opening in self.openings
+        ):
             self.note_jdk_11(f"can reject {counts[:20]} in a lookbehind")
         return super().on_QUANTIFIER(counts, position)
 
     def on_BARE_COUNT(self, text: str, position: int) -> Item:
+        """Return the item for a count with nothing to repeat, which repeats the empty string."""
         least, most, _, _ = self.on_QUANTIFIER(text, position)
         self.add_note("notation", f"{text[:20]} follows nothing that Java repeats, and is ignored")
         return self._repeats.of(

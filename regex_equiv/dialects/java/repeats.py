@@ -1,4 +1,4 @@
-"""Java has several kinds of loop, which differ on empty iterations and on backtracking."""
+"""Java's several kinds of loop, which differ on empty iterations and on backtracking."""
 
 from ...parsing.grouping import Quantifier
 from ...runtime.budget import Budget
@@ -8,28 +8,33 @@ from .study import MAX_COUNT, ONE_CHARACTER, ZERO_WIDTH, Item, Kind, Shape
 
 
 class Repeats:
-    """`sealed` and `rewriting` are as stale_groups.py has them."""
+    """Translates each repeat to the kind of loop that the engine would choose.
+
+    Repeats that are sealed parts are added to `sealed`, and loops that set their group again after
+    the match to `recapturing`. stale_groups.py explains both.
+    """
 
     def __init__(self, sealed: dict[Node, int], budget: Budget) -> None:
         self._sealed = sealed
         self._budget = budget
-        self.rewriting: set[Node] = set()
+        self.recapturing: set[Node] = set()
 
     def of(self, item: Item, quantifier: Quantifier) -> Item:
+        """Return the item for `item` repeated by `quantifier`."""
         (body, shape, is_group), (least, most, suffix, _) = item, quantifier
-        lazy, is_option = suffix == "?", (least, most) == (0, 1)
+        lazy, is_optional = suffix == "?", (least, most) == (0, 1)
         if not is_group or suffix == "+":
-            node = self._first_ways(item, quantifier, EmptyIteration.ENDS_LOOP)
-        elif is_option:
+            node = self._simple_loop(item, quantifier, EmptyIteration.ENDS_LOOP)
+        elif is_optional:
             return Item(Repeat(body, 0, 1, lazy), Shape(Kind.BRANCH, False, [shape, ZERO_WIDTH]))
         elif shape.is_deterministic:
-            node = self._first_ways(item, quantifier, EmptyIteration.IS_DISCARDED)
+            node = self._simple_loop(item, quantifier, EmptyIteration.IS_DISCARDED)
             if type(body) is Group and not lazy and least != most:
-                self.rewriting.add(node)
+                self.recapturing.add(node)
         else:
             loop = Repeat(body, least, most, lazy, EmptyIteration.ENDS_ANY_LOOP)
             return Item(loop, Shape(Kind.LOOP, False))
-        if is_option:
+        if is_optional:
             return Item(node, Shape(Kind.OPTION, False, [shape]))
         if most is None and not suffix and shape is ONE_CHARACTER:
             return Item(node, Shape(Kind.RUN, False, (), least, MAX_COUNT))
@@ -39,8 +44,8 @@ class Repeats:
         )
         return Item(node, Shape(Kind.COUNT, is_fixed, [shape], least, bound))
 
-    def _first_ways(self, item: Item, quantifier: Quantifier, on_empty: EmptyIteration) -> Node:
-        """A loop that takes only the first way through each iteration."""
+    def _simple_loop(self, item: Item, quantifier: Quantifier, on_empty: EmptyIteration) -> Node:
+        """Return a loop that never backtracks into an iteration to find another match of it."""
         (body, shape, is_group), (least, most, suffix, position) = item, quantifier
         if (is_group and not shape.is_deterministic) or self._has_line_break(shape):
             body = (
@@ -53,11 +58,11 @@ class Repeats:
         return node
 
     def _has_line_break(self, shape: Shape) -> bool:
-        """The engine overlooks that there can be two ways through \\R."""
+        """Return whether `shape` has `\\R`, which the engine wrongly takes to be deterministic."""
         pending = [shape]
-        for own in pending:
+        for part in pending:
             self._budget.tick()
-            if own.kind is Kind.FIXED and own.least != own.most:
+            if part.kind is Kind.FIXED and part.least != part.most:
                 return True
-            pending += own.parts if own.kind is Kind.CHAIN else ()
+            pending += part.parts if part.kind is Kind.CHAIN else ()
         return False

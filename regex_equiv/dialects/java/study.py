@@ -1,6 +1,7 @@
-"""What the engine's own analysis makes of a part of a pattern, mistakes included.
+"""A model of the engine's static analysis of a pattern (`study` in the JDK), mistakes included.
 
-It decides which loop a repeated group gets, and how far back a lookbehind is tried.
+The analysis decides which kind of loop a repeated group gets, and how far back a lookbehind is
+tried. A "shape" is what the analysis sees of a part of the pattern.
 """
 
 from collections.abc import Sequence
@@ -14,17 +15,24 @@ MAX_COUNT = 2**31 - 1
 
 
 class Kind(Enum):
+    """The kinds of shape that the analysis tells apart."""
+
     FIXED = "from `least` to `most` characters"
     CHAIN = "its parts one after another"
     BRANCH = "one of its parts"
-    OPTION = "its part or nothing, not as a branch"
+    OPTION = "its part or nothing, which the engine does not compile as a branch"
     RUN = "a greedy repeat of one character, without a bound"
     COUNT = "its part from `least` to `most` times"
     REFERENCE = "a backreference"
-    LOOP = "a repeat of a group through which there are several ways"
+    LOOP = "a repeat of a group that is not deterministic"
 
 
 class Shape(NamedTuple):
+    """What the analysis sees of a part of a pattern.
+
+    `is_deterministic` is True if the engine believes that the part can match in only one way.
+    """
+
     kind: Kind
     is_deterministic: bool
     parts: Sequence["Shape"] = ()
@@ -33,7 +41,11 @@ class Shape(NamedTuple):
 
 
 class Item(NamedTuple):
-    """`is_group` if a repeat of it is a repeat of a group, as that of a lookaround is not."""
+    """A parsed part of a pattern: its tree and its shape.
+
+    `is_group` is True for capturing and non-capturing groups, which the engine repeats differently
+    from other atoms. It is False for lookarounds and atomic groups.
+    """
 
     node: Node
     shape: Shape
@@ -44,22 +56,23 @@ ZERO_WIDTH, ONE_CHARACTER = Shape(Kind.FIXED, True), Shape(Kind.FIXED, True, (),
 
 
 def chain(parts: Sequence[Shape]) -> Shape:
+    """Return the shape of a sequence of `parts`."""
     return Shape(Kind.CHAIN, all(part.is_deterministic for part in parts), parts)
 
 
 class Lengths(NamedTuple):
-    """`most` may have overflowed."""
+    """The minimum and maximum length that the engine computes. `most` may have overflowed."""
 
     least: int
     most: int
 
 
 class _NoMaximum(Exception):
-    pass
+    """The engine finds no maximum length for the shape."""
 
 
 def lengths(shape: Shape) -> Lengths | None:
-    """None if the engine sees no maximum."""
+    """Return the lengths that the engine computes for `shape`, or None if it finds no maximum."""
     try:
         found: Lengths = run(_lengths(shape, 0))
     except _NoMaximum:
@@ -67,33 +80,41 @@ def lengths(shape: Shape) -> Lengths | None:
     return found
 
 
-def _wrapped(number: int) -> int:
+def _to_int32(number: int) -> int:
+    """Return `number` wrapped around as in Java's 32-bit `int`."""
     return (number + 2**31) % 2**32 - 2**31
 
 
 def _lengths(shape: Shape, most: int) -> Call[Lengths]:
-    """The engine notices an overflow only in a count, against the sum since the last branch."""
-    least = before = 0
+    """Compute the lengths of `shape`, adding its maximum to the running total `most`.
+
+    The engine notices an overflow only in a counted repeat, by comparing with the total since the
+    last alternation.
+    """
+    least = earlier_most = 0
     pending = [shape]
     while pending:
-        own = pending.pop()
-        if own.kind in (Kind.REFERENCE, Kind.LOOP):
+        current = pending.pop()
+        if current.kind in (Kind.REFERENCE, Kind.LOOP):
             raise _NoMaximum
-        if own.kind is Kind.CHAIN:
-            pending += reversed(own.parts)
-        elif own.kind is Kind.OPTION:
-            most = (yield _lengths(own.parts[0], most)).most
-        elif own.kind is Kind.BRANCH:
+        if current.kind is Kind.CHAIN:
+            pending += reversed(current.parts)
+        elif current.kind is Kind.OPTION:
+            most = (yield _lengths(current.parts[0], most)).most
+        elif current.kind is Kind.BRANCH:
             options = []
-            for part in own.parts:
+            for part in current.parts:
                 options.append((yield _lengths(part, 0)))
             least += min(option.least for option in options)
-            before, most = before + most + max(-1, *(option.most for option in options)), 0
-        elif own.kind is Kind.COUNT:
-            body = yield _lengths(own.parts[0], 0)
-            if (total := _wrapped(most + body.most * own.most)) < most:
+            earlier_most, most = (
+                earlier_most + most + max(-1, *(option.most for option in options)),
+                0,
+            )
+        elif current.kind is Kind.COUNT:
+            body = yield _lengths(current.parts[0], 0)
+            if (total := _to_int32(most + body.most * current.most)) < most:
                 raise _NoMaximum
-            least, most = least + body.least * own.least, total
+            least, most = least + body.least * current.least, total
         else:
-            least, most = least + own.least, _wrapped(most + own.most)
-    return Lengths(least, _wrapped(before + most))
+            least, most = least + current.least, _to_int32(most + current.most)
+    return Lengths(least, _to_int32(earlier_most + most))

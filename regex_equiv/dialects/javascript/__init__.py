@@ -1,4 +1,4 @@
-"""ECMAScript 2025, as Node 24 runs it."""
+"""The dialect of ECMAScript 2025, as Node 24 runs it."""
 
 from ...errors import UsageError
 from ...parsing.arguments import flag_letters, require_text
@@ -10,6 +10,7 @@ from .strict import StrictParser
 
 
 def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
+    """Parse a JavaScript pattern, in the syntax that the flags u and v select."""
     text = require_text(source, "javascript")
     letters = flag_letters(flags, "dgimsuvy", "javascript")
     if isinstance(flags, str) and (len(letters) < len(flags) or "uv" in letters):

@@ -1,6 +1,6 @@
-"""V8 factors out what three or more literal alternatives begin with.
+"""V8's mistake when it factors a common prefix out of three or more literal alternatives.
 
-Without u or v it compares their letters by Unicode's case folding, and then matches them by
+Without u or v, V8 compares the letters by Unicode's case folding, but then matches them by
 JavaScript's own, narrower rule: `/ſ|sa|sb/i` becomes `/ſ(?:|a|b)/i`.
 """
 
@@ -9,27 +9,30 @@ from collections.abc import Mapping
 from ...charset import CharSet
 from ...syntax.nodes import Literal, Node, Sequence
 
-_FEWEST_FACTORED = 3
+_MIN_FACTORED_BRANCHES = 3
 
 
 def confused_chars(branches: list[Node], caseless: Mapping[Node, CharSet]) -> CharSet:
-    """The characters that V8 may take for each other here; `caseless` has each letter's cases."""
-    beginnings: dict[tuple[str, ...], list[CharSet]] = {}
+    """Return the characters that V8 may confuse when it factors `branches`.
+
+    `caseless` maps the node of each caseless letter to the letter's case variants.
+    """
+    by_prefix: dict[tuple[str, ...], list[CharSet]] = {}
     for branch in branches:
         folded: tuple[str, ...] = ()
         for cases in _letters(branch, caseless):
             folded += (min(cases).casefold(),)
-            beginnings.setdefault(folded, []).append(cases)
+            by_prefix.setdefault(folded, []).append(cases)
     confused = CharSet()
-    for letters in beginnings.values():
-        if len(letters) >= _FEWEST_FACTORED and len(set(letters)) > 1:
+    for letters in by_prefix.values():
+        if len(letters) >= _MIN_FACTORED_BRANCHES and len(set(letters)) > 1:
             for cases in letters:
                 confused |= cases
     return confused
 
 
 def _letters(branch: Node, caseless: Mapping[Node, CharSet]) -> list[CharSet]:
-    """None unless the whole branch is literal."""
+    """Return the characters that each letter of `branch` matches, or [] if it is not literal."""
     letters: list[CharSet] = []
     for item in branch.children if isinstance(branch, Sequence) else (branch,):
         if isinstance(item, Literal):

@@ -12,30 +12,36 @@ _OCTAL = re.compile("[0-3][0-7]{0,2}|[4-7][0-7]?")
 
 
 def read_legacy(source: str, letters: str, budget: Budget) -> Pattern:
-    """What `\\2` and `\\k` mean depends on all of the groups, so such patterns are read twice."""
+    """Parse a pattern that has neither the flag u nor v.
+
+    The meaning of `\\2` depends on the total number of groups, and that of `\\k` on whether any
+    group has a name. A pattern with such an escape is therefore parsed twice.
+    """
     parser = LegacyParser(source, letters, budget)
     tree = parser.read()
-    if parser.has_guessed:
-        parser, survey = LegacyParser(source, letters, budget), parser
-        parser.total_groups, parser.has_names = survey.group_count, bool(survey.group_names)
-        parser.is_informed = True
+    if parser.needs_second_pass:
+        parser, first_pass = LegacyParser(source, letters, budget), parser
+        parser.total_groups, parser.has_names = first_pass.group_count, bool(first_pass.group_names)
+        parser.is_second_pass = True
         tree = parser.read()
-    return parser.finished(tree)
+    return parser.build_pattern(tree)
 
 
 class LegacyParser(JavaScriptParser):
+    """The parser for patterns without u or v. `read_legacy` sets up its second pass."""
+
     grammar = "javascript"
     is_unicode = False
 
     total_groups = 0
     has_names = False
-    is_informed = False
-    has_guessed = False
+    is_second_pass = False
+    needs_second_pass = False
 
     def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
         letter = text[1:2]
         if letter.isascii() and letter.isdigit():
-            self.has_guessed = True
+            self.needs_second_pass = True
             if letter != "0" and len(text) < 8 and int(text[1:]) <= self.total_groups:
                 return self.backreference(int(text[1:]), position)
             octal = _OCTAL.match(text, 1)
@@ -45,12 +51,14 @@ class LegacyParser(JavaScriptParser):
         return self.letters(self._escaped_char(text, position))
 
     def on_NAMED_REFERENCE(self, text: str, position: int) -> Node | list[Node]:
-        if not self.is_informed:
-            self.has_guessed = True
+        """Return a reference if the pattern has named groups, or else read `\\k` as the letter k."""
+        if not self.is_second_pass:
+            self.needs_second_pass = True
             return self.letters("k")
         if self.has_names:
             return super().on_NAMED_REFERENCE(text, position)
-        # It is the letter k and what follows; the grammar has let through only $ and \u escapes.
+        # The token is the letter k and ordinary text. The only special syntax that the grammar
+        # allows in the token is $ and \u escapes.
         items: list[Node] = []
         for piece in re.finditer(r"\\u[0-9a-fA-F]{4}|\\u\{\w+\}|\$|[^\\$]+", text[1:]):
             if piece[0].startswith("\\u{"):
@@ -62,9 +70,10 @@ class LegacyParser(JavaScriptParser):
         return items
 
     def _escaped_char(self, text: str, position: int) -> str:
+        """Return the character that the escape `text` stands for."""
         letter = text[1:2]
         if letter == "k":
-            self.has_guessed = True
+            self.needs_second_pass = True
             if self.has_names:
                 raise self.error("\\k must be followed by <name>", position)
         if len(text) > 2:
@@ -83,6 +92,7 @@ class LegacyParser(JavaScriptParser):
         return self.on_CLASS_CHAR(char, position)
 
     def on_range(self, start: Member, _dash: str, end: Member) -> Member | list[Member]:
+        """Return a range, or both ends and a literal dash if an end is a set such as `\\d`."""
         if start.chars is None and end.chars is None:
             return super().on_range(start, _dash, end)
         return [start, self.on_CLASS_CHAR("-", start.position), end]

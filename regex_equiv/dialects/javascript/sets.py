@@ -1,4 +1,4 @@
-"""JavaScript with the flag v: classes that nest, combine and hold strings."""
+"""JavaScript with the flag v, whose classes can nest, use set operators and contain strings."""
 
 from typing import NamedTuple
 
@@ -12,19 +12,25 @@ from .strict import StrictParser
 
 
 class ClassSet(NamedTuple):
-    """With case ignored, `chars` has all variants and `strings` are in one canonical case."""
+    """The value of a class: its single characters, and its strings of any other length.
+
+    Under the flag i, `chars` has all case variants and `strings` are in one canonical case.
+    """
 
     chars: CharSet = NO_CHARS
     strings: frozenset[str] = frozenset()
     may_hold_strings: bool = False
-    """Decided by the syntax alone; such a set cannot be negated."""
+    """Whether the syntax alone suggests that the set has strings. If so, it cannot be negated."""
 
 
 class SetsParser(StrictParser):
+    """The parser for patterns with the flag v."""
+
     grammar = "javascript_sets"
     escapable_in_class = "&-!#%,:;<=>@`~"
 
-    def property(self, chars: CharSet, negated: bool) -> CharSet:
+    def property_set(self, chars: CharSet, negated: bool) -> CharSet:
+        """Return the characters of a property. Under v, case is folded before negation."""
         if chars != ASCII:
             chars = self.folded(chars)
         elif self.folding is not None:
@@ -35,11 +41,13 @@ class SetsParser(StrictParser):
         return ~chars if negated else chars
 
     def _property_of_strings(self, text: str) -> ClassSet | None:
+        """Return the set if `text` is a property of strings, such as `\\p{RGI_Emoji}`, or None."""
         is_candidate = text.startswith("\\p{") and text[3].isupper()
         strings = listed_strings("javascript", text[3:-1]) if is_candidate else None
         return None if strings is None else self._set_of(strings)
 
     def _set_of(self, strings: list[str]) -> ClassSet:
+        """Return the set of `strings`, case-folded if the flag i is set."""
         self.budget.hold(200 * len(strings))
         longer = [string for string in strings if len(string) != 1]
         if self.folding is not None:
@@ -67,7 +75,8 @@ class SetsParser(StrictParser):
         outer = self.open_positions[-1] if len(self.open_positions) > len(self.openings) else None
         self.class_position = outer
 
-    def _character(self, single: Member | ClassSet) -> Member:
+    def _require_character(self, single: Member | ClassSet) -> Member:
+        """Return `single`, or raise PatternError if it is a set and not one character."""
         if isinstance(single, ClassSet) or single.chars is not None:
             raise self.error("a set where one character is needed", self.class_position or 0)
         return single
@@ -77,7 +86,7 @@ class SetsParser(StrictParser):
 
     def on_set_range(self, start: Member | ClassSet, dash: str, end: Member | ClassSet) -> ClassSet:
         members = self.on_first_item(
-            self.on_range(self._character(start), dash, self._character(end))
+            self.on_range(self._require_character(start), dash, self._require_character(end))
         )
         return ClassSet(self.class_chars(members))
 
@@ -91,7 +100,10 @@ class SetsParser(StrictParser):
         return [string]
 
     def on_strings(self, _open: str, strings: list[list[Member]], _close: str) -> ClassSet:
-        texts = ["".join(chr(self._character(c).first) for c in s) for s in strings]
+        texts = [
+            "".join(chr(self._require_character(member).first) for member in string)
+            for string in strings
+        ]
         singles = [text for text in texts if len(text) == 1]
         if self.folding is not None and (cased := list(filter(self.folding.is_cased, singles))):
             construct = "one letter in \\q{...} under the flag i"
@@ -102,7 +114,7 @@ class SetsParser(StrictParser):
 
     def on_AND(self, text: str, _position: int) -> str:
         if self.folding is not None:
-            self.note_older(f"do not all fold case before {text} in a class")
+            self.note_older_node(f"do not all fold case before {text} in a class")
         return text
 
     on_MINUS = on_AND
@@ -110,23 +122,26 @@ class SetsParser(StrictParser):
     def on_empty_set(self) -> ClassSet:
         return ClassSet()
 
-    def _combined(
+    def _operation_result(
         self, chars: CharSet, strings: frozenset[str], may_hold_strings: bool
     ) -> ClassSet:
+        """Return the result of a set operation, and charge the budget for the operation."""
         self.budget.tick(chars.size_in_bytes // 1024 + len(strings) // 16)
         return ClassSet(chars, strings, may_hold_strings)
 
     def on_unite(self, left: ClassSet, right: ClassSet) -> ClassSet:
         either = left.may_hold_strings or right.may_hold_strings
-        return self._combined(left.chars | right.chars, left.strings | right.strings, either)
+        return self._operation_result(
+            left.chars | right.chars, left.strings | right.strings, either
+        )
 
     def on_intersect(self, left: ClassSet, _sign: str, right: ClassSet) -> ClassSet:
         both = left.may_hold_strings and right.may_hold_strings
-        return self._combined(left.chars & right.chars, left.strings & right.strings, both)
+        return self._operation_result(left.chars & right.chars, left.strings & right.strings, both)
 
     def on_subtract(self, left: ClassSet, _sign: str, right: ClassSet) -> ClassSet:
         strings = left.strings - right.strings
-        return self._combined(left.chars - right.chars, strings, left.may_hold_strings)
+        return self._operation_result(left.chars - right.chars, strings, left.may_hold_strings)
 
     def on_set(self, opening: tuple[bool, int], contents: ClassSet, _close: None) -> ClassSet:
         negated, position = opening
@@ -138,7 +153,10 @@ class SetsParser(StrictParser):
         return self._node(self.on_set(opening, contents, _close))
 
     def _node(self, members: ClassSet) -> Node:
-        """Longer strings are tried first, then the single characters, then the empty string."""
+        """Return the node for a class.
+
+        It tries the longest strings first, then the single characters, then the empty string.
+        """
         if not members.strings:
             return self.chars(members.chars)
         self.budget.hold(300 * len(members.strings))

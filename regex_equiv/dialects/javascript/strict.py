@@ -1,4 +1,4 @@
-"""JavaScript with the flag u: code points, properties, and no escapes but the listed ones."""
+"""JavaScript with the flag u: code points, Unicode properties, and a fixed list of escapes."""
 
 from ...charset import MAX_CODE_POINT, CharSet
 from ...charset.engine_tables import property_chars
@@ -12,6 +12,8 @@ _PROPERTY_KINDS = {"General_Category": "gc", "Script": "sc", "Script_Extensions"
 
 
 class StrictParser(JavaScriptParser):
+    """The parser for patterns with the flag u, and the base of the parser for v."""
+
     grammar = "javascript_unicode"
     is_unicode = True
     escapable_in_class = "-"
@@ -32,19 +34,22 @@ class StrictParser(JavaScriptParser):
         return self.on_CLASS_CHAR(char, position)
 
     def named_set(self, text: str, position: int) -> CharSet:
+        """Return the characters of a class escape such as `\\d`, or of a property."""
         if text[1] not in "pP":
             return self.category(text[1])
         kind, equals, value = text[3:-1].rpartition("=")
         keys = [f"{_PROPERTY_KINDS.get(kind, kind)}={value}"] if equals else [value, f"gc={value}"]
         for key in keys:
             if (chars := property_chars("javascript", key)) is not None:
-                return self.property(chars, text[1] == "P")
+                return self.property_set(chars, text[1] == "P")
         raise self.error(f"unknown property {text[:60]}", position)
 
-    def property(self, chars: CharSet, negated: bool) -> CharSet:
+    def property_set(self, chars: CharSet, negated: bool) -> CharSet:
+        """Return the characters of a property. Under u, case is folded after negation."""
         return self.folded(~chars if negated else chars)
 
     def _escaped_char(self, text: str, position: int) -> str:
+        """Return the character that the escape `text` stands for, or raise PatternError."""
         letter = text[1]
         if letter in CONTROL_ESCAPES or letter in _SYNTAX_CHARS or text == "\\0":
             return "\0" if letter == "0" else CONTROL_ESCAPES.get(letter, letter)

@@ -1,4 +1,13 @@
-"""Where glibc's matcher, which sed always uses and grep often does, is known to go wrong."""
+"""Detection of the constructs that glibc's matcher is known to get wrong.
+
+sed always uses that matcher, and grep often does. Most faults depend on which kinds of construct
+enclose a node:
+
+- "optional": an alternation, or a repeat of at most one iteration;
+- "looping": `*` or `{0,}`;
+- "copied": any other repeat, for which glibc makes copies of the body;
+- "empty": in addition, a repeat whose maximum is not one and whose body can match the empty string.
+"""
 
 from collections.abc import Iterator, Mapping
 from itertools import pairwise
@@ -8,13 +17,15 @@ from ...syntax.analysis import Widths
 from ...syntax.nodes import Backreference, Chars, Choice, Group, Node, Repeat, Sequence
 from ...syntax.pattern import Quirk
 
-_IN_COPIES = "glibc loses track of an anchor in the copies that it makes for + and for counts"
-_AT_NEWLINE = "glibc lets it hold beside a newline that the same match takes"
-_IN_LOOPS = "glibc can miss a match where there are several ways to fill the group"
+_WHY_COPIED_ANCHOR = (
+    "glibc loses track of an anchor in the copies that it makes for + and for counts"
+)
+_WHY_NEWLINE = "glibc lets it hold beside a newline that the same match takes"
+_WHY_REFERENCE = "glibc can miss a match where there are several ways to fill the group"
 
 
 class Faults:
-    """`anchors` has the place of each in `source`."""
+    """Finds the quirks of one tree. `anchors` maps each anchor to its position in `source`."""
 
     def __init__(
         self, tree: Node, anchors: Mapping[Node, int], widths: Widths, source: str
@@ -23,12 +34,15 @@ class Faults:
         self._widths = widths
         self._source = source
         self._nodes = [tree]
-        self._loops = {tree: frozenset[str]()}
-        """The kinds of the loops around each node."""
+        """Every node, each before its children. An anchor counts as a leaf."""
+        self._enclosing_kinds = {tree: frozenset[str]()}
+        """The kinds of construct that enclose each node."""
         for node in self._nodes:
-            around = self._loops[node].union(_kinds(node), ["empty"] * self._is_empty_loop(node))
+            around = self._enclosing_kinds[node].union(
+                _kinds(node), ["empty"] * self._is_empty_loop(node)
+            )
             self._nodes += self._children(node)
-            self._loops |= dict.fromkeys(self._children(node), around)
+            self._enclosing_kinds |= dict.fromkeys(self._children(node), around)
 
     def _children(self, node: Node) -> tuple[Node, ...]:
         return () if node in self._anchors else node.children
@@ -40,23 +54,26 @@ class Faults:
         return type(node) is Repeat and node.most != 1 and self._may_be_empty(node.children[0])
 
     def _is_in(self, node: Node, *kinds: str) -> bool:
-        return not self._loops[node].isdisjoint(kinds)
+        """Return whether a construct of one of `kinds` encloses `node`."""
+        return not self._enclosing_kinds[node].isdisjoint(kinds)
 
     def quirks(self) -> Iterator[Quirk]:
+        """Yield a quirk for each anchor or backreference that glibc may match wrongly."""
         anchors, source = self._anchors, self._source
         for anchor in self._unchecked_anchors():
-            yield Quirk("anchor in this loop", anchors[anchor], _IN_COPIES)
-        for sign, direction in (("^", 1), ("$", -1)):
+            yield Quirk("anchor in this loop", anchors[anchor], _WHY_COPIED_ANCHOR)
+        for symbol, direction in (("^", 1), ("$", -1)):
             for node in self._beside_a_newline(direction) if anchors else ():
-                if node in anchors and source[anchors[node]] == sign:
-                    yield Quirk(sign, anchors[node], _AT_NEWLINE, only_with=NEWLINE)
+                if node in anchors and source[anchors[node]] == symbol:
+                    yield Quirk(symbol, anchors[node], _WHY_NEWLINE, only_with=NEWLINE)
         for reference in self._risky_references():
-            yield Quirk("backreference", reference.position, _IN_LOOPS)
+            yield Quirk("backreference", reference.position, _WHY_REFERENCE)
 
     def _unchecked_anchors(self) -> Iterator[Node]:
-        """An anchor passes its condition on to the next node, unless that is marked as a copy.
+        """Yield the anchors whose condition glibc may ignore in a copied repeat.
 
-        Parentheses get their nodes only after the copying.
+        An anchor passes its condition on to the next node, unless that node is marked as a copy. A
+        following group is safe, because parentheses get their nodes only after the copying.
         """
         for sequence in self._nodes:
             for node, following in pairwise(
@@ -70,36 +87,50 @@ class Faults:
                     yield node
 
     def _beside_a_newline(self, direction: int) -> list[Node]:
-        """The nodes that a match can come to straight from a newline, reading in that direction."""
-        ends: dict[Node, bool] = {}
+        """Return the nodes that a match can reach directly after consuming a newline.
+
+        With `direction` -1 the pattern is read backwards, which gives the nodes that can come
+        directly before a newline.
+        """
+        ends_in_newline: dict[Node, bool] = {}
         for node in reversed(self._nodes):
-            own = node.chars if type(node) is Chars else getattr(node, "text", "")[::direction][-1:]
-            ends[node] = "\n" in own or type(node) is Backreference
+            last_chars = (
+                node.chars if type(node) is Chars else getattr(node, "text", "")[::direction][-1:]
+            )
+            ends_in_newline[node] = "\n" in last_chars or type(node) is Backreference
             for child in self._children(node)[::direction]:
-                is_hidden = type(node) is Sequence and not self._may_be_empty(child)
-                ends[node] = ends[child] or (ends[node] and not is_hidden)
-        comes = {self._nodes[0]: False}
+                hides_earlier = type(node) is Sequence and not self._may_be_empty(child)
+                ends_in_newline[node] = ends_in_newline[child] or (
+                    ends_in_newline[node] and not hides_earlier
+                )
+        after_newline = {self._nodes[0]: False}
         for node in self._nodes:
-            state = comes[node] or (type(node) is Repeat and node.most != 1 and ends[node])
+            is_after = after_newline[node] or (
+                type(node) is Repeat and node.most != 1 and ends_in_newline[node]
+            )
             for child in self._children(node)[::direction]:
-                comes[child] = state
+                after_newline[child] = is_after
                 if type(node) is Sequence:
-                    state = ends[child] or (state and self._may_be_empty(child))
-        return [node for node in self._nodes if comes[node]]
+                    is_after = ends_in_newline[child] or (is_after and self._may_be_empty(child))
+        return [node for node in self._nodes if after_newline[node]]
 
     def _risky_references(self) -> Iterator[Backreference]:
+        """Yield the backreferences for which glibc may miss a match."""
         references = [node for node in self._nodes if type(node) is Backreference]
-        numbers = {own.number for own in references}
+        numbers = {reference.number for reference in references}
         for group in self._nodes:
             if type(group) is Group and group.number in numbers:
                 is_unsafe, varies = self._is_unsafe(group), self._widths.fixed(group) is None
-                for own in references:
-                    is_repeated = self._is_in(own, "looping", "copied")
-                    is_risky = is_unsafe or (varies and is_repeated) or self._is_in(own, "empty")
-                    if own.number == group.number and is_risky:
-                        yield own
+                for reference in references:
+                    is_repeated = self._is_in(reference, "looping", "copied")
+                    is_risky = (
+                        is_unsafe or (varies and is_repeated) or self._is_in(reference, "empty")
+                    )
+                    if reference.number == group.number and is_risky:
+                        yield reference
 
     def _is_unsafe(self, group: Group) -> bool:
+        """Return whether glibc may get any reference to `group` wrong, wherever the reference is."""
         inside: list[Node] = [group]
         for node in inside:
             inside += self._children(node)
@@ -112,6 +143,7 @@ class Faults:
 
 
 def _kinds(node: Node) -> list[str]:
+    """Return the kind of `node` ("optional", "looping" or "copied") as a list of at most one."""
     if type(node) is not Repeat:
         return ["optional"] * (type(node) is Choice)
     if node.most is None:

@@ -1,4 +1,4 @@
-"""Translating grammar/posix_ere.lark and grammar/posix_bre.lark into a tree."""
+"""The parsers that translate grammar/posix_ere.lark and grammar/posix_bre.lark into a tree."""
 
 import re
 from typing import Any, ClassVar
@@ -19,13 +19,14 @@ from ...text import escape
 from .brackets import bracket_chars, folding, named_class
 from .faults import Faults
 
+# This is glibc's RE_DUP_MAX.
 _MAX_COUNT = 32_767
-_INPUTS = ~(SURROGATES | CharSet.of("\0"))
+_INPUT_CHARS = ~(SURROGATES | CharSet.of("\0"))
 _SED_LETTERS = dict(zip("afnrtv", "\a\f\n\r\t\v", strict=True))
 _SED_BASES = {"d": 10, "o": 8, "x": 16}
 _SED_ESCAPE = r"(?s)\\(?:[afnrtv]|d[0-9]{0,3}|o[0-7]{0,3}|x[0-9a-fA-F]{0,2}|c.|\\)"
 # glibc reads a second or an escaped comma as part of a count, and grep's own matcher does not.
-_ODD_COUNT = r"\{[0-9]*(?:,[0-9]*,|(?:,[0-9]*)?\\[,0])"
+_AMBIGUOUS_COUNT = r"\{[0-9]*(?:,[0-9]*,|(?:,[0-9]*)?\\[,0])"
 _OLD_CYRILLIC = CharSet.between(0x1C80, 0x1C88)
 _WHICH_TOOL = "give the flag G for grep's reading, or S for sed's"
 _LINE_BREAK = ConditionalNote(
@@ -55,7 +56,10 @@ _EMPTY_MATCHES_IN_GREP = ConditionalNote(
 
 
 class PosixParser(GroupingParser):
-    """The flags are i, and G or S to say whether grep or sed is meant where the two differ."""
+    """The base of the parsers for basic and extended syntax.
+
+    The flags are i, and G or S to say whether grep or sed is meant where the two differ.
+    """
 
     dialect: ClassVar[str]
     max_count = _MAX_COUNT
@@ -71,11 +75,14 @@ class PosixParser(GroupingParser):
         self._anchors: dict[Node, int] = {}
         self._anchor_end = -1
         self._branch_start = 0
-        # A reference sees the groups that have closed, but not those of other alternatives.
+        # A backreference may name a group that has closed, unless the group is in another
+        # alternative. For the pattern and each open group, `_closed_by_level` holds the groups that
+        # had closed before it opened, and those that closed in its earlier alternatives.
         self._closed: set[int] = set()
         self._closed_by_level: list[tuple[set[int], set[int]]] = [(set(), set())]
 
     def pattern(self) -> Pattern:
+        """Parse the text and return its Pattern, with all quirks and notes."""
         if "\0" in self.text:
             raise self.unsupported("a NUL in a pattern", self.text.index("\0"))
         if "\n" in self.text and "S" not in self._letters:
@@ -90,16 +97,14 @@ class PosixParser(GroupingParser):
             _EMPTY_MATCHES_IN_SED: may_be_empty and "G" not in self._letters,
             _EMPTY_MATCHES_IN_GREP: may_be_empty and "S" not in self._letters,
         }
-        self.conditional_notes |= {
-            add_note: None for add_note, holds in conditions.items() if holds
-        }
+        self.conditional_notes |= {note: None for note, applies in conditions.items() if applies}
         return Pattern(
             self.dialect,
             self.source,
             tree,
             flags=self._letters,
             group_count=self.group_count,
-            universe=_INPUTS,
+            universe=_INPUT_CHARS,
             prefers_longest=True,
             restart=Restart.ADVANCE_AND_SKIP_ADJACENT,
             quirks=(*self._quirks, *Faults(tree, self._anchors, widths, self.text).quirks()),
@@ -107,11 +112,16 @@ class PosixParser(GroupingParser):
         )
 
     def unexpected(self, position: int) -> PatternError:
+        """Return the error for text that the grammar does not allow at `position`."""
         if self.text.startswith("[", position):
             return self.error("unterminated bracket expression", position)
         return super().unexpected(position)
 
     def only_in_grep(self, construct: str, position: int) -> None:
+        """Handle a construct that grep accepts and sed rejects.
+
+        Raise PatternError under the flag S, and add a note if neither G nor S is given.
+        """
         if "S" in self._letters:
             raise self.error(f"sed rejects {construct}", position)
         if "G" not in self._letters:
@@ -126,12 +136,18 @@ class PosixParser(GroupingParser):
         return Chars(ALL_CHARS)
 
     def on_BRACKET(self, text: str, position: int) -> Node:
-        escapes = [found for found in re.findall(_SED_ESCAPE, text) if found != "\\\\"]
+        escapes = [
+            sed_escape for sed_escape in re.findall(_SED_ESCAPE, text) if sed_escape != "\\\\"
+        ]
         if shorthand := re.search(r"\\[wsdWSD]", text.replace("\\\\", "")):
             advice = "for a class write [:digit:], [:alnum:] or [:space:]"
             self.add_note("notation", f"{shorthand[0]} in brackets is not a class; {advice}")
         if escapes and "S" in self._letters:
-            text = re.sub(_SED_ESCAPE, lambda found: self._in_sed(found[0], position), text)
+            text = re.sub(
+                _SED_ESCAPE,
+                lambda sed_escape: self._expand_sed_escape(sed_escape[0], position),
+                text,
+            )
         elif escapes and "G" not in self._letters:
             self.add_note(
                 "engine-version",
@@ -140,8 +156,12 @@ class PosixParser(GroupingParser):
             )
         return self.chars(bracket_chars(text, position, self.folding is not None, self))
 
-    def _in_sed(self, text: str, position: int) -> str:
-        """sed puts the character in the place of its escape, before the pattern is read."""
+    def _expand_sed_escape(self, text: str, position: int) -> str:
+        """Return the text that sed substitutes for the escape `text` before it parses a pattern.
+
+        Raise Unsupported for `\\c`, and for a code that gives NUL, a non-ASCII character or a
+        character that may be syntax.
+        """
         if text[1] in _SED_LETTERS or text == "\\\\":
             return _SED_LETTERS.get(text[1], text)
         if text[1:] in _SED_BASES:
@@ -161,11 +181,11 @@ class PosixParser(GroupingParser):
                 int(letter), position, self.folding.variants if self.folding else None
             )
         if letter in "wWsS":
-            chars = _word() if letter in "wW" else named_class("space")
+            chars = _word_chars() if letter in "wW" else named_class("space")
             return self.chars(chars if letter.islower() else ~chars)
         if letter in "afnrtvc" or len(text) > 2:
             if "S" in self._letters:
-                return self.letters(self._in_sed(text, position))
+                return self.letters(self._expand_sed_escape(text, position))
             if "G" not in self._letters:
                 why = f"it is an escape to sed, and plain letters to grep; {_WHICH_TOOL}"
                 self._quirks.append(Quirk(text, position, why))
@@ -180,9 +200,9 @@ class PosixParser(GroupingParser):
 
     def on_ANCHOR(self, text: str, position: int) -> Node:
         if text in ("\\b", "\\B"):
-            condition = nodes.word_boundary(_word(), text == "\\B")
+            condition = nodes.word_boundary(_word_chars(), text == "\\B")
         elif text in ("\\<", "\\>"):
-            letter, is_start = Chars(_word()), text == "\\<"
+            letter, is_start = Chars(_word_chars()), text == "\\<"
             condition = Sequence(Look(letter, True, is_start), Look(letter, False, not is_start))
         else:
             condition = nodes.TEXT_START if text in ("^", "\\`") else nodes.TEXT_END
@@ -227,30 +247,37 @@ class PosixParser(GroupingParser):
         del self.open_positions[-len(quantifiers) :]
         return items
 
-    def refuse_after_an_anchor(self, position: int) -> None:
+    def reject_after_anchor(self, position: int) -> None:
+        """Raise Unsupported if the quantifier at `position` directly follows an anchor."""
         if position == self._anchor_end:
             why = "grep's two matchers, and sed, each read it in their own way"
             raise self.unsupported("a quantifier after an anchor", position, why)
 
 
-def _word() -> CharSet:
+def _word_chars() -> CharSet:
     return named_class("alnum") | CharSet.of("_")
 
 
 class ExtendedParser(PosixParser):
+    """The parser for extended regular expressions (`grep -E`, `sed -E`)."""
+
     grammar, dialect = "posix_ere", "posix-ere"
 
     def read(self) -> Any:
+        """Parse the text, after replacing each `)` that closes no group with a NUL.
+
+        The grammar reads the NUL as a literal, and `on_LITERALS` turns it back into `)`.
+        """
         depth = 0
 
-        def marked(token: re.Match[str]) -> str:
+        def mask_unmatched(token: re.Match[str]) -> str:
             nonlocal depth
             if token[0] == ")" and not depth:
                 return "\0"
             depth += (token[0] == "(") - (token[0] == ")")
             return token[0]
 
-        self.text = re.sub(TOKEN, marked, self.text) if ")" in self.text else self.text
+        self.text = re.sub(TOKEN, mask_unmatched, self.text) if ")" in self.text else self.text
         return super().read()
 
     def on_LITERALS(self, text: str, position: int) -> list[Node]:
@@ -261,20 +288,21 @@ class ExtendedParser(PosixParser):
             self._quirks.append(Quirk("lone )", position, why, modes=("fullmatch",)))
         if text == "{":
             if position == self._branch_start:
-                # glibc drops such a brace. grep asks glibc for all spans, and for whether a line
-                # matches unless the pattern is very plain.
+                # glibc drops a brace at the start of a branch. grep uses glibc to find all spans,
+                # and
+                # also to decide whether a line matches unless the pattern is very plain.
                 affects = "spans" if re.fullmatch(r"[ -'*-Z_-~]*", self.text) else "strings"
                 why = "grep's two matchers differ on it; write \\{"
                 self._quirks.append(Quirk("{ at the start", position, why, affects))
-            elif re.compile(_ODD_COUNT).match(self.text, position):
+            elif re.compile(_AMBIGUOUS_COUNT).match(self.text, position):
                 raise self.unsupported("this unfinished count", position, "write \\{ for a brace")
-            self.refuse_after_an_anchor(position)
+            self.reject_after_anchor(position)
             self.only_in_grep("a { that begins no count", position)
         return super().on_LITERALS(text, position)
 
     def on_STRAY_QUANTIFIER(self, text: str, position: int) -> list[Node]:
         self.only_in_grep(f"{text[:20]} with nothing to repeat", position)
-        self.refuse_after_an_anchor(position)
+        self.reject_after_anchor(position)
         if text[0] == "{" or self.text.startswith(")", position + 1):
             raise self.unsupported("this quantifier with nothing to repeat", position)
         self.add_note("notation", f"{text} has nothing to repeat, and is ignored; any text is .*")
@@ -283,6 +311,8 @@ class ExtendedParser(PosixParser):
 
 
 class BasicParser(PosixParser):
+    """The parser for basic regular expressions (`grep` and `sed` without -E)."""
+
     grammar, dialect = "posix_bre", "posix-bre"
 
     def on_LITERALS(self, text: str, position: int) -> list[Node]:
@@ -305,7 +335,7 @@ class BasicParser(PosixParser):
         return anchor
 
     def on_STRAY_QUANTIFIER(self, text: str, position: int) -> list[Node]:
-        self.refuse_after_an_anchor(position)
+        self.reject_after_anchor(position)
         if text == "\\{":
             if position != self._branch_start:
                 raise self.error("expected a count, as in \\{2,5\\}", position)
