@@ -25,7 +25,7 @@ from .strategy import Scope
 from .tokens import edits, features_in
 
 # After this many invalid or repeated cases in a row, the streams are taken to be exhausted.
-_MAX_FRUITLESS_DRAWS = 2_000
+_MAX_FAILED_DRAWS = 2_000
 
 
 class FeatureCount(NamedTuple):
@@ -65,7 +65,9 @@ class Summary:
     @property
     def reach(self) -> str:
         """Return `features` as a text table, followed by the features that were never generated."""
-        rows = [f"{name:14}{had:10,}{changed:10,}" for name, had, changed in self.features if had]
+        rows = [
+            f"{name:14}{tried:10,}{changed:10,}" for name, tried, changed in self.features if tried
+        ]
         missing = ", ".join(self.never_generated)
         head = [f"{'feature':14}{'patterns':>10}{'changed':>10}"] if rows else []
         return "\n".join([*head, *rows, *([f"never generated: {missing}"] if missing else [])])
@@ -123,6 +125,29 @@ class FuzzOptions(TypedDict, total=False):
     excluding: Any
     groups: GroupsLike | None
     ascii: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Settings:
+    """The arguments of `fuzz`, validated and with their defaults filled in."""
+
+    scope: Scope
+    """Which patterns to generate."""
+    options: Options
+    """How to compare a pattern with its rewrite."""
+    output_dialect: str
+    flags: str | None
+    pass_flags: bool
+    strategy: st.SearchStrategy[str] | None
+    corpus: list[Case]
+    seed: int
+    examples: int | None
+    deadline: float
+    """The value of `monotonic()` at which the run stops."""
+    keep_going: bool
+    hang_seconds: float | None
+    on_finding: Callable[[Finding], None] | None
+    on_pattern: Callable[[], object] | None
 
 
 def fuzz(
@@ -203,78 +228,112 @@ def fuzz(
         excluding=excluding,
         groups=groups,
     )
-    # A restriction that cannot be read is no fault of the rewriter.
+    # An invalid `within` or `excluding` must raise here, or it would be blamed on the rewriter.
     Question(scope.written("a"), scope.written("a"), replace(options, same="strings", groups=None))
-
-    def judge_of(function: Rewrite) -> Judge:
-        return Judge(function, pass_flags, options, output_dialect)
-
-    # A process has a guard of its own against hangs, and can be started afresh.
-    judge = judge_of(
-        rewrite if isinstance(rewrite, Child) else interruptible(rewrite, hang_seconds)
+    cases = [Case(item, flags or "") if isinstance(item, str) else Case(*item) for item in corpus]
+    settings = _Settings(
+        scope=scope,
+        options=options,
+        output_dialect=output_dialect,
+        flags=flags,
+        pass_flags=pass_flags,
+        strategy=strategy,
+        corpus=cases,
+        seed=seed,
+        examples=examples,
+        deadline=deadline,
+        keep_going=keep_going,
+        hang_seconds=hang_seconds,
+        on_finding=on_finding,
+        on_pattern=on_pattern,
     )
-    fresh_judge = judge_of(rewrite.call_fresh_process) if isinstance(rewrite, Child) else judge
-    own = [Case(item, flags or "") if isinstance(item, str) else Case(*item) for item in corpus]
-    generator = Generator(scope, seed)
-    streams = [generator.cases() if strategy is None else drawn_cases(strategy, flags or "", seed)]
-    streams += [mutated_cases(own, seed)] if own else []
-    faults = _Faults(judge, fresh_judge, deadline, may_drop_flags=flags is None)
-    summary, had, changed = Summary(seed), Counter[str](), Counter[str]()
-    for case in _distinct(own, streams, examples, judge, deadline, strategy is not None):
+    return _run(rewrite, settings)
+
+
+def _run(rewrite: Rewrite, settings: _Settings) -> Summary:
+    """Judge the rewrite of one case after another, until `settings` say to stop."""
+    judge, fresh_judge = _judges(rewrite, settings)
+    generator = Generator(settings.scope, settings.seed)
+    faults = _Faults(judge, fresh_judge, settings)
+    summary = Summary(settings.seed)
+    tried, changed = Counter[str](), Counter[str]()
+    for case in _distinct_cases(generator, judge, settings):
         outcome = judge.outcome(case) if judge.accepts(case) else "undecided"
         is_changed = judge.has_changed and judge.accepts(case)
         generator.learn(case, is_changed)
-        present = features_in(case.pattern, dialect, case.flags)
-        had.update(present)
-        changed.update(present if is_changed else ())
+        features = features_in(case.pattern, settings.scope.dialect, case.flags)
+        tried.update(features)
+        changed.update(features if is_changed else ())
         if isinstance(outcome, Finding):
-            is_confirmed, new = faults.examine(outcome)
+            is_confirmed, new_finding = faults.examine(outcome)
             summary.counts["crashed"] += is_confirmed and outcome.kind in ("crash", "hang")
             outcome = "faulty" if is_confirmed else "unconfirmed"
-            if new is not None:
-                summary.findings.append(new)
-                if on_finding is not None:
-                    on_finding(new)
+            if new_finding is not None:
+                summary.findings.append(new_finding)
+                if settings.on_finding is not None:
+                    settings.on_finding(new_finding)
         summary.counts[outcome] += 1
-        if on_pattern is not None:
-            on_pattern()
-        if (summary.findings and not keep_going) or monotonic() >= deadline:
+        if settings.on_pattern is not None:
+            settings.on_pattern()
+        if (summary.findings and not settings.keep_going) or monotonic() >= settings.deadline:
             break
-    summary.features = tuple(FeatureCount(n, had[n], changed[n]) for n in scope.available)
+    summary.features = tuple(
+        FeatureCount(name, tried[name], changed[name]) for name in settings.scope.available
+    )
     return summary
 
 
-def _distinct(
-    corpus: list[Case],
-    streams: list[Iterator[Case]],
-    examples: int | None,
-    judge: Judge,
-    deadline: float,
-    is_users_strategy: bool,
-) -> Iterator[Case]:
-    """The user's own patterns come even if they are invalid, so that they are counted."""
-    seen = dict.fromkeys(corpus)
+def _judges(rewrite: Rewrite, settings: _Settings) -> tuple[Judge, Judge]:
+    """Return the judge for the search, and the judge that confirms its findings."""
+
+    def judge_of(function: Rewrite) -> Judge:
+        return Judge(function, settings.pass_flags, settings.options, settings.output_dialect)
+
+    if isinstance(rewrite, Child):
+        # A child process has its own guard against hangs, and a fresh one can confirm a finding.
+        return judge_of(rewrite), judge_of(rewrite.call_fresh_process)
+    judge = judge_of(interruptible(rewrite, settings.hang_seconds))
+    return judge, judge
+
+
+def _distinct_cases(generator: Generator, judge: Judge, settings: _Settings) -> Iterator[Case]:
+    """Yield the corpus, and then new cases from each stream in turn, without duplicates.
+
+    Invalid cases are skipped, except those that come directly from the user's corpus or strategy,
+    which the summary must count as undecided.
+    """
+    # Each stream comes with whether its invalid cases are kept.
+    if settings.strategy is None:
+        streams = [(generator.cases(), False)]
+    else:
+        streams = [(drawn_cases(settings.strategy, settings.flags or "", settings.seed), True)]
+    if settings.corpus:
+        streams.append((mutated_cases(settings.corpus, settings.seed), False))
+    seen = dict.fromkeys(settings.corpus)
     yield from list(seen)
-    wanted, fruitless = inf if examples is None else examples + len(seen), 0
-    while len(seen) < wanted and fruitless < _MAX_FRUITLESS_DRAWS and monotonic() < deadline:
-        for stream in streams:
-            case, is_own = next(stream, None), is_users_strategy and stream is streams[0]
-            fruitless += 1
-            if case and case not in seen and len(seen) < wanted and (is_own or judge.accepts(case)):
-                seen[case], fruitless = None, 0
+    limit = inf if settings.examples is None else settings.examples + len(seen)
+    failed_draws = 0
+    while (
+        len(seen) < limit and failed_draws < _MAX_FAILED_DRAWS and monotonic() < settings.deadline
+    ):
+        for stream, keeps_invalid in streams:
+            case = next(stream, None)
+            failed_draws += 1
+            if case is None or case in seen or len(seen) >= limit:
+                continue
+            if keeps_invalid or judge.accepts(case):
+                seen[case], failed_draws = None, 0
                 yield case
 
 
 class _Faults:
     """Shrinks and confirms findings, and recognises the faults that were already reported."""
 
-    def __init__(
-        self, judge: Judge, fresh_judge: Judge, deadline: float, may_drop_flags: bool
-    ) -> None:
+    def __init__(self, judge: Judge, fresh_judge: Judge, settings: _Settings) -> None:
         self._judge = judge
         self._fresh_judge = fresh_judge
-        self._deadline = deadline
-        self._may_drop_flags = may_drop_flags
+        self._deadline = settings.deadline
+        self._may_drop_flags = settings.flags is None
         self._patterns: set[str] = set()
         self._signatures: set[frozenset[tuple[str, str]]] = set()
 
