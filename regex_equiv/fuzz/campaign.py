@@ -380,7 +380,7 @@ def check_rewrite(function: Rewrite, **options: Unpack[FuzzOptions]) -> Summary:
     if summary.findings:
         raise AssertionError("\n".join(map(str, [*summary.findings, summary])))
     if unconfirmed := summary.counts["unconfirmed"]:
-        raise Undecided(f"{counted(unconfirmed, 'fault')} did not come again: {summary}")
+        raise Undecided(f"{counted(unconfirmed, 'fault')} could not be reproduced: {summary}")
     if not summary.checked:
         raise Undecided(f"no rewrite was checked: {summary}")
     return summary

@@ -185,7 +185,9 @@ class _Process:
                 if not error.startswith(frame_prefixes)
             ]
             message = b" ".join(causes).decode(errors="replace")
-            raise Crash(f"it ended with status {self._all[0].returncode}: {message}")
+            raise Crash(
+                f"the rewriter ended with status {self._processes[0].returncode}: {message}"
+            )
         self._last_answer = (
             line.decode("utf-8", "surrogateescape").removesuffix("\n").removesuffix("\r")
         )
@@ -202,8 +204,8 @@ class _Process:
                 surplus = shorten(line.decode(errors="replace").rstrip("\r\n"))
                 raise UsageError(
                     "the rewriter printed more than one line for one pattern: "
-                    f"'{shorten(self._last)}', then '{surplus}'; "
-                    "send all but the answers to standard error"
+                    f"'{shorten(self._last_answer)}', then '{surplus}'; "
+                    "send any other output to standard error"
                 )
             self._answers.put(line)
 

@@ -19,6 +19,8 @@ Rewrite = Callable[..., object]
 """A rewriter: a function that returns the new pattern, (pattern, flags), or None to decline."""
 
 _MAX_ANSWER_CHARS = 1_000_000
+# A finding quotes this much of the rewriter's error message.
+_MAX_ERROR_CHARS = 500
 
 
 class Case(NamedTuple):
@@ -129,7 +131,7 @@ class Judge:
             raise
         except (Exception, SystemExit) as error:
             kind = "" if isinstance(error, Crash) else f"{type(error).__name__}: "
-            return Finding("crash", pattern, None, escape(f"{kind}{error}"[:500]))
+            return Finding("crash", pattern, None, escape(f"{kind}{error}"[:_MAX_ERROR_CHARS]))
         if answer is None:
             return "declined"
         is_translated = self._output_dialect != options.dialect
@@ -158,7 +160,8 @@ class Judge:
             )
             for _, key in options.groups or ():
                 if not numbers_of(right._pattern, key):
-                    return Finding("group", pattern, text, f"it has no group {key!r}", command)
+                    detail = f"the rewrite has no group {key!r}"
+                    return Finding("group", pattern, text, detail, command)
             differences = []
             # The coarsest comparison level at which the patterns differ names the fault.
             for same in dict.fromkeys(

@@ -32,7 +32,7 @@ def shrink(finding: Finding, judge: Judge, deadline: float, may_drop_flags: bool
 
 
 def _simpler_cases(case: Case, may_drop_flags: bool) -> Iterator[Case]:
-    """Yield cases with a flag less, with a shorter pattern, or with more letters `a`."""
+    """Yield cases with one flag fewer, with a shorter pattern, or with more letters `a`."""
     pattern, flags = case
     if may_drop_flags:
         yield from (Case(pattern, flags.replace(letter, "")) for letter in flags)

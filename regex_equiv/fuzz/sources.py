@@ -93,7 +93,7 @@ class Generator:
             yield from self._batch(is_core=number % 3 == 0)
 
     def _case(self, text: str, flags: str, palette: list[Construct], piece: Piece | None) -> Case:
-        """Return the case for `text` in the dialect's syntax, and remember its parts for `learn`."""
+        """Return the case for `text` in the dialect's syntax, and keep its parts for `learn`."""
         case = Case(self._scope.written(text), flags)
         self._last = case, palette, piece
         return case

@@ -36,7 +36,7 @@ class Scope:
     ) -> None:
         check_choice("dialect", dialect, DIALECT_NAMES)
         if not alphabet or max_size < 1:
-            raise UsageError("patterns need an alphabet, and a max_size of at least 1")
+            raise UsageError("alphabet must not be empty, and max_size must be at least 1")
         self.dialect, self.alphabet, self.max_size = dialect, alphabet, max_size
         self.written = DIALECTS[dialect].written
         plain = self.written("a")

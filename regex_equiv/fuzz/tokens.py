@@ -5,6 +5,8 @@ from difflib import SequenceMatcher
 
 from ..dialects import DIALECTS
 
+# Finding the edits between two texts takes quadratic time, so longer texts are cut.
+_MAX_DIFF_CHARS = 2_000
 _ESCAPE = r"\\(?:[pPxuoNqgk]\{[^}]*\}|[gk]<\w+>|x\w\w|u\w{4}|U\w{8}|[cpP]\w|[0-9]+|.)"
 # One token outside a class.
 _TOKEN_OUTSIDE_CLASS = re.compile(
@@ -90,9 +92,11 @@ def edits(pattern: str, rewrite: str) -> frozenset[tuple[str, str]]:
     """Return the (old, new) pairs of text that turn `pattern` into `rewrite`.
 
     Letters and numbers are normalised, so that one mistake gives the same edits on different
-    patterns. Only the first 2,000 characters of each text are compared.
+    patterns. Only the first _MAX_DIFF_CHARS of each text are compared.
     """
-    old, new = ([token for token, _ in tokens(text[:2000])] for text in (pattern, rewrite))
+    old, new = (
+        [token for token, _ in tokens(text[:_MAX_DIFF_CHARS])] for text in (pattern, rewrite)
+    )
 
     def normalize(part: list[str]) -> str:
         kinds = (

@@ -76,8 +76,8 @@ _PERL = {
     "lazy": {"suffix": "?"},
     "atomic": {"suffix": "+", "opener": "(?> (*atomic:"},
     "classes": {
-        "atom": rf". {_CLASS_ESCAPES} [^] [] [\s\S] [^\s\S] []a] [^]a] [a-] [-a] [^-a] [a^] [^^] [\b] "
-        r"[a-zA-Z0-9_] [^0-9] [\d\D] [\w-] [a-c-e] \h \H \V \N \R",
+        "atom": rf". {_CLASS_ESCAPES} [^] [] [\s\S] [^\s\S] []a] [^]a] [a-] [-a] [^-a] [a^] "
+        r"[^^] [\b] [a-zA-Z0-9_] [^0-9] [\d\D] [\w-] [a-c-e] \h \H \V \N \R",
         "member": rf"^ - \] ~ . 0-9 a-z \- \^ A-Z a-b a-c b-d a-a +-9 !-~ \\ \[ [ $ * | ( & \b "
         rf"{_CLASS_ESCAPES} \n \h [:alpha:] [:^digit:] [:upper:] [:space:] [:word:]",
     },

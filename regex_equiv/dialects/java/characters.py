@@ -24,7 +24,13 @@ _GAPS = {
     is_unix: re.compile(rf"(?:[ \t-\r]|#[^\0{ends}]*)+")
     for is_unix, ends in ((True, "\n"), (False, "\n\r\x85\u2028\u2029"))
 }
-_GAP_INSIDE = "white space or a comment inside this construct"
+_GAP_INSIDE = "white space or a comment inside the construct"
+
+# Estimates of memory use, for the budget.
+_BYTES_PER_QUOTED_CHAR = 100
+_BYTES_PER_CLASS_MEMBER = 1_000
+# Folding a range by Unicode's rules scans every character that has a case.
+_STEPS_PER_CASELESS_RANGE = 3_000
 
 
 class _And(NamedTuple):
@@ -50,7 +56,7 @@ class CharacterParser(GroupingParser):
         self.text = code_points(source)
         self._source_positions: list[int] | None = None
         if "\\Q" in source and "q" not in letters:
-            budget.hold(100 * len(source))
+            budget.hold(_BYTES_PER_QUOTED_CHAR * len(source))
             self.text, self._source_positions = expand_quotes(self.text)
         self.strides_over_pairs = any(char not in sets.NARROW for char in set(source))
         """Whether a search steps over whole pairs instead of single code units.
@@ -92,7 +98,8 @@ class CharacterParser(GroupingParser):
         if self.text.startswith("(?", position) and self.gap and not self._class_depth:
             self.reject_gap(self.text[position:].partition(")")[0], position, "(?!)")
         if self.text.startswith("{", position):
-            return self.error("expected a count, as in {2,5}; a brace itself is \\{", position)
+            reason = "expected a count such as {2,5} (a literal brace is written \\{)"
+            return self.error(reason, position)
         return super().unexpected(position)
 
     def note_jdk_11(self, behavior: str) -> None:
@@ -140,7 +147,9 @@ class CharacterParser(GroupingParser):
             char = ""
         is_computed_name = name.startswith(("CJK UNIFIED", "HANGUL SYLLABLE"))
         if len(char) != 1 or unicodedata.name(char, "") != name or is_computed_name:
-            raise self.unsupported("a name that is not a character's own in Unicode", position)
+            raise self.unsupported(
+                "a character name that is an alias, computed or unknown", position
+            )
         if char not in sets.table("is=ASSIGNED"):
             raise self.error("unknown character name", position)
         return char
@@ -202,7 +211,7 @@ class CharacterParser(GroupingParser):
 
     def on_range(self, start: Member, dash: str, end: Member) -> Set:  # type: ignore[override]
         super().on_range(start, dash, end)
-        self.budget.tick(3_000 if {"i", "u"} <= self.flags else 1)
+        self.budget.tick(_STEPS_PER_CASELESS_RANGE if {"i", "u"} <= self.flags else 1)
         return sets.char_range(start.first, end.last, self.flags)
 
     def on_class(  # type: ignore[override]
@@ -220,7 +229,7 @@ class CharacterParser(GroupingParser):
             else:
                 operands[-1].append(member)
         if not any(operands):
-            raise self.error("&& has no operands", opening[1])
+            raise self.error("&& has no operands in the class", opening[1])
         right: Set | None = None
         for operand in reversed(operands[1:]):
             plain_start = next(
@@ -244,7 +253,7 @@ class CharacterParser(GroupingParser):
 
     def _union_within(self, members: list[_Member], other: Set | None) -> Set:
         """Return the union of `members`, intersected with `other` unless `other` is None."""
-        self.budget.hold(1_000 * len(members))
+        self.budget.hold(_BYTES_PER_CLASS_MEMBER * len(members))
         union = reduce(Set.union, map(self._as_set, members))
         return union if other is None else union.intersection(other)
 

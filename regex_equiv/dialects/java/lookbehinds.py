@@ -44,7 +44,7 @@ class Window(NamedTuple):
         least, most = self.lengths
         alternation = choice([branch.node for branch in branches])
         # A maximum that overflowed by k makes the lookbehind fail only at the first k positions of
-        # the text, which is harmless if k is at most the minimum length.
+        # the text, which is harmless if k is at most a minimum length counted in code units.
         if max_width >= _UNBOUNDED_UNITS > most and (counts_pairs or most + 2**31 > least):
             self.add_quirk("Java's count of its maximum length overflows")
         if counts_pairs:

@@ -25,6 +25,10 @@ CANONICAL_EQUIVALENCE = "the flag c, CANON_EQ"
 _INLINE_FLAGS = "cdimsuxU"
 # The engine searches for a literal of at least this many characters with Boyer-Moore.
 _MIN_BOYER_MOORE_CHARS = 4
+# Estimates of memory use, for the budget.
+_BYTES_PER_ALTERNATIVE = 300
+_BYTES_PER_LETTER = 100
+_BYTES_PER_WORD_BOUNDARY = 200_000
 
 
 class _Letter(NamedTuple):
@@ -122,7 +126,7 @@ class JavaParser(CharacterParser):
         if len(chars) == 1 and chars <= sets.NARROW:
             return Item(Literal(*chars), ONE_CHARACTER)
         node = conditions.one_character(chars)
-        self.budget.hold(chars.size_in_bytes + 300 * len(node.children))
+        self.budget.hold(chars.size_in_bytes + _BYTES_PER_ALTERNATIVE * len(node.children))
         if node.children:
             # The cached node is copied, so that a lookbehind can replace this use alone.
             self._wide[node := Choice(*node.children)] = chars
@@ -145,14 +149,14 @@ class JavaParser(CharacterParser):
             return [self._item(run[0])]
         text = "".join(letter.char for letter in run)
         if len(run) >= _MIN_BOYER_MOORE_CHARS and text[0] in LOW_SURROGATES:
-            why = "a search for it skips by a rule of its own"
+            why = "Java uses a different search for a long literal that starts with one"
             self._quirks.append(Quirk("lone surrogate", run[0].position, why))
         if run and "i" not in run[0].flags and CharSet.of(text) <= sets.NARROW:
             return [Item(Literal(text), Shape(Kind.FIXED, True, (), len(text), len(text)))]
         return [self._character(sets.letter_in_run(letter.char, letter.flags)) for letter in run]
 
     def on_LITERALS(self, text: str, position: int) -> list[_Letter]:
-        self.budget.hold(100 * len(text))
+        self.budget.hold(_BYTES_PER_LETTER * len(text))
         return [_Letter(char, self.flags, position) for char in text]
 
     def on_CHARACTER(self, text: str, position: int) -> list[_Letter]:
@@ -171,14 +175,14 @@ class JavaParser(CharacterParser):
         return Item(node, Shape(Kind.FIXED, True, (), 1, 2))
 
     def on_BEYOND_REGULAR(self, text: str, position: int) -> None:
-        raise self.unsupported(f"{text}, which is about grapheme clusters", position)
+        raise self.unsupported(f"{text} (grapheme clusters)", position)
 
     def on_ANCHOR(self, text: str, position: int) -> Item:
         is_multiline = "m" in self.flags and text in "^$"
         if text in ("\\b", "\\B"):
             self.reject_gap(text, position, r"\{g")
             node = conditions.word_boundary("U" in self.flags, text == "\\B")
-            self.budget.hold(200_000)
+            self.budget.hold(_BYTES_PER_WORD_BOUNDARY)
             if "U" not in self.flags:
                 advice = "from JDK 19 on, \\b and \\B know only ASCII letters and digits unless the"
                 self.add_note(
@@ -204,7 +208,7 @@ class JavaParser(CharacterParser):
         if text[1] == "k":
             numbers = [number for number, name in self.group_names.items() if name == text[3:-1]]
             if not numbers:
-                raise self.error("reference to a name that no earlier group has", position)
+                raise self.error("reference to a group name that is not yet defined", position)
             number = numbers[0]
         else:
             self.reject_gap(text, position, "[0-9]" if self.group_count > 9 else "(?!)")
@@ -292,11 +296,13 @@ class JavaParser(CharacterParser):
         """Return the node for the body of a lookbehind, as the engine would match it."""
         whole = self._choice(branches)
         if (lengths := study.lengths(whole.shape)) is None:
-            raise self.error("this lookbehind has no obvious maximum length", opening.position)
+            raise self.error("lookbehind without an obvious maximum length", opening.position)
         self.budget.tick(len(self.text) // 16 + len(nodes.postorder(whole.node)))
         window = Window(lengths, opening.position, self._quirks)
         if self.group_count > opening.groups_before and lengths.least != lengths.most:
-            window.add_quirk("Java fills its groups from the nearest start", "groups")
+            window.add_quirk(
+                "Java fills the groups in it from the nearest start that matches", "groups"
+            )
         counts_pairs = not CharSet.of(set(self.text[opening.position :])) <= sets.NARROW
         return window.body(branches, self._widths.of(whole.node)[1], counts_pairs, self._wide)
 
@@ -307,7 +313,7 @@ class JavaParser(CharacterParser):
         if not re.fullmatch(r"[*+?]|\{[0-9]+(?:,[0-9]*)?\}", counts):
             if self.gap and "#" in text:
                 self.reject_gap(text, position, "(?!)")
-            raise self.error("expected a count, as in {2,5}", position)
+            raise self.error("expected a count such as {2,5}", position)
         if counts.endswith(",}") and any(
             opening.text in ("(?<=", "(?<!") for opening in self.openings
         ):

@@ -30,7 +30,7 @@ from ...syntax.nodes import (
 from ...syntax.pattern import MODES, Quirk
 
 _DETERMINISTIC_TYPES = (Literal, Chars, Look, Atomic)
-_WHY = "Java can keep what it captured on a way that failed later"
+_WHY = "Java can keep what the group captured on a path that later failed"
 
 
 class _Context(NamedTuple):
@@ -86,7 +86,7 @@ def stale_group_quirks(
     }
     for node, is_optional, is_repeated, is_last, is_reached_once in contexts:
         if node in recapturing and is_repeated:
-            why = "Java reports it from the first time round the outer loop, not the last"
+            why = "Java reports the group from the first iteration of the outer loop, not the last"
             yield Quirk("repeated group in a loop", sealed[node], why, "groups")
         if node not in sealed:
             continue
@@ -110,7 +110,7 @@ def stale_group_quirks(
             safe_modes = {"match", "search", "finditer"} if is_last else set()
             safe_modes |= {"fullmatch", "match"} if is_reached_once and not is_optional else set()
             modes = tuple(mode for mode in MODES if affects_reference or mode not in safe_modes)
-            yield Quirk("group in this part", sealed[node], _WHY, affects, modes)
+            yield Quirk("group inside the construct", sealed[node], _WHY, affects, modes)
 
 
 def unmatchable_references(tree: Node, sealed: Collection[Node], budget: Budget) -> list[Node]:

@@ -15,7 +15,8 @@ def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
     letters = flag_letters(flags, "dgimsuvy", "javascript")
     if isinstance(flags, str) and (len(letters) < len(flags) or "uv" in letters):
         raise UsageError(
-            f"JavaScript rejects the flags {flags!r}: no repeats, and not both u and v"
+            f"JavaScript rejects the flags {flags!r}: "
+            "no flag may be repeated, and u and v cannot be combined"
         )
     if "v" in letters:
         return SetsParser(text, letters, budget).pattern()

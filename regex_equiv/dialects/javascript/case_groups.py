@@ -54,7 +54,7 @@ def case_group_quirks(
             or (has_class and (is_unicode or not all(map(_is_simple_repeat, branching))))
         ):
             why = "V8 can lose track of the flag; write out the cases, as in [aA]"
-            construct = "this group that sets or clears the flag i"
+            construct = "a group that sets or clears the flag i"
             cased = case_folding("javascript", "case" if is_unicode else "legacy-case").cased
             return [Quirk(construct, group.position, why, only_with=cased)]
         if branching:

@@ -31,6 +31,7 @@ _INFINITE_COUNT = 2**31 - 1
 _UNICODE_CASELESS_WORD = WORD | CharSet.of("\u017f\u212a")
 # V8 rejects a pattern with more capturing groups.
 _MAX_GROUPS = 32_767
+_BYTES_PER_REFERENCE = 200
 _NAME_ESCAPE = re.compile(r"\\u([0-9a-fA-F]{4})|\\u\{0*([0-9a-fA-F]{1,6})\}")
 
 
@@ -74,12 +75,12 @@ class JavaScriptParser(GroupingParser):
         for reference, name in self._references:
             numbers = [reference.number] if name is None else self._numbers_by_name.get(name, [])
             if not numbers or numbers[0] > self.group_count:
-                raise self.error("reference to a group that does not exist", reference.position)
+                raise self.error("reference to a nonexistent group", reference.position)
             reference.number = numbers[0]
             if numbers[1:]:
                 # Several groups have the name. A reference to one that took no part matches the
                 # empty string, so the references can be concatenated.
-                self.budget.hold(200 * len(numbers))
+                self.budget.hold(_BYTES_PER_REFERENCE * len(numbers))
                 expansions[reference] = Sequence(
                     *(
                         Backreference(number, reference.position, reference.fold, True)
@@ -136,7 +137,7 @@ class JavaScriptParser(GroupingParser):
     def unexpected_otherwise(self, position: int) -> PatternError:
         """Return the error for unexpected text, with advice if the text is like `(?i)`."""
         if re.compile(r"\(\?[a-z-]+\)").match(self.text, position):
-            return self.error("inline flags need a group to apply to, as in (?i:...)", position)
+            return self.error("inline flags without a group such as (?i:...)", position)
         return super().unexpected_otherwise(position)
 
     def count(self, digits: str, limit: int, position: int) -> int:
@@ -197,7 +198,8 @@ class JavaScriptParser(GroupingParser):
         added, _, removed = modifiers.partition("-")
         letters = added + removed
         if not letters or not set(letters) <= set("ims") or len(set(letters)) < len(letters):
-            raise self.error("a group can set or clear i, m and s, each once", position)
+            reason = "invalid flags (a group can set or clear i, m and s, each once)"
+            raise self.error(reason, position)
         self.note_older_node("reject groups that set flags")
         self.set_flags(self.flags.union(added).difference(removed))
 
@@ -208,7 +210,7 @@ class JavaScriptParser(GroupingParser):
         self._earlier_alternatives[-1] = range(first, self.group_count + 1)
 
     def on_CLOSE(self, _text: str, position: int) -> Opening:
-        """Close a group, and check that any earlier group of its name is in another alternative."""
+        """Close a group, and check that earlier groups of its name are in other alternatives."""
         was_caseless = "i" in self.flags
         opening = super().on_CLOSE(_text, position)
         if was_caseless != ("i" in self.flags):
@@ -221,7 +223,7 @@ class JavaScriptParser(GroupingParser):
                     self.note_older_node("reject two groups of one name")
                 elif sum(map(bool, self._earlier_alternatives)) > 1:
                     why = "the standard forbids it, but V8 may overlook it in nested alternatives"
-                    raise self.unsupported("this duplicate group name", opening.position + 3, why)
+                    raise self.unsupported("a duplicate group name", opening.position + 3, why)
                 else:
                     raise self.error("duplicate group name", opening.position + 3)
             same_name.append(opening.number)
@@ -249,7 +251,7 @@ class JavaScriptParser(GroupingParser):
         return node
 
     def _group_name(self, text: str, position: int) -> str:
-        """Return the group name `text` with its escapes decoded, or raise if the name is invalid."""
+        """Return the group name `text` with its escapes decoded, or raise PatternError."""
         name = code_points(
             _NAME_ESCAPE.sub(
                 lambda code: chr(min(int(code[1] or code[2], 16), MAX_CODE_POINT)), text

@@ -51,7 +51,7 @@ class LegacyParser(JavaScriptParser):
         return self.letters(self._escaped_char(text, position))
 
     def on_NAMED_REFERENCE(self, text: str, position: int) -> Node | list[Node]:
-        """Return a reference if the pattern has named groups, or else read `\\k` as the letter k."""
+        """Return a reference if the pattern has named groups, or else read `\\k` as a letter."""
         if not self.is_second_pass:
             self.needs_second_pass = True
             return self.letters("k")
@@ -75,7 +75,7 @@ class LegacyParser(JavaScriptParser):
         if letter == "k":
             self.needs_second_pass = True
             if self.has_names:
-                raise self.error("\\k must be followed by <name>", position)
+                raise self.error("missing <name> after \\k", position)
         if len(text) > 2:
             return chr(ord(text[2]) % 32 if letter == "c" else int(text[2:], 16))
         if letter.isascii() and letter.isalpha() and letter not in CONTROL_ESCAPES:

@@ -10,6 +10,10 @@ from ...syntax.nodes import Choice, Node
 from ...syntax.pattern import Quirk
 from .strict import StrictParser
 
+# Estimates of memory use, for the budget.
+_BYTES_PER_STRING = 200
+_BYTES_PER_STRING_NODE = 300
+
 
 class ClassSet(NamedTuple):
     """The value of a class: its single characters, and its strings of any other length.
@@ -48,7 +52,7 @@ class SetsParser(StrictParser):
 
     def _set_of(self, strings: list[str]) -> ClassSet:
         """Return the set of `strings`, case-folded if the flag i is set."""
-        self.budget.hold(200 * len(strings))
+        self.budget.hold(_BYTES_PER_STRING * len(strings))
         longer = [string for string in strings if len(string) != 1]
         if self.folding is not None:
             longer = ["".join(map(self.folding.canonical, string)) for string in longer]
@@ -78,7 +82,8 @@ class SetsParser(StrictParser):
     def _require_character(self, single: Member | ClassSet) -> Member:
         """Return `single`, or raise PatternError if it is a set and not one character."""
         if isinstance(single, ClassSet) or single.chars is not None:
-            raise self.error("a set where one character is needed", self.class_position or 0)
+            reason = "expected a single character but found a set in the class"
+            raise self.error(reason, self.class_position or 0)
         return single
 
     def on_single_operand(self, single: Member | ClassSet) -> ClassSet:
@@ -146,7 +151,7 @@ class SetsParser(StrictParser):
     def on_set(self, opening: tuple[bool, int], contents: ClassSet, _close: None) -> ClassSet:
         negated, position = opening
         if negated and contents.may_hold_strings:
-            raise self.error("a negated class cannot hold strings", position)
+            raise self.error("strings are not allowed in the negated class", position)
         return ClassSet(~contents.chars) if negated else contents
 
     def on_outermost_set(self, opening: tuple[bool, int], contents: ClassSet, _close: None) -> Node:
@@ -159,7 +164,7 @@ class SetsParser(StrictParser):
         """
         if not members.strings:
             return self.chars(members.chars)
-        self.budget.hold(300 * len(members.strings))
+        self.budget.hold(_BYTES_PER_STRING_NODE * len(members.strings))
         strings = sorted(members.strings, key=lambda string: (-len(string), string))
         options = [sequence(self.letters(string)) for string in strings]
         options.insert(len(options) - ("" in members.strings), self.chars(members.chars))

@@ -59,4 +59,4 @@ class StrictParser(JavaScriptParser):
             codes = [int(digits[1:].strip("{}"), 16) for digits in text[1:].split("\\")]
             if codes[0] <= MAX_CODE_POINT:
                 return code_points("".join(map(chr, codes)))
-        raise self.error(f"bad escape {text[:20]} (the flags u and v allow few)", position)
+        raise self.error(f"bad escape {text[:20]} (not allowed with the flag u or v)", position)

@@ -9,6 +9,8 @@ from ...parsing.pattern_parser import PatternParser
 
 # One element of a bracket expression: [:class:], [=equivalent=], [.collating.] or a character.
 _ELEMENT = r"(?s)\[([:=.])(.*?)\1\]|."
+_BYTES_PER_ELEMENT = 200
+_STEPS_PER_CASE_CLOSURE = 3_000
 
 
 @cache
@@ -27,7 +29,7 @@ def bracket_chars(text: str, position: int, ignores_case: bool, parser: PatternP
     is_negated = text[1] == "^"
     elements = list(re.compile(_ELEMENT).finditer(text, 1 + is_negated, len(text) - 1))
     upper = case_mapping("posix", "upper") if ignores_case else {}
-    parser.budget.hold(200 * len(elements))
+    parser.budget.hold(_BYTES_PER_ELEMENT * len(elements))
 
     def element_char(element: re.Match[str], is_end_of_range: bool = False) -> str:
         """Return the one character that `element` stands for, in upper case under the flag i."""
@@ -36,10 +38,10 @@ def bracket_chars(text: str, position: int, ignores_case: bool, parser: PatternP
             position + element.start(),
         )
         if is_end_of_range and element[1] in (":", "="):
-            raise parser.error("a class cannot be the end of a range", element_position)
+            raise parser.error("class used as an endpoint of a range", element_position)
         char = upper.get(char, char)
         if (element[1] or is_end_of_range) and not (len(char) == 1 and char.isascii()):
-            reason = "C.UTF-8 has ranges and collating elements only of single ASCII characters"
+            reason = "bad range or collating element (C.UTF-8 allows only single ASCII characters)"
             raise parser.error(reason, element_position)
         return char
 
@@ -49,7 +51,7 @@ def bracket_chars(text: str, position: int, ignores_case: bool, parser: PatternP
         element_position = position + element.start()
         if element[0] == "-" and index and following:
             raise parser.error(
-                "a - that is not in a range must come first or last", element_position
+                "misplaced - (outside a range it must come first or last)", element_position
             )
         is_range = len(following) == 2 and following[0][0] == "-"
         has_only_chars &= not (is_range or element[1])
@@ -67,8 +69,9 @@ def bracket_chars(text: str, position: int, ignores_case: bool, parser: PatternP
             chars |= CharSet.of(element_char(element))
         index += 3 if is_range else 1
     if has_only_chars and re.fullmatch(r"(?s):.*[^:].*:", text[1 + is_negated : -1]):
-        raise parser.error("a class is written [[:space:]], not [:space:]", position)
+        reason = "class without its outer brackets (write [[:space:]], not [:space:])"
+        raise parser.error(reason, position)
     if ignores_case:
-        parser.budget.tick(3_000)
+        parser.budget.tick(_STEPS_PER_CASE_CLOSURE)
         chars = folding().closure(chars - CharSet.of(upper))
     return ~chars if is_negated else chars

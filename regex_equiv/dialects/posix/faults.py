@@ -20,7 +20,7 @@ from ...syntax.pattern import Quirk
 _WHY_COPIED_ANCHOR = (
     "glibc loses track of an anchor in the copies that it makes for + and for counts"
 )
-_WHY_NEWLINE = "glibc lets it hold beside a newline that the same match takes"
+_WHY_NEWLINE = "glibc lets this anchor match beside a newline that the same match consumes"
 _WHY_REFERENCE = "glibc can miss a match where there are several ways to fill the group"
 
 
@@ -61,7 +61,7 @@ class Faults:
         """Yield a quirk for each anchor or backreference that glibc may match wrongly."""
         anchors, source = self._anchors, self._source
         for anchor in self._unchecked_anchors():
-            yield Quirk("anchor in this loop", anchors[anchor], _WHY_COPIED_ANCHOR)
+            yield Quirk("anchor in a loop", anchors[anchor], _WHY_COPIED_ANCHOR)
         for symbol, direction in (("^", 1), ("$", -1)):
             for node in self._beside_a_newline(direction) if anchors else ():
                 if node in anchors and source[anchors[node]] == symbol:
@@ -130,7 +130,7 @@ class Faults:
                         yield reference
 
     def _is_unsafe(self, group: Group) -> bool:
-        """Return whether glibc may get any reference to `group` wrong, wherever the reference is."""
+        """Return whether glibc may get a reference to `group` wrong, wherever the reference is."""
         inside: list[Node] = [group]
         for node in inside:
             inside += self._children(node)

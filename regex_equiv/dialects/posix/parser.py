@@ -176,7 +176,8 @@ class PosixParser(GroupingParser):
         letter = text[1]
         if letter in "123456789":
             if int(letter) not in self._closed:
-                raise self.error("reference to a group that has not closed before it", position)
+                reason = "bad reference (its group must close earlier, in the same alternative)"
+                raise self.error(reason, position)
             return Backreference(
                 int(letter), position, self.folding.variants if self.folding else None
             )
@@ -190,11 +191,11 @@ class PosixParser(GroupingParser):
                 why = f"it is an escape to sed, and plain letters to grep; {_WHICH_TOOL}"
                 self._quirks.append(Quirk(text, position, why))
         if self.folding is not None and self.folding.canonical(letter) != letter:
-            why = "whether it matches depends on the tool and the rest; drop the backslash"
+            why = "the result depends on the tool and the rest of the pattern; drop the backslash"
             self._quirks.append(Quirk(f"{text} under i", position, why))
         if letter in "dDAZzhpP":
             self.add_note(
-                "notation", f"{text[:2]} is the letter {letter}; grep -P is the dialect pcre2"
+                "notation", f"{text[:2]} is the letter {letter}; for grep -P use the dialect pcre2"
             )
         return self.letters(text[1:])
 
@@ -234,7 +235,7 @@ class PosixParser(GroupingParser):
     def on_QUANTIFIER(self, text: str, position: int) -> Quantifier:
         plain = text.replace("\\", "")
         if plain == "{}" or plain.count(",") > 1:
-            raise self.error("expected a count, as in {2,5}", position)
+            raise self.error("expected a count such as {2,5}", position)
         return super().on_QUANTIFIER(plain, position)
 
     def on_next_repeat(  # type: ignore[override]
@@ -284,7 +285,7 @@ class ExtendedParser(PosixParser):
         if text == "\0":
             self.only_in_grep("a ) that closes no group", position)
             text = ")"
-            why = "grep -x puts the pattern in parentheses, which it then closes; write \\)"
+            why = "grep -x puts the pattern in parentheses, and this ) closes them; write \\)"
             self._quirks.append(Quirk("lone )", position, why, modes=("fullmatch",)))
         if text == "{":
             if position == self._branch_start:
@@ -293,9 +294,9 @@ class ExtendedParser(PosixParser):
                 # also to decide whether a line matches unless the pattern is very plain.
                 affects = "spans" if re.fullmatch(r"[ -'*-Z_-~]*", self.text) else "strings"
                 why = "grep's two matchers differ on it; write \\{"
-                self._quirks.append(Quirk("{ at the start", position, why, affects))
+                self._quirks.append(Quirk("{ that begins a branch", position, why, affects))
             elif re.compile(_AMBIGUOUS_COUNT).match(self.text, position):
-                raise self.unsupported("this unfinished count", position, "write \\{ for a brace")
+                raise self.unsupported("an unfinished count", position, "write \\{ for a brace")
             self.reject_after_anchor(position)
             self.only_in_grep("a { that begins no count", position)
         return super().on_LITERALS(text, position)
@@ -304,8 +305,10 @@ class ExtendedParser(PosixParser):
         self.only_in_grep(f"{text[:20]} with nothing to repeat", position)
         self.reject_after_anchor(position)
         if text[0] == "{" or self.text.startswith(")", position + 1):
-            raise self.unsupported("this quantifier with nothing to repeat", position)
-        self.add_note("notation", f"{text} has nothing to repeat, and is ignored; any text is .*")
+            raise self.unsupported("a quantifier with nothing to repeat", position)
+        self.add_note(
+            "notation", f"{text} has nothing to repeat, and is ignored; .* matches any text"
+        )
         self._branch_start = position + len(text)
         return []
 
@@ -338,7 +341,7 @@ class BasicParser(PosixParser):
         self.reject_after_anchor(position)
         if text == "\\{":
             if position != self._branch_start:
-                raise self.error("expected a count, as in \\{2,5\\}", position)
+                raise self.error("expected a count such as \\{2,5\\}", position)
             self.only_in_grep("\\{ with nothing to repeat", position)
         return self.letters(text[-1])
 
