@@ -1,5 +1,6 @@
 """The longest-match rule and GNU's special cases, tested against grep and sed."""
 
+from contextlib import nullcontext
 from random import Random
 
 import pytest
@@ -105,3 +106,109 @@ def test_an_unfinished_count_that_grep_rejects_gets_no_verdict(pattern):
     assert not engine(EXTENDED).is_valid(pattern)
     with pytest.raises(rx.Unsupported):
         rx.parse(pattern, dialect=EXTENDED)
+
+
+# A dialect, flags, a pattern, and lines on which the special case changes the matches.
+@pytest.mark.parametrize(
+    ("dialect", "flags", "pattern", "texts"),
+    [
+        (EXTENDED, "", r"\<.|.\>\.", ["ab é_1 cd.", "-."]),
+        (EXTENDED, "", r"\`a|b\'|\Bc", ["aa bb", "c cc"]),
+        (EXTENDED, "", r"\w\W\s\S", ["é-\u2003a", "_- a", "ab a", "a-  "]),
+        (EXTENDED, "", r"^a|b$|c.[^x]", ["x\na", "b\nx", "c\n\n"]),
+        (EXTENDED, "", "a*", ["baac"]),
+        (EXTENDED, "", "a{,2}b{2}{2}", ["aaabbbbb"]),
+        (EXTENDED, "", "[^]a][[.-.][=b=]][+--]", ["x-,", "]b+", "xb-"]),
+        (EXTENDED, "", r"((a)|b)c\2|(x)\30", ["aca", "bc", "xx0"]),
+        (EXTENDED, "i", r"[a-c][^d]é|[[:lower:]]1", ["BxÉ", "bDé", "A1"]),
+        (EXTENDED, "i", r"(a)\1|[0-a]", ["aA", "_", "b"]),
+        (EXTENDED, "", "[[:upper:]][-a][a-][é]", ["A--é", "a--é"]),
+        (EXTENDED, "i", "[[:digit:]]", ["a1"]),
+        (EXTENDED, "S", r"a\tb\n[\\t]", ["a\tb\n\\", "a\tb\nt", "atbnt"]),
+        (EXTENDED, "S", r"\d065\o102\x43[\t]", ["ABC\t", "ABCt"]),
+        (BASIC, "", r"\(^a\|b$\)\|\(*c\)", ["aa bb", "^a b$ *c"]),
+        (BASIC, "", r"\?a\+b\{2\}c+", ["?aabbc+", "abbcc"]),
+    ],
+    ids=ascii,
+)
+def test_matches_are_those_of_sed(dialect, flags, pattern, texts):
+    regex = rx.parse(pattern, dialect=dialect, flags=flags)
+    found = [[(match.span,) for match in regex.matches(text, mode="finditer")] for text in texts]
+    assert found == engine(dialect).run(pattern, flags, "finditer", texts)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "pattern"),
+    [
+        *((EXTENDED, text) for text in ("a{", "a)", "*a", "a{}", "a{1,2,3}", "a{32768}")),
+        *((EXTENDED, text) for text in ("[[:alpha:]-z]", "[[:word:]]", "[[.ab.]]", "[b-a]")),
+        *((EXTENDED, text) for text in ("[a-é]", "[[.é.]]", "[:[.a.]:]")),
+        *((EXTENDED, text) for text in ("[::]", "[:a-b:]", r"(a\1)", r"((a)|b)\2")),
+        *((BASIC, text) for text in ("a**", r"a*\+", r"\{1\}", r"a\{", r"a\)")),
+    ],
+)
+@pytest.mark.parametrize("tool", ["G", "S"])
+def test_a_pattern_is_rejected_exactly_if_the_chosen_tool_rejects_it(dialect, pattern, tool):
+    is_valid = engine(dialect).is_valid(pattern, tool)
+    with nullcontext() if is_valid else pytest.raises(rx.PatternError):
+        rx.parse(pattern, dialect=dialect, flags=tool)
+
+
+# Each fault of glibc in docs/posix.md, and a similar pattern that glibc gets right.
+@pytest.mark.parametrize(
+    ("faulty", "safe"),
+    [
+        ("(^a)+", "(^a)*"),
+        ("(^a){2}", "(^a)?"),
+        (r"(\<a){2}", r"(a\>){2}"),
+        (r"(\<a)+", r"(\<(a))+"),
+        (r"(\sa?)^b", r"(\sa)^b"),
+        (r"(a?\s)^b", r"(a?\s)\`b"),
+        (r"(\s)a\1^b", "a?b?^c"),
+        (r"(^a|\s){,}", r"(^a|\s)?"),
+        (r"\sa?^b", r"\sa^b"),
+        (r"a$b?\s", r"a$b\s"),
+        (r"(^a|\s)*", "(^a|b)*"),
+        (r"(a)*\1", r"(a)*(b)?\2"),
+        (r"(^a)\1", r"^(a)\1"),
+        (r"((a?)*)\1", r"(a*)\1"),
+        (r"((a|bb)|c)\2", r"((a|b)|c)\2"),
+        (r"(a|bb)\1+", r"(a|b)\1+"),
+        (r"(a)(\1?)*", r"(a)(\1b)*"),
+    ],
+)
+def test_only_the_patterns_that_glibc_gets_wrong_have_quirks(faulty, safe):
+    assert rx.parse(faulty, dialect=EXTENDED)._pattern.quirks
+    assert not rx.parse(safe, dialect=EXTENDED)._pattern.quirks
+
+
+@pytest.mark.parametrize(
+    ("tool", "left", "right", "mode", "kind"),
+    [
+        ("G", "a{", r"a\{", "search", "engine-version"),
+        ("G", r"[\t]", r"t|\\", "search", "engine-version"),
+        ("G", "é*", "(é+)?", "finditer", "engine-version"),
+        ("S", "a*", "a+", "finditer", "empty-matches"),
+    ],
+)
+def test_naming_the_tool_removes_the_note(tool, left, right, mode, kind):
+    def note_kinds(flags):
+        result = rx.compare(left, right, dialect=EXTENDED, flags=flags, mode=mode, same="spans")
+        return {note.kind for note in result.notes}
+
+    assert kind in note_kinds("")
+    assert kind not in note_kinds(tool)
+
+
+@pytest.mark.parametrize(
+    ("flags", "pattern"),
+    [("S", r"\x2a"), ("S", r"\xe9"), ("S", r"\cA"), ("", "a\nb"), ("G", "{1}a"), ("G", "(*)")],
+)
+def test_constructs_that_are_not_modelled_are_unsupported(flags, pattern):
+    with pytest.raises(rx.Unsupported):
+        rx.parse(pattern, dialect=EXTENDED, flags=flags)
+
+
+def test_a_dollar_before_a_literal_bar_has_a_quirk_in_basic_syntax():
+    assert rx.parse("a$|b", dialect=BASIC)._pattern.quirks
+    assert not rx.parse("a$b|c", dialect=BASIC)._pattern.quirks

@@ -302,3 +302,45 @@ def test_nothing_is_left_in_the_folder(tmp_path):
     script += "fuzz(str, strategy=patterns() | st.text(), examples=20)"
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, env=environment(), check=True)
     assert os.listdir(tmp_path) == []
+
+
+@pytest.mark.parametrize(
+    ("answer", "outcome"),
+    [
+        (None, "declined"),
+        ("a", "unchanged"),
+        (("a", ""), "unchanged"),
+        ("[a]", "equivalent"),
+        (("a", "s"), "equivalent"),
+        (("a", "i"), "language"),
+        ("a+", "span"),
+        (("a", 0), "invalid-output"),
+        (("a", "?"), "invalid-output"),
+        (["a"], "invalid-output"),
+    ],
+)
+def test_each_kind_of_answer_has_its_outcome(answer, outcome):
+    summary = fuzz(lambda _: answer, corpus=["a"], examples=0)
+    assert ([finding.kind for finding in summary.findings] or list(summary.counts)) == [outcome]
+
+
+def test_invalid_patterns_from_the_user_are_counted_once_and_not_rewritten():
+    calls = []
+    assert fuzz(calls.append, corpus=["(", "(", "a"], examples=0).counts == {
+        "undecided": 1,
+        "declined": 1,
+    }
+    assert fuzz(calls.append, strategy=st.just("("), examples=1).counts == {"undecided": 1}
+    assert calls == ["a"]
+
+
+def test_examples_are_counted_in_addition_to_the_corpus():
+    ticks = []
+    fuzz(lambda _: None, corpus=["a", "b"], examples=5, on_pattern=lambda: ticks.append(1))
+    assert len(ticks) == 7
+
+
+@pytest.mark.parametrize(("flags", "reported"), [(None, ""), ("s", "s")])
+def test_shrinking_drops_flags_only_if_they_were_not_given(flags, reported):
+    (finding,) = fuzz(lambda _: "b", corpus=[("a", "s")], flags=flags, examples=0).findings
+    assert finding.flags == reported
