@@ -1,1 +1,1 @@
-"""The decision procedures. They see automata only through the protocols of `machines`."""
+"""The decision procedures, which see automata only through the protocols in `machines`."""

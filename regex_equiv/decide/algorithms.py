@@ -1,4 +1,4 @@
-"""The algorithms that can be asked for by name."""
+"""The table of algorithms that users can choose by name."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -12,9 +12,11 @@ from .published.antimirov_mosses import antimirov_mosses, equiv_uf
 
 
 class Algorithm(NamedTuple):
+    """A decision procedure, and the kind of automaton that it runs on."""
+
     decide: Callable[[Any, int, int, Budget], Outcome | Verdict]
     on_brzozowski: bool = False
-    """Whether its states are Brzozowski's derivatives, rather than sets of partial ones."""
+    """True if states are Brzozowski's derivatives, False if sets of partial derivatives."""
 
 
 ALGORITHMS = {
@@ -37,14 +39,17 @@ TRACEABLE = {
     for loop in (antimirov_mosses, equiv_uf)
     if algorithm.decide is loop
 }
-"""Those that can record the pairs that they visit."""
+"""The algorithms that can record the pairs that they visit."""
 
 
 def run_named(
-    name: str, own: Deterministic, subsets: Subsets, left: int, right: int, budget: Budget
+    name: str, machine: Deterministic, subsets: Subsets, left: int, right: int, budget: Budget
 ) -> Outcome:
-    """Run an algorithm on its `own` automaton. If it finds no word itself, `subsets` gives one."""
-    answer = ALGORITHMS[name].decide(own, left, right, budget)
+    """Run the algorithm `name` on the states `left` and `right` of `machine`.
+
+    If the algorithm finds a difference but gives no word, `auto` finds the word in `subsets`.
+    """
+    answer = ALGORITHMS[name].decide(machine, left, right, budget)
     if isinstance(answer, Outcome):
         return answer
     if answer.equivalent:
@@ -52,6 +57,6 @@ def run_named(
     word = shortest_difference(subsets, left, right, budget).word
     if word is None:
         raise InternalError(
-            f"the algorithm {name} says that they differ, and auto that they do not"
+            f"the algorithm {name} says that the operands differ, but auto finds them equivalent"
         )
     return Outcome(word, answer.iterations)

@@ -1,11 +1,18 @@
-"""Finding a shortest word that a nondeterministic automaton accepts."""
+"""Emptiness of nondeterministic automata: finding a shortest accepted word."""
 
 from collections.abc import Hashable, Iterator
 from typing import Any
 
 from ..charset import bit_positions, lowest_bit
 from ..runtime.budget import Budget
-from .machines import Nondeterministic, Outcome, Pair, SearchProgress, Subsets, Trail, spelled
+from .machines import Nondeterministic, Outcome, Pair, SearchProgress, Subsets, Trail, trail_to_word
+
+_BYTES_PER_VISITED_CONFIGURATION = 900
+_BYTES_PER_QUEUED_CONFIGURATION = 150
+_BYTES_PER_THREAD_PAIR = 60
+_BYTES_PER_SUBSET = 400
+_BYTES_PER_SUBSET_MEMBER = 300
+_BYTES_PER_POINTER = 8
 
 
 def shortest_accepted(
@@ -16,54 +23,65 @@ def shortest_accepted(
     max_length: int | None = None,
     progress: SearchProgress | None = None,
 ) -> Outcome:
-    """Breadth first with antichains: skip what a configuration that forbids less has covered."""
+    """Search breadth first for a shortest word that `machine` accepts.
+
+    The search uses antichains: a configuration is skipped if each of its marks was already visited
+    at the same place with a subset of its forbidden threads. `classes` limits the word to the first
+    so many classes.
+    """
     allowed = machine.end - 1 if classes is None else (1 << classes) - 1
     covered: dict[Hashable, dict[frozenset[int], int]] = {}
     level: dict[Any, Trail] = dict.fromkeys(machine.starts)
     visited = length = 0
     while level:
-        parts = {forbidden: machine.forbidden_parts(forbidden) for _, forbidden, _ in level}
-        following: dict[Any, Trail] = {}
-        for configuration in sorted(level, key=lambda configuration: len(parts[configuration[1]])):
+        threads_of = {forbidden: machine.forbidden_parts(forbidden) for _, forbidden, _ in level}
+        next_level: dict[Any, Trail] = {}
+        for configuration in sorted(
+            level, key=lambda configuration: len(threads_of[configuration[1]])
+        ):
             place, forbidden, marks = configuration
-            own, earlier = parts[forbidden], covered.setdefault(place, {})
+            threads, earlier = threads_of[forbidden], covered.setdefault(place, {})
             budget.tick(1 + len(earlier) // 8)
             uncovered = marks
-            for other, other_marks in earlier.items():
-                if other_marks & uncovered and other <= own:
+            for other_threads, other_marks in earlier.items():
+                if other_marks & uncovered and other_threads <= threads:
                     uncovered &= ~other_marks
             if not uncovered:
                 continue
-            earlier[own] = earlier.get(own, 0) | marks
+            earlier[threads] = earlier.get(threads, 0) | marks
             visited += 1
-            budget.add_states(1, 900)
+            budget.add_states(1, _BYTES_PER_VISITED_CONFIGURATION)
             trail = level[configuration]
             for mask, successor in machine.expand(configuration):
                 if mask == machine.end:
-                    return Outcome(spelled(trail), visited)
-                if mask & allowed and length != max_length and successor not in following:
-                    budget.hold(150)
-                    following[successor] = lowest_bit(mask), trail
+                    return Outcome(trail_to_word(trail), visited)
+                if mask & allowed and length != max_length and successor not in next_level:
+                    budget.hold(_BYTES_PER_QUEUED_CONFIGURATION)
+                    next_level[successor] = lowest_bit(mask), trail
         if progress is not None and length > progress.length:
             progress.length = length
-        level = following
+        level = next_level
         length += 1
     return Outcome(None, visited)
 
 
 class Overlap:
-    """The product of two automata's threads: it accepts what both accept."""
+    """The product NFA over pairs of threads, for finding a word that two states both accept.
+
+    Of several classes that have the same successors, only the lowest gets a move.
+    """
 
     def __init__(self, machine: Subsets, left: int, right: int, size: int, budget: Budget) -> None:
         self._machine = machine
         self._budget = budget
         self.end = 1 << size
-        self.starts = list(self._products(left, right))
+        self.starts = list(self._thread_pairs(left, right))
 
-    def _products(self, left: int, right: int) -> Iterator[tuple[Pair, int, int]]:
+    def _thread_pairs(self, left: int, right: int) -> Iterator[tuple[Pair, int, int]]:
+        """Yield a configuration for each pair of a thread of `left` and a thread of `right`."""
         right_parts = self._machine.parts(right)
         for left_part in self._machine.parts(left):
-            self._budget.hold(len(right_parts) * 60)
+            self._budget.hold(len(right_parts) * _BYTES_PER_THREAD_PAIR)
             for right_part in right_parts:
                 yield (left_part, right_part), 0, 1
 
@@ -74,16 +92,16 @@ class Overlap:
         pair = configuration[0]
         if all(map(self._machine.accepts, pair)):
             yield self.end, configuration
-        firsts: dict[tuple[int, ...], int] = {}
+        lowest_classes: dict[tuple[int, ...], int] = {}
         for index, successors in enumerate(zip(*map(self._machine.successors, pair), strict=True)):
-            firsts.setdefault(successors, index)
-        for successors, index in firsts.items():
-            for successor in self._products(*successors):
+            lowest_classes.setdefault(successors, index)
+        for successors, index in lowest_classes.items():
+            for successor in self._thread_pairs(*successors):
                 yield 1 << index, successor
 
 
 class Determinized:
-    """The subset construction of a nondeterministic automaton. State 0 accepts nothing."""
+    """The subset construction of an NFA, built on demand. State 0 is the empty set."""
 
     def __init__(self, machine: Nondeterministic, budget: Budget) -> None:
         self._machine = machine
@@ -95,22 +113,23 @@ class Determinized:
         self.start = self._number(machine.starts)
 
     def _number(self, configurations: list[Any]) -> int:
+        """Return the state for a set of configurations, and create the state if it is new."""
         subset = frozenset(configurations)
         if subset not in self._numbers:
-            self._budget.hold(400 + 300 * len(subset))
+            self._budget.hold(_BYTES_PER_SUBSET + _BYTES_PER_SUBSET_MEMBER * len(subset))
             self._numbers[subset] = len(self._subsets)
             self._subsets.append(subset)
         return self._numbers[subset]
 
     def _row(self, state: int) -> list[int]:
-        """The successors, and last whether the state accepts."""
+        """Return the successors of `state`, followed by a count that is positive if it accepts."""
         if state not in self._expanded:
             targets: list[list[Any]] = [[] for _ in range(self._machine.end.bit_length())]
             for configuration in self._subsets[state]:
                 for mask, successor in self._machine.expand(configuration):
                     for index in bit_positions(mask):
                         targets[index].append(successor)
-            self._budget.hold(8 * len(targets))
+            self._budget.hold(_BYTES_PER_POINTER * len(targets))
             self._expanded[state] = [*map(self._number, targets[:-1]), len(targets[-1])]
         return self._expanded[state]
 

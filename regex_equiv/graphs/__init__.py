@@ -1,1 +1,1 @@
-"""Automata as numbers: constructions, minimisers and union-find."""
+"""Automata with numbered states and classes: constructions, minimisers and union-find."""

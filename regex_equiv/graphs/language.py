@@ -1,4 +1,7 @@
-"""Questions about the strings that a complete table accepts. `classes` are its characters."""
+"""Questions about the language of a complete transition table.
+
+In every function, `classes[i]` is the set of characters that column i of the table reads.
+"""
 
 from collections.abc import Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
@@ -9,9 +12,16 @@ from ..runtime.budget import Budget
 from .numbered import TransitionTable
 from .union_find import UnionFind
 
+_BYTES_PER_WORD = 200
+_BYTES_PER_SET = 200
+_BYTES_PER_SET_MEMBER = 40
+_BYTES_PER_POINTER = 8
+# CPython stores 30 bits of an integer in every 4 bytes.
+_INTEGER_BITS_PER_BYTE = 7
+
 
 def _letters(classes: Sequence[CharSet]) -> list[tuple[str, int]]:
-    """A readable character for each class, the most readable first."""
+    """Return (a readable character, class number) for each class, the most readable first."""
     letters = [(most_readable(chars), index) for index, chars in enumerate(classes)]
     return sorted(letters, key=lambda letter: readability(letter[0]))
 
@@ -19,12 +29,12 @@ def _letters(classes: Sequence[CharSet]) -> list[tuple[str, int]]:
 def access_words(
     table: TransitionTable, classes: Sequence[CharSet], budget: Budget
 ) -> dict[int, str]:
-    """A shortest string that leads to each reachable state."""
+    """Return a shortest string that leads to each reachable state."""
     letters = _letters(classes)
     words = {table.start: ""}
     order = [table.start]
     for state in order:
-        budget.hold(200 + len(words[state]))
+        budget.hold(_BYTES_PER_WORD + len(words[state]))
         for char, index in letters:
             if (target := table.rows[state][index]) not in words:
                 words[target] = words[state] + char
@@ -35,9 +45,11 @@ def access_words(
 def forward_closure(
     table: TransitionTable, classes: Sequence[CharSet], first: int, second: int
 ) -> tuple[str | None, UnionFind]:
-    """Close {(first, second)} under the moves, in almost linear time.
+    """Compute the least equivalence that joins `first` and `second` and is closed under moves.
 
-    Gives a shortest string that one of the two accepts, if the closure is not good.
+    Return a shortest string accepted from just one of the two states, or None if they are
+    equivalent, and the blocks of the equivalence. The blocks are incomplete if a string is found.
+    This is Hopcroft and Karp's algorithm (1971), which takes almost linear time.
     """
     letters = _letters(classes)
     blocks = UnionFind()
@@ -55,13 +67,13 @@ def forward_closure(
 
 
 def useful_states(table: TransitionTable) -> set[int]:
-    """The states on some accepting path."""
+    """Return the states that lie on a path from the start to a final state."""
     graph = table.graph()
     return graph.reachable() & graph.reversed().reachable()
 
 
-def _targets_first(table: TransitionTable) -> list[int] | None:
-    """The useful states, each after those it leads to; None if they have a cycle."""
+def _reverse_topological_order(table: TransitionTable) -> list[int] | None:
+    """Return the useful states, each after its successors, or None if they contain a cycle."""
     useful = useful_states(table)
     targets = {state: useful.intersection(table.rows[state]) for state in useful}
     try:
@@ -71,16 +83,23 @@ def _targets_first(table: TransitionTable) -> list[int] | None:
 
 
 def is_finite(table: TransitionTable) -> bool:
-    return _targets_first(table) is not None
+    """Return True if the table accepts finitely many strings."""
+    return _reverse_topological_order(table) is not None
 
 
 def count(
     table: TransitionTable, classes: Sequence[CharSet], length: int | None, budget: Budget
 ) -> int | None:
+    """Return the number of accepted strings of `length`, or of any length if `length` is None.
+
+    Return None if there are infinitely many.
+    """
     sizes = list(map(len, classes))
 
-    def onward(state: int, counts: list[int]) -> int:
-        total = sum(size * counts[to] for size, to in zip(sizes, table.rows[state], strict=True))
+    def sum_over_successors(state: int, counts: list[int]) -> int:
+        total = sum(
+            size * counts[target] for size, target in zip(sizes, table.rows[state], strict=True)
+        )
         budget.tick(len(sizes) * (1 + total.bit_length() // 4096))
         return total
 
@@ -88,48 +107,50 @@ def count(
     if length is not None:
         for _ in range(length):
             budget.tick()
-            counts = [onward(state, counts) for state in range(len(counts))]
+            counts = [sum_over_successors(state, counts) for state in range(len(counts))]
         return counts[table.start]
-    order = _targets_first(table)
+    order = _reverse_topological_order(table)
     if order is None:
         return None
     for state in order:
-        counts[state] += onward(state, counts)
-        budget.hold(counts[state].bit_length() // 7)
+        counts[state] += sum_over_successors(state, counts)
+        budget.hold(counts[state].bit_length() // _INTEGER_BITS_PER_BYTE)
     return counts[table.start]
 
 
 def examples(table: TransitionTable, classes: Sequence[CharSet], budget: Budget) -> Iterator[str]:
-    """Every accepted string, shortest first, and in reading order within a length."""
+    """Yield every accepted string, shortest first, and in reading order within each length."""
     useful = useful_states(table)
     sources = table.graph().reversed().edges
-    # finishing[n] is the states from which some string of exactly n characters is accepted.
+    # finishing[n] has the states from which some string of exactly n characters is accepted.
     finishing = [table.finals & useful]
-    distinct: dict[frozenset[int], frozenset[int]] = {}
+    interned: dict[frozenset[int], frozenset[int]] = {}
     while finishing[-1]:
         if table.start in finishing[-1]:
             stages = finishing[-2::-1] if finishing[1:] else []
             yield from _strings_through(table, classes, stages, budget)
-        before = frozenset(source for state in finishing[-1] for _, source in sources[state])
-        budget.tick(3 + len(before))
-        before &= useful
-        if before not in distinct:
-            budget.hold(200 + 40 * len(before))
-        budget.hold(8)
-        finishing.append(distinct.setdefault(before, before))
+        predecessors = frozenset(source for state in finishing[-1] for _, source in sources[state])
+        budget.tick(3 + len(predecessors))
+        predecessors &= useful
+        if predecessors not in interned:
+            budget.hold(_BYTES_PER_SET + _BYTES_PER_SET_MEMBER * len(predecessors))
+        budget.hold(_BYTES_PER_POINTER)
+        finishing.append(interned.setdefault(predecessors, predecessors))
 
 
 def _strings_through(
     table: TransitionTable, classes: Sequence[CharSet], stages: list[frozenset[int]], budget: Budget
 ) -> Iterator[str]:
-    """The strings whose character i leads into `stages[i]`."""
+    """Yield the strings whose character i leads to a state in `stages[i]`, for every i."""
 
     def moves(state: int, stage: frozenset[int]) -> Iterator[tuple[str, int]]:
-        ways = [
-            (chars, to) for chars, to in zip(classes, table.rows[state], strict=True) if to in stage
+        edges = [
+            (chars, target)
+            for chars, target in zip(classes, table.rows[state], strict=True)
+            if target in stage
         ]
-        for char in in_reading_order(CharSet(sum(chars.bits for chars, _ in ways))):
-            yield char, next(to for chars, to in ways if char in chars)
+        for char in in_reading_order(CharSet(sum(chars.bits for chars, _ in edges))):
+            yield char, next(target for chars, target in edges if char in chars)
 
     if not stages:
         yield ""

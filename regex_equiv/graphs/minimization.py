@@ -1,4 +1,8 @@
-"""Four ways to the minimal DFA, for a complete table of n reachable states and k classes."""
+"""Four algorithms that minimise a complete DFA whose states are all reachable.
+
+Each returns the partition of the states into blocks of equivalent states, and `quotient` builds the
+minimal DFA from the blocks. Costs are for n states and k classes.
+"""
 
 from collections.abc import Callable, Iterator
 
@@ -8,44 +12,59 @@ from .numbered import TransitionTable, crawl, subset_construction
 Blocks = list[int]
 """For each state, a number that it shares with exactly the states equivalent to it."""
 
+_BYTES_PER_TABLE_CELL = 80
+_BYTES_PER_STATE = 300
+_BYTES_PER_INVERSE_MOVE = 100
+
 
 def marking_rounds(
     table: TransitionTable, budget: Budget
 ) -> Iterator[list[tuple[int, int, int | None]]]:
-    """The pairs p < q that each round marks as distinct, with the class that shows it."""
+    """Yield, for each round of table filling, the pairs that the round marks as distinguishable.
+
+    Each entry is (p, q, class) with p < q, where the class leads to a pair that was marked earlier.
+    In the first round, which marks the pairs with just one final state, the class is None.
+    """
     rows, finals, size = table.rows, table.finals, len(table.rows)
-    budget.hold(80 * size * size)
+    budget.hold(_BYTES_PER_TABLE_CELL * size * size)
     pairs = [(p, q) for p in range(size) for q in range(p + 1, size)]
     marked = [bytearray(size) for _ in rows]
-    fresh: list[tuple[int, int, int | None]]
-    fresh = [(p, q, None) for p, q in pairs if (p in finals) != (q in finals)]
+    newly_marked: list[tuple[int, int, int | None]]
+    newly_marked = [(p, q, None) for p, q in pairs if (p in finals) != (q in finals)]
     while True:
-        yield fresh
-        for p, q, _ in fresh:
+        yield newly_marked
+        for p, q, _ in newly_marked:
             marked[p][q] = marked[q][p] = True
         pairs = [(p, q) for p, q in pairs if not marked[p][q]]
-        fresh = []
+        newly_marked = []
         for p, q in pairs:
             budget.tick(1 + table.width // 4)
             for index, (r, s) in enumerate(zip(rows[p], rows[q], strict=True)):
                 if marked[r][s]:
-                    fresh.append((p, q, index))
+                    newly_marked.append((p, q, index))
                     break
-        if not fresh:
+        if not newly_marked:
             return
 
 
 def table_filling(table: TransitionTable, budget: Budget) -> Blocks:
-    """Mark pairs until nothing changes: O(kn²) a round, at most n rounds."""
+    """Return the blocks by marking distinguishable pairs until nothing changes.
+
+    This is the algorithm of Hopcroft and Ullman's textbook. It takes at most n rounds of O(kn²)
+    time.
+    """
     distinct: list[set[int]] = [set() for _ in table.rows]
-    for fresh in marking_rounds(table, budget):
-        for p, q, _ in fresh:
+    for newly_marked in marking_rounds(table, budget):
+        for p, q, _ in newly_marked:
             distinct[q].add(p)
     return [next(p for p in range(q + 1) if p not in earlier) for q, earlier in enumerate(distinct)]
 
 
 def moore(table: TransitionTable, budget: Budget) -> Blocks:
-    """Approximation i joins the states that no word of length i tells apart: O(kn²)."""
+    """Return the blocks by Moore's algorithm (1956), in O(kn²) time.
+
+    After round i, two states share a block if no word of length at most i distinguishes them.
+    """
     blocks = [int(state in table.finals) for state in range(len(table.rows))]
     count = len(set(blocks))
     while True:
@@ -61,9 +80,13 @@ def moore(table: TransitionTable, budget: Budget) -> Blocks:
 
 
 def hopcroft(table: TransitionTable, budget: Budget) -> Blocks:
-    """Split by predecessors, and go on with the smaller half only: O(kn log n)."""
+    """Return the blocks by Hopcroft's algorithm (1971), in O(kn log n) time.
+
+    Blocks are split by the predecessors of a splitter block. Only the smaller half of a split block
+    becomes a new splitter.
+    """
     size = len(table.rows)
-    budget.hold(size * (300 + 100 * table.width))
+    budget.hold(size * (_BYTES_PER_STATE + _BYTES_PER_INVERSE_MOVE * table.width))
     inverses = []
     for column in zip(*table.rows, strict=True):
         sources: list[list[int]] = [[] for _ in range(size)]
@@ -85,14 +108,14 @@ def hopcroft(table: TransitionTable, budget: Budget) -> Blocks:
                     else:
                         touched[blocks[state]] = [state]
             for block, states in touched.items():
-                whole = members[block]
-                if len(states) == len(whole):
+                rest = members[block]
+                if len(states) == len(rest):
                     continue
                 # The larger half keeps the old number, and so its place in `waiting`, if any.
                 smaller = set(states)
-                whole -= smaller
-                if len(whole) < len(smaller):
-                    members[block], smaller = smaller, whole
+                rest -= smaller
+                if len(rest) < len(smaller):
+                    members[block], smaller = smaller, rest
                 for state in smaller:
                     blocks[state] = len(members)
                 waiting.append(len(members))
@@ -101,11 +124,14 @@ def hopcroft(table: TransitionTable, budget: Budget) -> Blocks:
 
 
 def brzozowski(table: TransitionTable, budget: Budget) -> Blocks:
-    """Reverse and determinise, twice: exponential at worst."""
+    """Return the blocks by Brzozowski's algorithm (1962): reverse and determinise, twice.
+
+    The time is exponential in n at worst.
+    """
     minimal = table
     for _ in range(2):
         minimal, _ = subset_construction(minimal.graph().reversed(), table.width, budget)
-    # The states of the result are the blocks; running both in step says which is whose.
+    # Each state's block is the state of the minimal DFA that the same words lead to.
     blocks = {table.start: minimal.start}
     order = [table.start]
     for state in order:
@@ -127,7 +153,7 @@ MINIMIZERS: dict[str, Callable[[TransitionTable, Budget], Blocks]] = {
 def quotient(
     table: TransitionTable, blocks: Blocks, budget: Budget
 ) -> tuple[TransitionTable, list[list[int]]]:
-    """The canonically numbered automaton of the blocks, and the states in each."""
+    """Return the canonically numbered DFA whose states are `blocks`, and each block's members."""
     members: dict[int, list[int]] = {}
     for state, block in enumerate(blocks):
         members.setdefault(block, []).append(state)

@@ -1,4 +1,4 @@
-"""From automata as people write them, with names and characters, to numbers."""
+"""Converting automata with named states and characters to numbered states and classes."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -12,9 +12,14 @@ from .numbered import EMPTY_WORD, MISSING, Graph, TransitionTable
 State = str | int
 Symbols = str | Iterable[str] | CharSet
 Classes = tuple[CharSet, ...]
+"""Disjoint sets of characters. The index of a set is its class number."""
+
+_BYTES_PER_ROW = 60
+_BYTES_PER_POINTER = 8
 
 
 def char_set(symbols: Symbols) -> CharSet:
+    """Return `symbols` as a CharSet. Raise UsageError if they are not single characters."""
     try:
         return symbols if isinstance(symbols, CharSet) else CharSet.of(symbols)
     except TypeError:
@@ -22,22 +27,25 @@ def char_set(symbols: Symbols) -> CharSet:
 
 
 def chars_in(classes: Classes, mask: int) -> CharSet:
+    """Return the union of the classes in `mask`."""
     # Disjoint bitmaps add up to their union.
     return CharSet(sum(classes[index].bits for index in bit_positions(mask)))
 
 
 def in_code_point_order(alphabet: Alphabet) -> tuple[Classes, list[int]]:
-    """The classes of `alphabet` by their first characters, and the index that each has there."""
+    """Return the classes of `alphabet` sorted by first code point, and their original indexes."""
     sets = [alphabet.chars(1 << index) for index in range(alphabet.size)]
     order = sorted(range(alphabet.size), key=lambda index: lowest_bit(sets[index].bits))
     return tuple(sets[index] for index in order), order
 
 
 def _partition(universe: CharSet, sets: Iterable[CharSet], budget: Budget) -> Classes:
+    """Split `universe` into the classes that none of `sets` tells apart."""
     return in_code_point_order(Alphabet(universe, sets, (), budget))[0]
 
 
 def _as_states(states: Any) -> list[State]:
+    """Return one state or a collection of states as a list, and check the type of each."""
     if isinstance(states, set | frozenset):
         # The order of a set of strings changes from run to run.
         found = sorted(states, key=str)
@@ -57,6 +65,12 @@ def numbered(
     alphabet: Symbols | None,
     budget: Budget,
 ) -> tuple[tuple[State, ...], Classes, Graph]:
+    """Check an automaton that a user wrote, and return its state names, classes and graph.
+
+    `transitions` maps each state to a mapping from symbols to one or more states. The symbol "" or
+    None is an ε-move. The alphabet defaults to the characters on the moves. Raise UsageError if the
+    automaton is malformed.
+    """
     if not isinstance(transitions, Mapping) or not all(
         isinstance(moves, Mapping) for moves in transitions.values()
     ):
@@ -70,7 +84,9 @@ def numbered(
     sets = {}
     for symbols in {symbols: None for moves in transitions.values() for symbols in moves}:
         if isinstance(symbols, str) and len(symbols) > 1:
-            raise UsageError(f"a move reads one character, not {symbols!r}; a tuple gives a choice")
+            raise UsageError(
+                f"a move reads one character, not {symbols!r}; use a tuple for alternatives"
+            )
         if symbols not in ("", None):
             sets[symbols] = char_set(symbols)
     used = NO_CHARS
@@ -95,7 +111,7 @@ def numbered(
         for moves in transitions.values()
     ]
     if unknown := [state for state in _as_states(finals) if state not in numbers]:
-        raise UsageError(f"the final state {unknown[0]!r} is no state of the automaton")
+        raise UsageError(f"the final state {unknown[0]!r} is not a state of the automaton")
     edges += [[] for _ in range(len(numbers) - len(edges))]
     return tuple(numbers), classes, Graph(edges, start_numbers, frozenset(number(finals)))
 
@@ -103,7 +119,10 @@ def numbered(
 def refined(
     operands: list[tuple[TransitionTable, Classes]], more: Symbols, budget: Budget
 ) -> tuple[Classes, list[TransitionTable]]:
-    """The tables, completed, over common classes that cover all their characters and `more`."""
+    """Return common classes for the `operands`, and each table, completed, over those classes.
+
+    The classes cover the characters of all the operands, and the characters in `more`.
+    """
     sets = [chars for _, classes in operands for chars in classes]
     universe = char_set(more)
     for chars in sets:
@@ -111,10 +130,14 @@ def refined(
     common = _partition(universe, sets, budget)
     tables = []
     for table, classes in operands:
-        budget.hold(len(table.rows) * (60 + 8 * len(common)))
+        budget.hold(len(table.rows) * (_BYTES_PER_ROW + _BYTES_PER_POINTER * len(common)))
         columns = [
-            next((i for i, own in enumerate(classes) if part <= own), None) for part in common
+            next((index for index, chars in enumerate(classes) if part <= chars), None)
+            for part in common
         ]
-        rows = [tuple(MISSING if i is None else row[i] for i in columns) for row in table.rows]
+        rows = [
+            tuple(MISSING if index is None else row[index] for index in columns)
+            for row in table.rows
+        ]
         tables.append(table._replace(rows=rows).completed())
     return common, tables

@@ -1,4 +1,8 @@
-"""Automata as the algorithms see them: states and classes of characters are numbers."""
+"""Automata whose states and character classes are numbers, and their basic constructions.
+
+A class is a set of characters that the automaton does not tell apart. A mask is a bit set of
+classes.
+"""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
@@ -14,6 +18,12 @@ EMPTY_WORD = 0
 
 Rows = list[tuple[int, ...]]
 
+_BYTES_PER_ROW = 200
+_BYTES_PER_POINTER = 8
+_BYTES_PER_CLOSURE_MEMBER = 100
+_BYTES_PER_SUBSET = 300
+_BYTES_PER_SUBSET_MEMBER = 70
+
 
 class TransitionTable(NamedTuple):
     """A deterministic automaton: `rows[state][class]` is the next state, or MISSING."""
@@ -24,17 +34,19 @@ class TransitionTable(NamedTuple):
 
     @property
     def width(self) -> int:
+        """Return the number of classes."""
         return len(self.rows[0])
 
     def completed(self) -> "TransitionTable":
-        """With one more state, which rejects everything, if any move is missing."""
+        """Return the table with any missing moves sent to a new state that rejects everything."""
         if not any(MISSING in row for row in self.rows):
             return self
         sink = len(self.rows)
-        rows = [tuple(sink if to == MISSING else to for to in row) for row in self.rows]
+        rows = [tuple(sink if target == MISSING else target for target in row) for row in self.rows]
         return self._replace(rows=[*rows, (sink,) * self.width])
 
     def graph(self) -> "Graph":
+        """Return the same automaton as a Graph, with one edge for each source and target."""
         edges = []
         for row in self.rows:
             masks: dict[int, int] = {}
@@ -45,13 +57,14 @@ class TransitionTable(NamedTuple):
 
 
 class Graph(NamedTuple):
-    """A nondeterministic automaton: `edges[state]` lists (a mask of classes, the next state)."""
+    """A nondeterministic automaton: `edges[state]` is a list of (mask, next state) pairs."""
 
     edges: list[list[tuple[int, int]]]
     starts: frozenset[int]
     finals: frozenset[int]
 
     def reversed(self) -> "Graph":
+        """Return the automaton that accepts the same words read backwards."""
         edges: list[list[tuple[int, int]]] = [[] for _ in self.edges]
         for source, moves in enumerate(self.edges):
             for mask, target in moves:
@@ -59,14 +72,15 @@ class Graph(NamedTuple):
         return Graph(edges, self.finals, self.starts)
 
     def reachable(self) -> set[int]:
+        """Return the states that can be reached from a start."""
         return reach(self.starts, lambda state: (target for _, target in self.edges[state]))
 
     def is_deterministic(self) -> bool:
-        """Whether there is one start, no ε-move, and never a choice of moves."""
+        """Return True if there is one start, no ε-move, and never a choice of moves."""
         return len(self.starts) == 1 and self.first_choice() is None
 
     def first_choice(self) -> int | None:
-        """The first state that has an ε-move, or two targets for one class."""
+        """Return the first state with an ε-move or with two targets for one class, or None."""
         for state, moves in enumerate(self.edges):
             taken = 0
             masks: dict[int, int] = {}
@@ -78,7 +92,7 @@ class Graph(NamedTuple):
         return None
 
     def as_table(self, width: int) -> TransitionTable:
-        """Of a deterministic graph over `width` classes."""
+        """Return this graph, which must be deterministic, as a table over `width` classes."""
         rows = []
         for moves in self.edges:
             row = [MISSING] * width
@@ -89,11 +103,14 @@ class Graph(NamedTuple):
         return TransitionTable(rows, min(self.starts), self.finals)
 
     def closure(self, states: Iterable[int]) -> frozenset[int]:
-        """`states` and all that ε-moves lead to."""
+        """Return the ε-closure of `states`: those states and all that ε-moves lead to."""
         edges = self.edges
-        return frozenset(reach(states, lambda state: (to for mask, to in edges[state] if not mask)))
+        return frozenset(
+            reach(states, lambda state: (target for mask, target in edges[state] if not mask))
+        )
 
     def without_empty_moves(self, budget: Budget) -> "Graph":
+        """Return an equivalent graph with the same states and no ε-moves."""
         if all(mask for moves in self.edges for mask, _ in moves):
             return self
         edges, finals = [], set()
@@ -102,13 +119,16 @@ class Graph(NamedTuple):
             edges.append(
                 [move for member in sorted(closure) for move in self.edges[member] if move[0]]
             )
-            budget.hold(100 * len(closure) + 8 * len(edges[-1]))
+            budget.hold(
+                _BYTES_PER_CLOSURE_MEMBER * len(closure) + _BYTES_PER_POINTER * len(edges[-1])
+            )
             if not closure.isdisjoint(self.finals):
                 finals.add(state)
         return Graph(edges, self.starts, frozenset(finals))
 
 
 def reach(starts: Iterable[int], successors: Callable[[int], Iterable[int]]) -> set[int]:
+    """Return `starts` and all the states that repeated calls of `successors` lead to."""
     reached = set(starts)
     pending = list(reached)
     while pending:
@@ -122,15 +142,16 @@ def reach(starts: Iterable[int], successors: Callable[[int], Iterable[int]]) -> 
 def crawl(
     start: K, successors: Callable[[K], Sequence[K]], accepts: Callable[[K], bool], budget: Budget
 ) -> tuple[TransitionTable, list[K]]:
-    """Number the states reachable from `start` breadth first, classes in order.
+    """Build the DFA that is reachable from `start`. Return its table, and its states by number.
 
-    That numbering is canonical: two automata are isomorphic just if it makes them equal.
+    States are numbered breadth first, with the classes in order. That numbering is canonical: two
+    DFAs are isomorphic exactly when their tables are equal.
     """
     states, numbers = [start], {start: 0}
     rows = []
     for state in states:
         targets = successors(state)
-        budget.add_states(1, 200 + 8 * len(targets))
+        budget.add_states(1, _BYTES_PER_ROW + _BYTES_PER_POINTER * len(targets))
         for target in targets:
             if target not in numbers:
                 numbers[target] = len(states)
@@ -141,15 +162,21 @@ def crawl(
 
 
 def reachable_part(table: TransitionTable, budget: Budget) -> tuple[TransitionTable, list[int]]:
-    """Of a complete table."""
+    """Return the reachable part of a complete table, and the old number of each new state."""
     return crawl(table.start, table.rows.__getitem__, table.finals.__contains__, budget)
 
 
 def subset_construction(
     graph: Graph, width: int, budget: Budget
 ) -> tuple[TransitionTable, list[frozenset[int]]]:
-    """Rabin and Scott's construction, of the reachable subsets only: O(k 2ⁿ) of them at worst."""
-    moves = [[(bit_positions(mask), to) for mask, to in edges if mask] for edges in graph.edges]
+    """Determinise `graph`. Return the table over `width` classes, and the subset for each state.
+
+    This is Rabin and Scott's construction (1959), for the reachable subsets only. For n states and
+    k classes, it computes O(k 2ⁿ) moves at worst.
+    """
+    moves = [
+        [(bit_positions(mask), target) for mask, target in edges if mask] for edges in graph.edges
+    ]
     has_empty_moves = any(not mask for edges in graph.edges for mask, _ in edges)
     close = graph.closure if has_empty_moves else frozenset
 
@@ -159,8 +186,10 @@ def subset_construction(
             for classes, target in moves[state]:
                 for index in classes:
                     targets[index].append(target)
-        budget.hold(300 + 70 * len(subset))
+        budget.hold(_BYTES_PER_SUBSET + _BYTES_PER_SUBSET_MEMBER * len(subset))
         budget.tick(sum(map(len, targets)) // 4)
         return list(map(close, targets))
 
-    return crawl(close(graph.starts), successors, lambda s: not s.isdisjoint(graph.finals), budget)
+    return crawl(
+        close(graph.starts), successors, lambda subset: not subset.isdisjoint(graph.finals), budget
+    )

@@ -1,14 +1,19 @@
-"""Disjoint sets."""
+"""The union-find data structure for disjoint sets."""
 
 
 class UnionFind:
-    """Union by size and path halving. FIND makes the set of a state that it has not seen."""
+    """Disjoint sets of non-negative integers, with union by size and path halving.
+
+    A state that has not been seen is a set of its own. An operation takes amortised O(α(n)) time
+    (Tarjan and van Leeuwen, 1984).
+    """
 
     def __init__(self) -> None:
-        # A root maps to minus its size, or is absent if alone.
+        # A state maps to its parent, and a root to minus its set's size. Singletons are absent.
         self._links: dict[int, int] = {}
 
     def find(self, state: int) -> int:
+        """Return the representative of the set that contains `state`."""
         links = self._links
         while (parent := links.get(state, -1)) >= 0:
             grandparent = links.get(parent, -1)
@@ -19,7 +24,7 @@ class UnionFind:
         return state
 
     def merge(self, left: int, right: int) -> bool:
-        """Join the sets of two states; False if they were one already."""
+        """Join the sets of two states. Return False if they were already in the same set."""
         links = self._links
         if left in links:
             left = self.find(left)

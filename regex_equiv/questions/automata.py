@@ -1,4 +1,7 @@
-"""The automata of a question's patterns, true to their trees, and the plain searches on them."""
+"""The automata for a question's two patterns, and the plain searches on those automata.
+
+The automata follow the patterns' trees and ignore quirks. A plain search uses no heuristics.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -18,21 +21,24 @@ from ..terms.table import TermTable
 from .question import Goal, Question
 
 Search = Callable[..., Outcome]
-"""Finds a shortest word of some kind; it takes `classes`, `max_length` and `progress`."""
+"""A search for a shortest word. It takes the keywords `classes`, `max_length` and `progress`."""
 
 
 def telling_pair(goal: Goal, table: TermTable, terms: Sequence[Term]) -> tuple[Term, Term]:
-    """Two terms that differ on just the strings of that kind."""
+    """Return two terms that differ on exactly the witnesses for `goal`, which must not be BOTH."""
     left, right = terms
     if goal is Goal.DIFFERENT:
         return left, right
-    # The strings of one side alone are what the union has beyond the other side.
+    # The strings that only one side matches are those in the union but not in the other side.
     other = {Goal.ONLY_LEFT: right, Goal.ONLY_RIGHT: left, Goal.EITHER: NOTHING}[goal]
     return table.union(terms), other
 
 
 class Automata:
-    """With `max_capture`, they follow only short captures."""
+    """The terms of two patterns, and the automata that are built from the terms on demand.
+
+    With `max_capture`, backreferences are followed only for captures up to that length.
+    """
 
     def __init__(
         self,
@@ -57,51 +63,56 @@ class Automata:
         self.has_intersections = any(Intersection in pattern.node_types for pattern in patterns)
         self.has_large_bounds = left.has_large_count or right.has_large_count
         if self.has_large_bounds and question.options.algorithm == "auto":
-            self._align(left.has_irregular_tags or right.has_irregular_tags)
+            self._align_tails(left.has_irregular_tags or right.has_irregular_tags)
         if same != "strings":
-            self._disagreement = self._disagreement_of(
+            self._disagreement = self._build_disagreement(
                 patterns, self.terms, mode, builder.in_domain
             )
 
-    def _disagreement_of(
+    def _build_disagreement(
         self, patterns: list[Pattern], bodies: list[Term], mode: str, domain: Term
     ) -> Nondeterministic:
+        """Return an NFA for the inputs on which the patterns report different spans or groups."""
         builder = self.builder
         left, right = map(partial(builder.searches, mode=mode), patterns, bodies)
         scans = builder.scans(patterns[0], bodies[0]) if mode == "finditer" else {}
         return Disagreement(self.machine.derivatives, left, right, scans, domain)
 
-    def _align(self, has_irregular_tags: bool) -> None:
+    def _align_tails(self, has_irregular_tags: bool) -> None:
+        """Rewrite `self.terms` so that their equivalent tails are the same term, where that is
+        safe.
+        """
         table, question = self.table, self.question
         mode, same = question.options.mode, question.same
         left, right = self.terms
 
-        def agree(first: Term, second: Term) -> bool:
+        def are_equivalent(first: Term, second: Term) -> bool:
             if same == "strings":
                 return shortest_difference(self.machine, first, second, table.budget).word is None
-            # What comes before a tail sees only its first match.
+            # The part of a pattern before a tail depends only on the tail's first match.
             anchored = "fullmatch" if mode == "fullmatch" else "match"
             patterns = [question.patterns[0]] * 2
-            threads = self._disagreement_of(patterns, [first, second], anchored, EPSILON)
-            return shortest_accepted(threads, table.budget).word is None
+            nfa = self._build_disagreement(patterns, [first, second], anchored, EPSILON)
+            return shortest_accepted(nfa, table.budget).word is None
 
-        # After an empty match, `finditer` may ask a tail for its second match too.
+        # After an empty match, `finditer` may backtrack into a tail for its second match.
         may_retry = mode == "finditer" and (table.facts[left] | table.facts[right]) & MAY_BE_EMPTY
         is_safe = same == "strings" or not (may_retry or has_irregular_tags)
         if is_safe and NOTHING not in self.terms:
-            self.terms = aligned(table, left, right, same != "strings", agree)
+            self.terms = aligned(table, left, right, same != "strings", are_equivalent)
 
-    def threads(self, goal: Goal) -> Nondeterministic | None:
-        """An automaton for the strings of that kind, unless a `telling_pair` shows them."""
+    def witness_nfa(self, goal: Goal) -> Nondeterministic | None:
+        """Return an NFA of witnesses for `goal`, or None if `telling_pair` applies instead."""
         if self._disagreement is None and goal is Goal.BOTH:
             left, right = map(self.machine.start, self.terms)
             return Overlap(self.machine, left, right, self.table.size, self.table.budget)
         return self._disagreement
 
     def plain_search(self, goal: Goal) -> Search:
+        """Return the search for a witness for `goal` that uses no heuristics."""
         machine, budget = self.machine, self.table.budget
-        if (threads := self.threads(goal)) is not None:
-            return partial(shortest_accepted, threads, budget)
+        if (nfa := self.witness_nfa(goal)) is not None:
+            return partial(shortest_accepted, nfa, budget)
         left, right = telling_pair(goal, self.table, self.terms)
         return partial(
             shortest_difference, machine, machine.start(left), machine.start(right), budget

@@ -1,4 +1,4 @@
-"""Ordered lists of patterns in which the first that matches wins."""
+"""Analysis of ordered lists of patterns in which the first pattern that matches wins."""
 
 from .analysis import Rule, check_rules
 

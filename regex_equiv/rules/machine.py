@@ -1,4 +1,9 @@
-"""One automaton for all the rules of a list."""
+"""One automaton that all the rules of a list share.
+
+Rules are numbered by their position in the list. A context is what the lookbehinds remember of the
+text before the point at which a rule is tried. A lexer tries its rules in every context, and other
+modes try them only at the start of the input.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -9,7 +14,7 @@ from typing import NamedTuple, TypeVar
 
 from ..charset import NO_CHARS, lowest_bit
 from ..decide.heuristics.auto import shortest_difference
-from ..decide.machines import Trail, Word, spelled, state_after
+from ..decide.machines import Trail, Word, state_after, trail_to_word
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.contexts import START_CONTEXT
 from ..errors import LimitExceeded
@@ -26,36 +31,42 @@ from ..terms.forms import ANYTHING, NOTHING, Context, Term
 
 T = TypeVar("T")
 
+# The budget for one search. A search that needs more raises TooHard.
 _BYTES_PER_SEARCH = 3_000_000
-_BYTES_FOR_PLACES = 50_000_000
+# The budget for listing the contexts, which is done once for all rules.
+_BYTES_FOR_CONTEXTS = 50_000_000
+_BYTES_PER_START_PAIR = 100
+_BYTES_PER_PAIR = 150
 
 
 class Input(NamedTuple):
-    """A word that a rule is tried on, with the word before it."""
+    """A word on which a rule is tried, and the word that precedes it in the text."""
 
     before: Word
     word: Word
 
 
-class _Beginning(NamedTuple):
-    """How a rule begins. Places at which it begins alike are of one kind."""
+class _RuleStart(NamedTuple):
+    """The start threads of one rule. Contexts that give the same first moves are of one kind."""
 
     classes: int
-    """Those that its inputs begin with; the bit above them is for the empty input."""
+    """The mask of classes that an input can begin with. The next bit stands for the empty input."""
     threads: list[list[int]]
-    """For each kind."""
-    at_places: list[int]
-    """The kind of each place; or just one, if it does not look behind."""
+    """The start threads for each kind of context."""
+    context_kinds: list[int]
+    """The kind of each context. There is only one entry if the rule does not look behind."""
 
 
 class TooHard(Exception):
-    """The shared automaton gives no quick answer; a question of its own may."""
+    """The shared automaton ran out of budget. A separate `Question` may still find the answer."""
 
 
 class RuleMachine:
-    """A rule that is not `exact` stands here for a wider language than its own.
+    """Answers questions about the rules' languages with one automaton, built on demand.
 
-    `anywhere` says that rules are tried after any text, and not only at the start of the input.
+    If `exact[rule]` is False, the automaton accepts a superset of the rule's language. With
+    `anywhere`, rules are tried after any text, and not only at the start of the input. The methods
+    that run the automaton raise TooHard if they exceed their budget.
     """
 
     def __init__(self, patterns: list[Pattern], options: Options, anywhere: bool) -> None:
@@ -63,9 +74,9 @@ class RuleMachine:
         self.restrictions = read_restrictions(patterns[0], options, budget)
         self.inputs = inputs = Inputs(patterns, self.restrictions, options.alphabet_chars, budget)
         self.exact: list[bool] = []
-        followed, restrictions, captured = [], [], NO_CHARS
-        for given in inputs.restrictions:
-            restriction, chars = exact_restriction(given, inputs, budget)
+        modeled_patterns, restrictions, captured = [], [], NO_CHARS
+        for original in inputs.restrictions:
+            restriction, chars = exact_restriction(original, inputs, budget)
             restrictions.append(restriction)
             captured |= chars
         for pattern in inputs.patterns:
@@ -81,23 +92,31 @@ class RuleMachine:
             if not is_exact:
                 wider = without_references(pattern.tree, groups_by_number(pattern), budget)
                 pattern = replace(pattern, tree=wider)
-            followed.append(pattern)
+            modeled_patterns.append(pattern)
         self._builder = TermBuilder(
-            followed, self.inputs.universe, budget, captured, self.inputs.domain, restrictions
+            modeled_patterns,
+            self.inputs.universe,
+            budget,
+            captured,
+            self.inputs.domain,
+            restrictions,
         )
         self._table, self.alphabet = self._builder.table, self._builder.alphabet
-        self._terms = [self._term(pattern, options.mode, anywhere) for pattern in followed]
+        self._terms = [self._term(pattern, options.mode, anywhere) for pattern in modeled_patterns]
         self._machine = PartialDerivativeAutomaton(self._table)
-        self._places = self._every_place() if anywhere else {START_CONTEXT: []}
+        self._prefixes = self._reachable_contexts() if anywhere else {START_CONTEXT: []}
         self._moves: dict[int, list[tuple[int, int]]] = {}
         self._disjoint: set[tuple[int, int]] = set()
-        self._beginnings = list(map(self._beginning, range(len(patterns))))
-        self._firsts = [-1 if own is None else own.classes for own in self._beginnings]
+        self._rule_starts = list(map(self._rule_start, range(len(patterns))))
+        self._first_classes = [
+            -1 if start is None else start.classes for start in self._rule_starts
+        ]
 
     def _term(self, pattern: Pattern, mode: str, anywhere: bool) -> Term:
+        """Return a term for the inputs that `pattern` matches, or for a superset of them."""
         builder = self._builder
         self._budget.renew()
-        # Where the engine has ways of its own, the tree is not even a bound on what it matches.
+        # With a quirk, the engine may match inputs that the tree does not, so allow every input.
         if pattern.quirks_for(mode, "strings", self.inputs.chars):
             return self._table.concat(builder.in_domain, ANYTHING)
         body = builder.lower(pattern, "strings").term
@@ -105,28 +124,29 @@ class RuleMachine:
             return self._table.concat(builder.in_domain, builder.prefixes(body))
         return builder.language(pattern, body, mode)
 
-    def _every_place(self) -> dict[Context, Word]:
-        """A shortest word for each thing that the lookbehinds can have seen."""
+    def _reachable_contexts(self) -> dict[Context, Word]:
+        """Return every reachable context, each with a shortest word that leads to it."""
 
         def explore() -> dict[Context, Word]:
-            places: dict[Context, Word] = {START_CONTEXT: []}
+            prefixes: dict[Context, Word] = {START_CONTEXT: []}
             pending = [START_CONTEXT]
             for context in pending:
                 following = self._machine.derivatives.next_contexts(context)
-                for mask, after in sorted(following, key=lambda move: lowest_bit(move[0])):
-                    if after not in places:
-                        places[after] = [*places[context], lowest_bit(mask)]
-                        pending.append(after)
-            return places
+                for mask, successor in sorted(following, key=lambda move: lowest_bit(move[0])):
+                    if successor not in prefixes:
+                        prefixes[successor] = [*prefixes[context], lowest_bit(mask)]
+                        pending.append(successor)
+            return prefixes
 
         self._budget.renew()
-        if (places := self._budget.attempt(_BYTES_FOR_PLACES, explore)) is None:
+        if (prefixes := self._budget.attempt(_BYTES_FOR_CONTEXTS, explore)) is None:
             raise LimitExceeded(
                 "max_states", "the rules' lookbehinds together have too many states"
             )
-        return places
+        return prefixes
 
     def _attempt(self, work: Callable[[], T]) -> T:
+        """Return the result of `work`, or raise TooHard if it exceeds the budget for one search."""
         self._budget.renew()
         try:
             if (found := self._budget.attempt(_BYTES_PER_SEARCH, lambda: [work()])) is not None:
@@ -136,34 +156,43 @@ class RuleMachine:
         raise TooHard
 
     def word_for(self, text: str) -> Word:
+        """Return the class number of each character of `text`."""
         alphabet = self.alphabet
         classes = [alphabet.chars(1 << index) for index in range(alphabet.size)]
-        return [next(n for n, chars in enumerate(classes) if char in chars) for char in text]
+        return [
+            next(index for index, chars in enumerate(classes) if char in chars) for char in text
+        ]
 
-    def _starts(self, *terms: Term) -> Iterator[tuple[Word, list[Term]]]:
+    def _start_states(self, *terms: Term) -> Iterator[tuple[Word, list[Term]]]:
+        """Yield, for each context, the word that leads to it and the start states of `terms`.
+
+        If no term looks behind, only the start of the input is yielded.
+        """
         table = self._table
-        reads = any(table.facts[term] & READS_CONTEXT for term in terms)
-        for context, before in self._places.items():
+        looks_behind = any(table.facts[term] & READS_CONTEXT for term in terms)
+        for context, before in self._prefixes.items():
             yield before, [table.in_context(term, context) for term in terms]
-            if not reads:
+            if not looks_behind:
                 return
 
-    def _beginning(self, rule: int) -> _Beginning | None:
-        """None if even that is too hard."""
+    def _rule_start(self, rule: int) -> _RuleStart | None:
+        """Return the start threads of `rule`, or None if finding them exceeds the budget."""
 
-        def work() -> _Beginning:
+        def work() -> _RuleStart:
             kinds: dict[object, int] = {}
             threads: list[list[int]] = []
-            at_places, mask = [], 0
-            for _, (state,) in self._starts(self._terms[rule]):
-                own = list(self._machine.parts(state))
-                moves = frozenset(move for thread in own for move in self._moves_of(thread))
+            context_kinds, mask = [], 0
+            for _, (state,) in self._start_states(self._terms[rule]):
+                start_threads = list(self._machine.parts(state))
+                moves = frozenset(
+                    move for thread in start_threads for move in self._moves_of(thread)
+                )
                 accepts = self._machine.accepts(state)
-                at_places.append(kinds.setdefault((accepts, moves), len(kinds)))
-                threads += [own] * (len(kinds) - len(threads))
+                context_kinds.append(kinds.setdefault((accepts, moves), len(kinds)))
+                threads += [start_threads] * (len(kinds) - len(threads))
                 mask = reduce(or_, (classes for classes, _ in moves), mask)
                 mask |= accepts << self._table.size
-            return _Beginning(mask, threads, at_places)
+            return _RuleStart(mask, threads, context_kinds)
 
         try:
             return self._attempt(work)
@@ -171,7 +200,7 @@ class RuleMachine:
             return None
 
     def _moves_of(self, thread: int) -> list[tuple[int, int]]:
-        """One for each thread that follows, the most readable first."""
+        """Return one (mask, next thread) pair for each successor, the most readable first."""
         if thread not in self._moves:
             masks: dict[int, int] = {}
             for mask, target in self._machine.thread_moves(thread):
@@ -181,17 +210,18 @@ class RuleMachine:
         return self._moves[thread]
 
     def may_overlap(self, rule: int) -> list[int]:
-        own = self._firsts[rule]
-        return [other for other in range(rule) if self._firsts[other] & own]
+        """Return the earlier rules whose inputs can begin like an input of `rule`."""
+        first_classes = self._first_classes[rule]
+        return [other for other in range(rule) if self._first_classes[other] & first_classes]
 
-    def begin_alike(self, rule: int, other: int) -> bool:
-        """A cheap test that nearly all equivalent rules pass."""
-        return self._firsts[rule] == self._firsts[other]
+    def have_same_first_classes(self, rule: int, other: int) -> bool:
+        """Return True if both rules have the same first classes, as most equivalent rules do."""
+        return self._first_classes[rule] == self._first_classes[other]
 
     def first_accepted(self, rule: int, other: int, words: list[Word]) -> Input | None:
-        """The first of `words` that both accept at the start of the input."""
+        """Return the first of `words` that both rules accept at the start of the input, or None."""
         machine = self._machine
-        states = [machine.start(self._terms[own]) for own in (other, rule)]
+        states = [machine.start(self._terms[position]) for position in (other, rule)]
 
         def work() -> Input | None:
             for word in words:
@@ -201,30 +231,39 @@ class RuleMachine:
 
         return self._attempt(work)
 
-    def accepts(self, rule: int, tried: Input) -> bool:
-        context = next(own for own, before in self._places.items() if before == tried.before)
+    def accepts(self, rule: int, candidate: Input) -> bool:
+        """Return True if the automaton of `rule` accepts `candidate`."""
+        context = next(
+            context for context, before in self._prefixes.items() if before == candidate.before
+        )
         state = self._table.in_context(self._terms[rule], context)
         return self._attempt(
-            lambda: self._machine.accepts(state_after(self._machine, state, tried.word))
+            lambda: self._machine.accepts(state_after(self._machine, state, candidate.word))
         )
 
-    def shared(self, rule: int, other: int) -> Input | None:
-        """Breadth first over pairs of threads. Those that lead nowhere are kept for later pairs."""
-        first, second = self._beginnings[rule], self._beginnings[other]
+    def shortest_overlap(self, rule: int, other: int) -> Input | None:
+        """Return a shortest input that both rules accept, or None if there is none."""
+        first, second = self._rule_starts[rule], self._rule_starts[other]
         if first is None or second is None:
             raise TooHard
-        return self._attempt(lambda: self._shared(first, second))
+        return self._attempt(lambda: self._search_overlap(first, second))
 
-    def _shared(self, first: _Beginning, second: _Beginning) -> Input | None:
+    def _search_overlap(self, first: _RuleStart, second: _RuleStart) -> Input | None:
+        """Search pairs of threads breadth first for an input that both threads accept.
+
+        Pairs that have no common input are remembered, and later searches skip them.
+        """
         accepts, disjoint = self._machine.accepts, self._disjoint
-        kinds = zip(cycle(first.at_places), cycle(second.at_places))
-        places = [*self._places.values()][: max(len(first.at_places), len(second.at_places))]
+        kinds = zip(cycle(first.context_kinds), cycle(second.context_kinds))
+        context_count = max(len(first.context_kinds), len(second.context_kinds))
+        prefixes = [*self._prefixes.values()][:context_count]
         trails: dict[tuple[int, int], tuple[Word, Trail]] = {}
-        # Read backwards, the dict keeps the shortest word before each two kinds.
-        starts = dict(reversed(list(zip(kinds, places, strict=False))))
-        for (left_kind, right_kind), before in sorted(starts.items(), key=lambda s: len(s[1])):
+        # The list is reversed so that the dict keeps the shortest prefix for each pair of kinds.
+        starts = dict(reversed(list(zip(kinds, prefixes, strict=False))))
+        shortest_first = sorted(starts.items(), key=lambda item: len(item[1]))
+        for (left_kind, right_kind), before in shortest_first:
             lefts, rights = first.threads[left_kind], second.threads[right_kind]
-            self._budget.hold(100 * len(lefts) * len(rights))
+            self._budget.hold(_BYTES_PER_START_PAIR * len(lefts) * len(rights))
             for pair in product(lefts, rights):
                 if accepts(pair[0]) and accepts(pair[1]):
                     return Input(before, [])
@@ -241,22 +280,22 @@ class RuleMachine:
                         if pair not in trails and pair not in disjoint:
                             longer = lowest_bit(left_mask & right_mask), trail
                             if accepts(left_next) and accepts(right_next):
-                                return Input(before, spelled(longer))
+                                return Input(before, trail_to_word(longer))
                             trails[pair] = before, longer
                             pending.append(pair)
-            self._budget.hold(150 * (1 + len(pending) - known))
+            self._budget.hold(_BYTES_PER_PAIR * (1 + len(pending) - known))
         disjoint.update(pending)
         return None
 
-    def beyond(self, rule: int, others: Sequence[int]) -> Input | None:
-        """A shortest input that `rule` accepts and none of `others` does."""
+    def shortest_uncovered(self, rule: int, others: Sequence[int]) -> Input | None:
+        """Return a shortest input that `rule` accepts and none of `others` accepts, or None."""
 
         def work() -> Input | None:
             covered = self._table.union([NOTHING, *(self._terms[other] for other in others)])
             best: Input | None = None
             seen = set()
             pair = self._table.union((self._terms[rule], covered)), covered
-            for before, (left, right) in self._starts(*pair):
+            for before, (left, right) in self._start_states(*pair):
                 if (left, right) not in seen and (best is None or best.word):
                     seen.add((left, right))
                     limit = None if best is None else len(best.word) - 1

@@ -1,4 +1,4 @@
-"""The analysis of a list of rules as text."""
+"""The text report on a list of rules."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -17,14 +17,14 @@ def common_notes(rules: list[Rule]) -> set[Note]:
 
 
 def rule_lines(rule: Rule, labels: list[str], shows_all: bool, omitted: set[Note]) -> Iterator[str]:
-    """Yield the report on one rule, without the `omitted` notes. `labels` names each rule."""
+    """Yield the lines about one rule, without the `omitted` notes. `labels` names each rule."""
 
-    def shown(text: Text, index: int) -> str:
+    def describe_input(text: Text, index: int) -> str:
         return brief(text) + (f" after {brief(rule.after[index])}" if index in rule.after else "")
 
     yield labels[rule.index] + (f"  {shorten(as_text(rule.side.pattern))}" if rule.side else "")
     if isinstance(rule.example, str | bytes):
-        yield f"  wins on {shown(rule.example, rule.index)}"
+        yield f"  wins on {describe_input(rule.example, rule.index)}"
     elif rule.error is not None:
         yield f"  {rule.outcome}: {rule.error}".replace("\n", "\n  ")
     elif rule.duplicate_of is not None:
@@ -33,11 +33,11 @@ def rule_lines(rule: Rule, labels: list[str], shows_all: bool, omitted: set[Note
         yield f"  dead: shadowed by {' and '.join(labels[index] for index in rule.shadowed_by)}"
     else:
         yield "  dead: it matches nothing in this mode"
-    # Those that kill a rule come first.
+    # Overlaps with the rules that shadow this rule come first.
     overlaps = sorted(rule.overlaps.items(), key=lambda item: item[0] not in rule.shadowed_by)
     limit = None if shows_all else _MAX_OVERLAPS_SHOWN
     for index, text in overlaps[:limit]:
-        yield f"  loses {shown(text, index)} to {labels[index]}"
+        yield f"  loses {describe_input(text, index)} to {labels[index]}"
     if limit and overlaps[limit:]:
         yield f"  and overlaps {len(overlaps) - limit:,} more; --all lists them"
     for index, reason in list(rule.undecided.items())[:limit]:
@@ -48,6 +48,7 @@ def rule_lines(rule: Rule, labels: list[str], shows_all: bool, omitted: set[Note
 
 
 def summary(rules: list[Rule], question: str) -> str:
+    """Return the report's last line: the counts of dead rules, overlaps and undecided pairs."""
     outcomes = Counter(rule.outcome for rule in rules)
     parts = [f"{outcomes['dead']:,} dead"]
     parts += (f"{outcomes[kind]:,} {kind}" for kind in ("bad", "undecided") if outcomes[kind])

@@ -1,4 +1,4 @@
-"""Each procedure's own answer, before anything else has had a say."""
+"""Each decision procedure, called directly on random automata, against a naive search."""
 
 from random import Random
 
@@ -52,7 +52,7 @@ PROCEDURES = {name: algorithm.decide for name, algorithm in algorithms.ALGORITHM
 
 
 @pytest.mark.parametrize("name", ["auto", *PROCEDURES])
-def test_its_own_answer(name):
+def test_verdicts_and_shortest_words_match_a_naive_search(name):
     decide, distances = PROCEDURES.get(name, shortest_difference), []
     for seed in range(600):
         rng = Random(seed)
@@ -74,7 +74,7 @@ def test_its_own_answer(name):
 def test_a_contradiction_is_an_error_and_not_a_verdict(monkeypatch):
     always_different = algorithms.Algorithm(lambda *_: Verdict(False, 1))
     monkeypatch.setitem(algorithms.ALGORITHMS, "hk", always_different)
-    with pytest.raises(rx.InternalError, match="hk says that they differ"):
+    with pytest.raises(rx.InternalError, match="hk says that the operands differ"):
         rx.compare("a+", "aa*", algorithm="hk")
 
 

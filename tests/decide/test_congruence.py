@@ -1,4 +1,4 @@
-"""`auto` turns to congruence only on larger questions, which are held against a plain algorithm."""
+"""`auto` uses congruence only on larger questions. Test those against published algorithms."""
 
 import pytest
 from hypothesis import assume, given, settings
@@ -22,7 +22,7 @@ def test_congruence_keeps_verdicts_right_and_counterexamples_shortest(syntax, mo
     def agrees(rng):
         left, right = generate.near_miss_pair(rng, syntax)
         assume(PYTHON.is_valid(left) and PYTHON.is_valid(right))
-        # The two spellings of "the sixth letter from here is an a" make many pairs of states.
+        # Two ways to write "the sixth letter from the end is an a" give many pairs of states.
         left, right = f"[ab]*a[ab]{{5}}(?:{left})", f"(?:a*b)*a*a(?:[ab][ab]){{2}}[ab](?:{right})"
         results = [
             rx.compare(left, right, mode=mode, algorithm=a) for a in ("auto", "hkc", "equiv-p")

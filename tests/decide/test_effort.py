@@ -1,4 +1,4 @@
-"""What the procedures count, and the work that their prunings save."""
+"""The iterations that the procedures count, and the work that pruning saves."""
 
 import pytest
 
@@ -16,7 +16,7 @@ def test_pairs_visited(algorithm, left, right, pairs):
     assert rx.compare(left, right, algorithm=algorithm).stats.iterations == pairs
 
 
-def test_a_pair_that_comes_round_is_not_visited_again():
+def test_a_pair_in_a_cycle_is_visited_once():
     assert rx.compare("(?:ab)*a", "a(?:ba)*", algorithm="equiv-uf").stats.iterations == 2
 
 

@@ -16,7 +16,7 @@ from regex_equiv.syntax.widening import groups_by_number, without_references
 
 from ..support.command import run
 
-TEXTS = ["".join(own) for n in range(6) for own in product("ab ", repeat=n)]
+TEXTS = ["".join(chars) for n in range(6) for chars in product("ab ", repeat=n)]
 ATOMS = ["a", "b", "a", "b", "[ab]", ".", " ", "a*", "b+", "(?:ab)?", ".*", "(?:a|bb)"]
 ATOMS += [r"\b", "^", "$", "(?=a)", "(?<=b)", "(?<!ab)", "a*+"]
 REFERRING = [r"(a|b)\1", r"(a+)b\1", r"(.+)\1"]
@@ -33,36 +33,42 @@ def random_rules(rng):
 
 def check(patterns, mode, tally, is_hard):
     def matching(before, text):
-        apply = [getattr(re.compile(own), mode.replace("lexer", "match")) for own in patterns]
-        return [index for index, own in enumerate(apply) if own(before + text, len(before))]
+        methods = [
+            getattr(re.compile(pattern), mode.replace("lexer", "match")) for pattern in patterns
+        ]
+        return [index for index, method in enumerate(methods) if method(before + text, len(before))]
 
     options = {"lexer": True} if mode == "lexer" else {"mode": mode}
-    befores = TEXTS[:13] if mode == "lexer" else [""]
+    prefixes = TEXTS[:13] if mode == "lexer" else [""]
     seen = [
         (text, matching(before, text))
-        for text in TEXTS[: 364 // len(befores) * 4]
-        for before in befores
+        for text in TEXTS[: 364 // len(prefixes) * 4]
+        for before in prefixes
     ]
     for index, rule in enumerate(rx.check_rules(patterns, alphabet="ab ", **options)):
         tally[rule.outcome] += 1
         tally["pairs undecided"] += len(rule.undecided)
         for other, text in rule.overlaps.items():
             assert {other, index} <= set(matching(rule.after.get(other, ""), text)), patterns
-        rivals = {other for _, own in seen if index in own for other in own if other < index}
+        rivals = {
+            other for _, matched in seen if index in matched for other in matched if other < index
+        }
         assert rivals <= {*rule.overlaps, *rule.undecided}, patterns
-        wins = [text for text, own in seen if own[:1] == [index]]
+        wins = [text for text, matched in seen if matched[:1] == [index]]
         if rule.outcome == "live":
             assert matching(rule.after.get(index, ""), rule.example)[0] == index, patterns
             # Where the shared automaton gives up, a lexer's rule is tried only at the start.
             if wins and not (is_hard and mode == "lexer"):
                 assert len(rule.example) <= len(wins[0]), patterns
         elif rule.outcome == "dead":
-            assert all(index not in own or {*own} & {*rule.shadowed_by} for _, own in seen), (
-                patterns
-            )
+            assert all(
+                index not in matched or {*matched} & {*rule.shadowed_by} for _, matched in seen
+            ), patterns
             assert all(other < index for other in rule.shadowed_by)
         if rule.duplicate_of is not None:
-            assert all((index in own) == (rule.duplicate_of in own) for _, own in seen), patterns
+            assert all(
+                (index in matched) == (rule.duplicate_of in matched) for _, matched in seen
+            ), patterns
 
 
 @pytest.mark.parametrize("mode", ["fullmatch", "match", "search", "lexer"])

@@ -1,1 +1,1 @@
-"""The searches that `auto` uses. They adapt published ideas, and are tested against those."""
+"""The searches of `auto`. They adapt published ideas, and are tested against `published`."""

@@ -1,16 +1,19 @@
-"""The default procedure: union-find, plus congruence for as long as that pays its way."""
+"""The default procedure: union-find, plus congruence closure while that removes enough pairs."""
 
 from ...graphs.union_find import UnionFind
 from ...runtime.budget import Budget
 from ..machines import Outcome, Pair, SearchProgress, Subsets, word_to
 from ..published.congruence import Congruence
 
-# Small questions are over before the congruence would repay its bookkeeping.
+# On questions with fewer pairs than this, congruence closure costs more than it saves.
 _PAIRS_BEFORE_CONGRUENCE = 24
-# Rules that the congruence may try: so many for each pair met, and for each pair that it closes.
-_CREDIT_PER_PAIR = 8
-_CREDIT_PER_CLOSED_PAIR = 2_000
-_INITIAL_CREDIT = 5_000
+# Congruence closure has a budget, counted in rules tried. The budget grows a little for each pair
+# that is considered, and much more for each pair that turns out to be implied.
+_RULES_PER_PAIR = 8
+_RULES_PER_IMPLIED_PAIR = 2_000
+_INITIAL_RULE_BUDGET = 5_000
+
+_BYTES_PER_PAIR = 400
 
 
 def shortest_difference(
@@ -23,10 +26,11 @@ def shortest_difference(
     max_length: int | None = None,
     progress: SearchProgress | None = None,
 ) -> Outcome:
-    """Search breadth first for a word, over the first `classes` classes, that one state accepts.
+    """Search breadth first for a word that exactly one of the states `left` and `right` accepts.
 
-    A pair is skipped only if pairs reached by words no longer than its own imply it. Whatever
-    tells it apart then tells one of those apart, so the word found is a shortest one.
+    `classes` limits the word to the first so many classes. A pair is skipped only if it is implied
+    by pairs that were reached by words of at most the same length. A suffix that distinguishes the
+    skipped pair also distinguishes one of those pairs, so the word found is a shortest one.
     """
     accepts, successors = machine.accepts, machine.successors
     if left == right:
@@ -37,7 +41,7 @@ def shortest_difference(
     merge = merged.merge
     merge(left, right)
     pairs, parents = [(left, right)], [0]
-    sieve = None
+    pair_filter = None
     level = [0]
     visited = length = 0
     while level and length != max_length:
@@ -47,7 +51,7 @@ def shortest_difference(
         first_new = len(pairs)
         for index in level:
             visited += 1
-            budget.add_states(1, 400)
+            budget.add_states(1, _BYTES_PER_PAIR)
             left, right = pairs[index]
             row = successors(left) if classes is None else successors(left)[:classes]
             for pair in dict.fromkeys(zip(row, successors(right), strict=False)):
@@ -60,41 +64,42 @@ def shortest_difference(
                         return Outcome(word, visited + 1)
         level = list(range(first_new, len(pairs)))
         if len(pairs) > _PAIRS_BEFORE_CONGRUENCE:
-            sieve = sieve or _Sieve(machine, pairs, budget)
-            level = sieve.unimplied(level)
+            pair_filter = pair_filter or _CongruenceFilter(machine, pairs, budget)
+            level = pair_filter.unimplied(level)
     return Outcome(None, visited)
 
 
-class _Sieve:
-    """Drops from each level the pairs that follow from the others by congruence."""
+class _CongruenceFilter:
+    """Removes from each level of the search the pairs that other pairs imply by congruence."""
 
     def __init__(self, machine: Subsets, pairs: list[Pair], budget: Budget) -> None:
         self._parts = machine.parts
         self._pairs = pairs
         self._congruence = Congruence(budget)
-        self._credit = _INITIAL_CREDIT
+        self._rule_budget = _INITIAL_RULE_BUDGET
         self._recorded = 0
 
-    def _sets(self, index: int) -> tuple[frozenset[int], frozenset[int]]:
+    def _thread_sets(self, index: int) -> tuple[frozenset[int], frozenset[int]]:
         left, right = self._pairs[index]
         return frozenset(self._parts(left)), frozenset(self._parts(right))
 
     def unimplied(self, level: list[int]) -> list[int]:
+        """Return the indexes in `level` whose pairs are not shown to be implied by other pairs."""
         parts, pairs = self._parts, self._pairs
         # Between single threads, union-find has already done most of what congruence could.
         if all(len(parts(state)) <= 1 for index in level for state in pairs[index]):
             return level
         congruence = self._congruence
         for index in range(self._recorded, level[0]):
-            congruence.add(*self._sets(index))
+            congruence.add(*self._thread_sets(index))
         self._recorded = level[-1] + 1
-        sets = {index: self._sets(index) for index in level}
+        sets = {index: self._thread_sets(index) for index in level}
         kept = []
         # Small pairs go first because large ones are unions of them.
         for index in sorted(level, key=lambda index: len(sets[index][0]) + len(sets[index][1])):
-            self._credit += _CREDIT_PER_PAIR
-            if congruence.work < self._credit and congruence.relates(*sets[index]):
-                self._credit += _CREDIT_PER_CLOSED_PAIR
+            self._rule_budget += _RULES_PER_PAIR
+            if congruence.work < self._rule_budget and congruence.relates(*sets[index]):
+                self._rule_budget += _RULES_PER_IMPLIED_PAIR
             else:
                 congruence.add(*sets[index])
                 kept.append(index)

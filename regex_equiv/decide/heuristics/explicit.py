@@ -1,4 +1,4 @@
-"""Automata that are small enough to write out, with how near and how far acceptance is."""
+"""Small automata that are built in full, with each state's distances to acceptance."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import reduce
@@ -10,46 +10,53 @@ from ...runtime.budget import Budget
 
 K = TypeVar("K", bound=Hashable)
 Edges = list[tuple[int, int]]
-"""Masks of classes, and the states that they lead to."""
+"""The moves of one state, as (mask, next state) pairs."""
+
+_BYTES_PER_STATE = 400
+_BYTES_PER_EDGE = 150
 
 
 class Explicit:
-    """No edge leads to a state that accepts nothing, and no such state is a start.
+    """An NFA with numbered states, in which no start or edge leads to a state that accepts nothing.
 
-    `least[s]` and `most[s]` are the lengths of the shortest and the longest word accepted from s.
+    The first `start_count` states are the starts, and `names[s]` is what state s was built from.
+    `min_lengths[s]` and `max_lengths[s]` are the lengths of the shortest and the longest word
+    accepted from s, and may be infinite.
     """
 
     def __init__(
-        self, names: Sequence[Hashable], starts: int, edges: list[Edges], finals: list[int]
+        self, names: Sequence[Hashable], start_count: int, edges: list[Edges], finals: list[int]
     ) -> None:
         self.names = names
-        self.least = least = _distances(edges, finals)
-        self.edges = [[edge for edge in own if least[edge[1]] < inf] for own in edges]
-        self.starts = [state for state in range(starts) if least[state] < inf]
-        self.most = _longest(self.edges)
+        self.min_lengths = min_lengths = _shortest_distances(edges, finals)
+        self.edges = [[edge for edge in moves if min_lengths[edge[1]] < inf] for moves in edges]
+        self.starts = [state for state in range(start_count) if min_lengths[state] < inf]
+        self.max_lengths = _longest_distances(self.edges)
 
     @property
-    def shortest(self) -> float:
-        return min((self.least[state] for state in self.starts), default=inf)
+    def shortest_length(self) -> float:
+        """Return the length of the shortest accepted word, or infinity if there is none."""
+        return min((self.min_lengths[state] for state in self.starts), default=inf)
 
     def classes(self, only_nearer: bool = False) -> int:
-        """Those that some edge reads, or some edge that leads nearer to acceptance."""
-        found, least = 0, self.least
-        for state, own in enumerate(self.edges):
-            for mask, target in own:
-                if not only_nearer or least[target] < least[state]:
+        """Return the mask of the classes on any edge, or only on edges that near acceptance."""
+        found, min_lengths = 0, self.min_lengths
+        for state, moves in enumerate(self.edges):
+            for mask, target in moves:
+                if not only_nearer or min_lengths[target] < min_lengths[state]:
                     found |= mask
         return found
 
-    def inner_classes(self) -> int:
-        """Return the classes that an accepted word can have before its last character."""
+    def non_final_classes(self) -> int:
+        """Return the mask of the classes that an accepted word can have before its last one."""
         masks = (mask for edges in self.edges for mask, target in edges if self.edges[target])
         return reduce(or_, masks, 0)
 
     def restricted(self, inner: int, last: int) -> "Explicit":
-        """Return the automaton for its words over `inner`, whose last character may be in `last`.
+        """Return this automaton restricted to the mask `inner`, or also `last` at the word's end.
 
-        Its distances are then a better guide: a newline that can only come last is no way out.
+        The result gives A* better lower bounds. For example, if a newline can only come last, then
+        a short path with a newline in the middle no longer counts.
         """
         end = len(self.edges)
         edges = [
@@ -57,21 +64,22 @@ class Explicit:
             + [
                 (mask & last & ~inner, end)
                 for mask, target in moves
-                if mask & last & ~inner and not self.least[target]
+                if mask & last & ~inner and not self.min_lengths[target]
             ]
             for moves in self.edges
         ]
-        finals = [state for state in range(end) if not self.least[state]]
+        finals = [state for state in range(end) if not self.min_lengths[state]]
         start_count = max(self.starts, default=-1) + 1
         return Explicit([None] * (end + 1), start_count, [*edges, []], [*finals, end])
 
 
-def written_out(
+def build_explicit(
     starts: Iterable[K],
     moves: Callable[[K], Iterable[tuple[int, K]]],
     accepts: Callable[[K], bool],
     budget: Budget,
 ) -> Explicit:
+    """Build the automaton of all states that `moves` reaches from `starts`."""
     names = list(starts)
     numbers = {name: number for number, name in enumerate(names)}
     start_count, edges = len(names), []
@@ -82,62 +90,67 @@ def written_out(
             if number == len(names):
                 names.append(target)
             masks[number] = masks.get(number, 0) | mask
-        budget.hold(400 + 150 * len(masks))
+        budget.hold(_BYTES_PER_STATE + _BYTES_PER_EDGE * len(masks))
         edges.append([(mask, number) for number, mask in masks.items()])
     finals = [number for number, name in enumerate(names) if accepts(name)]
     return Explicit(names, start_count, edges, finals)
 
 
 def product(first: Explicit, second: Explicit, classes: int, budget: Budget) -> Explicit:
-    """What both accept over `classes`."""
+    """Build the automaton for the words over the mask `classes` that both automata accept."""
 
     def moves(pair: tuple[int, int]) -> list[tuple[int, tuple[int, int]]]:
-        own, others = first.edges[pair[0]], second.edges[pair[1]]
-        budget.tick(len(own) * len(others) // 16)
+        left_edges, right_edges = first.edges[pair[0]], second.edges[pair[1]]
+        budget.tick(len(left_edges) * len(right_edges) // 16)
         return [
             (mask & other & classes, (left, right))
-            for mask, left in own
-            for other, right in others
+            for mask, left in left_edges
+            for other, right in right_edges
             if mask & other and mask & other & classes
         ]
 
     def accepts(pair: tuple[int, int]) -> bool:
-        return first.least[pair[0]] == second.least[pair[1]] == 0
+        return first.min_lengths[pair[0]] == second.min_lengths[pair[1]] == 0
 
     starts = [(left, right) for left in first.starts for right in second.starts]
-    return written_out(starts, moves, accepts, budget)
+    return build_explicit(starts, moves, accepts, budget)
 
 
-def _sources(edges: list[Edges]) -> list[list[int]]:
+def _predecessors(edges: list[Edges]) -> list[list[int]]:
+    """Return the predecessors of each state."""
     sources: list[list[int]] = [[] for _ in edges]
-    for state, own in enumerate(edges):
-        for _, target in own:
+    for state, moves in enumerate(edges):
+        for _, target in moves:
             sources[target].append(state)
     return sources
 
 
-def _distances(edges: list[Edges], finals: list[int]) -> list[float]:
-    sources, least = _sources(edges), [inf] * len(edges)
+def _shortest_distances(edges: list[Edges], finals: list[int]) -> list[float]:
+    """Return the length of the shortest path from each state to a final state."""
+    sources, min_lengths = _predecessors(edges), [inf] * len(edges)
     reached = list(finals)
     for state in finals:
-        least[state] = 0
+        min_lengths[state] = 0
     for state in reached:
         for source in sources[state]:
-            if least[source] == inf:
-                least[source] = least[state] + 1
+            if min_lengths[source] == inf:
+                min_lengths[source] = min_lengths[state] + 1
                 reached.append(source)
-    return least
+    return min_lengths
 
 
-def _longest(edges: list[Edges]) -> list[float]:
-    """A state is settled once all its targets are; one that can reach a cycle never is."""
-    sources, most = _sources(edges), [inf] * len(edges)
+def _longest_distances(edges: list[Edges]) -> list[float]:
+    """Return the length of the longest path from each state, or infinity if it reaches a cycle.
+
+    A state's length is settled once the lengths of all its targets are.
+    """
+    sources, max_lengths = _predecessors(edges), [inf] * len(edges)
     unsettled = list(map(len, edges))
-    settled = [state for state, own in enumerate(edges) if not own]
+    settled = [state for state, moves in enumerate(edges) if not moves]
     for state in settled:
-        most[state] = max((most[target] + 1 for _, target in edges[state]), default=0)
+        max_lengths[state] = max((max_lengths[target] + 1 for _, target in edges[state]), default=0)
         for source in sources[state]:
             unsettled[source] -= 1
             if not unsettled[source]:
                 settled.append(source)
-    return most
+    return max_lengths

@@ -1,4 +1,4 @@
-"""The subset construction on demand, over the threads of an automaton."""
+"""The subset construction over the threads of an automaton, on demand and by masks."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -8,10 +8,17 @@ from ...runtime.budget import Budget
 from ..machines import Symbolic
 
 Threads = frozenset[int]
-_NONE: Threads = frozenset()
+_NO_THREADS: Threads = frozenset()
+
+_BYTES_PER_THREAD = 300
+_BYTES_PER_THREAD_MASK = 150
+_BYTES_PER_EDGE = 300
+_BYTES_PER_TARGET = 50
 
 
 class ThreadSets:
+    """A DFA whose states are frozensets of threads. Moves are computed on demand and cached."""
+
     def __init__(self, machine: Symbolic, budget: Budget) -> None:
         self._machine = machine
         self._budget = budget
@@ -22,19 +29,21 @@ class ThreadSets:
         self._universal: set[int] = set()
 
     def of(self, states: Iterable[int]) -> Threads:
-        """The set for the union of `states`."""
+        """Return the set of all threads of `states`."""
         return frozenset(chain.from_iterable(map(self._machine.parts, states)))
 
     def accepts(self, threads: Threads) -> bool:
-        self._meet(threads)
+        """Return True if any of `threads` accepts the empty word."""
+        self._record(threads)
         return not self._accepting.isdisjoint(threads)
 
     def accepts_all(self, threads: Threads) -> bool:
-        """True only if it does, though not whenever it does."""
-        self._meet(threads)
+        """Return True if one of `threads` is known to accept every word. False means unknown."""
+        self._record(threads)
         return not self._universal.isdisjoint(threads)
 
-    def _meet(self, threads: Threads) -> None:
+    def _record(self, threads: Threads) -> None:
+        """Record the moves and the acceptance of each thread that was not seen before."""
         machine, columns = self._machine, self._targets_by_mask
         for thread in sorted(threads.difference(self._moves)):
             moves: dict[int, list[int]] = {}
@@ -42,7 +51,7 @@ class ThreadSets:
                 if mask not in moves:
                     moves[mask] = columns[mask][thread] = []
                 moves[mask].append(target)
-            self._budget.hold(300 + 150 * len(moves))
+            self._budget.hold(_BYTES_PER_THREAD + _BYTES_PER_THREAD_MASK * len(moves))
             self._moves[thread] = moves
             if machine.accepts(thread):
                 self._accepting.add(thread)
@@ -50,9 +59,9 @@ class ThreadSets:
                     self._universal.add(thread)
 
     def edges(self, threads: Threads) -> list[tuple[int, Threads]]:
-        """Disjoint masks that cover all classes, each with the next set."""
+        """Return (mask, next set) pairs whose masks are disjoint and cover all classes."""
         if threads not in self._edges:
-            self._meet(threads)
+            self._record(threads)
             by_mask: dict[int, list[int]] = {}
             if len(threads) > 2 * len(self._targets_by_mask):
                 for mask, column in self._targets_by_mask.items():
@@ -61,22 +70,29 @@ class ThreadSets:
                 for thread in threads:
                     for mask, targets in self._moves[thread].items():
                         by_mask.setdefault(mask, []).extend(targets)
-            blocks = self._edges[threads] = self._disjoint(by_mask)
+            blocks = self._edges[threads] = self._disjoint_edges(by_mask)
             self._budget.tick(len(threads) * (1 + len(by_mask) // 8))
-            self._budget.hold(sum(300 + 50 * len(targets) for _, targets in blocks))
+            self._budget.hold(
+                sum(_BYTES_PER_EDGE + _BYTES_PER_TARGET * len(targets) for _, targets in blocks)
+            )
         return self._edges[threads]
 
-    def _disjoint(self, by_mask: dict[int, list[int]]) -> list[tuple[int, Threads]]:
+    def _disjoint_edges(self, by_mask: dict[int, list[int]]) -> list[tuple[int, Threads]]:
+        """Split overlapping masks into disjoint ones, each with the union of its targets."""
         blocks: list[tuple[int, Threads]] = []
-        unread = self._machine.all_classes
+        uncovered = self._machine.all_classes
         for mask, targets in by_mask.items():
-            if targets and mask & unread != mask:
+            if targets and mask & uncovered != mask:
                 self._budget.tick(len(blocks))
                 blocks = [
-                    *((block & mask, own.union(targets)) for block, own in blocks if block & mask),
-                    *((block & ~mask, own) for block, own in blocks if block & ~mask),
+                    *(
+                        (block & mask, threads.union(targets))
+                        for block, threads in blocks
+                        if block & mask
+                    ),
+                    *((block & ~mask, threads) for block, threads in blocks if block & ~mask),
                 ]
-            if targets and mask & unread:
-                blocks.append((mask & unread, frozenset(targets)))
-                unread &= ~mask
-        return [*blocks, (unread, _NONE)] if unread else blocks
+            if targets and mask & uncovered:
+                blocks.append((mask & uncovered, frozenset(targets)))
+                uncovered &= ~mask
+        return [*blocks, (uncovered, _NO_THREADS)] if uncovered else blocks

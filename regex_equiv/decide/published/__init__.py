@@ -1,1 +1,1 @@
-"""The algorithms that run as they were published. Each can be chosen by name."""
+"""The algorithms that run as they were published. Users can choose each by name."""

@@ -1,7 +1,9 @@
-"""The congruence closure of pairs of sets of states (Bonchi and Pous, 2013).
+"""Bisimulation up to congruence (HKC).
 
-If X ~ Y and X' ~ Y', then X ∪ X' ~ Y ∪ Y'. Each pair is two rules, "a set that includes X may
-take in Y" and the reverse, and two sets are related if the rules grow each to include the other.
+The source is Bonchi and Pous, "Checking NFA equivalence with bisimulations up to congruence"
+(2013). If X ~ Y and X' ~ Y', then X ∪ X' ~ Y ∪ Y'. Each pair (X, Y) gives two rewriting rules: "add
+Y to a set that includes X", and the reverse. Two sets are related if the rules grow each of them to
+include the other.
 """
 
 from collections import deque
@@ -10,22 +12,30 @@ from ...runtime.budget import Budget
 from ..machines import Subsets, Verdict
 
 _Rule = tuple[frozenset[int], frozenset[int]]
-_ALWAYS = -1
+"""A premise and a conclusion: a set that includes the premise gains the conclusion."""
+_EMPTY_PREMISE = -1
+"""The index key of the rules whose premise is empty, and which therefore always apply."""
+
+_BYTES_PER_PAIR = 700
+_BYTES_PER_SET_MEMBER = 40
 
 
 class Congruence:
+    """The congruence closure of a changing collection of pairs of sets of states."""
+
     def __init__(self, budget: Budget) -> None:
         self.work = 0
         """How many rules have been tried so far."""
         self._budget = budget
-        # A rule is filed under one state of its premise, so only rules that may apply are tried.
+        # Each rule is indexed by one state of its premise, so only rules that may apply are tried.
         self._rules: dict[int, list[_Rule]] = {}
 
     def add(self, left: frozenset[int], right: frozenset[int]) -> None:
+        """Add the two rules for a pair, each under the premise state that has the fewest rules."""
         rules = self._rules
-        self._budget.hold(700 + 40 * (len(left) + len(right)))
+        self._budget.hold(_BYTES_PER_PAIR + _BYTES_PER_SET_MEMBER * (len(left) + len(right)))
         for rule in ((left, right), (right, left)):
-            rarest, fewest = _ALWAYS, None
+            rarest, fewest = _EMPTY_PREMISE, None
             for state in rule[0]:
                 if state not in rules:
                     rarest = state
@@ -35,17 +45,20 @@ class Congruence:
             rules.setdefault(rarest, []).append(rule)
 
     def remove(self, left: frozenset[int], right: frozenset[int]) -> None:
+        """Remove the two rules for a pair that was added earlier."""
         for rule in ((left, right), (right, left)):
-            files = (self._rules.get(state, []) for state in rule[0] or [_ALWAYS])
-            next(file for file in files if rule in file).remove(rule)
+            buckets = (self._rules.get(state, []) for state in rule[0] or [_EMPTY_PREMISE])
+            next(bucket for bucket in buckets if rule in bucket).remove(rule)
 
     def relates(self, left: frozenset[int], right: frozenset[int]) -> bool:
+        """Return True if the pair (`left`, `right`) is in the congruence closure."""
         return self._grows_to(left, right) and self._grows_to(right, left)
 
     def _grows_to(self, start: frozenset[int], goal: frozenset[int]) -> bool:
+        """Return True if applying the rules to `start` gives a superset of `goal`."""
         rules = self._rules
         reached = set(start)
-        added = [_ALWAYS, *start]
+        added = [_EMPTY_PREMISE, *start]
         waiting: list[_Rule] = []
         while not goal <= reached:
             if not added:
@@ -68,7 +81,11 @@ class Congruence:
 
 
 def hkc(machine: Subsets, left: int, right: int, budget: Budget) -> Verdict:
-    """Skip each pair that is in the congruence of the others, finished or still waiting."""
+    """Run HKC, which skips each pair in the congruence closure of the finished and queued pairs.
+
+    The number of pairs is exponential in the number of threads at worst. Testing one pair takes up
+    to one pass over the rules for each thread.
+    """
     congruence = Congruence(budget)
     waiting: deque[tuple[int, int, _Rule]] = deque()
 
