@@ -4,11 +4,22 @@ from collections.abc import Hashable, Iterator
 from typing import Any
 
 from ..charset import bit_positions, lowest_bit
+from ..graphs.numbered import product_moves, targets_by_class
 from ..runtime.budget import Budget
-from .machines import Nondeterministic, Outcome, Pair, SearchProgress, Subsets, Trail, trail_to_word
+from .machines import (
+    Nondeterministic,
+    Outcome,
+    Pair,
+    SearchProgress,
+    Symbolic,
+    Trail,
+    trail_to_word,
+)
 
 _BYTES_PER_VISITED_CONFIGURATION = 900
 _BYTES_PER_QUEUED_CONFIGURATION = 150
+_BYTES_PER_THREAD = 150
+_BYTES_PER_MOVE = 70
 _BYTES_PER_THREAD_PAIR = 60
 _BYTES_PER_SUBSET = 400
 _BYTES_PER_SUBSET_MEMBER = 300
@@ -68,14 +79,24 @@ def shortest_accepted(
 class Overlap:
     """The product NFA over pairs of threads, for finding a word that two states both accept.
 
-    Of several classes that have the same successors, only the lowest gets a move.
+    Each move reads only the lowest class of its mask, which is enough to find a shortest word.
     """
 
-    def __init__(self, machine: Subsets, left: int, right: int, size: int, budget: Budget) -> None:
+    def __init__(self, machine: Symbolic, left: int, right: int, size: int, budget: Budget) -> None:
         self._machine = machine
         self._budget = budget
+        self._moves: dict[int, list[tuple[int, int]]] = {}
         self.end = 1 << size
         self.starts = list(self._thread_pairs(left, right))
+
+    def _moves_of(self, thread: int) -> list[tuple[int, int]]:
+        """Return the deterministic moves of `thread`, without those that lead to no thread."""
+        if thread not in self._moves:
+            machine = self._machine
+            moves = [move for move in machine.moves(thread) if machine.parts(move[1])]
+            self._budget.hold(_BYTES_PER_THREAD + _BYTES_PER_MOVE * len(moves))
+            self._moves[thread] = moves
+        return self._moves[thread]
 
     def _thread_pairs(self, left: int, right: int) -> Iterator[tuple[Pair, int, int]]:
         """Yield a configuration for each pair of a thread of `left` and a thread of `right`."""
@@ -92,10 +113,10 @@ class Overlap:
         pair = configuration[0]
         if all(map(self._machine.accepts, pair)):
             yield self.end, configuration
-        lowest_classes: dict[tuple[int, ...], int] = {}
-        for index, successors in enumerate(zip(*map(self._machine.successors, pair), strict=True)):
-            lowest_classes.setdefault(successors, index)
-        for successors, index in lowest_classes.items():
+        left_moves, right_moves = map(self._moves_of, pair)
+        self._budget.tick(len(left_moves) * len(right_moves) // 16)
+        moves = product_moves(left_moves, right_moves)
+        for index, successors in sorted((lowest_bit(mask), targets) for mask, targets in moves):
             for successor in self._thread_pairs(*successors):
                 yield 1 << index, successor
 
@@ -124,11 +145,12 @@ class Determinized:
     def _row(self, state: int) -> list[int]:
         """Return the successors of `state`, followed by a count that is positive if it accepts."""
         if state not in self._expanded:
-            targets: list[list[Any]] = [[] for _ in range(self._machine.end.bit_length())]
-            for configuration in self._subsets[state]:
-                for mask, successor in self._machine.expand(configuration):
-                    for index in bit_positions(mask):
-                        targets[index].append(successor)
+            moves = (
+                (bit_positions(mask), successor)
+                for configuration in self._subsets[state]
+                for mask, successor in self._machine.expand(configuration)
+            )
+            targets = targets_by_class(moves, self._machine.end.bit_length())
             self._budget.hold(_BYTES_PER_POINTER * len(targets))
             self._expanded[state] = [*map(self._number, targets[:-1]), len(targets[-1])]
         return self._expanded[state]

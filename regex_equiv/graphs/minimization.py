@@ -7,6 +7,7 @@ minimal DFA from the blocks. Costs are for n states and k classes.
 from collections.abc import Callable, Iterator
 
 from ..runtime.budget import Budget
+from .morphisms import morphism
 from .numbered import TransitionTable, crawl, subset_construction
 
 Blocks = list[int]
@@ -132,13 +133,8 @@ def brzozowski(table: TransitionTable, budget: Budget) -> Blocks:
     for _ in range(2):
         minimal, _ = subset_construction(minimal.graph().reversed(), table.width, budget)
     # Each state's block is the state of the minimal DFA that the same words lead to.
-    blocks = {table.start: minimal.start}
-    order = [table.start]
-    for state in order:
-        for target, image in zip(table.rows[state], minimal.rows[blocks[state]], strict=True):
-            if target not in blocks:
-                blocks[target] = image
-                order.append(target)
+    blocks = morphism(table, minimal, "morphism")
+    assert blocks is not None
     return [blocks[state] for state in range(len(table.rows))]
 
 

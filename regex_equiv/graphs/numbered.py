@@ -5,6 +5,7 @@ classes.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from ..charset import bit_positions
@@ -129,6 +130,8 @@ class Graph(NamedTuple):
 
 def reach(starts: Iterable[int], successors: Callable[[int], Iterable[int]]) -> set[int]:
     """Return `starts` and all the states that repeated calls of `successors` lead to."""
+    # `explore` would also number the states. With it, determinising an NFA with 30 states and
+    # ε-moves for [ab]*a[ab]{13} measured 1.3 times as slow, because each ε-closure comes here.
     reached = set(starts)
     pending = list(reached)
     while pending:
@@ -139,6 +142,27 @@ def reach(starts: Iterable[int], successors: Callable[[int], Iterable[int]]) -> 
     return reached
 
 
+def explore(starts: Iterable[K], successors: Callable[[K], Iterable[K]]) -> tuple[list[K], Rows]:
+    """Number the states reachable from the distinct `starts`, breadth first.
+
+    Return the states by number, and the numbers of each state's successors. `successors` is
+    called once for each state, in that order, and is responsible for charging the budget.
+    """
+    states = list(starts)
+    numbers = {state: number for number, state in enumerate(states)}
+    rows = []
+    for state in states:
+        row = []
+        for target in successors(state):
+            number = numbers.get(target)
+            if number is None:
+                number = numbers[target] = len(states)
+                states.append(target)
+            row.append(number)
+        rows.append(tuple(row))
+    return states, rows
+
+
 def crawl(
     start: K, successors: Callable[[K], Sequence[K]], accepts: Callable[[K], bool], budget: Budget
 ) -> tuple[TransitionTable, list[K]]:
@@ -147,16 +171,13 @@ def crawl(
     States are numbered breadth first, with the classes in order. That numbering is canonical: two
     DFAs are isomorphic exactly when their tables are equal.
     """
-    states, numbers = [start], {start: 0}
-    rows = []
-    for state in states:
+
+    def charged_successors(state: K) -> Sequence[K]:
         targets = successors(state)
         budget.add_states(1, _BYTES_PER_ROW + _BYTES_PER_POINTER * len(targets))
-        for target in targets:
-            if target not in numbers:
-                numbers[target] = len(states)
-                states.append(target)
-        rows.append(tuple(map(numbers.__getitem__, targets)))
+        return targets
+
+    states, rows = explore([start], charged_successors)
     finals = frozenset(number for number, state in enumerate(states) if accepts(state))
     return TransitionTable(rows, 0, finals), states
 
@@ -164,6 +185,30 @@ def crawl(
 def reachable_part(table: TransitionTable, budget: Budget) -> tuple[TransitionTable, list[int]]:
     """Return the reachable part of a complete table, and the old number of each new state."""
     return crawl(table.start, table.rows.__getitem__, table.finals.__contains__, budget)
+
+
+def product_moves(
+    left_moves: Iterable[tuple[int, int]], right_moves: Sequence[tuple[int, int]]
+) -> list[tuple[int, tuple[int, int]]]:
+    """Return the (mask, pair of targets) moves of a pair of states in a product automaton."""
+    return [
+        (left_mask & right_mask, (left, right))
+        for left_mask, left in left_moves
+        for right_mask, right in right_moves
+        if left_mask & right_mask
+    ]
+
+
+def targets_by_class(moves: Iterable[tuple[Iterable[int], K]], width: int) -> list[list[K]]:
+    """Return, for each of `width` classes, the targets of the (classes, target) moves on it.
+
+    Given the moves of all the states in a subset, this is one step of the subset construction.
+    """
+    targets: list[list[K]] = [[] for _ in range(width)]
+    for classes, target in moves:
+        for index in classes:
+            targets[index].append(target)
+    return targets
 
 
 def subset_construction(
@@ -181,11 +226,7 @@ def subset_construction(
     close = graph.closure if has_empty_moves else frozenset
 
     def successors(subset: frozenset[int]) -> list[frozenset[int]]:
-        targets: list[list[int]] = [[] for _ in range(width)]
-        for state in subset:
-            for classes, target in moves[state]:
-                for index in classes:
-                    targets[index].append(target)
+        targets = targets_by_class(chain.from_iterable(map(moves.__getitem__, subset)), width)
         budget.hold(_BYTES_PER_SUBSET + _BYTES_PER_SUBSET_MEMBER * len(subset))
         budget.tick(sum(map(len, targets)) // 4)
         return list(map(close, targets))

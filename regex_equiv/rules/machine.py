@@ -7,7 +7,7 @@ modes try them only at the start of the input.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from itertools import cycle, product
 from operator import or_
 from typing import NamedTuple, TypeVar
@@ -18,6 +18,7 @@ from ..decide.machines import Trail, Word, state_after, trail_to_word
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.contexts import START_CONTEXT
 from ..errors import LimitExceeded
+from ..graphs.numbered import explore, product_moves
 from ..lowering.builder import TermBuilder
 from ..options import Options
 from ..questions.inputs import Inputs
@@ -126,20 +127,18 @@ class RuleMachine:
 
     def _reachable_contexts(self) -> dict[Context, Word]:
         """Return every reachable context, each with a shortest word that leads to it."""
+        prefixes: dict[Context, Word] = {START_CONTEXT: []}
 
-        def explore() -> dict[Context, Word]:
-            prefixes: dict[Context, Word] = {START_CONTEXT: []}
-            pending = [START_CONTEXT]
-            for context in pending:
-                following = self._machine.derivatives.next_contexts(context)
-                for mask, successor in sorted(following, key=lambda move: lowest_bit(move[0])):
-                    if successor not in prefixes:
-                        prefixes[successor] = [*prefixes[context], lowest_bit(mask)]
-                        pending.append(successor)
-            return prefixes
+        def successors(context: Context) -> Iterator[Context]:
+            moves = self._machine.derivatives.next_contexts(context)
+            for mask, successor in sorted(moves, key=lambda move: lowest_bit(move[0])):
+                if successor not in prefixes:
+                    prefixes[successor] = [*prefixes[context], lowest_bit(mask)]
+                    yield successor
 
         self._budget.renew()
-        if (prefixes := self._budget.attempt(_BYTES_FOR_CONTEXTS, explore)) is None:
+        search = partial(explore, [START_CONTEXT], successors)
+        if self._budget.attempt(_BYTES_FOR_CONTEXTS, search) is None:
             raise LimitExceeded(
                 "max_states", "the rules' lookbehinds together have too many states"
             )
@@ -253,6 +252,9 @@ class RuleMachine:
 
         Pairs that have no common input are remembered, and later searches skip them.
         """
+        # `decide.emptiness.shortest_accepted` cannot remember such pairs, and needs one search for
+        # each pair of kinds. For 249 Pygments rules as a lexer, the analysis took 5.5 s of CPU time
+        # with this loop. With that function it was stopped unfinished after 40 s of wall time.
         accepts, disjoint = self._machine.accepts, self._disjoint
         kinds = zip(cycle(first.context_kinds), cycle(second.context_kinds))
         context_count = max(len(first.context_kinds), len(second.context_kinds))
@@ -272,17 +274,13 @@ class RuleMachine:
         for left, right in pending:
             before, trail = trails[left, right]
             known = len(pending)
-            right_moves = self._moves_of(right)
-            for left_mask, left_next in self._moves_of(left):
-                for right_mask, right_next in right_moves:
-                    if left_mask & right_mask:
-                        pair = left_next, right_next
-                        if pair not in trails and pair not in disjoint:
-                            longer = lowest_bit(left_mask & right_mask), trail
-                            if accepts(left_next) and accepts(right_next):
-                                return Input(before, trail_to_word(longer))
-                            trails[pair] = before, longer
-                            pending.append(pair)
+            for mask, pair in product_moves(self._moves_of(left), self._moves_of(right)):
+                if pair not in trails and pair not in disjoint:
+                    longer = lowest_bit(mask), trail
+                    if accepts(pair[0]) and accepts(pair[1]):
+                        return Input(before, trail_to_word(longer))
+                    trails[pair] = before, longer
+                    pending.append(pair)
             self._budget.hold(_BYTES_PER_PAIR * (1 + len(pending) - known))
         disjoint.update(pending)
         return None

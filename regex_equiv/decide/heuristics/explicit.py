@@ -6,6 +6,7 @@ from math import inf
 from operator import or_
 from typing import TypeVar
 
+from ...graphs.numbered import explore, product_moves
 from ...runtime.budget import Budget
 
 K = TypeVar("K", bound=Hashable)
@@ -80,20 +81,23 @@ def build_explicit(
     budget: Budget,
 ) -> Explicit:
     """Build the automaton of all states that `moves` reaches from `starts`."""
-    names = list(starts)
-    numbers = {name: number for number, name in enumerate(names)}
-    start_count, edges = len(names), []
-    for name in names:
-        masks: dict[int, int] = {}
+    start_names = list(starts)
+    masks_by_state: list[Iterable[int]] = []
+
+    def targets(name: K) -> Iterable[K]:
+        masks: dict[K, int] = {}
         for mask, target in moves(name):
-            number = numbers.setdefault(target, len(names))
-            if number == len(names):
-                names.append(target)
-            masks[number] = masks.get(number, 0) | mask
+            masks[target] = masks.get(target, 0) | mask
         budget.hold(_BYTES_PER_STATE + _BYTES_PER_EDGE * len(masks))
-        edges.append([(mask, number) for number, mask in masks.items()])
+        masks_by_state.append([*masks.values()])
+        return masks
+
+    names, rows = explore(start_names, targets)
+    edges = [
+        [*zip(masks, row, strict=True)] for masks, row in zip(masks_by_state, rows, strict=True)
+    ]
     finals = [number for number, name in enumerate(names) if accepts(name)]
-    return Explicit(names, start_count, edges, finals)
+    return Explicit(names, len(start_names), edges, finals)
 
 
 def product(first: Explicit, second: Explicit, classes: int, budget: Budget) -> Explicit:
@@ -103,10 +107,9 @@ def product(first: Explicit, second: Explicit, classes: int, budget: Budget) -> 
         left_edges, right_edges = first.edges[pair[0]], second.edges[pair[1]]
         budget.tick(len(left_edges) * len(right_edges) // 16)
         return [
-            (mask & other & classes, (left, right))
-            for mask, left in left_edges
-            for other, right in right_edges
-            if mask & other and mask & other & classes
+            (mask & classes, target)
+            for mask, target in product_moves(left_edges, right_edges)
+            if mask & classes
         ]
 
     def accepts(pair: tuple[int, int]) -> bool:
