@@ -1,0 +1,115 @@
+"""The limits and bounds of the searches, on automata that are small enough to check on paper."""
+
+from math import inf
+
+import pytest
+
+from regex_equiv.decide.emptiness import Overlap, shortest_accepted
+from regex_equiv.decide.heuristics.auto import shortest_difference
+from regex_equiv.decide.heuristics.conjunctions import Conjunct, ConjunctionSearch
+from regex_equiv.decide.heuristics.dijkstra import least_weight_difference
+from regex_equiv.decide.heuristics.explicit import Explicit, product
+from regex_equiv.decide.machines import SearchProgress
+from regex_equiv.decide.published.congruence import Congruence
+from regex_equiv.runtime.budget import Budget
+
+EMPTY, START, ANYTHING = 0, 1, 5
+
+
+class Machine:
+    """From START, it accepts the words [1, 1] and [0, 0, 0]. Each state is one thread."""
+
+    rows = ((0, 0), (2, 3), (6, 0), (0, 4), (0, 0), (5, 5), (4, 0))
+    all_classes = 0b11
+
+    def accepts(self, state):
+        return state in (4, ANYTHING)
+
+    def accepts_all(self, thread):
+        return False
+
+    def successors(self, state):
+        return self.rows[state]
+
+    def parts(self, state):
+        return [state] if state else []
+
+    def moves(self, state):
+        return [(1 << index, target) for index, target in enumerate(self.rows[state])]
+
+    def thread_moves(self, thread):
+        return [(mask, target) for mask, target in self.moves(thread) if target]
+
+
+def by_union_find(**limits):
+    return shortest_difference(Machine(), START, EMPTY, Budget(), **limits)
+
+
+def by_product(**limits):
+    return shortest_accepted(Overlap(Machine(), START, ANYTHING, 2, Budget()), Budget(), **limits)
+
+
+def by_antichains(**limits):
+    goal = [Conjunct(START)], Conjunct(EMPTY)
+    return ConjunctionSearch(Machine(), Budget()).shortest([goal], **limits)
+
+
+def by_a_star(**limits):
+    goal = [Conjunct(START), Conjunct(ANYTHING)], None
+    return ConjunctionSearch(Machine(), Budget()).shortest([goal], **limits)
+
+
+@pytest.mark.parametrize("search", [by_union_find, by_product, by_antichains, by_a_star])
+@pytest.mark.parametrize(
+    ("limits", "word"),
+    [
+        ({"max_length": 2}, [1, 1]),
+        ({"max_length": 1}, None),
+        ({"classes": 1}, [0, 0, 0]),
+        ({"classes": 1, "max_length": 2}, None),
+    ],
+)
+def test_a_search_keeps_to_its_length_and_classes(search, limits, word):
+    assert search(**limits).word == word
+
+
+@pytest.mark.parametrize("search", [by_union_find, by_product])
+def test_progress_stops_just_below_the_length_of_the_witness(search):
+    progress = SearchProgress()
+    search(progress=progress)
+    assert progress.length == 1
+
+
+@pytest.mark.parametrize(("weights", "word"), [([1, 1], [1, 1]), ([1, 2], [0, 0, 0])])
+def test_dijkstra_search_minimizes_weight_and_not_length(weights, word):
+    assert least_weight_difference(Machine(), START, EMPTY, weights, Budget()).word == word
+
+
+@pytest.mark.parametrize(
+    ("edges", "shortest", "longest"),
+    [
+        ([[(1, 1), (2, 2)], [(1, 2)], []], 1, 2),
+        ([[(1, 1), (2, 2)], [(1, 1)], []], 1, 1),
+        ([[(1, 1)], [(1, 1), (2, 2)], []], 2, inf),
+    ],
+)
+def test_only_a_cycle_that_can_accept_makes_words_unbounded(edges, shortest, longest):
+    automaton = Explicit(range(3), 1, edges, [2])
+    assert (automaton.min_lengths[0], automaton.max_lengths[0]) == (shortest, longest)
+
+
+@pytest.mark.parametrize(("classes", "length"), [(0b111, 1), (0b010, 1), (0b101, inf)])
+def test_a_product_reads_only_common_and_allowed_classes(classes, length):
+    first, second = (Explicit(range(2), 1, [[(mask, 1)], []], [1]) for mask in (0b011, 0b110))
+    assert product(first, second, classes, Budget()).shortest_length == length
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "is_related"),
+    [({1, 3}, {2, 4, 5}, True), ({1, 6}, {1}, True), ({3}, {4}, False), ({4}, {3}, False)],
+)
+def test_congruence_is_closed_under_union_and_no_more(left, right, is_related):
+    congruence = Congruence(Budget())
+    for pair in [({1}, {2}), ({3}, {4, 5}), (set(), {6})]:
+        congruence.add(*map(frozenset, pair))
+    assert congruence.relates(frozenset(left), frozenset(right)) == is_related
