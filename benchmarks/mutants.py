@@ -142,7 +142,7 @@ def nearest_tests(package: str) -> list[str]:
 def tests_pass(mutant: Mutant | None, whole_suite: bool) -> bool:
     """Run the tests on a copy of the project that has the mutant, until one of them fails."""
     with TemporaryDirectory() as folder:
-        ignored = shutil.ignore_patterns(".[!c]*", "node_modules", "dist", "__pycache__")
+        ignored = shutil.ignore_patterns(".git", ".venv", ".*_cache", "node_modules", "dist")
         tree = shutil.copytree(ROOT, Path(folder, "tree"), ignore=ignored)
         tests = ["tests"] if whole_suite or mutant is None else nearest_tests(mutant.package)
         if mutant is not None:

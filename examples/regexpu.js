@@ -6,7 +6,7 @@ const options = Object.fromEntries(features.map((feature) => [feature, "transfor
 
 require("./serve")((pattern, flags) => {
   let newFlags = flags;
-  const onNewFlags = (own) => (newFlags = own);
+  const onNewFlags = (value) => (newFlags = value);
   const lowered = rewritePattern(pattern, flags, { ...options, onNewFlags });
   return { pattern: lowered, flags: newFlags.replace(/[uvs]/g, "") };
 });

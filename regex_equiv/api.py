@@ -103,10 +103,10 @@ def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -
 
 def comparison_of(question: Question) -> Comparison:
     """Answer `question`, and return the result as a Comparison."""
-    return comparison_on(question, WitnessFinder(question).find(Goal.DIFFERENT))
+    return comparison_from_witness(question, WitnessFinder(question).find(Goal.DIFFERENT))
 
 
-def comparison_on(question: Question, witness: Witness | None) -> Comparison:
+def comparison_from_witness(question: Question, witness: Witness | None) -> Comparison:
     """Return the Comparison that reports `witness`. None means that the operands are equivalent."""
     common = _common_fields(question)
     if witness is None:

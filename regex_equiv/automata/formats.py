@@ -5,7 +5,7 @@ import warnings
 
 from ..errors import FileError, PatternError, UsageError, check_choice
 from ..fileformats import MAX_FILE_BYTES, READABLE, file_text, read
-from ..fileformats.description import Expression, Reading
+from ..fileformats.description import Expression, ReadContext
 from ..options import AlphabetLike, alphabet_chars
 from ..runtime.budget import Budget
 from ..runtime.files import FilePath, read_bytes
@@ -45,10 +45,10 @@ def loads(
     if format:
         check_choice("format", format, READABLE)
     letters = None if alphabet is None else alphabet_chars(alphabet)
-    return read_automaton(text, format, Reading(escape(name), Budget(timeout, None), letters))
+    return read_automaton(text, format, ReadContext(escape(name), Budget(timeout, None), letters))
 
 
-def read_automaton(text: str, format: str | None, reading: Reading) -> DFA | NFA:
+def read_automaton(text: str, format: str | None, reading: ReadContext) -> DFA | NFA:
     """Return the automaton in `text`, or raise FileError. A `format` of None is detected.
 
     A JFLAP file that holds a regular expression gives the NFA of that expression.
@@ -62,7 +62,7 @@ def read_automaton(text: str, format: str | None, reading: Reading) -> DFA | NFA
         raise FileError(f"{reading.name}: {error}") from None
 
 
-def read_automaton_with_warnings(text: str, reading: Reading) -> tuple[DFA | NFA, list[str]]:
+def read_automaton_with_warnings(text: str, reading: ReadContext) -> tuple[DFA | NFA, list[str]]:
     """Return the automaton in `text` and the messages of any warnings, which are not shown."""
     with warnings.catch_warnings(record=True, action="always") as caught:
         machine = read_automaton(text, None, reading)

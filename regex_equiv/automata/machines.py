@@ -13,10 +13,10 @@ from typing import Any, NamedTuple, NoReturn, Self, Unpack
 from ..charset import NO_CHARS, CharSet
 from ..errors import OperandTypeError, UsageError, check_choice
 from ..fileformats import DRAWINGS, WRITABLE, format_of, read, write
-from ..fileformats.description import Description, Reading
+from ..fileformats.description import Description, ReadContext
 from ..graphs import language, morphisms
 from ..graphs.minimization import MINIMIZERS, quotient
-from ..graphs.naming import Classes, State, Symbols, chars_in, numbered, refined
+from ..graphs.naming import Classes, State, Symbols, chars_in, numbered, over_common_classes
 from ..graphs.numbered import (
     MISSING,
     Graph,
@@ -223,7 +223,7 @@ class Automaton:
         The strings are over this automaton's alphabet, extended with the characters of `alphabet`.
         """
         budget = Budget(**limits)
-        classes, (table,) = refined(
+        classes, (table,) = over_common_classes(
             [(self._complete_table(budget), self.classes)], alphabet, budget
         )
         finals = frozenset(range(len(table.rows))) - table.finals
@@ -250,7 +250,7 @@ class Automaton:
         if not isinstance(other, Automaton):
             raise OperandTypeError(f"expected an automaton, not {type(other).__name__}; see to_dfa")
         operands = [(machine._complete_table(budget), machine.classes) for machine in (self, other)]
-        classes, (left, right) = refined(operands, NO_CHARS, budget)
+        classes, (left, right) = over_common_classes(operands, NO_CHARS, budget)
         table, _ = crawl(
             (left.start, right.start),
             lambda pair: list(zip(left.rows[pair[0]], right.rows[pair[1]], strict=True)),
@@ -463,7 +463,9 @@ class DFA(Automaton):
 
         The characters of `alphabet` are added to the alphabet first.
         """
-        classes, (table,) = refined([(self.table, self.classes)], alphabet, Budget(None, None))
+        classes, (table,) = over_common_classes(
+            [(self.table, self.classes)], alphabet, Budget(None, None)
+        )
         sink = "∅"
         while sink in self.states:
             sink += "'"
@@ -584,7 +586,7 @@ class DFA(Automaton):
         check_choice("kind", kind, morphisms.KINDS)
         source, target = self.complete(other.alphabet), other.complete(self.alphabet)
         operands = [(machine.table, machine.classes) for machine in (source, target)]
-        _, (left, right) = refined(operands, NO_CHARS, Budget(None, None))
+        _, (left, right) = over_common_classes(operands, NO_CHARS, Budget(None, None))
         images = morphisms.morphism(left, right, kind)
         if images is None:
             return None
@@ -609,7 +611,7 @@ def from_description(description: Description) -> DFA | NFA:
 
 def from_text(text: str, format: str, name: str) -> DFA | NFA:
     """Restore a pickled automaton. Stored pickles rely on this function's name and arguments."""
-    description = read(text, format, Reading(name, Budget(None, None)))
+    description = read(text, format, ReadContext(name, Budget(None, None)))
     assert isinstance(description, Description)
     return from_description(description)
 

@@ -13,7 +13,7 @@ from ..options import DEFAULTS, OPTION_NAMES, OptionArguments, Options
 from ..questions.operands import TextOperand
 from ..questions.question import Question
 from ..results import Comparison
-from ..results.rows import bare
+from ..results.rows import without_traceback
 from ..runtime.budget import within_memory
 from .pipeline import in_order
 
@@ -73,7 +73,7 @@ def compare_row(defaults: Options, indexed_pair: tuple[int, Any]) -> Row:
     try:
         return Row(index, within_memory(lambda: comparison_of(_question(pair, defaults))))
     except RegexEquivError as error:
-        return Row(index, None, bare(error))
+        return Row(index, None, without_traceback(error))
 
 
 def lost_row(indexed_pair: tuple[int, Any], cause: Exception) -> Row:

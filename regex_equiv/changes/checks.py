@@ -10,9 +10,9 @@ from typing import NamedTuple
 from ..errors import Unsupported
 from ..options import GroupPairs, Options
 from ..questions.groups import numbers_of
-from ..questions.operands import ReadOperand
+from ..questions.operands import ParsedOperand
 from ..questions.question import Question
-from ..syntax.applying import as_search, reach_behind, shifted
+from ..syntax.applying import as_search, max_lookbehind_distance, shifted
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
 from .occurrences import ONLY_TESTED, Application, GroupsRead, Uses
 
@@ -44,7 +44,7 @@ class PlannedComparison(NamedTuple):
 
     def question(self, **overrides: object) -> Question:
         """Return the comparison as a Question, with any options replaced by `overrides`."""
-        left, right = map(ReadOperand, self.patterns)
+        left, right = map(ParsedOperand, self.patterns)
         return Question(left, right, self.options.updated(**overrides))
 
 
@@ -137,7 +137,7 @@ def comparisons_for(
     yield PlannedComparison(patterns, options)
     if check.new.at_any_position:
         # A pattern sees at most `reach` earlier characters, so later positions add nothing new.
-        reach = max(reach_behind(pattern, options.budget()) for pattern in patterns)
+        reach = max(max_lookbehind_distance(pattern, options.budget()) for pattern in patterns)
         options = options.updated(mode="search") if mode == "finditer" else options
         for position in range(1, min(reach, _MAX_LOOKBEHIND_CHARS) + 1):
             remark = f"this is when they are tried from position {position}, as in a lexer"

@@ -13,7 +13,7 @@ from ..questions.answering import WitnessFinder
 from ..questions.question import Goal
 from ..results import Comparison, Note
 from ..results.json_report import string
-from ..results.rows import bare, outcome_of, row_json
+from ..results.rows import outcome_of, row_json, without_traceback
 from ..runtime.budget import within_memory
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
 from .checks import PlannedComparison, RequiredCheck, comparisons_for, required_checks
@@ -142,7 +142,7 @@ def judge(edit: PatternEdit, options: Options) -> Judgment:
     try:
         judgment = within_memory(lambda: _Judge(edit, options).run())
     except RegexEquivError as error:
-        judgment = Judgment(bare(error))
+        judgment = Judgment(without_traceback(error))
     assumptions = dict.fromkeys(
         occurrence.assumption for occurrence in (edit.old, edit.new) if occurrence.assumption
     )
@@ -196,7 +196,7 @@ class _Judge:
                     first_success = first_success or Judgment(result, [], comparison.remark)
             except Undecided as error:
                 # Another comparison may still show a difference.
-                failure = failure or bare(error)
+                failure = failure or without_traceback(error)
         if failure is not None:
             raise failure
         assert first_success is not None and isinstance(first_success.answer, Comparison)

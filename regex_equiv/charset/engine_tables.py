@@ -90,7 +90,7 @@ def case_mapping(engine: str, name: str) -> dict[str, str]:
     return {pair[0]: pair[1] for pair in listed_strings(engine, name) or []}
 
 
-def folding_by(keys: dict[str, str]) -> CaseFolding:
+def case_folding_from_keys(keys: dict[str, str]) -> CaseFolding:
     """Return the case folding in which characters match if `keys` gives them the same key.
 
     A character that has no entry in `keys` is its own key.

@@ -40,7 +40,7 @@ def plain(char: str) -> str:
     return _LOOKALIKES.get(char, char)
 
 
-def as_meant(char: str, alphabet: CharSet | None) -> str:
+def intended_symbol(char: str, alphabet: CharSet | None) -> str:
     """Return the symbol or letter that `char` should be read as.
 
     A member of `alphabet` is always itself. A character of SIGNS_OR_LETTERS is read as a symbol

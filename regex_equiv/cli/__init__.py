@@ -11,7 +11,7 @@ import click
 from .. import __version__
 from ..errors import InternalError, RegexEquivError, Undecided
 from ..runtime.budget import within_memory
-from ..runtime.files import failure
+from ..runtime.files import file_error
 from ..text import escape
 from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, discard, warn
 
@@ -126,6 +126,6 @@ def _run() -> int:
     except OSError as error:
         # click prints --help and --version itself, so `say` does not catch those write errors.
         discard(1)
-        warn(f"error: {failure('write', 'standard output', error)}")
+        warn(f"error: {file_error('write', 'standard output', error)}")
         return BAD_INPUT
     return status or 0

@@ -18,7 +18,7 @@ from ..terms.printing import NOTATIONS
 from ..text import counted
 from . import shared_options as shared
 from .operands import Source, load_automaton, notes_on_reading, texts_for
-from .output import say, say_json, warn, warn_of
+from .output import print_json, say, warn, warn_of
 
 if TYPE_CHECKING:
     from ..automata import Automaton
@@ -227,7 +227,7 @@ def _print_examples(total: int | None, strings: Iterator[str], as_json: bool) ->
         summary = counted(total, "string") if total else "no strings"
     if as_json:
         exact = total if total is not None and total <= _MAX_EXACT_COUNT else None
-        say_json(
+        print_json(
             {
                 "examples": list(strings),
                 "finite": total is not None,

@@ -13,7 +13,7 @@ import click
 from ..errors import UsageError
 from ..options import DEFAULTS
 from ..results.rows import OUTCOMES
-from ..runtime.files import failure
+from ..runtime.files import file_error
 from ..text import counted, escape, shorten
 from . import shared_options as shared
 from .output import say, warn
@@ -65,7 +65,7 @@ def batch(
             # Open descriptor 0 separately, because a forked worker closes sys.stdin.
             raw = stack.enter_context(io.FileIO(0 if file == "-" else file, closefd=file != "-"))
         except OSError as error:
-            raise failure("read", file, error) from None
+            raise file_error("read", file, error) from None
         rows = records(io.BufferedReader(raw), "standard input" if file == "-" else escape(file))
         executor = None if scheduler is None else stack.enter_context(_dask_executor(scheduler))
         answers = in_order(work, rows, partial(lost_line, columns), jobs, executor)

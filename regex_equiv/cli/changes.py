@@ -10,7 +10,7 @@ from ..charset import ASCII
 from ..results.rows import overall_status
 from ..syntax.pattern import COMPARISON_LEVELS, MODES
 from . import shared_options as shared
-from .output import say, say_json, say_verdict, warn
+from .output import print_json, print_verdict, say, warn
 
 
 class _CommandWithPaths(click.Command):
@@ -57,10 +57,10 @@ def diff(
     changes = check_changes(*revisions, alphabet=ASCII if is_ascii else None, **arguments)
     for change in changes:
         if as_json:
-            say_json(change.as_dict())
+            print_json(change.as_dict())
         elif change.finding is not None and format == "github":
             say(report.annotation(change))
         elif change.finding is not None:
-            say_verdict(report.description(change), f"{report.place(change)}: ")
+            print_verdict(report.description(change), f"{report.place(change)}: ")
     (warn if as_json else say)(report.summary(changes))
     return overall_status(change.outcome for change in changes if not change.accepted)

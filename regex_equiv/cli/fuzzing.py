@@ -14,7 +14,7 @@ from ..regex import parse
 from ..syntax.pattern import COMPARISON_LEVELS, MODES
 from ..text import counted, escape
 from . import shared_options as shared
-from .output import DIFFERENT, DONE, UNDECIDED, say, say_json, warn
+from .output import DIFFERENT, DONE, UNDECIDED, print_json, say, warn
 
 _DEFAULT_EXAMPLES = 1_000
 
@@ -150,7 +150,7 @@ def fuzz(
     child = Child(_rewriter_argv(function, command), uses_json, options["hang_seconds"])
     # A rewriter that fails on its first request is set up wrongly; that is not a finding.
     try:
-        child.greet("{}" if function else '{"pattern": "", "flags": ""}' if jsonl else "")
+        child.check_starts("{}" if function else '{"pattern": "", "flags": ""}' if jsonl else "")
     except (Crash, Hang) as error:
         name, reason = escape(function or command or ""), escape(str(error))
         raise UsageError(f"{name} did not answer its first request: {reason}") from None
@@ -173,7 +173,7 @@ def fuzz(
             on_pattern=progress.update,
             **options,
         )
-    say_json(summary.as_dict()) if as_json else say(f"{summary.reach}\n{summary}")
+    print_json(summary.as_dict()) if as_json else say(f"{summary.reach}\n{summary}")
     if unconfirmed := summary.counts["unconfirmed"]:
         warn(
             f"warning: {counted(unconfirmed, 'fault')} could not be reproduced in a fresh process; "

@@ -14,7 +14,7 @@ from ..results.rows import overall_status
 from ..runtime.files import write_atomically
 from ..text import escape
 from . import shared_options as shared
-from .output import say, say_json, warn
+from .output import print_json, say, warn
 
 _MODEL_FILE_EXTENSIONS = (".jff", ".txt", ".json", ".table", ".csv", ".tsv")
 
@@ -65,7 +65,7 @@ def grade(
         write_atomically(output, report.as_csv(grades))
     if as_json:
         for graded in grades:
-            say_json(graded.as_dict())
+            print_json(graded.as_dict())
     else:
         say(report.table(grades))
     (warn if as_json else say)(report.summary(grades))

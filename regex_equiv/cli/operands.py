@@ -8,12 +8,12 @@ from ..charset import CharSet
 from ..dialects import DIALECTS, Literals
 from ..errors import FileError, UsageError
 from ..notes.appearance import about_texts
-from ..notes.verdict import about_reading
+from ..notes.verdict import about_parsing
 from ..options import Options
 from ..questions.operands import TextOperand
 from ..results import Note, Side
 from ..runtime.budget import Budget
-from ..runtime.files import failure, read_bytes
+from ..runtime.files import file_error, read_bytes
 from ..syntax.pattern import Pattern
 from ..text import escape
 from .output import warn
@@ -56,7 +56,7 @@ class Source(TextOperand):
             if not self.source:
                 warn(f"warning: {escape(shown_path(self.path))} is empty, and so is the pattern")
         dialect, text = DIALECTS[self.dialect], self.source
-        is_literal = options.literal or dialect.takes_for_literal(text)
+        is_literal = options.literal or dialect.is_literal_by_default(text)
         try:
             source = text.encode("utf-8", "surrogateescape") if self.is_bytes else text
         except UnicodeEncodeError:
@@ -79,7 +79,7 @@ def file_contents(path: str) -> str:
         with open(0, "rb", closefd=False) as stream:
             data = stream.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise failure("read", shown_path(path), error) from None
+        raise file_error("read", shown_path(path), error) from None
     if len(data) > MAX_FILE_BYTES:
         raise FileError(f"standard input is larger than the limit of {MAX_FILE_BYTES:,} bytes")
     return file_text(data, shown_path(path))
@@ -88,9 +88,9 @@ def file_contents(path: str) -> str:
 def _parse_automaton(text: str, path: str, budget: Budget, alphabet: CharSet | None) -> "Automaton":
     """Return the automaton in `text`, printing any warnings on standard error."""
     from ..automata.formats import read_automaton_with_warnings
-    from ..fileformats.description import Reading
+    from ..fileformats.description import ReadContext
 
-    reading = Reading(escape(shown_path(path)), budget, alphabet)
+    reading = ReadContext(escape(shown_path(path)), budget, alphabet)
     machine, messages = read_automaton_with_warnings(text, reading)
     for message in messages:
         warn(f"warning: {message}")
@@ -109,7 +109,7 @@ def notes_on_reading(sources: list[Source], options: Options) -> list[Note]:
     """
     patterns = [source.pattern for source in sources if source.pattern is not None]
     if len(patterns) == len(sources):
-        return list(about_reading(patterns, options))
+        return list(about_parsing(patterns, options))
     sides = [
         Side(*source.pattern.identity)
         if source.pattern is not None

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from ..results import Note
-from ..runtime.files import failure
+from ..runtime.files import file_error
 
 DONE, DIFFERENT, BAD_INPUT, UNDECIDED = range(4)
 INTERRUPTED = 130
@@ -32,10 +32,10 @@ def say(text: str | bytes, newline: bool = True) -> None:
         raise ClosedPipe from None
     except OSError as error:
         discard(1)
-        raise failure("write", "standard output", error) from None
+        raise file_error("write", "standard output", error) from None
 
 
-def say_verdict(text: str, prefix: str = "") -> None:
+def print_verdict(text: str, prefix: str = "") -> None:
     """Print a report with its first word in colour, if standard output is a terminal."""
     word = text.split(maxsplit=1)[0].rstrip(",")
     rest = text[len(word) :]
@@ -44,7 +44,7 @@ def say_verdict(text: str, prefix: str = "") -> None:
     say(prefix + word + rest)
 
 
-def say_json(value: Any) -> None:
+def print_json(value: Any) -> None:
     """Print `value` as one line of JSON."""
     import json
 

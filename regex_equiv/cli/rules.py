@@ -14,7 +14,7 @@ from ..rules.analysis import DEFAULT_TIMEOUT
 from ..text import shorten
 from . import shared_options as shared
 from .operands import file_contents, shown_path
-from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, say, say_json, warn
+from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, print_json, say, warn
 
 
 @click.command()
@@ -53,7 +53,7 @@ def rules(file: str, lexer: bool, show_all: bool, as_json: bool, **arguments: An
         has_notes = not common.issuperset(rule.notes)
         needs_report = rule.outcome != "live" or rule.overlaps or rule.undecided or has_notes
         if as_json:
-            say_json(
+            print_json(
                 rule.as_dict()
                 | {"pattern": entry.pattern, "name": entry.name, "place": entry.place}
             )

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from ..api import comparison_of, comparison_on, relation_of
+from ..api import comparison_from_witness, comparison_of, relation_of
 from ..dialects import DIALECT_NAMES
 from ..errors import SIDE_NAMES, InternalError, RegexEquivError, Undecided
 from ..options import DEFAULTS, Options
@@ -20,7 +20,7 @@ from ..results.report import difference_text, relation_text
 from ..runtime.budget import within_memory
 from . import shared_options as shared
 from .operands import Source, notes_on_reading, texts_for
-from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, say_json, say_verdict, warn, warn_of
+from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, print_json, print_verdict, warn, warn_of
 from .progress import progress_of
 
 _OPERAND_OPTIONS = shared.together(
@@ -126,12 +126,12 @@ def _comparison_report(question: Question, count: int) -> _Report:
     results, stop_reason = [], None
     try:
         for witness in islice(each_difference(question), count):
-            results.append(comparison_on(question, witness))
+            results.append(comparison_from_witness(question, witness))
     except Undecided as error:
         if not results:
             raise
         stop_reason = str(error)
-    first, *others = results or [comparison_on(question, None)]
+    first, *others = results or [comparison_from_witness(question, None)]
     lines = [str(first), *map(_without_heading, others)]
     if 0 < len(results) < count:
         lines.append(
@@ -205,9 +205,9 @@ def _decide_and_print(
     except RegexEquivError as error:
         return _report_failure(error, options, notes_on_reading(sources, options), as_json)
     if as_json:
-        say_json(result.as_dict() | extra_json | ({"explanation": steps} if explain else {}))
+        print_json(result.as_dict() | extra_json | ({"explanation": steps} if explain else {}))
     else:
-        say_verdict("\n".join([text, *steps]))
+        print_verdict("\n".join([text, *steps]))
     warn_of(note for note in result.notes if note.kind != PAIRING)
     is_same = result.equivalent if isinstance(result, Comparison) else result.kind == "equal"
     return DONE if is_same else DIFFERENT
@@ -218,12 +218,12 @@ def _report_failure(
 ) -> int:
     """Print why there is no verdict and return the exit status. Re-raise an InternalError."""
     if as_json:
-        say_json(failure_json(error, options, notes))
+        print_json(failure_json(error, options, notes))
     if isinstance(error, InternalError):
         raise error
     if not isinstance(error, Undecided):
         warn(f"error: {error}")
     elif not as_json:
-        say_verdict(f"undecided ({options.mode}, same {options.same})\n  {error}")
+        print_verdict(f"undecided ({options.mode}, same {options.same})\n  {error}")
     warn_of(notes)
     return UNDECIDED if isinstance(error, Undecided) else BAD_INPUT

@@ -283,7 +283,7 @@ class Derivatives:
             lazy, on_empty = loop.lazy, loop.on_empty
             remaining_most = most if most == UNBOUNDED else most - 1
             rest = table.ordered_loop(body, least and least - 1, remaining_most, lazy, on_empty)
-        if table.facts[body] & MAY_BE_EMPTY and on_empty.watches(least, most == UNBOUNDED):
+        if table.facts[body] & MAY_BE_EMPTY and on_empty.applies_to_next(least, most == UNBOUNDED):
             rest = table.fresh(NOTHING if on_empty.discards(least) else EPSILON, rest)
         iterate = table.sequence((body, rest), tail)
         return [iterate] if least else [tail, iterate] if lazy else [iterate, tail]

@@ -48,7 +48,7 @@ class Dialect(NamedTuple):
     """Other dialects' syntax that this one treats as plain characters: see notes/appearance.py."""
     family: str = "perl"
     """The family of dialects whose constructs this one mostly has: see fuzz/vocabulary.py."""
-    escapes_signs: bool = False
+    escapes_operators: bool = False
     """Whether `( ) { } | + ?` are operators only after a backslash."""
     newline_flag: str = ""
     """The flag, if any, needed for `\\n` to mean a newline. `within` and `excluding` get it."""
@@ -90,7 +90,7 @@ class Dialect(NamedTuple):
         extra = "".join(letter for letter in str(flags or "") if letter not in literal_flags)
         return source[found.start : found.end], literal_flags + extra if literal_flags else flags
 
-    def takes_for_literal(self, text: str) -> bool:
+    def is_literal_by_default(self, text: str) -> bool:
         """Return True if `text`, typed by a user, counts as `/pattern/flags` by default."""
         found = find_slash_literal(text) if self.guesses_literals and text == text.strip() else None
         return found is not None and set(found.letters) <= set("dgimsuvy")
@@ -101,12 +101,12 @@ class Dialect(NamedTuple):
             return isinstance(text, str) and text.startswith('"') and text.endswith('"')
         return find_slash_literal(text) is not None
 
-    def written(self, body: str) -> str:
+    def format_pattern(self, body: str) -> str:
         """Return `body` as a complete pattern, with the escapes or delimiters of this dialect.
 
         The operators in `body` must be written without backslashes.
         """
-        if self.escapes_signs:
+        if self.escapes_operators:
             return toggle_operator_escapes(body)
         delimiter = "%" if "/" in body else "/"
         return delimiter + body + delimiter if self.literals is Literals.ALWAYS else body
@@ -146,7 +146,7 @@ DIALECTS = {
         Dialect("brics", Literals.NONE, is_formal=True, family="brics"),
         Dialect("java", Literals.QUOTED, misreads=("POSIX class",), family="java"),
         Dialect("posix-ere", family="posix", newline_flag="S"),
-        Dialect("posix-bre", family="posix", newline_flag="S", escapes_signs=True),
+        Dialect("posix-bre", family="posix", newline_flag="S", escapes_operators=True),
     )
 }
 DIALECT_NAMES = tuple(DIALECTS)

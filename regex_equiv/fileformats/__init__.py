@@ -12,7 +12,7 @@ from ..errors import FileError, UsageError
 from ..runtime.budget import Budget
 from ..runtime.files import FilePath, decode, detect_encoding
 from ..text import escape
-from .description import Description, Expression, Reading
+from .description import Description, Expression, ReadContext
 
 MAX_FILE_BYTES = 64_000_000
 READABLE = ("table", "json", "jff")
@@ -41,7 +41,7 @@ def file_text(data: bytes, name: str) -> str:
     return decode(data, name)
 
 
-def read(text: str, format: str | None, reading: Reading) -> Description | Expression:
+def read(text: str, format: str | None, reading: ReadContext) -> Description | Expression:
     """Return the automaton or expression in `text`. If `format` is None, infer it from the text."""
     if not text.strip():
         raise FileError(f"{reading.name} is empty")

@@ -51,7 +51,7 @@ class Expression(NamedTuple):
     text: str
 
 
-class Reading(NamedTuple):
+class ReadContext(NamedTuple):
     """The context for reading a file: its name for messages, the budget, and any alphabet."""
 
     name: str

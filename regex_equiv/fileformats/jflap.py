@@ -12,7 +12,7 @@ from ..errors import FileError, FileWarning
 from ..graphs.naming import chars_in
 from ..runtime.budget import Budget
 from ..text import escape, shorten
-from .description import Description, Expression, Reading, described
+from .description import Description, Expression, ReadContext, described
 
 # The characters up to U+FFFF that XML allows.
 _WRITABLE_CHARS = (
@@ -123,7 +123,7 @@ def _parse_xml(text: str, name: str, budget: Budget) -> Element:
     return builder.close()
 
 
-def read(text: str, reading: Reading) -> Description | Expression:
+def read(text: str, reading: ReadContext) -> Description | Expression:
     """Return the automaton or the expression in a .jff file, and warn about suspicious labels."""
     name, budget = reading.name, reading.budget
     root = _parse_xml(text, name, budget)

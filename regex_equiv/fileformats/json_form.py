@@ -7,7 +7,7 @@ from ..charset import CharSet
 from ..errors import FileError
 from ..runtime.budget import Budget
 from ..text import shorten
-from .description import Description, Reading, described
+from .description import Description, ReadContext, described
 
 FORMAT = "regex-equiv automaton"
 VERSION = 1
@@ -60,7 +60,7 @@ def _chars_json(chars: CharSet | None) -> list[str | list[str]] | None:
     ]
 
 
-def read(text: str, reading: Reading) -> Description:
+def read(text: str, reading: ReadContext) -> Description:
     """Return the automaton in the JSON `text`, or raise FileError."""
     name = reading.name
     try:
@@ -78,7 +78,7 @@ def read(text: str, reading: Reading) -> Description:
 class _Document:
     """Validates the fields of a JSON document and builds its automaton."""
 
-    def __init__(self, fields: dict[str, Any], reading: Reading) -> None:
+    def __init__(self, fields: dict[str, Any], reading: ReadContext) -> None:
         self._fields = fields
         self._name, self._budget = reading.name, reading.budget
         self._moves: dict[str | int, dict[CharSet | str, list[str | int]]] = {}

@@ -11,7 +11,7 @@ from math import isfinite
 from typing import Any, NamedTuple
 
 from ..errors import FileError
-from ..runtime.files import detect_encoding, failure
+from ..runtime.files import detect_encoding, file_error
 from ..text import shorten
 
 _MAX_LINE_CHARS = 32_000_000
@@ -80,7 +80,7 @@ def records_in(stream: io.BufferedReader, name: str, suffices: ColumnsCheck) -> 
     try:
         encoding = detect_encoding(stream.peek(_ENCODING_SAMPLE_BYTES)[:_ENCODING_SAMPLE_BYTES])
     except OSError as error:
-        raise failure("read", name, error) from None
+        raise file_error("read", name, error) from None
     errors = "surrogateescape" if encoding.startswith("utf-8") else "strict"
     lines = _lines(io.TextIOWrapper(stream, encoding, errors, newline=""), name)
     above: list[tuple[int, str]] = []

@@ -10,14 +10,14 @@ import warnings
 from contextlib import suppress
 
 from ..charset import CharSet
-from ..charset.lookalikes import MEANINGS, SIGNS_OR_LETTERS, as_meant, plain
+from ..charset.lookalikes import MEANINGS, SIGNS_OR_LETTERS, intended_symbol, plain
 from ..dialects import DIALECTS
 from ..errors import FileError, FileWarning, PatternError, Unsupported, UsageError
 from ..graphs.naming import State
 from ..runtime.budget import Budget
 from ..syntax.nodes import Chars
 from ..text import shorten
-from .description import Description, Reading, described
+from .description import Description, ReadContext, described
 from .table_cells import (
     EMPTY_WORD,
     FINAL_MARKS,
@@ -48,7 +48,7 @@ class _NoStartState(FileError):
     """The text is a valid table, except that no state is marked as the start."""
 
 
-def read(text: str, reading: Reading) -> Description:
+def read(text: str, reading: ReadContext) -> Description:
     """Return the automaton in a transition table, and warn about cells that may be misread."""
     reader, description = _read_with_best_header(lines_of(text, reading.budget), reading)
     if reader.has_typeset_symbols:
@@ -75,7 +75,7 @@ def is_table(text: str, budget: Budget) -> bool:
     if has_start and not re.search(r"[\\(]", "".join(line.text for line in lines)):
         return True
     try:
-        _read_with_best_header(lines, Reading("", budget))
+        _read_with_best_header(lines, ReadContext("", budget))
     except _NoStartState:
         return True
     except (FileError, UsageError):
@@ -85,7 +85,7 @@ def is_table(text: str, budget: Budget) -> bool:
 
 
 def _read_with_best_header(
-    lines: list[Line], reading: Reading
+    lines: list[Line], reading: ReadContext
 ) -> tuple["_TableReader", Description]:
     """Try each line that could be the header, and return the first reader that succeeds.
 
@@ -129,7 +129,7 @@ class _TableReader:
     """
 
     def __init__(
-        self, reading: Reading, header: Line, rows: list[Line], literally: bool = False
+        self, reading: ReadContext, header: Line, rows: list[Line], literally: bool = False
     ) -> None:
         self._reading = reading
         self._budget = reading.budget
@@ -178,7 +178,7 @@ class _TableReader:
             return ""
         if len(cell) == 1:
             alphabet = self._reading.alphabet
-            meant = cell if self._literally else as_meant(cell, alphabet)
+            meant = cell if self._literally else intended_symbol(cell, alphabet)
             if meant in EMPTY_WORD:
                 return ""
             if alphabet is None and SIGNS_OR_LETTERS.get(cell) == "ε":

@@ -229,7 +229,11 @@ def fuzz(
         groups=groups,
     )
     # An invalid `within` or `excluding` must raise here, or it would be blamed on the rewriter.
-    Question(scope.written("a"), scope.written("a"), replace(options, same="strings", groups=None))
+    Question(
+        scope.format_pattern("a"),
+        scope.format_pattern("a"),
+        replace(options, same="strings", groups=None),
+    )
     cases = [Case(item, flags or "") if isinstance(item, str) else Case(*item) for item in corpus]
     settings = _Settings(
         scope=scope,

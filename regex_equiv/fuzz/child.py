@@ -42,7 +42,7 @@ class Child:
         self._process: _Process | None = None
         self._startup_seconds: float = _SECONDS_TO_START
 
-    def greet(self, request: str) -> None:
+    def check_starts(self, request: str) -> None:
         """Check that the command runs, by sending `request` to a fresh process.
 
         Any single line is accepted as the answer. Raise Crash or Hang if there is none.

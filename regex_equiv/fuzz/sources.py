@@ -94,7 +94,7 @@ class Generator:
 
     def _case(self, text: str, flags: str, palette: list[Construct], piece: Piece | None) -> Case:
         """Return the case for `text` in the dialect's syntax, and keep its parts for `learn`."""
-        case = Case(self._scope.written(text), flags)
+        case = Case(self._scope.format_pattern(text), flags)
         self._last = case, palette, piece
         return case
 

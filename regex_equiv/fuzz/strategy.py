@@ -22,8 +22,8 @@ class Scope:
     """The validated settings that say which patterns to generate.
 
     With `flags` None, the flags vary over `flag_choices`. `available` has the features of the
-    dialect, and `features` has those that are enabled. `written` converts a generated text to the
-    dialect's syntax.
+    dialect, and `features` has those that are enabled. `format_pattern` converts a generated
+    text to the dialect's syntax.
     """
 
     def __init__(
@@ -38,8 +38,8 @@ class Scope:
         if not alphabet or max_size < 1:
             raise UsageError("alphabet must not be empty, and max_size must be at least 1")
         self.dialect, self.alphabet, self.max_size = dialect, alphabet, max_size
-        self.written = DIALECTS[dialect].written
-        plain = self.written("a")
+        self.format_pattern = DIALECTS[dialect].format_pattern
+        plain = self.format_pattern("a")
         parse(plain, dialect=dialect, flags=flags or "")
         varied = [letters for letters in _VARIED_FLAGS if is_valid(plain, dialect, letters)]
         self.flag_choices = varied if flags is None else [flags]
@@ -112,6 +112,6 @@ def patterns(
             (construct for construct in constructs if construct.feature not in left_out),
         )
         prefix, rest = writer.pattern(1 + choose(max_size))
-        return scope.written(prefix + rest.text)
+        return scope.format_pattern(prefix + rest.text)
 
     return texts().filter(lambda pattern: is_valid(pattern, dialect, flags))

@@ -65,7 +65,7 @@ def features_in(pattern: str, dialect: str, flags: str) -> set[str]:
     if set(flags) - set("ix"):
         features.add("flags")
     classes_nest = "v" in flags or record.family == "java"
-    pattern = record.written(pattern) if record.escapes_signs else pattern
+    pattern = record.format_pattern(pattern) if record.escapes_operators else pattern
     for token, is_inside in set(tokens(pattern, classes_nest)):
         if token.isascii() and token.isalnum():
             continue

@@ -216,7 +216,10 @@ def constructs_of(dialect: str, flags: str) -> tuple[Construct, ...]:
     found = []
     for feature, slots in _FAMILIES[record.family].items():
         if feature in _FEATURE_PROBES and record.family == "perl":
-            pattern, text = record.written(_FEATURE_PROBES[feature][0]), _FEATURE_PROBES[feature][1]
+            pattern, text = (
+                record.format_pattern(_FEATURE_PROBES[feature][0]),
+                _FEATURE_PROBES[feature][1],
+            )
             if not is_valid(pattern, dialect, flags):
                 continue
             if not parse(pattern, dialect=dialect, flags=flags).accepts(text):
@@ -228,7 +231,7 @@ def constructs_of(dialect: str, flags: str) -> tuple[Construct, ...]:
                 # Only a prefix may come first. Other constructs are tried after a letter, which
                 # rules out inline flags that are valid only at the start.
                 sample = sample if slot == "prefix" else f"a{sample}"
-                if is_valid(record.written(sample), dialect, flags):
+                if is_valid(record.format_pattern(sample), dialect, flags):
                     found.append(Construct(feature, slot, text))
     return tuple(found)
 

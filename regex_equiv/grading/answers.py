@@ -11,13 +11,13 @@ from typing import NamedTuple
 from ..automata.formats import read_automaton_with_warnings
 from ..errors import FileError, RegexEquivError
 from ..fileformats import MAX_FILE_BYTES, file_text, holds_automaton
-from ..fileformats.description import Reading
+from ..fileformats.description import ReadContext
 from ..fileformats.rows import NoHeader, column_of, records_of
 from ..options import Options
 from ..questions.operands import Operand
 from ..results import Note
-from ..results.rows import bare
-from ..runtime.files import FilePath, failure, read_bytes
+from ..results.rows import without_traceback
+from ..runtime.files import FilePath, file_error, read_bytes
 from ..text import escape, shorten
 
 # Both lists of column headings are in order of preference.
@@ -64,7 +64,7 @@ def answers_at(path: FilePath, options: Options, column: str | None) -> Iterator
                     file_path, os.path.relpath(file_path, path), options, column
                 )
     for error in walk_errors:
-        yield Answer(error.filename, error.filename, failure("read", error.filename, error))
+        yield Answer(error.filename, error.filename, file_error("read", error.filename, error))
 
 
 def _may_hold_answers(name: str) -> bool:
@@ -92,7 +92,7 @@ def _answers_in_file(path: str, name: str, options: Options, column: str | None)
         content, notes = _operand_from_text(_plain_text(data, path), path, options)
         return [Answer(name, path, content, None, notes)]
     except RegexEquivError as error:
-        return [Answer(name, path, bare(error))]
+        return [Answer(name, path, without_traceback(error))]
 
 
 def _plain_text(data: bytes, path: str) -> str:
@@ -108,7 +108,7 @@ def _operand_from_text(text: str, path: str, options: Options) -> tuple[Operand,
     budget = options.budget()
     if not holds_automaton(text, path, "x" in str(options.flags), budget):
         return text.strip("\r\n"), ()
-    reading = Reading(escape(path), budget, options.alphabet_chars)
+    reading = ReadContext(escape(path), budget, options.alphabet_chars)
     machine, messages = read_automaton_with_warnings(text, reading)
     return machine, tuple(Note("notation", message) for message in messages)
 

@@ -11,11 +11,11 @@ from ..api import comparison_of
 from ..errors import RegexEquivError, Undecided, UsageError
 from ..options import DEFAULTS, OptionArguments, Options
 from ..questions.answering import WitnessFinder
-from ..questions.operands import Operand, ReadOperand, pattern_of
+from ..questions.operands import Operand, ParsedOperand, pattern_of
 from ..questions.question import Goal, Question
 from ..results import Comparison, Note
 from ..results.json_report import string
-from ..results.rows import bare, outcome_of, row_json
+from ..results.rows import outcome_of, row_json, without_traceback
 from ..runtime.budget import within_memory
 from ..runtime.files import FilePath
 from ..syntax.pattern import Pattern
@@ -118,7 +118,7 @@ class _Grader:
     def _question(self, left: Pattern, right: Pattern, **changes: object) -> Question:
         """Return the question that compares two parsed patterns, with `changes` to the options."""
         options = self._options.updated(flags="", **changes)
-        return Question(ReadOperand(left), ReadOperand(right), options)
+        return Question(ParsedOperand(left), ParsedOperand(right), options)
 
     def grade(self, answer: Answer) -> Mark:
         """Return the grade of one answer, recording any error in it instead of raising."""
@@ -135,7 +135,7 @@ class _Grader:
             within_memory(lambda: self._compare(graded, content))
         except RegexEquivError as error:
             error.side = None
-            graded.result = bare(error)
+            graded.result = without_traceback(error)
         return graded
 
     def _compare(self, graded: Mark, content: object) -> None:

@@ -116,7 +116,7 @@ def numbered(
     return tuple(numbers), classes, Graph(edges, start_numbers, frozenset(number(finals)))
 
 
-def refined(
+def over_common_classes(
     operands: list[tuple[TransitionTable, Classes]], more: Symbols, budget: Budget
 ) -> tuple[Classes, list[TransitionTable]]:
     """Return common classes for the `operands`, and each table, completed, over those classes.

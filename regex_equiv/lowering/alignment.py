@@ -25,7 +25,7 @@ from ..terms.forms import (
 _BYTES_PER_TAIL = 10_000_000
 
 
-def aligned(
+def share_tails(
     table: EngineTable, left: Term, right: Term, ordered: bool, agree: Callable[[Term, Term], bool]
 ) -> list[Term]:
     """Return both terms, with the right one's tails replaced by equivalent tails of the left.

@@ -167,7 +167,7 @@ class TermBuilder:
         """
         table = self.table
         untagged = self._rewrites.untagged(self._one_attempt(pattern, body, "finditer"))
-        match = table.progress(untagged, table.tag(0), EPSILON)
+        match = table.branch_on_consumed(untagged, table.tag(0), EPSILON)
         return self._build_searches(pattern, body, match, "finditer", NOTHING)
 
     def _one_attempt(self, pattern: Pattern, body: Term, mode: str) -> Term:
@@ -195,10 +195,10 @@ class TermBuilder:
             later = table.concat(self._one_character(pattern.step), search)
             searches[Search.AFTER_EMPTY], searches[Search.AFTER_NONEMPTY] = later, search
             if pattern.restart is Restart.RETRY_NONEMPTY:
-                nonempty = table.progress(match, NOTHING, EPSILON)
+                nonempty = table.branch_on_consumed(match, NOTHING, EPSILON)
                 searches[Search.AFTER_EMPTY] = table.choice((nonempty, later))
             elif pattern.restart is Restart.ADVANCE_AND_SKIP_ADJACENT:
-                nonempty = table.progress(table.atomic(match), NOTHING, EPSILON)
+                nonempty = table.branch_on_consumed(table.atomic(match), NOTHING, EPSILON)
                 searches[Search.AFTER_NONEMPTY] = table.choice((nonempty, later))
         return {
             kind: table.atomic(table.choice((term, no_match))) for kind, term in searches.items()

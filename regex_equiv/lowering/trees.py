@@ -166,7 +166,7 @@ class Lowering:
         table = self._table
         if (slot := self._slots.get(number)) is not None:
             # A conditional asks only whether the group took part, so its text is not kept.
-            is_read = number in self._pattern.repeated_groups
+            is_read = number in self._pattern.backreferenced_groups
             opening = table.capture_event(Event.OPEN, slot) if is_read else EPSILON
             body = table.sequence((opening, body, table.capture_event(Event.CLOSE, slot)))
         if self._same == "groups":

@@ -345,7 +345,7 @@ class Matcher:
             return [] if node.on_empty.discards(node.least - count + 1) else [leave]
         if count == node.most:
             return [leave]
-        checks_for_empty = node.on_empty.watches(node.least - count, node.most is None)
+        checks_for_empty = node.on_empty.applies_to_next(node.least - count, node.most is None)
         checks_for_empty = checks_for_empty and self._widths.of(node.children[0])[0] == 0
         next_count = min(count + 1, node.least + 1) if node.most is None else count + 1
         after = self._intern_frame(node, next_count, position if checks_for_empty else _UNSET, rest)

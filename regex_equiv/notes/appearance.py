@@ -114,7 +114,7 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
                 "notation",
                 f"the {construct} in {name} is plain characters to {dialect.name}; {advice}",
             )
-    if dialect.escapes_signs:
+    if dialect.escapes_operators:
         if not re.search(r"\\[(){|+?]", text) and (found := re.search(_ERE_OPERATORS, text)):
             yield Note(
                 "notation",

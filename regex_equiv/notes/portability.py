@@ -74,7 +74,9 @@ def _reparse(pattern: Pattern, text: str) -> Pattern:
 
 def _without_extensions(pattern: Pattern) -> str:
     """Return the pattern's text, with each escape that POSIX lacks as its plain character."""
-    undefined = "wWsSbB<>`'" + ("+?|" if DIALECTS[pattern.dialect].escapes_signs else "123456789")
+    undefined = "wWsSbB<>`'" + (
+        "+?|" if DIALECTS[pattern.dialect].escapes_operators else "123456789"
+    )
 
     def plain(token: re.Match[str]) -> str:
         is_extension = token[0][0] == "\\" and token[0][-1] in undefined

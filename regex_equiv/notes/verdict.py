@@ -10,7 +10,7 @@ from ..errors import SIDE_NAMES, Undecided
 from ..lowering.builder import Restriction, universe_of
 from ..options import GroupPairs, Options
 from ..questions.answering import WitnessFinder
-from ..questions.operands import ReadOperand, restriction_options
+from ..questions.operands import ParsedOperand, restriction_options
 from ..questions.question import Goal, Question
 from ..results import Note, Side
 from ..results.parts import PAIRING
@@ -45,7 +45,7 @@ class Circumstances(NamedTuple):
     def notes(self) -> tuple[Note, ...]:
         """Return all the notes on the verdict, running the further comparisons that they need."""
         found = [
-            *about_reading(self.patterns, self.options, self.differences),
+            *about_parsing(self.patterns, self.options, self.differences),
             *about_restrictions(self.restrictions),
             *about_portability(self.patterns, bool(self.differences), self._differ),
             *(self._about_inputs() or self._about_emptiness()),
@@ -63,7 +63,7 @@ class Circumstances(NamedTuple):
         changes = limits | restriction_options(self.restrictions) | changes
         options = replace(self.options, flags="", **changes)  # type: ignore[arg-type]
         try:
-            question = Question(ReadOperand(patterns[0]), ReadOperand(patterns[1]), options)
+            question = Question(ParsedOperand(patterns[0]), ParsedOperand(patterns[1]), options)
             return WitnessFinder(question, wants_shortest=False).find(goal) is not None
         except Undecided:
             return None
@@ -178,7 +178,7 @@ class Circumstances(NamedTuple):
         return self._differ([left, always]) is False
 
 
-def about_reading(
+def about_parsing(
     patterns: list[Pattern], options: Options, differences: Sequence[str | bytes] = ()
 ) -> Iterator[Note]:
     """Yield the notes on how the patterns and alphabet were parsed. They need no comparison."""
@@ -217,7 +217,7 @@ def _advice_on_lines(left: Pattern) -> str:
     dialect = DIALECTS.get(left.dialect)
     if dialect is None or dialect.is_formal:
         return ""
-    one_line = dialect.written(r"[^\n]*")
+    one_line = dialect.format_pattern(r"[^\n]*")
     return f"; to leave such input out, add --within '{one_line}'"
 
 

@@ -51,7 +51,7 @@ class LalrDriver:
             for actions in self._states
         ]
         # For each state, the symbol that results if its only action is a unit reduction.
-        self._renamings = list(map(self._unit_reduction, self._states))
+        self._unit_reductions = list(map(self._unit_reduction, self._states))
 
     def _unit_reduction(self, actions: dict[str, int]) -> str | None:
         """Return the resulting symbol if a state's only action is a unit reduction, else None."""
@@ -64,7 +64,7 @@ class LalrDriver:
     def parse(self, parser: Listener) -> Any:
         """Parse `parser.text` from `parser.start` and return the value of the start rule."""
         text, states, reductions = parser.text, self._states, self._reductions
-        scanners, on_token, unit_reductions = self._scanners, self._on_token, self._renamings
+        scanners, on_token, unit_reductions = self._scanners, self._on_token, self._unit_reductions
         state = shifted = self._start
         stack: list[int] = [state]
         values: list[Any] = []

@@ -88,9 +88,9 @@ class GroupingParser(PatternParser):
                 gap.end() if gap and self._quantifier_end > 0 else self._quantifier_end
             )
             return self.error("multiple repeat" if repeated else "nothing to repeat", position)
-        return self.unexpected_otherwise(position)
+        return self.other_syntax_error(position)
 
-    def unexpected_otherwise(self, position: int) -> PatternError:
+    def other_syntax_error(self, position: int) -> PatternError:
         """Return the error for a syntax fault other than a bad escape, class or quantifier."""
         if self.text.startswith("(?", position):
             return self.error("unknown or unterminated group syntax", position)

@@ -65,13 +65,13 @@ class PatternParser:
 
         `reason` must read well both alone and when followed by "at position N".
         """
-        return PatternError(reason, self.source, self.in_source(position))
+        return PatternError(reason, self.source, self.source_position(position))
 
     def add_note(self, kind: str, text: str, only_with: CharSet = ALL_CHARS) -> None:
         """Record a note that applies if inputs can contain a character of `only_with`."""
         self.conditional_notes[ConditionalNote(kind, text, only_with)] = None
 
-    def in_source(self, position: int) -> int:
+    def source_position(self, position: int) -> int:
         """Convert a position in `text`, which may be in UTF-16 code units, to one in `source`."""
         if len(self.text) > len(self.source):
             return len(code_points(self.text[:position]))
@@ -86,7 +86,7 @@ class PatternParser:
 
     def unsupported(self, construct: str, position: int, why: str = "") -> Unsupported:
         """Return an Unsupported error for the `construct` at `position` in `text`."""
-        return Unsupported(construct, self.source, self.in_source(position), why)
+        return Unsupported(construct, self.source, self.source_position(position), why)
 
     def unexpected(self, position: int) -> PatternError:
         """Return the error for text that the grammar does not allow at `position`."""

@@ -145,7 +145,7 @@ class WitnessFinder:
 
 
 def _may_scale_bounds(question: Question, goal: Goal) -> bool:
-    is_comparison = goal is not Goal.BOTH and not question.shapes_differ
+    is_comparison = goal is not Goal.BOTH and not question.group_lists_differ
     return is_comparison and question.options.algorithm == "auto"
 
 

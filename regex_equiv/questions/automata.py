@@ -11,7 +11,7 @@ from ..decide.heuristics.auto import shortest_difference
 from ..decide.machines import Nondeterministic, Outcome
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.disagreement import Disagreement
-from ..lowering.alignment import aligned
+from ..lowering.alignment import share_tails
 from ..lowering.builder import TermBuilder
 from ..syntax.nodes import Intersection
 from ..syntax.pattern import Pattern
@@ -24,7 +24,7 @@ Search = Callable[..., Outcome]
 """A search for a shortest word. It takes the keywords `classes`, `max_length` and `progress`."""
 
 
-def telling_pair(goal: Goal, table: TermTable, terms: Sequence[Term]) -> tuple[Term, Term]:
+def distinguishing_pair(goal: Goal, table: TermTable, terms: Sequence[Term]) -> tuple[Term, Term]:
     """Return two terms that differ on exactly the witnesses for `goal`, which must not be BOTH."""
     left, right = terms
     if goal is Goal.DIFFERENT:
@@ -99,10 +99,10 @@ class Automata:
         may_retry = mode == "finditer" and (table.facts[left] | table.facts[right]) & MAY_BE_EMPTY
         is_safe = same == "strings" or not (may_retry or has_irregular_tags)
         if is_safe and NOTHING not in self.terms:
-            self.terms = aligned(table, left, right, same != "strings", are_equivalent)
+            self.terms = share_tails(table, left, right, same != "strings", are_equivalent)
 
     def witness_nfa(self, goal: Goal) -> Nondeterministic | None:
-        """Return an NFA of witnesses for `goal`, or None if `telling_pair` applies instead."""
+        """Return an NFA of witnesses for `goal`, or None if `distinguishing_pair` applies."""
         if self._disagreement is None and goal is Goal.BOTH:
             left, right = map(self.machine.start, self.terms)
             return Overlap(self.machine, left, right, self.table.size, self.table.budget)
@@ -113,7 +113,7 @@ class Automata:
         machine, budget = self.machine, self.table.budget
         if (nfa := self.witness_nfa(goal)) is not None:
             return partial(shortest_accepted, nfa, budget)
-        left, right = telling_pair(goal, self.table, self.terms)
+        left, right = distinguishing_pair(goal, self.table, self.terms)
         return partial(
             shortest_difference, machine, machine.start(left), machine.start(right), budget
         )

@@ -8,7 +8,13 @@ from contextlib import suppress
 from functools import cache, partial
 
 from ..decide.heuristics.auto import shortest_difference
-from ..decide.heuristics.conjunctions import Conjunct, ConjunctionSearch, Demand, TooLarge, beyond
+from ..decide.heuristics.conjunctions import (
+    Conjunct,
+    ConjunctionSearch,
+    SearchGoal,
+    TooLarge,
+    difference_goals,
+)
 from ..decide.heuristics.dijkstra import least_weight_difference
 from ..decide.machines import Outcome, SearchProgress, Word, state_after
 from ..derivatives.automaton import PartialDerivativeAutomaton
@@ -20,7 +26,7 @@ from ..syntax.pattern import Pattern
 from ..terms.facts import HAS_LARGE_COUNT, NOT_CLASSICAL
 from ..terms.forms import ANYTHING, NOTHING, Ahead, And, Loop, Not, OneOf, Term
 from ..terms.shortest import shortest_word
-from .automata import Automata, telling_pair
+from .automata import Automata, distinguishing_pair
 from .question import Goal
 
 _BYTES_FOR_ABSTRACTION = 4_000_000
@@ -78,14 +84,14 @@ class Heuristics:
     def _by_abstraction(self) -> Outcome | None:
         """Compare the terms with their shared parts treated as letters. None means unknown."""
         table, machine, budget = self.automata.table, self.automata.machine, self._budget
-        pair = telling_pair(self._goal, table, self.automata.terms)
+        pair = distinguishing_pair(self._goal, table, self.automata.terms)
         if pair[0] == pair[1]:
             return Outcome(None, 1)
         abstraction = Abstraction(table, *self.automata.terms)
         if not abstraction.letters:
             return None
         abstract_machine = PartialDerivativeAutomaton(abstraction.table)
-        abstract_pair = telling_pair(self._goal, abstraction.table, abstraction.terms)
+        abstract_pair = distinguishing_pair(self._goal, abstraction.table, abstraction.terms)
         if (outcome := shortest_difference(abstract_machine, *abstract_pair, budget)).word is None:
             return outcome
         # Each letter is expanded to as short a word as possible, so no witness is shorter than the
@@ -113,10 +119,10 @@ class Heuristics:
         both = [
             conjunct for conjunct in dict.fromkeys(left + right) if conjunct != Conjunct(ANYTHING)
         ]
-        checks_by_goal: dict[Goal, list[Demand]] = {
-            Goal.DIFFERENT: beyond(left, right) + beyond(right, left),
-            Goal.ONLY_LEFT: beyond(left, right),
-            Goal.ONLY_RIGHT: beyond(right, left),
+        checks_by_goal: dict[Goal, list[SearchGoal]] = {
+            Goal.DIFFERENT: difference_goals(left, right) + difference_goals(right, left),
+            Goal.ONLY_LEFT: difference_goals(left, right),
+            Goal.ONLY_RIGHT: difference_goals(right, left),
             Goal.BOTH: [(both or left, None)],
             Goal.EITHER: [(left, None), (right, None)],
         }

@@ -34,7 +34,7 @@ class TextOperand:
         return dialect.read(self.source, self.flags, budget, options.literal, alphabet)
 
 
-class ReadOperand:
+class ParsedOperand:
     """A pattern that has already been parsed, wrapped for use in another question."""
 
     def __init__(self, pattern: Pattern) -> None:
@@ -71,7 +71,7 @@ def read_restrictions(left: Pattern, options: Options, budget: Budget) -> list[R
         if isinstance(operand, str | bytes):
             text = as_text(operand)
             is_literal = (options.literal and dialect.looks_like_literal(operand)) or (
-                options.guesses_literals and dialect.takes_for_literal(text)
+                options.guesses_literals and dialect.is_literal_by_default(text)
             )
             flags = dialect.newline_flag if "\\n" in text and not is_literal else ""
         if isinstance(operand, str) and isinstance(left.source, bytes):
@@ -90,7 +90,7 @@ def read_restrictions(left: Pattern, options: Options, budget: Budget) -> list[R
 def restriction_options(restrictions: list[Restriction]) -> dict[str, Any]:
     """Return the `within` and `excluding` that put these restrictions on another question."""
     return {
-        name: [ReadOperand(given.pattern) for given in restrictions if given.option == name]
+        name: [ParsedOperand(given.pattern) for given in restrictions if given.option == name]
         for name in RESTRICTIONS
     }
 

@@ -17,7 +17,12 @@ from ..syntax.analysis import UNBOUNDED_WIDTH, Widths
 from ..syntax.bounds import with_length_limits_applied
 from ..syntax.nodes import Boundary, Look
 from ..syntax.pattern import Pattern, Spans, Units
-from ..syntax.references import NO_REFERENCES, References, survey, with_idle_folds_dropped
+from ..syntax.references import (
+    NO_REFERENCES,
+    References,
+    survey_references,
+    without_needless_case_folding,
+)
 from ..syntax.rewrites import with_atomic_idiom_resolved, with_lookbehind_groups_hoisted
 from ..text import counted
 from .groups import with_chosen_groups
@@ -26,7 +31,7 @@ from .operands import check_flags_apply, pattern_of, read_restrictions
 
 # Each character that a backreference can repeat is a class of its own. With more characters than
 # this, exact automata are large, and a bounded search is tried first.
-FEW_CAPTURED_CHARS = 16
+MAX_CAPTURED_CHARS = 16
 
 
 class Goal(Enum):
@@ -74,14 +79,14 @@ def _parse_sides(left: object, right: object, options: Options, budget: Budget) 
         raise
 
 
-def with_references_surveyed(
+def analyze_references(
     pattern: Pattern, inputs: Inputs, budget: Budget
 ) -> tuple[Pattern, References]:
     """Return `pattern` with its references simplified, and how far automata can follow them."""
     if not pattern.referenced_groups:
         return pattern, NO_REFERENCES
-    pattern = with_idle_folds_dropped(with_atomic_idiom_resolved(pattern), budget)
-    return pattern, survey(pattern, inputs.universe, budget)
+    pattern = without_needless_case_folding(with_atomic_idiom_resolved(pattern), budget)
+    return pattern, survey_references(pattern, inputs.universe, budget)
 
 
 def exact_restriction(
@@ -91,7 +96,7 @@ def exact_restriction(
 
     Raise Unsupported if its automaton would be inexact, since no verdict would then be certain.
     """
-    pattern, references = with_references_surveyed(restriction.pattern, inputs, budget)
+    pattern, references = analyze_references(restriction.pattern, inputs, budget)
     for quirk in (*pattern.quirks_for("fullmatch", "strings", inputs.chars), *references.quirks):
         raise quirk.error(pattern.source, restriction.option)
     return restriction._replace(pattern=pattern), references.chars
@@ -102,7 +107,7 @@ class Question:
 
     `originals` are the operands as parsed. `patterns` are the same two in the common units,
     rewritten so that derivatives can follow them. `same` is the comparison level that the automata
-    need, which can be coarser than `options.same`. `shapes_differ` is True if all groups are
+    need, which can be coarser than `options.same`. `group_lists_differ` is True if all groups are
     compared and the sides have different numbers or names of groups, so that every match is a
     difference.
     """
@@ -132,12 +137,12 @@ class Question:
         self.progress = SearchProgress()
         """How far the exact search for a difference has got."""
         self.same = "strings" if options.same == "strings" else self._effective_comparison_level()
-        self.shapes_differ = (
+        self.group_lists_differ = (
             self.same == "groups"
             and options.groups is None
             and (first.group_count != second.group_count or first.group_names != second.group_names)
         )
-        if self.shapes_differ:
+        if self.group_lists_differ:
             self.same = "strings"
         self.captured = NO_CHARS
         """The characters that a backreference can repeat."""
@@ -155,7 +160,7 @@ class Question:
     @property
     def captures_many_chars(self) -> bool:
         """Return True if backreferences can repeat so many characters that automata get large."""
-        return self.captured is not NO_CHARS and len(self.captured) > FEW_CAPTURED_CHARS
+        return self.captured is not NO_CHARS and len(self.captured) > MAX_CAPTURED_CHARS
 
     @property
     def known_so_far(self) -> str:
@@ -197,7 +202,7 @@ class Question:
             engine_quirks = pattern.quirks_for(self.options.mode, self.same, self.inputs.chars)
             self.has_engine_quirks |= bool(engine_quirks)
             pattern = replace(pattern, quirks=engine_quirks)
-        pattern, references = with_references_surveyed(pattern, self.inputs, self.budget)
+        pattern, references = analyze_references(pattern, self.inputs, self.budget)
         if self.same == "groups" and Look in pattern.node_types:
             # Hoisting can add quirks. They always apply here, and are not the engine's.
             pattern = with_lookbehind_groups_hoisted(pattern, self.budget)
@@ -257,7 +262,7 @@ class Question:
         if left_matches is not None:
             return Witness(text, None, left_matches, is_shortest)
         mode, same = self.options.mode, self.options.same
-        level = "strings" if self.shapes_differ else same
+        level = "strings" if self.group_lists_differ else same
         matches = [self.inputs.matches(side, text, mode, level) for side in (0, 1)]
         left, right = map(visible, self.originals, matches, (same, same))
         meets_goal = {

@@ -8,7 +8,7 @@ from ..decide.emptiness import Determinized
 from ..decide.machines import Deterministic, Outcome, SearchProgress, Word, state_after
 from ..derivatives.brzozowski import brzozowski_if_classical
 from ..terms.facts import HAS_LARGE_COUNT, NOT_CLASSICAL
-from .automata import Automata, Search, telling_pair
+from .automata import Automata, Search, distinguishing_pair
 from .question import Goal, Question
 
 # The budget of the plain search, before the heuristics are tried.
@@ -47,7 +47,7 @@ class AutomatonSearch:
         Among the shortest witnesses, one that has only readable characters is preferred.
         """
         # If the patterns' groups differ in number or name, any match is a difference.
-        goal = Goal.EITHER if self._question.shapes_differ else goal
+        goal = Goal.EITHER if self._question.group_lists_differ else goal
         search = self.automata.plain_search(goal)
         if self._algorithm != "auto" and max_length is None:
             outcome = self._run_named_algorithm(goal)
@@ -112,7 +112,7 @@ class AutomatonSearch:
             subsets = Determinized(nfa, budget)
             return run_named(self._algorithm, subsets, subsets, subsets.start, 0, budget)
         left, right = map(
-            automata.machine.start, telling_pair(goal, automata.table, automata.terms)
+            automata.machine.start, distinguishing_pair(goal, automata.table, automata.terms)
         )
         return run_named(
             self._algorithm, self.named_machine(), automata.machine, left, right, budget

@@ -20,14 +20,14 @@ from ..lowering.builder import TermBuilder
 from ..options import Options
 from ..runtime.trampoline import Call, run
 from ..syntax import nodes
-from ..syntax.analysis import Widths, have_one_shape
+from ..syntax.analysis import Widths, have_same_structure
 from ..syntax.bounds import has_large_bound
 from ..syntax.forced_repeats import with_forced_repeats_greedy
 from ..syntax.nodes import Chars, Choice, Group, Look, Node, Repeat, Sequence, factors_of
 from ..syntax.normalization import Normalizer
 from ..syntax.pattern import Pattern
 from ..syntax.widening import groups_by_number, without_large_bounds, without_references
-from .operands import ReadOperand
+from .operands import ParsedOperand
 from .question import Goal, Question
 from .search import AutomatonSearch
 from .soundness import are_applied_alike
@@ -60,7 +60,11 @@ def have_interchangeable_segments(question: Question, patterns: list[Pattern]) -
 
     `patterns` stand for the two sides of `question`.
     """
-    if question.has_engine_quirks or question.shapes_differ or not are_applied_alike(*patterns):
+    if (
+        question.has_engine_quirks
+        or question.group_lists_differ
+        or not are_applied_alike(*patterns)
+    ):
         return False
     if not all(
         pattern.ordered and pattern.node_types <= _SUPPORTED_NODE_TYPES for pattern in patterns
@@ -179,7 +183,7 @@ class _Proof:
                 continue
             (part,), (other,) = first, second
             if isinstance(part, Look) and part.behind:
-                if not have_one_shape(part, other, self._budget):
+                if not have_same_structure(part, other, self._budget):
                     return False
                 continue
             part, other = (
@@ -255,7 +259,7 @@ class _Proof:
             Pattern("", "", tree, group_count=len(self._common_numbers)) for tree in marked
         )
         options = Options(mode="match", same="groups", alphabet=symbols)
-        question = Question(ReadOperand(first), ReadOperand(second), options, self._budget)
+        question = Question(ParsedOperand(first), ParsedOperand(second), options, self._budget)
         return AutomatonSearch(question).find(Goal.DIFFERENT) is None
 
 

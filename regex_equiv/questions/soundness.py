@@ -10,7 +10,7 @@ from ..decide.heuristics.auto import shortest_difference
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..lowering.abstraction import Abstraction
 from ..lowering.builder import TermBuilder
-from ..syntax.analysis import have_one_shape
+from ..syntax.analysis import have_same_structure
 from ..syntax.pattern import Pattern
 from .question import Goal, Question
 
@@ -46,7 +46,11 @@ def _extra_matches_cancel(question: Question, goal: Goal) -> bool:
     The engines then differ only where the trees do.
     """
     left, right = (pattern.quirks for pattern in question.patterns)
-    if not (len(left) == len(right) == 1 and left[0].finds_more and right[0].finds_more):
+    if not (
+        len(left) == len(right) == 1
+        and left[0].only_adds_empty_matches
+        and right[0].only_adds_empty_matches
+    ):
         return False
     # An extra match has its own groups and moves the matches after it, so neither may be compared.
     # It is also a match on both sides, so it would be a witness for Goal.BOTH.
@@ -75,9 +79,9 @@ def are_the_same_to_the_engine(question: Question) -> bool:
     return (
         all(quirk.depends_only_on_tree for quirk in left_quirks + right_quirks)
         and [q.construct for q in left_quirks] == [q.construct for q in right_quirks]
-        and not question.shapes_differ
+        and not question.group_lists_differ
         and all(getattr(left, name) == getattr(right, name) for name in _SETTING_FIELDS)
-        and have_one_shape(left.tree, right.tree, question.budget)
+        and have_same_structure(left.tree, right.tree, question.budget)
     )
 
 
@@ -98,7 +102,7 @@ def have_one_normal_form(
     treated as letters.
     """
     mode, same = question.options.mode, question.same
-    if question.shapes_differ or question.has_engine_quirks:
+    if question.group_lists_differ or question.has_engine_quirks:
         return False
     bodies = [builder.lower(pattern, same, opaque=not by_language).term for pattern in patterns]
     if not by_language:

@@ -40,7 +40,7 @@ def check_command(options: Options, sides: tuple[Side, Side], files: Collection[
 
 def _as_argument(text: str, side: Side, options: Options) -> str:
     """Escape a leading slash that `check` would take for the start of a literal."""
-    is_ambiguous = not options.literal and DIALECTS[side.dialect].takes_for_literal(text)
+    is_ambiguous = not options.literal and DIALECTS[side.dialect].is_literal_by_default(text)
     return "\\" + text if is_ambiguous else text
 
 

@@ -40,7 +40,7 @@ def overall_status(outcomes: Iterable[str]) -> int:
     )
 
 
-def bare(error: RegexEquivError) -> RegexEquivError:
+def without_traceback(error: RegexEquivError) -> RegexEquivError:
     """Return `error` without its traceback and context, which would keep the automata in memory."""
     error.__context__ = None
     return error.with_traceback(None)

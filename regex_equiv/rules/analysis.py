@@ -14,14 +14,14 @@ from ..decide.machines import Word
 from ..errors import SIDE_NAMES, RegexEquivError, Undecided, Unsupported, UsageError
 from ..lowering.builder import Restriction
 from ..matching.observing import observe
-from ..notes.verdict import about_reading
+from ..notes.verdict import about_parsing
 from ..options import DEFAULTS, OptionArguments, Options
 from ..questions.answering import WitnessFinder
-from ..questions.operands import Operand, ReadOperand, pattern_of, restriction_options
+from ..questions.operands import Operand, ParsedOperand, pattern_of, restriction_options
 from ..questions.question import Goal, Question
 from ..results import Note, Side
 from ..results.json_report import string
-from ..results.rows import bare
+from ..results.rows import without_traceback
 from ..syntax.applying import as_whole, at_any_position, shifted
 from ..syntax.nodes import Choice, Look
 from ..syntax.pattern import Pattern
@@ -127,9 +127,9 @@ def check_rules(
             pattern = pattern_of(operand, given, budget)
             parsed[index] = at_any_position(pattern, budget) if lexer else pattern
         except RegexEquivError as error:
-            rule.example = bare(error)
+            rule.example = without_traceback(error)
         else:
-            rule.side, rule.notes = Side(*pattern.identity), tuple(about_reading([pattern], given))
+            rule.side, rule.notes = Side(*pattern.identity), tuple(about_parsing([pattern], given))
     if parsed:
         _Analysis([rules[index] for index in parsed], [*parsed.values()], given, lexer).run()
     for unparsed in (rule for rule in rules if rule.side is None and rule.outcome == "undecided"):
@@ -187,7 +187,7 @@ class _Analysis:
             try:
                 self._decide_outcome(position, rivals)
             except Undecided as error:
-                rule.example = bare(error)
+                rule.example = without_traceback(error)
 
     def _record_sample(self, position: int) -> None:
         """Record the rule's shortest input and a sample, or that the rule matches nothing."""
@@ -382,7 +382,7 @@ class _Analysis:
         if machine.inputs.domain is None:
             # The alphabet depends on the dialects and letters of all rules, not just these two.
             options = options.updated(alphabet=machine.inputs.chars)
-        question = Question(ReadOperand(pattern), ReadOperand(rival), options)
+        question = Question(ParsedOperand(pattern), ParsedOperand(rival), options)
         if excluded and question.inputs.units is not machine.inputs.units:
             raise Unsupported("this rule beside others that count characters differently")
         for earlier in excluded:

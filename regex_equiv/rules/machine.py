@@ -23,7 +23,7 @@ from ..lowering.builder import TermBuilder
 from ..options import Options
 from ..questions.inputs import Inputs
 from ..questions.operands import read_restrictions
-from ..questions.question import FEW_CAPTURED_CHARS, exact_restriction, with_references_surveyed
+from ..questions.question import MAX_CAPTURED_CHARS, analyze_references, exact_restriction
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 from ..syntax.widening import groups_by_number, without_references
@@ -82,11 +82,11 @@ class RuleMachine:
             captured |= chars
         for pattern in inputs.patterns:
             budget.renew()
-            pattern, references = with_references_surveyed(pattern, inputs, budget)
+            pattern, references = analyze_references(pattern, inputs, budget)
             is_exact = (
                 not pattern.quirks_for(options.mode, "strings", inputs.chars)
                 and not references.quirks
-                and len(references.chars) <= FEW_CAPTURED_CHARS
+                and len(references.chars) <= MAX_CAPTURED_CHARS
             )
             self.exact.append(is_exact)
             captured |= references.chars if is_exact else NO_CHARS

@@ -55,7 +55,7 @@ def read_bytes(path: FilePath, max_bytes: int) -> bytes:
         with open(path, "rb") as file:
             data = file.read(max_bytes + 1)
     except (OSError, ValueError) as error:
-        raise failure("read", path, error) from None
+        raise file_error("read", path, error) from None
     if len(data) > max_bytes:
         raise FileError(
             f"{escape(os.fspath(path))} is larger than the limit of {max_bytes:,} bytes"
@@ -90,13 +90,13 @@ def write_atomically(path: FilePath, data: bytes, permissions: int = 0o666) -> N
             os.chmod(temporary_path, os.stat(target).st_mode & permissions)
         os.replace(temporary_path, target)
     except OSError as error:
-        raise failure("write", path, error) from None
+        raise file_error("write", path, error) from None
     finally:
         with suppress(OSError):
             os.unlink(temporary_path)
 
 
-def failure(action: str, path: FilePath, error: Exception) -> FileError:
+def file_error(action: str, path: FilePath, error: Exception) -> FileError:
     """Return the FileError "cannot <action> <path>: <cause>" for `error`."""
     cause = getattr(error, "strerror", None) or error
     return FileError(f"cannot {action} {escape(os.fspath(path))}: {cause}")

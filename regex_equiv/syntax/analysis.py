@@ -130,7 +130,7 @@ def matches_empty(nodes: list[Node]) -> bool:
     return stack[0]
 
 
-def have_one_shape(left: Node, right: Node, budget: Budget) -> bool:
+def have_same_structure(left: Node, right: Node, budget: Budget) -> bool:
     """Return True if two trees are equal, apart from notation.
 
     The trees may differ in how sequences nest, and in whether a character is a Literal or Chars.

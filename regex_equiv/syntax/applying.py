@@ -25,7 +25,7 @@ from .nodes import (
 from .pattern import MODES, Pattern, Quirk
 
 
-def reach_behind(pattern: Pattern, budget: Budget) -> int:
+def max_lookbehind_distance(pattern: Pattern, budget: Budget) -> int:
     """Return an upper bound on how many characters before its start a match can depend on."""
     widths = Widths(budget)
     widths.of(pattern.tree)
@@ -115,7 +115,7 @@ def _with_tree(pattern: Pattern, use: Hashable, tree: Node, **changes: Any) -> P
     extended to all modes and loses its guarantees.
     """
     quirks = tuple(
-        quirk._replace(modes=MODES, finds_more=False, depends_only_on_tree=False)
+        quirk._replace(modes=MODES, only_adds_empty_matches=False, depends_only_on_tree=False)
         for quirk in pattern.quirks
     )
     return pattern.used_as(use, tree=tree, quirks=quirks, engine=None, search_start=None, **changes)

@@ -8,7 +8,7 @@ from ..runtime.budget import Budget
 from . import nodes
 from .nodes import Chars, Choice, Literal, Look, Node, Sequence
 from .pattern import Pattern, Quirk, Units
-from .references import with_idle_folds_dropped
+from .references import without_needless_case_folding
 
 HIGH_SURROGATES = CharSet.between(0xD800, 0xDBFF)
 LOW_SURROGATES = CharSet.between(0xDC00, 0xDFFF)
@@ -30,7 +30,7 @@ def encoded(pattern: Pattern, units: Units, budget: Budget, lone_surrogates: boo
 
     Unless `lone_surrogates` is set, the result is correct only for well-formed text.
     """
-    pattern = with_idle_folds_dropped(pattern, budget)
+    pattern = without_needless_case_folding(pattern, budget)
     encoded_sets: dict[CharSet, Node] = {}
     unchanged = ASCII if units is Units.BYTES else CODE_UNITS - SURROGATES
     quirks = list(pattern.quirks)

@@ -166,7 +166,7 @@ class Normalizer:
             return body
         if (least, most) == (0, 1) and not node.resets and _always_consumes(body):
             return (yield from self._choice([(), body] if node.lazy else [body, ()], is_ordered))
-        may_stop_early = node.on_empty.cuts_short(least) and not _always_consumes(body)
+        may_stop_early = node.on_empty.can_change_language(least) and not _always_consumes(body)
         if may_stop_early or not all(self._is_deterministic(factor, is_ordered) for factor in body):
             return (self._intern(node.with_children([self._node_of(body)])),)
         if least == most and least * len(body) <= _MAX_UNROLLED_FACTORS:
@@ -182,7 +182,7 @@ class Normalizer:
         return self._intern(Repeat(body, least, most, lazy and least != most))
 
     def _is_run(self, node: Node, is_ordered: bool) -> bool:
-        if type(node) is not Repeat or node.on_empty.cuts_short(node.least):
+        if type(node) is not Repeat or node.on_empty.can_change_language(node.least):
             return False
         return all(
             self._is_deterministic(part, is_ordered) for part in _factors_of(node.children[0])
@@ -426,7 +426,7 @@ def _is_letter(node: Node) -> bool:
 def _can_join(first: Repeat, second: Repeat) -> bool:
     """Return True if the repeat `first` can be merged with the run `second` that follows it."""
     has_fixed_count = first.least == first.most or second.least == second.most
-    is_plain = not first.on_empty.cuts_short(first.least)
+    is_plain = not first.on_empty.can_change_language(first.least)
     return (
         is_plain
         and first.children == second.children

@@ -67,7 +67,7 @@ class Quirk(NamedTuple):
     modes: tuple[str, ...] = MODES
     only_with: CharSet = ALL_CHARS
     """The quirk matters only on inputs that contain one of these characters."""
-    finds_more: bool = False
+    only_adds_empty_matches: bool = False
     """Whether the engine only adds an empty match inside each character of `only_with`."""
     depends_only_on_tree: bool = False
     """Whether the engine is known to treat all patterns with one tree alike at this construct.
@@ -158,12 +158,14 @@ class Pattern:
         self.node_types = set(map(type, self.nodes))
         self.referenced_groups: list[int] = []
         """The groups that a backreference or a conditional names."""
-        self.repeated_groups: set[int] = set()
+        self.backreferenced_groups: set[int] = set()
         """The groups that a backreference names."""
         if Backreference in self.node_types or Conditional in self.node_types:
-            self.repeated_groups = {n.number for n in self.nodes if isinstance(n, Backreference)}
+            self.backreferenced_groups = {
+                n.number for n in self.nodes if isinstance(n, Backreference)
+            }
             conditions = {n.number for n in self.nodes if isinstance(n, Conditional)}
-            self.referenced_groups = sorted(self.repeated_groups | conditions)
+            self.referenced_groups = sorted(self.backreferenced_groups | conditions)
 
     @property
     def identity(self) -> tuple[str, str | bytes, str]:

@@ -27,11 +27,11 @@ _TOO_MANY_TEXTS = MAX_GROUP_TEXTS + 1
 
 
 class References(NamedTuple):
-    """What `survey` found out about the references of a pattern."""
+    """What `survey_references` found out about the references of a pattern."""
 
     chars: CharSet
     """Every character that a backreference can match, including case variants."""
-    too_many_values: Quirk | None
+    too_many_texts: Quirk | None
     """Set if a backreference's group can capture too many different texts to enumerate."""
     across_lookaround: Quirk | None
     """Set if a captured text would have to leave a lookaround or enter a lookbehind."""
@@ -40,14 +40,14 @@ class References(NamedTuple):
     def quirks(self) -> list[Quirk]:
         """Return the reasons why automata cannot model the references exactly."""
         return [
-            quirk for quirk in (self.across_lookaround, self.too_many_values) if quirk is not None
+            quirk for quirk in (self.across_lookaround, self.too_many_texts) if quirk is not None
         ]
 
 
 NO_REFERENCES = References(NO_CHARS, None, None)
 
 
-def survey(pattern: Pattern, universe: CharSet, budget: Budget) -> References:
+def survey_references(pattern: Pattern, universe: CharSet, budget: Budget) -> References:
     """Return the characters that references can match in inputs over `universe`, and any quirks."""
     group_texts: dict[int, tuple[int, CharSet]] = {}
 
@@ -106,7 +106,7 @@ def survey(pattern: Pattern, universe: CharSet, budget: Budget) -> References:
     return References(captured_chars, too_many, _lookaround_quirk(pattern))
 
 
-def with_idle_folds_dropped(pattern: Pattern, budget: Budget) -> Pattern:
+def without_needless_case_folding(pattern: Pattern, budget: Budget) -> Pattern:
     """Make backreferences case-sensitive if none can capture a character that has case variants.
 
     An example is a reference to an opening quote under the flag `i`.
@@ -121,7 +121,7 @@ def with_idle_folds_dropped(pattern: Pattern, budget: Budget) -> Pattern:
         for node in caseless
     }
     unfolded = replace(pattern, tree=replaced(pattern.tree, exact))
-    captured_chars = survey(unfolded, ALL_CHARS, budget).chars
+    captured_chars = survey_references(unfolded, ALL_CHARS, budget).chars
     folds = {node.fold for node in caseless if node.fold is not None}
     has_no_variants = len(captured_chars) <= MAX_GROUP_TEXTS and all(
         len(case_fold(char)) == 1 for case_fold in folds for char in captured_chars

@@ -25,7 +25,7 @@ class EmptyIteration(IntEnum):
     ENDS_ANY_LOOP = 4
     """Any empty iteration ends the loop, even a required one, as in Java."""
 
-    def cuts_short(self, required: int) -> bool:
+    def can_change_language(self, required: int) -> bool:
         """Return True if the rule can change which strings a loop matches.
 
         `required` is the loop's lower bound. The change can happen only if the loop's body matches
@@ -43,7 +43,7 @@ class EmptyIteration(IntEnum):
             return required <= 0
         return self is EmptyIteration.IS_DISCARDED
 
-    def watches(self, required: int, is_unbounded: bool) -> bool:
+    def applies_to_next(self, required: int, is_unbounded: bool) -> bool:
         """Return True if the rule applies to the next iteration, when `required` ones remain."""
         if self is EmptyIteration.ENDS_ANY_LOOP:
             return True

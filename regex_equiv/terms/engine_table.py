@@ -155,7 +155,7 @@ class EngineTable(TermTable):
 
     def is_cut_short(self, body: Term, least: int, on_empty: EmptyIteration) -> bool:
         """Return True if `on_empty` may make a repeat of `body` match less than a Loop would."""
-        return on_empty.cuts_short(least) and self.facts[body] & EMPTINESS == MAY_BE_EMPTY
+        return on_empty.can_change_language(least) and self.facts[body] & EMPTINESS == MAY_BE_EMPTY
 
     def atomic(self, body: Term) -> Term:
         """Return the atomic group of `body`, or `body` itself if it is unordered or atomic."""
@@ -176,7 +176,7 @@ class EngineTable(TermTable):
         """Return a term that records `boundary` `back` characters ago, or unsets it if UNSET."""
         return self._intern(_ORDERED_FACTS | TAGGED | EMPTINESS, Tag, boundary, back)
 
-    def progress(self, body: Term, if_empty: Term, if_consumed: Term) -> Term:
+    def branch_on_consumed(self, body: Term, if_empty: Term, if_consumed: Term) -> Term:
         """Return `body` followed by `if_consumed`, or by `if_empty` where it consumed nothing."""
         if not self.facts[body] & MAY_BE_EMPTY or if_empty == if_consumed:
             return self.concat(body, if_consumed)

@@ -75,7 +75,7 @@ class Rewrites:
             return table.choice((yield _rewrite_each(self._untagged, form.options)))
         if type(form) is IfConsumed:
             parts = form.body, form.if_empty, form.if_consumed
-            return table.progress(*(yield _rewrite_each(self._untagged, parts)))
+            return table.branch_on_consumed(*(yield _rewrite_each(self._untagged, parts)))
         assert type(form) is OrderedLoop
         body = yield self._untagged(form.body)
         return table.ordered_loop(body, form.least, form.most, form.lazy, form.on_empty)
@@ -109,7 +109,7 @@ class Rewrites:
             return table.union_merging_chars(options)
         if type(form) is IfConsumed:
             parts = form.body, form.if_empty, form.if_consumed
-            return table.progress(*(yield _rewrite_each(self._unordered, parts)))
+            return table.branch_on_consumed(*(yield _rewrite_each(self._unordered, parts)))
         if isinstance(form, (Loop, OrderedLoop)):
             body = yield self._unordered(form.body)
             # What an empty iteration captures can decide whether a backreference matches.

@@ -23,7 +23,7 @@ from ..support.automata import (
     naive_accepts,
     naive_language,
 )
-from ..support.near_misses import hold_against
+from ..support.near_misses import check_near_misses
 from ..support.oracle import PYTHON, strings
 
 
@@ -53,7 +53,7 @@ def test_every_procedure_finds_a_shortest_difference(first, second):
 @pytest.mark.parametrize("algorithm", ALGORITHM_NAMES[1:])
 def test_every_procedure_takes_patterns(algorithm):
     for mode, same in [("fullmatch", "strings"), ("search", "strings"), ("search", "groups")]:
-        hold_against(PYTHON, generate.ATOMIC, mode, same, 30, algorithm=algorithm).require(0.1)
+        check_near_misses(PYTHON, generate.ATOMIC, mode, same, 30, algorithm=algorithm).require(0.1)
 
 
 @given(SPECS, SPECS)

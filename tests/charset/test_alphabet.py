@@ -2,8 +2,8 @@ import pytest
 
 from regex_equiv.charset import CharSet
 from regex_equiv.charset.alphabet import Alphabet, most_readable
-from regex_equiv.charset.engine_tables import folding_by
-from regex_equiv.charset.lookalikes import as_meant
+from regex_equiv.charset.engine_tables import case_folding_from_keys
+from regex_equiv.charset.lookalikes import intended_symbol
 from regex_equiv.runtime.budget import Budget
 
 
@@ -27,7 +27,7 @@ def test_classes_are_split_by_sets_and_letters_within_the_universe():
 
 @pytest.mark.parametrize(("char", "variants"), [("a", "Aa"), ("x", "xy"), ("K", "K"), ("k", "k")])
 def test_characters_are_case_variants_only_if_their_keys_are_equal(char, variants):
-    folding = folding_by({"a": "A", "x": "K", "y": "K", "K": "Q", "Q": "R"})
+    folding = case_folding_from_keys({"a": "A", "x": "K", "y": "K", "K": "Q", "Q": "R"})
     assert folding.variants(char) == CharSet.of(variants)
 
 
@@ -37,4 +37,4 @@ def test_characters_are_case_variants_only_if_their_keys_are_equal(char, variant
     ids=ascii,
 )
 def test_the_alphabet_decides_between_a_symbol_and_a_letter(char, alphabet, meant):
-    assert as_meant(char, alphabet and CharSet.of(alphabet)) == meant
+    assert intended_symbol(char, alphabet and CharSet.of(alphabet)) == meant

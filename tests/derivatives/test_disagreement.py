@@ -4,7 +4,7 @@ import pytest
 
 from ..support import generate
 from ..support.engines import engine
-from ..support.near_misses import hold_against
+from ..support.near_misses import check_near_misses
 from ..support.oracle import PYTHON, strings
 
 
@@ -20,4 +20,4 @@ from ..support.oracle import PYTHON, strings
 )
 def test_verdicts(dialect, syntax, mode, same):
     real = PYTHON if dialect == "python" else engine(dialect)
-    hold_against(real, syntax, mode, same, 100, texts=strings("ab\n", 3)).require(0.15)
+    check_near_misses(real, syntax, mode, same, 100, texts=strings("ab\n", 3)).require(0.15)

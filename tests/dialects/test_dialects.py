@@ -10,7 +10,7 @@ import regex_equiv as rx
 
 from ..support import generate
 from ..support.engines import engine
-from ..support.near_misses import hold_against
+from ..support.near_misses import check_near_misses
 from ..support.oracle import PYTHON, Tally, check_pair, strings
 from ..support.random_text import check_reading, pieces
 
@@ -54,7 +54,7 @@ def test_random_text_is_read_as_the_engine_reads_it(dialect, flags):
     ],
 )
 def test_near_misses(dialect, syntax, flags, max_undecided, mode, same):
-    tally = hold_against(engine(dialect), getattr(generate, syntax), mode, same, 70, flags)
+    tally = check_near_misses(engine(dialect), getattr(generate, syntax), mode, same, 70, flags)
     tally.require(max_undecided)
 
 

@@ -173,7 +173,7 @@ def test_a_pattern_is_rejected_exactly_if_the_jdk_rejects_it(pattern):
         rx.parse(pattern, dialect="java")
 
 
-# A pattern, a mode, and the coarsest comparison level that docs/java.md leaves undecided.
+# A pattern, a mode, and the coarsest comparison level that docs/engines.md leaves undecided.
 @pytest.mark.parametrize(
     ("pattern", "mode", "level"),
     [

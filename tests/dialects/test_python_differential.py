@@ -11,7 +11,7 @@ import regex_equiv as rx
 from regex_equiv.syntax.pattern import COMPARISON_LEVELS, MODES
 
 from ..support import generate
-from ..support.near_misses import TEXTS, hold_against
+from ..support.near_misses import TEXTS, check_near_misses
 from ..support.oracle import PYTHON, Tally, check_pair, reported, strings
 
 TOKENS = ["a", "b", ".", "*", "+?", "?", "|", "(", ")", "^", "$", r"\b", "(?=", "(?<!", "(?>"]
@@ -51,13 +51,13 @@ def test_the_matcher_on_all_small_patterns():
 )
 def test_near_misses(syntax, max_undecided, mode, same):
     examples = 60 if syntax.references else 150
-    hold_against(PYTHON, syntax, mode, same, examples).require(max_undecided)
+    check_near_misses(PYTHON, syntax, mode, same, examples).require(max_undecided)
 
 
 @pytest.mark.parametrize("flags", ["i", "ms", "a"])
 def test_near_misses_under_flags(flags):
     texts = strings("aA\né", 3)
-    hold_against(PYTHON, generate.LOOKAROUND, "search", "spans", 100, flags, texts).require()
+    check_near_misses(PYTHON, generate.LOOKAROUND, "search", "spans", 100, flags, texts).require()
 
 
 @pytest.mark.parametrize("mode", ["fullmatch", "search"])

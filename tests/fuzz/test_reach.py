@@ -26,7 +26,7 @@ class TracingDriver(driver.LalrDriver):
         self.grammar, self.used = parser_type.grammar, set()
         expected = {symbol for actions in self._states for symbol in actions}
         self.wanted = expected & set(self.terminals) - EXCLUDED_TERMINALS
-        self._renamings = [None] * len(self._states)
+        self._unit_reductions = [None] * len(self._states)
         self._on_token = {
             name: self._recording(name, call) for name, call in self._on_token.items()
         }

@@ -15,14 +15,14 @@ from regex_equiv.matching.matcher import Matcher, TooMuchBacktracking
 from regex_equiv.matching.observing import visible
 from regex_equiv.questions.heuristics import Heuristics
 from regex_equiv.runtime.budget import Budget
-from regex_equiv.syntax.analysis import have_one_shape
+from regex_equiv.syntax.analysis import have_same_structure
 from regex_equiv.syntax.normalization import Normalizer
 from regex_equiv.syntax.pattern import COMPARISON_LEVELS, MODES
 
 from ..support import generate
 from ..support.engines import engine
 from ..support.heuristics import counting, taking_heuristics
-from ..support.near_misses import hold_against
+from ..support.near_misses import check_near_misses
 from ..support.oracle import PYTHON, strings
 
 SCALE = int(os.environ.get("PROPERTY_TEST_SCALE", "1"))
@@ -78,7 +78,7 @@ def test_normalization_keeps_every_match(references):
                     ]
                     first, second = (visible(pattern, m.matches(mode), same) for m in matchers)
                     assert first == second, (text, dialect, mode, same, string)
-                changed += not have_one_shape(pattern.tree, normalized.tree, Budget())
+                changed += not have_same_structure(pattern.tree, normalized.tree, Budget())
     assert changed > 100
 
 
@@ -89,9 +89,9 @@ def test_normalization_keeps_every_match(references):
 def test_normalized_automata_against_the_engine(dialect, mode, same):
     real = PYTHON if dialect == "python" else engine(dialect)
     with taking_heuristics():
-        hold_against(real, NORMALIZABLE, mode, same, 60 * SCALE, texts=strings("ab", 6)).require(
-            0.1
-        )
+        check_near_misses(
+            real, NORMALIZABLE, mode, same, 60 * SCALE, texts=strings("ab", 6)
+        ).require(0.1)
 
 
 def test_conjunctions():
@@ -172,14 +172,14 @@ def test_shared_parts_as_letters():
 
 @pytest.mark.parametrize("crowd", [-99, 100])
 def test_antichains(monkeypatch, crowd):
-    monkeypatch.setattr(antichains, "_CROWD", crowd)
+    monkeypatch.setattr(antichains, "_MAX_PAIRS_SCANNED", crowd)
     rng, tally, states = Random(3), Counter(), range(7)
 
     def nfa():
         moves = {s: {c: rng.sample(states, rng.randint(0, 3)) for c in "ab"} for s in states}
         return rx.NFA(moves, rng.sample(states, 2), rng.sample(states, 5))
 
-    with counting(tally, conjunctions, "shortest_beyond"):
+    with counting(tally, conjunctions, "shortest_not_included"):
         for _ in range(100 * SCALE):
             check_against_published(nfa(), nfa())
-    assert tally["shortest_beyond"] > 100
+    assert tally["shortest_not_included"] > 100

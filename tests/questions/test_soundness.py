@@ -7,7 +7,7 @@ from string import ascii_lowercase
 import pytest
 
 import regex_equiv as rx
-from regex_equiv.questions.operands import ReadOperand
+from regex_equiv.questions.operands import ParsedOperand
 from regex_equiv.syntax.applying import as_search, shifted
 from regex_equiv.syntax.nodes import Choice
 
@@ -62,8 +62,8 @@ def test_automata_are_not_told_apart_by_their_description():
 
 def test_a_changed_copy_does_not_pass_for_the_original():
     pattern = rx.parse(r"(\w+)\1")._pattern
-    assert not rx.equivalent(ReadOperand(pattern), ReadOperand(replace(pattern, tree=Choice())))
-    moved = [ReadOperand(shifted(pattern, position)) for position in (1, 2)]
+    assert not rx.equivalent(ParsedOperand(pattern), ParsedOperand(replace(pattern, tree=Choice())))
+    moved = [ParsedOperand(shifted(pattern, position)) for position in (1, 2)]
     assert not rx.equivalent(*moved, mode="match")
     assert not rx.equivalent(r"(a+)(b+)\1", r"(a+)(b+)\1", groups={1: 2})
 
@@ -71,14 +71,14 @@ def test_a_changed_copy_does_not_pass_for_the_original():
 def test_matches_inside_a_character_do_not_cancel_between_modes():
     pattern = rx.parse(r"(?![^])(?<=[^])(?!)|\B(?![^])(?<![^])", dialect="javascript", flags="u")
     assert engine("javascript").run(pattern.pattern, "u", "search", ["😀"]) != [[]]
-    sides = [ReadOperand(as_search(pattern._pattern, mode)) for mode in ("fullmatch", "search")]
+    sides = [ParsedOperand(as_search(pattern._pattern, mode)) for mode in ("fullmatch", "search")]
     with pytest.raises(rx.Unsupported):
         rx.compare(*sides, mode="search")
 
 
 def test_the_search_start_moves_with_the_position():
     left, right = (shifted(rx.parse(text, dialect="pcre2")._pattern, 1) for text in (r"\Gx", "x"))
-    assert rx.equivalent(ReadOperand(left), ReadOperand(right), mode="match")
+    assert rx.equivalent(ParsedOperand(left), ParsedOperand(right), mode="match")
 
 
 @pytest.mark.parametrize(

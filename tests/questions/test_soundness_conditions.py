@@ -12,13 +12,13 @@ from regex_equiv.charset import NO_CHARS, CharSet
 from regex_equiv.lowering.builder import TermBuilder
 from regex_equiv.options import Options
 from regex_equiv.questions import soundness
-from regex_equiv.questions.operands import ReadOperand
+from regex_equiv.questions.operands import ParsedOperand
 from regex_equiv.questions.question import Goal, Question
 from regex_equiv.syntax.nodes import ANY
 from regex_equiv.syntax.pattern import ConditionalNote, Pattern, Quirk, Restart, Units
 
 QUIRK = Quirk("construct", 0, "why")
-EXTRA = QUIRK._replace(finds_more=True)
+EXTRA = QUIRK._replace(only_adds_empty_matches=True)
 BY_TREE = QUIRK._replace(depends_only_on_tree=True)
 SEARCH_SETTINGS = {
     "step": ANY,
@@ -52,7 +52,7 @@ def pattern(text, *quirks, **changes):
 
 
 def question(left, right, **options):
-    return Question(ReadOperand(left), ReadOperand(right), Options(**options))
+    return Question(ParsedOperand(left), ParsedOperand(right), Options(**options))
 
 
 @pytest.mark.parametrize(

@@ -113,10 +113,10 @@ def near_miss(rng, syntax, node):
     return rng.choice(options)
 
 
-def respelled(rng, node, spellings):
+def with_other_spellings(rng, node, spellings):
     """`node` with some parts written in another way that gives the same tree, or nearly so."""
     kind, text, *children = node
-    children = [respelled(rng, child, spellings) for child in children]
+    children = [with_other_spellings(rng, child, spellings) for child in children]
     suffix = text[1:] if kind == "repeat" and text[0] != "{" else ""
     if rng.random() < 0.5:
         base = text.removesuffix(suffix)

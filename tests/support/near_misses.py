@@ -8,7 +8,7 @@ from .oracle import Tally, check_pair, strings
 TEXTS = strings("ab\n", 4) + strings("ab", 5)[31:]
 
 
-def hold_against(engine, syntax, mode, same, examples=120, flags="", texts=TEXTS, **options):
+def check_near_misses(engine, syntax, mode, same, examples=120, flags="", texts=TEXTS, **options):
     rng, tally = Random(f"{engine.dialect} {mode} {same} {flags}"), Tally()
     while tally.total() < examples:
         left, right = near_miss_pair(rng, syntax)

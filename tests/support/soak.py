@@ -87,7 +87,9 @@ def _narrowing(rng, regexes, same, texts):
     flags = "u" * (has_flag_u and pattern.units.size is Units.CODE_POINTS)
     within, excluding = rng.sample(_RESTRICTIONS, 2)
     parsed = [
-        rx.parse(DIALECTS[pattern.dialect].written(text), dialect=pattern.dialect, flags=flags)
+        rx.parse(
+            DIALECTS[pattern.dialect].format_pattern(text), dialect=pattern.dialect, flags=flags
+        )
         for text in (within, excluding)
     ]
     return {

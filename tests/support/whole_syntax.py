@@ -186,7 +186,7 @@ def case(rng, dialect):
     nesting = (True, ("&&", "&&", "")) if dialect == "java" else ("v" in flags,)
     classes = [_class(rng, members, *nesting) for _ in range(rng.randint(0, 2))]
     atoms = letters * rng.randint(1, 2) + classes + some(vocabulary.escapes, 4) * 2
-    # Respellings that an engine may compile otherwise.
+    # Other spellings of one tree, which an engine may compile differently.
     atoms += [f"[{atom}]" for atom in atoms if atom in members and rng.random() < 0.3]
     references = some(vocabulary.references, 2) if rng.random() < 0.3 else []
     syntax = Syntax(
@@ -206,12 +206,12 @@ def case(rng, dialect):
             tree,
         )
     if rng.random() < 0.25:
-        other = generate.respelled(rng, tree, _spellings(vocabulary))
+        other = generate.with_other_spellings(rng, tree, _spellings(vocabulary))
     else:
         other = generate.near_miss(rng, syntax, tree)
     pair = [prefix + generate.spell(side) for side in (tree, other)]
     if dialect in ("brics", "posix-ere", "posix-bre"):
-        pair = [DIALECTS[dialect].written(pattern.replace("(?:", "(")) for pattern in pair]
+        pair = [DIALECTS[dialect].format_pattern(pattern.replace("(?:", "(")) for pattern in pair]
     if dialect == "php":
         return *(f"~{pattern}~{flags}" for pattern in pair), ""
     return *pair, flags

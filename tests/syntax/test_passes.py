@@ -8,7 +8,7 @@ import pytest
 import regex_equiv as rx
 from regex_equiv.runtime.budget import Budget
 from regex_equiv.syntax.analysis import groups_always_set
-from regex_equiv.syntax.applying import as_search, as_whole, reach_behind, shifted
+from regex_equiv.syntax.applying import as_search, as_whole, max_lookbehind_distance, shifted
 from regex_equiv.syntax.forced_repeats import with_forced_repeats_greedy
 from regex_equiv.syntax.rewrites import with_atomic_idiom_resolved
 from regex_equiv.syntax.widening import groups_by_number, without_references
@@ -75,7 +75,7 @@ def test_a_shifted_pattern_matches_from_its_position():
     ("source", "reach"), [("ab(?=c)", 0), ("(?<=ab)|(?<!c)", 2), ("(?<=(?<!ab)c)", 3)]
 )
 def test_nested_lookbehinds_add_up_their_reach(source, reach):
-    assert reach_behind(parsed(source), Budget()) == reach
+    assert max_lookbehind_distance(parsed(source), Budget()) == reach
 
 
 def test_optional_and_negated_groups_are_not_always_set():

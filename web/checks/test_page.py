@@ -97,7 +97,7 @@ def test_the_verdict_comes_as_they_type(page):
 
 @pytest.mark.parametrize("dialect", DIALECT_NAMES)
 def test_every_dialect(page, dialect):
-    left, right = map(DIALECTS[dialect].written, ("(a|b)*", "(a*b*)*"))
+    left, right = map(DIALECTS[dialect].format_pattern, ("(a|b)*", "(a*b*)*"))
     expect(visit(page, left=left, right=right, dialect=dialect)).to_contain_text("Equivalent")
 
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from page_question import Request
 from page_strings import describe_matches, describe_string
 
-from regex_equiv.api import comparison_on, relation_of
+from regex_equiv.api import comparison_from_witness, relation_of
 from regex_equiv.errors import (
     SIDE_NAMES,
     LimitExceeded,
@@ -69,7 +69,7 @@ def verdict(request: Request) -> dict:
     global _last_verdict
     question = request.question()
     witness = WitnessFinder(question).find(Goal.DIFFERENT)
-    result = comparison_on(question, witness)
+    result = comparison_from_witness(question, witness)
     _last_verdict = request.state, result
     options = result.options
     files = [

@@ -31,20 +31,20 @@ class Operand(TextOperand):
         dialect, alphabet = DIALECTS[self.dialect], options.alphabet_chars
         if self.file:
             return self._read_automaton_file(options, budget)
-        is_literal = options.literal or dialect.takes_for_literal(self.source)
+        is_literal = options.literal or dialect.is_literal_by_default(self.source)
         return dialect.read(self.source, self.flags, budget, is_literal, alphabet)
 
     def _read_automaton_file(self, options: Options, budget: Budget) -> Pattern:
         """Return the file's automaton as a Pattern, and store any warnings in `warnings`."""
         from regex_equiv.automata.formats import read_automaton_with_warnings
         from regex_equiv.fileformats import file_text
-        from regex_equiv.fileformats.description import Reading
+        from regex_equiv.fileformats.description import ReadContext
 
         try:
             text = file_text(b64decode(self.file), self.file_name)
         except (NotBase64, ValueError) as error:
             raise FileError(f"cannot read {self.file_name}: {error}") from None
-        reading = Reading(self.file_name, budget, options.alphabet_chars)
+        reading = ReadContext(self.file_name, budget, options.alphabet_chars)
         machine, self.warnings = read_automaton_with_warnings(text, reading)
         return machine._as_pattern(options, budget)
 

@@ -22,7 +22,7 @@ _Pair = tuple[Threads, Threads]
 """A set of inner threads and a set of outer threads."""
 
 # With about this many candidate pairs or more, the bit index by outer thread replaces a scan.
-_CROWD = 100
+_MAX_PAIRS_SCANNED = 100
 
 _BYTES_PER_VISITED_PAIR = 400
 _BYTES_PER_INNER_THREAD = 60
@@ -45,7 +45,7 @@ class _VisitedPairs:
         """Return the threads of `inner` that were not yet visited with a subset of `outer`."""
         candidates = list(map(self._with_inner.__getitem__, inner))
         count = sum(map(len, candidates))
-        use_index = count > _CROWD + len(self._with_outer) // 4
+        use_index = count > _MAX_PAIRS_SCANNED + len(self._with_outer) // 4
         self._budget.tick(1 + count // 16)
         remaining = set(inner)
         for earlier_inner, earlier_outer in (
@@ -78,7 +78,7 @@ class _VisitedPairs:
             self._with_inner[thread].append(pair)
 
 
-def shortest_beyond(
+def shortest_not_included(
     sets: ThreadSets, start: _Pair, classes: int, budget: Budget, max_length: float
 ) -> Outcome:
     """Find a shortest word that the first thread set of `start` accepts and the second rejects.

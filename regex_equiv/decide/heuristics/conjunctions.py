@@ -15,7 +15,7 @@ from typing import NamedTuple
 from ...runtime.budget import AttemptAbandoned, Budget
 from ..machines import Outcome, Symbolic
 from .a_star import shortest_common
-from .antichains import shortest_beyond
+from .antichains import shortest_not_included
 from .auto import shortest_difference
 from .explicit import Explicit, build_explicit, product
 from .thread_sets import ThreadSets
@@ -42,7 +42,7 @@ class Conjunct(NamedTuple):
         return self._replace(holds=not self.holds)
 
 
-Demand = tuple[list[Conjunct], Conjunct | None]
+SearchGoal = tuple[list[Conjunct], Conjunct | None]
 """The goal of one search: conjuncts that must all be true, and at most one that must be false."""
 
 
@@ -50,7 +50,7 @@ class TooLarge(Exception):
     """A conjunct has too many threads for its NFA to be built in full."""
 
 
-def beyond(inner: list[Conjunct], outer: list[Conjunct]) -> list[Demand]:
+def difference_goals(inner: list[Conjunct], outer: list[Conjunct]) -> list[SearchGoal]:
     """Return the goals that together describe the words that satisfy `inner` but not `outer`."""
     return [(inner, conjunct) for conjunct in outer if conjunct not in inner]
 
@@ -66,7 +66,11 @@ class ConjunctionSearch:
         self._nfas: dict[int, Explicit] = {}
 
     def shortest(
-        self, demands: list[Demand], *, classes: int | None = None, max_length: int | None = None
+        self,
+        demands: list[SearchGoal],
+        *,
+        classes: int | None = None,
+        max_length: int | None = None,
     ) -> Outcome:
         """Find a shortest word that meets any of `demands`, over the first `classes` classes.
 
@@ -102,7 +106,7 @@ class ConjunctionSearch:
         # To fail a length check, A* is better: its lower bound leads directly to a long word.
         if is_inclusion and not (failing is not None and failing.is_length_check):
             inner = sets.of(conjunct.state for conjunct in conjuncts if conjunct.holds)
-            return shortest_beyond(
+            return shortest_not_included(
                 sets, (inner, sets.of(forbidden)), classes, self._budget, max_length
             )
         automata: list[Explicit] = []

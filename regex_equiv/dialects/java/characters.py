@@ -66,7 +66,7 @@ class CharacterParser(GroupingParser):
         self._class_depth = 0
         self.set_flags(frozenset(letters + "u" * ("U" in letters)))
 
-    def in_source(self, position: int) -> int:
+    def source_position(self, position: int) -> int:
         """Convert a position in the text without `\\Q…\\E` to a position in the source."""
         return position if self._source_positions is None else self._source_positions[position]
 

@@ -98,7 +98,8 @@ class JavaParser(CharacterParser):
             sticky=is_sticky,
             restart=Restart.ADVANCE,
             quirks=tuple(
-                quirk._replace(position=self.in_source(quirk.position)) for quirk in self._quirks
+                quirk._replace(position=self.source_position(quirk.position))
+                for quirk in self._quirks
             ),
             conditional_notes=self.conditional_notes,
         )

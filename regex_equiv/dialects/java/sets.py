@@ -9,8 +9,8 @@ from ...charset.ascii_classes import DIGITS, POSIX, SPACES, WORD
 from ...charset.engine_tables import (
     ASCII_FOLDING,
     CaseFolding,
+    case_folding_from_keys,
     case_mapping,
-    folding_by,
     property_chars,
 )
 
@@ -74,7 +74,7 @@ def _cased() -> dict[str, tuple[str, str]]:
 
 @cache
 def _unicode_folding() -> CaseFolding:
-    return folding_by({char: key for char, (_, key) in _cased().items()})
+    return case_folding_from_keys({char: key for char, (_, key) in _cased().items()})
 
 
 def folding(flags: Flags) -> CaseFolding | None:

@@ -134,11 +134,11 @@ class JavaScriptParser(GroupingParser):
         """Add a note on older versions; `behavior` completes "Node 22 and earlier ..."."""
         self.add_note("engine-version", f"Node 22 and earlier {behavior}; check your version")
 
-    def unexpected_otherwise(self, position: int) -> PatternError:
+    def other_syntax_error(self, position: int) -> PatternError:
         """Return the error for unexpected text, with advice if the text is like `(?i)`."""
         if re.compile(r"\(\?[a-z-]+\)").match(self.text, position):
             return self.error("inline flags without a group such as (?i:...)", position)
-        return super().unexpected_otherwise(position)
+        return super().other_syntax_error(position)
 
     def count(self, digits: str, limit: int, position: int) -> int:
         """Return the repeat count `digits`, capped at `limit`. V8 rejects no count as too large."""

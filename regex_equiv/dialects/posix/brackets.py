@@ -4,7 +4,12 @@ import re
 from functools import cache
 
 from ...charset import NO_CHARS, CharSet
-from ...charset.engine_tables import CaseFolding, case_mapping, folding_by, property_chars
+from ...charset.engine_tables import (
+    CaseFolding,
+    case_folding_from_keys,
+    case_mapping,
+    property_chars,
+)
 from ...parsing.pattern_parser import PatternParser
 
 # One element of a bracket expression: [:class:], [=equivalent=], [.collating.] or a character.
@@ -16,7 +21,7 @@ _STEPS_PER_CASE_CLOSURE = 3_000
 @cache
 def folding() -> CaseFolding:
     """Return glibc's case folding, which converts both the pattern and the text to upper case."""
-    return folding_by(case_mapping("posix", "upper"))
+    return case_folding_from_keys(case_mapping("posix", "upper"))
 
 
 def named_class(name: str) -> CharSet:

@@ -80,7 +80,7 @@ class PythonParser(GroupingParser):
     def on_start(self, _flags: list[None], branches: list[Node]) -> Node:
         return self._choice(branches)
 
-    def unexpected_otherwise(self, position: int) -> PatternError:
+    def other_syntax_error(self, position: int) -> PatternError:
         rest = self.text[position:]
         if flags := self.terminal("GLOBAL_FLAGS").match(rest):
             self._check_letters(flags[0][2:-1], position + 2)
@@ -95,7 +95,7 @@ class PythonParser(GroupingParser):
             return self.error("bad inline flags: expected a flag, : or )", position + flags.end())
         if rest.startswith("(?"):
             return self._unknown_extension(position)
-        return super().unexpected_otherwise(position)
+        return super().other_syntax_error(position)
 
     def _unknown_extension(self, position: int) -> PatternError:
         extension = self.text[position + 1 : position + 4]

@@ -1,6 +1,6 @@
 """The cases in which `re` departs from its documentation.
 
-docs/python-quirks.md has an example of each.
+docs/engines.md has an example of each.
 """
 
 import re

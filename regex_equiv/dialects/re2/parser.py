@@ -59,10 +59,10 @@ class Re2Parser(GroupingParser):
                 )
         return count
 
-    def unexpected_otherwise(self, position: int) -> PatternError:
+    def other_syntax_error(self, position: int) -> PatternError:
         if self.text.startswith(("(?=", "(?!", "(?<=", "(?<!", "(?>", "(?P="), position):
             return self.error("RE2 has no lookaround, atomic groups or backreferences", position)
-        return super().unexpected_otherwise(position)
+        return super().other_syntax_error(position)
 
     def quirks(self, tree: Node) -> tuple[Quirk, ...]:
         """Return the quirks of the pattern, given its finished `tree`."""

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 
 from ...charset import CharSet
-from ...charset.lookalikes import MEANINGS, SIGNS_OR_LETTERS, as_meant, plain
+from ...charset.lookalikes import MEANINGS, SIGNS_OR_LETTERS, intended_symbol, plain
 from ...parsing.pattern_parser import PatternParser
 
 _LATEX_COMMANDS = {
@@ -62,7 +62,7 @@ def _normalized_tokens(parser: PatternParser, text: str, alphabet: CharSet | Non
         parser.budget.tick(2)
         token = found[0]
         if len(token) == 1:
-            symbol = as_meant(token, alphabet)
+            symbol = intended_symbol(token, alphabet)
             if (
                 alphabet is None
                 and symbol in SIGNS_OR_LETTERS
