@@ -1,3 +1,4 @@
+import pytest
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
@@ -9,3 +10,19 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+# These files take more than a few seconds each. `pytest -m quick` runs all the others.
+SLOW_FILES = """
+    api/test_limits automata/test_automata batch/test_batch changes/test_checks changes/test_diff
+    changes/test_verdicts cli/test_automata_commands cli/test_cli cli/test_failures
+    decide/test_congruence dialects/test_dialects dialects/test_python_differential
+    dialects/test_random_syntax dialects/test_soak fuzz/test_fuzz fuzz/test_reach
+    questions/test_heuristics questions/test_large_bounds questions/test_narrowing rules/test_rules
+"""
+
+
+def pytest_collection_modifyitems(items):
+    slow = set(SLOW_FILES.split())
+    for item in items:
+        if f"{item.path.parent.name}/{item.path.stem}" not in slow:
+            item.add_marker(pytest.mark.quick)

@@ -96,7 +96,7 @@ class PatternParser:
                 return self.error("unbalanced parenthesis", position)
             return self.error(f"unexpected {char!r}", position)
         if self.open_positions:
-            return self.error("missing ) to close the group", self.open_positions[-1])
+            return self.error("missing ) for the group that opens", self.open_positions[-1])
         return self.error("unexpected end of pattern", position)
 
     def enter(self, position: int) -> None:

@@ -119,7 +119,9 @@ def test_ctrl_c():
         assert process.stderr.readline().startswith(b"hint")
         process.send_signal(signal.SIGINT)
         assert b"Traceback" not in process.stderr.read()
-    assert process.returncode == 130
+    # CPython ends by the signal itself if it came while a class was being generated with `exec`.
+    # A shell reports 130 in both cases.
+    assert process.returncode in (130, -signal.SIGINT)
 
 
 def test_javascript_literals_and_a_dialect_for_each_side():

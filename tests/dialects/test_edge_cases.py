@@ -109,7 +109,7 @@ def test_notes_about_older_pcre2_versions(pattern, warning, is_noted):
 @pytest.mark.parametrize(
     ("dialect", "pattern", "reason", "position"),
     [
-        ("python", "a(b(c)", "missing ) to close the group", 1),
+        ("python", "a(b(c)", "missing ) for the group that opens", 1),
         ("python", "a(?#b", "missing ) to close the comment", 1),
         ("php", " {a{2}", "missing } to close the delimiter", 1),
         ("brics", '😀"b', 'missing " to close the string', 1),

@@ -169,7 +169,10 @@ def _failure(error: RegexEquivError, state: dict) -> dict:
     response |= {"failed": True, "side": side}
     response["isTimeout"] = isinstance(error, LimitExceeded) and error.limit == "timeout"
     if isinstance(error, PatternError | Unsupported) and error.position is not None:
-        reasons = [f"unsupported: {error.construct}", error.why] if is_undecided else [error.reason]
+        if is_undecided:
+            reasons = [f"unsupported: {error.construct}", error.why]
+        else:
+            reasons = [f"{error.reason} at position {error.position}"]
         response["says"] = _for_page("; ".join(filter(None, reasons)))
         # In a literal, the error position counts from the start of the text between the slashes.
         typed = state.get(side, "")
