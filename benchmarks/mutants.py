@@ -38,6 +38,8 @@ OTHER_TESTS = {
     "terms": "derivatives questions",
     "top level": "api questions cli",
 }
+# A mutant in these packages gets an empty cache, so that it neither hides behind nor spoils one.
+CACHE_WRITERS = ("charset", "parsing", "runtime")
 # A test run that takes longer than this is taken to hang, and so to have caught the mutant.
 MAX_SECONDS = 1_200
 MAX_SECONDS_PER_TEST = 120
@@ -139,19 +141,21 @@ def nearest_tests(package: str) -> list[str]:
     return [f"tests/{name}" for name in names if (ROOT / "tests" / name).exists()]
 
 
-def tests_pass(mutant: Mutant | None, whole_suite: bool) -> bool:
+def tests_pass(mutant: Mutant | None, scope: str) -> bool:
     """Run the tests on a copy of the project that has the mutant, until one of them fails."""
     with TemporaryDirectory() as folder:
         ignored = shutil.ignore_patterns(".git", ".venv", ".*_cache", "node_modules", "dist")
         tree = shutil.copytree(ROOT, Path(folder, "tree"), ignore=ignored)
-        tests = ["tests"] if whole_suite or mutant is None else nearest_tests(mutant.package)
+        tests = ["tests"] if scope == "all" or mutant is None else nearest_tests(mutant.package)
         if mutant is not None:
             (tree / mutant.path.relative_to(ROOT)).write_bytes(mutant.source())
         command = [sys.executable, "-m", "pytest", "-xq", *tests]
+        command += ["-m", "quick"] if scope == "quick" else []
         command += ["-o", f"faulthandler_timeout={MAX_SECONDS_PER_TEST}"]
         command += ["-o", "faulthandler_exit_on_timeout=true"]
-        # A mutant must not spoil the parser tables of other runs.
-        environment = {**os.environ, "PYTHONPATH": str(tree), "XDG_CACHE_HOME": folder}
+        environment = {**os.environ, "PYTHONPATH": str(tree)}
+        if mutant is not None and mutant.package in CACHE_WRITERS:
+            environment["XDG_CACHE_HOME"] = folder
         with subprocess.Popen(
             command,
             cwd=tree,
@@ -173,7 +177,12 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--packages", nargs="+", help="draw the sample from these packages only")
     parser.add_argument("--only", type=int, nargs="+", help="run only these numbers of the sample")
-    parser.add_argument("--whole-suite", action="store_true", help="not only the nearest tests")
+    parser.add_argument(
+        "--tests",
+        choices=("quick", "nearest", "all"),
+        default="nearest",
+        help="the quick ones of the nearest tests, all the nearest tests, or the whole suite",
+    )
     arguments = parser.parse_args()
     resource.setrlimit(resource.RLIMIT_DATA, (MAX_BYTES, MAX_BYTES))
     packages = arguments.packages
@@ -182,7 +191,7 @@ def main() -> None:
     chosen = {number: sample[number] for number in arguments.only or range(len(sample))}
     tried, caught = Counter[str](), Counter[str]()
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        run = partial(tests_pass, whole_suite=arguments.whole_suite)
+        run = partial(tests_pass, scope=arguments.tests)
         outcomes = pool.map(run, [None, *chosen.values()])
         if not next(outcomes):
             pool.shutdown(cancel_futures=True)
