@@ -29,7 +29,7 @@ from ..options import Options
 from ..runtime.budget import Budget, Limits
 from ..runtime.files import FilePath, write_atomically
 from ..syntax.nodes import GivenAutomaton
-from ..syntax.pattern import Pattern
+from ..syntax.pattern import Pattern, Preference
 from ..terms.printing import NOTATIONS
 from ..text import as_text, counted, shorten
 from .elimination import pattern_text
@@ -138,7 +138,7 @@ class Automaton:
         ]
         tree = GivenAutomaton(list(map(self.chars, labels)), moves, starts, finals, self.states)
         name = f"{type(self).__name__} with {counted(len(self.states), 'state')}"
-        return Pattern("automaton", name, tree, universe=None, ordered=False)
+        return Pattern("automaton", name, tree, universe=None, preference=Preference.NONE)
 
     def chars(self, mask: int) -> CharSet:
         """Return the characters of the classes in `mask`, where bit i stands for `classes[i]`."""

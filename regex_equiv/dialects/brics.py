@@ -20,7 +20,7 @@ from ..syntax.nodes import (
     Repeat,
     Sequence,
 )
-from ..syntax.pattern import Pattern, Units
+from ..syntax.pattern import Pattern, Preference, Units
 from ..text import code_units
 
 # Counts and the ends of intervals are Java ints.
@@ -46,7 +46,7 @@ def read(source: str | bytes, flags: str | int, budget: Budget) -> Pattern:
         tree,
         units=Units.CODE_UNITS,
         universe=CODE_UNITS,
-        ordered=False,
+        preference=Preference.NONE,
         conditional_notes=parser.conditional_notes,
     )
 
@@ -61,6 +61,7 @@ class BricsParser(PatternParser):
         self.text = code_units(source)
 
     def unexpected(self, position: int) -> PatternError:
+        """Return the syntax error at `position`, naming an unfinished construct if there is one."""
         reason = _UNFINISHED_REASONS.get(self.text[position : position + 1])
         if reason is not None:
             return self.error(reason, position)

@@ -13,7 +13,7 @@ from ..charset.masks import NO_CLASSES, Mask
 from ..syntax import nodes
 from ..syntax.analysis import Widths, groups_always_set
 from ..syntax.nodes import Chars, Choice, Group, Literal, Repeat, Sequence
-from ..syntax.pattern import Pattern
+from ..syntax.pattern import Pattern, Preference
 from ..terms.engine_table import EngineTable
 from ..terms.facts import TAGGED, USES_CAPTURES
 from ..terms.forms import EPSILON, LARGE_COUNT, UNBOUNDED, UNSET, EmbeddedAutomaton, Event, Term
@@ -60,7 +60,7 @@ class Lowering:
         self._same = same
         self._opaque = opaque
         self._ordered = (
-            (same != "strings" and not pattern.prefers_longest)
+            (same != "strings" and pattern.preference is not Preference.LONGEST)
             or nodes.Atomic in pattern.node_types
             or bool(pattern.referenced_groups)
         )
@@ -72,7 +72,7 @@ class Lowering:
     def result(self) -> Lowered:
         """Lower the pattern, and return its term with the facts that were collected."""
         term = self._term()
-        is_longest = self._pattern.prefers_longest and self._same != "strings"
+        is_longest = self._pattern.preference is Preference.LONGEST and self._same != "strings"
         if self._ordered and (self._same == "strings" or is_longest) and not self._opaque:
             term = self._rewrites.unordered(term)
         if is_longest:

@@ -17,7 +17,7 @@ from ..runtime.trampoline import Call, run
 from ..syntax import nodes
 from ..syntax.analysis import PLAIN_TYPES, UNBOUNDED_WIDTH, Widths
 from ..syntax.nodes import Node
-from ..syntax.pattern import Pattern, Restart, Span, Spans
+from ..syntax.pattern import Pattern, Preference, Restart, Span, Spans
 
 _OPEN, _CLOSE, _RESET = range(3)
 # The captures: a linked list of (group, event, position, earlier events) to replay
@@ -145,9 +145,11 @@ class Matcher:
         failed: _Tried = {}
         for start in starts:
             tree = self._pattern.tree
-            ends: set[int] | None = set() if self._pattern.prefers_longest and end is None else None
+            ends: set[int] | None = (
+                set() if self._pattern.preference is Preference.LONGEST and end is None else None
+            )
             outcome = run(self._match(tree, start, captures, 1, failed, end, not_ending_at, ends))
-            if ends or (outcome is not None and self._pattern.prefers_longest):
+            if ends or (outcome is not None and self._pattern.preference is Preference.LONGEST):
                 return start, ((start, max(ends) if ends else len(self._text)),)
             if outcome is not None:
                 return start, self._spans(start, outcome[0], outcome[1][0])

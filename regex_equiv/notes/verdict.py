@@ -17,7 +17,7 @@ from ..results.parts import PAIRING
 from ..runtime.budget import Budget
 from ..syntax import nodes
 from ..syntax.analysis import PLAIN_TYPES, Widths
-from ..syntax.pattern import ConditionalNote, Pattern
+from ..syntax.pattern import ConditionalNote, Pattern, Preference
 from ..text import as_text
 from .alphabet import about_alphabet
 from .appearance import about_restrictions, about_texts
@@ -142,7 +142,7 @@ class Circumstances(NamedTuple):
         options = self.options
         # Patterns without conditions that match the same whole strings also agree under search.
         search_must_agree = options.same == "strings" and all(
-            (pattern.node_types <= PLAIN_TYPES or not pattern.ordered)
+            (pattern.node_types <= PLAIN_TYPES or pattern.preference is Preference.NONE)
             and not (pattern.sticky or pattern.search_start or pattern.stride or pattern.quirks)
             for pattern in self.patterns
         )

@@ -76,6 +76,7 @@ class GroupingParser(PatternParser):
         self.flags = flags
 
     def unexpected(self, position: int) -> PatternError:
+        """Return the syntax error at `position`: a bad escape, class or repeat, or another one."""
         if self.text[position:] == "\\":
             return self.error("bad escape (end of pattern)", position)
         if self.class_position is not None:

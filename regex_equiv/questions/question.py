@@ -16,7 +16,7 @@ from ..runtime.budget import Budget
 from ..syntax.analysis import UNBOUNDED_WIDTH, Widths
 from ..syntax.bounds import with_length_limits_applied
 from ..syntax.nodes import Boundary, Look
-from ..syntax.pattern import Pattern, Spans, Units
+from ..syntax.pattern import Pattern, Preference, Spans, Units
 from ..syntax.references import (
     NO_REFERENCES,
     References,
@@ -180,7 +180,9 @@ class Question:
         has_groups = any(pattern.group_count for pattern in self.originals)
         if same == "groups" and (not has_groups or self.options.groups == ()):
             same = "spans"
-        if same == "groups" and any(p.prefers_longest and p.group_count for p in self.originals):
+        if same == "groups" and any(
+            p.preference is Preference.LONGEST and p.group_count for p in self.originals
+        ):
             why = (
                 "GNU's tools fill them by no fixed rule where there is a choice; "
                 "compare the spans instead"

@@ -25,7 +25,7 @@ from ..syntax.bounds import has_large_bound
 from ..syntax.forced_repeats import with_forced_repeats_greedy
 from ..syntax.nodes import Chars, Choice, Group, Look, Node, Repeat, Sequence, factors_of
 from ..syntax.normalization import Normalizer
-from ..syntax.pattern import Pattern
+from ..syntax.pattern import Pattern, Preference
 from ..syntax.widening import groups_by_number, without_large_bounds, without_references
 from .operands import ParsedOperand
 from .question import Goal, Question
@@ -67,7 +67,8 @@ def have_interchangeable_segments(question: Question, patterns: list[Pattern]) -
     ):
         return False
     if not all(
-        pattern.ordered and pattern.node_types <= _SUPPORTED_NODE_TYPES for pattern in patterns
+        pattern.preference is not Preference.NONE and pattern.node_types <= _SUPPORTED_NODE_TYPES
+        for pattern in patterns
     ):
         return False
     return _Proof(question, patterns).succeeds()
@@ -98,7 +99,7 @@ class _Proof:
         mode = self._question.options.mode
         # After an empty match, `finditer` can ask for the next way through the same pattern.
         may_retry = mode == "finditer" and not Widths(self._budget).of(left.tree)[0]
-        takes_first_match = not (may_retry or left.prefers_longest)
+        takes_first_match = not (may_retry or left.preference is Preference.LONGEST)
         context = _Context((), (nodes.TEXT_END,) if mode == "fullmatch" else (), takes_first_match)
         differences: list[tuple[list[Node], list[Node], _Context]] = []
         return run(self._align(left.tree, right.tree, context, differences)) and all(

@@ -188,7 +188,7 @@ class Conditional(Node):
 class Intersection(Node):
     """Matches the strings that all of its children match.
 
-    It occurs only in patterns that have no lookaround and for which `Pattern.ordered` is False.
+    It occurs only in patterns that have no lookaround and whose preference is `Preference.NONE`.
     """
 
     __slots__ = ("children",)

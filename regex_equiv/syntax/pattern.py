@@ -45,6 +45,14 @@ class Units(Enum):
         return code_points(text) if self is Units.PAIRED_CODE_UNITS else text
 
 
+class Preference(Enum):
+    """Which match an engine reports when several start at one position."""
+
+    FIRST = "the first that backtracking finds"
+    LONGEST = "the longest, whose groups are then unknown"
+    NONE = "none in particular, since the pattern is only a set of strings"
+
+
 class Restart(Enum):
     """Where `finditer` looks for the next match after an empty match."""
 
@@ -134,10 +142,7 @@ class Pattern:
     """Matches one of the engine's characters. Set if the tree was rewritten to smaller units."""
     stride: Node | None = None
     """What a search steps over after a failed attempt, if that can be more than one character."""
-    prefers_longest: bool = False
-    """Whether the engine takes the longest match at a position. The groups are then unknown."""
-    ordered: bool = True
-    """False if the pattern is only a set of strings, with no priority among its matches."""
+    preference: Preference = Preference.FIRST
     sticky: bool = False
     """Whether a search tries only the position at which it begins."""
     search_start: Node | None = None
@@ -202,7 +207,7 @@ class Pattern:
 
     def require_order(self, mode: str) -> None:
         """Raise Unsupported if the pattern does not define which of several matches is found."""
-        if not self.ordered:
+        if self.preference is Preference.NONE:
             raise Unsupported(
                 f"spans under {mode} for an operand of kind {self.dialect}",
                 why="it is a set of strings, so no match is the first; ask for the same strings",

@@ -15,7 +15,7 @@ from regex_equiv.questions import soundness
 from regex_equiv.questions.operands import ParsedOperand
 from regex_equiv.questions.question import Goal, Question
 from regex_equiv.syntax.nodes import ANY
-from regex_equiv.syntax.pattern import ConditionalNote, Pattern, Quirk, Restart, Units
+from regex_equiv.syntax.pattern import ConditionalNote, Pattern, Preference, Quirk, Restart, Units
 
 QUIRK = Quirk("construct", 0, "why")
 EXTRA = QUIRK._replace(only_adds_empty_matches=True)
@@ -23,8 +23,7 @@ BY_TREE = QUIRK._replace(depends_only_on_tree=True)
 SEARCH_SETTINGS = {
     "step": ANY,
     "stride": ANY,
-    "prefers_longest": True,
-    "ordered": False,
+    "preference": Preference.LONGEST,
     "sticky": True,
     "search_start": ANY,
     "restart": Restart.ADVANCE,

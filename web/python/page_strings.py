@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 
 from regex_equiv.errors import Undecided
 from regex_equiv.questions.question import Question
-from regex_equiv.syntax.pattern import Span, Spans
+from regex_equiv.syntax.pattern import Preference, Span, Spans
 from regex_equiv.text import as_text, code_points
 
 # The most characters shown of one string, and the most matches highlighted in it.
@@ -63,7 +63,7 @@ def describe_matches(question: Question, side: int, text: str) -> dict:
     must be in the question's units: code points, UTF-16 code units or bytes.
     """
     pattern, mode = question.originals[side], question.options.mode
-    has_order = pattern.ordered or mode == "fullmatch"
+    has_order = pattern.preference is not Preference.NONE or mode == "fullmatch"
     for same in ("groups", "spans") if has_order else ():
         with suppress(Undecided):
             matches = question.inputs.matches(side, text, mode, same)

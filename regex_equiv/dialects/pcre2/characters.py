@@ -50,6 +50,7 @@ class CharacterParser(GroupingParser):
         """The item kind of each class member that PCRE2 compiles as a property, by position."""
 
     def set_flags(self, flags: frozenset[str]) -> None:
+        """Use `flags` from here on, with the case folding and the skipped text that they imply."""
         self.flags = flags
         self.folding = None
         if "i" in flags:

@@ -3,6 +3,7 @@
 The *shape* of a tree node is the Item, Bracket or Quantified that describes its compiled form.
 """
 
+from enum import Enum
 from typing import NamedTuple
 
 from ...charset import NO_CHARS, CharSet
@@ -48,14 +49,21 @@ class Bracket(NamedTuple):
     branches: list[Node]
 
 
+class Greed(Enum):
+    """How a repeat chooses its number of iterations."""
+
+    GREEDY = "as many as possible, and fewer on backtracking"
+    LAZY = "as few as possible, and more on backtracking"
+    POSSESSIVE = "as many as possible, without backtracking"
+
+
 class Quantified(NamedTuple):
     """A repeat as it was written. `most` is None if the repeat is unbounded."""
 
     body: Node
     least: int
     most: int | None
-    lazy: bool
-    possessive: bool
+    greed: Greed
     position: int
 
 

@@ -32,7 +32,7 @@ from ...text import escape
 from .asserted_start import check_asserted_start
 from .characters import SET_LETTERS, CharacterParser
 from .disjointness import VERTICAL
-from .items import Bracket, Item, Quantified
+from .items import Bracket, Greed, Item, Quantified
 from .lookbehinds import LOOKBEHIND_TOO_LONG, check_lookbehinds
 from .minimum_length import minimum_length_quirks
 from .possessive import AutoPossessifier
@@ -264,10 +264,12 @@ class Pcre2Parser(CharacterParser):
         return super().on_next_repeat(items, atom, quantifier._replace(suffix=suffix))
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
+        """Return the node for a repeat, and record how it was written for the later passes."""
         least, most, suffix, position = quantifier
         if most == 0:
             self._check_zero_repeat(body, position)
         if most is None and not (isinstance(body, Look) and not body.behind):
+            # An unbounded repeat is an error if the nearest enclosing assertion is a lookbehind.
             looks = [
                 opening
                 for opening in self.openings
@@ -277,12 +279,17 @@ class Pcre2Parser(CharacterParser):
                 raise self.error(LOOKBEHIND_TOO_LONG, looks[-1].position)
         if suffix == "+" and most != 1 and body.children:
             note_jit(self, "a group that is repeated possessively")
-        lazy = suffix != "+" and (suffix == "?") != ("U" in self.flags)
+        if suffix == "+":
+            greed = Greed.POSSESSIVE
+        else:
+            # The flag U swaps greedy and lazy repeats.
+            greed = Greed.LAZY if (suffix == "?") != ("U" in self.flags) else Greed.GREEDY
         if isinstance(body, Look) and most is None:
+            # PCRE2 repeats an assertion at most once more than the minimum.
             most = least + 1
-        loop = Repeat(body, least, most, lazy, EmptyIteration.ENDS_UNBOUNDED_LOOP)
-        node = Atomic(loop) if suffix == "+" else loop
-        self.shapes[node] = Quantified(body, least, most, lazy, suffix == "+", position)
+        loop = Repeat(body, least, most, greed is Greed.LAZY, EmptyIteration.ENDS_UNBOUNDED_LOOP)
+        node = Atomic(loop) if greed is Greed.POSSESSIVE else loop
+        self.shapes[node] = Quantified(body, least, most, greed, position)
         return node
 
     def _check_zero_repeat(self, body: Node, position: int) -> None:
@@ -327,6 +334,7 @@ class Pcre2Parser(CharacterParser):
         return []
 
     def open_group(self, text: str, position: int, captures: bool = False) -> Opening:
+        """Open a group, within PCRE2's limits on nesting and on the number of groups."""
         if len(self.openings) >= _MAX_NESTING_DEPTH:
             raise self.error(f"parentheses nest deeper than {_MAX_NESTING_DEPTH}", position)
         opening = super().open_group(text, position, captures)

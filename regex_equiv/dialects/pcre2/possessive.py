@@ -16,7 +16,7 @@ from ...runtime.trampoline import Call, run
 from ...syntax.nodes import Atomic, Chars, Literal, Node, Repeat, Sequence, replaced
 from ...syntax.pattern import Quirk
 from .disjointness import seem_disjoint
-from .items import Bracket, Item, Quantified, Shapes
+from .items import Bracket, Greed, Item, Quantified, Shapes
 
 # PCRE2 stops optimising after it has followed this many paths in total.
 _MAX_PATHS = 1000
@@ -142,7 +142,8 @@ class AutoPossessifier:
         self._close(opening)
 
     def _compile_repeat(self, node: Node, shape: Quantified, copies: int) -> Call[None]:
-        body, least, most, _, possessive, _ = shape
+        body, least, most, greed, _ = shape
+        possessive = greed is Greed.POSSESSIVE
         bracket = self._shapes.get(body)
         if (item := self._item_of(body)) is not None:
             if most != 0:
@@ -234,7 +235,7 @@ class AutoPossessifier:
                     ends_scan = instruction.bracket in ("atomic", "assertion")
                     is_called = instruction.bracket == "capturing" and self._has_calls
                     is_unknown = is_called or instruction.bracket == "lookbehind"
-                    if shape.lazy or is_unknown or (ends_scan and has_entered):
+                    if shape.greed is Greed.LAZY or is_unknown or (ends_scan and has_entered):
                         return False, False
                     if ends_scan:
                         # PCRE2 can mistake the end of a later group for the end of the group that
@@ -248,5 +249,5 @@ class AutoPossessifier:
 def _may_be_misjudged(shape: Item | Bracket | Quantified) -> bool:
     """Return True if `shape` is one of those that can lead the optimiser to a wrong decision."""
     if isinstance(shape, Quantified):
-        return shape.possessive
+        return shape.greed is Greed.POSSESSIVE
     return shape.kind == "atomic" or shape.kind in _MISJUDGED_KINDS

@@ -14,7 +14,7 @@ from ...runtime.budget import Budget
 from ...syntax import nodes
 from ...syntax.analysis import Widths
 from ...syntax.nodes import Backreference, Chars, Group, Look, Node, Repeat, Sequence
-from ...syntax.pattern import ConditionalNote, Pattern, Quirk, Restart
+from ...syntax.pattern import ConditionalNote, Pattern, Preference, Quirk, Restart
 from ...text import escape
 from .brackets import bracket_chars, folding, named_class
 from .faults import Faults
@@ -105,7 +105,7 @@ class PosixParser(GroupingParser):
             flags=self._letters,
             group_count=self.group_count,
             universe=_INPUT_CHARS,
-            prefers_longest=True,
+            preference=Preference.LONGEST,
             restart=Restart.ADVANCE_AND_SKIP_ADJACENT,
             quirks=(*self._quirks, *Faults(tree, self._anchors, widths, self.text).quirks()),
             conditional_notes=self.conditional_notes,

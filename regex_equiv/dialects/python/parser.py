@@ -81,6 +81,7 @@ class PythonParser(GroupingParser):
         return self._choice(branches)
 
     def other_syntax_error(self, position: int) -> PatternError:
+        """Return the error for a malformed `(?` construct or a third branch of a conditional."""
         rest = self.text[position:]
         if flags := self.terminal("GLOBAL_FLAGS").match(rest):
             self._check_letters(flags[0][2:-1], position + 2)
@@ -107,6 +108,7 @@ class PythonParser(GroupingParser):
     # Flags
 
     def set_flags(self, flags: frozenset[str]) -> None:
+        """Use `flags` from here on, and skip the comments and white space that they allow."""
         self.flags = flags
         self._is_ascii = self._is_bytes or "a" in flags
         self._ignores_case = "i" in flags
@@ -254,6 +256,7 @@ class PythonParser(GroupingParser):
     # Repeats
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
+        """Return the node for a greedy, lazy or possessive repeat of `body`."""
         least, most, suffix, position = quantifier
         if suffix != "+":
             return Repeat(body, least, most, suffix == "?")

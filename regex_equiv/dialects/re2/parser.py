@@ -60,6 +60,7 @@ class Re2Parser(GroupingParser):
         return count
 
     def other_syntax_error(self, position: int) -> PatternError:
+        """Return the syntax error at `position`, saying so if RE2 lacks the construct there."""
         if self.text.startswith(("(?=", "(?!", "(?<=", "(?<!", "(?>", "(?P="), position):
             return self.error("RE2 has no lookaround, atomic groups or backreferences", position)
         return super().other_syntax_error(position)
@@ -101,6 +102,7 @@ class Re2Parser(GroupingParser):
         return False
 
     def set_flags(self, flags: frozenset[str]) -> None:
+        """Use `flags` from here on, with the case folding that they imply."""
         self.flags = flags
         self.folding = case_folding("re2") if "i" in flags else None
 
@@ -135,6 +137,7 @@ class Re2Parser(GroupingParser):
         return Group(body, opening.number) if opening.number else body
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
+        """Return the node for a repeat of `body`. The flag U swaps greedy and lazy repeats."""
         least, most, suffix, position = quantifier
         lazy = bool(suffix) != ("U" in self.flags)
         # RE2 compiles x* as (x+)? where x can be empty, so the first iteration is special.

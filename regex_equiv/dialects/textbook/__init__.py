@@ -3,7 +3,7 @@
 from ...charset import CharSet
 from ...parsing.arguments import flag_letters, require_text
 from ...runtime.budget import Budget
-from ...syntax.pattern import Pattern
+from ...syntax.pattern import Pattern, Preference
 from .parser import TextbookParser
 
 
@@ -19,6 +19,6 @@ def read(
         source,
         tree,
         universe=None,
-        ordered=False,
+        preference=Preference.NONE,
         conditional_notes=parser.conditional_notes,
     )

@@ -23,6 +23,7 @@ class TextbookParser(PatternParser):
         self.gap = self.terminal("SPACE")
 
     def unexpected(self, position: int) -> PatternError:
+        """Return the syntax error at `position`, with advice on textbook notation."""
         char = self.text[position : position + 1]
         before = self.text[:position].rstrip()[-1:]
         if not self.text.strip():
