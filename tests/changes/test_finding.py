@@ -24,13 +24,16 @@ PYTHON = [
     "import re\nclass C:\n    P = 'a'\n    R = re.compile(P + 'b')\nX = C.R",
     "import re\nP = 'no'\ndef f():\n    P = rb'\\xff'\n    return re.compile(P)\nX = f()",
     "import re\nF = re.X\nX = re.compile('a b'.replace('a', 'c'), F)",
-    "import re\nX = re.compile(" + " + ".join(["'a'"] * 400) + ")",
+    "import re\nX = re.compile(" + " + ".join(["'a'"] * 700) + ")",
+    "import re\nX = re.compile('|'.join('a b'.split() + ['c']))",
+    "import re\nD = {'a': 'b'}\nX = re.compile(''.join(D.keys()) + ''.join(D.values()).upper())",
 ]
 UNREADABLE_PYTHON = [
     "def f(p):\n    return re.compile(p + 'a')",
     "p = 'a'\nif c:\n    p = 'b'\nre.compile(p)",
     "p = 'a'\nfor _ in c:\n    re.compile(p)\n    p = 'b'",
     "W = ['a']\nW.append('b')\nre.compile('|'.join(W))",
+    "W = 'a b'.split()\nW.append('c')\nre.compile('|'.join(W))",
     "p = 'a'\ndef f():\n    global p\n    p = 'b'\nre.compile(p)",
     "re.compile('a', flags)",
     "re.compile('a', **options)",
@@ -89,6 +92,43 @@ def test_javascript_patterns_are_what_running_the_code_makes(name, text):
 def test_patterns_known_only_at_run_time_are_unreadable(name, text):
     (occurrence,) = occurrences_in(name, text)
     assert occurrence.unreadable
+
+
+@pytest.mark.parametrize(
+    ("definitions", "is_noticed"),
+    [
+        ("const A = '§'", True),
+        ("const B = '§', A = B + B", True),
+        ("const A = 'x', B = '§'", False),
+        ("const A = function () { return '§' }", False),
+    ],
+)
+def test_editing_a_constant_of_an_unreadable_pattern_is_noticed(
+    repository, definitions, is_noticed
+):
+    changes = repository.edit("a.js", f"{definitions}\nnew RegExp(unknown + A)", "a", "b")
+    assert [change["outcome"] for change in changes] == ["undecided"] * is_noticed
+
+
+@pytest.mark.parametrize(
+    ("call", "sources"),
+    [
+        ('Pattern.matches("a", s)', ["a"]),
+        ('java.util.regex.Pattern.matches("a", s)', ["a"]),
+        ('s.matches("a")', ["a"]),
+        ('s.split("a", 2)', ["a"]),
+        ('s.replaceFirst("a", "b")', ["a"]),
+        ('Pattern.quote("a")', []),
+        ('Pattern.matches("a", s, t)', []),
+        ('encoder.matches("a", s)', []),
+        ("filter.matches(s)", []),
+        ('matches("a")', []),
+        ('s.replace("a", "b")', []),
+    ],
+)
+def test_which_java_calls_take_a_pattern(call, sources):
+    found = occurrences_in("A.java", f"class A {{ void f(String s) {{ {call}; }} }}")
+    assert [occurrence.source for occurrence in found] == sources
 
 
 def test_other_things_called_re_are_not_patterns():

@@ -91,3 +91,17 @@ def test_warnings_about_automaton_files_become_notes(tmp_path):
     (graded,) = rx.grade(table, table)
     on_answer, on_model = (note.text for note in graded.notes if note.kind == "notation")
     assert on_model == f"in the model, {on_answer}"
+
+
+@pytest.mark.parametrize(
+    ("row", "name", "is_right"),
+    [
+        ({"name": None, "answer": "None"}, "line 1", True),
+        ({"name": 0, "answer": "None"}, "0", True),
+        ({"name": "Ann", "answer": None}, "Ann", False),
+    ],
+)
+def test_null_in_json_lines_is_an_empty_cell(tmp_path, row, name, is_right):
+    (tmp_path / "in.jsonl").write_text(json.dumps(row))
+    (graded,) = rx.grade("None", tmp_path / "in.jsonl", dialect="python")
+    assert (graded.name, graded.outcome == "equivalent") == (name, is_right)

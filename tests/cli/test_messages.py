@@ -1,0 +1,70 @@
+"""Test what the commands print: counts, notes, hints and help."""
+
+import json
+import xml.etree.ElementTree as ET
+
+import pytest
+
+import regex_equiv as rx
+
+from .in_process import run_in_process
+
+
+def test_no_arguments_prints_the_help_as_an_error():
+    assert run_in_process() == (2, "", run_in_process("--help").stdout)
+
+
+@pytest.mark.parametrize("command", [["dfa"], ["check", "'a'"]])
+@pytest.mark.parametrize(("options", "has_note"), [([], True), (["--literal"], False)])
+def test_an_error_points_out_quotes_unless_literal_is_given(command, options, has_note):
+    done = run_in_process(*command, "r'a(b'", *options)
+    assert (done.status, "including its quotes" in done.stderr) == (2, has_note)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "finite", "count", "summary"),
+    [
+        ("(?!)", True, 0, "no strings"),
+        ("a", True, 1, "1 string"),
+        ("[ab]c?", True, 4, "4 strings"),
+        ("[0-9]{100}", True, 10**100, f"{10**100:,} strings"),
+        ("[0-9]{101}", True, None, "about 10^101 strings"),
+        ("a+", False, None, "infinitely many strings"),
+    ],
+    ids=["none", "one", "several", "largest exact", "too many", "infinite"],
+)
+def test_examples_gives_an_exact_count_unless_it_is_huge(pattern, finite, count, summary):
+    report = json.loads(run_in_process("examples", pattern, "-n", 1, "--json").stdout)
+    assert (report["finite"], report["count"], report["summary"]) == (finite, count, summary)
+
+
+@pytest.mark.parametrize(
+    ("options", "has_hint"),
+    [([], True), (["--lexer"], False), (["--mode=search"], False), (["--mode=fullmatch"], False)],
+)
+def test_rules_hints_at_the_mode_only_if_none_was_chosen(tmp_path, options, has_hint):
+    (rules := tmp_path / "rules.txt").write_text("a\nb\n")
+    assert ("hint: " in run_in_process("rules", rules, *options).stderr) == has_hint
+
+
+def test_a_note_that_all_rules_share_is_printed_once(tmp_path):
+    (rules := tmp_path / "rules.txt").write_text("a|é\nb|é\n", encoding="utf-8")
+    output = run_in_process("rules", rules, "--ascii").stdout
+    assert output.count("the alphabet lacks") == 1
+    assert "note: for every rule, the alphabet lacks" in output
+    lines = run_in_process("rules", rules, "--ascii", "--json").stdout.splitlines()
+    assert [len(json.loads(line)["notes"]) for line in lines] == [1, 1]
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "examples"),
+    [
+        ("a|b", "b|c", ["'a'", "'c'", "'b'"]),
+        ("a", "a?", ["none", "'' (the empty string)", "'a'"]),
+        ("a", "b", ["'a'", "'b'", "none"]),
+    ],
+)
+def test_a_notebook_shows_an_example_from_each_region(left, right, examples):
+    page = ET.fromstring(rx.relate(left, right)._repr_html_())
+    rows = dict(["".join(cell.itertext()) for cell in row] for row in page.iter("tr"))
+    assert [rows[name] for name in ("only left", "only right", "both")] == examples
