@@ -30,6 +30,13 @@ def real_engine(dialect):
         ("pcre2", "", "[[:<:]]a|b[[:>:]]", ["ca", " a", "bc", "cb"]),
         ("pcre2", "u", r"(?aT)[[:digit:]][[:alpha:]]", ["1é", "٣é"]),
         ("pcre2", "u", r"\P{^Lu}", ["a", "A"]),
+        ("pcre2", "i", r"\p{Nd}", ["1", "a"]),
+        ("pcre2", "i", r"\p{Lu}\p{Ll}\p{Lt}", ["aAa", "1Aa"]),
+        ("pcre2", "", r"\ba\B", ["ab", "ba", "a"]),
+        ("pcre2", "", r"(a)(b)\g1\g-1\g{1}\g{ 2 }", ["ababab", "abaaab"]),
+        ("pcre2", "", r"(?<n>a|b)\k<n>\k'n'\k{n}\k{ n }(?P=n)", ["aaaaaa", "aaaaab"]),
+        ("pcre2", "", r"^(?:(\S*)++\h|y(?1)\xa0)", ["y\xa0", "y"]),
+        ("python", "", "(?i:a(?-i:b))(?s-i:.)", ["Ab\n", "AB\n"]),
         ("re2", "", r"\P{^Greek}", ["a", "λ"]),
         ("re2", "U", "(a+)(a+?)", ["aaa"]),
         ("re2", "", "a(?i)*b", ["aaB", "AB"]),
@@ -97,6 +104,11 @@ def test_a_brics_interval_is_the_numerals_between_its_ends(interval, numerals):
         ("(?!(?=b))a+", "one letter after a lookahead", False),
         ("(?:ab|a)b+b", "uneven alternatives", True),
         ("(?:ab|cd)b+b", "uneven alternatives", False),
+        ("((?:ab|a)b+b)", "uneven alternatives", True),
+        ("((?:ab|a)b+b)+", "uneven alternatives", True),
+        ("c{2}(?:ab|a)b+b", "uneven alternatives", True),
+        ("c*(?:ab|a)b+b", "uneven alternatives", False),
+        ("(?:ab|a)b{1,2}b", "uneven alternatives", False),
         ("(?<=ab?)c", "varying length", True),
         ("(?<=a|ab)c", "varying length", False),
     ],
@@ -121,3 +133,31 @@ def test_an_unfinished_construct_is_reported_where_it_starts(dialect, pattern, r
     with pytest.raises(rx.PatternError) as raised:
         rx.parse(pattern, dialect=dialect)
     assert (raised.value.reason, raised.value.position) == (reason, position)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "pattern", "reason"),
+    [
+        ("re2", r"(a)\1", r"bad escape \1 (RE2 has no backreferences)"),
+        ("re2", r"\9", r"bad escape \9 (RE2 has no backreferences)"),
+        ("re2", r"\y", r"bad escape \y"),
+        ("pcre2", r"\o{" + "9" * 30 + "}", r"bad escape \o{" + "9" * 17),
+        ("pcre2", r"\x{100}", r"there is no character \x{100} without UTF (the flag u)"),
+        ("pcre2", r"(*UTF)\x{d800}", r"there is no character \x{d800}"),
+        ("pcre2", r"(*UTF)\x{" + "0" * 30 + "d800}", r"there is no character \x{" + "0" * 17),
+    ],
+    ids=lambda value: value[:20],
+)
+def test_a_bad_escape_is_quoted_briefly_with_advice_only_where_it_helps(dialect, pattern, reason):
+    with pytest.raises(rx.PatternError) as raised:
+        rx.parse(pattern, dialect=dialect)
+    assert raised.value.reason == reason
+
+
+@pytest.mark.parametrize(
+    ("pattern", "words"),
+    [("(?<=a{%s1,})b", "can reject %s in a lookbehind"), ("{%s1}b", "%s follows nothing")],
+)
+def test_java_notes_quote_only_the_start_of_a_long_count(pattern, words):
+    notes = rx.compare(pattern % ("0" * 30), "b", dialect="java").notes
+    assert any(words % "{".ljust(20, "0") in note.text for note in notes)

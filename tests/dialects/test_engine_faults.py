@@ -114,3 +114,24 @@ def test_php_steps_into_a_character_without_the_modifier_u():
         rx.compare("/(*UTF)y*/", "/y*/u", **options)
     assert rx.equivalent("/(*UTF)y*/", "/y*/u", alphabet=rx.ASCII, **options)
     assert rx.equivalent("/(*UTF)y+/", "/y+/u", **options)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "flags", "left", "right"),
+    [
+        ("pcre2", "", "(?:.*){0}y", "y"),
+        ("pcre2", "", "(?:x|z*){0}y", "y"),
+        ("pcre2", "", "(?=a)x?a", "a"),
+        ("python", "i", "x𐐂", "x𐐪"),
+        ("re2", "", "(?:(?:a|)b?)*", "[ab]*"),
+    ],
+    ids=ascii,
+)
+def test_a_pattern_that_only_resembles_a_fault_is_decided(dialect, flags, left, right):
+    assert rx.equivalent(left, right, dialect=dialect, flags=flags, mode="search", same="spans")
+
+
+@pytest.mark.parametrize("loop", ["(?:(?:|a)b?)*", "(?:(?:a?|c)b?)*", "(?:a??b?)*"])
+def test_re2_spans_are_undecided_if_a_loop_prefers_to_match_nothing_midway(loop):
+    with pytest.raises(rx.Unsupported, match="match nothing midway"):
+        rx.compare(loop, "[ab]*", dialect="re2", mode="search", same="spans")

@@ -16,6 +16,13 @@ def test_the_flags_of_a_literal_apply(dialect):
     assert rx.compare(r"/^\d+$/", "/^[a-z]+$/", **options).counterexample == "a"
     assert rx.equivalent(r"/a\/b/i", "/[aA][/][bB]/", **options)
     assert rx.parse("/a/i", **options).accepts("A")
+    assert rx.equivalent("/a/gi", "/[aA]/g", **options)
+
+
+@pytest.mark.parametrize(("within", "counterexample"), [("/b/i", "B"), ("c", "c")])
+def test_a_restriction_is_a_literal_only_if_it_has_delimiters(within, counterexample):
+    result = rx.compare("/[aBc]/", "/a/", dialect="pcre2", literal=True, within=within)
+    assert result.counterexample == counterexample
 
 
 def test_a_missing_or_unavailable_literal_is_an_error():

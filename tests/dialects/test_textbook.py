@@ -21,6 +21,8 @@ import regex_equiv as rx
         ("xφ U y", "y", "xy"),
         (r"Σ\Sigma^*", "(x+y)(x+y)*", "xy"),
         ("1{0,1}", "10+11", "01"),
+        ("{2,3}+{4}·{5}({6})", "2+3+456", None),
+        ("{x,{y},z},x", "(x+y+z),x", None),
     ],
     ids=ascii,
 )
