@@ -129,3 +129,11 @@ def test_errors_survive_pickling():
 )
 def test_the_report_names_what_differs(left, right, mode, same, expected):
     assert expected in str(rx.compare(left, right, mode=mode, same=same))
+
+
+@pytest.mark.parametrize(("same", "groups"), [("spans", ()), ("groups", ((0, 1),))])
+def test_a_match_has_groups_only_if_they_were_compared(same, groups):
+    result = rx.compare("(a)", "(a)b?", mode="search", same=same)
+    assert result.counterexample == "ab"
+    assert (result.left.span, result.left.groups) == ((0, 1), groups)
+    assert (result.right.span, result.right.groups) == ((0, 2), groups)

@@ -5,10 +5,12 @@ from math import inf
 import pytest
 
 from regex_equiv.decide.emptiness import Overlap, shortest_accepted
+from regex_equiv.decide.heuristics.a_star import shortest_common
 from regex_equiv.decide.heuristics.auto import shortest_difference
 from regex_equiv.decide.heuristics.conjunctions import Conjunct, ConjunctionSearch
 from regex_equiv.decide.heuristics.dijkstra import least_weight_difference
 from regex_equiv.decide.heuristics.explicit import Explicit, product
+from regex_equiv.decide.heuristics.thread_sets import ThreadSets
 from regex_equiv.decide.machines import SearchProgress
 from regex_equiv.decide.published.congruence import Congruence
 from regex_equiv.runtime.budget import Budget
@@ -113,3 +115,22 @@ def test_congruence_is_closed_under_union_and_no_more(left, right, is_related):
     for pair in [({1}, {2}), ({3}, {4, 5}), (set(), {6})]:
         congruence.add(*map(frozenset, pair))
     assert congruence.relates(frozenset(left), frozenset(right)) == is_related
+
+
+@pytest.mark.parametrize(
+    ("inner", "last", "length"), [(0b011, 0, 1), (0b001, 0b010, 1), (0b001, 0b100, 2), (0, 1, inf)]
+)
+def test_a_restricted_automaton_counts_only_the_words_that_remain(inner, last, length):
+    # It accepts the words [1] and [0, 0].
+    automaton = Explicit("pqr", 1, [[(0b010, 2), (0b001, 1)], [(0b001, 2)], []], [2])
+    assert automaton.restricted(inner, last).shortest_length == length
+
+
+@pytest.mark.parametrize(
+    ("forbidden", "word"), [([], [1, 1]), ([START], [1, 1, 1]), ([ANYTHING], None)]
+)
+def test_a_common_word_is_one_that_no_forbidden_thread_accepts(forbidden, word):
+    two_or_more_ones = Explicit("pqr", 1, [[(0b10, 1)], [(0b10, 2)], [(0b10, 2)]], [2])
+    sets = ThreadSets(Machine(), Budget())
+    found = shortest_common([two_or_more_ones], sets, sets.of(forbidden), 0b11, Budget(), inf).word
+    assert (found and list(found)) == word

@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+import regex_equiv as rx
 from regex_equiv.syntax.pattern import MODES
 
 from ..support import generate
@@ -25,3 +26,13 @@ def test_near_misses_around_large_bounded_repeats(mode, same):
         if all(map(PYTHON.is_valid, pair)):
             tally[check_pair(PYTHON, *pair, mode, same, LONG_TEXTS)] += 1
     tally.require()
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize(
+    ("tail", "other", "counterexample"),
+    [("(?<!a)b", "b", "ab"), ("^b", "b", "ab"), (r"\bb", "b", "ab"), ("(?<=a)b|c", "c", "ab")],
+)
+def test_a_tail_that_looks_behind_is_not_judged_on_its_own(tail, other, counterexample, order):
+    pair = [f"a{{0,12}}(?:{end})" for end in (tail, other)][::order]
+    assert rx.compare(*pair).counterexample == counterexample

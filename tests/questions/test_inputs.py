@@ -1,5 +1,7 @@
 """The inputs of a question whose two sides count characters differently."""
 
+import pytest
+
 import regex_equiv as rx
 
 
@@ -20,3 +22,19 @@ def test_the_letters_that_occur_are_the_alphabet_only_for_sets_of_strings():
     assert rx.equivalent(textbook, "[ab]*", alphabet="ab")
     assert rx.compare(textbook, "[ab]*", alphabet="abc").equivalent
     assert rx.compare(textbook, ".*", alphabet="abc").counterexample == "c"
+
+
+@pytest.mark.parametrize(
+    ("other", "dialect", "source"),
+    [("😀+", "javascript", r"(?:\ud83d\ude00)+"), ("é+", "pcre2", r"(?:\xc3\xa9)+")],
+)
+def test_a_character_equals_its_encoding_on_the_other_side(other, dialect, source):
+    encoded = rx.parse(source, dialect=dialect)
+    assert rx.equivalent(other, encoded)
+    assert rx.equivalent(encoded, other)
+
+
+def test_two_surrogates_that_the_engine_would_join_are_no_counterexample():
+    halves = javascript(r"[\ud800-\udbff][\udc00-\udfff]|abc", "u")
+    assert rx.equivalent(halves, javascript("abc", "u"))
+    assert rx.compare(halves, javascript("[]", "u")).counterexample == "abc"

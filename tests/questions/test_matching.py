@@ -35,3 +35,18 @@ def test_the_matcher_finds_the_matches_and_groups_that_re_does(pattern, text):
     for max_steps in (None, 10_000):
         matcher = Matcher(rx.parse(pattern)._pattern, text, Budget(), max_steps)
         assert matcher.matches("finditer") == expected
+
+
+@pytest.mark.parametrize(
+    ("mode", "text", "spans"),
+    [
+        ("fullmatch", "ab", [(0, 2)]),
+        ("fullmatch", "abc", []),
+        ("match", "abc", [(0, 2)]),
+        ("search", "cabc", [(1, 3)]),
+        ("finditer", "abac", [(0, 2), (2, 3)]),
+    ],
+)
+def test_a_posix_match_is_the_longest_that_the_mode_allows(mode, text, spans):
+    matches = rx.parse("a|ab", dialect="posix-ere").matches(text, mode=mode)
+    assert [match.span for match in matches] == spans

@@ -51,3 +51,17 @@ def test_the_summary_counts_each_outcome():
 def test_options_that_do_not_apply_are_refused(options):
     with pytest.raises(rx.UsageError, match="do not apply to rules"):
         rx.check_rules(["a"], **options)
+
+
+@pytest.mark.parametrize(
+    ("patterns", "count"), [([], 0), (["a "], 0), (["a ", "b"], 0), (["a ", "b "], 1)]
+)
+def test_a_note_is_given_for_every_rule_only_if_several_all_have_it(patterns, count):
+    assert len(report.common_notes(rx.check_rules(patterns))) == count
+
+
+@pytest.mark.parametrize(
+    ("pattern", "line"), [("a-a|b", "dead: shadowed by A and B"), ("a-a|b|long", "wins on 'long'")]
+)
+def test_a_rule_is_judged_after_an_unbounded_reference_and_a_plain_rule(pattern, line):
+    assert last_rule_lines([r"(a+)-\1", "b", pattern])[0] == line

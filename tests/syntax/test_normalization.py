@@ -118,3 +118,12 @@ def test_different_spellings_get_one_canonical_form(left, right, same):
     normalizer = Normalizer(Budget())
     left, right = (normalizer.of(parsed(source), "match", same) for source in (left, right))
     assert left.tree is right.tree
+
+
+def test_lookbehinds_are_not_merged_because_their_bodies_agree_as_lookaheads():
+    # Both bodies hold as lookaheads exactly before an "a", but only the second can end in "b".
+    normalizer = Normalizer(Budget(), agree=lambda first, second: True)
+    normalizer.of(parsed("(?<=a|ac)$", "pcre2"), "search", "spans")
+    second = normalizer.of(parsed("(?<=a|ab)$", "pcre2"), "search", "spans")
+    expected = re_results("(?:(?<=a)|(?<=ab))$", "search", "spans")
+    assert tree_results(second, "search", "spans") == expected

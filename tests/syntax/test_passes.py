@@ -10,6 +10,7 @@ from regex_equiv.runtime.budget import Budget
 from regex_equiv.syntax.analysis import groups_always_set
 from regex_equiv.syntax.applying import as_search, as_whole, max_lookbehind_distance, shifted
 from regex_equiv.syntax.forced_repeats import with_forced_repeats_greedy
+from regex_equiv.syntax.references import survey_references
 from regex_equiv.syntax.rewrites import with_atomic_idiom_resolved
 from regex_equiv.syntax.widening import groups_by_number, without_references
 
@@ -81,3 +82,19 @@ def test_nested_lookbehinds_add_up_their_reach(source, reach):
 def test_optional_and_negated_groups_are_not_always_set():
     tree = parsed("(a)(b)?(c)+(?:(d)|e)(?!(f))(?=(g))").tree
     assert groups_always_set(tree, Budget()) == {1, 3, 6}
+
+
+@pytest.mark.parametrize(
+    ("body", "is_exact"),
+    [
+        ("a{1000}", True),
+        ("a{1,1000}", True),
+        ("a{0,1000}", False),
+        ("a+", False),
+        ("[0-9]{3}", True),
+        ("[0-9]{3}|a", False),
+    ],
+)
+def test_a_reference_is_exact_for_up_to_a_thousand_texts(body, is_exact):
+    references = survey_references(parsed(rf"({body})\1"), rx.ASCII, Budget())
+    assert (references.too_many_texts is None) == is_exact
