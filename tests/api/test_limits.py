@@ -35,10 +35,11 @@ def test_nesting_to_the_limit_never_recurses(opener, closer, counterexamples):
 
 
 @pytest.mark.parametrize(("opener", "closer"), [("(", ")*"), ("(?>a?", ")"), ("(b?", ")c?")])
-def test_hard_nesting_times_out_without_overflowing_the_stack(opener, closer):
+def test_hard_nesting_reaches_a_limit_without_overflowing_the_stack(opener, closer):
     with pytest.raises(rx.LimitExceeded) as raised:
         rx.compare(*nested(opener, closer), mode="search", same="groups", timeout=1)
-    assert raised.value.limit == "timeout"
+    # Which of the two comes first depends on the speed of the machine.
+    assert raised.value.limit in ("timeout", "max_states")
 
 
 def test_deeper_or_longer_is_refused_by_name():
