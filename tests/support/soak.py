@@ -47,7 +47,7 @@ def _outcome(dialect, seed):
         else rng.choice(COMPARISON_LEVELS[: 3 - ("posix" in dialect)])
     )
     real = PYTHON if dialect == "python" else engine(dialect, same != "strings")
-    regexes = []
+    regexes, options = [], {}
     try:
         with warnings.catch_warnings(action="ignore"):
             for pattern in (left, right):
@@ -69,7 +69,7 @@ def _outcome(dialect, seed):
     except (SystemError, EngineFailed):
         return "engine failed"
     except AssertionError:
-        if dialect == "php" and _is_noted(regexes, mode, same):
+        if dialect == "php" and _is_noted(regexes, mode, same, options):
             return "noted"
         raise
 
@@ -99,10 +99,12 @@ def _narrowing(rng, regexes, same, texts):
     }
 
 
-def _is_noted(regexes, mode, same):
+def _is_noted(regexes, mode, same, narrowing):
     """PHP may have an older PCRE2 than the dialect follows, which a note has to say."""
+    options = {name: value for name, value in narrowing.items() if name != "is_input"}
+    options |= {"mode": mode, "same": same, "timeout": 2}
     try:
-        notes = rx.compare(regexes[0], regexes[-1], mode=mode, same=same, timeout=2).notes
+        notes = rx.compare(regexes[0], regexes[-1], **options).notes
     except rx.Undecided:
         notes = [note for regex in regexes for note in rx.compare(regex, regex).notes]
     return any(note.kind == "engine-version" for note in notes)
