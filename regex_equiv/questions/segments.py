@@ -10,7 +10,7 @@ whether the segment starts there, and whether the rest of the match would succee
 """
 
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -222,12 +222,18 @@ class _Proof:
             for candidate in contexts
         )
 
+    @cached_property
+    def _unchanged_groups(self) -> dict[int, list[Node]]:
+        """The groups that are the same on both sides, by number.
+
+        What a group can hold is known only if no segment inside it is being replaced.
+        """
+        left, right = map(groups_by_number, self._patterns)
+        return {number: groups for number, groups in left.items() if groups == right.get(number)}
+
     def _widened(self, parts: tuple[Node, ...]) -> Node:
         """Return a tree without groups or hard parts that matches wherever `parts` do."""
-        left, right = (groups_by_number(pattern) for pattern in self._patterns)
-        # What a group can hold is known only if no segment inside it is being replaced.
-        unchanged = {n: groups for n, groups in left.items() if groups == right.get(n)}
-        tree = without_references(Sequence(*parts), unchanged, self._budget)
+        tree = without_references(Sequence(*parts), self._unchanged_groups, self._budget)
         return nodes.replaced(without_large_bounds(tree), {}, without_groups=True)
 
     def _agree_on_marked_inputs(

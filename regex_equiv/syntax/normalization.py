@@ -36,6 +36,7 @@ from .nodes import (
     Node,
     Repeat,
     Sequence,
+    single_character,
 )
 from .pattern import Pattern
 
@@ -246,8 +247,8 @@ class Normalizer:
                     index -= 1
                 self._budget.tick(len(arranged) - index)
                 body = _factors_of(factor.children[0])
-                chars = _chars_of(arranged[index]) if index >= 0 and body[1:] else None
-                if chars is None or not chars <= (_chars_of(body[-1]) or NO_CHARS):
+                chars = single_character(arranged[index]) if index >= 0 and body[1:] else None
+                if chars is None or not chars <= (single_character(body[-1]) or NO_CHARS):
                     break
                 passed[:0] = arranged[index:]
                 del arranged[index:]
@@ -338,7 +339,7 @@ class Normalizer:
             len(merged) == 2
             and () in merged
             and len(only := merged[0] or merged[1]) == 1
-            and _chars_of(only[0])
+            and single_character(only[0])
         ):
             return (self._make_run(only[0], 0, 1, is_ordered and not merged[0]),)
         return (self._intern(Choice(*map(self._node_of, merged))),)
@@ -387,7 +388,7 @@ class Normalizer:
                 groups.append([alternative])
                 continue
             if is_ordered and alternative[0] not in movable:
-                chars = _chars_of(alternative[0])
+                chars = single_character(alternative[0])
                 if chars is None or first_chars is None or chars & first_chars:
                     flush()
                     first_chars = NO_CHARS
@@ -408,16 +409,9 @@ def _from_last_reference(factors: Factors) -> Factors:
     return factors[max(indexes, default=len(factors)) :]
 
 
-def _chars_of(node: Node) -> CharSet | None:
-    """Return the characters of a canonical factor that matches one character, or else None."""
-    if type(node) is Literal:
-        return CharSet.of(node.text)
-    return node.chars if type(node) is Chars else None
-
-
 def _is_letter(node: Node) -> bool:
     """Return True if `node` is one letter or digit, in one or all of its cases."""
-    chars = _chars_of(node)
+    chars = single_character(node)
     return (
         chars is not None and 0 < len(chars) <= _MAX_CASE_VARIANTS and all(map(str.isalnum, chars))
     )
