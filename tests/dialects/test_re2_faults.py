@@ -27,6 +27,7 @@ def test_merged_alternatives_gain_the_third_case_of_a_letter(pattern):
     [
         ("a[Ss]|ab", 0),
         ("ab|a[Ss]", 0),
+        ("b(c(a[Ss]|ab))", 3),
         ("(?:ab)[Ss]|abc", 0),
         ("[Ss]|a|ab", 0),
         ("ab|a|[Ss]", 0),

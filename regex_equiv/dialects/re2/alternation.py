@@ -26,12 +26,12 @@ _Factor = CharSet | None
 
 
 def merge_alternatives(
-    branches: list[Node], parser: PatternParser, quirks: list[Quirk]
+    branches: list[Node], position: int, parser: PatternParser, quirks: list[Quirk]
 ) -> list[Node]:
     """Return `branches` with the third cases that RE2's merging adds.
 
     Where a merge is only possible, as after factoring out a common prefix, append to `quirks`
-    instead.
+    instead. `position` is where their group opens, or 0 at the top level.
     """
     branch_factors = [_factors(branch) for branch in branches]
     parser.budget.tick(sum(map(len, branch_factors)))
@@ -59,7 +59,6 @@ def merge_alternatives(
                 )
                 third_case = _THIRD_CASE[factors[-1] or CharSet()]
                 construct = "[Ss] or [Kk] at the end of an alternative"
-                position = parser.open_positions[-1] if parser.open_positions else 0
                 quirks.append(Quirk(construct, position, why, only_with=third_case))
     return result
 

@@ -38,14 +38,14 @@ class Re2Parser(GroupingParser):
         self._quirks: list[Quirk] = []
 
     def on_start(self, branches: list[Node]) -> Node:
-        tree = self._choice(branches)
+        tree = self._choice(branches, 0)
         if self._repeat_positions:
             nodes.fold(nodes.postorder(tree), self._nested_count)
         return tree
 
-    def _choice(self, branches: list[Node]) -> Node:
+    def _choice(self, branches: list[Node], position: int) -> Node:
         if len(branches) > 1:
-            branches = merge_alternatives(branches, self, self._quirks)
+            branches = merge_alternatives(branches, position, self, self._quirks)
         return choice(branches)
 
     def _nested_count(self, node: Node, inner: list[int]) -> int:
@@ -133,7 +133,7 @@ class Re2Parser(GroupingParser):
         return opening
 
     def on_group(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
-        body = self._choice(branches)
+        body = self._choice(branches, opening.position)
         return Group(body, opening.number) if opening.number else body
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
