@@ -79,8 +79,9 @@ class JavaParser(CharacterParser):
             tree = nodes.replaced(tree, dict.fromkeys(unmatchable, Choice()))
         # With a leading \G, each match must start where the previous one ended. That is a sticky
         # search, provided that no match is empty.
-        is_sticky = self._search_anchors == [0] and self.text[2:3] not in "*+?{"
-        is_sticky = is_sticky and type(tree) is nodes.Sequence and self._widths.of(tree)[0] > 0
+        is_sticky = self._search_anchors == [0] and type(tree) is nodes.Sequence
+        is_sticky = is_sticky and tree.children[0] is nodes.SEARCH_START
+        is_sticky = is_sticky and self._widths.of(tree)[0] > 0
         if is_sticky:
             tree = nodes.Sequence(*tree.children[1:])
         elif self._search_anchors:
