@@ -25,6 +25,7 @@ _GAPS = {
     for is_unix, ends in ((True, "\n"), (False, "\n\r\x85\u2028\u2029"))
 }
 _GAP_INSIDE = "white space or a comment inside the construct"
+_UNFINISHED_ESCAPE = re.compile(r"\\.[{<]?[0-9a-zA-Z]*")
 
 # Estimates of memory use, for the budget.
 _BYTES_PER_QUOTED_CHAR = 100
@@ -119,10 +120,14 @@ class CharacterParser(GroupingParser):
         """Return the character that the escape `text` stands for."""
         letter, rest = text[1], text[2:]
         if self.gap and letter in "0cxuNk":
-            is_complete = rest and letter != "0" and not re.fullmatch("(?i)d[89ab]..", rest)
+            is_high = re.fullmatch("(?i)d[89ab]..", rest)
+            is_complete = rest and letter != "0" and not is_high
             self.reject_gap(text, position, "(?!)" if is_complete else r"[0-7\\]" if rest else "")
-            if not rest and self.gap.search(self.text, position, position + 12):
-                raise self.unsupported(_GAP_INSIDE, position)
+            if is_high and self.text.startswith("\\", position + len(text)):
+                # The escape of a low surrogate may have a gap after its backslash.
+                self.reject_gap(text + "\\", position, "u")
+            if not rest and (unfinished := _UNFINISHED_ESCAPE.match(self.text, position)):
+                self.reject_gap(unfinished[0], position, "")
         if letter in _CONTROL_ESCAPES:
             return _CONTROL_ESCAPES[letter]
         if not (letter.isascii() and letter.isalnum()):

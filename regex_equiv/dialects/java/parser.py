@@ -183,6 +183,8 @@ class JavaParser(CharacterParser):
         is_multiline = "m" in self.flags and text in "^$"
         if text in ("\\b", "\\B"):
             self.reject_gap(text, position, r"\{g")
+            if self.text.startswith("\\b{g", position):
+                self.reject_gap("\\b{g", position, r"\}")
             node = conditions.word_boundary("U" in self.flags, text == "\\B")
             self.budget.hold(_BYTES_PER_WORD_BOUNDARY)
             if "U" not in self.flags:
