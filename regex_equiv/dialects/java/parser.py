@@ -55,6 +55,8 @@ class JavaParser(CharacterParser):
         self._quirks: list[Quirk] = []
         self._wide: dict[Node, CharSet] = {}
         """The characters of each single-character node that is not limited to narrow ones."""
+        self._narrowed: dict[Node, Node] = {}
+        """The replacement for each of those nodes that a lookbehind limits to one code unit."""
         self._references: list[Backreference] = []
         self._sealed: dict[Node, int] = {}
         """The position of each sealed part, as stale_groups.py defines the term."""
@@ -73,10 +75,13 @@ class JavaParser(CharacterParser):
             self._quirks += stale_group_quirks(
                 tree, self._sealed, self._repeats.recapturing, self.budget
             )
-        self._add_caseless_reference_quirks(tree)
+        # Replacing a node copies its ancestors, so it must wait until the sealed parts are checked.
+        replacements = self._narrowed
         if self._references:
             unmatchable = unmatchable_references(tree, self._sealed, self.budget)
-            tree = nodes.replaced(tree, dict.fromkeys(unmatchable, Choice()))
+            replacements |= dict.fromkeys(unmatchable, Choice())
+        tree = nodes.replaced(tree, replacements)
+        self._add_caseless_reference_quirks(tree)
         # With a leading \G, each match must start where the previous one ended. That is a sticky
         # search, provided that no match is empty.
         is_sticky = self._search_anchors == [0] and type(tree) is nodes.Sequence
@@ -302,7 +307,7 @@ class JavaParser(CharacterParser):
         if (lengths := study.lengths(whole.shape)) is None:
             raise self.error("lookbehind without an obvious maximum length", opening.position)
         self.budget.tick(len(self.text) // 16 + len(nodes.postorder(whole.node)))
-        window = Window(lengths, opening.position, self._quirks)
+        window = Window(lengths, opening.position, self._quirks, self._narrowed)
         if self.group_count > opening.groups_before and lengths.least != lengths.most:
             window.add_quirk(
                 "Java fills the groups in it from the nearest start that matches", "groups"
