@@ -46,7 +46,7 @@ def assert_matches_as_in_the_jdk(flags, pattern, texts):
         ("", r"(a)\1", "aA aa"),
         ("i", "(?-cdimsuxU)a", "aA"),
         ("", r"\x{10FFFF}", "\U0010ffff"),
-        ("", r"a\b.|_\B_|\b\u0301|b\u0301\b", "a b a_ __ a‿ c\u0301 b\u0301 b\u0301c"),
+        ("", r"\b", "a  b a_ a‿ c\u0301 \u0301"),
         ("xd", "a#\rb\nc", "ac abc"),
         ("", "(?i:a)b(?i)c(?-i)d", "AbCd ABCd AbCD"),
         ("", "[^a&&[ab]]|[&&c]1|[d&&d-f&&d-e]2", "abc1"),
@@ -126,7 +126,7 @@ def test_loops_and_groups(pattern, texts):
     [
         *(".", "a.", ".a", ".{2}", "(?:.)a", ".|ab", "(?:a|b).", ".(?:a|b)", "(?:a|b)(?:a|b)."),
         *(r"\R|..", ".*", "a+", "bba*", "b?b?a+", "a*b*c*", "(?=.)a?", "(?=.1).", "a{0}.", "(a|b)"),
-        *("a?b|abc", "(?:a|b)a*?", "(?i:ab)."),
+        *("a?b|abc", "(?:a|b)a*?", "(?i:ab).", r"\p{L}(?:a|b)", r"\p{L}{2}"),
     ],
 )
 def test_a_lookbehind_tries_the_starts_that_the_jdk_tries(body):

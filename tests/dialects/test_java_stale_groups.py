@@ -42,6 +42,7 @@ def refused_modes(method):
         *((text, SEARCHES) for text in ("(?>(a)|b)c", "(?!(a)b)", "(?=(?>(a)|b))")),
         *((text, SEARCHES) for text in ("[bc](?=a)(?>a)c(?>(a)|b)c", "(?:(?>(a)|b)c){1}")),
         # It can come from the same attempt.
+        (r"(a?)(?:(\1))*", MODES),
         *((text, MODES) for text in ("(?>(a))b|ac", "c?(?>(a)|b)c", "(?:(?>(a))b)?ac")),
         *((text, MODES) for text in ("(?:(?>(a)|b)|c){2}", "(?:(?>(a))b){0}", "(?!(?>(a))b)a")),
         *((text, MODES) for text in ("(?<=(?>(a)|b)c)", "(?:())*", "(?:(a)b){2,}|a")),
