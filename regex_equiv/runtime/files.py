@@ -42,7 +42,8 @@ def decode(data: bytes, name: str) -> str:
     try:
         return data.decode(encoding)
     except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
+        # `error.start` is an index into `error.object`, which lacks a UTF-8 byte order mark.
+        line = error.object[: error.start].decode(encoding).count("\n") + 1
         raise FileError(
             f"{escape(name)}, line {line}: byte 0x{error.object[error.start]:02X} is not valid "
             f"{encoding.removesuffix('-sig').upper()}; save the file as UTF-8"

@@ -67,6 +67,20 @@ def test_a_few_or_misplaced_zero_bytes_do_not_make_utf16(text):
     assert decode(text.encode(), "file") == text
 
 
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (b"\n\xff\n", "line 2: byte 0xFF is not valid UTF-8;"),
+        (codecs.BOM_UTF8 + b"a\n\xff", "line 2: byte 0xFF is not valid UTF-8;"),
+        ("∊\n".encode("utf-16") + b"a", "line 2: byte 0x61 is not valid UTF-16;"),
+        ("∊\n".encode("utf-32") + b"a", "line 2: byte 0x61 is not valid UTF-32;"),
+    ],
+)
+def test_a_decoding_error_counts_lines_from_the_start(data, message):
+    with pytest.raises(FileError, match=message):
+        decode(data, "file")
+
+
 def test_a_failure_names_the_file_and_the_cause(tmp_path):
     path = tmp_path / "missing" / "file"
     with pytest.raises(FileError, match=r"^cannot read .*file: No such file or directory$"):
