@@ -71,11 +71,22 @@ class Circumstances(NamedTuple):
     def _differ(self, patterns: list[Pattern]) -> bool | None:
         return self._has_witness(Goal.DIFFERENT, patterns)
 
+    def _never_matching(self, pattern: Pattern) -> Pattern:
+        """Return a pattern that matches nothing, but has the alphabet and units of `pattern`."""
+        letters: list[nodes.Node] = []
+        # Beside a textbook expression or an automaton, the letters of both sides are the alphabet.
+        if any(side.universe is None for side in self.patterns):
+            letters += (n for n in pattern.nodes if isinstance(n, nodes.Literal | nodes.Chars))
+            if isinstance(pattern.tree, nodes.GivenAutomaton):
+                letters += map(nodes.Chars, pattern.tree.labels)
+        tree = nodes.Sequence(nodes.Choice(), *letters)
+        return Pattern("", pattern.source[:0], tree, units=pattern.units, universe=pattern.universe)
+
     def _about_inputs(self) -> list[Note]:
         """Return a note if `within` and `excluding` leave no input at all."""
         if not self.restrictions or self.differences:
             return []
-        left, right = map(_never_matching, self.patterns)
+        left, right = map(self._never_matching, self.patterns)
         anything = replace(
             left, tree=nodes.Choice(left.tree, nodes.Repeat(_any_char(self.patterns), 0, None))
         )
@@ -108,7 +119,7 @@ class Circumstances(NamedTuple):
                 continue
             if not scope and pattern.node_types <= PLAIN_TYPES and not _has_empty_class(pattern):
                 continue
-            against_nothing = [pattern, _never_matching(self.patterns[1 - side])]
+            against_nothing = [pattern, self._never_matching(self.patterns[1 - side])]
             if (
                 self._has_witness(Goal.DIFFERENT, against_nothing, same="strings", groups=None)
                 is False
@@ -173,7 +184,7 @@ class Circumstances(NamedTuple):
             return False
         if Widths(Budget(None, None)).of(left.tree)[0]:
             return False
-        nothing = _never_matching(right)
+        nothing = self._never_matching(right)
         always = replace(nothing, tree=nodes.Choice(nodes.EMPTY, nothing.tree))
         return self._differ([left, always]) is False
 
@@ -219,13 +230,6 @@ def _advice_on_lines(left: Pattern) -> str:
         return ""
     one_line = dialect.format_pattern(r"[^\n]*")
     return f"; to leave such input out, add --within '{one_line}'"
-
-
-def _never_matching(pattern: Pattern) -> Pattern:
-    """Return a pattern that matches nothing, but has the alphabet and units of `pattern`."""
-    letters = [node for node in pattern.nodes if isinstance(node, nodes.Literal | nodes.Chars)]
-    tree = nodes.Sequence(nodes.Choice(), *(letters if pattern.universe is None else ()))
-    return Pattern("", pattern.source[:0], tree, units=pattern.units, universe=pattern.universe)
 
 
 def _any_char(patterns: list[Pattern]) -> nodes.Node:

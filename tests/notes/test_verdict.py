@@ -80,6 +80,13 @@ def test_a_side_or_a_question_without_any_string(left, right, options, text):
     assert texts("matches-nothing", left, right, **options) == ([text] if text else [])
 
 
+@pytest.mark.parametrize("other", [rx.parse("a+b", **TEXTBOOK), rx.to_dfa("a|b"), "a|b", "[ab]"])
+def test_a_side_may_match_only_inputs_that_have_a_letter_of_the_other_side(other):
+    side, options = rx.parse("a", **TEXTBOOK), {"within": rx.parse("ab"), **SEARCH}
+    assert texts("matches-nothing", side, other, **options) == []
+    assert texts("matches-nothing", other, side, **options) == []
+
+
 def test_an_automaton_that_accepts_nothing():
     assert texts("matches-nothing", rx.to_dfa("a^", alphabet="a"), "a") == [
         NO_STRING.format("left", "", "its final states")
