@@ -2,44 +2,18 @@
 
 import pytest
 
-import regex_equiv as rx
-from regex_equiv.changes import report, review
-from regex_equiv.changes.git import ChangedFile, Version
+from regex_equiv.changes import report
+
+from .in_memory import changes_of, edit, verdict
 
 
-class MemoryDiff:
-    def __init__(self, edits):
-        self.edits = edits
+def check(*edits, **options):
+    """The changes that `edits` make, where each Python file begins by importing `re`."""
 
-    def files(self, is_wanted):
-        return [ChangedFile(*(version(*edit, side) for side in (0, 1))) for edit in self.edits]
+    def with_import(path, *codes):
+        return path, *("import re; " * path.endswith(".py") + code for code in codes)
 
-    def is_mentioned_elsewhere(self, name, path, extensions):
-        return False
-
-
-def version(path, old, new, side):
-    code = ("import re; " if path.endswith(".py") else "") + (old, new)[side]
-    return Version(path, code.encode)
-
-
-@pytest.fixture
-def check(monkeypatch):
-    """Return a function from edits, each (path, old code, new code), to their changes."""
-
-    def check_edits(*edits, **options):
-        monkeypatch.setattr(review, "Diff", lambda *_: MemoryDiff(edits))
-        return rx.check_changes(**options)
-
-    return check_edits
-
-
-def edit(template, old, new, path="a.py"):
-    return path, template.replace("§", old), template.replace("§", new)
-
-
-def verdict(change):
-    return " ".join([change.outcome, *(note["kind"] for note in change.as_dict()["notes"])])
+    return changes_of(*(with_import(*edit) for edit in edits), **options)
 
 
 TESTED = "not re.fullmatch('§', s)"
@@ -56,7 +30,7 @@ NAMED = "P = re.compile('§'); not P.fullmatch(s)"
         ("not re.match('(a*)a*', s)", "re.match('(a*?)a*', s).groups()", "groups"),
     ],
 )
-def test_the_stricter_of_the_old_and_new_use_applies(check, weaker, stricter, same, is_reversed):
+def test_the_stricter_of_the_old_and_new_use_applies(weaker, stricter, same, is_reversed):
     (change,) = check(("a.py", *((stricter, weaker) if is_reversed else (weaker, stricter))))
     assert (change.outcome, change.result.options.same) == ("different", same)
 
@@ -126,7 +100,7 @@ def test_the_stricter_of_the_old_and_new_use_applies(check, weaker, stricter, sa
         ),
     ],
 )
-def test_similar_edits_in_two_files_get_separate_verdicts(check, first, second, expected):
+def test_similar_edits_in_two_files_get_separate_verdicts(first, second, expected):
     assert list(map(verdict, check(first, ("b.py", *second[1:])))) == expected
 
 
@@ -152,7 +126,7 @@ ALL_MATCHES = "[m.span() for m in re.finditer('§', s)]"
         (NAMED, "a+", "aa*", "equivalent"),
     ],
 )
-def test_the_use_decides_the_verdict(check, template, old, new, expected):
+def test_the_use_decides_the_verdict(template, old, new, expected):
     assert list(map(verdict, check(edit(template, old, new)))) == [expected]
 
 
@@ -165,7 +139,7 @@ def test_the_use_decides_the_verdict(check, template, old, new, expected):
         ({"mode": "match", "same": "spans"}, "different"),
     ],
 )
-def test_mode_and_same_override_the_use(check, options, expected):
+def test_mode_and_same_override_the_use(options, expected):
     (change,) = check(edit(TESTED, "a", "a+"), **options)
     assert change.outcome == expected
 
@@ -181,7 +155,7 @@ def test_mode_and_same_override_the_use(check, options, expected):
         ("(", "a", None, "1 is undecided"),
     ],
 )
-def test_direction_and_summary(check, old, new, direction, summary):
+def test_direction_and_summary(old, new, direction, summary):
     changes = check(edit(TESTED, old, new))
     assert changes[0].as_dict()["change"] == direction
     assert report.summary(changes) == f"1 regex changed: {summary}"
@@ -196,7 +170,7 @@ def test_direction_and_summary(check, old, new, direction, summary):
         ("b", "  # regex-equiv: accept", "notice"),
     ],
 )
-def test_annotation_levels(check, new, comment, level):
+def test_annotation_levels(new, comment, level):
     path, old_code, new_code = edit(TESTED, "a", new)
     (change,) = check((path, old_code, new_code + comment))
     assert report.annotation(change).startswith(f"::{level} ")
@@ -210,7 +184,7 @@ def test_annotation_levels(check, new, comment, level):
         ("red|green|blue|tan", 0, "different"),
     ],
 )
-def test_a_pattern_added_beside_one_that_lost_strings(check, new, blank_lines, expected):
+def test_a_pattern_added_beside_one_that_lost_strings(new, blank_lines, expected):
     new_code = f"t = [/{new}/,\n" + "\n" * blank_lines + "/[0-9]/]"
     changes = check(("a.js", "t = [/red|green|blue/]", new_code))
     assert list(map(verdict, changes)) == [expected, "added"]

@@ -1,0 +1,126 @@
+"""Which files, and which versions of them, a diff reads from a repository."""
+
+import subprocess
+
+import pytest
+
+import regex_equiv as rx
+
+from ..support.repository import Repository
+
+
+def uses(pattern):
+    """A file whose edits are safe for its own use, but not for every use."""
+    return f"import re\nWORD = re.compile('{pattern}')\nnot WORD.match(s)\n"
+
+
+@pytest.fixture(scope="module")
+def history(tmp_path_factory):
+    """Four states: two commits, the index and the working tree. Only some mention WORD in b.py."""
+    repository = Repository(tmp_path_factory.mktemp("history"))
+    others = {"x/WORD.txt": "WORD", "y/c.py": "WORDS = 1"}
+    repository.commit({"x/a.py": uses("a"), "y/b.py": "", **others})
+    repository.commit({"x/a.py": uses("a+"), "y/b.py": "WORD"})
+    repository.write({"x/a.py": uses("a{1,2}"), "y/b.py": ""})
+    repository.git("add", "-A")
+    repository.write({"x/a.py": uses("a{1,3}"), "y/b.py": "WORD"})
+    return repository.folder
+
+
+@pytest.mark.parametrize(
+    ("revisions", "options", "old", "new", "is_mentioned"),
+    [
+        ((), {}, "a{1,2}", "a{1,3}", True),
+        ((), {"staged": True}, "a+", "a{1,2}", False),
+        (("HEAD~",), {"staged": True}, "a", "a{1,2}", False),
+        (("HEAD~",), {}, "a", "a{1,3}", True),
+        (("HEAD~", "HEAD"), {}, "a", "a+", True),
+        (("HEAD", "HEAD~"), {}, "a+", "a", False),
+        (("HEAD~..HEAD",), {}, "a", "a+", True),
+        (("HEAD..HEAD~",), {}, "a+", "a", False),
+        (("HEAD~...HEAD",), {}, "a", "a+", True),
+        (("HEAD", "HEAD~"), {"paths": ["../x"]}, "a+", "a", False),
+    ],
+)
+def test_both_versions_and_other_mentions_come_from_the_right_state(
+    history, revisions, options, old, new, is_mentioned
+):
+    (change,) = rx.check_changes(*revisions, folder=history / "y", **options)
+    row = change.as_dict()
+    assert (row["path"], row["left"], row["right"]) == ("x/a.py", old, new)
+    assert row["outcome"] == ("different" if is_mentioned else "equivalent")
+
+
+def test_paths_limit_the_diff(history):
+    assert rx.check_changes(paths=["y"], folder=history) == []
+
+
+@pytest.mark.parametrize(
+    ("revisions", "options", "message"),
+    [
+        (["HEAD", "--stat", "-p"], {}, "^'--stat' is not a revision$"),
+        (["nonsense"], {}, "^git: ambiguous argument 'nonsense'.*tree.$"),
+        (["HEAD", "HEAD~"], {"staged": True}, "^git: these revisions do not go together$"),
+        (["a\0"], {}, "^cannot run git: "),
+    ],
+)
+def test_bad_revisions(history, revisions, options, message):
+    with pytest.raises(rx.UsageError, match=message):
+        rx.check_changes(*revisions, folder=history, **options)
+
+
+def test_a_folder_that_does_not_exist(tmp_path):
+    with pytest.raises(rx.UsageError, match="cannot run git"):
+        rx.check_changes(folder=tmp_path / "none")
+
+
+def test_added_deleted_renamed_and_linked_files(repository):
+    padding = "\n".join(f"// line {number}" for number in range(20))
+    repository.commit({"gone.js": "/g/", "old.js": f"x = /a/\n{padding}", "text.txt": "/t/"})
+    (repository.folder / "link.js").symlink_to("x/y/z")
+    moved = {"old.js": None, "new.js": f"x = /b/\n{padding}", "text.txt": None, "text.js": "/t/"}
+    repository.commit({"gone.js": None, "added.js": "y = /n/", "notes.txt": "/u/", **moved})
+    changes = rx.check_changes("HEAD~", "HEAD", folder=repository.folder)
+    assert [(change.as_dict()["old_path"], change.path, change.outcome) for change in changes] == [
+        (None, "added.js", "added"),
+        ("gone.js", "gone.js", "removed"),
+        ("old.js", "new.js", "different"),
+        (None, "text.js", "added"),
+    ]
+
+
+def test_the_last_byte_of_each_file_is_read(repository):
+    old, new = ({"a.js": f"x = /0/{flags}", "b.js": f"y = /1/{flags}"} for flags in "is")
+    repository.commit(old)
+    repository.commit(new)
+    rows = [change.as_dict() for change in rx.check_changes("HEAD~..", folder=repository.folder)]
+    assert [(row["left_flags"], row["right_flags"]) for row in rows] == [("i", "s")] * 2
+
+
+def test_a_version_that_is_missing_from_git_is_undecided(repository):
+    repository.commit({"a.js": "/a/", "b.js": "/b/"})
+    repository.git("update-index", "--cacheinfo", f"100644,{'1' * 40},a.js")
+    repository.write({"b.js": "/c/"})
+    repository.git("add", "b.js")
+    missing, other = rx.check_changes(staged=True, folder=repository.folder)
+    assert (missing.outcome, other.outcome) == ("undecided", "different")
+    assert "missing from git" in missing.as_dict()["reason"]
+
+
+def test_a_change_of_mode_is_not_judged_if_other_files_use_the_pattern(repository):
+    old = {"a.py": uses("a"), "b.py": "WORD"}
+    assert repository.changes(old, {"a.py": uses("a").replace("match", "search")}) == []
+
+
+def test_an_unresolved_merge_is_refused_only_for_source_files(repository):
+    repository.commit({"a.js": "/a/", "b.txt": "a"})
+    repository.git("branch", "other")
+    repository.commit({"a.js": "/b/", "b.txt": "b"})
+    repository.git("checkout", "-q", "other")
+    repository.commit({"a.js": "/c/", "b.txt": "c"})
+    with pytest.raises(subprocess.CalledProcessError):
+        repository.git("merge", "-q", "-")
+    for staged in (False, True):
+        assert rx.check_changes(staged=staged, paths=["b.txt"], folder=repository.folder) == []
+        with pytest.raises(rx.UsageError, match=r"^a\.js is part of a merge"):
+            rx.check_changes(staged=staged, folder=repository.folder)

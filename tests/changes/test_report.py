@@ -1,0 +1,190 @@
+"""The text, the annotations and the JSON that the `diff` command prints."""
+
+import sys
+
+import pytest
+
+from .in_memory import edit, rows_of, run_diff
+
+ACCEPT = "  # regex-equiv: accept"
+
+
+def python(old, new, template="not re.fullmatch('§', s)", comment="", path="a.py"):
+    path, old_code, new_code = edit(f"import re\n{template}", old, new, path)
+    return path, old_code, new_code + comment
+
+
+SAFE, DIFFERENT, BAD = python("a", "[a]"), python("a", "a|b"), python("a", "(")
+UNDECIDED, ACCEPTED = python("(", "a"), python("a", "b", comment=ACCEPT)
+ADDED, REMOVED = ("b.js", None, "/x/"), ("c.js", "/y/", None)
+UNREAD = ("d.py", "", "import re\ndef (")
+
+
+def lines_of(*edits):
+    return run_diff(edits).stdout.splitlines()
+
+
+@pytest.mark.parametrize(
+    ("files", "heading"),
+    [
+        (SAFE, "equivalent (python, fullmatch, same strings)"),
+        (python("a", "[a]", comment=ACCEPT), "equivalent (python, fullmatch, same strings)"),
+        (ACCEPTED, "different (python, fullmatch, same strings), accepted"),
+        (python("a", "(", comment=ACCEPT), "bad, accepted"),
+        (
+            python("a", "[a]", "f(re.compile('§'))"),
+            "equivalent (python, finditer, same groups: the strictest question)",
+        ),
+    ],
+)
+def test_headings(files, heading):
+    assert lines_of(files)[0] == f"a.py:2: {heading}"
+
+
+@pytest.mark.parametrize(
+    ("files", "details"),
+    [
+        (SAFE, []),
+        (python("a", "[a]", "f(re.compile('§'))"), []),
+        (
+            DIFFERENT,
+            [
+                "on 'b'",
+                "old    a     does not match",
+                "new    a|b   matches",
+                "it matches more: it now matches 'b'",
+            ],
+        ),
+        (
+            python("a", "b", "re.compile('§' + p)"),
+            [
+                "old    'a' + p",
+                "new    'b' + p",
+                "the new pattern cannot be read: p is not a constant of this file",
+            ],
+        ),
+        (
+            python("'a'", "'[a]'", "A_RE = §"),
+            ["note: it is compiled elsewhere; no flags were assumed"],
+        ),
+        (
+            python("match('a'", "search('^a'", "not re.§, s)"),
+            ["the old pattern is applied with match, and the new one with search"],
+        ),
+    ],
+)
+def test_details(files, details):
+    assert lines_of(files)[1:-1] == [f"  {line}" for line in details]
+
+
+def test_an_error_calls_the_right_side_new():
+    assert lines_of(BAD)[3].startswith("  in the new pattern")
+
+
+def test_an_error_calls_the_left_side_old():
+    code = 'class A { boolean b = s.matches("§"); }'
+    assert lines_of(edit(code, r"\\X", "a", "A.java"))[3].startswith("  in the old pattern")
+
+
+@pytest.mark.parametrize(
+    ("template", "old", "new", "phrase"),
+    [
+        ("not re.match('§', s)", "a|b", "a", "less: it no longer matches at the start of 'b'"),
+        (
+            "not re.search('§', s)",
+            "a",
+            "b",
+            "both more and less: it no longer matches in 'a', and now matches in 'b'",
+        ),
+        ("not re.fullmatch('§', s)", "a", "a?", "more: it now matches '' (the empty string)"),
+        ("re.match('§', s)[0]", "a|ab", "ab|a", "the same strings, but in another way"),
+        ("re.§', s)[0]", "match('a", "search('^a+", "more: it now matches 'aa'"),
+        ("not re.compile('§').match(s, i)", "a", "(?<!b)a", "less: it no longer matches in 'ba'"),
+    ],
+)
+def test_the_direction_says_where_the_example_matches(template, old, new, phrase):
+    assert f"  it matches {phrase}" in lines_of(python(old, new, template))
+
+
+def test_a_difference_in_an_unknown_use_says_why_and_what_still_holds():
+    assert lines_of(python("(a)", "a", "f(re.compile('§'))"))[-3:-1] == [
+        "  not all of its uses could be followed, so the strictest question was asked",
+        "  they still have the same spans under finditer, spans under fullmatch",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("edits", "summary", "status"),
+    [
+        ([], "no regex changed", 0),
+        ([ADDED, ADDED, REMOVED], "no regex changed (2 added, 1 removed)", 0),
+        ([UNREAD], "no regex changed (1 file not read in full)", 3),
+        ([SAFE, SAFE, ADDED], "2 regexes changed: 2 are safe (1 added)", 0),
+        ([python("a", "[a]", comment=ACCEPT)], "1 regex changed: 1 is safe", 0),
+        ([ACCEPTED, REMOVED], "1 regex changed: 1 is accepted (1 removed)", 0),
+        ([BAD, UNDECIDED], "2 regexes changed: 1 is not valid; 1 is undecided", 2),
+        ([UNDECIDED, UNREAD], "1 regex changed: 1 is undecided (1 file not read in full)", 3),
+        ([SAFE, UNREAD, UNREAD], "1 regex changed: 1 is safe (2 files not read in full)", 3),
+        ([DIFFERENT, DIFFERENT, BAD], "3 regexes changed: 1 is not valid; 2 differ", 1),
+        ([python("a", "a?")], "1 regex changed: the one at a.py:2 now matches ''", 1),
+        (
+            [ACCEPTED, SAFE, DIFFERENT],
+            "3 regexes changed: 1 is safe; 1 is accepted; the one at a.py:2 now matches 'b'",
+            1,
+        ),
+    ],
+)
+def test_the_summary_and_the_exit_status(edits, summary, status):
+    done = run_diff(edits)
+    assert (done.stdout.splitlines()[-1], done.status) == (summary, status)
+
+
+def test_a_file_that_cannot_be_read_has_only_a_reason():
+    heading, reason, _ = lines_of(UNREAD)
+    assert heading == "d.py:1: undecided"
+    assert reason.startswith("  the new version of the file cannot be read: line 2")
+
+
+def test_an_annotation_escapes_what_github_would_interpret():
+    files = python("%", "b", "re.compile('§' + p)", path="a,b:c.py")
+    assert run_diff([files], "--format", "github").stdout.splitlines()[0] == (
+        "::warning file=a%2Cb%3Ac.py,line=2,title=regex-equiv::undecided%0A"
+        "  old    '%25' + p%0A  new    'b' + p%0A"
+        "  the new pattern cannot be read: p is not a constant of this file"
+    )
+
+
+NO_EXPLANATION = dict.fromkeys(["remark", "change", "change_mode", "lost", "gained"]) | {
+    "notes": [],
+    "holds": [],
+    "accepted": False,
+}
+KEYS = "path", "line", "name", "old_path", "old_line", "left", "right", "outcome"
+
+
+@pytest.mark.parametrize(
+    ("files", "values"),
+    [
+        (("a.js", None, "\nx = /a/"), ("a.js", 2, "x", None, None, None, "a", "added")),
+        (("a.js", "\nx = /a/", None), ("a.js", 2, "x", "a.js", 2, "a", None, "removed")),
+        (UNREAD, ("d.py", 1, None, None, None, None, None, "undecided")),
+        (
+            (("a.js", "b.js"), "x = /abcdefgh/", "\ny = /abcdefg[h]/"),
+            ("b.js", 2, "y", "a.js", 1, "abcdefgh", "abcdefg[h]", "equivalent"),
+        ),
+    ],
+)
+def test_json(files, values):
+    (row,) = rows_of(files)
+    assert tuple(row[key] for key in KEYS) == values
+    assert row.get("undecided", False) == (row["outcome"] == "undecided")
+    assert {key: row[key] for key in NO_EXPLANATION} == NO_EXPLANATION
+
+
+def test_a_missing_parser_is_named_as_pip_knows_it(monkeypatch):
+    for name in [name for name in sys.modules if name.startswith("regex_equiv.changes.")]:
+        if name.endswith(".java"):
+            monkeypatch.delitem(sys.modules, name)
+    monkeypatch.setitem(sys.modules, "tree_sitter_java", None)
+    (row,) = rows_of(("A.java", None, "class A { Pattern p; }"))
+    assert row["reason"].endswith("its parser is missing: pip install tree-sitter-java")
