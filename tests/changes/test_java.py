@@ -70,6 +70,8 @@ def test_which_calls_take_a_pattern(body, patterns):
         ("", 'Pattern.compile(String.format("§%s%%", "x"))'),
         ("", 'Pattern.compile(String.format("§%s"))'),
         ("", 'Pattern.compile("§", flags)'),
+        ("", 'Pattern.compile("§", Pattern.DOTALL & Pattern.COMMENTS)'),
+        ("", 'Pattern.compile("§", x ? 0 : Pattern.DOTALL)'),
     ],
 )
 def test_an_edit_to_a_pattern_that_is_not_evaluated_is_undecided(fields, body):

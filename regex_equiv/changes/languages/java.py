@@ -124,7 +124,7 @@ class _JavaFile(ParsedFile):
         letters, pending = set(), [flags] if flags else []
         for expression in pending:
             node = self.origin(expression)
-            name = text_of(node).rpartition(".")[2]
+            name = text_of(field(node, "field") or node)
             if text_of(field(node, "operator")) in ("|", "+"):
                 pending += parts_of(node)
             elif name in _FLAGS or name == "0":
