@@ -3,14 +3,19 @@
 from regex_equiv.dialects import DIALECTS
 from regex_equiv.matching.matcher import Matcher
 from regex_equiv.runtime.budget import Budget
+from regex_equiv.syntax.analysis import have_same_structure
 
 from ..support.oracle import PYTHON, strings, visible
 
 TEXTS = strings("ab", 4) + [text for text in strings("abc", 3) if "c" in text]
 
 
-def parsed(source, dialect="python"):
-    return DIALECTS[dialect].read(source, "", Budget())
+def parsed(source, dialect="python", flags=""):
+    return DIALECTS[dialect].read(source, flags, Budget())
+
+
+def is_tree_of(tree, source, dialect="python"):
+    return have_same_structure(tree, parsed(source, dialect).tree, Budget())
 
 
 def tree_results(pattern, mode, same, texts=TEXTS):
