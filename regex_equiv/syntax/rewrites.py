@@ -6,7 +6,7 @@ from itertools import pairwise
 from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
 from ..terms.forms import UNSET
-from .analysis import Widths
+from .analysis import Widths, groups_in
 from .nodes import (
     ANY,
     EMPTY,
@@ -59,7 +59,8 @@ def with_lookbehind_groups_hoisted(pattern: Pattern, budget: Budget) -> Pattern:
     """Replace the groups inside lookbehinds with Boundary nodes at fixed distances back.
 
     A thread has already consumed the text that such a group captures. Where a distance is not
-    fixed, the lookbehind stays as it is and the pattern gains a quirk.
+    fixed, the lookbehind stays as it is and the pattern gains a quirk. A lookbehind also stays if
+    one of its groups is referred to, because a reference cannot read a Boundary.
     """
     if not any(isinstance(node, Look) and node.behind for node in pattern.nodes):
         return pattern
@@ -78,6 +79,7 @@ class _Hoisting:
     def __init__(self, pattern: Pattern, budget: Budget) -> None:
         self.quirks: list[Quirk] = []
         self._budget = budget
+        self._referenced_groups = set(pattern.referenced_groups)
         self._widths = Widths(budget)
         self._widths.of(pattern.tree)
         self._capturing: set[Node] = set()
@@ -92,6 +94,8 @@ class _Hoisting:
         if node not in self._capturing:
             return node
         if isinstance(node, Look) and node.behind:
+            if groups_in(node, self._budget) & self._referenced_groups:
+                return node
             try:
                 return run(self._hoist(node, 0, node.backwards))
             except _NoFixedDistance:

@@ -7,7 +7,7 @@ from regex_equiv.runtime.budget import Budget
 from regex_equiv.syntax.rewrites import with_atomic_idiom_resolved, with_lookbehind_groups_hoisted
 
 from ..support.engines import engine
-from ..support.oracle import check_pair, strings
+from ..support.oracle import PYTHON, check_pair, strings
 from .matching import is_tree_of, parsed
 
 TEXTS = strings("ab", 5)
@@ -87,3 +87,16 @@ def test_the_first_alternative_of_a_lookbehind_that_matches_is_final():
 
 def test_a_reference_in_a_lookbehind_has_the_width_of_its_group():
     assert not with_lookbehind_groups_hoisted(parsed(r"(a)(?<=(b)\1)"), Budget()).quirks
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "options", "verdict"),
+    [
+        (r"(?<=(a)(b))\1", r"(?<=(a)(b))\2", {}, "different"),
+        ("(?<=(a)|(b))(?(1)a|b)", "(?<=(a)|(b))(?(2)a|b)", {}, "different"),
+        (r"(?<=(a)b)\1()", r"(?<=a(b))\1()", {"groups": [2]}, "different"),
+        (r"(?<=(a)b)\1+", r"(?<=(a)[b])\1\1*", {}, "equivalent"),
+    ],
+)
+def test_a_reference_reads_its_own_group_in_a_lookbehind(left, right, options, verdict):
+    assert check_pair(PYTHON, left, right, "search", "groups", TEXTS, **options) == verdict
