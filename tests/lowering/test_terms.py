@@ -11,6 +11,8 @@ from regex_equiv.lowering.abstraction import Abstraction
 from regex_equiv.lowering.alignment import share_tails
 from regex_equiv.lowering.builder import Restriction, TermBuilder, universe_of
 from regex_equiv.runtime.budget import Budget
+from regex_equiv.syntax.nodes import GivenAutomaton
+from regex_equiv.syntax.pattern import Pattern
 from regex_equiv.syntax.rewrites import with_lookbehind_groups_hoisted
 
 from ..syntax.matching import parsed
@@ -183,3 +185,12 @@ def test_a_large_repeat_absorbs_the_runs_beside_it_that_prefer_alike(source, sam
 def test_a_tail_that_depends_on_what_came_before_is_not_shared(tail):
     table, terms = lowered([f"(a)b{{0,12}}{tail}", "(a)b{0,12}c"])
     assert share_tails(table, *terms, False, lambda *_: True) == terms
+
+
+def test_a_given_automaton_becomes_a_letter():
+    only = frozenset([0])
+    tree = GivenAutomaton([CharSet.of("a")], [[(0, 0)]], only, only, (0,))
+    patterns = [Pattern("automaton", "", tree), parsed("b")]
+    builder = TermBuilder(patterns, ALL_CHARS, Budget())
+    automaton, letter = (builder.lower(pattern, "strings").term for pattern in patterns)
+    assert Abstraction(builder.table, automaton, letter).letters == [automaton]

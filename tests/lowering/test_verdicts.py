@@ -108,6 +108,8 @@ def test_go_skips_an_empty_match_that_touches_the_last_match(go, javascript):
         ("posix-ere", "a|ab", "a", "search", "spans", "ab"),
         ("posix-ere", "a|ab", "a", "search", "strings", None),
         ("posix-ere", r"(a)(b|b\1)", "aba?", "search", "spans", None),
+        ("posix-ere", r"(a|ab)b?\1?", "aa?|aba?|abab|abb(ab)?", "search", "spans", None),
+        ("posix-ere", r"(a)(|b)(\1|\1b)*", "ab?(ab?)*", "finditer", "spans", None),
         ("java", "(?:^|a){2}", "|aa", "fullmatch", "strings", None),
         ("brics", "a.*&.*b", "a.*b", "fullmatch", "strings", None),
         ("brics", "~(a*)", ".*[^a].*", "fullmatch", "strings", None),

@@ -9,9 +9,9 @@ from regex_equiv.syntax.normalization import Normalizer
 from ..syntax.matching import parsed
 
 
-def generated(*sources):
+def generated(*sources, dialect="python"):
     normalizer = Normalizer(Budget())
-    patterns = [normalizer.of(parsed(source), "match", "groups") for source in sources]
+    patterns = [normalizer.of(parsed(source, dialect), "match", "groups") for source in sources]
     return set(
         candidates(patterns, lambda chars: "".join(c for c in "abc" if c in chars), Budget())
     )
@@ -45,3 +45,7 @@ def test_each_variant_of_an_unshared_node_is_tried(left, right, expected):
 
 def test_a_huge_count_gives_a_string_of_limited_length():
     assert max(map(len, generated("(?:wxyz){1000000000}", "y"))) < 2100
+
+
+def test_a_walk_passes_a_choice_without_alternatives():
+    assert "b" in generated("a∅+b", "c", dialect="textbook")

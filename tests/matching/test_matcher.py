@@ -53,7 +53,7 @@ def test_python_constructs_match_as_in_re(source, max_steps):
     "template",
     [
         "(.*%s)b",
-        "(.*%s)(a)b",
+        "(.*%s(a))b",
         ".*%s(?:)b",
         "(?:..|)(.{0,1}%s)b",
         "(.*%s)ab",
@@ -135,7 +135,7 @@ def test_each_mode_tries_the_starts_and_ends_that_re_does(source, mode):
         ("(?<=^a+)c", "aac ac", [(2, 3)]),
         ("(?<=a++).", "aab", [(2, 3)]),
         ("(?:^|a){2}b", "ab", []),
-        ("[^a]", "aa😀", [(2, 4)]),
+        ("[^a]", "a😀", [(1, 3)]),
         (r"[^a]|\z", "aa", [(2, 2)]),
         ("[^a]b", "aa", []),
     ],

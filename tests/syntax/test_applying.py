@@ -6,7 +6,13 @@ import pytest
 
 import regex_equiv as rx
 from regex_equiv.runtime.budget import Budget
-from regex_equiv.syntax.applying import as_search, as_whole, at_any_position, shifted
+from regex_equiv.syntax.applying import (
+    as_search,
+    as_whole,
+    at_any_position,
+    max_lookbehind_distance,
+    shifted,
+)
 from regex_equiv.syntax.encoding import encoded
 from regex_equiv.syntax.nodes import ANY, Sequence
 from regex_equiv.syntax.pattern import MODES, Quirk, Units
@@ -44,7 +50,15 @@ def test_the_search_start_holds_where_an_attempt_starts(source, meaning):
 
 @pytest.mark.parametrize(
     "source",
-    [r"a?\Gb", r"a?b?\Gc", r"(?:\Ga)*", r"(?:\Ga){0,2}", r"(?<=\Ga)b", r"a(?<=\Ga)", r"a\K|b?\Gc"],
+    [
+        r"a?\Gb",
+        r"a?b?(?:\Gc){0,2}",
+        r"(?:\Ga)*",
+        r"(?:\Ga){0,2}",
+        r"(?<=\Ga)b",
+        r"a(?<=\Ga)",
+        r"a\K|b?\Gc",
+    ],
 )
 def test_a_search_start_that_may_come_first_or_later_is_a_quirk(source):
     pattern = at_any_position(parsed(source, "pcre2"), Budget())
@@ -92,3 +106,12 @@ def test_a_pattern_that_needs_no_change_keeps_its_origin():
     pattern = rx.parse("a")._pattern
     unchanged = shifted(pattern, 0), as_search(pattern, "search"), as_whole(pattern, "fullmatch")
     assert all(map(pattern.has_origin_of, (*unchanged, at_any_position(pattern, Budget()))))
+
+
+def test_the_match_of_a_shifted_pattern_starts_after_the_skipped_text():
+    pattern = rx.Regex(shifted(parsed("a"), 1))
+    assert rx.equivalent(pattern, "(?s)(?<=.)a", mode="search", same="spans")
+
+
+def test_a_reference_in_a_lookbehind_reaches_as_far_as_its_group_is_long():
+    assert max_lookbehind_distance(parsed(r"(ab)(?<=\1)"), Budget()) == 2

@@ -67,6 +67,7 @@ def test_a_group_in_a_lookbehind_captures_what_the_engine_does(dialect, left, ri
         ("x(?<=(a)b+)", True),
         ("x(?<=(a){1,2})", True),
         ("x(?<=(?=(ab)).)", True),
+        ("x(?<=a)(?=(b))", False),
         ("x(?<!(a+))", False),
         ("x(?<=a+)(b+)", False),
         ("x(?<=(a)|b+)", False),
