@@ -4,6 +4,7 @@ import pytest
 
 import regex_equiv as rx
 from regex_equiv.runtime.budget import Budget
+from regex_equiv.terms.forms import ANY_CHAR
 from regex_equiv.terms.table import TermTable
 
 
@@ -30,3 +31,14 @@ def test_new_terms_are_charged():
     table = TermTable(12, Budget(timeout=0))
     with pytest.raises(rx.LimitExceeded):
         list(map(table.one_of, range(1 << 12)))
+
+
+def test_new_concatenations_are_charged():
+    table = TermTable(1, Budget(timeout=0))
+    with pytest.raises(rx.LimitExceeded):
+        table.sequence([ANY_CHAR] * 300)
+
+
+def test_a_thousand_terms_are_charged_less_than_a_megabyte():
+    table = TermTable(9, Budget())
+    assert table.budget.attempt(10**6, lambda: table.sequence([*map(table.one_of, range(1, 500))]))

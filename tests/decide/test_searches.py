@@ -134,3 +134,60 @@ def test_a_common_word_is_one_that_no_forbidden_thread_accepts(forbidden, word):
     sets = ThreadSets(Machine(), Budget())
     found = shortest_common([two_or_more_ones], sets, sets.of(forbidden), 0b11, Budget(), inf).word
     assert (found and list(found)) == word
+
+
+def test_a_restricted_automaton_keeps_every_start_and_reads_a_last_class_only_at_the_end():
+    edges = [[(0b0111, 1)], [(0b0111, 2)], []]
+    restricted = Explicit("pqr", 2, edges, [2]).restricted(0b0001, 0b1011)
+    assert restricted.edges == [[(0b0001, 1)], [(0b0001, 2), (0b0010, 3)], [], []]
+    assert (restricted.starts, len(restricted.names), restricted.shortest_length) == ([0, 1], 4, 1)
+
+
+def test_a_start_that_accepts_nothing_is_dropped():
+    automaton = Explicit("pqr", 2, [[], [(0b10, 2)], []], [2])
+    assert (automaton.starts, automaton.non_final_classes()) == ([1], 0)
+
+
+def test_a_product_has_no_move_on_a_class_that_is_not_allowed():
+    automaton = Explicit("pq", 1, [[(0b011, 1)], []], [1])
+    assert product(automaton, automaton, 0b110, Budget()).classes() == 0b010
+
+
+def test_a_rule_of_congruence_applies_once_its_whole_premise_is_reached():
+    congruence = Congruence(Budget())
+    for pair in [({1, 2}, {9}), ({1}, {1, 3}), ({3}, {2, 3})]:
+        congruence.add(*map(frozenset, pair))
+    assert congruence.relates(frozenset({1}), frozenset({1, 9}))
+
+
+class Forbidding:
+    """Class 0 forbids thread 1 and class 1 forbids thread 2. Only the second can then accept."""
+
+    starts, end = (("start", 0, 1),), 0b100
+
+    def forbidden_parts(self, forbidden):
+        return frozenset([forbidden])
+
+    def expand(self, configuration):
+        if configuration[0] == "start":
+            yield from [(0b01, ("next", 1, 1)), (0b10, ("next", 2, 1))]
+        elif configuration[1] == 2:
+            yield self.end, configuration
+
+
+def test_a_configuration_is_not_covered_by_one_that_forbids_other_threads():
+    assert shortest_accepted(Forbidding(), Budget()) == ([1], 3)
+
+
+@pytest.mark.parametrize("search", [by_union_find, by_product])
+def test_progress_never_goes_back(search):
+    progress = SearchProgress()
+    progress.length = 7
+    search(progress=progress)
+    assert progress.length == 7
+
+
+def test_antichains_count_the_sets_that_they_visit():
+    # Those are the states 1, 2, 3, 6 and 4.
+    assert by_antichains().iterations == 5
+    assert by_antichains(max_length=1) == (None, 3)

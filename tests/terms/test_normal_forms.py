@@ -5,14 +5,8 @@ import itertools
 import pytest
 
 import regex_equiv as rx
-from regex_equiv.options import Options
-from regex_equiv.questions.question import Question
 
-
-def lowered_terms(left, right, same="strings", **options):
-    question = Question(left, right, Options(**options))
-    builder = question.builder()
-    return [builder.lower(pattern, same).term for pattern in question.patterns]
+from .building import lowered
 
 
 @pytest.mark.parametrize(
@@ -40,10 +34,29 @@ def lowered_terms(left, right, same="strings", **options):
         ("(?=a(?=b))", "(?=ab)"),
         ("(?>ab)c*?", "abc*"),
         ("(?:a{0,3}b|c)|(?:a{0,5}b|d)", "a{0,5}b|c|d"),
+        ("a{0,3}b|a{1,3}b|a{2}b", "a{0,3}b"),
+        ("a{2,}|a+|a{1,5}", "a+"),
+        ("bcdea{0,12}|bcdea{0,13}", "bcdea{0,13}"),
+        ("b*a{0,12}|b*a{0,13}", "b*a{0,13}"),
+        ("(?:a{1,2}){0,3}", "a{0,6}"),
+        ("(?:a{2,3}){1,2}", "a{2,6}"),
+        ("(?:a{3,4}){2,}", "a{6,}"),
+        ("(?:a{0,3})?", "a{0,3}"),
+        ("(?:a*b*){2,3}", "(?:a*b*){0,3}"),
+        ("(?:a|bc)|(?:b|de)", "[ab]|bc|de"),
+        ("(?:ab|cd)|ab", "ab|cd"),
+        ("(?!)|(?!)", "(?!)"),
+        ("a(?!){2}", "(?!)"),
+        ("a(?:)*", "a"),
+        (r"a*[\s\S]*|(?!)", r"[\s\S]*"),
+        ("a(?!b*)", "(?!)"),
+        ("a(?=(?!))", "(?!)"),
+        ("(?=ab*)", "(?=a)"),
+        ("(?>a)(?:b|cd)+?", "a(?:cd|b)+"),
     ],
 )
 def test_patterns_with_the_same_strings_become_one_term(left, right):
-    first, second = lowered_terms(left, right)
+    _, first, second = lowered(left, right)
     assert first == second
 
 
@@ -57,19 +70,39 @@ def test_patterns_with_the_same_strings_become_one_term(left, right):
         ("(?:ab)??", "|ab"),
         ("(?>(?>a|ab))", "(?>a|ab)"),
         ("(?:a|bc){1}(?:)*", "a|bc"),
+        ("(?:a|bc){0}", ""),
+        ("(?!)*", ""),
+        ("(?!)+", "(?!)"),
+        ("(?!)|(?!)", "(?!)"),
+        ("ab|ab", "ab"),
+        ("(?:ab)?", "ab|"),
+        ("(?:a{2}){3}", "a{6}"),
+        ("(?>ab)", "ab"),
+        ("(?=a|ab|c*?d)", "(?=c*d|ab|a)"),
     ],
 )
 def test_patterns_with_the_same_match_order_become_one_term(left, right):
-    first, second = lowered_terms(left, right, "spans")
+    _, first, second = lowered(left, right, "spans")
     assert first == second
 
 
 @pytest.mark.parametrize(
     ("left", "right"),
-    [("~~(ab)", "ab"), ("a*&@", "a*"), ("(a*&b*)&c*", "a*&(c*&b*)"), ("a*&#", "~@"), ("@&@", "~#")],
+    [
+        ("~~(ab)", "ab"),
+        ("a*&@", "a*"),
+        ("(a*&b*)&c*", "a*&(c*&b*)"),
+        ("a*&#", "~@"),
+        ("@&@", "~#"),
+        ("[ab]&[bc]", "b"),
+        ("[ab]&~a", "b"),
+        ("[ab]&ab", "#"),
+        ("[ab]&~(ab)", "[ab]"),
+        ("~(@a*)", "#"),
+    ],
 )
 def test_boolean_laws(left, right):
-    first, second = lowered_terms(left, right, dialect="brics")
+    _, first, second = lowered(left, right, dialect="brics")
     assert first == second
 
 
@@ -102,3 +135,22 @@ def test_nested_repeats_and_unions_of_repeats_match_the_right_lengths():
             inner,
             outer,
         )
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "dialect", "counterexample"),
+    [
+        ("ba{0,12}|ca{0,13}", "ca{0,13}", "python", "b"),
+        ("a{0,2}b|a{0,3}c", "a{0,3}c", "python", "b"),
+        ("[ab]&ab*", "#", "brics", "a"),
+        ("[ab]&a*b", "#", "brics", "b"),
+    ],
+)
+def test_a_member_is_not_dropped_for_a_likeness(left, right, dialect, counterexample):
+    assert rx.compare(left, right, dialect=dialect).counterexample == counterexample
+
+
+@pytest.mark.parametrize("pattern", ["a*", "(?:a*b)+", "(?:a|){2}"])
+def test_the_rule_for_empty_iterations_is_forgotten_where_it_cannot_apply(pattern):
+    _, first, second = lowered(pattern, rx.parse(pattern, dialect="javascript"), "spans")
+    assert first == second
