@@ -135,7 +135,7 @@ class ForkingRunner:
     def catching_test(self, mutant: Mutant, tests: list[str], seconds: float) -> str | None:
         """Return one of `tests` that fails or hangs with the mutant and passes without it.
 
-        No test is started once `seconds` have passed.
+        No test is started once `seconds` of CPU time have been used.
         """
         test = self._first_failure(mutant, tests, seconds) if tests else None
         if test is None:
@@ -152,7 +152,7 @@ class ForkingRunner:
             report(None)
             if mutant is not None:
                 mutant.plant(self._loaded_function(mutant.function))
-            deadline = time.monotonic() + seconds
+            deadline = time.process_time() + seconds
             for test, following in pairwise([*tests, None]):
                 # The last report names the test that failed, also if a timer ends the process.
                 report(test)
@@ -161,7 +161,7 @@ class ForkingRunner:
                 signal.setitimer(signal.ITIMER_REAL, 10 * limit)
                 if not self._passes(test, following):
                     return
-                if time.monotonic() > deadline:
+                if time.process_time() > deadline:
                     break
             report(None)
 

@@ -74,6 +74,9 @@ class Mutant(NamedTuple):
         """Give `loaded`, which is the imported function, the changed code and defaults."""
         path, class_name, definition = self.function
         lines = self.source().decode().split("\n")[definition.lineno - 1 : definition.end_lineno]
+        if loaded.__code__.co_freevars:
+            # The new code needs the same cell, even if the change removes the call of `super`.
+            lines.append(" " * definition.body[0].col_offset + "__class__")
         header = ["from __future__ import annotations", class_name and f"class {class_name}:"]
         defined: dict[str, object] = {}
         exec(compile("\n".join(header + lines), path, "exec"), loaded.__globals__, defined)
@@ -114,10 +117,11 @@ def variants(node: ast.AST) -> Iterator[str]:
 def mutable_nodes(node: ast.AST, statement: ast.stmt) -> Iterator[tuple[ast.AST, ast.stmt]]:
     """Yield the nodes below `node`, each with its innermost statement.
 
-    Annotations, decorators, assertions, `strict=` and estimates of cost are left out.
+    Annotations, decorators, `case` patterns, assertions, `strict=` and estimates of cost are left
+    out.
     """
     for field, value in ast.iter_fields(node):
-        if field in ("annotation", "returns", "decorator_list"):
+        if field in ("annotation", "returns", "decorator_list", "pattern"):
             continue
         for child in value if isinstance(value, list) else [value]:
             is_cost = isinstance(child, ast.Expr) and "budget." in ast.unparse(child)
