@@ -158,7 +158,7 @@ class _Judge:
         self._options = options.updated(dialect=edit.language.dialect)
         new = self._parse(edit.new, "new")
         self._patterns = self._parse(edit.old, "old"), new
-        strictest = edit.language.strictest_uses(new.sticky)
+        strictest = edit.language.strictest_uses(new)
         self._strictest_checks = required_checks(strictest, strictest, self._patterns)
         self._checks = (
             required_checks(*edit.uses, self._patterns) if edit.uses else self._strictest_checks

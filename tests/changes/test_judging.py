@@ -333,3 +333,29 @@ def test_encodings(path, code, encoding):
 def test_a_pattern_that_is_not_utf_8_is_undecided():
     (row,) = rows_of(("a.js", b"x = /\xe9/", b"x = /\xe9a/"))
     assert row["reason"] == "the new pattern cannot be read: it is not valid UTF-8"
+
+
+@pytest.mark.parametrize(
+    ("path", "template", "old", "new"),
+    [
+        ("a.js", "s.split(/§/y)", "a", "(?<!b)a"),
+        ("a.js", "const r = /§/g; r.lastIndex = 1; r.test(s)", "[^]+", "^[^]+"),
+        ("a.js", "const w = ['a']; w[0] = 'b'; RegExp(w.join() + '§').test(s)", "|a", ""),
+        (
+            "a.py",
+            "import re; d = {}; d.setdefault(0, '§'); re.compile(''.join(d.values()))",
+            "a",
+            "b",
+        ),
+        (
+            "A.java",
+            'class A { boolean f(String s) { var m = Pattern.compile("§").matcher(s);'
+            " return m.lookingAt() && m.find(); } }",
+            "a",
+            "a+",
+        ),
+    ],
+)
+def test_an_edit_that_the_code_can_notice_does_not_pass(path, template, old, new):
+    (change,) = changes_of(edit(template, old, new, path))
+    assert change.outcome in ("different", "undecided")

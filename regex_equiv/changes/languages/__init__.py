@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from ...runtime.files import detect_encoding
+from ...syntax.pattern import Pattern
 from ..occurrences import ALL_GROUPS, Application, FileScan, Unreadable, Uses
 
 # A file counts as binary if its first bytes include more than a few NULs.
@@ -30,13 +31,15 @@ class Language(NamedTuple):
     usage_flags: str = ""
     """The flags that say how a pattern is applied, not what it matches."""
 
-    def strictest_uses(self, is_sticky: bool) -> Uses:
+    def strictest_uses(self, pattern: Pattern) -> Uses:
         """Return uses so strict that patterns which agree on them agree on every other use."""
+        # In JavaScript, `lastIndex` sets the start of a search that has the flag g or y.
+        can_start_later = pattern.sticky or not set(self.usage_flags).isdisjoint(pattern.flags)
         applications = [
             Application(mode) for mode in ("finditer", "fullmatch") if mode in self.modes
         ]
         applications += [Application("match", at_any_position=True)] * (
-            is_sticky or "match" in self.modes
+            can_start_later or "match" in self.modes
         )
         return dict.fromkeys(applications, ALL_GROUPS)
 

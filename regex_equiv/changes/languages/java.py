@@ -184,7 +184,10 @@ class _JavaFile(ParsedFile):
         ]
         groups_read = merge_groups_read(map(self._groups_read_by, group_accesses))
         others = [place for place in places if place not in group_accesses]
-        is_repeated = sum(_call_on(place)[0] == "find" for place in others) > 1
+        # `find` resumes after the match of any earlier call.
+        is_repeated = len(others) > 1 and any(_call_on(place)[0] == "find" for place in others)
+        if is_repeated and any(_call_on(place)[0] == "lookingAt" for place in others):
+            return UNKNOWN_USAGE
         return merge_usages(
             self._usage_of_method(
                 *_call_on(place), groups_read, is_repeated or self._is_in_loop(place, pattern)

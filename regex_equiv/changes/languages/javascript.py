@@ -46,7 +46,7 @@ _EXPRESSION_SUFFIXES = (
     "template_substitution",
     "array",
 )
-_MUTATORS = ("push", "pop", "shift", "unshift", "splice", "sort", "reverse")
+_MUTATORS = ("push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill")
 
 
 def read(data: bytes, path: str) -> FileScan:
@@ -127,7 +127,10 @@ class _JavaScriptFile(ParsedFile):
         )
 
     def is_modified(self, name: Node) -> bool:
-        return super().is_modified(name) or text_of(field(name.parent, "property")) in _MUTATORS
+        parent = name.parent
+        if parent and parent.type == "subscript_expression" and field(parent, "object") == name:
+            return super().is_modified(parent)
+        return super().is_modified(name) or text_of(field(parent, "property")) in _MUTATORS
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
         if node.type != "regex" and not _is_regexp_call(node):
@@ -256,7 +259,8 @@ class _JavaScriptFile(ParsedFile):
             )
         if method == "match":
             return single_use(mode, SPAN_ONLY if is_global else self._groups_read_from(call))
-        if method in ("matchAll", "split"):
+        # `split` tries every position, even with the flag y.
+        if method == "matchAll" or (method == "split" and "y" not in flags):
             return single_use("finditer", ALL_GROUPS)
         return single_use("search", SPAN_ONLY) if method == "search" else UNKNOWN_USAGE
 

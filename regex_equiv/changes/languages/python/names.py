@@ -12,7 +12,10 @@ _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 _SCOPES = (ast.ClassDef, *_FUNCTIONS, *_COMPREHENSIONS)
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
-_MUTATORS = {"append", "extend", "insert", "update", "add", "pop", "remove", "sort", "reverse"}
+_MUTATORS = {
+    *("append", "extend", "insert", "update", "add", "setdefault"),
+    *("pop", "popitem", "remove", "clear", "sort", "reverse"),
+}
 
 
 def _start(node: ast.AST) -> tuple[int, int]:
