@@ -212,7 +212,8 @@ class BoundedSearch:
         question = self._question
         letters = sorted(self._sample_chars(2), key=readability)
         for length in count() if known is None else range(len(known.text)):
-            question.budget.hold(_BYTES_PER_STRING)
+            # With one letter there is one string of each length, so lengths must be charged too.
+            question.budget.hold(_BYTES_PER_STRING * (1 + length))
             for text in map("".join, product(letters, repeat=length)):
                 question.budget.hold(_BYTES_PER_STRING)
                 if witness := self._confirm(_SearchResult(text)):
