@@ -1,6 +1,9 @@
 """Run a command in the test's own process, which is much faster than starting a new one."""
 
+import os
 import sys
+from contextlib import contextmanager
+from tempfile import TemporaryFile
 from typing import NamedTuple
 
 import pytest
@@ -15,9 +18,31 @@ class Finished(NamedTuple):
     stderr: str
 
 
-def run_in_process(*arguments):
-    with pytest.MonkeyPatch.context() as patch, CliRunner().isolation() as (stdout, stderr, _):
+def run_in_process(*arguments, input="", on_terminal=False):
+    """With `on_terminal`, standard output and standard error claim to be terminals."""
+    with (
+        pytest.MonkeyPatch.context() as patch,
+        _standard_input(input),
+        CliRunner().isolation(color=on_terminal) as (stdout, stderr, _),
+    ):
         patch.setattr(sys, "argv", ["regex-equiv", *map(str, arguments)])
+        sys.stdout.isatty = sys.stderr.isatty = lambda: on_terminal
         with pytest.raises(SystemExit) as raised:
             main()
         return Finished(raised.value.code, stdout.getvalue().decode(), stderr.getvalue().decode())
+
+
+@contextmanager
+def _standard_input(text):
+    """Provide `text` on descriptor 0, which the commands read directly and must leave open."""
+    original = os.dup(0)
+    with TemporaryFile() as file:
+        file.write(text.encode())
+        file.seek(0)
+        os.dup2(file.fileno(), 0)
+        try:
+            yield
+            assert os.path.sameopenfile(0, file.fileno())
+        finally:
+            os.dup2(original, 0)
+            os.close(original)

@@ -8,6 +8,7 @@ import pytest
 import regex_equiv as rx
 
 from ..support.command import COMMAND, environment, run
+from .in_process import run_in_process
 
 
 def test_a_difference():
@@ -42,18 +43,20 @@ def test_a_difference():
     ids=str,
 )
 def test_exit_status(arguments, status, expected):
-    done = run(*arguments)
-    assert done.returncode == status
+    done = run_in_process(*arguments)
+    assert done.status == status
     assert expected in (done.stderr if status == 2 else done.stdout)
 
 
 def test_json():
     found = json.loads(
-        run("(a|ab)", "(ab|a)", "--mode", "match", "--same", "groups", "--json").stdout
+        run_in_process("(a|ab)", "(ab|a)", "--mode", "match", "--same", "groups", "--json").stdout
     )
     assert (found["equivalent"], found["counterexample"], found["mode"]) == (False, "ab", "match")
     assert found["right"]["groups"] == [{"name": None, "span": [0, 2], "text": "ab"}]
-    undecided = json.loads(run("a{900}", "a{901}", "--max-states", "10", "--json").stdout)
+    undecided = json.loads(
+        run_in_process("a{900}", "a{901}", "--max-states", "10", "--json").stdout
+    )
     assert undecided["equivalent"] is None
     assert "max_states" in undecided["reason"]
 
@@ -69,7 +72,7 @@ def test_json():
     ],
 )
 def test_hints(left, right, hint):
-    lines = run(left, right).stderr.splitlines()
+    lines = run_in_process(left, right).stderr.splitlines()
     assert [hint in line for line in lines] == ([True] if hint else [])
 
 
@@ -77,21 +80,30 @@ def test_hints(left, right, hint):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
 def test_pattern_files_as_people_save_them(tmp_path, encoding, ending):
     (tmp_path / "left").write_bytes(f"é+ {ending}".encode(encoding))
-    assert run("--left-file", tmp_path / "left", "éé* ").returncode == 0
+    assert run_in_process("--left-file", tmp_path / "left", "éé* ").status == 0
 
 
 def test_only_one_line_break_is_dropped():
-    assert run("--right-file", "-", r"a\n", input="a\n\n").returncode == 0
+    assert run_in_process("--right-file", "-", r"a\n", input="a\n\n").status == 0
 
 
 def test_a_file_in_a_legacy_code_page_is_refused(tmp_path):
     (tmp_path / "left").write_bytes(b"caf\xe9")
-    assert "0xE9 is not valid UTF-8" in run("--left-file", tmp_path / "left", "a").stderr
+    assert "0xE9 is not valid UTF-8" in run_in_process("--left-file", tmp_path / "left", "a").stderr
 
 
 def test_control_characters_are_never_printed():
-    for done in (run("\x1b[31m]", "x"), run("\x1b(", "x"), run("--\x1b", "x")):
+    for done in (
+        run_in_process("\x1b[31m]", "x"),
+        run_in_process("\x1b(", "x"),
+        run_in_process("--\x1b", "x"),
+    ):
         assert "\x1b" not in done.stdout + done.stderr
+
+
+def test_arguments_are_utf_8_in_the_c_locale():
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert run("é", r"\xe9", **locale).returncode == 0
 
 
 def test_a_terminal_without_unicode():
@@ -125,7 +137,9 @@ def test_ctrl_c():
 
 
 def test_javascript_literals_and_a_dialect_for_each_side():
-    assert run("--dialect", "javascript", "/a[/]/i", r"[aA]\/").returncode == 0
-    done = run("--left-dialect", "python", "--right-dialect", "javascript", r"^\d+$", r"^\d+$")
+    assert run_in_process("--dialect", "javascript", "/a[/]/i", r"[aA]\/").status == 0
+    done = run_in_process(
+        "--left-dialect", "python", "--right-dialect", "javascript", r"^\d+$", r"^\d+$"
+    )
     assert "different (python against javascript" in done.stdout
-    assert run("--left-flags", "a", "--right-dialect", "re2", r"\d", r"\d").returncode == 0
+    assert run_in_process("--left-flags", "a", "--right-dialect", "re2", r"\d", r"\d").status == 0
