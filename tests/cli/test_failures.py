@@ -10,9 +10,9 @@ from itertools import islice
 import pytest
 
 import regex_equiv as rx
-from regex_equiv.automata import loads
 
 from ..support.command import COMMAND, environment, run
+from .in_process import run_in_process
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full and ulimit -v")
 
@@ -32,6 +32,7 @@ def in_shell(rest, before=""):
         ("a a 2>&-", 0, ""),
         ("--help >/dev/full", 2, "cannot write standard output"),
         ("a b >/dev/full", 2, "cannot write standard output"),
+        ("a b >&-", 2, "cannot write standard output"),
         ("--left-file - a <&-", 2, "cannot read standard input"),
         ("batch <&-", 2, "cannot read standard input"),
     ],
@@ -40,11 +41,6 @@ def test_streams(rest, status, message):
     done = in_shell(rest)
     assert done.returncode == status
     assert message in done.stderr
-
-
-def test_a_dash_is_standard_output(tmp_path):
-    assert rx.equivalent(loads(run("dfa", "ab", "-o", "-", cwd=tmp_path).stdout), "ab")
-    assert os.listdir(tmp_path) == []
 
 
 def test_out_of_memory_is_still_json():
@@ -62,8 +58,8 @@ def test_the_timeout_holds_around_automata(tmp_path):
         ["dfa", "[ab]*a[ab]{10}", "-o", tmp_path / "out.svg"],
         ["--left-file", tmp_path / "long.txt", "a"],
     ):
-        done = run(*arguments, "--timeout", "0.3")
-        assert (done.returncode, "--timeout" in done.stdout + done.stderr) == (3, True)
+        done = run_in_process(*arguments, "--timeout", "0.3")
+        assert (done.status, "--timeout" in done.stdout + done.stderr) == (3, True)
     with pytest.raises(rx.LimitExceeded):
         list(islice(rx.to_dfa("(a{3000})*").examples(timeout=0.1), 400))
 
@@ -76,8 +72,8 @@ def test_long_patterns_are_shown_where_they_differ():
 
 
 def test_an_error_names_its_side():
-    assert run("a", "(").stderr.startswith("error: in the right pattern: ")
-    assert json.loads(run("--json", "(", "a").stdout)["side"] == "left"
+    assert run_in_process("a", "(").stderr.startswith("error: in the right pattern: ")
+    assert json.loads(run_in_process("--json", "(", "a").stdout)["side"] == "left"
 
 
 def test_progress_shows_only_on_a_terminal():

@@ -34,6 +34,7 @@ def test_the_list_of_commands_cuts_off_no_summary(name):
         ("'(a)(b)c?' '(a)(bc?)' --groups 2 --groups 1", 1),
         ("'(a)(b)c?' '(a)(bc?)' --groups 1 --groups 2", 1),
         ("a a --timeout none --max-states NONE", 0),
+        ("a b --timeout 0", 3),
         ("a a --timeout inf", 2),
         ("a a --max-states 1.5", 2),
         ("--left-file - --right-file -", 2),
@@ -88,3 +89,15 @@ def test_the_explanation_stays_out_of_json_output(tmp_path):
 def test_a_warning_about_an_automaton_file_is_printed(tmp_path):
     (tmp_path / "table.txt").write_text("a e\n-> 0 1 1\n* 1 0 0\n")
     assert run_in_process("minimize", tmp_path / "table.txt").stderr.startswith("warning: ")
+
+
+@pytest.mark.parametrize(
+    ("command", "phrases"),
+    [
+        ("check", ["[default: python]", "[default: 30.0]", "[default: 1000000]"]),
+        ("grade", ["[default: textbook]", "[default: 10.0]"]),
+    ],
+)
+def test_the_help_shows_the_defaults(command, phrases):
+    text = " ".join(run_in_process(command, "--help").stdout.split())
+    assert [phrase for phrase in phrases if phrase not in text] == []

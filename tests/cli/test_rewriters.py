@@ -3,10 +3,12 @@
 import json
 import os
 import shlex
+import subprocess
 import sys
 
 import pytest
 
+from ..support.command import environment
 from .in_process import run_in_process
 
 # This rewriter declines every pattern, and logs its process id with each request.
@@ -42,3 +44,23 @@ def test_a_function_may_return_flags_with_its_pattern(tmp_path, answer, status):
     )
     kinds = [finding["kind"] for finding in json.loads(done.stdout)["findings"]]
     assert (done.status, kinds) == (status, ["language"] * status)
+
+
+def test_only_a_pair_is_a_pattern_with_flags_and_printing_is_no_answer(tmp_path):
+    (tmp_path / "rewriter.py").write_text("def f(text): print('noise'); return eval(text)")
+    answers = {
+        "'ab'": {"pattern": "ab"},
+        "'a', 'i'": {"pattern": "a", "flags": "i"},
+        "'a', 'i', 'x'": {"pattern": ["a", "i", "x"]},
+        "b'a'": {"pattern": ["b'a'"]},
+        "{}['key']": {"error": "KeyError: 'key'"},
+    }
+    done = subprocess.run(
+        [sys.executable, "-m", "regex_equiv.cli.function_server", "rewriter:f"],
+        input="".join(json.dumps({"pattern": text}) + "\n" for text in answers),
+        env=environment(),
+        capture_output=True,
+        text=True,
+    )
+    assert list(map(json.loads, done.stdout.splitlines())) == list(answers.values())
+    assert done.stderr == "noise\n" * len(answers)

@@ -1,0 +1,56 @@
+"""Test the arguments, the formats and the exit status of `diff`."""
+
+import json
+
+import pytest
+
+from ..support.repository import Repository
+from .in_process import run_in_process
+
+# Each file has one pattern, before and after.
+EDITS = {"digits.py": (r"\d", "[0-9]"), "safe.py": ("a+", "aa*"), "accepted.py": ("x", "y")}
+
+
+def source(pattern, comment=""):
+    return f"import re\nif re.fullmatch(r'{pattern}', text): pass{comment}\n"
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    repository = Repository(tmp_path_factory.mktemp("repository"))
+    repository.commit({name: source(old) for name, (old, _) in EDITS.items()} | {"added.py": ""})
+    repository.write({name: source(new) for name, (_, new) in EDITS.items()})
+    repository.write({"accepted.py": source("y", "  # regex-equiv: accept")})
+    repository.write({"added.py": source("new")})
+    return repository.folder
+
+
+@pytest.fixture(autouse=True)
+def in_repository(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "start"),
+    [
+        ("-- digits.py", 1, "digits.py:2: different (python, fullmatch"),
+        ("--ascii -- digits.py", 0, "digits.py:2: equivalent (python, fullmatch"),
+        ("HEAD -- accepted.py", 0, "accepted.py:2: different (python, fullmatch"),
+        ("--format=github -- safe.py", 0, "::notice file=safe.py,line=2,"),
+        ("-- added.py", 0, "no regex changed (1 added)\n"),
+        ("--format=github -- added.py", 0, "no regex changed (1 added)\n"),
+        ("-- --staged safe.py", 0, "safe.py:2: equivalent"),
+        ("HEAD --", 1, "accepted.py:2: "),
+        ("--staged", 0, "no regex changed\n"),
+    ],
+)
+def test_the_report_on_the_chosen_files(arguments, status, start):
+    done = run_in_process("diff", *arguments.split())
+    assert (done.status, done.stdout[: len(start)], done.stderr) == (status, start, "")
+
+
+def test_json_lines_leave_the_summary_to_standard_error():
+    done = run_in_process("diff", "--json")
+    paths = {json.loads(line)["path"] for line in done.stdout.splitlines()}
+    assert (done.status, paths) == (1, {*EDITS, "added.py"})
+    assert done.stderr.startswith("3 regexes changed")
