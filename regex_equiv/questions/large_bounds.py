@@ -13,7 +13,7 @@ from dataclasses import replace
 from functools import partial
 
 from ..charset import CharSet
-from ..errors import Unsupported
+from ..errors import LimitExceeded, Unsupported
 from ..syntax.analysis import Widths
 from ..syntax.bounds import lengths_to_exceed, with_repeats_changed
 from ..syntax.nodes import Atomic, Repeat
@@ -107,17 +107,22 @@ class LargeBounds:
                 with_repeats_changed(p, partial(_scaled, count=count)) for p in self._patterns
             ]
             best = None
-            for same in levels:
-                search = partial(self._search, scaled_patterns, same, samples, max_capture)
-                text = self._budget.attempt(_BYTES_PER_SEARCH, search)
-                texts = () if text is None else _pumped(text, count - _SMALL_COUNT)
-                witness = self._first_confirmed(list(texts))
-                if witness is not None and (best is None or len(witness.text) < len(best.text)):
-                    best = witness
-                    if not self._can_show_shortest:
-                        return witness
-                    if len(witness.text) <= self._min_witness_length():
-                        return witness._replace(is_shortest=True)
+            try:
+                for same in levels:
+                    search = partial(self._search, scaled_patterns, same, samples, max_capture)
+                    text = self._budget.attempt(_BYTES_PER_SEARCH, search)
+                    texts = () if text is None else _pumped(text, count - _SMALL_COUNT)
+                    witness = self._first_confirmed(list(texts))
+                    if witness is not None and (best is None or len(witness.text) < len(best.text)):
+                        best = witness
+                        if not self._can_show_shortest:
+                            return witness
+                        if len(witness.text) <= self._min_witness_length():
+                            return witness._replace(is_shortest=True)
+            except LimitExceeded:
+                # A limit that is reached while shortening a witness must not lose the verdict.
+                if best is None:
+                    raise
             if best is not None:
                 return best
         return None

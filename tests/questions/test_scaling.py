@@ -15,7 +15,7 @@ SPANS = {"mode": "search", "same": "spans"}
 
 
 def settle(left, right, goal=Goal.DIFFERENT, **options):
-    question = Question(left, right, DEFAULTS.updated(max_states=500, **options))
+    question = Question(left, right, DEFAULTS.updated(**{"max_states": 500, **options}))
     return large_bounds.LargeBounds(question, goal, wants_shortest=True).settle()
 
 
@@ -145,3 +145,11 @@ def test_within_can_put_a_bound_out_of_reach(within, is_equivalent):
 
 def test_excluding_puts_no_bound_out_of_reach():
     assert len(settle("a*", "a{0,50}", excluding="b").witness.text) == 51
+
+
+def test_a_limit_on_proving_a_witness_shortest_loses_no_verdict():
+    with scaling_bounds_at_once():
+        result = rx.compare("a{900,}", "a{902,}", max_states=100)
+        with pytest.raises(rx.LimitExceeded):
+            settle("x{99}a{900}", "x{99}a{901}", max_states=50)
+    assert result.counterexample == "a" * 900
