@@ -119,7 +119,10 @@ def test_a_closed_pipe_has_a_distinct_exit_status():
     reader, writer = os.pipe()
     os.close(reader)
     done = subprocess.run(
-        [*COMMAND, "a", "a"], stdout=writer, stderr=subprocess.PIPE, env=environment()
+        [*COMMAND, "a", "a"],
+        stdout=writer,
+        stderr=subprocess.PIPE,
+        env=environment(PYTHONUNBUFFERED=""),
     )
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")

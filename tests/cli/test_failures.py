@@ -19,7 +19,8 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full
 
 def in_shell(rest, before=""):
     command = f"{before} {shlex.join(COMMAND)} {rest}"
-    done = subprocess.run(command, shell=True, env=environment(), capture_output=True, text=True)
+    settings = environment(PYTHONUNBUFFERED="")
+    done = subprocess.run(command, shell=True, env=settings, capture_output=True, text=True)
     assert "Traceback" not in done.stderr
     return done
 

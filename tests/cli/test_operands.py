@@ -83,3 +83,8 @@ def test_notes_on_the_operands_need_no_verdict(arguments, note):
 def test_a_javascript_literal_restricts_the_inputs():
     assert run_in_process("--dialect=javascript", "--within=/B/i", "a|b", "a").status == 1
     assert run_in_process("--dialect=javascript", "--within=b", "a|b", "a").status == 1
+
+
+def test_a_php_pattern_without_delimiters_is_blamed_on_its_side():
+    done = run_in_process("--left-dialect=php", "(", "a")
+    assert done.stderr.startswith("error: in the left pattern: ")

@@ -34,6 +34,8 @@ def test_the_list_of_commands_cuts_off_no_summary(name):
         ("'(a)(b)c?' '(a)(bc?)' --groups 2 --groups 1", 1),
         ("'(a)(b)c?' '(a)(bc?)' --groups 1 --groups 2", 1),
         ("a a --timeout none --max-states NONE", 0),
+        ("'a|b|c' a --within 'a|b' --within 'a|c'", 0),
+        ("'a|b|c' a --excluding b --excluding c", 0),
         ("a b --timeout 0", 3),
         ("a a --timeout inf", 2),
         ("a a --max-states 1.5", 2),

@@ -30,7 +30,7 @@ def test_only_rules_with_findings_are_listed(rules, options, status, headings):
 
 
 def test_an_undecided_overlap_of_live_rules_is_reported():
-    done = run_rules(["d", r"(?<=\Ga)d|e"], "--dialect=pcre2", "--lexer")
+    done = run_rules([r"(a+)-\1", r"(a+)-\1a"], "--max-states=20")
     assert (done.status, "  undecided against line 1" in done.stdout) == (3, True)
 
 

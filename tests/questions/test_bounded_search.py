@@ -77,7 +77,7 @@ def test_verdicts_beside_references(allow, left, right, options, expected):
 
 
 def test_a_reference_to_many_characters_needs_no_state_for_each():
-    pair = r"([\u0100-\u01ff])-\1", r"([\u0100-\u01ff])-\1|[\u0100-\u01ff]-x"
+    pair = r"([\u0100-\u01ff])--\1", r"([\u0100-\u01ff])--(?!\1)."
     assert not rx.equivalent(*pair, max_states=50)
 
 

@@ -34,3 +34,10 @@ def test_a_quirk_in_the_groups_matters_unless_their_number_differs(other, is_con
     except rx.Unsupported:
         witness = None
     assert (witness is not None) == is_confirmed
+
+
+@pytest.mark.parametrize(("as_run", "text"), [("abc|a", "a"), ("abc", "abc")])
+def test_automata_cannot_show_a_witness_shortest_beside_a_quirk(as_run, text):
+    quirky = pattern("abc", QUIRK, engine=pattern(as_run).engine)
+    witness = WitnessFinder(question(quirky, pattern("(?!)"))).find(Goal.DIFFERENT)
+    assert (witness.text, witness.is_shortest) == (text, False)

@@ -120,9 +120,9 @@ def test_a_witness_is_kept_if_shortening_is_abandoned(monkeypatch):
 
 @pytest.mark.parametrize("order", [1, -1])
 def test_only_auto_scales_and_never_for_an_overlap(order):
-    pair = ["^a*$", "^a{0,900}$"][::order]
+    pair = ["<[ab]*>", "<[ab]{0,900}>"][::order]
     with scaling_bounds_at_once():
-        assert len(rx.compare(*pair, mode="search", max_states=100).counterexample) == 901
+        assert len(rx.compare(*pair, mode="search", max_states=100).counterexample) == 903
         assert rx.overlaps("x{0,50}+y", "x{0,50}y")
         with pytest.raises(rx.LimitExceeded):
             rx.compare(*pair, max_states=100, algorithm="hk")

@@ -26,6 +26,7 @@ GROUPS = {"mode": "search", "same": "groups"}
         (r"x{0,900}(?:b|bc)", r"x{0,900}b", SPANS),
         (r"<(?:a|b)\b.{0,9000}>", r"<[ab](?!\w).{0,9000}>", SPANS),
         (r"(a+)\1(?=(b))b", r"(a+)\1(b)", GROUPS),
+        ("(?:b|bc)[^x]{0,9000}x(?:d|de)", "(?:b|bc)[^x]{0,9000}xd", SPANS),
         (r"(?:(a+)\1)+x*?y", r"(?:(a+)\1)+x*y", SPANS),
     ],
 )
