@@ -18,7 +18,7 @@ _BYTES_PER_TARGET = 50
 
 # This class repeats the subset step of `graphs.numbered.targets_by_class`, by masks instead of by
 # classes. With the shared step, deciding inclusion for 18 pairs of random NFAs with 150 states
-# measured 1.3 times as slow (2.15 s against 1.62 s of CPU time).
+# measured 1.4 times as slow (the median of seven runs).
 class ThreadSets:
     """A DFA whose states are frozensets of threads. Moves are computed on demand and cached."""
 
