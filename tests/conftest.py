@@ -14,10 +14,11 @@ settings.load_profile("seeded")
 # These files take more than a few seconds each. `pytest -m quick` runs all the others.
 SLOW_FILES = """
     api/test_limits automata/test_automata batch/test_batch changes/test_checks changes/test_diff
-    changes/test_verdicts cli/test_automata_commands cli/test_cli cli/test_failures
-    decide/test_congruence dialects/test_dialects dialects/test_python_differential
-    dialects/test_random_syntax dialects/test_soak fuzz/test_fuzz fuzz/test_reach
-    questions/test_heuristics questions/test_large_bounds questions/test_narrowing rules/test_rules
+    changes/test_verdicts cli/test_failures decide/test_congruence derivatives/test_linear_form
+    dialects/test_dialects dialects/test_posix dialects/test_python_differential
+    dialects/test_python_syntax dialects/test_random_syntax dialects/test_soak fuzz/test_fuzz
+    fuzz/test_reach questions/test_hard_kinds questions/test_heuristics questions/test_large_bounds
+    questions/test_narrowing rules/test_rules
 """
 
 
