@@ -95,6 +95,25 @@ def test_flags(argument, flags):
     assert (row["name"], row["right_flags"]) == ("A.f", flags)
 
 
+@pytest.mark.parametrize(
+    ("flag", "old", "new", "outcome"),
+    [
+        ("UNIX_LINES", ".", r"[^\\n]", "equivalent"),
+        ("DOTALL", ".", r"[\\s\\S]", "equivalent"),
+        ("LITERAL", "a", "[a]", "different"),
+        ("CASE_INSENSITIVE", "é", "É", "different"),
+        ("CASE_INSENSITIVE | Pattern.UNICODE_CASE", "é", "É", "equivalent"),
+        ("UNICODE_CASE", r"\\d", "[0-9]", "equivalent"),
+        ("UNICODE_CHARACTER_CLASS", r"\\d", "[0-9]", "different"),
+        ("CANON_EQ", "a", "[a]", "undecided"),
+    ],
+)
+def test_a_flag_has_the_meaning_that_the_jdk_gives_it(flag, old, new, outcome):
+    code = method(f'Pattern.compile("§", Pattern.{flag}).asMatchPredicate()')
+    (change,) = changes_of(edit(code, old, new, "A.java"))
+    assert change.outcome == outcome
+
+
 MATCHER = "Matcher m = P.matcher(s);"
 
 
