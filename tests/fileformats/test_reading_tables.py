@@ -207,3 +207,19 @@ def test_a_faulty_table_is_refused_with_the_line_and_the_cause(text, message):
     with pytest.raises(rx.FileError) as raised:
         loads(text, name="t")
     assert str(raised.value) == message
+
+
+@pytest.mark.parametrize(
+    ("plain", "command"),
+    [
+        *(("→", name) for name in ("to", "rightarrow", "Rightarrow", "longrightarrow")),
+        *(("*", name) for name in ("ast", "star")),
+        *(("ε", name) for name in ("epsilon", "varepsilon", "lambda")),
+        *(("∅", name) for name in ("emptyset", "varnothing", "phi")),
+        *(("δ", name) for name in ("delta", "Delta")),
+    ],
+)
+def test_a_latex_command_is_read_as_its_sign(plain, command):
+    rows = ["δ & a & ε", "→ p & p & q", "* q & ∅ & ∅"]
+    latex = "".join(row.replace(plain, f"$\\{command}$") + " \\\\\n" for row in rows)
+    assert loads(latex) == loads("\n".join(rows).replace("&", " "))
