@@ -53,3 +53,22 @@ def test_json_lines_have_each_rule_with_its_own_flags():
     first, second = map(json.loads, done.stdout.splitlines())
     assert (first["name"], first["pattern"], first["place"]) == ("any", "a", "line 1")
     assert (second["outcome"], done.stderr[:7]) == ("dead", "2 rules")
+
+
+@pytest.mark.parametrize(
+    ("own", "given", "outcomes"),
+    [
+        (None, "", "live live"),
+        (None, "i", "dead live"),
+        ("i", "", "dead live"),
+        ("i", "s", "dead live"),
+        ("s", "i", "live dead"),
+    ],
+)
+def test_the_flags_of_a_rule_replace_those_of_the_command(own, given, outcomes):
+    # The first rule shadows the second only under the flag i, and the third only under s.
+    rules = [{"pattern": "a.", "flags": own}, {"pattern": "A1"}, {"pattern": r"(?-i:a)\n"}]
+    done = run_rules(map(json.dumps, rules), "--json", f"--flags={given}")
+    assert [
+        json.loads(line)["outcome"] for line in done.stdout.splitlines()[1:]
+    ] == outcomes.split()
