@@ -108,6 +108,8 @@ def _run() -> int:
         return BAD_INPUT
     except click.UsageError as error:
         warn(f"error: {escape(error.format_message())}")
+        if isinstance(error, click.BadParameter) and "dialect" in error.format_message():
+            warn("For grep and sed use posix-bre, or posix-ere with -E. For Go use re2.")
         if isinstance(error, click.NoSuchOption):
             warn("A pattern that begins with - goes after --.")
         warn(f"See '{error.ctx.command_path if error.ctx else 'regex-equiv'} --help'.")

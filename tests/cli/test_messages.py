@@ -68,3 +68,9 @@ def test_a_notebook_shows_an_example_from_each_region(left, right, examples):
     page = ET.fromstring(rx.relate(left, right)._repr_html_())
     rows = dict(["".join(cell.itertext()) for cell in row] for row in page.iter("tr"))
     assert [rows[name] for name in ("only left", "only right", "both")] == examples
+
+
+def test_the_name_of_a_tool_as_a_dialect_gets_advice():
+    done = run_in_process("check", "--dialect", "grep", "a", "a")
+    assert done.status == 2
+    assert "For grep and sed use posix-bre" in done.stderr
