@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from .regex import Regex, parse
     from .results import Comparison, Match, Note, Relation
     from .rules import Rule, check_rules
+    from .timing import Complexity, complexity
 
 __version__ = "0.2.0"
 
@@ -47,6 +48,7 @@ __all__ = [
     "Change",
     "CharSet",
     "Comparison",
+    "Complexity",
     "FileError",
     "FileWarning",
     "InternalError",
@@ -68,6 +70,7 @@ __all__ = [
     "check_rules",
     "compare",
     "compare_many",
+    "complexity",
     "counterexamples",
     "equivalent",
     "grade",
@@ -97,6 +100,7 @@ _NAMES_BY_MODULE = {
     "rules": ("Rule", "check_rules"),
     "regex": ("Regex", "parse"),
     "results": ("Comparison", "Match", "Note", "Relation"),
+    "timing": ("Complexity", "complexity"),
 }
 
 if not TYPE_CHECKING:

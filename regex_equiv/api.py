@@ -2,39 +2,21 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import wraps
-from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar, Unpack, overload
+from typing import Any, Literal, TypeAlias, Unpack, overload
 
-from .errors import LimitExceeded, UsageError
+from .errors import UsageError
 from .options import DEFAULTS, OptionArguments, Options, OptionsBesideMode
 from .questions.answering import WitnessFinder
 from .questions.enumeration import each_difference
 from .questions.operands import OffersPattern, Operand
 from .questions.question import Goal, Question, Witness
 from .results import Behaviour, Comparison, Match, Note, Relation, Side, Stats
+from .runtime.budget import releasing_memory
+from .syntax.nodes import Repeat
+from .syntax.pattern import Pattern
 
 _Text: TypeAlias = str | re.Pattern[str] | OffersPattern
 _SingleMatchMode: TypeAlias = Literal["fullmatch", "match", "search"]
-P = ParamSpec("P")
-T = TypeVar("T")
-
-
-def _releasing_memory(function: Callable[P, T]) -> Callable[P, T]:
-    """Wrap `function` so that a LimitExceeded is raised anew, without its original traceback.
-
-    That traceback would keep the automata in memory for as long as the caller keeps the error.
-    """
-
-    @wraps(function)
-    def wrapper(*args: P.args, **kwargs: P.kwargs) -> T:
-        try:
-            return function(*args, **kwargs)
-        except LimitExceeded as error:
-            fresh_error = LimitExceeded(error.limit, error.message)
-            vars(fresh_error).update(vars(error))
-        raise fresh_error
-
-    return wrapper
 
 
 @overload
@@ -49,7 +31,7 @@ def compare(
 def compare(
     left: Operand, right: Operand, **options: Unpack[OptionArguments]
 ) -> Comparison[Any, Any]: ...
-@_releasing_memory
+@releasing_memory
 def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Comparison:
     """Decide whether two operands are equivalent, and find a shortest counterexample if not.
 
@@ -110,14 +92,16 @@ def comparison_from_witness(question: Question, witness: Witness | None) -> Comp
     """Return the Comparison that reports `witness`. None means that the operands are equivalent."""
     common = _common_fields(question)
     if witness is None:
-        return Comparison(True, None, None, None, *common)._with_notes(_lazy_notes(question, []))
+        return Comparison(True, None, None, None, *common)._with_notes(
+            _lazy_notes(question, [], checks_time=True)
+        )
     string = question.inputs.string(witness.text)
     left, right = _behaviour(question, witness, 0), _behaviour(question, witness, 1)
     notes = _lazy_notes(question, [string], left is not None, right is not None)
     return Comparison(False, string, left, right, *common, witness.is_shortest)._with_notes(notes)
 
 
-@_releasing_memory
+@releasing_memory
 def equivalent(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Return True if the two operands are equivalent.
 
@@ -160,7 +144,7 @@ def assert_equivalent(left: Operand, right: Operand, **options: Unpack[OptionArg
 def relate(left: _Text, right: _Text, **options: Unpack[OptionArguments]) -> Relation[str]: ...
 @overload
 def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Relation[Any]: ...
-@_releasing_memory
+@releasing_memory
 def relate(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> Relation:
     """Return the `Relation` between the sets of strings that the two operands match.
 
@@ -193,7 +177,7 @@ def relation_of(question: Question) -> Relation:
     return Relation(kind, only_left, only_right, both, *_common_fields(question))._with_notes(notes)
 
 
-@_releasing_memory
+@releasing_memory
 def is_subset(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Return True if `right` matches every string that `left` matches.
 
@@ -203,7 +187,7 @@ def is_subset(left: Operand, right: Operand, **options: Unpack[OptionArguments])
     return not _has_witness(question, Goal.ONLY_LEFT)
 
 
-@_releasing_memory
+@releasing_memory
 def overlaps(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -> bool:
     """Return True if some string is matched by both operands.
 
@@ -230,10 +214,12 @@ def _lazy_notes(
     differences: list[str | bytes],
     left_matches: bool = False,
     right_matches: bool = False,
+    checks_time: bool = False,
 ) -> Callable[[], tuple[Note, ...]]:
     """Return a function that computes a result's notes, and that keeps no automata in memory.
 
     `left_matches` and `right_matches` say that the operand is known to match some string.
+    With `checks_time`, there is also a note if the right operand is slower than the left.
     """
     patterns, options = question.originals, question.options
     restrictions = question.given_restrictions
@@ -242,7 +228,7 @@ def _lazy_notes(
     def notes() -> tuple[Note, ...]:
         from .notes.verdict import Circumstances
 
-        return Circumstances(
+        found = Circumstances(
             patterns,
             restrictions,
             options,
@@ -250,8 +236,19 @@ def _lazy_notes(
             differences,
             (left_matches, right_matches),
         ).notes()
+        if not checks_time or not _may_be_slower(*patterns):
+            return found
+        from .timing.sides import slower_note
+
+        return (*found, note) if (note := slower_note(patterns, options)) else found
 
     return notes
+
+
+def _may_be_slower(left: Pattern, right: Pattern) -> bool:
+    """Return False if `right` has no loop, or is the same as `left`. That saves an import."""
+    has_loop = any(type(node) is Repeat and node.most != 1 for node in right.nodes)
+    return has_loop and not right.has_origin_of(left)
 
 
 def _common_fields(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:

@@ -21,17 +21,22 @@ GroupPairs = tuple[tuple[GroupKey, GroupKey], ...]
 RESTRICTIONS = ("within", "excluding")
 
 
-class OptionsBesideMode(TypedDict, total=False):
-    """All keyword options except `mode`, which determines the type of a result's matches."""
+class PatternOptions(TypedDict, total=False):
+    """The keyword options of a question about one pattern."""
 
     dialect: str
     flags: str | int
-    same: str
     alphabet: AlphabetLike | None
-    algorithm: str
     timeout: float | None
     max_states: int | None
     literal: bool
+
+
+class OptionsBesideMode(PatternOptions, total=False):
+    """All keyword options except `mode`, which determines the type of a result's matches."""
+
+    same: str
+    algorithm: str
     within: Any
     excluding: Any
     groups: GroupsLike | None
@@ -186,4 +191,4 @@ def groups_text(pairs: GroupPairs) -> str:
 
 
 DEFAULTS = Options()
-OPTION_NAMES = tuple(OptionArguments.__annotations__)
+OPTION_NAMES = tuple(name for name in vars(DEFAULTS) if name in OptionArguments.__annotations__)

@@ -20,7 +20,7 @@ for name in os.listdir("/checker/regex_equiv/grammar"):
     if name.endswith(".lark") and name != "skeleton.lark":
         import_module("regex_equiv.parsing.tables").load_tables(name.removesuffix(".lark"))
 import_module("regex_equiv.charset.re_tables").cased_chars()
-for unused in ("batch", "changes", "cli", "fuzz", "grading", "rules"):
+for unused in ("batch", "changes", "cli", "fuzz", "grading", "rules", "timing/timers"):
     shutil.rmtree(f"/checker/regex_equiv/{unused}")
 unchecked = py_compile.PycInvalidationMode.UNCHECKED_HASH
 assert compileall.compile_dir("/checker", quiet=1, invalidation_mode=unchecked)

@@ -71,7 +71,7 @@ def compare_row(defaults: Options, indexed_pair: tuple[int, Any]) -> Row:
     """Compare one (index, pair) and return its Row, which holds any error."""
     index, pair = indexed_pair
     try:
-        return Row(index, within_memory(lambda: comparison_of(_question(pair, defaults))))
+        return Row(index, within_memory(lambda: comparison_of(question_for(pair, defaults))))
     except RegexEquivError as error:
         return Row(index, None, without_traceback(error))
 
@@ -82,7 +82,7 @@ def lost_row(indexed_pair: tuple[int, Any], cause: Exception) -> Row:
     return Row(indexed_pair[0], None, Undecided(reason))
 
 
-def _question(pair: Any, options: Options) -> Question:
+def question_for(pair: Any, options: Options) -> Question:
     """Return the Question for a pair, whose own options override `options`."""
     if isinstance(pair, tuple | list) and len(pair) == 2:
         pair = {"left": pair[0], "right": pair[1]}

@@ -19,6 +19,7 @@ from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, 
 _MODULE_BY_COMMAND = {
     "check": "verdicts",
     "relate": "verdicts",
+    "complexity": "timing",
     "diff": "changes",
     "rules": "rules",
     "grade": "grading",

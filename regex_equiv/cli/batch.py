@@ -31,6 +31,7 @@ _CLUSTER_TIMEOUT_SECONDS = 10
 @shared.same_option()
 @shared.groups_option()
 @shared.restriction_options()
+@shared.complexity_option("Also give each pattern's matching time, under the key complexity.")
 @shared.algorithm_option()
 @shared.limit_options()
 @click.option(
@@ -43,7 +44,12 @@ _CLUSTER_TIMEOUT_SECONDS = 10
 @click.option("-j", "--jobs", type=click.IntRange(1, 1024), help="Use this many processes.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster at this address.")
 def batch(
-    file: str, assignments: tuple[str, ...], jobs: int | None, scheduler: str | None, **given: Any
+    file: str,
+    assignments: tuple[str, ...],
+    jobs: int | None,
+    scheduler: str | None,
+    complexity: bool,
+    **given: Any,
 ) -> int:
     """Check many pairs of patterns from a file.
 
@@ -56,7 +62,9 @@ def batch(
     from ..batch.reading import Columns, records
 
     columns = Columns(assignments)
-    work = partial(answer_line, DEFAULTS.updated(**shared.given_options(given)), columns)
+    work = partial(
+        answer_line, DEFAULTS.updated(**shared.given_options(given)), columns, complexity
+    )
     options_read: dict[str, str] = {}
     status_counts: Counter[int] = Counter()
     rows_with_notes = 0

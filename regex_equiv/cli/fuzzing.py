@@ -61,6 +61,7 @@ _DEFAULT_EXAMPLES = 1_000
 @shared.groups_option()
 @shared.restriction_options()
 @click.option("--ascii", is_flag=True, help="Consider only ASCII inputs.")
+@shared.complexity_option("Also report a rewrite whose matching time is in a worse class.")
 @click.option(
     "--features",
     metavar="LIST",
@@ -130,8 +131,9 @@ def fuzz(
     from ..fuzz import campaign
     from ..fuzz.child import Child
     from ..fuzz.corpus import read_corpus
-    from ..fuzz.findings import Crash, Finding, Hang
+    from ..fuzz.findings import Finding, Hang
     from ..fuzz.strategy import Scope
+    from ..runtime.process import Crash
 
     if options["features"] is not None:
         options["features"] = re.findall(r"[^,\s]+", options["features"])

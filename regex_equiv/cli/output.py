@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from ..errors import InternalError, RegexEquivError, Undecided
 from ..results import Note
 from ..runtime.files import file_error
 
@@ -13,7 +14,11 @@ DONE, DIFFERENT, BAD_INPUT, UNDECIDED = range(4)
 INTERRUPTED = 130
 CLOSED_PIPE = 141
 
-_COLOURS = {"equivalent": "green", "equal": "green", "different": "red", "undecided": "yellow"}
+_COLOURS = {
+    **dict.fromkeys(("equivalent", "equal", "linear"), "green"),
+    **dict.fromkeys(("different", "polynomial", "exponential"), "red"),
+    "undecided": "yellow",
+}
 
 
 class ClosedPipe(Exception):
@@ -63,6 +68,21 @@ def warn_of(notes: Iterable[Note]) -> None:
     """Print each note to standard error."""
     for note in notes:
         warn(f"note: {note.text}")
+
+
+def report_failure(error: RegexEquivError, question: str, notes: list[Note], as_json: bool) -> int:
+    """Print why `question` has no answer and return the exit status. Re-raise an InternalError.
+
+    With `as_json`, nothing goes to standard output, where the caller has printed the reason.
+    """
+    if isinstance(error, InternalError):
+        raise error
+    if not isinstance(error, Undecided):
+        warn(f"error: {error}")
+    elif not as_json:
+        print_verdict(f"undecided ({question})\n  {error}")
+    warn_of(notes)
+    return UNDECIDED if isinstance(error, Undecided) else BAD_INPUT
 
 
 def discard(descriptor: int) -> None:

@@ -160,6 +160,13 @@ def algorithm_option() -> Callable[[F], F]:
     return choice("--algorithm", ALGORITHM_NAMES, "The algorithm that decides the comparison.")
 
 
+def complexity_option(
+    text: str = "Also show how each pattern's matching time grows with the input.",
+) -> Callable[[F], F]:
+    """Return the --complexity option with the help `text`."""
+    return click.option("--complexity", is_flag=True, help=text)
+
+
 def json_option(text: str = "Print one JSON object.") -> Callable[[F], F]:
     """Return the --json option with the help `text`. It is passed as `as_json`."""
     return click.option("--json", "as_json", is_flag=True, help=text)

@@ -9,18 +9,27 @@ import click
 
 from ..api import comparison_from_witness, comparison_of, relation_of
 from ..dialects import DIALECT_NAMES
-from ..errors import SIDE_NAMES, InternalError, RegexEquivError, Undecided
+from ..errors import SIDE_NAMES, RegexEquivError, Undecided
 from ..options import DEFAULTS, Options
 from ..questions.enumeration import each_difference
 from ..questions.question import Question
-from ..results import Comparison, Note, Relation
+from ..results import Comparison, Relation
 from ..results.json_report import failure_json, string
 from ..results.parts import PAIRING
 from ..results.report import difference_text, relation_text
 from ..runtime.budget import within_memory
 from . import shared_options as shared
 from .operands import Source, notes_on_reading, texts_for
-from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, print_json, print_verdict, warn, warn_of
+from .output import (
+    DIFFERENT,
+    DONE,
+    print_json,
+    print_verdict,
+    report_failure,
+    say,
+    warn,
+    warn_of,
+)
 from .progress import progress_of
 
 _OPERAND_OPTIONS = shared.together(
@@ -73,6 +82,7 @@ _DECISION_OPTIONS = shared.together(
 @click.option(
     "--explain", is_flag=True, help="List the pairs of derivatives that the algorithm visits."
 )
+@shared.complexity_option()
 @_DECISION_OPTIONS
 def check(count: int, **arguments: Any) -> int:
     """Decide whether two patterns are equivalent.
@@ -184,6 +194,7 @@ def _decide_and_print(
     decide: Callable[[Question], _Report],
     as_json: bool,
     explain: bool = False,
+    complexity: bool = False,
     **arguments: Any,
 ) -> int:
     """Run `decide` on the command's operands, print its report, and return the exit status."""
@@ -203,27 +214,32 @@ def _decide_and_print(
     try:
         (result, text, extra_json), steps = within_memory(answer)
     except RegexEquivError as error:
-        return _report_failure(error, options, notes_on_reading(sources, options), as_json)
+        notes = notes_on_reading(sources, options)
+        is_wanted = complexity and isinstance(error, Undecided)
+        time_lines, time_json = _matching_times(sources, options) if is_wanted else ([], {})
+        if as_json:
+            print_json(failure_json(error, options, notes) | time_json)
+        status = report_failure(error, f"{options.mode}, same {options.same}", notes, as_json)
+        if time_lines and not as_json:
+            say("\n".join(time_lines))
+        return status
+    time_lines, time_json = _matching_times(sources, options) if complexity else ([], {})
     if as_json:
-        print_json(result.as_dict() | extra_json | ({"explanation": steps} if explain else {}))
+        explained = {"explanation": steps} if explain else {}
+        print_json(result.as_dict() | extra_json | explained | time_json)
     else:
-        print_verdict("\n".join([text, *steps]))
+        print_verdict("\n".join([text, *steps, *time_lines]))
     warn_of(note for note in result.notes if note.kind != PAIRING)
     is_same = result.equivalent if isinstance(result, Comparison) else result.kind == "equal"
     return DONE if is_same else DIFFERENT
 
 
-def _report_failure(
-    error: RegexEquivError, options: Options, notes: list[Note], as_json: bool
-) -> int:
-    """Print why there is no verdict and return the exit status. Re-raise an InternalError."""
-    if as_json:
-        print_json(failure_json(error, options, notes))
-    if isinstance(error, InternalError):
-        raise error
-    if not isinstance(error, Undecided):
-        warn(f"error: {error}")
-    elif not as_json:
-        print_verdict(f"undecided ({options.mode}, same {options.same})\n  {error}")
-    warn_of(notes)
-    return UNDECIDED if isinstance(error, Undecided) else BAD_INPUT
+def _matching_times(sources: list[Source], options: Options) -> tuple[list[str], dict[str, Any]]:
+    """Return the lines and the JSON that --complexity adds. Both are empty if a side is unread."""
+    from ..timing.sides import side_time, sides_json, sides_lines
+
+    patterns = [source.pattern for source in sources if source.pattern is not None]
+    if len(patterns) < len(sources):
+        return [], {}
+    times = [side_time(pattern, options) for pattern in patterns]
+    return sides_lines(times), {"complexity": sides_json(times)}

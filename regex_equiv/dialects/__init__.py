@@ -31,6 +31,36 @@ class Literals(Enum):
     ALWAYS = "the dialect always parses its own delimiters, even without literal=True"
 
 
+class Engine(NamedTuple):
+    """What the matching time of a dialect's engine depends on, beside `Pattern.optimizer`."""
+
+    name: str
+    backtracks: bool = True
+    """False for an automaton, which follows all the ways of matching at once."""
+    memoizes_loops: bool = False
+    """Whether an outermost greedy loop over alternatives is tried only once at each position."""
+    checks_required_char: bool = False
+    """Whether the engine first looks for the last literal character that every match has."""
+    has_latin1_code: bool = False
+    """Whether the parts of a pattern that need a character above U+00FF are left out for inputs
+    that have none."""
+    note_if_slow: str = ""
+    """What else a user should know when a pattern is not linear."""
+
+
+_PCRE2 = Engine(
+    "PCRE2",
+    checks_required_char=True,
+    note_if_slow="PCRE2 gives up with an error at its match limit; this result is for its "
+    "interpreter, and its JIT avoids some slow cases",
+)
+_PHP = _PCRE2._replace(
+    name="PHP",
+    note_if_slow="preg_match returns false once it reaches pcre.backtrack_limit; this result is "
+    "for pcre.jit=0, and the JIT, which is on by default, avoids some slow cases",
+)
+
+
 class Dialect(NamedTuple):
     """Everything that higher layers know about a dialect, apart from its parsed patterns."""
 
@@ -52,6 +82,8 @@ class Dialect(NamedTuple):
     """Whether `( ) { } | + ?` are operators only after a backslash."""
     newline_flag: str = ""
     """The flag, if any, needed for `\\n` to mean a newline. `within` and `excluding` get it."""
+    engine: Engine | None = None
+    """None if the engine's matching time is not modelled."""
 
     def read(
         self,
@@ -122,7 +154,7 @@ def _parse_function(name: str) -> Callable[..., Pattern]:
 DIALECTS = {
     dialect.name: dialect
     for dialect in (
-        Dialect("python", misreads=("POSIX class", "set operation")),
+        Dialect("python", misreads=("POSIX class", "set operation"), engine=Engine("re")),
         Dialect(
             "textbook",
             Literals.NONE,
@@ -136,15 +168,23 @@ DIALECTS = {
             Literals.REQUIRED,
             guesses_literals=True,
             misreads=("POSIX class", "open count"),
+            engine=Engine("Node", has_latin1_code=True),
         ),
-        Dialect("pcre2", Literals.REQUIRED, misreads=("set operation",)),
-        Dialect("php", Literals.ALWAYS, misreads=("set operation",)),
+        Dialect("pcre2", Literals.REQUIRED, misreads=("set operation",), engine=_PCRE2),
+        Dialect("php", Literals.ALWAYS, misreads=("set operation",), engine=_PHP),
         Dialect(
             "re2",
             misreads=("open count", "set operation"),
+            engine=Engine("RE2", backtracks=False),
         ),
         Dialect("brics", Literals.NONE, is_formal=True, family="brics"),
-        Dialect("java", Literals.QUOTED, misreads=("POSIX class",), family="java"),
+        Dialect(
+            "java",
+            Literals.QUOTED,
+            misreads=("POSIX class",),
+            family="java",
+            engine=Engine("Java", memoizes_loops=True),
+        ),
         Dialect("posix-ere", family="posix", newline_flag="S"),
         Dialect("posix-bre", family="posix", newline_flag="S", escapes_operators=True),
     )

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from ..charset import ASCII
 from ..dialects import DIALECT_NAMES, DIALECTS
-from ..errors import Undecided, check_choice
+from ..errors import Undecided, UsageError, check_choice
 from ..options import GroupsLike, Options
 from ..questions.question import Question
 from ..text import counted
@@ -125,6 +125,7 @@ class FuzzOptions(TypedDict, total=False):
     excluding: Any
     groups: GroupsLike | None
     ascii: bool
+    complexity: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -136,6 +137,7 @@ class _Settings:
     options: Options
     """How to compare a pattern with its rewrite."""
     output_dialect: str
+    complexity: bool
     flags: str | None
     pass_flags: bool
     strategy: st.SearchStrategy[str] | None
@@ -176,6 +178,7 @@ def fuzz(
     excluding: Any = None,
     groups: GroupsLike | None = None,
     ascii: bool = False,
+    complexity: bool = False,
 ) -> Summary:
     """Run `rewrite` on many patterns, and return a Summary with the faults that were found.
 
@@ -190,6 +193,7 @@ def fuzz(
       in dialects that have no spans, it must match the same whole strings.
     - `within`, `excluding`, `groups`, `ascii`: narrow the comparison. Of `groups`, only those that
       a pattern has are compared.
+    - `complexity`: also report an equivalent rewrite whose matching time is in a worse class.
     - `timeout`: the seconds allowed for each comparison.
 
     Which patterns are tried:
@@ -213,6 +217,9 @@ def fuzz(
     deadline = inf if seconds is None else monotonic() + seconds
     output_dialect = output_dialect or dialect
     check_choice("output_dialect", output_dialect, DIALECT_NAMES)
+    for name in (dialect, output_dialect) if complexity else ():
+        if name in DIALECTS and DIALECTS[name].engine is None:
+            raise UsageError(f"complexity needs a backtracking engine, and {name} has none")
     scope = Scope(dialect, flags if pass_flags else flags or "", features, alphabet, max_size)
     has_spans = not (DIALECTS[dialect].is_formal or DIALECTS[output_dialect].is_formal)
     mode = mode or ("search" if has_spans else "fullmatch")
@@ -239,6 +246,7 @@ def fuzz(
         scope=scope,
         options=options,
         output_dialect=output_dialect,
+        complexity=complexity,
         flags=flags,
         pass_flags=pass_flags,
         strategy=strategy,
@@ -291,7 +299,13 @@ def _judges(rewrite: Rewrite, settings: _Settings) -> tuple[Judge, Judge]:
     """Return the judge for the search, and the judge that confirms its findings."""
 
     def judge_of(function: Rewrite) -> Judge:
-        return Judge(function, settings.pass_flags, settings.options, settings.output_dialect)
+        return Judge(
+            function,
+            settings.pass_flags,
+            settings.options,
+            settings.output_dialect,
+            settings.complexity,
+        )
 
     if isinstance(rewrite, Child):
         # A child process has its own guard against hangs, and a fresh one can confirm a finding.

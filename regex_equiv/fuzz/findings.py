@@ -12,7 +12,10 @@ from ..questions.question import Question
 from ..regex import parse
 from ..results import Comparison, Side
 from ..results.command import check_command
+from ..runtime.process import Crash, TooLong
 from ..text import escape
+from ..timing import Complexity
+from ..timing.sides import side_time
 from .vocabulary import is_valid
 
 Rewrite = Callable[..., object]
@@ -30,16 +33,8 @@ class Case(NamedTuple):
     flags: str
 
 
-class TooLong(Exception):
-    """The rewriter's answer is longer than the limit."""
-
-
 class Hang(Exception):
     """The rewriter did not answer in time."""
-
-
-class Crash(Exception):
-    """The rewriter failed; the message says how."""
 
 
 @dataclass(frozen=True)
@@ -50,6 +45,7 @@ class Finding:
 
     - "language", "span" or "group": the rewrite differs from the pattern in whether it matches, in
       where it matches, or only in its groups;
+    - "slower": the rewrite is equivalent, but its matching time is in a worse class;
     - "invalid-output": the answer is not a valid pattern, or is too long;
     - "crash" or "hang": the rewriter failed, or did not answer in time.
 
@@ -89,8 +85,14 @@ class Judge:
     """Calls a rewriter on cases, and compares each rewrite with the original pattern."""
 
     def __init__(
-        self, rewrite: Rewrite, pass_flags: bool, options: Options, output_dialect: str
+        self,
+        rewrite: Rewrite,
+        pass_flags: bool,
+        options: Options,
+        output_dialect: str,
+        checks_time: bool = False,
     ) -> None:
+        self._checks_time = checks_time
         self._rewrite = rewrite
         self._pass_flags = pass_flags
         self._options = options
@@ -178,6 +180,14 @@ class Judge:
             return Finding("invalid-output", pattern, text, str(error), command)
         except Undecided:
             return "undecided"
+        if not differences and self._checks_time:
+            before, after = (side_time(side._pattern, options) for side in (left, right))
+            if not isinstance(before, Complexity) or not isinstance(after, Complexity):
+                return "undecided"
+            if after.is_worse_than(before):
+                command = check_command(options, sides, flags=["--complexity"])
+                detail = f"the pattern is {before.name}, but the rewrite is {after}"
+                return Finding("slower", pattern, text, detail, command, result)
         if not differences:
             return "equivalent"
         kind = {"strings": "language", "spans": "span", "groups": "group"}[

@@ -12,6 +12,8 @@ from ..charset import bit_positions
 from ..runtime.budget import Budget
 
 K = TypeVar("K", bound=Hashable)
+T = TypeVar("T")
+U = TypeVar("U")
 
 MISSING = -1
 EMPTY_WORD = 0
@@ -188,8 +190,8 @@ def reachable_part(table: TransitionTable, budget: Budget) -> tuple[TransitionTa
 
 
 def product_moves(
-    left_moves: Iterable[tuple[int, int]], right_moves: Sequence[tuple[int, int]]
-) -> list[tuple[int, tuple[int, int]]]:
+    left_moves: Iterable[tuple[int, T]], right_moves: Sequence[tuple[int, U]]
+) -> list[tuple[int, tuple[T, U]]]:
     """Return the (mask, pair of targets) moves of a pair of states in a product automaton."""
     return [
         (left_mask & right_mask, (left, right))

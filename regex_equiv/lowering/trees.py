@@ -106,6 +106,14 @@ class Lowering:
         (root,) = values
         return literal(root) if isinstance(root, str) else root
 
+    def term_of(self, node: nodes.Node, parts: list[Term]) -> Term:
+        """Return the term for any one `node`, given the terms `parts` of its children."""
+        if type(node) is Literal:
+            return self._literal(node.text)
+        if type(node) is Chars:
+            return self._table.one_of(self._alphabet.mask(node.chars))
+        return self._table.sequence(parts) if type(node) is Sequence else self._combine(node, parts)
+
     def _literal(self, text: str, tail: Term = EPSILON) -> Term:
         """Return the term for `text` followed by `tail`."""
         concat, letters = self._table.concat, self._letters

@@ -9,6 +9,8 @@ In a list of branches, the last one is tried first. A *run* is a repeat of one c
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import takewhile
+from operator import eq
 from typing import Any
 
 from ..charset import CharSet
@@ -67,6 +69,7 @@ class Matcher:
 
     With `max_steps`, the matcher does not remember its failures, just as real engines do not, and
     raises TooMuchBacktracking after that many steps. This tells whether a real engine would finish.
+    `steps_left` counts down from `max_steps`.
     """
 
     def __init__(
@@ -75,7 +78,7 @@ class Matcher:
         self._pattern = pattern
         self._text = text
         self._budget = budget
-        self._steps_left = max_steps
+        self.steps_left = max_steps
         self._widths = Widths(budget)
         self._frames: list[Any] = [None]
         self._frame_numbers: dict[_Frame, int] = {}
@@ -225,7 +228,7 @@ class Matcher:
                     pending.append((rest, stop, captures))
             elif isinstance(node, nodes.Repeat):
                 chars = nodes.single_character(node.children[0])
-                if direction > 0 and self._steps_left is None and chars:
+                if direction > 0 and self.steps_left is None and chars:
                     pending += self._match_run(node, chars, rest, position, captures)
                 else:
                     pending += self._repeat(
@@ -248,9 +251,9 @@ class Matcher:
 
     def _visit(self, frame: int, position: int, captures: _Captures, failed: _Tried) -> bool:
         """Record a visit to a configuration, and return False if it has been tried before."""
-        if self._steps_left is not None:
-            self._steps_left -= 1
-            if self._steps_left < 0:
+        if self.steps_left is not None:
+            self.steps_left -= 1
+            if self.steps_left < 0:
                 raise TooMuchBacktracking
             self._budget.tick(2)
             return True
@@ -286,6 +289,8 @@ class Matcher:
             return None
         self._budget.tick(len(wanted) if fold else len(wanted) // 1024)
         found = text[min(position, stop) : max(position, stop)]
+        if self.steps_left is not None and isinstance(node, nodes.Backreference):
+            self.steps_left -= sum(takewhile(bool, map(eq, wanted, found)))
         if fold is None:
             return stop if found == wanted else None
         return (

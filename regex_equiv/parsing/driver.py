@@ -25,6 +25,7 @@ class Listener(Protocol):
     start: int
     budget: Budget
     gap: re.Pattern[str] | None
+    atom_start: int
 
     def unexpected(self, position: int) -> Exception:
         """Return the error for text that the grammar does not allow at `position`."""
@@ -68,6 +69,8 @@ class LalrDriver:
         state = shifted = self._start
         stack: list[int] = [state]
         values: list[Any] = []
+        # For each depth of the stack, the position of the last token that was shifted there.
+        starts: dict[int, int] = {}
         position, length, next_charge = parser.start, len(text), _CHARS_PER_BUDGET_CHARGE
         token: Any
         terminal: Any
@@ -116,6 +119,9 @@ class LalrDriver:
             shifted = actions[terminal]
             reduced_to = unit_reductions[shifted]
             state = shifted if reduced_to is None else actions[reduced_to]
+            if terminal == "QUANTIFIER":
+                parser.atom_start = starts.get(len(stack) - 1, position)
+            starts[len(stack)] = position
             stack.append(state)
             lexeme, callback = token[0], on_token[terminal]
             values.append(lexeme if callback is None else callback(parser, lexeme, position))

@@ -8,6 +8,7 @@ from ..charset.engine_tables import CaseFolding
 from ..errors import PatternError
 from ..runtime.budget import Budget
 from ..syntax.nodes import Literal, Node
+from ..syntax.pattern import Span
 from .pattern_parser import PatternParser
 
 _BYTES_PER_CASELESS_CHAR = 200
@@ -38,6 +39,13 @@ class Quantifier(NamedTuple):
     most: int | None
     suffix: str
     position: int
+    span: Span
+    """Where the repeated atom and the quantifier stand in the source."""
+
+    def with_suffix(self, suffix: str) -> "Quantifier":
+        """Return the quantifier with a suffix that the grammar reads as a separate token."""
+        start, end = self.span
+        return self._replace(suffix=suffix, span=(start, end + len(suffix)))
 
 
 class Member(NamedTuple):
@@ -117,7 +125,12 @@ class GroupingParser(PatternParser):
 
     def on_QUANTIFIER(self, text: str, position: int) -> Quantifier:
         self._quantifier_end = position + len(text)
-        return Quantifier(*self.quantifier(text, position, self.max_count), position)
+        start = self.atom_start
+        if self.text[start] not in "\\[(" or self.text.startswith("\\Q", start):
+            # Of a run of literal characters, only the last one is repeated.
+            start = max(start, position - 1)
+        span = self.source_position(start), self.source_position(self._quantifier_end - 1) + 1
+        return Quantifier(*self.quantifier(text, position, self.max_count), position, span)
 
     def on_next_item(self, items: list[Any], item: Any) -> list[Any]:
         if type(item) is list:

@@ -1,6 +1,8 @@
 """The base class of every dialect's parser, with the callbacks for grammar/skeleton.lark."""
 
 import re
+from bisect import bisect_right
+from functools import cached_property
 from typing import Any, ClassVar
 
 from ..charset import ALL_CHARS, CharSet
@@ -8,7 +10,7 @@ from ..errors import LimitExceeded, PatternError, Unsupported
 from ..runtime.budget import Budget
 from ..syntax.nodes import EMPTY, Chars, Choice, Node, Sequence
 from ..syntax.pattern import ConditionalNote
-from ..text import as_text, code_points
+from ..text import as_text
 from .driver import driver_for
 
 # The most characters in a pattern, and the most brackets that may be open at once.
@@ -46,6 +48,8 @@ class PatternParser:
         """Matches the text to skip before the next token, such as comments and free spacing."""
         self.start = 0
         """The position in `text` at which the pattern begins."""
+        self.atom_start = 0
+        """The position of the atom before the latest QUANTIFIER, which the driver sets."""
         self.open_positions: list[int] = []
         self.conditional_notes: dict[ConditionalNote, None] = {}
 
@@ -74,8 +78,13 @@ class PatternParser:
     def source_position(self, position: int) -> int:
         """Convert a position in `text`, which may be in UTF-16 code units, to one in `source`."""
         if len(self.text) > len(self.source):
-            return len(code_points(self.text[:position]))
+            return position - bisect_right(self._pair_ends, position)
         return position
+
+    @cached_property
+    def _pair_ends(self) -> list[int]:
+        """Return the position after each surrogate pair in `text`."""
+        return [pair.end() for pair in re.finditer("[\ud800-\udbff][\udc00-\udfff]", self.text)]
 
     def require_utf8(self) -> None:
         """Raise PatternError if the pattern contains a lone surrogate."""

@@ -22,6 +22,7 @@ _DESCRIPTIVE_FIELDS = {
     "origin",
     "conditional_notes",
     "engine",
+    "optimizer",
     "tree",
     "quirks",
     "group_names",

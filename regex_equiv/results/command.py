@@ -11,12 +11,18 @@ from ..text import as_text
 from .parts import Side
 
 
-def check_command(options: Options, sides: tuple[Side, Side], files: Collection[str] = ()) -> str:
+def check_command(
+    options: Options,
+    sides: tuple[Side, Side],
+    files: Collection[str] = (),
+    flags: Collection[str] = (),
+) -> str:
     """Return the `regex-equiv check` command that compares `sides` under `options`.
 
     For each side that `files` names ("left" or "right"), the pattern is the name of a file.
+    `flags` are further flags for the command.
     """
-    words = ["regex-equiv", "check", "--mode", options.mode, "--same", options.same]
+    words = ["regex-equiv", "check", *flags, "--mode", options.mode, "--same", options.same]
     words += [] if options.groups is None else [f"--groups={groups_text(options.groups)}"]
     if (alphabet := options.alphabet_chars) is not None:
         words.append("--ascii" if alphabet == ASCII else f"--alphabet={''.join(alphabet)}")

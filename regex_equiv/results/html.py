@@ -27,16 +27,16 @@ def comparison_html(
     """Return the HTML of a Comparison: the verdict, a row for each operand, and `footnotes`."""
     question = report.question_text(options, sides)
     rows = [
-        [name, _code(as_text(side.pattern))] for name, side in zip(SIDE_NAMES, sides, strict=True)
+        [name, code(as_text(side.pattern))] for name, side in zip(SIDE_NAMES, sides, strict=True)
     ]
     if counterexample is None:
-        return _block("equivalent", f"({question})", rows, footnotes)
+        return block("equivalent", f"({question})", rows, footnotes)
     for row, (words, match, span) in zip(rows, report.contrast(behaviours, options), strict=True):
         row += [
             html(words),
             "" if match is None or span is None else _highlighted(as_text(match.string), span),
         ]
-    return _block(
+    return block(
         "different",
         f"({question}) on {shorten(report.quoted(counterexample), _MAX_SHOWN_CHARS)}",
         rows,
@@ -53,11 +53,11 @@ def relation_html(
 ) -> str:
     """Return the HTML of a Relation: its kind, the operands, an example for each region."""
     rows = [
-        [name, _code(as_text(side.pattern))] for name, side in zip(SIDE_NAMES, sides, strict=True)
+        [name, code(as_text(side.pattern))] for name, side in zip(SIDE_NAMES, sides, strict=True)
     ]
     for name, string in zip(report.REGION_NAMES, regions, strict=True):
-        rows.append([name, "none" if string is None else _code(report.quoted(string))])
-    return _block(kind, report.relation_heading(kind, options, sides), rows, footnotes)
+        rows.append([name, "none" if string is None else code(report.quoted(string))])
+    return block(kind, report.relation_heading(kind, options, sides), rows, footnotes)
 
 
 def html(text: str) -> str:
@@ -65,8 +65,18 @@ def html(text: str) -> str:
     return text.translate(_ENTITIES)
 
 
-def _code(text: str) -> str:
+def code(text: str) -> str:
+    """Return `text` as code, shortened if it is long."""
     return f'<code style="white-space: pre-wrap">{html(shorten(text, _MAX_SHOWN_CHARS))}</code>'
+
+
+def underlined(text: str, spans: list[Span]) -> str:
+    """Return `text` as code in which `spans`, which may nest, are underlined."""
+    pieces = [html(escape(char)) for char in text]
+    for start, end in spans:
+        pieces[start] = '<u style="border-bottom: 1px solid; padding-bottom: 2px">' + pieces[start]
+        pieces[end - 1] += "</u>"
+    return f'<code style="white-space: pre-wrap">{"".join(pieces)}</code>'
 
 
 def _highlighted(text: str, span: Span) -> str:
@@ -81,7 +91,7 @@ def _highlighted(text: str, span: Span) -> str:
     return f'<code style="white-space: pre-wrap">{html(before)}{mark}{after}</code>'
 
 
-def _block(verdict: str, heading: str, rows: list[list[str]], footnotes: list[str]) -> str:
+def block(verdict: str, heading: str, rows: list[list[str]], footnotes: list[str]) -> str:
     """Return a heading, a table of `rows` (whose cells are HTML already) and the footnotes."""
     table = "".join(
         f"<tr>{''.join(f'{_CELL_START}{cell}</td>' for cell in row)}</tr>" for row in rows

@@ -14,39 +14,53 @@ from .parts import Behaviour, Match, Note, Side, Stats
 def failure_json(
     error: RegexEquivError, options: Options | None, notes: Iterable[Note] = ()
 ) -> dict[str, Any]:
-    """Return the JSON report for a question that ended in `error` and has no verdict.
-
-    The key `undecided` is true if the question could not be answered, and false if it was invalid.
-    """
+    """Return the JSON report for a comparison that ended in `error` and has no verdict."""
     return {
         "equivalent": None,
-        "reason": str(error),
-        "undecided": isinstance(error, Undecided | InternalError),
-        "position": error.position if isinstance(error, PatternError | Unsupported) else None,
+        **error_json(error, notes),
         "side": error.side,
         "counterexample": None,
         "left": None,
         "right": None,
-        "notes": [note._asdict() for note in notes],
         **({} if options is None else _options_json(options)),
     }
 
 
-def _options_json(options: Options) -> dict[str, Any]:
+def error_json(error: RegexEquivError, notes: Iterable[Note]) -> dict[str, Any]:
+    """Return the keys that describe `error`.
+
+    The key `undecided` is true if the question could not be answered, and false if it was invalid.
+    """
+    return {
+        "reason": str(error),
+        "undecided": isinstance(error, Undecided | InternalError),
+        "position": error.position if isinstance(error, PatternError | Unsupported) else None,
+        "notes": [note._asdict() for note in notes],
+    }
+
+
+def pattern_options_json(options: Options) -> dict[str, Any]:
+    """Return the options that also apply to a question about one pattern."""
     alphabet = options.alphabet
     return {
         "dialect": options.dialect,
         "flags": options.flags,
         "mode": options.mode,
-        "same": options.same,
         "alphabet": "".join(alphabet) if isinstance(alphabet, CharSet) else None,
         "literal": options.literal,
+        "timeout": options.timeout,
+        "max_states": options.max_states,
+    }
+
+
+def _options_json(options: Options) -> dict[str, Any]:
+    return {
+        **pattern_options_json(options),
+        "same": options.same,
         **dict.fromkeys(RESTRICTIONS),
         **options.restrictions,
         "groups": None if options.groups is None else groups_text(options.groups),
         "algorithm": options.algorithm,
-        "timeout": options.timeout,
-        "max_states": options.max_states,
     }
 
 

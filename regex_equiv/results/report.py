@@ -33,17 +33,15 @@ MEANINGS = {
 }
 
 
-def question_text(options: Options, sides: tuple[Side, Side]) -> str:
+def question_text(options: Options, sides: tuple[Side, Side], with_level: bool = True) -> str:
     """Return a summary of the question, such as "python, fullmatch, same strings"."""
     left, right = (
         side.dialect + (f" with flags {side.flags}" if side.flags else "") for side in sides
     )
-    parts = [
-        left if left == right else f"{left} against {right}",
-        options.mode,
-        f"same {options.same}"
-        + ("" if options.groups is None else f" {shorten(groups_text(options.groups))}"),
-    ]
+    parts = [left if left == right else f"{left} against {right}", options.mode]
+    if with_level:
+        groups = "" if options.groups is None else f" {shorten(groups_text(options.groups))}"
+        parts.append(f"same {options.same}{groups}")
     if options.alphabet == ASCII:
         parts.append("over ASCII")
     elif isinstance(options.alphabet, CharSet):
@@ -67,10 +65,10 @@ def quoted(string: str | bytes) -> str:
         names = ["the empty string"]
     elif len(non_ascii) > _MAX_NAMED_CHARS:
         names.append("...")
-    return _expression(string) + (f" ({', '.join(names)})" if names else "")
+    return expression(string) + (f" ({', '.join(names)})" if names else "")
 
 
-def _expression(string: str | bytes) -> str:
+def expression(string: str | bytes) -> str:
     """Return a literal, or for a long string a sum such as `'<a' + 'x' * 2049 + '>'`."""
     if len(string) <= _MAX_PLAIN_LENGTH:
         return repr(string)
@@ -111,7 +109,7 @@ def difference_text(
     ):
         lines.append(f"  {label}  {pattern}{' ' * (width - columns(pattern))}   {words}")
         if match is not None and span is not None:
-            lines += _underlined(as_text(match.string), span)
+            lines += (f"{'':9}{line}".rstrip() for line in underlined(as_text(match.string), span))
     return "\n".join(lines)
 
 
@@ -126,7 +124,7 @@ def _excerpts(patterns: list[str]) -> list[str]:
 
 def relation_heading(kind: str, options: Options, sides: tuple[Side, Side]) -> str:
     """Return the text that follows a relation's kind: the question, and what the kind means."""
-    return f"({question_text(options, sides).replace(', same strings', '', 1)}): {MEANINGS[kind]}"
+    return f"({question_text(options, sides, with_level=False)}): {MEANINGS[kind]}"
 
 
 def relation_text(
@@ -223,11 +221,11 @@ def _span_text(match: Match, span: Span | None) -> str:
     return f"{brief(match.string[span[0] : span[1]])} at {span[0]}..{span[1]}"
 
 
-def _underlined(text: str, span: Span) -> list[str]:
+def underlined(text: str, span: Span) -> list[str]:
     """Return two lines: the text around `span`, and ~ under the span, or ^ if it is empty."""
     start, end = span
     first = max(0, start - _UNDERLINE_MARGIN)
     before = ("..." if first else "") + escape(text[first:start])
     inside, after = shorten(text[start:end]), shorten(text[end:], _UNDERLINE_MARGIN)
     line = "~" * columns(inside) or "^"
-    return [f"         {before}{inside}{after}".rstrip(), f"         {' ' * columns(before)}{line}"]
+    return [f"{before}{inside}{after}", f"{' ' * columns(before)}{line}"]

@@ -7,13 +7,15 @@ as a heuristic, that runs under a smaller memory budget and is abandoned if it e
 
 import gc
 from collections.abc import Callable, Iterator
+from functools import wraps
 from itertools import chain
 from math import inf
 from time import perf_counter
-from typing import TypedDict, TypeVar, cast
+from typing import ParamSpec, TypedDict, TypeVar, cast
 
 from ..errors import LimitExceeded, UsageError
 
+P = ParamSpec("P")
 T = TypeVar("T")
 
 DEFAULT_TIMEOUT = 30.0
@@ -176,6 +178,24 @@ def within_memory(work: Callable[[], T]) -> T:
         pass
     gc.collect()
     raise LimitExceeded("max_states", "out of memory; lower max_states or --max-states")
+
+
+def releasing_memory(function: Callable[P, T]) -> Callable[P, T]:
+    """Wrap `function` so that a LimitExceeded is raised anew, without its original traceback.
+
+    That traceback would keep the automata in memory for as long as the caller keeps the error.
+    """
+
+    @wraps(function)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> T:
+        try:
+            return function(*args, **kwargs)
+        except LimitExceeded as error:
+            fresh_error = LimitExceeded(error.limit, error.message)
+            vars(fresh_error).update(vars(error))
+        raise fresh_error
+
+    return wrapper
 
 
 def check_limits(timeout: object, max_states: object) -> None:

@@ -2,6 +2,7 @@
 
 from ..runtime.budget import Budget
 from .nodes import (
+    LOCATION_FIELDS,
     Atomic,
     Backreference,
     Boundary,
@@ -21,7 +22,7 @@ from .nodes import (
 
 UNBOUNDED_WIDTH = 1 << 64
 """The width of a node whose matches have no known length limit."""
-_FIELDS_NOT_COMPARED = ("children", "position")
+_FIELDS_NOT_COMPARED = ("children", *LOCATION_FIELDS)
 _BYTES_PER_SHAPE = 200
 
 

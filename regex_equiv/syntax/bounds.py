@@ -36,7 +36,8 @@ def has_large_bound(node: Node) -> TypeGuard[Repeat]:
 
 def with_counts(repeat: Repeat, least: int, most: int | None) -> Repeat:
     """Return a copy of `repeat` with other counts."""
-    return Repeat(repeat.children[0], least, most, repeat.lazy, repeat.on_empty, repeat.resets)
+    body = repeat.children[0]
+    return Repeat(body, least, most, repeat.lazy, repeat.on_empty, repeat.resets, repeat.span)
 
 
 def with_repeats_changed(

@@ -13,6 +13,9 @@ from ..terms.empty_iteration import EmptyIteration
 
 T = TypeVar("T")
 
+LOCATION_FIELDS = ("position", "span")
+"""The fields that say where a node was written. They do not affect what it matches."""
+
 
 class Node:
     """The base class of all nodes. A leaf has no `children`."""
@@ -68,10 +71,11 @@ class Repeat(Node):
     """Matches its body from `least` to `most` times. `most` is None if there is no upper bound.
 
     `on_empty` says what happens after an iteration that consumed nothing. Each iteration begins by
-    unsetting the groups whose numbers are in `resets`.
+    unsetting the groups whose numbers are in `resets`. `span` is where the body and the quantifier
+    stand in the pattern's source, or None if the user did not write the repeat.
     """
 
-    __slots__ = ("children", "lazy", "least", "most", "on_empty", "resets")
+    __slots__ = ("children", "lazy", "least", "most", "on_empty", "resets", "span")
 
     def __init__(
         self,
@@ -81,6 +85,7 @@ class Repeat(Node):
         lazy: bool = False,
         on_empty: EmptyIteration = EmptyIteration.ENDS_LOOP,
         resets: Collection[int] = range(0),
+        span: tuple[int, int] | None = None,
     ) -> None:
         self.children = (body,)
         self.least = least
@@ -88,6 +93,7 @@ class Repeat(Node):
         self.lazy = lazy
         self.on_empty = on_empty
         self.resets = resets
+        self.span = span
 
 
 class Group(Node):

@@ -22,6 +22,7 @@ from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
 from .nodes import (
     EMPTY,
+    LOCATION_FIELDS,
     TEXT_START,
     Atomic,
     Backreference,
@@ -98,7 +99,7 @@ class Normalizer:
 
     def _intern(self, node: Node) -> Node:
         """Return the shared node that equals `node`, whose children must be shared already."""
-        fields = [getattr(node, name) for name in node.__slots__ if name != "position"]
+        fields = [getattr(node, name) for name in node.__slots__ if name not in LOCATION_FIELDS]
         key = node if type(node) is GivenAutomaton else (type(node), *fields)
         if key not in self._nodes:
             self._budget.hold(_BYTES_PER_NODE + _BYTES_PER_CHILD * len(node.children))

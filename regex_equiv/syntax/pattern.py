@@ -152,6 +152,8 @@ class Pattern:
     conditional_notes: Collection[ConditionalNote] = ()
     engine: Callable[[str, str], list[Spans]] | None = None
     """Returns the real engine's matches for (text, mode), if it is available to settle a quirk."""
+    optimizer: Callable[["Pattern"], "Pattern"] | None = None
+    """Rewrites the pattern as the engine's compiler does, which changes only the matching time."""
     origin: Hashable | None = field(default=None, init=False)
     """Everything that the engine is given. Patterns with equal origins behave alike.
 

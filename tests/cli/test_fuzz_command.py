@@ -7,7 +7,7 @@ from unittest.mock import MagicMock
 import pytest
 
 from regex_equiv.fuzz import campaign, child
-from regex_equiv.fuzz.findings import Crash
+from regex_equiv.runtime.process import Crash
 
 from ..support import rewriters
 from .in_process import run_in_process

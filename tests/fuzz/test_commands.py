@@ -11,7 +11,8 @@ import pytest
 import regex_equiv as rx
 from regex_equiv.fuzz import Finding, fuzz
 from regex_equiv.fuzz.child import Child
-from regex_equiv.fuzz.findings import Crash, Hang, TooLong
+from regex_equiv.fuzz.findings import Hang
+from regex_equiv.runtime.process import Crash, TooLong
 
 # Answers with its process id, and starts a second process that keeps the pipe "$0" open.
 HOLDS_A_PIPE = 'exec 3>"$0"; sleep 30 >&- & while read -r line; do echo $$; done'
@@ -114,7 +115,7 @@ def test_a_process_gets_extra_time_to_start_until_one_has_hung(monkeypatch):
                 raise Empty
             return line
 
-    monkeypatch.setattr("regex_equiv.fuzz.child.Queue", Unhurried)
+    monkeypatch.setattr("regex_equiv.runtime.process.Queue", Unhurried)
     child = Child(["cat"], False, 2)
     child.check_starts("a")
     assert (child("a"), child("a")) == ("a", "a")
@@ -148,7 +149,7 @@ def test_a_process_that_has_ended_is_a_crash_at_the_next_request(shell):
 
 
 def test_an_endless_line_is_cut_off(shell, monkeypatch):
-    monkeypatch.setattr("regex_equiv.fuzz.child._MAX_LINE_BYTES", 10)
+    monkeypatch.setattr("regex_equiv.runtime.process._MAX_LINE_BYTES", 10)
     child = shell("read -r line; printf 0123456789; cat")
     child.check_starts("")
     with pytest.raises(TooLong):

@@ -7,11 +7,13 @@ which the key "says" holds a sentence to display.
 import json
 import re
 from contextlib import suppress
+from itertools import groupby
 
 from page_question import Request
 from page_strings import describe_matches, describe_string
 
 from regex_equiv.api import comparison_from_witness, relation_of
+from regex_equiv.dialects import DIALECTS
 from regex_equiv.errors import (
     SIDE_NAMES,
     LimitExceeded,
@@ -27,7 +29,7 @@ from regex_equiv.results import Side, report
 from regex_equiv.results.command import check_command
 from regex_equiv.runtime.budget import within_memory
 from regex_equiv.syntax.pattern import Units
-from regex_equiv.text import as_text, code_units, counted
+from regex_equiv.text import as_text, code_units, counted, escape
 
 _MAX_STATES_DRAWN = 40
 _MODE_PHRASES = {
@@ -117,6 +119,44 @@ def relation(request: Request) -> dict:
     }
 
 
+def timing(request: Request) -> dict:
+    """Return each pattern's class of matching time, with the cause and a slow input."""
+    from regex_equiv.timing.sides import TIME_NOTES, side_time
+
+    question, sides = request.question(), []
+    if not any(getattr(DIALECTS.get(side.dialect), "engine", None) for side in question.originals):
+        return {}
+    for pattern in question.originals:
+        time = side_time(pattern, question.options)
+        if isinstance(time, LimitExceeded) and time.limit == "timeout":
+            raise time
+        if isinstance(time, Undecided):
+            sides.append({"name": "undecided", "says": _for_page(getattr(time, "why", str(time)))})
+        elif time.kind == "linear":
+            sides.append({"name": time.name, "isLinear": True})
+        else:
+            spans = [cause.span for cause in time.causes if cause.span]
+            marked = groupby(
+                enumerate(as_text(pattern.source)),
+                lambda item, spans=spans: sum(start <= item[0] < end for start, end in spans),
+            )
+            pieces = [
+                {"depth": depth, "text": escape("".join(char for _, char in run))}
+                for depth, run in marked
+            ]
+            notes = [_for_page(note.text) for note in time.notes if note.kind in TIME_NOTES]
+            sentences = [_for_page(time.explanation), *notes]
+            sides.append(
+                {
+                    "name": time.name,
+                    "pattern": pieces,
+                    "says": ". ".join(sentences) + ".",
+                    "input": time.slow_expression,
+                }
+            )
+    return {"times": sides}
+
+
 def trial(request: Request) -> dict:
     """Return how each pattern matches the test string that the user typed."""
     question = request.question(same="strings", groups=None)
@@ -190,7 +230,9 @@ def _failure(error: RegexEquivError, state: dict) -> dict:
 
 
 # The page's JavaScript asks for tasks by these function names.
-_TASKS = {task.__name__: task for task in (verdict, notes, relation, trial, automata, derivatives)}
+_TASKS = {
+    task.__name__: task for task in (verdict, notes, relation, timing, trial, automata, derivatives)
+}
 
 
 def answer(task: str, state_as_json: str, seconds: float) -> str:

@@ -6,6 +6,8 @@ import * as view from "./view.js";
 const { byId, element } = view;
 const SIDES = ["left", "right"];
 const MAX_FILE_BYTES = 500_000;
+// Matching time is asked for only once typing pauses, so that it never holds up the next verdict.
+const TIMING_DELAY_MS = 200;
 const DIALECT_LABELS = {
   python: `Python ${python}`,
   javascript: "JavaScript",
@@ -23,6 +25,7 @@ const PANELS = { automata: view.showAutomata, derivatives: view.showDerivatives 
 const form = byId("form");
 const checker = new Checker((share) => (byId("progress").value = share));
 let addressTimer;
+let timingTimer;
 let hasVerdict = false;
 
 function ask(task, show) {
@@ -54,6 +57,8 @@ function showVerdict(answer) {
     ask("notes", view.showNotes);
   }
   Object.keys(PANELS).forEach(askPanel);
+  view.showTiming({});
+  if (hasVerdict) timingTimer = setTimeout(() => ask("timing", view.showTiming), TIMING_DELAY_MS);
 }
 
 function showWorking() {
@@ -74,6 +79,7 @@ function update() {
     choice.checked = choice.value === `${state.mode} ${state.groups ? "groups" : state.same}`;
   }
   byId("result").setAttribute("aria-busy", true);
+  clearTimeout(timingTimer);
   checker.dropAll();
   checker.add({ task: "verdict", state, show: showVerdict, onSlow: showWorking });
   tryString();

@@ -64,6 +64,20 @@ export function showNotes({ notes = [] }) {
   byId("notes").replaceChildren(...notes.map((text) => element("li", "", text)));
 }
 
+export function showTiming({ times = [] }) {
+  const underlined = ({ depth, text }) => (depth ? element("u", depth > 1 && "inner", text) : text);
+  const time = ({ name, isLinear, pattern, says, input }, index) =>
+    element(
+      "div",
+      `side ${isLinear ? "yes" : input ? "slow" : "unknown"}`,
+      element("p", "", element("b", "", SIDE_NAMES[index]), ` matching time: ${name}`),
+      pattern && element("code", "string", ...pattern.map(underlined)),
+      says && element("p", "quiet", says),
+      input && element("p", "", "Slow input: ", element("code", "string", input)),
+    );
+  byId("times").replaceChildren(...times.map(time));
+}
+
 export function showRelation({ says, regions = [] }) {
   const labels = ["Only left matches", "Both match", "Only right matches"];
   const region = (found, index) =>

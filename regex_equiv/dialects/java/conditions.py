@@ -73,6 +73,10 @@ def end(flags: Flags, of_line: bool) -> Node:
     return Sequence(_NOT_INSIDE_CRLF, line_end(_TERMINATORS)) if of_line else _END
 
 
+def _behind(body: Node, negative: bool = False) -> Node:
+    return Look(body, behind=True, negative=negative, backwards=True)
+
+
 @cache
 def word_boundary(is_unicode: bool, negative: bool) -> Node:
     """Return the node for `\\b`, or for `\\B` if `negative`. `is_unicode` is the flag U.
@@ -87,8 +91,8 @@ def word_boundary(is_unicode: bool, negative: bool) -> Node:
         # The engine scans back from a mark by code units, so it misses an astral base letter.
         base_and_marks = Sequence(Chars(base & NARROW), Repeat(Chars(marks & NARROW), 0, None))
         before = Choice(word, base_and_marks)
-        after = Choice(word, Sequence(Look(base_and_marks, behind=True), one_character(marks)))
+        after = Choice(word, Sequence(_behind(base_and_marks), one_character(marks)))
     return Choice(
-        Sequence(Look(before, behind=True), Look(after, negative=not negative)),
-        Sequence(Look(before, behind=True, negative=True), Look(after, negative=negative)),
+        Sequence(_behind(before), Look(after, negative=not negative)),
+        Sequence(_behind(before, negative=True), Look(after, negative=negative)),
     )

@@ -331,11 +331,10 @@ class JavaParser(CharacterParser):
 
     def on_BARE_COUNT(self, text: str, position: int) -> Item:
         """Return the item for a count with nothing to repeat, which repeats the empty string."""
-        least, most, _, _ = self.on_QUANTIFIER(text, position)
+        self.atom_start = position
+        count = self.on_QUANTIFIER(text, position)
         self.add_note("notation", f"{text[:20]} follows nothing that Java repeats, and is ignored")
-        return self._repeats.of(
-            Item(nodes.EMPTY, ZERO_WIDTH), Quantifier(least, most, "", position)
-        )
+        return self._repeats.of(Item(nodes.EMPTY, ZERO_WIDTH), count)
 
     def on_next_bare_count(self, items: list[Item], count: Item, _suffix: str) -> list[Item]:
         return [*items, count]
@@ -347,7 +346,7 @@ class JavaParser(CharacterParser):
         item = self._item(items.pop())
         if self.text.startswith("{0,1}", count.position) and self._has_inner_group(item):
             self.note_jdk_11("can keep a stale group inside a part that has {0,1}, unlike ?")
-        items.append(self._repeats.of(item, count._replace(suffix=suffix)))
+        items.append(self._repeats.of(item, count.with_suffix(suffix)))
         return items
 
     def _has_inner_group(self, item: Item) -> bool:

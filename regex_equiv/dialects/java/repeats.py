@@ -21,7 +21,7 @@ class Repeats:
 
     def of(self, item: Item, quantifier: Quantifier) -> Item:
         """Return the item for `item` repeated by `quantifier`."""
-        (body, shape, is_group), (least, most, suffix, _) = item, quantifier
+        (body, shape, is_group), (least, most, suffix, _, span) = item, quantifier
         lazy, is_optional = suffix == "?", (least, most) == (0, 1)
         if not is_group or suffix == "+":
             node = self._simple_loop(item, quantifier, EmptyIteration.ENDS_LOOP)
@@ -32,7 +32,7 @@ class Repeats:
             if type(body) is Group and not lazy and least != most:
                 self.recapturing.add(node)
         else:
-            loop = Repeat(body, least, most, lazy, EmptyIteration.ENDS_ANY_LOOP)
+            loop = Repeat(body, least, most, lazy, EmptyIteration.ENDS_ANY_LOOP, span=span)
             return Item(loop, Shape(Kind.LOOP, False))
         if is_optional:
             return Item(node, Shape(Kind.OPTION, False, [shape]))
@@ -46,12 +46,12 @@ class Repeats:
 
     def _simple_loop(self, item: Item, quantifier: Quantifier, on_empty: EmptyIteration) -> Node:
         """Return a loop that never backtracks into an iteration to find another match of it."""
-        (body, shape, is_group), (least, most, suffix, position) = item, quantifier
+        (body, shape, is_group), (least, most, suffix, position, span) = item, quantifier
         if (is_group and not shape.is_deterministic) or self._has_line_break(shape):
             body = (
                 Group(Atomic(*body.children), body.number) if type(body) is Group else Atomic(body)
             )
-        node: Node = Repeat(body, least, most, suffix == "?", on_empty)
+        node: Node = Repeat(body, least, most, suffix == "?", on_empty, span=span)
         node = Atomic(node) if suffix == "+" else node
         if is_group:
             self._sealed[node] = position

@@ -146,10 +146,10 @@ class JavaScriptParser(GroupingParser):
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
         """Return a repeat whose iterations each begin by unsetting the groups in `body`."""
-        least, most, suffix, _ = quantifier
+        least, most, suffix, _, span = quantifier
         most = None if most == _INFINITE_COUNT else most
         resets = self._groups_within.get(body, range(0))
-        return Repeat(body, least, most, bool(suffix), EmptyIteration.IS_DISCARDED, resets)
+        return Repeat(body, least, most, bool(suffix), EmptyIteration.IS_DISCARDED, resets, span)
 
     def on_LITERALS(self, text: str, _position: int) -> list[Node]:
         return self.letters(text)

@@ -4,6 +4,7 @@ characters.py has the base class, which parses literals, escapes and classes.
 """
 
 import re
+from functools import partial
 
 from ...charset import ALL_CHARS, ASCII, BYTES, SURROGATES
 from ...charset.ascii_classes import NEWLINE
@@ -32,6 +33,7 @@ from ...text import escape
 from .asserted_start import check_asserted_start
 from .characters import SET_LETTERS, CharacterParser
 from .disjointness import VERTICAL
+from .dot_star import with_implicit_anchor
 from .items import Bracket, Greed, Item, Quantified
 from .lookbehinds import LOOKBEHIND_TOO_LONG, check_lookbehinds
 from .minimum_length import minimum_length_quirks
@@ -57,7 +59,7 @@ _ALPHABETIC_OPENERS = {
     **dict.fromkeys(("(*nlb:", "(*negative_lookbehind:"), "(?<!"),
 }
 # These settings only change how fast a match is found, or restate the default.
-_NEUTRAL_SETTINGS = ("LF", "BSR_UNICODE", "NO_JIT", "NO_DOTSTAR_ANCHOR")
+_NEUTRAL_SETTINGS = ("LF", "BSR_UNICODE", "NO_JIT")
 
 _GroupReference = Backreference | Conditional | Subroutine
 
@@ -81,7 +83,7 @@ class Pcre2Parser(CharacterParser):
         self._has_lookbehind = self._has_branch_reset = self._has_reference_in_lookbehind = False
         self._conditionals: list[tuple[int, bool]] = []
         """The position of each conditional, and whether it is inside a lookbehind."""
-        self._auto_possesses = self._optimizes_start = True
+        self._auto_possesses = self._optimizes_start = self._anchors_dot_star = True
         self._duplicated_conditions: set[Node] = set()
         if "u" in letters:
             self.is_ucp = True
@@ -130,6 +132,7 @@ class Pcre2Parser(CharacterParser):
                 for position, is_inside in self._conditionals
                 if is_inside or self._has_reference_in_lookbehind
             )
+        anchoring = partial(with_implicit_anchor, branches, self.shapes)
         return Pattern(
             dialect,
             self.source,
@@ -142,6 +145,7 @@ class Pcre2Parser(CharacterParser):
             sticky="A" in self._letters,
             quirks=tuple(self._quirks),
             conditional_notes=self.conditional_notes,
+            optimizer=anchoring if self._anchors_dot_star else None,
         )
 
     def _check_php_empty_matches(self, tree: Node) -> None:
@@ -167,7 +171,9 @@ class Pcre2Parser(CharacterParser):
         elif text == "(*NO_AUTO_POSSESS)":
             self._auto_possesses = False
         elif text == "(*NO_START_OPT)":
-            self._optimizes_start = False
+            self._optimizes_start = self._anchors_dot_star = False
+        elif text == "(*NO_DOTSTAR_ANCHOR)":
+            self._anchors_dot_star = False
         elif text[2:-1] not in _NEUTRAL_SETTINGS:
             raise self.unsupported(f"the setting {text[:40]}", position)
         self.set_flags(self.flags)
@@ -261,11 +267,11 @@ class Pcre2Parser(CharacterParser):
     def on_next_repeat(
         self, items: list[Node], atom: Node | list[Node], quantifier: Quantifier, suffix: str = ""
     ) -> list[Node]:
-        return super().on_next_repeat(items, atom, quantifier._replace(suffix=suffix))
+        return super().on_next_repeat(items, atom, quantifier.with_suffix(suffix))
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
         """Return the node for a repeat, and record how it was written for the later passes."""
-        least, most, suffix, position = quantifier
+        least, most, suffix, position, span = quantifier
         if most == 0:
             self._check_zero_repeat(body, position)
         if most is None and not (isinstance(body, Look) and not body.behind):
@@ -287,7 +293,8 @@ class Pcre2Parser(CharacterParser):
         if isinstance(body, Look) and most is None:
             # PCRE2 repeats an assertion at most once more than the minimum.
             most = least + 1
-        loop = Repeat(body, least, most, greed is Greed.LAZY, EmptyIteration.ENDS_UNBOUNDED_LOOP)
+        on_empty = EmptyIteration.ENDS_UNBOUNDED_LOOP
+        loop = Repeat(body, least, most, greed is Greed.LAZY, on_empty, span=span)
         node = Atomic(loop) if greed is Greed.POSSESSIVE else loop
         self.shapes[node] = Quantified(body, least, most, greed, position)
         return node

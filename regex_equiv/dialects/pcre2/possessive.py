@@ -86,7 +86,9 @@ class AutoPossessifier:
                 why = "PCRE2 may wrongly make it possessive, at least in some copies of its group"
                 quirks.append(Quirk("this repeat", shape.position, why))
             else:
-                replacements[node] = Atomic(Repeat(shape.body, shape.least, shape.most))
+                assert isinstance(node, Repeat)
+                greedy = Repeat(shape.body, shape.least, shape.most, span=node.span)
+                replacements[node] = Atomic(greedy)
         return replaced(tree, replacements), quirks
 
     # Compiling. A repeated group gets at most two required and two optional copies.

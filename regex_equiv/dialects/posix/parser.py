@@ -242,7 +242,7 @@ class PosixParser(GroupingParser):
         self, items: list[Node], atom: Node | list[Node], quantifiers: list[Quantifier]
     ) -> list[Node]:
         self.on_next_item(items, atom)
-        for least, most, _, position in quantifiers:
+        for least, most, _, position, _ in quantifiers:
             self.enter(position)
             items.append(Repeat(items.pop(), least, most))
         del self.open_positions[-len(quantifiers) :]

@@ -19,6 +19,7 @@ from ...syntax.pattern import Pattern, Units
 from . import characters, quirks
 from .characters import CharClass, Range
 from .flags import CHARSET_LETTERS, LETTERS, LOCALE_REASON, flag_conflict
+from .merging import Merger
 
 # The longest lookbehind that `re` accepts, in characters.
 _MAX_LOOKBEHIND = 2**32 - 1
@@ -44,8 +45,7 @@ class PythonParser(GroupingParser):
         self._lookbehinds: list[Look] = []
         self._conditions: list[tuple[int, int]] = []
         """The group number and the position of each conditional's test."""
-        self._range_positions: set[int] = set()
-        """The positions of the class members that are written with a dash."""
+        self._merger = Merger()
         self._has_comments = "(?#" in self.text
         self._quirk_collector = quirks.QuirkCollector(budget)
         self.set_flags(frozenset(letters))
@@ -75,6 +75,7 @@ class PythonParser(GroupingParser):
             quirks=tuple(self._quirk_collector.quirks),
             conditional_notes=self.conditional_notes,
             engine=partial(quirks.run_re, self.source, self._given_letters),
+            optimizer=self._merger.merged,
         )
 
     def on_start(self, _flags: list[None], branches: list[Node]) -> Node:
@@ -167,6 +168,7 @@ class PythonParser(GroupingParser):
         for char in text:
             variants = characters.case_variants(char, self._is_ascii)
             items.append(Literal(char) if variants is None else Chars(variants))
+            self._merger.classes[items[-1]] = False, [Member(position, ord(char))]
         if text[-1] > "\uffff":
             self._quirk_collector.record_literal(items[-1], text[-1], position + len(text) - 1)
         return sequence(items)
@@ -190,11 +192,12 @@ class PythonParser(GroupingParser):
             self.add_note("engine-version", f"before 3.14, \\B fails in an empty string; {advice}")
         if text == "\\b" or _NON_BOUNDARY_IN_EMPTY_TEXT:
             return boundary
-        return nodes.Sequence(boundary, nodes.Choice(Look(nodes.ANY), Look(nodes.ANY, behind=True)))
+        at_end = nodes.Sequence(nodes.TEXT_END, Look(nodes.ANY, behind=True))
+        return nodes.Sequence(boundary, nodes.Choice(Look(nodes.ANY), at_end))
 
     def on_ESCAPE(self, text: str, position: int) -> Node:
         if text[1] in "dDsSwW":
-            return self._class_node(CharClass((), text[1]), position)
+            return self.on_class((False, position), [self.on_CLASS_ESCAPE(text, position)], None)
         if text[1] in "123456789" and len(text) < 4:
             return self._backreference(int(text[1:]), position)
         return self.on_LITERALS(self._escaped_char(text, position), position)
@@ -233,36 +236,36 @@ class PythonParser(GroupingParser):
         return self.on_CLASS_CHAR(self._escaped_char(text, position), position)
 
     def on_range(self, start: Member, _dash: str, end: Member) -> Member | list[Member]:
-        self._range_positions.add(start.position)
+        self._merger.range_positions.add(start.position)
         return super().on_range(start, _dash, end)
 
     def on_class(self, opening: tuple[bool, int], members: list[Member], _close: None) -> Node:
         ranges = tuple(
-            Range(first, last) if position in self._range_positions else (first, last)
+            Range(first, last) if position in self._merger.range_positions else (first, last)
             for position, first, last, chars in members
             if chars is None
         )
         letters = {chr(member.first): None for member in members if member.chars is not None}
-        return self._class_node(CharClass(ranges, "".join(letters), opening[0]), opening[1])
-
-    def _class_node(self, char_class: CharClass, position: int) -> Node:
+        negated, position = opening
+        char_class = CharClass(ranges, "".join(letters), negated)
         node = self.chars(char_class.chars(self._is_ascii, self._ignores_case, self.budget))
         if self._ignores_case or self._quirk_collector.has_scoped_charset:
             self._quirk_collector.record_class(
                 node, char_class, position, self._is_ascii, self._ignores_case
             )
+        self._merger.classes[node] = negated, members
         return node
 
     # Repeats
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
         """Return the node for a greedy, lazy or possessive repeat of `body`."""
-        least, most, suffix, position = quantifier
+        least, most, suffix, position, span = quantifier
         if suffix != "+":
-            return Repeat(body, least, most, suffix == "?")
+            return Repeat(body, least, most, suffix == "?", span=span)
         self._quirk_collector.check_possessive(body, most, position)
         # `re` never backtracks into an earlier iteration, not even to reach the minimum count.
-        return Atomic(Repeat(Atomic(body), least, most))
+        return Atomic(Repeat(Atomic(body), least, most, span=span))
 
     # Groups
 
@@ -288,6 +291,8 @@ class PythonParser(GroupingParser):
             group = self._closed_groups[opening.number] = Group(body, opening.number)
             return group
         if opening.text[-1] == ":":
+            if opening.text != "(?:":
+                self._merger.flag_groups.add(body)
             return body
         if opening.text == "(?>":
             return Atomic(body)

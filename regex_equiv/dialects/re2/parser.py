@@ -138,11 +138,12 @@ class Re2Parser(GroupingParser):
 
     def repeat(self, body: Node, quantifier: Quantifier) -> Node:
         """Return the node for a repeat of `body`. The flag U swaps greedy and lazy repeats."""
-        least, most, suffix, position = quantifier
+        least, most, suffix, position, span = quantifier
         lazy = bool(suffix) != ("U" in self.flags)
         # RE2 compiles x* as (x+)? where x can be empty, so the first iteration is special.
         is_optional = most is None and not least and not self._widths.of(body)[0]
-        loop = Repeat(body, least + is_optional, most, lazy, EmptyIteration.ENDS_OR_IS_DISCARDED)
+        on_empty = EmptyIteration.ENDS_OR_IS_DISCARDED
+        loop = Repeat(body, least + is_optional, most, lazy, on_empty, span=span)
         self._repeat_positions[loop] = position
         return Repeat(loop, 0, 1, lazy) if is_optional else loop
 

@@ -1,0 +1,110 @@
+"""The `complexity` command."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from ..errors import RegexEquivError, UsageError
+from ..options import DEFAULTS
+from ..results.json_report import error_json, pattern_options_json
+from ..runtime.budget import within_memory
+from ..syntax.pattern import MODES
+from . import shared_options as shared
+from .operands import Source, notes_on_reading, texts_for
+from .output import (
+    DIFFERENT,
+    DONE,
+    print_json,
+    print_verdict,
+    report_failure,
+    say,
+    warn,
+    warn_of,
+)
+
+if TYPE_CHECKING:
+    from ..timing import Complexity
+
+# Inputs grow until one run takes the first of these times, and a run is stopped at the second.
+_ENOUGH_SECONDS = 0.25
+_MAX_SECONDS = 5.0
+_MAX_ROWS = 5
+
+
+@click.command()
+@click.argument("patterns", nargs=-1, metavar="PATTERN")
+@click.option("--file", metavar="FILE", help="Read the pattern from FILE ('-' for standard input).")
+@shared.syntax_options()
+@click.option("--bytes", "is_bytes", is_flag=True, help="The pattern matches bytes, not text.")
+@click.option(
+    "--mode",
+    type=click.Choice(MODES),
+    help="How the pattern is applied, as in Python's re. Default: the worst of the four.",
+)
+@click.option(
+    "--measure", is_flag=True, help="Also time the slow input on the real engine, if installed."
+)
+@shared.limit_options()
+@shared.json_option()
+def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
+    """Show how a pattern's matching time grows with the input.
+
+    The worst case is linear, polynomial or exponential. Unless it is linear, the report underlines
+    the repeats that cause it and gives a slow input.
+
+    Exit status: 0 linear, 1 slower than linear, 2 bad input, 3 undecided.
+    """
+    from ..timing.analysis import Analysis
+
+    (text,) = texts_for(arguments["patterns"], [arguments["file"]])
+    source = Source(
+        text, arguments["dialect"], arguments["flags"], arguments["file"], arguments["is_bytes"]
+    )
+    options = DEFAULTS.updated(**shared.given_options(arguments))
+    budget = options.budget()
+
+    def answer() -> "Complexity":
+        pattern = source._as_pattern(options, budget)
+        return Analysis(pattern, options, budget).result(arguments["mode"])
+
+    try:
+        result = within_memory(answer)
+    except RegexEquivError as error:
+        notes = notes_on_reading([source], options)
+        if as_json:
+            given = pattern_options_json(options) | {"mode": arguments["mode"]}
+            print_json({"kind": None, **error_json(error, notes), **given})
+        return report_failure(
+            error, f"{options.dialect}, {arguments['mode'] or 'any mode'}", notes, as_json
+        )
+    if not as_json:
+        print_verdict(str(result))
+    measured = _measure(result, as_json) if measure else None
+    if as_json:
+        print_json(result.as_dict() | {"measure": measured})
+    warn_of(result.notes)
+    return DONE if result.kind == "linear" else DIFFERENT
+
+
+def _measure(result: "Complexity", as_json: bool) -> dict[str, Any] | None:
+    """Time the slow input, print the table unless `as_json`, and return the table as JSON.
+
+    Return None, with a warning, if there is nothing to time or no engine to time it on.
+    """
+    from ..timing.measuring import EngineTimer
+
+    if result.kind == "linear":
+        warn("warning: nothing was timed, because a linear pattern has no slow input")
+        return None
+    try:
+        with EngineTimer(result.side.dialect) as timer:
+            rows = list(timer.timings(result, _ENOUGH_SECONDS, _MAX_SECONDS))[-_MAX_ROWS:]
+    except UsageError as error:
+        warn(f"warning: nothing was timed: {error}")
+        return None
+    if not as_json:
+        say(f"  measured on {timer.name}:\n  {'n':>9}{'length':>11}{'time':>13}")
+        for n, length, seconds, problem in rows:
+            time = f"   {problem}" if seconds is None else f"{seconds * 1000:10,.2f} ms"
+            say(f"  {n:9,}{length:11,}{time}")
+    return {"engine": timer.name, "timings": [row._asdict() for row in rows]}

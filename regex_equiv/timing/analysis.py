@@ -1,0 +1,192 @@
+"""Answering how the matching time of a pattern grows."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from math import inf
+from typing import Unpack
+
+from ..charset import ASCII
+from ..dialects import DIALECTS
+from ..errors import Unsupported
+from ..notes.verdict import about_parsing
+from ..options import DEFAULTS, Options, PatternOptions
+from ..questions.inputs import Inputs
+from ..questions.operands import Operand, check_flags_apply, pattern_of
+from ..results import Note, Side
+from ..runtime.budget import Budget, releasing_memory
+from ..syntax.nodes import Node, Repeat
+from ..syntax.pattern import MODES, Pattern, Span
+from ..text import as_text, shorten
+from .confirmation import confirmed
+from .counted import MAX_STEPS_PER_CHAR, CountedRepeats
+from .growth import LINEAR, Growth, Model
+from .preparation import has_unbounded_repeat, prepared
+from .program import Mark
+from .result import Cause, Complexity
+
+_RESTARTS = {
+    Mark.SEARCH: Cause("restart", None, "the search restarts at every position"),
+    Mark.END_OF_MATCH: Cause("restart", None, "the search restarts after every match"),
+}
+
+
+@releasing_memory
+def complexity(
+    pattern: Operand, mode: str | None = None, **options: Unpack[PatternOptions]
+) -> Complexity:
+    """Return the worst-case time of the dialect's engine as a function of the input's length.
+
+    `pattern` is a str, bytes, a compiled `re.Pattern` or a `Regex`. `mode` is "fullmatch", "match",
+    "search" or "finditer"; None reports the worst of the four. The options `dialect`, `flags`,
+    `literal`, `alphabet`, `timeout` and `max_states` are those of `compare`.
+
+    Raises:
+        PatternError: the dialect's engine would reject the pattern.
+        UsageError: an option is invalid.
+        Undecided: the dialect has no engine to model or a construct is not modelled (Unsupported),
+            or a limit was reached (LimitExceeded).
+    """
+    if unknown := options.keys() - PatternOptions.__annotations__.keys():
+        raise TypeError(f"complexity() got an unexpected keyword argument {min(unknown)!r}")
+    settings = DEFAULTS.updated(**options, **({} if mode is None else {"mode": mode}))
+    check_flags_apply(settings.flags, pattern)
+    budget = settings.budget()
+    return Analysis(pattern_of(pattern, settings, budget), settings, budget).result(mode)
+
+
+class Analysis:
+    """The matching time of one parsed pattern. Raise Unsupported if its engine is not modelled."""
+
+    def __init__(self, pattern: Pattern, options: Options, budget: Budget) -> None:
+        dialect = DIALECTS.get(pattern.dialect)
+        if dialect is None or dialect.engine is None:
+            subject = "an automaton" if dialect is None else f"the {pattern.dialect} dialect"
+            why = "it has no backtracking engine to model"
+            raise Unsupported(f"the matching time of {subject}", why=why)
+        self._original = pattern
+        self._options = options
+        self._budget = budget
+        self._engine = engine = dialect.engine
+        self._inputs = inputs = Inputs([pattern], [], options.alphabet_chars, budget)
+        self._compiled = compiled = pattern.optimizer(pattern) if pattern.optimizer else pattern
+
+        def order_of(tree: Node) -> float:
+            return Model(compiled, tree, engine, inputs, budget).upper_bound("fullmatch")
+
+        tree, self._approximation = prepared(compiled, inputs.universe, order_of, budget)
+        # Java turns its memory of failures off if the pattern has a backreference.
+        if engine.memoizes_loops and re.search(r"\\[1-9k]", as_text(pattern.source)):
+            self._engine = engine._replace(memoizes_loops=False)
+        self._model = Model(compiled, tree, self._engine, inputs, budget)
+        self._counted = CountedRepeats(self._model, budget)
+
+    def upper_bound(self, mode: str) -> float:
+        """Return an order that the time under `mode` does not exceed.
+
+        Raise Unsupported if a quirk of the engine could make the model's answer wrong.
+        """
+        if not self._engine.backtracks and mode != "finditer":
+            return 1
+        order = self._counted.upper_bound("finditer") if mode in ("match", "search") else inf
+        order = order if order == 1 else self._counted.upper_bound(mode)
+        for quirk in self._original.quirks_for(mode, "spans", self._inputs.chars):
+            changes_paths = quirk.affects == "strings" and has_unbounded_repeat(self._original.tree)
+            if (order > 1 or changes_paths) and not quirk.only_adds_empty_matches:
+                raise quirk.error(self._original.source)
+        return order
+
+    def result(self, mode: str | None) -> Complexity:
+        """Return the complexity under `mode`, or under the first of the worst modes if None."""
+        worst_mode = mode or MODES[0]
+        worst, unbounded, order = LINEAR, list[Span](), 1.0
+        for candidate in [mode] if mode else MODES:
+            if order == inf or self.upper_bound(candidate) <= order:
+                continue
+            growth, spans = self._counted.growth(candidate)
+            if growth.order > order:
+                shown = self._shown(growth, candidate, bool(spans))
+                worst_mode, worst, unbounded, order = candidate, shown, spans, growth.order
+        return self._complexity(worst_mode, order, worst, unbounded)
+
+    def _shown(self, growth: Growth, mode: str, is_relaxed: bool) -> Growth:
+        """Return the growth that the slow input shows. Raise Undecided if it may show none."""
+        source = self._original.source
+        for loop in growth.loops if self._engine.memoizes_loops else ():
+            if loop in self._model.partly_memoized and isinstance(loop, Repeat) and loop.span:
+                why = "Java remembers where this loop has failed, which is not modelled here"
+                construct = "loop in a lookahead or an atomic group"
+                raise Unsupported(construct, source, loop.span[0], why)
+        if not self._approximation:
+            return growth
+        pattern = replace(self._compiled, universe=self._inputs.universe)
+        shown = confirmed(pattern, mode, growth, self._budget)
+        if shown.order == 1:
+            bound = "exponential" if growth.order == inf else f"at most n^{growth.order}"
+            why = (
+                f"the time under {mode} is {bound} in an overestimate, but no slow input was found"
+            )
+            raise Unsupported(f"the exact time of {self._approximation}", why=why)
+        return shown
+
+    def _complexity(
+        self, mode: str, order: float, growth: Growth, unbounded: list[Span]
+    ) -> Complexity:
+        source = self._original.source
+        spans = sorted(
+            {loop.span for loop in growth.loops if isinstance(loop, Repeat) and loop.span}
+        )
+        causes = [
+            *(_RESTARTS[loop] for loop in growth.loops if isinstance(loop, Mark)),
+            *(Cause("repeat", span, as_text(source[span[0] : span[1]])) for span in spans),
+        ]
+        options = replace(self._options, mode=mode)
+        notes = [*about_parsing([self._original], options), *self._notes(order, growth, unbounded)]
+        return Complexity(
+            "linear" if order == 1 else "exponential" if order == inf else "polynomial",
+            None if order == inf else int(order),
+            mode,
+            tuple(causes),
+            tuple(notes),
+            tuple(map(self._inputs.string, growth.parts)),
+            growth.order < order,
+            Side(*self._original.identity),
+            options,
+        )
+
+    def _notes(self, order: float, growth: Growth, unbounded: list[Span]) -> Iterator[Note]:
+        engine, source = self._engine, as_text(self._original.source)
+        if unbounded:
+            repeats = " and ".join(shorten(source[start:end]) for start, end in sorted(unbounded))
+            yield Note(
+                "large-bound",
+                f"the bounds of {repeats} allow more than {MAX_STEPS_PER_CHAR:,} steps for each "
+                "character, so they are treated as unbounded; the growth stops at those bounds",
+            )
+        if growth.order < order:
+            yield Note(
+                "upper-bound",
+                f"because of {self._approximation}, n^{order} is an upper bound; "
+                f"the slow input shows n^{growth.order}",
+            )
+        if not "".join(growth.parts[1::2]).isascii() and self._inputs.chars & ASCII:
+            yield Note(
+                "not-ascii",
+                "the slow input repeats characters outside ASCII; if your input is ASCII, ask with "
+                "--ascii (alphabet=rx.ASCII)",
+            )
+        if growth.missing_char:
+            yield Note(
+                "engine-version",
+                f"{engine.name} first looks for {growth.missing_char!r}, which the slow input "
+                "lacks; it skips that check only on long inputs, of thousands or millions of "
+                "characters",
+            )
+        if order > 1 and engine.note_if_slow:
+            yield Note("engine-version", engine.note_if_slow)
+        if order < inf and self._model.memoized and self._model.upper_bound("finditer") == inf:
+            yield Note(
+                "engine-version",
+                "this relies on Java 9 and later, which remember where a loop has failed; on "
+                "Java 8 the time may be exponential",
+            )

@@ -1,0 +1,72 @@
+"""Where the optimisations that a dialect's `Engine` record lists apply to a tree."""
+
+from ..charset import BYTES, CharSet
+from ..syntax.nodes import (
+    ANYTHING,
+    Atomic,
+    Chars,
+    Choice,
+    Literal,
+    Look,
+    Node,
+    Repeat,
+    Sequence,
+    fold,
+    postorder,
+)
+from ..syntax.pattern import Pattern
+from ..terms.empty_iteration import EmptyIteration
+
+# A letter that ignores case is a set of this many characters.
+_MAX_CASES = 2
+
+
+def memoized_loops(tree: Node) -> tuple[set[Node], set[Node]]:
+    """Return the loops of a prepared tree whose failed positions Java remembers.
+
+    Those are the greedy loops without a bound that can backtrack into their iterations, unless they
+    are inside another repeat. The second set has those in lookaheads and atomic groups. They can
+    succeed more than once at a position, and Java remembers only failures.
+    """
+    loops: tuple[set[Node], set[Node]] = set(), set()
+    pending = [(tree, False)]
+    while pending:
+        node, is_nested = pending.pop()
+        if type(node) is not Repeat:
+            is_nested = is_nested or isinstance(node, Look | Atomic)
+            pending += ((child, is_nested) for child in node.children)
+        elif node.on_empty is EmptyIteration.ENDS_ANY_LOOP and node.most is None and not node.lazy:
+            loops[is_nested].add(node)
+    return loops
+
+
+def required_char(tree: Node) -> CharSet | None:
+    """Return the last letter that every match of `tree` has, with its other case, or None."""
+
+    def combine(node: Node, parts: list[CharSet | None]) -> CharSet | None:
+        if type(node) is Literal:
+            return CharSet.of(node.text[-1:]) or None
+        if type(node) is Chars:
+            return node.chars if len(node.chars) <= _MAX_CASES else None
+        if type(node) is Choice:
+            return parts[0] if len(set(parts)) == 1 else None
+        if isinstance(node, Sequence | Atomic) or (type(node) is Repeat and node.least):
+            return next(filter(None, reversed(parts)), None)
+        return None
+
+    return fold(postorder(tree), combine)
+
+
+def wide_chars(pattern: Pattern) -> CharSet | None:
+    """Return a letter or a set of `pattern` that has no character up to U+00FF, or None."""
+    for node in pattern.nodes:
+        if type(node) is Literal and node.text and max(node.text) not in BYTES:
+            return CharSet.of(max(node.text))
+        if type(node) is Chars and node.chars and not node.chars & BYTES:
+            return node.chars
+    return None
+
+
+def containing(chars: CharSet) -> Node:
+    """Return a node for text that ends with one of `chars`, a letter or a set of the pattern."""
+    return Sequence(ANYTHING, Literal(*chars) if len(chars) == 1 else Chars(chars))

@@ -1,0 +1,210 @@
+"""The growth of the matching time of one prepared tree, with an input that shows it."""
+
+from dataclasses import replace
+from functools import cached_property
+from math import inf, lcm
+from operator import lt
+from typing import NamedTuple
+
+from ..charset import BYTES
+from ..charset.alphabet import most_readable
+from ..dialects import Engine
+from ..lowering.builder import TermBuilder
+from ..questions.inputs import Inputs
+from ..runtime.budget import Budget
+from ..syntax.analysis import Widths
+from ..syntax.nodes import ANY, EMPTY, TEXT_END, Node, Repeat, Sequence
+from ..syntax.pattern import Pattern
+from .ambiguity import UNAMBIGUOUS, Ambiguity, Edge, Rank, ambiguity
+from .conditions import Conditions, Future
+from .engines import containing, memoized_loops, required_char, wide_chars
+from .preparation import has_unbounded_repeat
+from .program import EVERY_START, Mark, Program
+from .runs import Runs, all_paths
+
+# A shorter minimum length is reached by the repeated part, before the time becomes noticeable.
+_MIN_PADDED_LENGTH = 8
+_MAX_PADDED_LENGTH = 1_000
+# Checking a shorter repeated part takes a count of steps for each copy of it in the longer one.
+_MAX_PERIOD = 30
+
+
+class Growth(NamedTuple):
+    """How the time grows: `order` is the degree of a polynomial, or infinity if exponential."""
+
+    order: float
+    parts: tuple[str, ...] = ()
+    """The slow input, in the engine's units. The parts at odd indexes are repeated."""
+    loops: tuple[Repeat | Mark, ...] = ()
+    """The loops that compete. END_OF_MATCH stands for the loop over the matches of finditer."""
+    missing_char: str = ""
+    """A character that the engine looks for first, if the slow input cannot contain it."""
+
+    def text(self, n: int) -> str:
+        """Return the slow input with each repeated part repeated `n` times."""
+        return "".join(part * n if index % 2 else part for index, part in enumerate(self.parts))
+
+
+LINEAR = Growth(1)
+
+
+class Model:
+    """The engine's behaviour on one prepared tree. `pattern` says how the tree is applied."""
+
+    def __init__(
+        self, pattern: Pattern, tree: Node, engine: Engine, inputs: Inputs, budget: Budget
+    ) -> None:
+        self.pattern = replace(pattern, tree=tree)
+        self._engine = engine
+        self._inputs = inputs
+        self._budget = budget
+        self._has_loops = has_unbounded_repeat(tree)
+        self.memoized, self.partly_memoized = memoized_loops(
+            tree if engine.memoizes_loops else EMPTY
+        )
+        self._bounds: dict[str, Ambiguity] = {}
+        self._programs: dict[str, Program] = {}
+        self._runs: dict[str, Runs] = {}
+
+    def with_tree(self, tree: Node) -> "Model":
+        """Return the model of another tree that is applied in the same way."""
+        model = Model(self.pattern, tree, self._engine, self._inputs, self._budget)
+        # The engine does not remember the failures of a repeat that was written with a bound.
+        spans = {loop.span for loop in self.memoized if isinstance(loop, Repeat)}
+        model.memoized = {
+            loop for loop in model.memoized if isinstance(loop, Repeat) and loop.span in spans
+        }
+        return model
+
+    @cached_property
+    def _builder(self) -> TermBuilder:
+        inputs = self._inputs
+        patterns = [self.pattern, Pattern("", "", Sequence(ANY, TEXT_END))]
+        return TermBuilder(patterns, inputs.universe, self._budget, domain=inputs.domain)
+
+    @cached_property
+    def _conditions(self) -> Conditions:
+        return Conditions(self.pattern, self._builder)
+
+    def _program(self, mode: str) -> Program:
+        if mode not in self._programs:
+            # The engine forgets its failures between searches.
+            memoized = () if mode == EVERY_START else self.memoized
+            alphabet = self._builder.alphabet
+            self._programs[mode] = Program(self.pattern, mode, memoized, alphabet, self._budget)
+        return self._programs[mode]
+
+    def _runs_under(self, mode: str) -> Runs:
+        if mode not in self._runs:
+            self._runs[mode] = Runs(self._program(mode), self._conditions, self._budget)
+        return self._runs[mode]
+
+    def _bound(self, mode: str) -> Ambiguity:
+        if not self._has_loops:
+            return UNAMBIGUOUS
+        mode = EVERY_START if mode == "finditer" else mode
+        if mode not in self._bounds:
+            edges, _ = all_paths(self._program(mode), self._budget)
+            self._bounds[mode] = ambiguity(edges, self._budget, inf, backtracks=True)
+        return self._bounds[mode]
+
+    def upper_bound(self, mode: str) -> float:
+        """Return an order that the time does not exceed. It ignores which paths are preferred."""
+        if self._engine.backtracks:
+            return self._bound(mode).order
+        return min(self._bound(mode).order, 2) if mode == "finditer" else 1
+
+    def growth(self, mode: str) -> Growth:
+        """Return the exact growth under `mode`."""
+        if (ceiling := self.upper_bound(mode)) == 1:
+            return LINEAR
+        program, bound = self._program(mode), self._bound(mode)
+        _, frames = all_paths(program, self._budget)
+        words = [*bound.approaches, *(pump.word for pump in bound.pumps)]
+        # The characters that show the upper bound usually suffice, and give a small automaton.
+        suspected = sum({1 << letter for word in words for letter in word})
+        for classes in dict.fromkeys((suspected, self._builder.table.all_classes)):
+            edges, states = self._runs_under(mode).graph(classes, frames)
+            found = ambiguity(edges, self._budget, ceiling, self._engine.backtracks)
+            if found.order == ceiling:
+                break
+        if not found.pumps:
+            return LINEAR
+        growth = self._with_input(found, states[found.pumps[-1].target][1])
+        growth = self._with_short_pumps(growth, mode)
+        return growth._replace(parts=_simplified(growth.parts, growth.order))
+
+    def steps(self, mode: str, text: str) -> int:
+        """Return how many characters the engine consumes on `text`, a string of class samples."""
+        masks = self._builder.alphabet.letter_masks
+        return self._runs_under(mode).count([masks[char].bit_length() - 1 for char in text])
+
+    def _with_short_pumps(self, growth: Growth, mode: str) -> Growth:
+        """Return `growth` with a repeated part such as "abab" cut to "ab", if that is as slow."""
+        parts = list(growth.parts)
+        parts[1::2] = (pump[: (pump * 2).index(pump, 1)] for pump in parts[1::2])
+        shorter = growth._replace(parts=tuple(parts))
+        period = lcm(
+            *(len(a) // len(b) for a, b in zip(growth.parts[1::2], parts[1::2], strict=True))
+        )
+        if period == 1 or period > _MAX_PERIOD:
+            return growth
+        # The steps drop for some n if the ending fails only after whole copies of the longer part.
+        steps = [self.steps(mode, shorter.text(n)) for n in range(period, 2 * period + 1)]
+        return shorter if all(map(lt, steps, steps[1:])) else growth
+
+    def _with_input(self, found: Ambiguity, end: Future) -> Growth:
+        """Return the Growth for `found`. The input must end so that the condition `end` holds."""
+        spell, engine, tree = self._builder.alphabet.spell, self._engine, self.pattern.tree
+        parts = [
+            spell(word)
+            for approach, pump in zip(found.approaches, found.pumps, strict=True)
+            for word in (approach, pump.word)
+        ]
+        # The engine rejects some inputs at once, so the ending tries to get past those checks.
+        wishes: list[Node] = []
+        required = required_char(tree) if engine.checks_required_char else None
+        if required is not None and not any(char in required for char in parts[-1]):
+            wishes.append(containing(required))
+        wide = wide_chars(self.pattern) if engine.has_latin1_code else None
+        if wide is not None and all(char in BYTES for char in "".join(parts)):
+            wishes.append(containing(wide))
+        shortest = Widths(self._budget).of(tree)[0] - len(parts[0])
+        if found.order == inf and _MIN_PADDED_LENGTH < shortest < _MAX_PADDED_LENGTH:
+            wishes.append(Repeat(ANY, shortest, shortest))
+        while (ending := self._conditions.ending(end, wishes)) is None:
+            wishes.pop()
+        parts.append(spell(ending))
+        lacks_required = required and not any(char in required for char in parts[-2] + parts[-1])
+        cycles = [_loops_on(cycle, found.order == inf) for p in found.pumps for cycle in p.cycles]
+        loops = dict.fromkeys(loop for cycle in cycles for loop in cycle)
+        missing = most_readable(required) if required and lacks_required else ""
+        return Growth(found.order, tuple(parts), tuple(loops), missing)
+
+
+def _loops_on(cycle: list[Edge], with_inner_loops: bool) -> list[Repeat | Mark]:
+    """Return the outermost loop that iterates on `cycle`, or all of them."""
+    if any(edge.rank is Rank.RESTART for edge in cycle):
+        return [Mark.END_OF_MATCH]
+    loops = [loop for edge in cycle for loop in edge.loops]
+    if Mark.SEARCH in loops:
+        return [Mark.SEARCH]
+    written = {loop: loop.span for loop in loops if isinstance(loop, Repeat) and loop.span}
+    by_size = sorted(written, key=lambda loop: written[loop][0] - written[loop][1])
+    return [*(by_size if with_inner_loops else by_size[:1])]
+
+
+def _simplified(parts: tuple[str, ...], order: float) -> tuple[str, ...]:
+    """Return `parts` without fixed copies of a repeated part, and with equal neighbours joined."""
+    simpler = [parts[0]]
+    for repeated, after in zip(parts[1::2], parts[2::2], strict=True):
+        while simpler[-1].endswith(repeated):
+            simpler[-1] = simpler[-1].removesuffix(repeated)
+        # The ending of an exponential input may be padding, which has to stay.
+        while order < inf and after.startswith(repeated):
+            after = after.removeprefix(repeated)
+        if simpler[-2:] == [repeated, ""]:
+            simpler[-1] = after
+        else:
+            simpler += repeated, after
+    return tuple(simpler)

@@ -1,0 +1,153 @@
+"""Timing a slow input on the real engine, in a child process.
+
+The child runs a script from timers/. It gets each request as one line of comma-separated fields:
+the mode, the flags, an encoding, and the pattern and the input in that encoding as hexadecimal
+digits. So the pattern is only ever data. It answers with the seconds, or with the engine's error.
+"""
+
+import os
+import re
+import shutil
+import sys
+from collections.abc import Iterator
+from importlib.util import find_spec
+from itertools import count
+from queue import Empty
+from typing import NamedTuple
+
+from ..errors import UsageError
+from ..parsing.literals import php_delimited
+from ..runtime.process import Crash, LineProcess
+from ..text import as_text, shorten
+from .result import Complexity
+
+_TIMERS = os.path.join(os.path.dirname(__file__), "timers")
+_SECONDS_TO_START = 20
+_MAX_INPUT_LENGTH = 1_000_000
+_MAX_EXPONENTIAL_REPETITIONS = 200
+# The settings such as (*UTF) at the start of a PCRE2 pattern, before which nothing may stand.
+_SETTINGS = r"(?:\(\*[A-Z_]+\))*"
+
+
+class Timing(NamedTuple):
+    """One run of the engine. `seconds` is None if it gave no time, and `problem` then says why."""
+
+    n: int
+    length: int
+    seconds: float | None
+    problem: str = ""
+
+
+class EngineTimer:
+    """The real engine of one dialect. Use it as a context manager, which stops the child process.
+
+    Raise UsageError if the engine is not installed.
+    """
+
+    def __init__(self, dialect: str) -> None:
+        self._dialect = dialect
+        self._process: LineProcess | None = None
+        self.name, self._command = _engine_command(dialect)
+
+    def __enter__(self) -> "EngineTimer":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stop()
+
+    def _stop(self) -> None:
+        if self._process is not None:
+            self._process.stop()
+            self._process = None
+
+    def timings(self, result: Complexity, enough: float, limit: float) -> Iterator[Timing]:
+        """Time the slow input at growing sizes, until a run takes `enough` seconds or fails.
+
+        A run is stopped after `limit` seconds.
+        """
+        is_exponential = result.degree is None
+        sizes = (
+            range(2, _MAX_EXPONENTIAL_REPETITIONS, 2)
+            if is_exponential
+            else (4 << k for k in count())
+        )
+        for n in sizes:
+            if len(text := result.slow_input(n)) > _MAX_INPUT_LENGTH:
+                return
+            answer = self.time(result, text, limit)
+            if isinstance(answer, str):
+                yield Timing(n, len(text), None, answer)
+                return
+            yield Timing(n, len(text), answer)
+            if answer >= enough:
+                return
+
+    def time(self, result: Complexity, text: str | bytes, limit: float) -> float | str:
+        """Return the seconds that the pattern of `result` takes on `text`, or what went wrong."""
+        try:
+            if self._process is None:
+                self._process = LineProcess(self._command, self.name)
+                self._process.answer("search,,latin-1,,", _SECONDS_TO_START)
+            answer = self._process.answer(self._request(result, as_text(text)), limit)
+        except (Empty, Crash) as error:
+            self._stop()
+            return shorten(str(error), 200) or f"stopped after {limit:g} s"
+        try:
+            return float(answer)
+        except ValueError:
+            return shorten(answer, 200)
+
+    def _request(self, result: Complexity, text: str) -> str:
+        source, flags = as_text(result.side.pattern), result.side.flags
+        encoding = "latin-1" if isinstance(result.side.pattern, bytes) else "utf-16-be"
+        if self._dialect == "re2":
+            # With bytes, the binding does not have to convert positions.
+            source, encoding = f"(?{flags}){source}" if flags else source, "latin-1"
+            source, text = (as_text(part.encode(errors="replace")) for part in (source, text))
+        elif self._dialect in ("pcre2", "php"):
+            source, encoding = self._pcre2_source(source, flags, result.mode)
+        fields = [part.encode(encoding, "surrogatepass").hex() for part in (source, text)]
+        return ",".join([result.mode, flags, encoding, *fields])
+
+    def _pcre2_source(self, source: str, flags: str, mode: str) -> tuple[str, str]:
+        """Return a pattern with the flags and the mode built in, and the encoding of inputs."""
+        opener = closer = "\x01"
+        if self._dialect == "php":
+            start, end, modifiers = php_delimited(source)
+            opener, closer = source[start - 1], source[end]
+            source, flags = source[start:end], flags + "".join(modifiers.split())
+        settings = re.match(_SETTINGS, source)
+        assert settings is not None
+        encoding = "utf-8" if "u" in flags or "(*UTF)" in settings[0] else "latin-1"
+        body = source[settings.end() :]
+        if encoding == "latin-1":
+            body = (
+                as_text(body.encode())
+                if self._dialect == "php" or max(body, default="") > "\xff"
+                else body
+            )
+        if mode == "fullmatch":
+            body = f"(?:{body}\\E{chr(10) * ('x' in flags)})\\z"
+        anchored = "A" * (mode in ("match", "fullmatch"))
+        return f"{opener}{settings[0]}{body}{closer}{flags}{anchored}", encoding
+
+
+def _engine_command(dialect: str) -> tuple[str, list[str]]:
+    """Return the name of the engine of `dialect`, and the command that times it."""
+    if dialect in ("python", "re2"):
+        module = "re" if dialect == "python" else "re2"
+        if find_spec(module) is None:
+            raise UsageError("timing RE2 needs its Python package: pip install google-re2")
+        version = "{}.{}.{}".format(*sys.version_info)
+        name = f"Python {version}" if dialect == "python" else "RE2"
+        return name, [sys.executable, "-P", os.path.join(_TIMERS, "timer.py"), module]
+    interpreter = ["-d", "pcre.jit=0", "-d", "pcre.backtrack_limit=10000000"]
+    name, program, *arguments, script = {
+        "javascript": ["Node", "node", "timer.js"],
+        "java": ["Java", "java", "Timer.java"],
+        "php": ["PHP", "php", "timer.php"],
+        "pcre2": ["PHP's PCRE2, without the JIT", "php", *interpreter, "timer.php"],
+    }[dialect]
+    if (path := shutil.which(program)) is None:
+        raise UsageError(f"timing the {dialect} dialect needs the command {program}")
+    return name, [path, *arguments, os.path.join(_TIMERS, script)]

@@ -1,0 +1,83 @@
+"""The matching time of both sides of a comparison."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from ..errors import SIDE_NAMES, Undecided
+from ..options import Options
+from ..results import Note
+from ..results.rows import without_traceback
+from ..runtime.budget import Budget, within_memory
+from ..syntax.pattern import Pattern
+from .analysis import Analysis
+from .result import Complexity
+
+# The limits of the analysis behind a note. A note that needs more is left out.
+_MAX_STATES = 10_000
+_TIMEOUT_SECONDS = 1.0
+# The notes that change the meaning of a class. A comparison shows only these.
+TIME_NOTES = ("large-bound", "upper-bound", "not-ascii")
+
+SideTime = Complexity | Undecided
+
+
+def side_time(pattern: Pattern, options: Options) -> SideTime:
+    """Return the complexity of one side under the comparison's mode, or why there is none."""
+    try:
+        return within_memory(
+            lambda: Analysis(pattern, _for_one_side(options), options.budget()).result(options.mode)
+        )
+    except Undecided as error:
+        without_traceback(error)
+        return error
+
+
+def sides_json(times: Sequence[SideTime]) -> dict[str, Any]:
+    """Return the results for the two sides as JSON. A side without one has a `reason`."""
+    return {
+        name: time.as_dict()
+        if isinstance(time, Complexity)
+        else {"kind": None, "reason": str(time)}
+        for name, time in zip(SIDE_NAMES, times, strict=True)
+    }
+
+
+def sides_lines(times: Sequence[SideTime]) -> list[str]:
+    """Return the results for the two sides as the lines of a report."""
+    lines: list[str] = []
+    for name, time in zip(SIDE_NAMES, times, strict=True):
+        if isinstance(time, Undecided):
+            heading, details = "undecided", str(time).split("\n")
+        else:
+            notes = [f"note: {note.text}" for note in time.notes if note.kind in TIME_NOTES]
+            heading, details = time.name, [] if time.degree == 1 else time.details() + notes
+        lines += f"  {name:5}  time: {heading}", *(f"{'':9}{line}" for line in details)
+    return lines
+
+
+def slower_note(patterns: Sequence[Pattern], options: Options) -> Note | None:
+    """Return a note if the right pattern is known to be in a slower class than the left."""
+    budget, settings = Budget(_TIMEOUT_SECONDS, _MAX_STATES), _for_one_side(options)
+    with suppress(Undecided):
+        right = Analysis(patterns[1], settings, budget)
+        if (ceiling := right.upper_bound(options.mode)) == 1:
+            return None
+        before = Analysis(patterns[0], settings, budget).result(options.mode)
+        if before.degree is None or before.degree >= ceiling:
+            return None
+        after = right.result(options.mode)
+        if after.is_worse_than(before):
+            scope = ", which within and excluding may leave out" if options.restrictions else ""
+            return Note(
+                "slower",
+                f"the right pattern is slower: its time is {after.name}, and the left's is "
+                f"{before.name}; it is slow on {after.slow_expression}{scope}",
+            )
+    return None
+
+
+def _for_one_side(options: Options) -> Options:
+    """Return `options` without those that only a comparison has."""
+    return replace(options, same="strings", groups=None, within=None, excluding=None)
