@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, Literal, TypeAlias, Unpack, overload
 
+from .dialects import DIALECTS
 from .errors import UsageError
 from .options import DEFAULTS, OptionArguments, Options, OptionsBesideMode
 from .questions.answering import WitnessFinder
@@ -246,9 +247,12 @@ def _lazy_notes(
 
 
 def _may_be_slower(left: Pattern, right: Pattern) -> bool:
-    """Return False if `right` has no loop, or is the same as `left`. That saves an import."""
+    """Return False if `right` is plainly no slower than `left`, which saves an import."""
+    are_modelled = all(
+        side.dialect in DIALECTS and DIALECTS[side.dialect].engine for side in (left, right)
+    )
     has_loop = any(type(node) is Repeat and node.most != 1 for node in right.nodes)
-    return has_loop and not right.has_origin_of(left)
+    return are_modelled and has_loop and not right.has_origin_of(left)
 
 
 def _common_fields(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:

@@ -43,9 +43,8 @@ def compare(arguments: Namespace, targets: Targets) -> None:
     finally:
         process.stop()
     for tool, times in seconds.items():
-        print(
-            f"{tool}: {answered[tool]} answered, {sum(times):.1f} s, median {median(times) * 1e3:.2f} ms"
-        )
+        summary = f"{sum(times):.1f} s in all, median {median(times) * 1e3:.2f} ms"
+        print(f"{tool}: {answered[tool]} answered, {summary}")
     for outcome, count in sorted(outcomes.items()):
         print(f"{outcome}: {count}")
     ratio = sum(seconds["regex-equiv"]) / sum(seconds["recheck"])

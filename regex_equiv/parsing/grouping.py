@@ -1,5 +1,6 @@
 """The base parser for programming dialects, which handles groups, scoped flags and classes."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -128,7 +129,9 @@ class GroupingParser(PatternParser):
         start = self.atom_start
         if self.text[start] not in "\\[(" or self.text.startswith("\\Q", start):
             # Of a run of literal characters, only the last one is repeated.
-            start = max(start, position - 1)
+            run = self.text[start:position]
+            length = len(re.split(r"[\s#]", run, maxsplit=1)[0] if self.gap else run)
+            start += max(length - 1, 0)
         span = self.source_position(start), self.source_position(self._quantifier_end - 1) + 1
         return Quantifier(*self.quantifier(text, position, self.max_count), position, span)
 

@@ -278,6 +278,11 @@ def fold(nodes: list[Node], combine: Callable[[Node, list[T]], T]) -> T:
     return values[0]
 
 
+def rebuilt(node: Node, children: list[Node]) -> Node:
+    """Return `node` itself if it has these `children`, or else a copy that has them."""
+    return node if tuple(children) == node.children else node.with_children(children)
+
+
 def replaced(tree: Node, replacements: Mapping[Node, Node], without_groups: bool = False) -> Node:
     """Return `tree` with `replacements` applied, and with no capturing if `without_groups`.
 
@@ -289,7 +294,7 @@ def replaced(tree: Node, replacements: Mapping[Node, Node], without_groups: bool
             return replacements[node]
         if without_groups and isinstance(node, Group):
             return Sequence(*children)
-        return node if tuple(children) == node.children else node.with_children(children)
+        return rebuilt(node, children)
 
     return fold(postorder(tree), combine) if replacements or without_groups else tree
 

@@ -1,7 +1,7 @@
 """Answering how the matching time of a pattern grows."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import inf
 from typing import Unpack
@@ -98,25 +98,34 @@ class Analysis:
 
     def result(self, mode: str | None) -> Complexity:
         """Return the complexity under `mode`, or under the first of the worst modes if None."""
-        worst_mode = mode or MODES[0]
+        modes = (mode,) if mode else MODES
+        worst_mode = modes[0]
         worst, unbounded, order = LINEAR, list[Span](), 1.0
-        for candidate in [mode] if mode else MODES:
+        unconfirmed: list[tuple[float, Unsupported]] = []
+        for candidate in modes:
             if order == inf or self.upper_bound(candidate) <= order:
                 continue
             growth, spans = self._counted.growth(candidate)
             if growth.order > order:
-                shown = self._shown(growth, candidate, bool(spans))
-                worst_mode, worst, unbounded, order = candidate, shown, spans, growth.order
-        return self._complexity(worst_mode, order, worst, unbounded)
+                shown = self._shown(growth, candidate)
+                if isinstance(shown, Unsupported):
+                    unconfirmed.append((growth.order, shown))
+                else:
+                    worst_mode, worst, unbounded, order = candidate, shown, spans, growth.order
+        for bound, error in unconfirmed:
+            if bound > order:
+                raise error
+        notes = self._notes(order, worst, unbounded, modes)
+        return self._complexity(worst_mode, order, worst, notes)
 
-    def _shown(self, growth: Growth, mode: str, is_relaxed: bool) -> Growth:
-        """Return the growth that the slow input shows. Raise Undecided if it may show none."""
+    def _shown(self, growth: Growth, mode: str) -> Growth | Unsupported:
+        """Return the growth that the slow input shows, or an error if it may show none."""
         source = self._original.source
         for loop in growth.loops if self._engine.memoizes_loops else ():
             if loop in self._model.partly_memoized and isinstance(loop, Repeat) and loop.span:
                 why = "Java remembers where this loop has failed, which is not modelled here"
                 construct = "loop in a lookahead or an atomic group"
-                raise Unsupported(construct, source, loop.span[0], why)
+                return Unsupported(construct, source, loop.span[0], why)
         if not self._approximation:
             return growth
         pattern = replace(self._compiled, universe=self._inputs.universe)
@@ -126,11 +135,11 @@ class Analysis:
             why = (
                 f"the time under {mode} is {bound} in an overestimate, but no slow input was found"
             )
-            raise Unsupported(f"the exact time of {self._approximation}", why=why)
+            return Unsupported(f"the exact time of {self._approximation}", why=why)
         return shown
 
     def _complexity(
-        self, mode: str, order: float, growth: Growth, unbounded: list[Span]
+        self, mode: str, order: float, growth: Growth, notes: Iterable[Note]
     ) -> Complexity:
         source = self._original.source
         spans = sorted(
@@ -141,20 +150,21 @@ class Analysis:
             *(Cause("repeat", span, as_text(source[span[0] : span[1]])) for span in spans),
         ]
         options = replace(self._options, mode=mode)
-        notes = [*about_parsing([self._original], options), *self._notes(order, growth, unbounded)]
         return Complexity(
             "linear" if order == 1 else "exponential" if order == inf else "polynomial",
             None if order == inf else int(order),
             mode,
             tuple(causes),
-            tuple(notes),
+            (*about_parsing([self._original], options), *notes),
             tuple(map(self._inputs.string, growth.parts)),
             growth.order < order,
             Side(*self._original.identity),
             options,
         )
 
-    def _notes(self, order: float, growth: Growth, unbounded: list[Span]) -> Iterator[Note]:
+    def _notes(
+        self, order: float, growth: Growth, unbounded: list[Span], modes: Iterable[str]
+    ) -> Iterator[Note]:
         engine, source = self._engine, as_text(self._original.source)
         if unbounded:
             repeats = " and ".join(shorten(source[start:end]) for start, end in sorted(unbounded))
@@ -184,9 +194,17 @@ class Analysis:
             )
         if order > 1 and engine.note_if_slow:
             yield Note("engine-version", engine.note_if_slow)
-        if order < inf and self._model.memoized and self._model.upper_bound("finditer") == inf:
+        if self._relies_on_memory(order, modes):
             yield Note(
                 "engine-version",
-                "this relies on Java 9 and later, which remember where a loop has failed; on "
-                "Java 8 the time may be exponential",
+                "Java 9 and later remember where a loop has failed; on Java 8 the time may be "
+                "in a worse class",
             )
+
+    def _relies_on_memory(self, order: float, modes: Iterable[str]) -> bool:
+        """Return True if the time may exceed `order` on an engine that has no memoized loops."""
+        if not self._model.memoized:
+            return False
+        forgetful = self._model.with_tree(self._model.pattern.tree)
+        forgetful.memoized = set()
+        return any(forgetful.upper_bound(mode) > order for mode in modes)

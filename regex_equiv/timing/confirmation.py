@@ -3,9 +3,11 @@
 This is needed where the prepared tree has more paths than the engine.
 """
 
+from collections.abc import Iterator
 from itertools import pairwise
 from math import inf
 
+from ..charset import CharSet
 from ..matching.matcher import Matcher, TooMuchBacktracking
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
@@ -17,23 +19,33 @@ _SPACING = 6
 _EXPONENTIAL_REPETITIONS = (4, 8, 12, 16)
 # Between the counts above, the ratio of a polynomial falls by more than this factor.
 _STEADY_RATIO = 0.8
-# The model cannot tell which inputs make a reference fail, so other endings are tried too.
+_MAX_PIECES = 6
 _EXTRA_ENDINGS = ("", "!", "\n", "b")
 
 
 def confirmed(pattern: Pattern, mode: str, growth: Growth, budget: Budget) -> Growth:
-    """Return `growth` with the order that its input really shows, and perhaps another ending."""
+    """Return `growth`, or a variant of its input, with the order that the input really shows."""
     best = LINEAR
-    for ending in _EXTRA_ENDINGS:
-        if pattern.universe is not None and any(char not in pattern.universe for char in ending):
-            continue
-        candidate = growth._replace(parts=(*growth.parts[:-1], growth.parts[-1] + ending))
-        order = _order_shown(pattern, mode, candidate, budget)
-        if order > best.order:
-            best = candidate._replace(order=order)
-        if order == growth.order:
+    for parts in _variants(growth.parts):
+        if pattern.universe is None or CharSet.of("".join(parts)) <= pattern.universe:
+            candidate = growth._replace(parts=parts)
+            if (order := _order_shown(pattern, mode, candidate, budget)) > best.order:
+                best = candidate._replace(order=order)
+        if best.order == growth.order:
             break
     return best
+
+
+def _variants(parts: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+    """Yield the parts with another ending or beginning, and then with shorter repeated parts.
+
+    The model cannot tell which inputs make a reference fail, so its own input may match at once.
+    """
+    yield from ((*parts[:-1], parts[-1] + ending) for ending in _EXTRA_ENDINGS)
+    yield ("b" + parts[0][1:], *parts[1:])
+    pumps = parts[1::2]
+    pieces = list(dict.fromkeys([*pumps, *"".join(pumps)]))[:_MAX_PIECES]
+    yield from ((parts[0], piece, ending) for piece in pieces for ending in _EXTRA_ENDINGS[:2])
 
 
 def _order_shown(pattern: Pattern, mode: str, growth: Growth, budget: Budget) -> float:

@@ -11,14 +11,12 @@ from math import inf, prod
 from ..runtime.budget import Budget
 from ..syntax.analysis import Widths
 from ..syntax.bounds import with_counts
-from ..syntax.nodes import Choice, Look, Node, Repeat, fold
+from ..syntax.nodes import Choice, Look, Node, Repeat, fold, postorder
 from ..syntax.pattern import Span
-from .growth import LINEAR, Growth, Model
+from .growth import LINEAR, Growth, Model, primitive_root
 
 MAX_STEPS_PER_CHAR = 100_000
 
-# A larger lower bound is cut to this, since each required iteration is a state.
-_MAX_KEPT_COUNT = 1_000
 # Below this length, doubling with each character stays under MAX_STEPS_PER_CHAR.
 _MIN_LENGTH_LIMIT = 17
 _REPETITIONS_TO_COUNT = (4, 8, 12, 16, 20, 24, 32, 48, 64, 96, 128)
@@ -47,6 +45,16 @@ class CountedRepeats:
         """Return False if the counted repeats together allow at most MAX_STEPS_PER_CHAR paths."""
         return bool(self._repeats) and fold(self._model.pattern.nodes, _paths) > MAX_STEPS_PER_CHAR
 
+    @cached_property
+    def _candidates(self) -> list[Span]:
+        """Return the repeats that may multiply the steps, or be a limit such as `(?=.{1,64}$)`."""
+        return [
+            span
+            for span, repeat in self._repeats.items()
+            if self._bounds[span] >= _MIN_LENGTH_LIMIT
+            or (self._has_many_paths and fold(postorder(repeat), _paths) > 1)
+        ]
+
     def _relaxed(self, spans: Collection[Span]) -> Model:
         """Return the model in which the repeats at `spans` have no upper bound."""
 
@@ -54,7 +62,8 @@ class CountedRepeats:
             if tuple(children) != node.children and not (type(node) is Look and node.behind):
                 node = node.with_children(children)
             if type(node) is Repeat and node.span in spans and node.most != 1:
-                return with_counts(node, min(node.least, _MAX_KEPT_COUNT), None)
+                least = node.least if node.least <= MAX_STEPS_PER_CHAR else 1
+                return with_counts(node, least, None)
             return node
 
         if (key := frozenset(spans)) not in self._relaxed_models:
@@ -68,65 +77,101 @@ class CountedRepeats:
             return self._model.upper_bound(mode)
         # Removing a bound only adds paths, unless iterations can be empty.
         only_adds_paths = all(
-            self._widths.of(repeat.children[0])[0] and repeat.least <= _MAX_KEPT_COUNT
-            for repeat in self._repeats.values()
+            self._widths.of(repeat.children[0])[0] and repeat.least <= MAX_STEPS_PER_CHAR
+            for repeat in map(self._repeats.__getitem__, self._candidates)
         )
-        return self._relaxed(self._repeats).upper_bound(mode) if only_adds_paths else inf
+        return self._relaxed(self._candidates).upper_bound(mode) if only_adds_paths else inf
 
     def growth(self, mode: str) -> tuple[Growth, list[Span]]:
-        """Return the growth, and the spans of the repeats that it treats as unbounded."""
+        """Return the growth, and the spans of the repeats that it treats as unbounded.
+
+        All the repeats are relaxed at first. The smallest of those that the slow input involves
+        then get their bounds back, until the input exceeds the limit or is no slower than before.
+        """
         if (ceiling := self.upper_bound(mode)) == 1:
             return LINEAR, []
         bounded = partial(self._model.growth, mode)
-        if self._has_many_paths:
-            exact, spans = self._budget.attempt(_BYTES_FOR_TRUE_BOUNDS, bounded), {*self._repeats}
-        else:
-            # A length limit such as (?=.{1,64}$) can hide the slowness of other repeats.
-            exact = bounded()
-            spans = {span for span, most in self._bounds.items() if most >= _MIN_LENGTH_LIMIT}
-        while spans and (exact is None or exact.order < ceiling):
-            relaxed = self._relaxed(spans).growth(mode)
-            if relaxed.order <= (1 if exact is None else exact.order):
+        if not self._candidates:
+            return bounded(), []
+        # The attempt has its own model, so that its tables are released if it is abandoned.
+        trial = self._model.with_tree(self._model.pattern.tree)
+        exact = self._budget.attempt(_BYTES_FOR_TRUE_BOUNDS, partial(trial.growth, mode))
+        spans = set(self._candidates)
+        while spans and (order := _order_of(exact)) < ceiling:
+            model = self._relaxed(spans)
+            relaxed = model.suspected(mode)
+            # The exact analysis is slow, so it waits until the cheap one finds room for trouble.
+            if relaxed.order > order and self._may_exceed(relaxed, spans, exact):
+                relaxed = model.growth(mode)
+                if exact is None and not _spans_in(relaxed, spans):
+                    exact = bounded()
+                    continue
+                if relaxed.order > order and self._exceeds(relaxed, spans, mode, exact):
+                    return relaxed, self._treated_as_unbounded(relaxed, spans)
+            if relaxed.order <= order:
                 break
-            competing = [
-                loop.span
-                for loop in relaxed.loops
-                if isinstance(loop, Repeat) and loop.span and loop.span in spans
-            ]
-            if not competing and exact is None:
-                exact = bounded()
-                continue
-            if self._exceeds_limit(relaxed, competing, spans, mode, exact):
-                return relaxed, competing or [max(sorted(spans), key=self._bounds.__getitem__)]
-            smallest = min(map(self._bounds.__getitem__, competing or spans))
-            spans -= {span for span in competing or spans if self._bounds[span] == smallest}
+            involved = _spans_in(relaxed, spans) or spans
+            smallest = min(map(self._bounds.__getitem__, involved))
+            spans -= {span for span in involved if self._bounds[span] == smallest}
         return exact or bounded(), []
 
-    def _exceeds_limit(
-        self,
-        relaxed: Growth,
-        competing: list[Span],
-        spans: set[Span],
-        mode: str,
-        exact: Growth | None,
-    ) -> bool:
+    def _treated_as_unbounded(self, relaxed: Growth, spans: set[Span]) -> list[Span]:
+        """Return the repeats whose true bounds would stop the growth of `relaxed`."""
+        if not (competing := _spans_in(relaxed, spans)):
+            return [max(sorted(spans), key=self._bounds.__getitem__)]
+        return [] if _is_inside_unbounded_loop(relaxed, spans) else competing
+
+    def _may_exceed(self, relaxed: Growth, spans: set[Span], exact: Growth | None) -> bool:
+        """Return False if the repeats that compete in `relaxed` have no room for too many steps."""
+        competing = _spans_in(relaxed, spans)
+        if not competing or (exact is None and _is_inside_unbounded_loop(relaxed, spans)):
+            return True
+        repeats = [self._repeats[span] for span in competing]
+        if relaxed.order == inf:
+            return any(fold(postorder(repeat), _paths) > MAX_STEPS_PER_CHAR for repeat in repeats)
+        # Each repeat multiplies the steps by the number of pumps that it can hold.
+        pump = _shortest_pump(relaxed)
+        capacities = [
+            (repeat.most or 0) * min(self._widths.of(repeat.children[0])[1] / pump, 1)
+            for repeat in repeats
+        ]
+        length = sum(capacities) if len(competing) == len(relaxed.loops) else 1
+        return prod(capacities) > MAX_STEPS_PER_CHAR * length
+
+    def _exceeds(self, relaxed: Growth, spans: set[Span], mode: str, exact: Growth | None) -> bool:
         """Return True if the slow input of `relaxed` takes too many steps with the true bounds."""
+        competing = _spans_in(relaxed, spans)
         largest = max(map(self._bounds.__getitem__, competing or spans))
         if relaxed.order == inf:
             # Where the true growth is not linear, a long input exceeds any limit.
             longest = 4 * largest if exact is not None and exact.order == 1 else largest
             texts = (relaxed.text(n) for n in _REPETITIONS_TO_COUNT if n <= longest)
             return any(self._model.steps(mode, t) > MAX_STEPS_PER_CHAR * len(t) for t in texts)
-        pump = min(map(len, relaxed.parts[1::2]))
-        if not competing:
-            return bool((largest / pump) ** (relaxed.order - 1) > MAX_STEPS_PER_CHAR)
-        # Each competing repeat multiplies the steps by the number of pumps that it can hold.
-        capacities = [
-            self._bounds[span] * min(self._widths.of(self._repeats[span].children[0])[1] / pump, 1)
-            for span in competing
-        ]
-        length = sum(capacities) if len(competing) == len(relaxed.loops) else 1
-        return prod(capacities) / length > MAX_STEPS_PER_CHAR
+        if competing:
+            return self._may_exceed(relaxed, spans, exact)
+        pumps = largest / _shortest_pump(relaxed)
+        return bool(pumps ** (relaxed.order - 1) > MAX_STEPS_PER_CHAR)
+
+
+def _order_of(exact: Growth | None) -> float:
+    return 1 if exact is None else exact.order
+
+
+def _is_inside_unbounded_loop(growth: Growth, spans: set[Span]) -> bool:
+    """Return True if `growth` is exponential, and its outermost loop is not one of `spans`."""
+    written = [loop.span for loop in growth.loops if isinstance(loop, Repeat) and loop.span]
+    outermost = max(written, key=lambda span: span[1] - span[0], default=None)
+    return growth.order == inf and outermost not in spans
+
+
+def _shortest_pump(growth: Growth) -> int:
+    return min(len(primitive_root(pump)) for pump in growth.parts[1::2])
+
+
+def _spans_in(growth: Growth, spans: set[Span]) -> list[Span]:
+    """Return those of `spans` whose repeats compete in `growth`."""
+    competing = {loop.span for loop in growth.loops if isinstance(loop, Repeat)}
+    return [span for span in sorted(spans) if span in competing]
 
 
 def _paths(node: Node, parts: list[int]) -> int:
@@ -136,7 +181,9 @@ def _paths(node: Node, parts: list[int]) -> int:
     elif type(node) is Repeat and node.most is None:
         paths = 2 * parts[0]
     elif type(node) is Repeat and node.most is not None:
-        paths = (node.most + 1) * parts[0] ** min(node.most, _MIN_LENGTH_LIMIT)
+        # A very long path is as slow as many short ones.
+        counts = node.most if node.most > MAX_STEPS_PER_CHAR else node.most - node.least + 1
+        paths = counts * parts[0] ** min(node.most, _MIN_LENGTH_LIMIT)
     else:
         paths = prod(part for part in parts if part > 1)
     return min(paths, MAX_STEPS_PER_CHAR + 1)

@@ -114,6 +114,10 @@ class Model:
             return self._bound(mode).order
         return min(self._bound(mode).order, 2) if mode == "finditer" else 1
 
+    def suspected(self, mode: str) -> Growth:
+        """Return the growth of `upper_bound`. Its input has no ending, and may not be slow."""
+        return self._described(self._bound(mode))
+
     def growth(self, mode: str) -> Growth:
         """Return the exact growth under `mode`."""
         if (ceiling := self.upper_bound(mode)) == 1:
@@ -130,7 +134,7 @@ class Model:
                 break
         if not found.pumps:
             return LINEAR
-        growth = self._with_input(found, states[found.pumps[-1].target][1])
+        growth = self._with_ending(self._described(found), states[found.pumps[-1].target][1])
         growth = self._with_short_pumps(growth, mode)
         return growth._replace(parts=_simplified(growth.parts, growth.order))
 
@@ -142,7 +146,7 @@ class Model:
     def _with_short_pumps(self, growth: Growth, mode: str) -> Growth:
         """Return `growth` with a repeated part such as "abab" cut to "ab", if that is as slow."""
         parts = list(growth.parts)
-        parts[1::2] = (pump[: (pump * 2).index(pump, 1)] for pump in parts[1::2])
+        parts[1::2] = map(primitive_root, parts[1::2])
         shorter = growth._replace(parts=tuple(parts))
         period = lcm(
             *(len(a) // len(b) for a, b in zip(growth.parts[1::2], parts[1::2], strict=True))
@@ -153,14 +157,21 @@ class Model:
         steps = [self.steps(mode, shorter.text(n)) for n in range(period, 2 * period + 1)]
         return shorter if all(map(lt, steps, steps[1:])) else growth
 
-    def _with_input(self, found: Ambiguity, end: Future) -> Growth:
-        """Return the Growth for `found`. The input must end so that the condition `end` holds."""
-        spell, engine, tree = self._builder.alphabet.spell, self._engine, self.pattern.tree
-        parts = [
-            spell(word)
-            for approach, pump in zip(found.approaches, found.pumps, strict=True)
-            for word in (approach, pump.word)
-        ]
+    def _described(self, found: Ambiguity) -> Growth:
+        """Return the Growth for `found`, with an input that has an empty ending."""
+        words = (
+            w
+            for pump, approach in zip(found.pumps, found.approaches, strict=True)
+            for w in (approach, pump.word)
+        )
+        cycles = (cycle for pump in found.pumps for cycle in pump.cycles)
+        loops = (loop for cycle in cycles for loop in _loops_on(cycle, found.order == inf))
+        parts = *map(self._builder.alphabet.spell, words), ""
+        return Growth(found.order, parts, tuple(dict.fromkeys(loops)))
+
+    def _with_ending(self, growth: Growth, end: Future) -> Growth:
+        """Return `growth` with an ending for its input that meets the condition `end`."""
+        engine, tree, parts = self._engine, self.pattern.tree, growth.parts[:-1]
         # The engine rejects some inputs at once, so the ending tries to get past those checks.
         wishes: list[Node] = []
         required = required_char(tree) if engine.checks_required_char else None
@@ -170,16 +181,19 @@ class Model:
         if wide is not None and all(char in BYTES for char in "".join(parts)):
             wishes.append(containing(wide))
         shortest = Widths(self._budget).of(tree)[0] - len(parts[0])
-        if found.order == inf and _MIN_PADDED_LENGTH < shortest < _MAX_PADDED_LENGTH:
+        if growth.order == inf and _MIN_PADDED_LENGTH < shortest < _MAX_PADDED_LENGTH:
             wishes.append(Repeat(ANY, shortest, shortest))
         while (ending := self._conditions.ending(end, wishes)) is None:
             wishes.pop()
-        parts.append(spell(ending))
-        lacks_required = required and not any(char in required for char in parts[-2] + parts[-1])
-        cycles = [_loops_on(cycle, found.order == inf) for p in found.pumps for cycle in p.cycles]
-        loops = dict.fromkeys(loop for cycle in cycles for loop in cycle)
-        missing = most_readable(required) if required and lacks_required else ""
-        return Growth(found.order, tuple(parts), tuple(loops), missing)
+        parts += (self._builder.alphabet.spell(ending),)
+        if required is not None and not any(char in required for char in parts[-2] + parts[-1]):
+            growth = growth._replace(missing_char=most_readable(required))
+        return growth._replace(parts=parts)
+
+
+def primitive_root(text: str) -> str:
+    """Return the shortest string of which the non-empty `text` is a repetition."""
+    return text[: (text * 2).index(text, 1)]
 
 
 def _loops_on(cycle: list[Edge], with_inner_loops: bool) -> list[Repeat | Mark]:

@@ -120,12 +120,6 @@ class EngineTimer:
         assert settings is not None
         encoding = "utf-8" if "u" in flags or "(*UTF)" in settings[0] else "latin-1"
         body = source[settings.end() :]
-        if encoding == "latin-1":
-            body = (
-                as_text(body.encode())
-                if self._dialect == "php" or max(body, default="") > "\xff"
-                else body
-            )
         if mode == "fullmatch":
             body = f"(?:{body}\\E{chr(10) * ('x' in flags)})\\z"
         anchored = "A" * (mode in ("match", "fullmatch"))

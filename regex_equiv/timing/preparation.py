@@ -26,6 +26,7 @@ from ..syntax.nodes import (
     factors_of,
     fold,
     postorder,
+    rebuilt,
 )
 from ..syntax.pattern import Pattern
 from .references import Unknown, without_references
@@ -54,7 +55,7 @@ def prepared(
             return EMPTY
         if type(node) is Unknown:
             approximations.append("a reference to a group")
-        changed = node if tuple(children) == node.children else node.with_children(children)
+        changed = rebuilt(node, children)
         if _is_one_test(node):
             return Look(changed)
         if type(changed) is Look and changed.behind and has_unbounded_repeat(changed):

@@ -26,9 +26,12 @@ from ..syntax.nodes import (
     factors_of,
     fold,
     postorder,
+    rebuilt,
+    replaced,
 )
 from ..syntax.pattern import Pattern
 from ..syntax.references import survey_references
+from ..syntax.rewrites import with_atomic_idiom_resolved
 
 # Each text of a group copies the part of the pattern that refers to it.
 _MAX_TEXTS = 16
@@ -46,30 +49,28 @@ class Unknown(Node):
 
 def without_references(pattern: Pattern, universe: CharSet, budget: Budget) -> Node:
     """Return the tree of `pattern` with no groups, backreferences or conditionals."""
-    expansion = _Expansion(pattern, budget)
-    tree = fold(pattern.nodes, expansion.combine) if pattern.referenced_groups else pattern.tree
-    readable = (
-        survey_references(pattern, universe, budget).chars
-        if pattern.referenced_groups
-        else universe
-    )
+    if not pattern.referenced_groups:
+        return replaced(pattern.tree, {}, without_groups=True)
+    pattern = with_atomic_idiom_resolved(pattern)
+    tree = fold(pattern.nodes, _Expansion(pattern, budget).combine)
+    readable = Chars(survey_references(pattern, universe, budget).chars)
     widths = Widths(budget)
-    if pattern.referenced_groups:
-        widths.of(pattern.tree)
+    widths.of(pattern.tree)
+
+    def widened(reference: Backreference) -> Node:
+        least, most = widths.of(Backreference(reference.number, reference.position))
+        loop = Repeat(readable, least, None if most == UNBOUNDED_WIDTH else most)
+        # Leaving the loop must not count as a success, so the test comes after it. With a fixed
+        # width it can come first, and the match can then be certain after the last character.
+        read = Sequence(Unknown(), loop) if least == most else Sequence(loop, Unknown())
+        return Choice(read, Unknown()) if reference.unset_matches and least else read
 
     def combine(node: Node, children: list[Node]) -> Node:
         if type(node) is Group:
             return children[0]
         if type(node) is Conditional:
             return Choice(*(Sequence(Unknown(), branch) for branch in children))
-        if type(node) is Backreference:
-            least, most = widths.of(node)
-            if least == most == 1:
-                # With the test first, the match can be certain right after the character.
-                return Sequence(Unknown(), Chars(readable))
-            loop = Repeat(Chars(readable), least, None if most == UNBOUNDED_WIDTH else most)
-            return Sequence(loop, Unknown())
-        return node if tuple(children) == node.children else node.with_children(children)
+        return widened(node) if type(node) is Backreference else rebuilt(node, children)
 
     return fold(postorder(tree), combine)
 
@@ -84,8 +85,6 @@ class _Expansion:
         """The positions of the references to each group, which copies of a reference share."""
         self._excluded: set[int] = set()
         self._repeated: set[int] = set()
-        if not self._referenced:
-            return
         numbers: Counter[int] = Counter()
         for node in pattern.nodes:
             if isinstance(node, Backreference | Conditional):
@@ -103,7 +102,7 @@ class _Expansion:
         if type(node) is Group and node.number not in self._referenced:
             return children[0]
         if type(node) is not Sequence:
-            return node if tuple(children) == node.children else node.with_children(children)
+            return rebuilt(node, children)
         factors = factors_of(Sequence(*children))
         for index in reversed(range(len(factors))):
             factors[index:] = (
@@ -145,7 +144,7 @@ class _Expansion:
             if type(node) is Conditional and node.number == number:
                 return children[text is None]
             if type(node) is not Backreference or node.number != number:
-                return node if tuple(children) == node.children else node.with_children(children)
+                return rebuilt(node, children)
             if not text:
                 return EMPTY if text is not None or node.unset_matches else Choice()
             cases = node.fold

@@ -67,7 +67,7 @@ class Complexity:
     def slow_expression(self) -> str | None:
         """Return the slow input as a Python expression such as `'a' * n + '!'`, or None."""
         terms = (
-            _with_marks_escaped(f"{part!r} * n" if index % 2 else report.expression(part))
+            _with_marks_escaped(_repeated(part) if index % 2 else report.expression(part))
             for index, part in enumerate(self.slow_parts)
             if part
         )
@@ -159,6 +159,11 @@ class Complexity:
             "dialect": self.side.dialect,
             "flags": self.side.flags,
         }
+
+
+def _repeated(part: str | bytes) -> str:
+    code = report.expression(part)
+    return f"{code} * n" if code == repr(part) else f"({code}) * n"
 
 
 def _with_marks_escaped(code: str) -> str:

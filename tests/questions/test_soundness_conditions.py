@@ -41,6 +41,7 @@ DESCRIPTIONS = {
     "group_names": {1: "name"},
     "quirks": (BY_TREE._replace(position=1),),
     "conditional_notes": (ConditionalNote("notation", "text"),),
+    "optimizer": replace,
     "engine": None,
 }
 

@@ -22,10 +22,17 @@ class StepCounter:
 
     def __init__(self, pattern):
         self._accept = self._compile(re._parser.parse(pattern), self._finish)
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), 20_000))
 
     def steps(self, mode, text):
         """Return the number of steps that `mode` takes on `text`, or raise TooManySteps."""
+        limit = sys.getrecursionlimit()
+        sys.setrecursionlimit(MAX_STEPS)
+        try:
+            return self._run(mode, text)
+        finally:
+            sys.setrecursionlimit(limit)
+
+    def _run(self, mode, text):
         self._text, self._steps, self._whole = text, 0, mode == "fullmatch"
         position, self._not_at = 0, None
         while position <= len(text):

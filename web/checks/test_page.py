@@ -255,3 +255,21 @@ def test_accessible_and_no_wider_than_the_screen(page, scheme, width):
         findings = page.evaluate("axe.run()")["violations"]
         assert [(finding["id"], finding["nodes"][0]["html"]) for finding in findings] == []
         assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
+def test_each_sides_matching_time_is_shown_beside_the_verdict(page):
+    status = visit(page, left="[a-z]+(?:-[a-z]+)*-?", right="(?:[a-z]+-?)+")
+    expect(status).to_contain_text("Equivalent")
+    left, right = (page.locator("#times .side").nth(index) for index in (0, 1))
+    expect(left).to_have_text("Left matching time: linear")
+    expect(right).to_contain_text("Right matching time: exponential")
+    expect(right).to_contain_text("Slow input: 'a' * n + '0'")
+    expect(right.locator("u.inner")).to_have_text("[a-z]+")
+    expect(page.locator("#notes")).to_contain_text("The right pattern is slower")
+
+
+def test_matching_time_is_left_out_where_no_engine_backtracks(page):
+    visit(page, left=f"(?:{MARKUP})+b", right="a", mode="search")
+    expect(page.locator("#times")).to_contain_text(f"(?:{MARKUP})+b")
+    visit(page, left="a*", right="(a*)*", dialect="textbook")
+    expect(page.locator("#times")).to_be_empty()

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ...charset import NO_CHARS
 from ...parsing.grouping import Member
-from ...syntax.nodes import Chars, Choice, Literal, Node, Sequence, fold, single_character
+from ...syntax.nodes import Chars, Choice, Literal, Node, Sequence, fold, rebuilt, single_character
 from ...syntax.pattern import Pattern
 
 
@@ -47,8 +47,7 @@ class Merger:
         self, node: Node, parts: list[tuple[Node, list[_Item]]]
     ) -> tuple[Node, list[_Item]]:
         """Return `node` after merging, and the items that `re` sees in it."""
-        children = tuple(child for child, _ in parts)
-        result = node if children == node.children else node.with_children(children)
+        result = rebuilt(node, [child for child, _ in parts])
         items = [_Item(result, result)]
         if type(node) is Literal:
             items = [_item(Literal(char), (ord(char),)) for char in node.text]

@@ -1,0 +1,128 @@
+"""The class of a Python pattern is the growth of the steps of a plain backtracking matcher."""
+
+from collections import Counter
+from random import Random
+
+import pytest
+
+import regex_equiv as rx
+from regex_equiv.syntax.pattern import MODES
+
+from ..support.backtracking import random_pattern
+from .orders import EXPONENTIAL as EXP
+from .orders import check_against_steps, order, orders
+
+# Each row has the orders under fullmatch, match, search and finditer.
+CLASSES = [
+    ("", 1, 1, 1, 1),
+    ("ab|b{3}", 1, 1, 1, 1),
+    ("a+", 1, 1, 1, 1),
+    ("a+b", 1, 1, 2, 2),
+    ("a*a*", 2, 1, 1, 1),
+    ("a*a*a*b", 3, 3, 4, 4),
+    ("a*b*a*!", 2, 2, 3, 3),
+    ("a*a*b.*.*!", 3, 3, 4, 4),
+    ("a*?a*?b", 2, 2, 3, 3),
+    ("(?:aa)*(?:aaa)*b", 2, 2, 3, 3),
+    ("(a+)+", EXP, 1, 1, 1),
+    ("(a|a)*b", EXP, EXP, EXP, EXP),
+    ("(?:a|ab|b)*!", EXP, EXP, EXP, EXP),
+    ("(?:a(?:|))*b", EXP, EXP, EXP, EXP),
+    ("(?:a{2})*b", 1, 1, 2, 2),
+    ("(?:a{1,2})*b", EXP, EXP, EXP, EXP),
+    ("(?:a{2,})*b", EXP, EXP, EXP, EXP),
+    ("a+(?:!a+)*!?", 1, 1, 1, 1),
+    # An earlier alternative that succeeds hides a slow one.
+    ("(?s).*|(a+)+b", 1, 1, 1, 1),
+    ("a|(a+)+b", EXP, 1, 1, 1),
+    ("(?:a(?:a*b)?)*", EXP, 2, 2, 2),
+    ("a(?:a*b)?", 1, 1, 1, 2),
+    ("a*b|a", 1, 1, 1, 2),
+    ("a*a*b|a", 2, 2, 2, 3),
+    # After an empty match, finditer looks for a longer one at the same place.
+    ("|a*b", 1, 1, 1, 2),
+    ("a*b|", 1, 1, 1, 2),
+    # An empty iteration ends a loop.
+    ("(?:|a)*b", 1, 1, 2, 2),
+    ("(?:a?)*b", 1, 1, 2, 2),
+    ("(?:a*)*b", EXP, EXP, EXP, EXP),
+    ("(?:(?:a?){2}b)*!", EXP, EXP, EXP, EXP),
+    # Anchors and lookaround
+    ("^a+b", 1, 1, 1, 1),
+    ("(?:^|b)a+!", 1, 1, 1, 1),
+    ("a+$", 1, 1, 2, 2),
+    (r"\ba+!", 1, 1, 1, 1),
+    (r"\Ba+!", 1, 1, 2, 2),
+    (r"(?:a\B)*!", 1, 1, 2, 2),
+    (r"(?:a\b!)*b", 1, 1, 2, 2),
+    (r"(?:a(?:\b|(?=!))!)*b", EXP, EXP, EXP, EXP),
+    ("(?<!a)a+b", 1, 1, 1, 1),
+    ("(?<=a)a+b", 1, 1, 2, 2),
+    ("(?:a+(?!a))+b", 1, 1, 2, 2),
+    ("(?=a*)b", 1, 1, 2, 2),
+    ("(?:(?=a*!)a)*", 2, 2, 2, 2),
+    ("(?:(?!a*b)a)*", 2, 2, 2, 2),
+    ("(?=(a+)+)b", 1, 1, 2, 2),
+    ("(?=(a+)+b)", EXP, EXP, EXP, EXP),
+    ("(?!a)(a+)+b", 1, 1, 1, 1),
+    ("(?=a!)(a+)+b", 1, 1, 1, 1),
+    # Atomic groups and possessive repeats
+    ("(?>a+)+b", 1, 1, 2, 2),
+    ("(?:a++)+b", 1, 1, 2, 2),
+    ("a*+a*b", 1, 1, 2, 2),
+    ("(?>(a+)+b)", EXP, EXP, EXP, EXP),
+    ("(?>(a+)+)b", 1, 1, 2, 2),
+    ("(?:(?>a|a))*b", 1, 1, 2, 2),
+    ("(?:(?>a*b|a))*!", 2, 2, 3, 3),
+    ("(?:(?>a*)|(?>!*)|(?>b*))(a+)+!", EXP, EXP, EXP, EXP),
+]
+
+
+@pytest.mark.parametrize(("pattern", "expected"), [(row[0], list(row[1:])) for row in CLASSES])
+def test_the_order_in_each_mode(pattern, expected):
+    assert orders(pattern) == expected
+    worst = rx.complexity(pattern)
+    assert (order(worst), worst.mode) == (max(expected), MODES[expected.index(max(expected))])
+    check_against_steps(pattern, worst.mode)
+
+
+def test_random_patterns():
+    rng, kinds = Random(22), Counter()
+    for _ in range(200):
+        try:
+            kinds[check_against_steps(random_pattern(rng), rng.choice(MODES)).kind] += 1
+        except rx.Undecided:
+            kinds["undecided"] += 1
+    assert min(kinds["linear"], kinds["polynomial"], kinds["exponential"]) >= 10, kinds
+    assert kinds["undecided"] <= 3, kinds
+
+
+@pytest.mark.parametrize(
+    ("pattern", "mode", "expected"),
+    [
+        ("(?:[a-z]+-?)+", "fullmatch", "'a' * n + '0'"),
+        (r"\s+$", "search", "' ' * n + 'a'"),
+        ("x(a+)+y", "match", "'x' + 'a' * n"),
+        ("a*a*a*b", "match", "'a' * n"),
+        ("a*a*!b*b*c", "match", "'a' * n + '!' + 'b' * n"),
+        ("(?:aa)*(?:aa)*", "fullmatch", "'a' + 'aaaa' * n"),
+        ("(?:ab)+c", "search", "'a' + 'ba' * n"),
+        ("(a+)+b{12}", "match", "'a' * n + 'aaaaaaaaaa'"),
+        (b"\xff+a", "search", r"b'\xff' * n"),
+        ("\u0301+a", "search", r"'\u0301' * n"),
+        ("b(?:a{150}b)*?c|bd", "search", "'ba' + ('a' * 149 + 'ba') * n"),
+    ],
+)
+def test_the_slow_input_is_compact(pattern, mode, expected):
+    result = rx.complexity(pattern, mode)
+    assert result.slow_expression == expected
+    assert result.slow_input(7) == eval(expected, {"n": 7})
+
+
+def test_an_alphabet_limits_the_inputs():
+    assert orders("(a+)+b", alphabet="bc") == [1, 1, 1, 1]
+    assert rx.complexity("[ab]+c", "search", alphabet="b").slow_input(3) == "bbb"
+    assert orders("a+$", alphabet="a") == [1, 1, 1, 1]
+    astral = rx.complexity(".+a", "search", dialect="javascript", alphabet="😀")
+    assert set(astral.slow_input(3)) == {"😀"}
+    assert orders(r"\ud83d+a", dialect="javascript", alphabet="😀") == [1, 1, 1, 1]

@@ -1,0 +1,49 @@
+"""A counted repeat is treated as unbounded if it allows over 100,000 steps for each character."""
+
+import pytest
+
+import regex_equiv as rx
+
+from .orders import EXPONENTIAL as EXP
+from .orders import note_kinds, order
+
+
+@pytest.mark.parametrize(
+    ("pattern", "mode", "expected", "unbounded"),
+    [
+        ("(?:a|a){1,40}$", "search", EXP, "(?:a|a){1,40}"),
+        ("(?:a|a){1,18}$", "search", EXP, "(?:a|a){1,18}"),
+        ("(?:a|a){1,14}$", "search", 1, None),
+        ("(?:a|a){40}$", "match", EXP, "(?:a|a){40}"),
+        ("(?:a|a|a|aa){1,14}$", "search", EXP, "(?:a|a|a|aa){1,14}"),
+        ("(?:a|b){1,40}$", "search", 1, None),
+        ("(a+){1,1000}$", "match", EXP, "(a+){1,1000}"),
+        ("(a+){1,3}$", "match", 3, None),
+        ("(.*a){6}", "fullmatch", 6, None),
+        ("(?:a{1,100})+$", "match", EXP, None),
+        (r"\d{1,3}x|(?:a|a){1,40}$", "search", EXP, "(?:a|a){1,40}"),
+        ("a{0,200000}b", "search", 2, "a{0,200000}"),
+        ("a{20,200000}b", "search", 2, "a{20,200000}"),
+        ("a{200000}b", "search", 2, "a{200000}"),
+        ("a{0,90000}b", "search", 1, None),
+        ("a{0,200000}b", "match", 1, None),
+        ("a{1,400}a{1,400}b", "search", 3, "a{1,400} and a{1,400}"),
+        ("a{1,300}a{1,300}b", "search", 1, None),
+        ("a{1,400}a{1,400}b", "match", 1, None),
+        (r"(?:\d{1,3}\.){3}\d{1,3}:(?:[0-9a-f]{1,4}:){7}x", "search", 1, None),
+        # A length limit bounds the other repeats.
+        ("(?=.{1,64}$)(a+)+$", "match", EXP, ".{1,64}"),
+        ("(?=.{1,18}$)(a+)+$", "match", 1, None),
+        ("(?=.{1,64}$)a*a*$", "match", 1, None),
+        ("(?=.{1,64}$)a*a*a*a*$", "match", 4, ".{1,64}"),
+    ],
+)
+def test_large_bounds(pattern, mode, expected, unbounded):
+    result = rx.complexity(pattern, mode, dialect="javascript")
+    assert order(result) == expected
+    assert note_kinds(result) == ["large-bound"] * bool(unbounded)
+    assert not unbounded or result.notes[0].text.startswith(f"the bounds of {unbounded} allow")
+
+
+def test_java_does_not_remember_the_failures_of_a_counted_loop():
+    assert order(rx.complexity("(?:a|a){1,40}$", "match", dialect="java")) == EXP

@@ -1,0 +1,177 @@
+"""The engines' optimisations, and the ways in which their loops and searches differ."""
+
+import re
+from itertools import product
+from random import Random
+
+import pytest
+
+import regex_equiv as rx
+from regex_equiv.syntax.nodes import Choice
+
+from .orders import EXPONENTIAL as EXP
+from .orders import note_kinds, order, orders
+
+ITEMS = ["a", "b", "A", r"\w", r"\d", r"[\w]", "[a]", "[a-a]", "[ab]", "[ba]", "[^a]", ".", "^"]
+ITEMS += ["(?:a)", "(?i:a)", "(a)", "(?:a|b)", "(?:)", "a?"]
+
+
+def branches_in(tree):
+    """The number of alternations that `re`'s parser keeps."""
+    if isinstance(tree, re._parser.SubPattern | tuple | list):
+        return sum(map(branches_in, tree))
+    return tree is re._constants.BRANCH
+
+
+def choices_in(source):
+    pattern = rx.parse(source)._pattern
+    return sum(type(node) is Choice for node in pattern.optimizer(pattern).nodes)
+
+
+@pytest.mark.parametrize("flags", ["", "(?i)"])
+def test_alternatives_are_merged_where_re_merges_them(flags):
+    rng = Random(0)
+    sources = [f"{first}|{second}" for first, second in product(ITEMS, repeat=2)]
+    sources += [
+        "|".join(rng.choice(["", start, start, start]) + rng.choice(ITEMS) for _ in range(count))
+        for start, count in product([*ITEMS, "ab"], (2, 2, 2, 2, 3, 3))
+    ]
+    for source in sources:
+        expected = branches_in(re._parser.parse(flags + source))
+        # A negated class before the merged item is not recognised, which overestimates the time.
+        assert choices_in(flags + source) == expected or source.count("[^a]") > 1, source
+        assert choices_in(flags + source) >= expected, source
+
+
+@pytest.mark.parametrize(
+    ("dialect", "pattern", "expected"),
+    [
+        ("python", r"(\w|\d)+$", [1, 1, 2, 2]),
+        ("python", r"(x\w|x\d)+$", [1, 1, 2, 2]),
+        ("python", r"(\w|\w)+$", [EXP] * 4),
+        ("python", r"(?:\w|\d)x(a|b)+(\d|b)+$", [2, 2, 2, 2]),
+        ("javascript", r"(\w|\d)+$", [EXP] * 4),
+        ("pcre2", r"(\w|\d)+$", [EXP] * 4),
+        # JavaScript discards an empty iteration, and does not retry after an empty match.
+        ("javascript", "(?:a|b?)*!", [1, 1, 2, 2]),
+        ("javascript", "(?:|a)*(?:(b+)+c)?", [EXP] * 4),
+        ("javascript", "|a*b", [1, 1, 1, 1]),
+        ("javascript", "a*b|", [1, 1, 1, 2]),
+        ("java", "|a*b", [1, 1, 1, 1]),
+        ("pcre2", "|a*b", [1, 1, 1, 2]),
+        # Java remembers where an outermost greedy loop has failed, during one search.
+        ("java", "(a+)+b", [2, 2, 2, 2]),
+        ("java", "(a|a)*b", [1, 1, 1, 1]),
+        ("java", "(a|a)*b|a", [1, 1, 1, 2]),
+        ("java", "(a+)+b|a", [2, 2, 2, 3]),
+        ("java", "(a+a+)+b", [3, 3, 3, 3]),
+        ("java", "a*(a|b)*c", [1, 1, 2, 2]),
+        ("java", "(a|a)*?b", [EXP] * 4),
+        ("java", "((a|a)*b)?c", [EXP] * 4),
+        ("java", "((a+)+)+b", [EXP] * 4),
+        ("java", r"(x)(a|a)*\1", [EXP] * 4),
+        ("java", "(ab)*c", [1, 1, 2, 2]),
+        # RE2 reads on after a match while a path that it prefers is alive.
+        ("re2", "(a+)+b", [1, 1, 1, 1]),
+        ("re2", "a*b|a", [1, 1, 1, 2]),
+        ("re2", "(a+)+b|a", [1, 1, 1, 2]),
+        ("re2", "a|a*b", [1, 1, 1, 1]),
+        ("re2", r"a*c|a\B", [1, 1, 1, 2]),
+        ("php", "/a+b/", [1, 1, 2, 2]),
+    ],
+)
+def test_the_order_in_each_engine(dialect, pattern, expected):
+    assert orders(pattern, dialect=dialect) == expected
+
+
+def test_a_quirk_matters_only_in_its_modes():
+    assert order(rx.complexity(r"a+\Kb", "search", dialect="pcre2")) == 2
+    with pytest.raises(rx.Unsupported, match="next search"):
+        rx.complexity(r"a+\Kb", "finditer", dialect="pcre2")
+
+
+@pytest.mark.parametrize(
+    ("pattern", "expected"),
+    [
+        *((pattern, 1) for pattern in (".*ab", ".*?ab", ".*+b", r"\N*ab", "(?s).*ab", "(.*)ab")),
+        *((pattern, 1) for pattern in ("(?:.*a|.*b)c", "^a|.*b", "(?:.*a){1}b", "(?i).*ab")),
+        *((pattern, 2) for pattern in (".+ab", r"[^\n]*ab", "(?>.*)b", "(?:.*a)?b", ".*b|ac")),
+        *((pattern, 2) for pattern in (r"(.*)b\1c", "(?=.*b)c", "(.)*ab", ".{0}a*b", r".*\n*a")),
+        *((f"(*{setting}).*ab", 2) for setting in ("NO_DOTSTAR_ANCHOR", "NO_START_OPT")),
+    ],
+)
+def test_pcre2_anchors_a_leading_dot_star(pattern, expected):
+    assert min(order(rx.complexity(pattern, "search", dialect="pcre2")), 2) == expected
+
+
+def test_pcre2_still_searches_again_from_the_end_of_each_match():
+    assert orders(".*b|.*?a", dialect="pcre2") == [1, 1, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "flags", "pattern", "expected"),
+    [
+        ("javascript", "y", "a+b", [1, 1, 1, 1]),
+        ("javascript", "y", "a*b|a", [1, 1, 1, 2]),
+        ("pcre2", "A", "a+b", [1, 1, 1, 1]),
+        ("python", "m", r"^\s+a", [1, 1, 2, 2]),
+        ("python", "s", "a.*$", [1, 1, 1, 1]),
+        ("python", "", "a.*$", [1, 1, 2, 2]),
+    ],
+)
+def test_flags_change_the_order(dialect, flags, pattern, expected):
+    assert orders(pattern, dialect=dialect, flags=flags) == expected
+
+
+@pytest.mark.parametrize(
+    ("pattern", "required"),
+    [("(a+)+b", "b"), ("(a+)+bc+d?", "c"), ("(a+)+(?:bd|cd)", "d"), ("(?i)(a+)+(?>b)", "b")],
+)
+def test_a_slow_input_for_pcre2_has_the_character_that_it_looks_for(pattern, required):
+    result = rx.complexity(pattern, "match", dialect="pcre2")
+    assert required in result.slow_parts[-1].lower()
+    assert len(result.notes) == 1
+    assert required not in rx.complexity(pattern, "match").slow_input(1).lower()
+
+
+@pytest.mark.parametrize("pattern", ["(a+)+(?:bc|bd)", "(a+)+$", "(a+)+[b-d]", "(?:ab)+!?[cde]b"])
+def test_nothing_is_added_if_no_character_is_required_or_missing(pattern):
+    results = [rx.complexity(pattern, "search", dialect=name) for name in ("pcre2", "python")]
+    assert results[0].slow_parts == results[1].slow_parts
+
+
+def test_a_note_says_if_the_slow_input_cannot_have_that_character():
+    result = rx.complexity("[^b]*b", "search", dialect="pcre2")
+    assert result.notes[0].text.startswith("PCRE2 first looks for 'b'")
+    assert "match limit" in result.notes[1].text
+    assert not rx.complexity("[^b]*b", "match", dialect="pcre2").notes
+
+
+@pytest.mark.parametrize("wide", ["、", "[、。]"])
+def test_a_slow_input_for_node_is_not_latin_1_if_the_pattern_is_not(wide):
+    assert rx.complexity(f"a*{wide}", dialect="javascript").slow_parts[-1].endswith("、")
+    assert rx.complexity("a*é", dialect="javascript").slow_input(2) == "aa"
+
+
+def test_a_note_says_that_java_8_may_be_slower():
+    assert "Java 8" in rx.complexity("(a|b)*c", "search", dialect="java").notes[0].text
+    assert note_kinds(rx.complexity("(a|b)*c", "match", dialect="java")) == []
+
+
+def test_a_loop_that_java_remembers_only_in_part_is_unsupported():
+    with pytest.raises(rx.Unsupported, match="Java remembers") as raised:
+        rx.complexity("x(?=(a|a)*b)", dialect="java")
+    assert raised.value.position == 4
+
+
+def test_a_quirk_that_changes_the_paths_is_unsupported_only_beside_a_loop():
+    with pytest.raises(rx.Unsupported, match="not yet closed"):
+        rx.complexity("^(?(1)a|b)(c)+", "match")
+    assert orders("(?(1)a|b)(c)") == [1, 1, 1, 1]
+    assert orders(r"\Bb*", dialect="javascript", flags="u") == [1, 1, 1, 1]
+
+
+@pytest.mark.parametrize("dialect", ["textbook", "brics", "posix-ere", "posix-bre"])
+def test_a_dialect_without_a_backtracking_engine_is_unsupported(dialect):
+    with pytest.raises(rx.Unsupported, match=f"the {dialect} dialect\n.*no backtracking engine"):
+        rx.complexity("a", dialect=dialect)
