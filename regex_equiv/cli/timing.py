@@ -102,6 +102,8 @@ def _measure(result: "Complexity", as_json: bool) -> dict[str, Any] | None:
     except UsageError as error:
         warn(f"warning: nothing was timed: {error}")
         return None
+    if rows and rows[-1].seconds is not None and rows[-1].seconds < _ENOUGH_SECONDS:
+        warn(f"warning: {timer.name} was not slow on this input, up to the largest size tried")
     if not as_json:
         say(f"  measured on {timer.name}:\n  {'n':>9}{'length':>11}{'time':>13}")
         for n, length, seconds, problem in rows:

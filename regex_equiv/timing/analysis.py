@@ -1,7 +1,6 @@
 """Answering how the matching time of a pattern grows."""
 
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 from math import inf
 from typing import Unpack
@@ -15,12 +14,14 @@ from ..questions.inputs import Inputs
 from ..questions.operands import Operand, check_flags_apply, pattern_of
 from ..results import Note, Side
 from ..runtime.budget import Budget, releasing_memory
-from ..syntax.nodes import Node, Repeat
+from ..syntax.nodes import TEXT_START, Choice, Node, Repeat, factors_of
 from ..syntax.pattern import MODES, Pattern, Span
 from ..text import as_text, shorten
 from .confirmation import confirmed
-from .counted import MAX_STEPS_PER_CHAR, CountedRepeats
+from .counted import CountedRepeats
+from .engines import has_caseless_letter
 from .growth import LINEAR, Growth, Model
+from .path_bound import MAX_STEPS_PER_CHAR
 from .preparation import has_unbounded_repeat, prepared
 from .program import Mark
 from .result import Cause, Complexity
@@ -75,8 +76,10 @@ class Analysis:
             return Model(compiled, tree, engine, inputs, budget).upper_bound("fullmatch")
 
         tree, self._approximation = prepared(compiled, inputs.universe, order_of, budget)
-        # Java turns its memory of failures off if the pattern has a backreference.
-        if engine.memoizes_loops and re.search(r"\\[1-9k]", as_text(pattern.source)):
+        # Java turns its memory of failures off if the pattern has a backreference. The parser
+        # makes one that can never match an empty choice.
+        has_empty_choice = any(type(node) is Choice and not node.children for node in pattern.nodes)
+        if pattern.backreferenced_groups or has_empty_choice:
             self._engine = engine._replace(memoizes_loops=False)
         self._model = Model(compiled, tree, self._engine, inputs, budget)
         self._counted = CountedRepeats(self._model, budget)
@@ -131,10 +134,8 @@ class Analysis:
         pattern = replace(self._compiled, universe=self._inputs.universe)
         shown = confirmed(pattern, mode, growth, self._budget)
         if shown.order == 1:
-            bound = "exponential" if growth.order == inf else f"at most n^{growth.order}"
-            why = (
-                f"the time under {mode} is {bound} in an overestimate, but no slow input was found"
-            )
+            bound = "exponential" if growth.order == inf else f"as much as n^{growth.order}"
+            why = f"under {mode} the time may be {bound}, but no slow input was found"
             return Unsupported(f"the exact time of {self._approximation}", why=why)
         return shown
 
@@ -163,7 +164,7 @@ class Analysis:
         )
 
     def _notes(
-        self, order: float, growth: Growth, unbounded: list[Span], modes: Iterable[str]
+        self, order: float, growth: Growth, unbounded: list[Span], modes: Collection[str]
     ) -> Iterator[Note]:
         engine, source = self._engine, as_text(self._original.source)
         if unbounded:
@@ -194,6 +195,12 @@ class Analysis:
             )
         if order > 1 and engine.note_if_slow:
             yield Note("engine-version", engine.note_if_slow)
+        if order == 1 and "finditer" in modes and (work := self._work_between_searches()):
+            yield Note(
+                "between-searches",
+                f"the matching is linear, but before each search of finditer {work}; with tens of "
+                "thousands of matches in one input, that can take quadratic time",
+            )
         if self._relies_on_memory(order, modes):
             yield Note(
                 "engine-version",
@@ -201,10 +208,19 @@ class Analysis:
                 "in a worse class",
             )
 
-    def _relies_on_memory(self, order: float, modes: Iterable[str]) -> bool:
+    def _work_between_searches(self) -> str:
+        """Return the engine's work before a search that grows with the input, or ""."""
+        if any(first is TEXT_START for first in factors_of(self._model.pattern.tree)[:1]):
+            return ""
+        if self._model.memoized or self._model.partly_memoized:
+            return "Java clears its table of the positions where a loop has failed"
+        if self._engine.checks_required_char and has_caseless_letter(self._model.pattern):
+            return "PCRE2 without its JIT may scan to the end for the other case of a letter"
+        return ""
+
+    def _relies_on_memory(self, order: float, modes: Collection[str]) -> bool:
         """Return True if the time may exceed `order` on an engine that has no memoized loops."""
-        if not self._model.memoized:
+        if not (spans := [loop.span for loop in self._model.memoized]):
             return False
-        forgetful = self._model.with_tree(self._model.pattern.tree)
-        forgetful.memoized = set()
+        forgetful = self._model.with_tree(self._model.pattern.tree, forgetting=spans)
         return any(forgetful.upper_bound(mode) > order for mode in modes)

@@ -11,14 +11,12 @@ from math import inf, prod
 from ..runtime.budget import Budget
 from ..syntax.analysis import Widths
 from ..syntax.bounds import with_counts
-from ..syntax.nodes import Choice, Look, Node, Repeat, fold, postorder
+from ..syntax.nodes import Choice, Look, Node, Repeat, Sequence, fold, rebuilt
 from ..syntax.pattern import Span
 from .growth import LINEAR, Growth, Model, primitive_root
+from .path_bound import MAX_DOUBLINGS, MAX_STEPS_PER_CHAR, path_bound
+from .references import Unknown
 
-MAX_STEPS_PER_CHAR = 100_000
-
-# Below this length, doubling with each character stays under MAX_STEPS_PER_CHAR.
-_MIN_LENGTH_LIMIT = 17
 _REPETITIONS_TO_COUNT = (4, 8, 12, 16, 20, 24, 32, 48, 64, 96, 128)
 _BYTES_FOR_TRUE_BOUNDS = 10_000_000
 
@@ -35,15 +33,18 @@ class CountedRepeats:
         pending = [model.pattern.tree]
         while pending:
             node = pending.pop()
-            if type(node) is Repeat and node.span and (node.most or 0) > 1:
-                self._repeats[node.span], self._bounds[node.span] = node, node.most or 0
+            if type(node) is Repeat and node.span:
+                # Memoization begins only after the required iterations, so those are counted ones.
+                bound = node.least if node in model.memoized else node.most or 0
+                if bound > 1:
+                    self._repeats[node.span], self._bounds[node.span] = node, bound
             pending += () if type(node) is Look and node.behind else node.children
         self._relaxed_models: dict[frozenset[Span], Model] = {}
 
     @cached_property
     def _has_many_paths(self) -> bool:
         """Return False if the counted repeats together allow at most MAX_STEPS_PER_CHAR paths."""
-        return bool(self._repeats) and fold(self._model.pattern.nodes, _paths) > MAX_STEPS_PER_CHAR
+        return bool(self._repeats) and path_bound(self._model.pattern.tree) > MAX_STEPS_PER_CHAR
 
     @cached_property
     def _candidates(self) -> list[Span]:
@@ -51,24 +52,35 @@ class CountedRepeats:
         return [
             span
             for span, repeat in self._repeats.items()
-            if self._bounds[span] >= _MIN_LENGTH_LIMIT
-            or (self._has_many_paths and fold(postorder(repeat), _paths) > 1)
+            if self._bounds[span] >= MAX_DOUBLINGS
+            or (self._has_many_paths and path_bound(repeat) > 1)
         ]
 
+    def _has_too_many_paths_besides(self, repeat: Repeat) -> bool:
+        """Return True if another counted repeat has too many ways to match by itself."""
+        return any(
+            span != repeat.span and path_bound(other) > max(MAX_STEPS_PER_CHAR, self._bounds[span])
+            for span, other in self._repeats.items()
+        )
+
     def _relaxed(self, spans: Collection[Span]) -> Model:
-        """Return the model in which the repeats at `spans` have no upper bound."""
+        """Return the model in which the repeats at `spans` have no upper bound and no memory."""
 
         def combine(node: Node, children: list[Node]) -> Node:
-            if tuple(children) != node.children and not (type(node) is Look and node.behind):
-                node = node.with_children(children)
-            if type(node) is Repeat and node.span in spans and node.most != 1:
-                least = node.least if node.least <= MAX_STEPS_PER_CHAR else 1
-                return with_counts(node, least, None)
-            return node
+            node = node if type(node) is Look and node.behind else rebuilt(node, children)
+            if type(node) is not Repeat or node.span not in spans:
+                return node
+            if not self._widths.of(body := children[0])[0]:
+                # Where iterations can be empty, any of them may be the one that reads a character.
+                return rebuilt(with_counts(node, 0, None), [Choice(body, body)])
+            if node.least >= MAX_DOUBLINGS and self._has_too_many_paths_besides(node):
+                # A large required count can fail after all those paths, as in (?:a|a){30}a{30}.
+                return Sequence(with_counts(node, 1, None), Unknown())
+            return with_counts(node, node.least if node.least <= MAX_STEPS_PER_CHAR else 1, None)
 
         if (key := frozenset(spans)) not in self._relaxed_models:
             tree = fold(self._model.pattern.nodes, combine)
-            self._relaxed_models[key] = self._model.with_tree(tree)
+            self._relaxed_models[key] = self._model.with_tree(tree, forgetting=spans)
         return self._relaxed_models[key]
 
     def upper_bound(self, mode: str) -> float:
@@ -128,12 +140,12 @@ class CountedRepeats:
             return True
         repeats = [self._repeats[span] for span in competing]
         if relaxed.order == inf:
-            return any(fold(postorder(repeat), _paths) > MAX_STEPS_PER_CHAR for repeat in repeats)
+            return any(path_bound(repeat) > MAX_STEPS_PER_CHAR for repeat in repeats)
         # Each repeat multiplies the steps by the number of pumps that it can hold.
         pump = _shortest_pump(relaxed)
         capacities = [
-            (repeat.most or 0) * min(self._widths.of(repeat.children[0])[1] / pump, 1)
-            for repeat in repeats
+            self._bounds[span] * min(self._widths.of(repeat.children[0])[1] / pump, 1)
+            for span, repeat in zip(competing, repeats, strict=True)
         ]
         length = sum(capacities) if len(competing) == len(relaxed.loops) else 1
         return prod(capacities) > MAX_STEPS_PER_CHAR * length
@@ -172,18 +184,3 @@ def _spans_in(growth: Growth, spans: set[Span]) -> list[Span]:
     """Return those of `spans` whose repeats compete in `growth`."""
     competing = {loop.span for loop in growth.loops if isinstance(loop, Repeat)}
     return [span for span in sorted(spans) if span in competing]
-
-
-def _paths(node: Node, parts: list[int]) -> int:
-    """Return a bound on the paths through `node`, in which an unbounded loop counts as two."""
-    if type(node) is Choice:
-        paths = max(sum(parts), 1)
-    elif type(node) is Repeat and node.most is None:
-        paths = 2 * parts[0]
-    elif type(node) is Repeat and node.most is not None:
-        # A very long path is as slow as many short ones.
-        counts = node.most if node.most > MAX_STEPS_PER_CHAR else node.most - node.least + 1
-        paths = counts * parts[0] ** min(node.most, _MIN_LENGTH_LIMIT)
-    else:
-        paths = prod(part for part in parts if part > 1)
-    return min(paths, MAX_STEPS_PER_CHAR + 1)

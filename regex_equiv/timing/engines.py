@@ -21,14 +21,14 @@ from ..terms.empty_iteration import EmptyIteration
 _MAX_CASES = 2
 
 
-def memoized_loops(tree: Node) -> tuple[set[Node], set[Node]]:
+def memoized_loops(tree: Node) -> tuple[set[Repeat], set[Repeat]]:
     """Return the loops of a prepared tree whose failed positions Java remembers.
 
     Those are the greedy loops without a bound that can backtrack into their iterations, unless they
     are inside another repeat. The second set has those in lookaheads and atomic groups. They can
     succeed more than once at a position, and Java remembers only failures.
     """
-    loops: tuple[set[Node], set[Node]] = set(), set()
+    loops: tuple[set[Repeat], set[Repeat]] = set(), set()
     pending = [(tree, False)]
     while pending:
         node, is_nested = pending.pop()
@@ -55,6 +55,13 @@ def required_char(tree: Node) -> CharSet | None:
         return None
 
     return fold(postorder(tree), combine)
+
+
+def has_caseless_letter(pattern: Pattern) -> bool:
+    """Return True if `pattern` has a set that is one letter in both of its cases."""
+    sets = (node.chars for node in pattern.nodes if type(node) is Chars)
+    pairs = (list(chars) for chars in sets if len(chars) == _MAX_CASES)
+    return any(upper.lower() == lower for upper, lower in pairs)
 
 
 def wide_chars(pattern: Pattern) -> CharSet | None:

@@ -1,12 +1,13 @@
 """The growth of the matching time of one prepared tree, with an input that shows it."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from functools import cached_property
 from math import inf, lcm
 from operator import lt
 from typing import NamedTuple
 
-from ..charset import BYTES
+from ..charset import BYTES, lowest_bit
 from ..charset.alphabet import most_readable
 from ..dialects import Engine
 from ..lowering.builder import TermBuilder
@@ -14,7 +15,7 @@ from ..questions.inputs import Inputs
 from ..runtime.budget import Budget
 from ..syntax.analysis import Widths
 from ..syntax.nodes import ANY, EMPTY, TEXT_END, Node, Repeat, Sequence
-from ..syntax.pattern import Pattern
+from ..syntax.pattern import Pattern, Span
 from .ambiguity import UNAMBIGUOUS, Ambiguity, Edge, Rank, ambiguity
 from .conditions import Conditions, Future
 from .engines import containing, memoized_loops, required_char, wide_chars
@@ -27,6 +28,8 @@ _MIN_PADDED_LENGTH = 8
 _MAX_PADDED_LENGTH = 1_000
 # Checking a shorter repeated part takes a count of steps for each copy of it in the longer one.
 _MAX_PERIOD = 30
+# When steps are counted, this many equal paths between two characters are told apart.
+_PATHS_TO_COUNT = 64
 
 
 class Growth(NamedTuple):
@@ -64,16 +67,16 @@ class Model:
         )
         self._bounds: dict[str, Ambiguity] = {}
         self._programs: dict[str, Program] = {}
-        self._runs: dict[str, Runs] = {}
+        self._counters: dict[str, Runs] = {}
 
-    def with_tree(self, tree: Node) -> "Model":
-        """Return the model of another tree that is applied in the same way."""
+    def with_tree(self, tree: Node, forgetting: Collection[Span | None] = ()) -> "Model":
+        """Return the model of a variant of the tree, which is applied in the same way.
+
+        It memoizes the loops that this model does, except those whose spans are in `forgetting`.
+        """
         model = Model(self.pattern, tree, self._engine, self._inputs, self._budget)
-        # The engine does not remember the failures of a repeat that was written with a bound.
-        spans = {loop.span for loop in self.memoized if isinstance(loop, Repeat)}
-        model.memoized = {
-            loop for loop in model.memoized if isinstance(loop, Repeat) and loop.span in spans
-        }
+        spans = {loop.span for loop in self.memoized}.difference(forgetting)
+        model.memoized = {loop for loop in model.memoized if loop.span in spans}
         return model
 
     @cached_property
@@ -93,11 +96,6 @@ class Model:
             alphabet = self._builder.alphabet
             self._programs[mode] = Program(self.pattern, mode, memoized, alphabet, self._budget)
         return self._programs[mode]
-
-    def _runs_under(self, mode: str) -> Runs:
-        if mode not in self._runs:
-            self._runs[mode] = Runs(self._program(mode), self._conditions, self._budget)
-        return self._runs[mode]
 
     def _bound(self, mode: str) -> Ambiguity:
         if not self._has_loops:
@@ -123,12 +121,13 @@ class Model:
         if (ceiling := self.upper_bound(mode)) == 1:
             return LINEAR
         program, bound = self._program(mode), self._bound(mode)
+        runs = Runs(program, self._conditions, self._budget)
         _, frames = all_paths(program, self._budget)
         words = [*bound.approaches, *(pump.word for pump in bound.pumps)]
         # The characters that show the upper bound usually suffice, and give a small automaton.
         suspected = sum({1 << letter for word in words for letter in word})
         for classes in dict.fromkeys((suspected, self._builder.table.all_classes)):
-            edges, states = self._runs_under(mode).graph(classes, frames)
+            edges, states = runs.graph(classes, frames)
             found = ambiguity(edges, self._budget, ceiling, self._engine.backtracks)
             if found.order == ceiling:
                 break
@@ -140,8 +139,14 @@ class Model:
 
     def steps(self, mode: str, text: str) -> int:
         """Return how many characters the engine consumes on `text`, a string of class samples."""
-        masks = self._builder.alphabet.letter_masks
-        return self._runs_under(mode).count([masks[char].bit_length() - 1 for char in text])
+        alphabet = self._builder.alphabet
+        if mode not in self._counters:
+            program = Program(
+                self.pattern, mode, self.memoized, alphabet, self._budget, _PATHS_TO_COUNT
+            )
+            self._counters[mode] = Runs(program, self._conditions, self._budget)
+        word = [lowest_bit(alphabet.letter_masks[char]) for char in text]
+        return self._counters[mode].count(word)
 
     def _with_short_pumps(self, growth: Growth, mode: str) -> Growth:
         """Return `growth` with a repeated part such as "abab" cut to "ab", if that is as slow."""

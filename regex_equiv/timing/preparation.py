@@ -5,7 +5,6 @@ Unknown tests. The time of a lookbehind is carried by a lookahead beside it.
 """
 
 from collections.abc import Callable
-from itertools import cycle, islice
 from math import inf
 from typing import NamedTuple
 
@@ -29,6 +28,7 @@ from ..syntax.nodes import (
     rebuilt,
 )
 from ..syntax.pattern import Pattern
+from .path_bound import MAX_STEPS_PER_CHAR, path_bound
 from .references import Unknown, without_references
 
 
@@ -58,8 +58,13 @@ def prepared(
         changed = rebuilt(node, children)
         if _is_one_test(node):
             return Look(changed)
-        if type(changed) is Look and changed.behind and has_unbounded_repeat(changed):
-            approximations.append("a scan backwards")
+        if type(changed) is not Look or not changed.behind:
+            return changed
+        if path_bound(changed) > MAX_STEPS_PER_CHAR:
+            why = "the time of a lookbehind with so many ways to match is not modelled"
+            raise Unsupported("lookbehind", pattern.source, changed.position, why)
+        if has_unbounded_repeat(changed):
+            approximations.append("a lookbehind or \\b that scans backwards")
             return Sequence(_backward_scan(changed, order_of, pattern), changed)
         return changed
 
@@ -95,8 +100,9 @@ def _backward_scan(look: Look, order_of: Callable[[Node], float], pattern: Patte
         why = "the time of this kind of lookbehind without a maximum length is not modelled"
         raise Unsupported("lookbehind", pattern.source, look.position, why)
     reaches_loop = Look(fold(postorder(body), _from_last_loop)[1] or EMPTY, behind=True)
-    loops = [node for node in postorder(body) if type(node) is Repeat and node.most is None]
-    scans = (Repeat(ANY, 0, None, span=loop.span) for loop in islice(cycle(loops), int(order)))
+    spans = [n.span for n in postorder(body) if type(n) is Repeat and n.most is None and n.span]
+    span = (min(spans)[0], max(end for _, end in spans)) if spans else None
+    scans = [Repeat(ANY, 0, None, span=span) for _ in range(int(order))]
     return Look(Sequence(reaches_loop, *scans, Choice()), negative=True)
 
 

@@ -27,8 +27,6 @@ EVERY_START = "every start"
 _BYTES_PER_FRAME = 300
 _BYTES_PER_PATH = 200
 _BYTES_PER_POINTER = 8
-# Two paths to one frame show that it is ambiguous. More would only change a constant factor.
-_MAX_EQUAL_PATHS = 2
 
 
 class Mark(Enum):
@@ -84,6 +82,8 @@ class Program:
     """The frames of one pattern under one mode, built on demand.
 
     `pattern` must have a prepared tree. The engine remembers the failures of the loops `memoized`.
+    At most `max_equal_paths` paths from one frame to another are kept. Two show that there is a
+    choice, which is all that the class depends on.
     """
 
     def __init__(
@@ -93,7 +93,9 @@ class Program:
         memoized: Collection[Node],
         alphabet: Alphabet,
         budget: Budget,
+        max_equal_paths: int = 2,
     ) -> None:
+        self._max_equal_paths = max_equal_paths
         self._pattern = pattern
         self._mode = mode
         self._memoized = memoized
@@ -182,7 +184,7 @@ class Program:
         while pending:
             frame, path = pending.pop()
             visits[key := (frame, path.tests, path.rank)] += 1
-            if visits[key] > _MAX_EQUAL_PATHS:
+            if visits[key] > self._max_equal_paths:
                 continue
             self._budget.hold(_BYTES_PER_PATH + _BYTES_PER_POINTER * len(path.failed))
             node, rest = frame.node, frame.rest

@@ -18,7 +18,7 @@ from .result import Complexity
 _MAX_STATES = 10_000
 _TIMEOUT_SECONDS = 1.0
 # The notes that change the meaning of a class. A comparison shows only these.
-TIME_NOTES = ("large-bound", "upper-bound", "not-ascii")
+TIME_NOTES = ("large-bound", "upper-bound", "not-ascii", "between-searches")
 
 SideTime = Complexity | Undecided
 
@@ -52,7 +52,7 @@ def sides_lines(times: Sequence[SideTime]) -> list[str]:
             heading, details = "undecided", str(time).split("\n")
         else:
             notes = [f"note: {note.text}" for note in time.notes if note.kind in TIME_NOTES]
-            heading, details = time.name, [] if time.degree == 1 else time.details() + notes
+            heading, details = time.name, notes if time.degree == 1 else time.details() + notes
         lines += f"  {name:5}  time: {heading}", *(f"{'':9}{line}" for line in details)
     return lines
 

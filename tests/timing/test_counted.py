@@ -16,6 +16,14 @@ from .orders import note_kinds, order
         ("(?:a|a){1,14}$", "search", 1, None),
         ("(?:a|a){40}$", "match", EXP, "(?:a|a){40}"),
         ("(?:a|a|a|aa){1,14}$", "search", EXP, "(?:a|a|a|aa){1,14}"),
+        ("(?:a|a|a|a){1,14}$", "match", EXP, "(?:a|a|a|a){1,14}"),
+        ("(?=(?:a|a){1,40}$)", "search", EXP, "(?:a|a){1,40}"),
+        ("^(?:[0-9a-f]?){32}$", "match", EXP, "(?:[0-9a-f]?){32}"),
+        ("(?:a?){30}a{30}", "match", EXP, "(?:a?){30}"),
+        ("(?:a|a){1,40}a{30}", "match", EXP, "(?:a|a){1,40}"),
+        ("(?:a|b){1,40}a{30}", "match", 1, None),
+        ("(?:a?){12}b", "search", 1, None),
+        ("(?:a?){0,30}b", "search", 1, None),
         ("(?:a|b){1,40}$", "search", 1, None),
         ("(a+){1,1000}$", "match", EXP, "(a+){1,1000}"),
         ("(a+){1,3}$", "match", 3, None),
@@ -45,5 +53,14 @@ def test_large_bounds(pattern, mode, expected, unbounded):
     assert not unbounded or result.notes[0].text.startswith(f"the bounds of {unbounded} allow")
 
 
-def test_java_does_not_remember_the_failures_of_a_counted_loop():
-    assert order(rx.complexity("(?:a|a){1,40}$", "match", dialect="java")) == EXP
+@pytest.mark.parametrize(
+    ("count", "expected"), [("{1,40}", EXP), ("{32,}", EXP), ("{8,}", 1), ("+", 1)]
+)
+def test_java_does_not_remember_the_failures_of_counted_iterations(count, expected):
+    assert order(rx.complexity(f"(?:a|a){count}!", "match", dialect="java")) == expected
+
+
+@pytest.mark.parametrize("body", ["(?:a|a){40}", "a{0,1000}a{0,1000}", r"(?:\w{1,20}\s?){1,20}"])
+def test_a_lookbehind_with_too_many_paths_is_unsupported(body):
+    with pytest.raises(rx.Unsupported, match="so many ways"):
+        rx.complexity(f"(?<=c{body})b", dialect="javascript")

@@ -70,6 +70,8 @@ def test_alternatives_are_merged_where_re_merges_them(flags):
         ("java", "((a|a)*b)?c", [EXP] * 4),
         ("java", "((a+)+)+b", [EXP] * 4),
         ("java", r"(x)(a|a)*\1", [EXP] * 4),
+        ("java", r"(?<n>x)(a|a)*\k<n>", [EXP] * 4),
+        ("java", r"(a|a)*\\k", [1, 1, 1, 1]),
         ("java", "(ab)*c", [1, 1, 2, 2]),
         # RE2 reads on after a match while a path that it prefers is alive.
         ("re2", "(a+)+b", [1, 1, 1, 1]),
@@ -97,6 +99,10 @@ def test_a_quirk_matters_only_in_its_modes():
         *((pattern, 1) for pattern in ("(?:.*a|.*b)c", "^a|.*b", "(?:.*a){1}b", "(?i).*ab")),
         *((pattern, 2) for pattern in (".+ab", r"[^\n]*ab", "(?>.*)b", "(?:.*a)?b", ".*b|ac")),
         *((pattern, 2) for pattern in (r"(.*)b\1c", "(?=.*b)c", "(.)*ab", ".{0}a*b", r".*\n*a")),
+        *((pattern, 1) for pattern in ("(?m)^#|.*b", r"(.*)b(a)\2", r"(?s)\Aa|.*b")),
+        *((pattern, 2) for pattern in (r"(?:\A|.*,)b", "(?:.*b){1}+")),
+        ("(.*)b(?(1)a|c)", 1),
+        *((pattern, 2) for pattern in ("(?ms)^a|.*b", "(?:.*a|(?s).*b)c")),
         *((f"(*{setting}).*ab", 2) for setting in ("NO_DOTSTAR_ANCHOR", "NO_START_OPT")),
     ],
 )
@@ -156,6 +162,24 @@ def test_a_slow_input_for_node_is_not_latin_1_if_the_pattern_is_not(wide):
 def test_a_note_says_that_java_8_may_be_slower():
     assert "Java 8" in rx.complexity("(a|b)*c", "search", dialect="java").notes[0].text
     assert note_kinds(rx.complexity("(a|b)*c", "match", dialect="java")) == []
+
+
+@pytest.mark.parametrize(
+    ("dialect", "pattern", "mode", "has_note"),
+    [
+        ("java", "(?:a|b)+c", "finditer", True),
+        ("java", "(?:a|b)+c", None, True),
+        ("java", "(?:a|b)+c", "search", False),
+        ("java", "^(?:a|b)+c", "finditer", False),
+        ("java", "(?i)select", "finditer", False),
+        ("php", "/select/i", "finditer", True),
+        ("pcre2", "[ab]c", "finditer", False),
+        ("pcre2", "(?i)a+b", "finditer", False),
+    ],
+)
+def test_a_note_names_the_work_between_searches(dialect, pattern, mode, has_note):
+    result = rx.complexity(pattern, mode, dialect=dialect)
+    assert ("between-searches" in note_kinds(result)) == has_note
 
 
 def test_a_loop_that_java_remembers_only_in_part_is_unsupported():

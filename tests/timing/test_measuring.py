@@ -138,3 +138,8 @@ def test_a_warning_says_why_nothing_was_timed(monkeypatch, dialect, pattern, sta
     monkeypatch.setattr(measuring, "find_spec", lambda name: None)
     done = run_in_process("complexity", "--measure", "--dialect", dialect, pattern)
     assert (done.status, words in done.stderr, "measured" in done.stdout) == (status, True, False)
+
+
+def test_a_warning_says_if_the_engine_was_not_slow(monkeypatch):
+    monkeypatch.setattr(EngineTimer, "time", lambda *_: 0.001)
+    assert "was not slow" in run_in_process("complexity", "--measure", "a+$").stderr

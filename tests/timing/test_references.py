@@ -39,6 +39,7 @@ def test_the_order_with_references(pattern, mode, expected):
 
 def test_a_reference_that_ignores_case_reads_both_cases():
     assert orders(r"(?i)(a)(?:\1|(?-i:A))*!")[1] == EXP
+    assert orders(r"(a)(?:(?i:\1)|A)*!")[1] == EXP
     assert orders(r"(a)(?:\1|A)*!")[1] == 1
 
 
@@ -75,6 +76,11 @@ def test_an_undecided_mode_does_not_matter_if_another_is_as_slow():
 )
 def test_a_lookbehind_in_javascript_scans_backwards(pattern, expected):
     assert order(rx.complexity(pattern, "search", dialect="javascript")) == expected
+
+
+def test_each_alternative_of_a_lookbehind_can_scan():
+    result = rx.complexity("(?<=xa*|yb*)c", "search", dialect="javascript", alphabet="bcxy")
+    assert (result.degree, result.causes[-1].text) == (2, "a*|yb*")
 
 
 def test_a_scan_that_cannot_start_costs_nothing():

@@ -132,8 +132,10 @@ def timing(request: Request) -> dict:
             raise time
         if isinstance(time, Undecided):
             sides.append({"name": "undecided", "says": _for_page(getattr(time, "why", str(time)))})
-        elif time.kind == "linear":
-            sides.append({"name": time.name, "isLinear": True})
+            continue
+        notes = [_for_page(note.text) + "." for note in time.notes if note.kind in TIME_NOTES]
+        if time.kind == "linear":
+            sides.append({"name": time.name, "isLinear": True, "says": " ".join(notes)})
         else:
             spans = [cause.span for cause in time.causes if cause.span]
             marked = groupby(
@@ -144,13 +146,11 @@ def timing(request: Request) -> dict:
                 {"depth": depth, "text": escape("".join(char for _, char in run))}
                 for depth, run in marked
             ]
-            notes = [_for_page(note.text) for note in time.notes if note.kind in TIME_NOTES]
-            sentences = [_for_page(time.explanation), *notes]
             sides.append(
                 {
                     "name": time.name,
                     "pattern": pieces,
-                    "says": ". ".join(sentences) + ".",
+                    "says": " ".join([_for_page(time.explanation) + ".", *notes]),
                     "input": time.slow_expression,
                 }
             )

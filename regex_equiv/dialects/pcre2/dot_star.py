@@ -7,39 +7,51 @@ So PCRE2 searches only at the starts of lines, or with the flag s only at the fi
 from dataclasses import replace
 
 from ...charset.ascii_classes import NEWLINE
-from ...syntax.nodes import TEXT_START, Chars, Group, Node, Repeat, Sequence
+from ...syntax.nodes import TEXT_START, Chars, Choice, Group, Node, Repeat, Sequence
 from ...syntax.pattern import Pattern
-from .items import Bracket, Item, Quantified, Shapes
+from ...text import as_text
+from .items import Bracket, Greed, Item, Quantified, Shapes
 
 _REST_OF_LINE = Sequence(Repeat(Chars(~NEWLINE), 0, None), Chars(NEWLINE))
+# PCRE2 keeps one bit for each group below this number, and one for all the others.
+_GROUPS_WITH_A_BIT = 32
 
 
 def with_implicit_anchor(branches: list[Node], shapes: Shapes, pattern: Pattern) -> Pattern:
     """Return `pattern` with its search limited, if each of its `branches` begins with `.*` or `^`.
 
-    The `.*` may be in a group, unless the group is atomic, optional or referred to.
+    The `.*` may be in a group, unless the group is atomic, optional or has a backreference.
     """
-    dots, pending = set(), list(branches)
+    referenced = {min(number, _GROUPS_WITH_A_BIT) for number in pattern.backreferenced_groups}
+    starts, pending = set(), list(branches)
     while pending:
         node = pending.pop()
         shape = shapes.get(node)
         if isinstance(shape, Bracket):
-            is_referenced = type(node) is Group and bool(pattern.referenced_groups)
+            is_referenced = (
+                type(node) is Group and min(node.number, _GROUPS_WITH_A_BIT) in referenced
+            )
             if shape.kind not in ("plain", "capturing") or is_referenced:
                 return pattern
             pending += shape.branches
         elif isinstance(shape, Quantified):
             body = shapes.get(shape.body)
-            if isinstance(body, Bracket) and shape.least:
+            if isinstance(body, Bracket) and shape.least and shape.greed is not Greed.POSSESSIVE:
                 pending.append(shape.body)
             elif isinstance(body, Item) and (shape.least, shape.most) == (0, None):
-                dots.add(body.kind)
+                starts.add(f"{body.kind}*")
             else:
                 return pattern
         elif type(node) is Sequence:
             pending.append(node.children[0])
-        elif node is not TEXT_START:
+        elif node is TEXT_START:
+            # The tree does not tell ^ from \A.
+            starts.add("\\A" if "\\A" in as_text(pattern.source) else "^")
+        elif type(node) is Choice and node.children[0] is TEXT_START:
+            starts.add("multiline ^")
+        else:
             return pattern
-    if dots == {"any"}:
+    if starts - {"^", "\\A"} == {"any*"}:
         return replace(pattern, sticky=True)
-    return replace(pattern, stride=_REST_OF_LINE) if dots == {"."} else pattern
+    is_by_line = starts - {"^", "multiline ^"} == {".*"}
+    return replace(pattern, stride=_REST_OF_LINE) if is_by_line else pattern
