@@ -1,5 +1,6 @@
 """The class of a Python pattern is the growth of the steps of a plain backtracking matcher."""
 
+import re
 from collections import Counter
 from random import Random
 
@@ -86,6 +87,60 @@ def test_the_order_in_each_mode(pattern, expected):
     check_against_steps(pattern, worst.mode)
 
 
+@pytest.mark.parametrize(
+    ("pattern", "mode", "expected"),
+    [
+        # In these rows, a lookahead fixes how often the first repeat iterates.
+        ("(?=aab)a{3,}(b+)+!", "match", 1),
+        ("(?=aaab)a{3,}(b+)+!", "match", EXP),
+        ("(?=aaab)a{1,2}(b+)+!", "match", 1),
+        ("(?=aab)a{0,2}(b+)+!", "match", EXP),
+        ("(?=aab)(?:a?){2}(b+)+!", "match", EXP),
+        ("(?=aab)(?:a?){0,2}(b+)+!", "match", EXP),
+        ("(?=aaab)(?:a?){0,2}(b+)+!", "match", 1),
+        ("(?=aab)(?:a|ab(b+)+!){2}", "match", 1),
+        ("(?=aaab)(?:a|aab(b+)+!){1,2}b", "match", EXP),
+        # The slow part runs only if the paths before it fail.
+        ("(?:(a+)+b)?", "match", EXP),
+        ("(?:(a+)+b)??", "match", 1),
+        ("(?:|(a+)+b)*", "match", 1),
+        ("(?:a?|(a+)+b)*", "match", 1),
+        ("(?:a?b?)*!", "match", EXP),
+        ("(?:(?:a|!)?b?)*c", "match", EXP),
+        ("(?>a|(a+)+b)!", "match", 1),
+        ("(?>b|)(?=!)|(a+)+c", "match", EXP),
+        ("^(a+)+b", "match", EXP),
+        ("||(a+)+b", "finditer", EXP),
+        ("|a?|(a+)+b", "finditer", 1),
+        ("|a(?:a*b)?", "finditer", 2),
+        # Each lookahead on a path must hold.
+        ("(?=a*!)a(?=a*b)(a+)+c", "match", 1),
+        ("(?=a!)a(a+)+b", "match", 1),
+        ("a(?=a*!)(a+)+!", "match", 1),
+        # Two lookarounds that can both hold are two paths.
+        ("(?:a(?:(?=!)|(?=!))!)*b", "match", EXP),
+        ("(?:a(?:(?=!)|(?!b))!)*b", "match", EXP),
+        ("(?:(?:(?=a)|(?<!a))ab)*!", "match", EXP),
+        ("(?:a(?:(?=!)|)!)*b", "match", EXP),
+        ("(?:a(?:|(?=!))!)*b", "match", EXP),
+        # The degrees of consecutive parts add up.
+        ("a*a*!(?:bc)*(?:bc)*d", "match", 3),
+        ("(?:a*a*!|b)(?:cd|e)*f.*.*g", "match", 3),
+        ("[ab]*b[ab]*!", "match", 2),
+        ("(?:(?!a*a*!)a)*", "match", 3),
+        ("(?:ab)*c|ab", "finditer", 2),
+        ("[ab]*c|a", "finditer", 2),
+        ("a*a*b|a", "finditer", 3),
+    ],
+)
+def test_the_order_in_one_mode(pattern, mode, expected):
+    assert order(check_against_steps(pattern, mode)) == expected
+
+
+def test_a_later_mode_that_is_only_as_slow_is_not_named():
+    assert rx.complexity("(?s)(?<!.)a*a*b").mode == "fullmatch"
+
+
 def test_random_patterns():
     rng, kinds = Random(22), Counter()
     for _ in range(200):
@@ -107,6 +162,8 @@ def test_random_patterns():
         ("a*a*!b*b*c", "match", "'a' * n + '!' + 'b' * n"),
         ("(?:aa)*(?:aa)*", "fullmatch", "'a' + 'aaaa' * n"),
         ("(?:ab)+c", "search", "'a' + 'ba' * n"),
+        ("a*a*b{12}", "match", "'a' * n"),
+        ("(?:aa)*(?:aaa)*b", "match", "'a' * n"),
         ("(a+)+b{12}", "match", "'a' * n + 'aaaaaaaaaa'"),
         (b"\xff+a", "search", r"b'\xff' * n"),
         ("\u0301+a", "search", r"'\u0301' * n"),
@@ -117,6 +174,18 @@ def test_the_slow_input_is_compact(pattern, mode, expected):
     result = rx.complexity(pattern, mode)
     assert result.slow_expression == expected
     assert result.slow_input(7) == eval(expected, {"n": 7})
+
+
+@pytest.mark.parametrize("pattern", ["(a+)+b{20}", "uvwxyz(a+)+b{20}"])
+def test_an_exponential_input_is_just_long_enough_for_re_to_try_it(pattern):
+    shortest, _ = re._parser.parse(pattern).getwidth()
+    assert shortest <= len(rx.complexity(pattern, "match").slow_input(3)) <= shortest + 3
+
+
+@pytest.mark.parametrize("pattern", ["(?:aa)*(?:aa)*", "(?:aaa)*(?:aaa)*", "(?:aa|aa)*"])
+def test_the_slow_input_fails_for_every_n(pattern):
+    result = rx.complexity(pattern, "fullmatch")
+    assert not any(re.fullmatch(pattern, result.slow_input(n)) for n in range(1, 5))
 
 
 def test_an_alphabet_limits_the_inputs():

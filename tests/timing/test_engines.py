@@ -44,6 +44,60 @@ def test_alternatives_are_merged_where_re_merges_them(flags):
 
 
 @pytest.mark.parametrize(
+    "source",
+    ["|", "a|", "xa|xb", "xa|yb", "xya|xyb", "a|a", "a|.", "a|b?", "a|[^b]", "a|(?i:b)", "a|[bc]"],
+)
+def test_each_condition_for_merging_agrees_with_re(source):
+    assert choices_in(source) == branches_in(re._parser.parse(source))
+
+
+def test_merged_alternatives_keep_their_common_start():
+    assert order(rx.complexity("(?=xyac)(?:xya|xyb)(c+)+!", "match")) == EXP
+
+
+def test_re_skips_the_starts_that_its_search_does_not_try():
+    assert not re.search(r"(?a:\W)", "é")
+    assert orders(r"(?a:\W)(é+)+!", alphabet="é") == [EXP, EXP, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("dialect", "one_way", "two_ways"),
+    [
+        ("python", ["{2}"], ["*", "+", "{1,2}", "{2,}"]),
+        ("javascript", ["*", "+", "{1,2}", "{2,}"], []),
+        ("pcre2", ["+", "{2}", "{2,}"], ["*", "{1,2}"]),
+        ("java", ["+", "{1,2}", "{2,}"], ["*", "{0,2}"]),
+    ],
+)
+def test_the_ways_in_which_a_loop_matches_nothing(dialect, one_way, two_ways):
+    for count in one_way + two_ways:
+        result = rx.complexity(f"(?:(?:c?){count}b)*?!", "match", dialect=dialect, alphabet="b")
+        assert order(result) == (1 if count in one_way else EXP), count
+
+
+@pytest.mark.parametrize(
+    ("dialect", "pattern", "mode", "expected"),
+    [
+        ("javascript", "(?:|(a+)+b)*", "match", EXP),
+        ("javascript", "(?:|(a+)+b){2}", "match", 1),
+        ("javascript", "(?:a?|(a+)+b)*", "match", 1),
+        ("java", "(a|a)+b", "match", 1),
+        ("java", "(a|a){2,}b", "match", 1),
+        ("java", "(?:b*b*!|a*a*c){2,}d", "match", 3),
+        ("java", "x(?:y|(a|a)*b)", "match", 1),
+        ("re2", "(?:|a*b)+", "finditer", 1),
+        ("re2", "(?:|a*b){2,}", "finditer", 1),
+        ("re2", "(?:c||[ac]*b)+", "finditer", 2),
+        ("re2", "a*a*a*b|a", "finditer", 2),
+        ("pcre2", r"(.*+b)\1", "search", 2),
+        ("pcre2", r"(?:.*+b)(a)\1", "search", 1),
+    ],
+)
+def test_the_order_in_one_mode_of_each_engine(dialect, pattern, mode, expected):
+    assert order(rx.complexity(pattern, mode, dialect=dialect)) == expected
+
+
+@pytest.mark.parametrize(
     ("dialect", "pattern", "expected"),
     [
         ("python", r"(\w|\d)+$", [1, 1, 2, 2]),
@@ -146,6 +200,30 @@ def test_nothing_is_added_if_no_character_is_required_or_missing(pattern):
     assert results[0].slow_parts == results[1].slow_parts
 
 
+def test_pcre2_looks_for_the_last_letter_of_a_word():
+    assert rx.complexity("(a+)+bc", "match", dialect="pcre2").slow_parts[-1] == "c"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "pattern"),
+    [
+        ("pcre2", "(?:ab)+b[c-e]"),
+        ("pcre2", "x(?:ab)+(?:ab)+b[c-e]"),
+        ("javascript", "a*[bc]"),
+        ("javascript", "(?:a、)+b"),
+    ],
+)
+def test_nothing_is_added_if_the_input_gets_past_the_checks(dialect, pattern):
+    result = rx.complexity(pattern, "search", dialect=dialect)
+    assert result.slow_parts == rx.complexity(pattern, "search").slow_parts
+    assert not any("first looks" in note.text for note in result.notes)
+
+
+def test_only_node_needs_the_wide_letter_of_a_word():
+    assert "、" in rx.complexity("a*x、y", "search", dialect="javascript").slow_input(1)
+    assert rx.complexity("a*x、y", "search").slow_input(2) == "aa"
+
+
 def test_a_note_says_if_the_slow_input_cannot_have_that_character():
     result = rx.complexity("[^b]*b", "search", dialect="pcre2")
     assert result.notes[0].text.startswith("PCRE2 first looks for 'b'")
@@ -180,6 +258,17 @@ def test_a_note_says_that_java_8_may_be_slower():
 def test_a_note_names_the_work_between_searches(dialect, pattern, mode, has_note):
     result = rx.complexity(pattern, mode, dialect=dialect)
     assert ("between-searches" in note_kinds(result)) == has_note
+
+
+def test_the_note_on_java_8_needs_only_one_slower_mode():
+    assert note_kinds(rx.complexity("(a|a)*", dialect="java")) == ["engine-version"]
+    assert note_kinds(rx.complexity("(a|a)*", "match", dialect="java")) == []
+
+
+@pytest.mark.parametrize("pattern", ["(?>(a|a)*b)", "(?=x(?:y|(a|a)*b))"])
+def test_java_remembers_only_in_part_at_any_depth_of_a_lookahead_or_an_atomic_group(pattern):
+    with pytest.raises(rx.Unsupported, match="Java remembers"):
+        rx.complexity(pattern, "match", dialect="java")
 
 
 def test_a_loop_that_java_remembers_only_in_part_is_unsupported():

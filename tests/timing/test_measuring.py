@@ -4,6 +4,7 @@ import json
 import os
 import shutil
 from dataclasses import replace
+from unittest.mock import Mock
 
 import pytest
 
@@ -67,6 +68,43 @@ def test_the_mode_and_the_flags_reach_the_engine(timer_for, dialect, problem):
         answer = timer.time(result, ENDLESS, 0.1)
     assert isinstance(answer, str)
     assert answer.startswith(problem)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "flags", "pattern", "mode", "sent", "text"),
+    [
+        ("python", "", b"a", "search", b"a", b"\xe9"),
+        ("re2", "", "a", "search", b"a", "é".encode()),
+        ("re2", "i", "a", "search", b"(?i)a", "é".encode()),
+        ("php", "", "/a/i", "search", b"/a/i", b"\xe9"),
+        ("php", "", "/a/u", "match", b"/a/uA", "é".encode()),
+        ("php", "", "/(*UTF)a/", "search", b"/(*UTF)a/", "é".encode()),
+    ],
+)
+def test_a_request_has_the_pattern_and_the_input_as_the_engine_reads_them(
+    monkeypatch, dialect, flags, pattern, mode, sent, text
+):
+    process = Mock(**{"answer.return_value": "0.5"})
+    monkeypatch.setattr(measuring, "LineProcess", lambda *_: process)
+    monkeypatch.setattr(measuring, "find_spec", str)
+    monkeypatch.setattr(shutil, "which", str)
+    result = rx.complexity(pattern, mode, dialect=dialect, flags=flags)
+    assert EngineTimer(dialect).time(result, "é", 1) == 0.5
+    (_, limit_to_start), (request, limit) = (call.args for call in process.answer.call_args_list)
+    assert limit_to_start > limit == 1
+    assert list(map(bytes.fromhex, request.split(",")[-2:])) == [sent, text]
+
+
+def test_re2_is_timed_on_re2(timer_for):
+    result = rx.complexity(r"\pL", "search", dialect="re2")
+    with timer_for("re2") as timer:
+        assert (timer.name, type(timer.time(result, "a", 60))) == ("RE2", float)
+
+
+def test_an_error_of_the_engine_is_the_problem():
+    result = rx.complexity(r"\pL", "search", dialect="re2")
+    with EngineTimer("python") as timer:
+        assert timer.time(result, "a", 60).startswith("bad escape")
 
 
 def test_the_child_process_is_always_stopped(monkeypatch):

@@ -1,9 +1,12 @@
 """Backreferences, conditionals and lookbehinds without a maximum length."""
 
+from contextlib import suppress
+
 import pytest
 
 import regex_equiv as rx
 
+from ..support.backtracking import StepCounter, reaches_degree
 from .orders import EXPONENTIAL as EXP
 from .orders import check_against_steps, note_kinds, order, orders
 
@@ -29,12 +32,77 @@ from .orders import check_against_steps, note_kinds, order, orders
         (r"(a+)b\1", "search", 2),
         (r"(a+)\1b", "match", 2),
         (r"(a+)?(?(1)b|!)", "search", 2),
+        # A group with at most 16 texts is exact.
+        *(
+            (rf"({group})(?:\1|(?!\1).)*!", "match", 1)
+            for group in ("[a-p]", "[a-d][a-d]", "[ab]{4}")
+        ),
+        (r"([ab])\1(?:\1|(?!\1).)*!", "match", 1),
+        (r"(?=([ab])(?:\1|(?!\1).)*!)", "match", 1),
+        (r"(?=bbbb)([ab]{4})\1(?:a|aa)+!", "match", EXP),
+        (r"(?=aab)(a{1,2})(?:b|\1(?:b|bb)+!)", "match", 1),
+        (r"(?=aab)(a{1,2}?)(?:b|\1(?:b|bb)+!)", "match", EXP),
+        (r"(?=ab)(a{2})\1?(?:b|bb)+!", "match", 1),
+        (r"(?=ab)(a{1,2})\1?(?:b|bb)+!", "match", EXP),
+        (r"(?=aab)(a)\1(?:b|bb)+!", "match", EXP),
+        (r"(?=abab!)(a)(b)\1\2!(?:a|aa)+c", "match", EXP),
+        (r"(?=ab)(c)?(a)(?(1)c|b)\2(?:a|aa)+!", "match", EXP),
+        # Any other reference may hold or fail.
+        (r"(?=aaab)(a)*\1(?:b|bb)+!", "match", EXP),
+        (r"(?=abb!)(?:(a)?(?(1)b|c))+!(?:a|aa)+c", "match", EXP),
+        (r"(?=b)(a+)?\1(?:b|bb)+!", "match", 1),
+        (r"(.)(?:\1|(?:a|aa)+b)", "match", EXP),
+        (r"(.)(?:(?!\1)|(?:a|aa)+b)", "match", EXP),
+        (r"(.)(?=\1)(?:a|aa)+b", "match", EXP),
+        (r"(.)(?:(?>\1|)a|a!(?:b|bb)+c)", "match", EXP),
+        (r"(.)(?:a(?:\1|)|(?:a|aa)+b)", "match", 1),
+        (r"(b+)?(?:(?(1)|!)|(?:a|aa)+c)", "match", EXP),
+        (r"(.)!(?:a|aa)+\1", "match", EXP),
+        (r"(.)a*a*a*\1!", "match", 3),
+        (r"(.)a*a*!b*b*\1c", "match", 3),
         (r"(.)(?:a+)+\1", "match", EXP),
     ],
 )
 def test_the_order_with_references(pattern, mode, expected):
     result = check_against_steps(pattern, mode)
     assert (order(result), result.is_upper_bound) == (expected, False)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "slow_input"),
+    [
+        (r"(a+)!.*?\1", lambda n: "a" * n + "!" + "a" * (n - 1)),
+        (r"(?=ccc)([a-c]{3})\1(?:a|aa)+!", lambda n: "c" * 6 + "a" * n),
+    ],
+)
+def test_a_slow_pattern_with_a_reference_is_never_called_linear(pattern, slow_input):
+    counter = StepCounter(pattern)
+    assert reaches_degree(lambda n: counter.steps("match", slow_input(n)), 2, spacing=2)
+    with suppress(rx.Unsupported):
+        assert order(rx.complexity(pattern, "match")) > 1
+
+
+@pytest.mark.parametrize(
+    ("dialect", "pattern", "expected"),
+    [
+        ("python", r"(a)(?:(?i:\1)|A)*!", EXP),
+        ("javascript", r"(?=b)(a+)?\1(?:b|bb)+!", EXP),
+        ("javascript", r"(a*)!(?:b\1)*c", 1),
+        ("javascript", r"(?=ab)(|a)?(?:a|\1?(?:b|bb)+!)", EXP),
+        ("javascript", r"(?=ab)((?:|a)?)(?:a|\1?(?:b|bb)+!)", EXP),
+        ("javascript", r"a(?<=(a)\1)(?:b|bb)+!", EXP),
+    ],
+)
+def test_references_follow_the_rules_of_the_dialect(dialect, pattern, expected):
+    assert order(rx.complexity(pattern, "match", dialect=dialect)) == expected
+
+
+def test_a_confirmed_input_stays_within_the_alphabet():
+    pattern = r"(.)(?:a|aa)+\1"
+    result = rx.complexity(pattern, "match", alphabet=rx.ASCII)
+    assert order(result) == EXP
+    with pytest.raises(rx.Unsupported, match="is exponential in an overestimate"):
+        rx.complexity(pattern, "match", alphabet="a")
 
 
 def test_a_reference_that_ignores_case_reads_both_cases():
@@ -53,6 +121,7 @@ def test_an_overestimate_is_called_an_upper_bound():
     result = rx.complexity(r"<([^>]*)>.*?</\1>", "search")
     assert (result.degree, result.is_upper_bound) == (3, True)
     assert result.name == "polynomial, at most n^3"
+    assert result.notes[0].text.startswith("because of a reference to a group, n^3 is")
     assert "the slow input shows n^2" in result.notes[0].text
     assert result.is_worse_than(rx.complexity("a"))
     assert not result.is_worse_than(rx.complexity("a+b"))
@@ -81,6 +150,34 @@ def test_a_lookbehind_in_javascript_scans_backwards(pattern, expected):
 def test_each_alternative_of_a_lookbehind_can_scan():
     result = rx.complexity("(?<=xa*|yb*)c", "search", dialect="javascript", alphabet="bcxy")
     assert (result.degree, result.causes[-1].text) == (2, "a*|yb*")
+
+
+@pytest.mark.parametrize(
+    ("pattern", "alphabet", "expected"),
+    [
+        ("(?<=a*)(?:b|bb)+!", None, EXP),
+        ("(?<=c(?:ab|b)*)d", None, 2),
+        ("b(?<=a+|b+)c", None, 2),
+        ("c(?<=a+|b+)", None, 1),
+        ("c(?<=a+b{1,2})", None, 1),
+        ("b(?<=b+c)", None, 1),
+        ("c(?<=b+c*)d", "c", 2),
+        ("b(?<=(?:cb+){2})", "b", 2),
+    ],
+)
+def test_a_scan_costs_time_only_if_it_reaches_a_loop(pattern, alphabet, expected):
+    result = rx.complexity(pattern, "search", dialect="javascript", alphabet=alphabet)
+    assert order(result) == expected
+
+
+def test_the_cause_in_a_lookbehind_is_its_unbounded_repeat():
+    result = rx.complexity("(?<=b{2}a*)c", "search", dialect="javascript")
+    assert [cause.text for cause in result.causes[1:]] == ["a*"]
+
+
+def test_a_scan_that_no_input_makes_slow_is_undecided():
+    with pytest.raises(rx.Unsupported, match=r"(?s)a scan backwards.*at most n\^2 in"):
+        rx.complexity("!(?<=a*!)b", "search", dialect="javascript")
 
 
 def test_a_scan_that_cannot_start_costs_nothing():

@@ -2,6 +2,7 @@
 
 import pickle
 import re
+from dataclasses import replace
 
 import pytest
 
@@ -44,6 +45,11 @@ def test_the_report_explains_the_cause(pattern, mode, words):
         ("a*b?a*c", ["a*b?a*c", "~~  ~~"]),
         ("a*a*c", ["a*a*c", "~~", "  ~~"]),
         ("\n漢a*b?a*c", [r"\n漢a*b?a*c", "    ~~  ~~"]),
+        ("a*(?:a)*c", ["a*(?:a)*c", "  ~~~~~~", "~~"]),
+        ("a*b?(?:a)*c", ["a*b?(?:a)*c", "~~  ~~~~~~"]),
+        ("a*a(?:a)*c", ["a*a(?:a)*c", "~~ ~~~~~~"]),
+        ("(?:a)*aa*c", ["(?:a)*aa*c", "~~~~~~ ~~"]),
+        ("x" * 93 + "(a|a)*b", ["x" * 93 + "(a|a)*b", " " * 93 + "~" * 6]),
         ("x" * 100 + "(a|a)*b", ["..." + "x" * 30 + "(a|a)*b", " " * 33 + "~" * 6]),
     ],
 )
@@ -74,6 +80,56 @@ def test_a_cause_has_the_span_of_the_whole_repeat(dialect, flags, before, repeat
         ("restart", None, "the search restarts at every position"),
         ("repeat", (len(before), len(before) + len(repeat)), repeat),
     )
+
+
+@pytest.mark.parametrize(
+    ("pattern", "mode", "causes"),
+    [
+        ("(?:a{2}b)*(?:a{2}b)*!", "match", ["(?:a{2}b)*", "(?:a{2}b)*"]),
+        ("(?:a+)+b", "match", ["(?:a+)+", "a+"]),
+        ("(?:ab)*c|ab", "finditer", ["the search restarts after every match", "(?:ab)*"]),
+        ("a+b|c", "finditer", ["the search restarts at every position", "a+"]),
+    ],
+)
+def test_the_causes_are_the_loops_that_compete(pattern, mode, causes):
+    assert [cause.text for cause in rx.complexity(pattern, mode).causes] == causes
+
+
+@pytest.mark.parametrize(
+    ("pattern", "kept", "words"),
+    [
+        ("a+b", 2, "and the underlined repeat reads the same text again"),
+        ("a+b", 1, "and each attempt reads the same text again"),
+        ("a+a+b", 1, "a part of the pattern reads the same text again and again, and the search"),
+    ],
+)
+def test_the_explanation_mentions_an_underline_only_if_there_is_one(pattern, kept, words):
+    result = rx.complexity(pattern, "search")
+    assert words in replace(result, causes=result.causes[:kept]).explanation
+
+
+@pytest.mark.parametrize(
+    ("pattern", "kind", "degree"), [("a*a*b", "polynomial", 2), ("(a|a)*b", "exponential", None)]
+)
+def test_a_slow_result_has_its_class_its_mode_and_no_notes(pattern, kind, degree):
+    result = rx.complexity("x" + pattern, "match")
+    assert (result.kind, result.degree, result.mode, result.notes) == (kind, degree, "match", ())
+    assert result.slow_input(0) == "x"
+
+
+def test_an_upper_bound_is_known_to_be_only_quadratic():
+    linear, quadratic, cubic = (rx.complexity(p, "match") for p in ("a", "a*a*b", "a*a*a*b"))
+    bound = replace(cubic, is_upper_bound=True)
+    assert (bound.is_worse_than(linear), bound.is_worse_than(quadratic)) == (True, False)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "alphabet", "has_note"),
+    [("a*a*!é*é*c", None, True), ("éa*a*b", None, False), ("é*é*ü", "éü", False)],
+)
+def test_the_note_on_ascii_is_about_the_repeated_parts(pattern, alphabet, has_note):
+    result = rx.complexity(pattern, "match", alphabet=alphabet)
+    assert note_kinds(result) == ["not-ascii"] * has_note
 
 
 def test_spans_count_the_delimiter_in_php_but_not_the_slashes_of_a_literal():
