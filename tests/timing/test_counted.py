@@ -34,6 +34,7 @@ from .orders import note_kinds, order
         ("a{20,200000}b", "search", 2, "a{20,200000}"),
         ("a{200000}b", "search", 2, "a{200000}"),
         ("a{0,90000}b", "search", 1, None),
+        ("(?:a|bb){0,90000}c", "search", 1, None),
         ("a{0,200000}b", "match", 1, None),
         ("a{1,400}a{1,400}b", "search", 3, "a{1,400} and a{1,400}"),
         ("a{1,300}a{1,300}b", "search", 1, None),

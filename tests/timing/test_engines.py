@@ -87,6 +87,7 @@ def test_the_ways_in_which_a_loop_matches_nothing(dialect, one_way, two_ways):
         ("java", "x(?:y|(a|a)*b)", "match", 1),
         ("re2", "(?:|a*b)+", "finditer", 1),
         ("re2", "(?:|a*b){2,}", "finditer", 1),
+        ("re2", r"(?:|a*b)+\B", "finditer", 1),
         ("re2", "(?:c||[ac]*b)+", "finditer", 2),
         ("re2", "a*a*a*b|a", "finditer", 2),
         ("pcre2", r"(.*+b)\1", "search", 2),

@@ -44,6 +44,7 @@ from .orders import check_against_steps, note_kinds, order, orders
         (r"(?=aab)(a{1,2}?)(?:b|\1(?:b|bb)+!)", "match", EXP),
         (r"(?=ab)(a{2})\1?(?:b|bb)+!", "match", 1),
         (r"(?=ab)(a{1,2})\1?(?:b|bb)+!", "match", EXP),
+        (r"(?=b)(a){1}\1?(?:b|bb)+!", "match", 1),
         (r"(?=aab)(a)\1(?:b|bb)+!", "match", EXP),
         (r"(?=abab!)(a)(b)\1\2!(?:a|aa)+c", "match", EXP),
         (r"(?=ab)(c)?(a)(?(1)c|b)\2(?:a|aa)+!", "match", EXP),
@@ -58,6 +59,7 @@ from .orders import check_against_steps, note_kinds, order, orders
         (r"(.)(?:a(?:\1|)|(?:a|aa)+b)", "match", 1),
         (r"(b+)?(?:(?(1)|!)|(?:a|aa)+c)", "match", EXP),
         (r"(.)!(?:a|aa)+\1", "match", EXP),
+        (r"(a*?)a*!b*b*\1$", "match", 3),
         (r"(.)a*a*a*\1!", "match", 3),
         (r"(.)a*a*!b*b*\1c", "match", 3),
         (r"(.)(?:a+)+\1", "match", EXP),
@@ -98,10 +100,10 @@ def test_references_follow_the_rules_of_the_dialect(dialect, pattern, expected):
 
 
 def test_a_confirmed_input_stays_within_the_alphabet():
-    pattern = r"(.)(?:a|aa)+\1"
+    pattern = r"(.)(?:a|aa)+\1\1"
     result = rx.complexity(pattern, "match", alphabet=rx.ASCII)
     assert order(result) == EXP
-    with pytest.raises(rx.Unsupported, match="is exponential in an overestimate"):
+    with pytest.raises(rx.Unsupported, match=r"of a reference to a group\n.*is exponential in"):
         rx.complexity(pattern, "match", alphabet="a")
 
 

@@ -87,6 +87,7 @@ def test_a_cause_has_the_span_of_the_whole_repeat(dialect, flags, before, repeat
     [
         ("(?:a{2}b)*(?:a{2}b)*!", "match", ["(?:a{2}b)*", "(?:a{2}b)*"]),
         ("(?:a+)+b", "match", ["(?:a+)+", "a+"]),
+        ("(?:(?:a|a){2}b)*!", "match", ["(?:(?:a|a){2}b)*", "(?:a|a){2}"]),
         ("(?:ab)*c|ab", "finditer", ["the search restarts after every match", "(?:ab)*"]),
         ("a+b|c", "finditer", ["the search restarts at every position", "a+"]),
     ],
