@@ -30,15 +30,21 @@ class CountedRepeats:
         self._widths = Widths(budget)
         self._repeats: dict[Span, Repeat] = {}
         self._bounds: dict[Span, int] = {}
-        pending = [model.pattern.tree]
+        self._in_negative_lookahead: set[Span] = set()
+        pending = [(model.pattern.tree, False)]
         while pending:
-            node = pending.pop()
+            node, is_negated = pending.pop()
             if type(node) is Repeat and node.span:
                 # Memoization begins only after the required iterations, so those are counted ones.
                 bound = node.least if node in model.memoized else node.most or 0
+                if is_negated and node.least >= MAX_DOUBLINGS:
+                    self._in_negative_lookahead.add(node.span)
+                    bound = max(bound, node.least)
                 if bound > 1:
                     self._repeats[node.span], self._bounds[node.span] = node, bound
-            pending += () if type(node) is Look and node.behind else node.children
+            if type(node) is not Look or not node.behind:
+                is_negated = node.negative if type(node) is Look else is_negated
+                pending += ((child, is_negated) for child in node.children)
         self._relaxed_models: dict[frozenset[Span], Model] = {}
 
     @cached_property
@@ -56,11 +62,18 @@ class CountedRepeats:
             or (self._has_many_paths and path_bound(repeat) > 1)
         ]
 
-    def _has_too_many_paths_besides(self, repeat: Repeat) -> bool:
-        """Return True if another counted repeat has too many ways to match by itself."""
-        return any(
-            span != repeat.span and path_bound(other) > max(MAX_STEPS_PER_CHAR, self._bounds[span])
-            for span, other in self._repeats.items()
+    def _least_is_a_limit(self, repeat: Repeat) -> bool:
+        """Return True if the least count of `repeat` may be all that limits a slow input's length.
+
+        That is so in `(?!.{65})(a+)+$`, and for the second repeat of `(?:a|a){30}a{30}`.
+        """
+        others = (span for span in self._repeats if span != repeat.span)
+        return repeat.span in self._in_negative_lookahead or (
+            repeat.least >= MAX_DOUBLINGS
+            and any(
+                path_bound(self._repeats[span]) > max(MAX_STEPS_PER_CHAR, self._bounds[span])
+                for span in others
+            )
         )
 
     def _relaxed(self, spans: Collection[Span]) -> Model:
@@ -73,8 +86,7 @@ class CountedRepeats:
             if not self._widths.of(body := children[0])[0]:
                 # Where iterations can be empty, any of them may be the one that reads a character.
                 return rebuilt(with_counts(node, 0, None), [Choice(body, body)])
-            if node.least >= MAX_DOUBLINGS and self._has_too_many_paths_besides(node):
-                # A large required count can fail after all those paths, as in (?:a|a){30}a{30}.
+            if self._least_is_a_limit(node):
                 return Sequence(with_counts(node, 1, None), Unknown())
             return with_counts(node, node.least if node.least <= MAX_STEPS_PER_CHAR else 1, None)
 
@@ -138,9 +150,9 @@ class CountedRepeats:
         competing = _spans_in(relaxed, spans)
         if not competing or (exact is None and _is_inside_unbounded_loop(relaxed, spans)):
             return True
-        repeats = [self._repeats[span] for span in competing]
         if relaxed.order == inf:
-            return any(path_bound(repeat) > MAX_STEPS_PER_CHAR for repeat in repeats)
+            return prod(path_bound(self._repeats[span]) for span in spans) > MAX_STEPS_PER_CHAR
+        repeats = [self._repeats[span] for span in competing]
         # Each repeat multiplies the steps by the number of pumps that it can hold.
         pump = _shortest_pump(relaxed)
         capacities = [
@@ -157,7 +169,11 @@ class CountedRepeats:
         if relaxed.order == inf:
             # Where the true growth is not linear, a long input exceeds any limit.
             longest = 4 * largest if exact is not None and exact.order == 1 else largest
-            texts = (relaxed.text(n) for n in _REPETITIONS_TO_COUNT if n <= longest)
+            counts = [n for n in _REPETITIONS_TO_COUNT if n <= longest]
+            if any(self._repeats[span].least == largest for span in spans):
+                # A condition such as (?=.{30}$) admits only one length.
+                counts += range(1, min(largest, _REPETITIONS_TO_COUNT[-1]) + 1)
+            texts = map(relaxed.text, counts)
             return any(self._model.steps(mode, t) > MAX_STEPS_PER_CHAR * len(t) for t in texts)
         if competing:
             return self._may_exceed(relaxed, spans, exact)

@@ -5,7 +5,6 @@ Unknown tests. The time of a lookbehind is carried by a lookahead beside it.
 """
 
 from collections.abc import Callable
-from math import inf
 from typing import NamedTuple
 
 from ..charset import CharSet
@@ -95,15 +94,15 @@ def _backward_scan(look: Look, order_of: Callable[[Node], float], pattern: Patte
     body = look.children[0]
     inner_looks = (node for node in postorder(body) if type(node) is Look)
     is_modelled = look.backwards and not any(map(has_unbounded_repeat, inner_looks))
-    order = order_of(fold(postorder(body), _mirrored)) if is_modelled else inf
-    if order == inf:
+    # The lookahead reads the rest of the input, which may be short where the scan is long. A linear
+    # scan from such a place costs no more than the paths that lead there, but a slower one does.
+    if not is_modelled or order_of(fold(postorder(body), _mirrored)) > 1:
         why = "the time of this kind of lookbehind without a maximum length is not modelled"
         raise Unsupported("lookbehind", pattern.source, look.position, why)
     reaches_loop = Look(fold(postorder(body), _from_last_loop)[1] or EMPTY, behind=True)
     spans = [n.span for n in postorder(body) if type(n) is Repeat and n.most is None and n.span]
     span = (min(spans)[0], max(end for _, end in spans)) if spans else None
-    scans = [Repeat(ANY, 0, None, span=span) for _ in range(int(order))]
-    return Look(Sequence(reaches_loop, *scans, Choice()), negative=True)
+    return Look(Sequence(reaches_loop, Repeat(ANY, 0, None, span=span), Choice()), negative=True)
 
 
 def _mirrored(node: Node, children: list[Node]) -> Node:

@@ -58,6 +58,12 @@ from .orders import note_kinds, order
         ("(?=aab)a{1,2}(?:b|b){1,30}$", "match", EXP, "(?:b|b){1,30}"),
         # A length limit bounds the other repeats.
         ("(?=.{1,64}$)(a+)+$", "match", EXP, ".{1,64}"),
+        ("^(?!.{65,})(a+)+$", "match", EXP, ".{65,}"),
+        ("^(?!.{64})(a+)+$", "match", EXP, ".{64}"),
+        ("^(?!.{18})(a+)+$", "match", 1, None),
+        ("^(?!.{65,})a*a*$", "match", 1, None),
+        ("^(?=.{30}$)(a+)+$", "match", EXP, ".{30}"),
+        ("(?:a|a){1,10}(?:a|a){1,10}(?:a|a){1,10}$", "match", EXP, "(?:a|a){1,10}"),
         ("(?=.{1,18}$)(a+)+$", "match", 1, None),
         ("(?=.{1,30}$)(?:b{1,20})?(a+)+$", "match", EXP, ".{1,30}"),
         ("(?=.{1,17}$)(?:a|a|aa|aa)+$", "match", EXP, ".{1,17}"),

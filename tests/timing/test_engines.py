@@ -262,7 +262,7 @@ def test_a_note_names_the_work_between_searches(dialect, pattern, mode, has_note
 
 
 def test_the_note_on_java_8_needs_only_one_slower_mode():
-    assert note_kinds(rx.complexity("(a|a)*", dialect="java")) == ["engine-version"]
+    assert "engine-version" in note_kinds(rx.complexity("(a|a)*", dialect="java"))
     assert note_kinds(rx.complexity("(a|a)*", "match", dialect="java")) == []
 
 

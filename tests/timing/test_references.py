@@ -103,7 +103,7 @@ def test_a_confirmed_input_stays_within_the_alphabet():
     pattern = r"(.)(?:a|aa)+\1\1"
     result = rx.complexity(pattern, "match", alphabet=rx.ASCII)
     assert order(result) == EXP
-    with pytest.raises(rx.Unsupported, match=r"of a reference to a group\n.*is exponential in"):
+    with pytest.raises(rx.Unsupported, match=r"of a reference to a group\n.*may be exponential"):
         rx.complexity(pattern, "match", alphabet="a")
 
 
@@ -178,7 +178,7 @@ def test_the_cause_in_a_lookbehind_is_its_unbounded_repeat():
 
 
 def test_a_scan_that_no_input_makes_slow_is_undecided():
-    with pytest.raises(rx.Unsupported, match=r"(?s)a scan backwards.*at most n\^2 in"):
+    with pytest.raises(rx.Unsupported, match=r"(?s)scans backwards.*as much as n\^2,"):
         rx.complexity("!(?<=a*!)b", "search", dialect="javascript")
 
 
@@ -201,3 +201,9 @@ def test_a_word_boundary_in_java_scans_back_over_combining_marks():
     assert (result.degree, result.slow_parts[1]) == (2, "\u0300")
     assert "not-ascii" in note_kinds(result)
     assert orders(r"\bx", dialect="java", alphabet=rx.ASCII) == [1, 1, 1, 1]
+
+
+@pytest.mark.parametrize("pattern", ["$(?<=ba*a*)", "^a*$(?<=ba*a*)"])
+def test_a_quadratic_scan_from_the_end_of_the_input_is_not_called_linear(pattern):
+    with pytest.raises(rx.Unsupported, match="lookbehind"):
+        rx.complexity(pattern, "search", dialect="javascript")
