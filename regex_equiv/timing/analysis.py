@@ -12,8 +12,10 @@ from ..notes.verdict import about_parsing
 from ..options import DEFAULTS, Options, PatternOptions
 from ..questions.inputs import Inputs
 from ..questions.operands import Operand, check_flags_apply, pattern_of
+from ..questions.soundness import are_applied_alike
 from ..results import Note, Side
 from ..runtime.budget import Budget, releasing_memory
+from ..syntax.analysis import have_same_structure
 from ..syntax.nodes import TEXT_START, Choice, Node, Repeat, factors_of
 from ..syntax.pattern import MODES, Pattern, Span
 from ..text import as_text, shorten
@@ -83,6 +85,16 @@ class Analysis:
             self._engine = engine._replace(memoizes_loops=False)
         self._model = Model(compiled, tree, self._engine, inputs, budget)
         self._counted = CountedRepeats(self._model, budget)
+
+    def has_paths_of(self, other: "Analysis") -> bool:
+        """Return True if the two patterns differ only in ways that cannot change the time."""
+        is_exact = not (self._approximation or other._approximation)
+        first, second = (s._model.pattern if is_exact else s._compiled for s in (self, other))
+        return (
+            self._engine == other._engine
+            and are_applied_alike(first, second)
+            and have_same_structure(first.tree, second.tree, self._budget)
+        )
 
     def upper_bound(self, mode: str) -> float:
         """Return an order that the time under `mode` does not exceed.

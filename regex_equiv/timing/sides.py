@@ -16,7 +16,7 @@ from .result import Complexity
 
 # The limits of the analysis behind a note. A note that needs more is left out.
 _MAX_STATES = 10_000
-_TIMEOUT_SECONDS = 1.0
+_TIMEOUT_SECONDS = 0.25
 # The notes that change the meaning of a class. A comparison shows only these.
 TIME_NOTES = ("large-bound", "upper-bound", "not-ascii", "between-searches")
 
@@ -61,10 +61,10 @@ def slower_note(patterns: Sequence[Pattern], options: Options) -> Note | None:
     """Return a note if the right pattern is known to be in a slower class than the left."""
     budget, settings = Budget(_TIMEOUT_SECONDS, _MAX_STATES), _for_one_side(options)
     with suppress(Undecided):
-        right = Analysis(patterns[1], settings, budget)
-        if (ceiling := right.upper_bound(options.mode)) == 1:
+        left, right = (Analysis(pattern, settings, budget) for pattern in patterns)
+        if right.has_paths_of(left) or (ceiling := right.upper_bound(options.mode)) == 1:
             return None
-        before = Analysis(patterns[0], settings, budget).result(options.mode)
+        before = left.result(options.mode)
         if before.degree is None or before.degree >= ceiling:
             return None
         after = right.result(options.mode)

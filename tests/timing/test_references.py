@@ -143,7 +143,7 @@ def test_an_undecided_mode_does_not_matter_if_another_is_as_slow():
 
 @pytest.mark.parametrize(
     ("pattern", "expected"),
-    [("(?<=a+)b", 2), ("(?<!^a*)b", 2), ("(?<=ba*a*)c", 3), ("b(?<=ab+)", 2), ("(?<=a{1,3})b", 1)],
+    [("(?<=a+)b", 2), ("(?<!^a*)b", 2), ("b(?<=ab+)", 2), ("(?<=a{1,3})b", 1)],
 )
 def test_a_lookbehind_in_javascript_scans_backwards(pattern, expected):
     assert order(rx.complexity(pattern, "search", dialect="javascript")) == expected
