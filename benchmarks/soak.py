@@ -7,6 +7,7 @@ from itertools import count
 from time import monotonic
 from types import FrameType
 
+from tests.support import substitutions
 from tests.support.engines import EngineFailed
 from tests.support.soak import soak_case
 from tests.support.whole_syntax import VOCABULARIES
@@ -29,9 +30,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--minutes", type=float, default=30)
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--dialects", nargs="+", choices=VOCABULARIES, default=list(VOCABULARIES))
+    parser.add_argument("--dialects", nargs="+", choices=[*VOCABULARIES, "across"])
+    parser.add_argument("--replace", action="store_true", help="compare substitutions")
     arguments = parser.parse_args()
-    tallies = {dialect: Counter[str]() for dialect in arguments.dialects}
+    run_case, outcomes, dialects = soak_case, OUTCOMES, list(VOCABULARIES)
+    if arguments.replace:
+        run_case, outcomes = substitutions.substitution_case, substitutions.OUTCOMES
+        dialects = [*substitutions.SYNTAX, "across"]
+    tallies = {dialect: Counter[str]() for dialect in arguments.dialects or dialects}
     signal.signal(signal.SIGALRM, _interrupt)
     deadline = monotonic() + 60 * arguments.minutes
     for number in count():
@@ -41,14 +47,14 @@ def main() -> None:
             seed = f"{arguments.seed}.{number}"
             signal.alarm(SECONDS_PER_CASE)
             try:
-                tally[soak_case(dialect, seed)] += 1
+                tally[run_case(dialect, seed)] += 1
             except Exception as error:
                 tally["wrong"] += 1
                 print(f"{dialect} {seed}: {type(error).__name__}: {str(error)!a:.400}", flush=True)
     signal.alarm(0)
-    print(f"| Dialect | cases | {' | '.join(OUTCOMES)} |\n{'|---' * (2 + len(OUTCOMES))}|")
+    print(f"| Dialect | cases | {' | '.join(outcomes)} |\n{'|---' * (2 + len(outcomes))}|")
     for dialect, tally in tallies.items():
-        cells = {outcome: f"{tally[outcome]:,}" for outcome in OUTCOMES}
+        cells = {outcome: f"{tally[outcome]:,}" for outcome in outcomes}
         cells["undecided"] += f" ({tally['undecided'] / (tally.total() - tally['rejected']):.1%})"
         print(f"| {dialect} | {tally.total():,} | {' | '.join(cells.values())} |")
     raise SystemExit(any(tally["wrong"] for tally in tallies.values()))

@@ -53,7 +53,12 @@ def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -
             functions of `re` with those names.
         same="strings"
             What must agree on every input: "strings" (whether there is a match), "spans" (also
-            where each match starts and ends) or "groups" (also the groups' names and spans).
+            where each match starts and ends), "groups" (also the groups' names and spans) or
+            "output" (only the result of the substitution that `replace` describes).
+        replace=None
+            Compare the output of substitutions. Give one template, or a pair (left, right); each
+            is read in its side's dialect. Implies same="output". The mode is then "finditer" to
+            replace every match, which is the default, or "search" to replace the first.
         groups=None
             Compare only the whole match and these groups. Give numbers and names, a mapping from
             the left's groups to the right's, or text such as "1,3=2,year". Implies same="groups".
@@ -76,7 +81,7 @@ def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -
             The limit on automaton states, which also limits memory, or None for no limit.
 
     Raises:
-        PatternError: the dialect's engine would reject a pattern.
+        PatternError: the dialect's engine would reject a pattern or a template.
         UsageError: an option is invalid, or does not go with the operands.
         Undecided: there is no verdict, because a construct is not supported (Unsupported) or a
             limit was reached (LimitExceeded).
@@ -99,7 +104,8 @@ def comparison_from_witness(question: Question, witness: Witness | None) -> Comp
     string = question.inputs.string(witness.text)
     left, right = _behaviour(question, witness, 0), _behaviour(question, witness, 1)
     notes = _lazy_notes(question, [string], left is not None, right is not None)
-    return Comparison(False, string, left, right, *common, witness.is_shortest)._with_notes(notes)
+    result = Comparison(False, string, left, right, *common, witness.is_shortest, *witness.outputs)
+    return result._with_notes(notes)
 
 
 @releasing_memory
@@ -224,6 +230,7 @@ def _lazy_notes(
     """
     patterns, options = question.originals, question.options
     restrictions = question.given_restrictions
+    templates = question.templates
     omits_surrogates = question.inputs.leaves_out_surrogates
 
     def notes() -> tuple[Note, ...]:
@@ -236,6 +243,7 @@ def _lazy_notes(
             omits_surrogates,
             differences,
             (left_matches, right_matches),
+            templates,
         ).notes()
         if not checks_time or not _may_be_slower(*patterns):
             return found

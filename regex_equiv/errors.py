@@ -9,10 +9,12 @@ class RegexEquivError(Exception):
     """The base class of this library's errors.
 
     `side` names the operand that caused the error: "left", "right", "within" or "excluding". It is
-    None if the cause does not lie in one operand.
+    None if the cause does not lie in one operand. `part` is "template" if the cause lies in that
+    side's replacement template, and otherwise "pattern".
     """
 
     side: str | None = None
+    part: str = "pattern"
 
 
 class UsageError(RegexEquivError, ValueError):
@@ -35,7 +37,7 @@ class FileWarning(UserWarning):
 
 
 class PatternError(RegexEquivError, ValueError):
-    """The dialect's engine would reject a pattern.
+    """The dialect's engine would reject a pattern or a replacement template.
 
     `pattern` is its text, `position` is the index of the mistake, and `reason` describes the
     mistake.
@@ -111,7 +113,7 @@ def check_choice(name: str, value: object, choices: tuple[str, ...]) -> None:
 
 
 def _with_side(error: RegexEquivError, message: str) -> str:
-    return f"in the {error.side} pattern: {message}" if error.side else message
+    return f"in the {error.side} {error.part}: {message}" if error.side else message
 
 
 def _with_position(message: str, pattern: str | bytes, position: int) -> str:

@@ -7,7 +7,7 @@ from typing import Any, TypedDict
 
 from .charset import CharSet
 from .decide.algorithms import ALGORITHMS
-from .dialects import DEFAULT_DIALECT, DIALECT_NAMES
+from .dialects import DEFAULT_DIALECT, DIALECT_NAMES, DIALECTS
 from .errors import UsageError, check_choice
 from .runtime.budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT, Budget, check_limits
 from .syntax.pattern import COMPARISON_LEVELS, MODES
@@ -18,6 +18,10 @@ AlphabetLike = str | bytes | Iterable[str] | CharSet
 GroupKey = int | str
 GroupsLike = GroupKey | Iterable[GroupKey] | Mapping[Any, GroupKey]
 GroupPairs = tuple[tuple[GroupKey, GroupKey], ...]
+TemplateLike = str | bytes
+LEVELS = (*COMPARISON_LEVELS, "output")
+"""The values of the option `same`."""
+TEMPLATE_KEYS = ("replace", "left_replace", "right_replace")
 RESTRICTIONS = ("within", "excluding")
 
 
@@ -40,6 +44,7 @@ class OptionsBesideMode(PatternOptions, total=False):
     within: Any
     excluding: Any
     groups: GroupsLike | None
+    replace: TemplateLike | tuple[TemplateLike, TemplateLike] | None
 
 
 class OptionArguments(OptionsBesideMode, total=False):
@@ -72,11 +77,13 @@ class Options:
     alphabet_as_written: str = field(default="", compare=False, repr=False)
     guesses_literals: bool = field(default=False, compare=False, repr=False)
     """Whether a JavaScript /pattern/flags in `within` or `excluding` is read as a literal."""
+    replace: Any = None
+    """The replacement templates, which are stored as a pair (left, right)."""
 
     def __post_init__(self) -> None:
         check_choice("dialect", self.dialect, DIALECT_NAMES)
         check_choice("mode", self.mode, MODES)
-        check_choice("same", self.same, COMPARISON_LEVELS)
+        check_choice("same", self.same, LEVELS)
         check_choice("algorithm", self.algorithm, ALGORITHM_NAMES)
         check_limits(self.timeout, self.max_states)
         if not isinstance(self.flags, str | int):
@@ -92,6 +99,33 @@ class Options:
         if self.groups is not None:
             object.__setattr__(self, "groups", _group_pairs(self.groups))
             object.__setattr__(self, "same", "groups")
+        if self.replace is not None or self.same == "output":
+            self._set_up_replacement()
+
+    def _set_up_replacement(self) -> None:
+        """Validate `replace`, and set the options that it implies."""
+        object.__setattr__(self, "replace", _template_pair(self.replace))
+        object.__setattr__(self, "same", "output")
+        if self.mode == "fullmatch" and not self.mode_is_chosen:
+            object.__setattr__(self, "mode", "finditer")
+        if self.mode not in ("finditer", "search"):
+            raise UsageError(
+                "with replace, mode must be finditer (replace every match) or search (replace the "
+                f"first); not {self.mode!r}"
+            )
+        if self.groups is not None:
+            raise UsageError("groups does not go with replace: the templates choose the groups")
+        if self.algorithm != "auto":
+            raise UsageError("outputs can be compared only by the algorithm auto")
+
+    def flags_for(self, dialect: str, flags: str | int) -> str | int:
+        """Return the flags with which to read a pattern. With `replace`, POSIX text is sed's."""
+        if self.replace is None or not isinstance(flags, str):
+            return flags
+        sed_flag = DIALECTS[dialect].newline_flag
+        if sed_flag and "G" in flags:
+            raise UsageError("the flag G stands for grep, which cannot replace")
+        return flags + sed_flag
 
     def updated(self, **given: Any) -> "Options":
         """Return these options, overridden by the options that a user has `given`."""
@@ -150,6 +184,28 @@ def alphabet_chars(alphabet: AlphabetLike) -> CharSet:
         raise UsageError(
             "alphabet must be a string, or a collection of single characters"
         ) from None
+
+
+def _template_pair(given: Any) -> tuple[Any, Any]:
+    """Return the option `replace` as a pair. A function is accepted here, but is never decided."""
+    if given is None:
+        raise UsageError("the same output needs a template; give replace= or --replace")
+    pair = tuple(given) if isinstance(given, tuple | list) else (given, given)
+    if len(pair) == 2 and (pair[0] is None) != (pair[1] is None):
+        raise UsageError(f"there is no {'left' if pair[0] is None else 'right'} template")
+    if len(pair) != 2 or not all(isinstance(t, str | bytes) or callable(t) for t in pair):
+        raise UsageError("replace must be a template, or a pair of templates (left, right)")
+    return pair[0], pair[1]
+
+
+def with_side_templates(given: Mapping[str, Any], default: Any = None) -> Any:
+    """Return the option `replace`, from the TEMPLATE_KEYS in `given` or else `default`."""
+    shared = default if given.get("replace") is None else given["replace"]
+    sides = [given.get("left_replace"), given.get("right_replace")]
+    if sides == [None, None]:
+        return shared
+    fallbacks = (None, None) if shared is None else _template_pair(shared)
+    return tuple(fallbacks[index] if side is None else side for index, side in enumerate(sides))
 
 
 def _group_pairs(groups: Any) -> GroupPairs:

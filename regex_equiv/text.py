@@ -1,6 +1,8 @@
 """Converting users' text, and displaying it so that it cannot control a terminal."""
 
 import unicodedata
+from itertools import takewhile
+from operator import eq
 
 # An excerpt shows this many characters on each side of a position.
 _EXCERPT_RADIUS = 60
@@ -23,6 +25,11 @@ def code_points(text: str) -> str:
     if text.isascii():
         return text
     return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
+
+
+def common_prefix_length(first: str, second: str) -> int:
+    """Return the number of characters at the start of `first` that `second` also starts with."""
+    return sum(takewhile(bool, map(eq, first, second)))
 
 
 def escape(text: str) -> str:

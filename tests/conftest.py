@@ -18,7 +18,8 @@ SLOW_FILES = """
     dialects/test_dialects dialects/test_posix dialects/test_python_differential
     dialects/test_python_syntax dialects/test_random_syntax dialects/test_soak fuzz/test_fuzz
     fuzz/test_reach questions/test_hard_kinds questions/test_heuristics questions/test_large_bounds
-    questions/test_narrowing rules/test_rules timing/test_classes timing/test_measuring
+    questions/test_narrowing rules/test_rules substitutions/test_outputs
+    substitutions/test_templates timing/test_classes timing/test_measuring
 """
 
 

@@ -9,7 +9,14 @@ from typing import Any, Unpack
 from ..api import comparison_of
 from ..charset import ASCII
 from ..errors import RegexEquivError, Undecided, UsageError
-from ..options import DEFAULTS, OPTION_NAMES, OptionArguments, Options
+from ..options import (
+    DEFAULTS,
+    OPTION_NAMES,
+    TEMPLATE_KEYS,
+    OptionArguments,
+    Options,
+    with_side_templates,
+)
 from ..questions.operands import TextOperand
 from ..questions.question import Question
 from ..results import Comparison
@@ -88,8 +95,10 @@ def question_for(pair: Any, options: Options) -> Question:
         pair = {"left": pair[0], "right": pair[1]}
     if not isinstance(pair, Mapping) or "left" not in pair or "right" not in pair:
         raise UsageError("a pair needs a left and a right")
-    if overrides := {name: pair[name] for name in OPTION_NAMES if name in pair}:
-        options = options.updated(**overrides)
+    overrides = {name: pair[name] for name in OPTION_NAMES if name in pair}
+    if not pair.keys().isdisjoint(TEMPLATE_KEYS):
+        overrides["replace"] = with_side_templates(pair, options.replace)
+    options = options.updated(**overrides)
     if (is_ascii := pair.get("ascii", False)) not in (False, True):
         raise UsageError(f"ascii must be true or false, not {is_ascii!r}")
     if is_ascii:

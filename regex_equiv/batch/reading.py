@@ -7,12 +7,12 @@ from typing import Any
 
 from ..errors import FileError, UsageError, check_choice
 from ..fileformats.rows import NoHeader, Record, column_of, records_in
-from ..options import OPTION_NAMES, RESTRICTIONS
+from ..options import OPTION_NAMES, RESTRICTIONS, TEMPLATE_KEYS
 from ..results import Note
 from ..text import shorten
 
 _SIDE_OPTIONS = ("left_dialect", "right_dialect", "left_flags", "right_flags")
-_OPTIONS = ("ascii", *OPTION_NAMES, *_SIDE_OPTIONS)
+_OPTIONS = ("ascii", *OPTION_NAMES, *_SIDE_OPTIONS, *TEMPLATE_KEYS[1:])
 # This list never grows. Users' files may already have a column with the name of a later option, so
 # such an option is read only from a column that --option-column names.
 _READ_BY_NAME = (
@@ -53,11 +53,13 @@ class Columns:
         return (name := column_of(key)) in self._options or name in ("left", "right")
 
     def options_read(self, fields: dict[str, Any]) -> dict[str, str]:
-        """Return the option that each column of a row gives. An empty cell gives none."""
+        """Return the option that each column of a row gives. Only a template may be empty."""
         return {
             key: self._options[name]
             for key, value in fields.items()
-            if (name := column_of(key)) in self._options and value not in ("", None)
+            if (name := column_of(key)) in self._options
+            and value is not None
+            and (value != "" or self._options[name] in TEMPLATE_KEYS)
         }
 
     def pair(self, fields: dict[str, Any]) -> dict[str, Any]:
@@ -78,7 +80,13 @@ class Columns:
             name = column_of(key)
             if self.is_read(key) or name in self.assigned or value in ("", None):
                 continue
-            if _LOOKS_LIKE_AN_OPTION.fullmatch(name):
+            if name in TEMPLATE_KEYS:
+                advice = f"to compare the output of substitutions, add --option-column {name}"
+                yield Note(
+                    "unread-column",
+                    f"the column '{shorten(key)}' is passed through, not read; {advice}",
+                )
+            elif _LOOKS_LIKE_AN_OPTION.fullmatch(name):
                 advice = (
                     "use check for files"
                     if name.endswith(("file", "path"))
@@ -92,7 +100,7 @@ class Columns:
 
 def _parse_option(name: str, text: str) -> object:
     """Convert a cell to the value of option `name`. Invalid text is left for Options to reject."""
-    if name in ("alphabet", "groups", *RESTRICTIONS):
+    if name in ("alphabet", "groups", *RESTRICTIONS, *TEMPLATE_KEYS):
         return text
     text = text.strip()
     if name in ("literal", "ascii"):

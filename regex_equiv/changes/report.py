@@ -45,15 +45,7 @@ def _lines(change: Change) -> Iterator[str]:
         strictness = "" if change.is_use_visible else ": the strictest question"
         yield f"equivalent ({question}{strictness})"
     else:
-        behaviors = result.left, result.right
-        yield from report.difference_text(
-            result.counterexample,
-            result.is_shortest,
-            behaviors,
-            result.options,
-            result.sides,
-            _LABELS,
-        ).split("\n")
+        yield from result._difference_text(_LABELS).split("\n")
     if judgment.remark:
         yield f"  {judgment.remark}"
     if judgment.direction is not None:

@@ -28,7 +28,7 @@ _CLUSTER_TIMEOUT_SECONDS = 10
 @click.argument("file", default="-")
 @shared.syntax_options()
 @shared.mode_option()
-@shared.same_option()
+@shared.replace_options()
 @shared.groups_option()
 @shared.restriction_options()
 @shared.complexity_option("Also give each pattern's matching time, under the key complexity.")

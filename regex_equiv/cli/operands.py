@@ -61,7 +61,9 @@ class Source(TextOperand):
             source = text.encode("utf-8", "surrogateescape") if self.is_bytes else text
         except UnicodeEncodeError:
             raise UsageError("a bytes pattern cannot hold a lone surrogate") from None
-        return dialect.read(source, self.flags, budget, is_literal, alphabet)
+        return dialect.read(
+            source, options.flags_for(self.dialect, self.flags), budget, is_literal, alphabet
+        )
 
 
 def shown_path(path: str) -> str:

@@ -9,11 +9,16 @@ from click.core import ParameterSource
 
 from ..charset import ASCII
 from ..dialects import DIALECT_NAMES
-from ..options import ALGORITHM_NAMES, OPTION_NAMES, alphabet_chars
+from ..options import ALGORITHM_NAMES, LEVELS, OPTION_NAMES, alphabet_chars, with_side_templates
 from ..runtime.budget import DEFAULT_MAX_STATES, DEFAULT_TIMEOUT
 from ..syntax.pattern import COMPARISON_LEVELS, MODES
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+_SAME_HELP = (
+    "What must agree: whether there is a match (strings), also its position (spans), "
+    "or also its groups."
+)
 
 
 class Limit(click.ParamType):  # type: ignore[type-arg]
@@ -65,11 +70,7 @@ def mode_option(default: str = "") -> Callable[[F], F]:
 
 def same_option(default: str = "") -> Callable[[F], F]:
     """Return the --same option, which sets the comparison level."""
-    text = (
-        "What must agree: whether there is a match (strings), also its position (spans), "
-        "or also its groups."
-    )
-    return choice("--same", COMPARISON_LEVELS, text, default)
+    return choice("--same", COMPARISON_LEVELS, _SAME_HELP, default)
 
 
 def limit_options(timeout: float = DEFAULT_TIMEOUT) -> Callable[[F], F]:
@@ -155,6 +156,21 @@ def groups_option() -> Callable[[F], F]:
     )
 
 
+def replace_options() -> Callable[[F], F]:
+    """Return --same with its value "output", and --replace, --left-replace and --right-replace."""
+    return together(
+        choice("--same", LEVELS, f"{_SAME_HELP} With --replace, only the output must agree."),
+        click.option(
+            "--replace",
+            metavar="TEMPLATE",
+            help="Compare the output when matches are replaced with TEMPLATE: every match, or "
+            "with --mode search only the first.",
+        ),
+        click.option("--left-replace", metavar="TEMPLATE", help="Override --replace for LEFT."),
+        click.option("--right-replace", metavar="TEMPLATE", help="Override --replace for RIGHT."),
+    )
+
+
 def algorithm_option() -> Callable[[F], F]:
     """Return the --algorithm option, which selects the decision procedure."""
     return choice("--algorithm", ALGORITHM_NAMES, "The algorithm that decides the comparison.")
@@ -180,6 +196,8 @@ def given_options(arguments: dict[str, Any]) -> dict[str, Any]:
     given = {name: arguments[name] for name in OPTION_NAMES if name in arguments}
     if click.get_current_context().get_parameter_source("mode") is ParameterSource.DEFAULT:
         del given["mode"]
+    if "replace" in given:
+        given["replace"] = with_side_templates(arguments)
     if arguments["is_ascii"]:
         alphabet = given["alphabet"]
         given["alphabet"] = ASCII if alphabet is None else ASCII & alphabet_chars(alphabet)

@@ -10,13 +10,13 @@ import click
 from ..api import comparison_from_witness, comparison_of, relation_of
 from ..dialects import DIALECT_NAMES
 from ..errors import SIDE_NAMES, RegexEquivError, Undecided
-from ..options import DEFAULTS, Options
+from ..options import DEFAULTS, Options, with_side_templates
 from ..questions.enumeration import each_difference
 from ..questions.question import Question
 from ..results import Comparison, Relation
 from ..results.json_report import failure_json, string
 from ..results.parts import PAIRING
-from ..results.report import difference_text, relation_text
+from ..results.report import relation_text
 from ..runtime.budget import within_memory
 from . import shared_options as shared
 from .operands import Source, notes_on_reading, texts_for
@@ -70,7 +70,7 @@ _DECISION_OPTIONS = shared.together(
 
 @click.command()
 @_OPERAND_OPTIONS
-@shared.same_option()
+@shared.replace_options()
 @shared.groups_option()
 @click.option(
     "-n",
@@ -95,6 +95,7 @@ def check(count: int, **arguments: Any) -> int:
         arguments["mode"] == "finditer"
         and arguments["same"] == "strings"
         and arguments["groups"] is None
+        and with_side_templates(arguments) is None
     ):
         warn("hint: this asks only whether there is a match; --same spans compares the matches")
     return _decide_and_print(partial(_comparison_report, count=count), **arguments)
@@ -155,11 +156,7 @@ def _comparison_report(question: Question, count: int) -> _Report:
 
 def _without_heading(result: Comparison) -> str:
     """Return the report of a difference without its first line, which holds the verdict."""
-    behaviours = result.left, result.right
-    text = difference_text(
-        result.counterexample, result.is_shortest, behaviours, result.options, result.sides
-    )
-    return text.partition("\n")[2]
+    return result._difference_text().partition("\n")[2]
 
 
 def _relation_report(question: Question, describe: bool) -> _Report:

@@ -19,19 +19,16 @@ from typing import NamedTuple
 
 from ..charset.masks import Mask
 from ..terms.facts import READS_CONTEXT
-from ..terms.forms import ANYTHING, NOTHING, UNSET, Context, Tag, Term
+from ..terms.forms import NOTHING, UNSET, Context, Tag, Term
 from ..terms.searches import Search, Searches
 from .contexts import START_CONTEXT
-from .guards import flatten_guard
 from .linear_form import Derivatives
+from .moves import EVERY_CLASS, Move, ThreadMoves
 from .steps import Tags
 
 _BYTES_PER_CACHED_UNION = 150
-_BYTES_PER_MOVE = 400
-_BYTES_PER_TAG = 60
 _BYTES_PER_AGE_UPDATE = 300
 _BYTES_PER_AGE_PAIR = 70
-_BYTES_PER_CACHED_ANSWER = 130
 
 REACHED = 1
 """Bit 0 of a configuration's marks, which is always set. Bit t + 1 is the mark of tag t."""
@@ -39,8 +36,7 @@ REACHED = 1
 Ages = tuple[tuple[int, int], ...]
 """The (left, right) ages of each tag that has ages. An age is UNSET while the tag is unset."""
 
-_EVERY_CLASS = Mask(-1)
-_NO_CONTEXTS = [(_EVERY_CLASS, START_CONTEXT)]
+_NO_CONTEXTS = [(EVERY_CLASS, START_CONTEXT)]
 
 
 class Place(NamedTuple):
@@ -60,19 +56,7 @@ Configuration = tuple[Place, Term, int]
 """A state of the automaton: a place, a union that the remaining input must not match, and marks."""
 
 
-class _Move(NamedTuple):
-    """A Step of one thread, with its guard flattened and its tags also given as mark bits."""
-
-    mask: Mask
-    thread: Term
-    consumes: bool
-    required: tuple[Term, ...]
-    forbidden: Term
-    tags: Tags
-    marks: int
-
-
-_IDLE = _Move(_EVERY_CLASS, NOTHING, True, (), NOTHING, (), 0)
+_IDLE = Move(EVERY_CLASS, NOTHING, True, (), NOTHING, (), 0)
 """The move of the right side while the left side scans."""
 
 
@@ -99,8 +83,7 @@ class Disagreement:
         self._derivatives = derivatives
         self._table = table = derivatives.table
         self._left, self._right, self._scans = left, right, scans
-        self._known_moves: dict[tuple[Term, Context], list[_Move]] = {}
-        self._known_must_fail: dict[tuple[Term, Term], bool] = {}
+        self._moves = ThreadMoves(derivatives)
         self._known_age_updates: dict[tuple[Ages, Tags, Tags], tuple[int, int, Ages]] = {}
         self._known_unions: dict[tuple[Term, ...], Term] = {}
         self._max_ages: dict[int, int] = {}
@@ -134,13 +117,8 @@ class Disagreement:
         """
         place, forbidden, marks = configuration
         table, derivatives = self._table, self._derivatives
-        blocks = [
-            (mask & condition.mask, condition.required, (rest, condition.forbidden))
-            for mask, rest in derivatives.blocks(forbidden, place.context)
-            if rest != ANYTHING
-            for condition in self._moves(place.required, place.context)
-            if mask & condition.mask
-        ]
+        must_fail = self._moves.must_fail
+        blocks = self._moves.of_conditions(place.required, forbidden, place.context)
         for left, right in self._joint_moves(place.left, place.right, place.context):
             table.budget.tick(2 + len(blocks))
             shared_mask = left.mask & right.mask
@@ -163,7 +141,7 @@ class Disagreement:
                 if (rest := self._known_unions.get(parts)) is None:
                     table.budget.hold(_BYTES_PER_CACHED_UNION)
                     rest = self._known_unions[parts] = table.union(set(parts))
-                if self._must_fail(left.thread, rest) or self._must_fail(right_thread, rest):
+                if must_fail(left.thread, rest) or must_fail(right_thread, rest):
                     continue
                 next_required = table.sequence(sorted({*required, *left.required, *right.required}))
                 terms = left.thread, right.thread, next_required, rest
@@ -179,21 +157,21 @@ class Disagreement:
 
     def _joint_moves(
         self, left: Term, right: Term | None, context: Context
-    ) -> Iterator[tuple[_Move, _Move]]:
+    ) -> Iterator[tuple[Move, Move]]:
         """Yield the pairs of a left and a right move that can read the same character.
 
         If `right` is None, the left side is scanning. Where the scan's match ends, the next search
         begins at the same position, and its first moves are yielded.
         """
         if right is not None:
-            right_moves = self._moves(right, context)
-            for left_move in self._moves(left, context):
+            right_moves = self._moves.of(right, context)
+            for left_move in self._moves.of(left, context):
                 self._table.budget.tick(1 + len(right_moves) // 8)
                 for right_move in right_moves:
                     if left_move.mask & right_move.mask:
                         yield left_move, right_move
             return
-        for move in self._moves(left, context):
+        for move in self._moves.of(left, context):
             if move.consumes:
                 yield move._replace(tags=(), marks=0), _IDLE
                 continue
@@ -211,27 +189,7 @@ class Disagreement:
                             right_start,
                         )
 
-    def _moves(self, thread: Term, context: Context) -> list[_Move]:
-        """Return the steps of the linear form of `thread`, converted to moves."""
-        table = self._table
-        key = self._derivatives.key(thread, context)
-        if key not in self._known_moves:
-            moves = []
-            for step in self._derivatives.form(thread, context):
-                table.budget.hold(_BYTES_PER_MOVE + _BYTES_PER_TAG * len(step.tags))
-                required, forbidden, tagging = flatten_guard(table, step.guard)
-                rest = self._derivatives.thread(
-                    step._replace(guard=tagging) if step.guard else step
-                )
-                tags = tuple(sorted(dict(step.tags).items()))
-                marks = sum(2 << tag for tag, _ in tags)
-                moves.append(
-                    _Move(step.mask, rest, step.consumes, tuple(required), forbidden, tags, marks)
-                )
-            self._known_moves[key] = moves
-        return self._known_moves[key]
-
-    def _update_marks(self, marks: int, ages: Ages, left: _Move, right: _Move) -> tuple[int, Ages]:
+    def _update_marks(self, marks: int, ages: Ages, left: Move, right: Move) -> tuple[int, Ages]:
         """Return the marks and ages after both moves have set their tags at this position."""
         marks = marks & ~(left.marks | right.marks) | left.marks ^ right.marks
         if not ages:
@@ -264,15 +222,3 @@ class Disagreement:
             left_age, right_age = (age if age == UNSET else min(age + 1, max_age) for age in pair)
             next_ages.append((left_age, right_age))
         return updated, differing, tuple(next_ages)
-
-    def _must_fail(self, thread: Term | None, forbidden: Term) -> bool:
-        """Return True if `thread` is known to succeed only on inputs that `forbidden` matches."""
-        if thread is None or forbidden == NOTHING:
-            return False
-        known = self._known_must_fail.get((thread, forbidden))
-        if known is None:
-            self._table.budget.hold(_BYTES_PER_CACHED_ANSWER)
-            success = self._derivatives.rewrites.as_prefix(thread)
-            known = self._table.union((forbidden, success)) == forbidden
-            self._known_must_fail[thread, forbidden] = known
-        return known

@@ -18,6 +18,7 @@ from ..runtime.budget import Budget
 from ..syntax import nodes
 from ..syntax.analysis import PLAIN_TYPES, Widths
 from ..syntax.pattern import ConditionalNote, Pattern, Preference
+from ..syntax.template import Template
 from ..text import as_text
 from .alphabet import about_alphabet
 from .appearance import about_restrictions, about_texts
@@ -41,11 +42,13 @@ class Circumstances(NamedTuple):
     differences: list[str | bytes]
     """The strings found on which the two differ; none if they are equivalent."""
     known_to_match: tuple[bool, bool]
+    templates: Sequence[Template] = ()
 
     def notes(self) -> tuple[Note, ...]:
         """Return all the notes on the verdict, running the further comparisons that they need."""
         found = [
             *about_parsing(self.patterns, self.options, self.differences),
+            *self._about_templates(),
             *about_restrictions(self.restrictions),
             *about_portability(self.patterns, bool(self.differences), self._differ),
             *(self._about_inputs() or self._about_emptiness()),
@@ -60,6 +63,8 @@ class Circumstances(NamedTuple):
         `changes` override the options of the original question.
         """
         limits = {"timeout": _TIMEOUT_SECONDS, "max_states": _MAX_STATES, "algorithm": "auto"}
+        # A question at another level is about the matches, not the output.
+        changes |= {"replace": None} if "same" in changes else {}
         changes = limits | restriction_options(self.restrictions) | changes
         options = replace(self.options, flags="", **changes)  # type: ignore[arg-type]
         try:
@@ -81,6 +86,23 @@ class Circumstances(NamedTuple):
                 letters += map(nodes.Chars, pattern.tree.labels)
         tree = nodes.Sequence(nodes.Choice(), *letters)
         return Pattern("", pattern.source[:0], tree, units=pattern.units, universe=pattern.universe)
+
+    def _about_templates(self) -> Iterator[Note]:
+        """Yield the notes on each template, and one if JavaScript's flag g says another mode."""
+        for text in dict.fromkeys(text for template in self.templates for text in template.notes):
+            sides = [n for n, t in zip(SIDE_NAMES, self.templates, strict=True) if text in t.notes]
+            place = "both templates" if sides[1:] else f"the {sides[0]} template"
+            yield Note("template", f"in {place}, {text}")
+        are_global = {"g" in side.flags for side in self.patterns if side.dialect == "javascript"}
+        replaces_all = self.options.mode == "finditer"
+        is_meant = self.options.mode_is_chosen and are_global == {False}
+        if self.templates and (not replaces_all) in are_global and not is_meant:
+            yield Note(
+                "global-flag",
+                f"the mode decides what is replaced, not the flag g: both sides replace "
+                f"{'every match' if replaces_all else 'only the first match'}; "
+                "without g, JavaScript replaces only the first, which is --mode search",
+            )
 
     def _about_inputs(self) -> list[Note]:
         """Return a note if `within` and `excluding` leave no input at all."""
@@ -157,7 +179,7 @@ class Circumstances(NamedTuple):
             and not (pattern.sticky or pattern.search_start or pattern.stride or pattern.quirks)
             for pattern in self.patterns
         )
-        should_try_search = not options.mode_is_chosen and not search_must_agree
+        should_try_search = not (options.mode_is_chosen or search_must_agree or self.templates)
         if should_try_search and self._has_witness(Goal.DIFFERENT, self.patterns, mode="search"):
             yield Note(
                 "search-differs",

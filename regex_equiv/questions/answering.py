@@ -4,11 +4,11 @@ from contextlib import suppress
 from functools import partial
 
 from ..decide.machines import Word
-from ..errors import LimitExceeded, Unsupported
+from ..errors import LimitExceeded
 from ..matching.observing import may_hit_engine_bug
 from ..syntax.analysis import PLAIN_TYPES, matches_empty
 from ..syntax.nodes import Repeat
-from .question import Goal, Question, Witness
+from .question import Goal, Question, Witness, not_confirmed
 from .search import AutomatonSearch
 
 # Exact automata get this budget before large bounds are scaled down, because only they always give
@@ -48,18 +48,17 @@ class WitnessFinder:
 
     def _find(self, goal: Goal) -> Witness | None:
         question = self._question
+        if question.templates:
+            from .outputs import OutputSearch
+
+            return OutputSearch(question, partial(_difference, self._wants_shortest)).find()
         if question.unsupported or question.captures_many_chars:
             from .bounded import BoundedSearch
 
             if (settled := BoundedSearch(question, goal).settle()) is not None:
                 return settled.witness
             if question.unsupported:
-                first = question.unsupported[0]
-                why = f"{first.why}; a search for a string that settles the question found none"
-                why = "; ".join(filter(None, [why, question.known_so_far]))
-                error = Unsupported(first.construct, first.pattern, first.position, why)
-                error.side = first.side
-                raise error
+                raise question.undecided(question.unsupported[0])
         elif goal is Goal.DIFFERENT and self._can_check_empty_string_on_trees():
             # Many pairs differ on the empty string, which can be checked before any term is built.
             left, right = question.patterns
@@ -137,11 +136,12 @@ class WitnessFinder:
             left_matches = automata.left_accepts(word) if is_difference else goal != Goal.ONLY_RIGHT
         witness = question.confirmed(text, goal, left_matches=left_matches)
         if witness is None:
-            raise Unsupported(
-                "a pattern on which the engine departs from its documentation",
-                why=f"as documented, {text[:200]!r} would settle the question, but it does not",
-            )
+            raise not_confirmed(text)
         return witness
+
+
+def _difference(wants_shortest: bool, question: Question) -> Witness | None:
+    return WitnessFinder(question, wants_shortest).find(Goal.DIFFERENT)
 
 
 def _may_scale_bounds(question: Question, goal: Goal) -> bool:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from ..charset import NO_CHARS, CharSet
 from ..charset.alphabet import most_readable, readability
+from ..decide.machines import SearchProgress
 from ..errors import LimitExceeded, Unsupported
 from ..lowering.builder import TermBuilder
 from ..matching.candidates import candidates
@@ -45,15 +46,18 @@ class _SearchResult(NamedTuple):
 class BoundedSearch:
     """A search for a witness for one goal, in which each step has a budget of its own."""
 
-    def __init__(self, question: Question, goal: Goal) -> None:
+    def __init__(self, question: Question, goal: Goal, isolated: CharSet = NO_CHARS) -> None:
+        """Each character of `isolated` is a class of its own."""
         self._question = question
+        self._copied = question.captured
+        """The characters for which it matters whether two of one class are the same."""
         self._goal = goal
         inputs = question.inputs
         self._builder = TermBuilder(
             question.patterns,
             inputs.universe,
             question.budget,
-            NO_CHARS,
+            isolated,
             inputs.domain,
             question.restrictions,
         )
@@ -149,7 +153,7 @@ class BoundedSearch:
         question, alphabet = self._question, self._builder.alphabet
         samples = CharSet.of(alphabet.samples)
         for index in range(alphabet.size):
-            capturable = alphabet.chars(1 << index) & question.captured
+            capturable = alphabet.chars(1 << index) & self._copied
             for _ in range(per_class):
                 if not capturable:
                     break
@@ -169,16 +173,27 @@ class BoundedSearch:
         Return None if the automata outgrow their budget.
         """
 
-        def search() -> _SearchResult:
-            automata = AutomatonSearch(self._question, samples, max_capture)
-            is_exact = samples is None and self._trees_decide and self._goal is Goal.DIFFERENT
-            word = automata.find(
-                self._goal, max_length, self._question.progress if is_exact else None
-            )
-            return _SearchResult(None if word is None else automata.alphabet.spell(word))
-
+        is_exact = samples is None and self._trees_decide and self._goal is Goal.DIFFERENT
+        progress = self._question.progress if is_exact else None
         max_bytes = _BYTES_PER_SEARCH if max_length is None else _BYTES_FOR_SHORTENING
-        return self._question.budget.attempt(max_bytes, search)
+        return self._question.budget.attempt(
+            max_bytes,
+            lambda: _SearchResult(
+                self._shortest_string(samples, max_capture, max_length, progress)
+            ),
+        )
+
+    def _shortest_string(
+        self,
+        samples: CharSet | None,
+        max_capture: int | None,
+        max_length: int | None,
+        progress: SearchProgress | None,
+    ) -> str | None:
+        """Return a shortest string that meets the goal according to the automata, or None."""
+        automata = AutomatonSearch(self._question, samples, max_capture)
+        word = automata.find(self._goal, max_length, progress)
+        return None if word is None else automata.alphabet.spell(word)
 
     def _confirm(self, result: _SearchResult | None, is_shortest: bool = False) -> Witness | None:
         """Return the string of `result` as a witness, or None if matching does not confirm it."""

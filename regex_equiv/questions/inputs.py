@@ -12,6 +12,7 @@ from ..runtime.budget import Budget
 from ..syntax.encoding import HIGH_SURROGATES, NOT_BEFORE_LOW, encoded, encoded_chars
 from ..syntax.nodes import Chars, Choice, Repeat, Sequence
 from ..syntax.pattern import Pattern, Spans, Units
+from ..syntax.template import Template
 from ..text import as_text, code_points, code_units
 
 _UTF16 = (Units.CODE_UNITS, Units.PAIRED_CODE_UNITS)
@@ -154,7 +155,11 @@ class Inputs:
         if units.size is self.units.size:
             return text
         whole = code_points(text)
-        return as_text(whole.encode()) if self.units is Units.BYTES else code_units(whole)
+        return (
+            as_text(whole.encode("utf-8", "surrogatepass"))
+            if self.units is Units.BYTES
+            else code_units(whole)
+        )
 
     def matches(self, side: int, text: str, mode: str, same: str) -> list[Spans]:
         """Return the engine's matches for one side on `text`, with spans in the common units."""
@@ -167,6 +172,25 @@ class Inputs:
             tuple(span and (offsets[span[0]], offsets[span[1]]) for span in spans)
             for spans in observe(pattern, native_text, mode, same, self._budget)
         ]
+
+    def output(self, side: int, text: str, mode: str, template: Template) -> str | bytes:
+        """Return `text` with one side's matches replaced, in the form that `string` gives.
+
+        The result is bytes if the replacement breaks the UTF-8 of an input that is text.
+        """
+        pattern = self.originals[side]
+        native_text = self.in_own_units(pattern, text)
+        same = "groups" if template.groups else "spans"
+        matches = observe(pattern, native_text, mode, same, self._budget)
+        output = template.substituted(native_text, matches)
+        if pattern.units in _UTF16:
+            return code_points(output)
+        if pattern.units is not Units.BYTES:
+            return output
+        try:
+            return self.string(output)
+        except UnicodeDecodeError:
+            return self.indexed(output)
 
     def _width(self, char: str) -> int:
         """Return the number of common units that `char` takes. A surrogate is half of 4 bytes."""

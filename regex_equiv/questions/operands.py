@@ -31,7 +31,8 @@ class TextOperand:
 
     def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
         dialect, alphabet = DIALECTS[self.dialect], options.alphabet_chars
-        return dialect.read(self.source, self.flags, budget, options.literal, alphabet)
+        flags = options.flags_for(self.dialect, self.flags)
+        return dialect.read(self.source, flags, budget, options.literal, alphabet)
 
 
 class ParsedOperand:
@@ -51,7 +52,8 @@ def pattern_of(operand: object, options: Options, budget: Budget) -> Pattern:
     """
     if isinstance(operand, (str, bytes)):
         dialect, alphabet = DIALECTS[options.dialect], options.alphabet_chars
-        return dialect.read(operand, options.flags, budget, options.literal, alphabet)
+        flags = options.flags_for(options.dialect, options.flags)
+        return dialect.read(operand, flags, budget, options.literal, alphabet)
     if isinstance(operand, re.Pattern):
         return DIALECTS["python"].read(operand.pattern, operand.flags, budget)
     if hasattr(type(operand), "_as_pattern"):

@@ -24,6 +24,7 @@ from ..syntax.references import (
     without_needless_case_folding,
 )
 from ..syntax.rewrites import with_atomic_idiom_resolved, with_lookbehind_groups_hoisted
+from ..syntax.template import Template
 from ..text import counted
 from .groups import with_chosen_groups
 from .inputs import Inputs
@@ -54,6 +55,8 @@ class Witness(NamedTuple):
     matches: list[list[Spans]] | None = None
     left_matches: bool = False
     is_shortest: bool = True
+    outputs: tuple[str | bytes, ...] = ()
+    """Each side's output, if the question has templates."""
 
 
 class Settled(NamedTuple):
@@ -61,6 +64,14 @@ class Settled(NamedTuple):
 
     witness: Witness | None
     """None if it was shown that there is no witness."""
+
+
+def not_confirmed(text: str) -> Unsupported:
+    """Return the error for a string that exact automata found, but that is not a witness."""
+    return Unsupported(
+        "a pattern on which the engine departs from its documentation",
+        why=f"as documented, {text[:200]!r} would settle the question, but it does not",
+    )
 
 
 def _parse_sides(left: object, right: object, options: Options, budget: Budget) -> list[Pattern]:
@@ -127,6 +138,12 @@ class Question:
                 )
                 for index, pattern in enumerate(self.originals)
             ]
+        self.templates: list[Template] = []
+        """Each side's template, if the question is about the output of substitutions."""
+        if options.replace is not None:
+            from .templates import with_templates
+
+            self.originals, self.templates = with_templates(self.originals, options, budget)
         first, second = self.originals
         self.given_restrictions = read_restrictions(first, options, budget)
         """`within` and `excluding` as they were parsed, in their own units."""
@@ -139,7 +156,7 @@ class Question:
         self.same = "strings" if options.same == "strings" else self._effective_comparison_level()
         self.group_lists_differ = (
             self.same == "groups"
-            and options.groups is None
+            and first.chosen_groups is None
             and (first.group_count != second.group_count or first.group_names != second.group_names)
         )
         if self.group_lists_differ:
@@ -171,18 +188,28 @@ class Question:
         unit = units.get(self.inputs.units, "character") if self.inputs.domain else "character"
         return f"they agree on every string of up to {counted(self.progress.length, unit)}"
 
+    def undecided(self, cause: Unsupported) -> Unsupported:
+        """Return `cause`, saying also that a bounded search found no witness."""
+        why = f"{cause.why}; a search for a string that settles the question found none"
+        why = "; ".join(filter(None, [why, self.known_so_far]))
+        error = Unsupported(cause.construct, cause.pattern, cause.position, why)
+        error.side, error.part = cause.side, cause.part
+        return error
+
     def _effective_comparison_level(self) -> str:
         """Return the coarsest comparison level that gives the same answer as `options.same`.
 
         Raise Unsupported if an operand does not define the spans or groups that are compared.
         """
         same, mode = self.options.same, self.options.mode
-        has_groups = any(pattern.group_count for pattern in self.originals)
-        if same == "groups" and (not has_groups or self.options.groups == ()):
-            same = "spans"
-        if same == "groups" and any(
-            p.preference is Preference.LONGEST and p.group_count for p in self.originals
-        ):
+        with_groups = [
+            pattern
+            for pattern in self.originals
+            if (pattern.group_count if pattern.chosen_groups is None else pattern.chosen_groups)
+        ]
+        if same in ("groups", "output"):
+            same = "groups" if with_groups else "spans"
+        if same == "groups" and any(p.preference is Preference.LONGEST for p in with_groups):
             why = (
                 "GNU's tools fill them by no fixed rule where there is a choice; "
                 "compare the spans instead"
@@ -228,6 +255,13 @@ class Question:
         changed.patterns, changed.same = patterns, same or self.same
         return changed
 
+    def about_matches(self) -> "Question":
+        """Return a copy that compares the matches and the groups that the templates insert."""
+        changed = copy(self)
+        changed.options = replace(self.options, replace=None, same=self.same)
+        changed.templates = []
+        return changed
+
     def with_length_limits_applied(self, patterns: list[Pattern]) -> list[Pattern]:
         """Return `patterns` without the bounds and length checks that cannot affect the answer."""
         widths = Widths(self.budget)
@@ -264,6 +298,8 @@ class Question:
         if left_matches is not None:
             return Witness(text, None, left_matches, is_shortest)
         mode, same = self.options.mode, self.options.same
+        if self.templates:
+            return self._confirmed_by_outputs(text, is_shortest)
         level = "strings" if self.group_lists_differ else same
         matches = [self.inputs.matches(side, text, mode, level) for side in (0, 1)]
         left, right = map(visible, self.originals, matches, (same, same))
@@ -274,6 +310,17 @@ class Question:
             Goal.BOTH: left and right,
         }[goal]
         return Witness(text, matches, bool(left), is_shortest) if meets_goal else None
+
+    def _confirmed_by_outputs(self, text: str, is_shortest: bool) -> Witness | None:
+        left, right = (self.output(side, text) for side in (0, 1))
+        if left == right:
+            return None
+        matches = [self.inputs.matches(side, text, self.options.mode, "spans") for side in (0, 1)]
+        return Witness(text, matches, bool(matches[0]), is_shortest, (left, right))
+
+    def output(self, side: int, text: str) -> str | bytes:
+        """Return the result of one side's substitution on `text`, as users are shown it."""
+        return self.inputs.output(side, text, self.options.mode, self.templates[side])
 
     def is_input(self, text: str) -> bool:
         """Return True if `text` is among the inputs that the question is about."""

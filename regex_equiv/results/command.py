@@ -24,6 +24,9 @@ def check_command(
     """
     words = ["regex-equiv", "check", *flags, "--mode", options.mode, "--same", options.same]
     words += [] if options.groups is None else [f"--groups={groups_text(options.groups)}"]
+    templates = [as_text(template) for template in options.replace or ()]
+    prefixes = ["--"] if len(set(templates)) == 1 else ["--left-", "--right-"]
+    words += (f"{prefix}replace={text}" for prefix, text in zip(prefixes, templates, strict=False))
     if (alphabet := options.alphabet_chars) is not None:
         words.append("--ascii" if alphabet == ASCII else f"--alphabet={''.join(alphabet)}")
     for name, text in options.restriction_texts:

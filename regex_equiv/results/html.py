@@ -8,7 +8,7 @@ from ..options import Options
 from ..syntax.pattern import Span
 from ..text import as_text, escape, shorten
 from . import report
-from .parts import Behaviour, Side
+from .parts import Side
 
 _MAX_SHOWN_CHARS = 300
 _ENTITIES = {
@@ -19,7 +19,7 @@ _CELL_START = '<td style="text-align: left">'
 
 def comparison_html(
     counterexample: str | bytes | None,
-    behaviours: tuple[Behaviour, Behaviour],
+    descriptions: list[report.Description],
     options: Options,
     sides: tuple[Side, Side],
     footnotes: list[str],
@@ -31,7 +31,7 @@ def comparison_html(
     ]
     if counterexample is None:
         return block("equivalent", f"({question})", rows, footnotes)
-    for row, (words, match, span) in zip(rows, report.contrast(behaviours, options), strict=True):
+    for row, (words, match, span) in zip(rows, descriptions, strict=True):
         row += [
             html(words),
             "" if match is None or span is None else _highlighted(as_text(match.string), span),

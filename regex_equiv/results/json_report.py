@@ -22,6 +22,9 @@ def failure_json(
         "counterexample": None,
         "left": None,
         "right": None,
+        "left_output": None,
+        "right_output": None,
+        "part": error.part,
         **({} if options is None else _options_json(options)),
     }
 
@@ -60,7 +63,20 @@ def _options_json(options: Options) -> dict[str, Any]:
         **dict.fromkeys(RESTRICTIONS),
         **options.restrictions,
         "groups": None if options.groups is None else groups_text(options.groups),
+        **_templates_json(options),
         "algorithm": options.algorithm,
+    }
+
+
+def _templates_json(options: Options) -> dict[str, str | None]:
+    left, right = (
+        as_text(template) if isinstance(template, str | bytes) else None
+        for template in options.replace or (None, None)
+    )
+    return {
+        "replace": left if left == right else None,
+        "left_replace": left,
+        "right_replace": right,
     }
 
 

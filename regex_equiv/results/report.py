@@ -3,14 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from itertools import takewhile, zip_longest
-from operator import eq
+from itertools import zip_longest
 
 from ..charset import ASCII, CharSet
 from ..charset.notation import class_text
 from ..options import Options, groups_text
 from ..syntax.pattern import Span
-from ..text import as_text, columns, counted, escape, shorten
+from ..text import as_text, columns, common_prefix_length, counted, escape, shorten
 from .parts import Behaviour, Match, Side
 
 _MAX_NAMED_CHARS = 3
@@ -31,6 +30,9 @@ MEANINGS = {
     "overlap": "they share strings, and each matches some that the other does not",
     "disjoint": "no string matches both",
 }
+
+Description = tuple[str, Match | None, Span | None]
+"""What one operand does, in words, with the match and the span to underline, if any."""
 
 
 def question_text(options: Options, sides: tuple[Side, Side], with_level: bool = True) -> str:
@@ -93,10 +95,10 @@ def brief(string: str | bytes) -> str:
 def difference_text(
     counterexample: str | bytes,
     is_shortest: bool,
-    behaviours: tuple[Behaviour, Behaviour],
+    descriptions: list[Description],
     options: Options,
     sides: tuple[Side, Side],
-    labels: tuple[str, str] = ("left ", "right"),
+    labels: tuple[str, str],
 ) -> str:
     """Return the report of a difference: the counterexample, and what each operand does on it."""
     lines = [f"different ({question_text(options, sides)})", f"  on {quoted(counterexample)}"]
@@ -104,9 +106,7 @@ def difference_text(
         lines[-1] += "; a shorter string may also tell them apart"
     patterns = _excerpts([as_text(side.pattern) for side in sides])
     width = max(map(columns, patterns))
-    for label, pattern, (words, match, span) in zip(
-        labels, patterns, contrast(behaviours, options), strict=True
-    ):
+    for label, pattern, (words, match, span) in zip(labels, patterns, descriptions, strict=True):
         lines.append(f"  {label}  {pattern}{' ' * (width - columns(pattern))}   {words}")
         if match is not None and span is not None:
             lines += (f"{'':9}{line}".rstrip() for line in underlined(as_text(match.string), span))
@@ -115,7 +115,7 @@ def difference_text(
 
 def _excerpts(patterns: list[str]) -> list[str]:
     """Return both patterns shortened for display, with their first difference still visible."""
-    prefix_length = sum(1 for _ in takewhile(bool, map(eq, *patterns)))
+    prefix_length = common_prefix_length(*patterns)
     is_hidden = prefix_length > _EXCERPT_LENGTH - _EXCERPT_MARGIN and patterns[0] != patterns[1]
     if is_hidden and max(map(len, patterns)) > _EXCERPT_LENGTH:
         patterns = ["..." + pattern[prefix_length - _EXCERPT_MARGIN :] for pattern in patterns]
@@ -154,11 +154,7 @@ def matches_of(behaviour: Behaviour) -> tuple[Match, ...]:
     return (behaviour,) if isinstance(behaviour, Match) else behaviour or ()
 
 
-_Description = tuple[str, Match | None, Span | None]
-"""What one operand does, in words, with the match and the span to underline, if any."""
-
-
-def contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[_Description]:
+def contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[Description]:
     """Return a description for each operand of the first thing in which their behaviours differ."""
     sequences = list(map(matches_of, behaviours))
     if options.same == "strings":
@@ -193,7 +189,7 @@ def contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[
         ]
     group = _first_difference(left.groups, right.groups)
     numbers = (group + 1,) * 2 if options.groups is None else options.groups[group]
-    descriptions: list[_Description] = []
+    descriptions: list[Description] = []
     for match, key in zip(pair, numbers, strict=True):
         label, span = match.names[group], match.groups[group]
         name = f"{prefix}group {escape(str(key))}" + (
@@ -205,6 +201,26 @@ def contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[
             else (f"{name} is {_span_text(match, span)}", match, span)
         )
     return descriptions
+
+
+def contrast_outputs(
+    outputs: tuple[str | bytes, str | bytes], options: Options
+) -> list[Description]:
+    """Return a description of each side's output, which marks the first place where they differ."""
+    if type(outputs[0]) is not type(outputs[1]):
+        left, right = (
+            o.encode("utf-8", "surrogatepass") if isinstance(o, str) else o for o in outputs
+        )
+        outputs = left, right
+    at = common_prefix_length(*map(as_text, outputs))
+    return [
+        (
+            f"replaced by '{shorten(as_text(template), _MAX_BRIEF_LENGTH)}' gives {brief(output)}",
+            Match(output),
+            (at, min(at + 1, len(output))),
+        )
+        for template, output in zip(options.replace, outputs, strict=True)
+    ]
 
 
 def _first_difference(left: tuple[object, ...], right: tuple[object, ...]) -> int:

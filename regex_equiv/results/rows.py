@@ -4,11 +4,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..errors import InternalError, RegexEquivError, Undecided
+from ..options import TEMPLATE_KEYS
 from .json_report import failure_json
 from .verdicts import Comparison
 
 OUTCOMES = ("equivalent", "different", "bad", "undecided")
 """The index of an outcome is its exit status."""
+# Only rows about substitutions have these keys, because users' columns may have the same names.
+_REPLACEMENT_KEYS = (*TEMPLATE_KEYS, "left_output", "right_output", "part")
 
 
 def outcome_of(answer: Comparison | RegexEquivError) -> str:
@@ -26,6 +29,9 @@ def row_json(answer: Comparison | RegexEquivError) -> dict[str, Any]:
     """
     row = answer.as_dict() if isinstance(answer, Comparison) else failure_json(answer, None)
     row["left_match"], row["right_match"] = row.pop("left"), row.pop("right")
+    if getattr(answer, "part", row.get("same")) not in ("output", "template"):
+        for key in _REPLACEMENT_KEYS:
+            row.pop(key, None)
     return {"outcome": outcome_of(answer), **row}
 
 

@@ -32,6 +32,8 @@ class Comparison(WithNotes, Generic[String, Matches]):
             this one was not exhaustive.
         left, right: What each operand does on the counterexample: None for no match, else a
             `Match`, or under "finditer" a tuple of matches.
+        left_output, right_output: With `replace`, the result of each substitution on the
+            counterexample. Otherwise None.
         notes: Warnings that the verdict may not answer what was meant, each a `Note`.
         stats: The `algorithm`, the number of `pairs_visited` and the `seconds` taken.
         options: The options of the comparison.
@@ -46,6 +48,8 @@ class Comparison(WithNotes, Generic[String, Matches]):
     options: Options
     sides: tuple[Side, Side]
     is_shortest: bool = True
+    left_output: String | MaybeNone = None
+    right_output: String | MaybeNone = None
 
     def __bool__(self) -> bool:
         return self.equivalent
@@ -53,13 +57,25 @@ class Comparison(WithNotes, Generic[String, Matches]):
     def __str__(self) -> str:
         if self.counterexample is None:
             return f"equivalent ({report.question_text(self.options, self.sides)})"
-        behaviours = self.left, self.right
-        text = report.difference_text(
-            self.counterexample, self.is_shortest, behaviours, self.options, self.sides
-        )
+        text = self._difference_text()
         may_pair = self.options.same == "groups" and self.options.groups is None
         pairings = [note.text for note in self.notes if note.kind == PAIRING] if may_pair else []
         return "\n  ".join([text, *pairings])
+
+    def _difference_text(self, labels: tuple[str, str] = ("left ", "right")) -> str:
+        """Return the report of the counterexample, without advice on pairing groups."""
+        descriptions = self._descriptions()
+        return report.difference_text(
+            self.counterexample, self.is_shortest, descriptions, self.options, self.sides, labels
+        )
+
+    def _descriptions(self) -> list[report.Description]:
+        """Return what each operand does on the counterexample, if there is one."""
+        if self.counterexample is None:
+            return []
+        if self.options.replace is not None:
+            return report.contrast_outputs((self.left_output, self.right_output), self.options)
+        return report.contrast((self.left, self.right), self.options)
 
     def __repr__(self) -> str:
         verdict = "equivalent" if self else f"different on {report.brief(self.counterexample)}"
@@ -68,9 +84,8 @@ class Comparison(WithNotes, Generic[String, Matches]):
     def _repr_html_(self) -> str:
         footnotes = [] if self.is_shortest else ["a shorter string may also tell them apart"]
         footnotes += (note.text for note in self.notes)
-        behaviours = self.left, self.right
         return html.comparison_html(
-            self.counterexample, behaviours, self.options, self.sides, footnotes
+            self.counterexample, self._descriptions(), self.options, self.sides, footnotes
         )
 
     def as_dict(self) -> dict[str, Any]:
@@ -80,6 +95,8 @@ class Comparison(WithNotes, Generic[String, Matches]):
             "counterexample": json_report.string(self.counterexample),
             "left": json_report.behaviour(self.left),
             "right": json_report.behaviour(self.right),
+            "left_output": json_report.string(self.left_output),
+            "right_output": json_report.string(self.right_output),
             "is_shortest": self.is_shortest,
             "notes": [note._asdict() for note in self.notes],
             **json_report.common_json(self.options, self.sides, self.stats),

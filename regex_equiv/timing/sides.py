@@ -80,4 +80,4 @@ def slower_note(patterns: Sequence[Pattern], options: Options) -> Note | None:
 
 def _for_one_side(options: Options) -> Options:
     """Return `options` without those that only a comparison has."""
-    return replace(options, same="strings", groups=None, within=None, excluding=None)
+    return replace(options, same="strings", groups=None, replace=None, within=None, excluding=None)

@@ -1,11 +1,13 @@
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Scanner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 
-/** Reads flags, a mode, a pattern and texts (in hexadecimal code units); prints spans as JSON. */
+/** Reads flags, a mode, a pattern and texts (in hexadecimal code units); prints spans as JSON.
+ * Under the modes replaceAll and replaceFirst, the first text is a template, and outputs are printed. */
 public class Jdk {
     static String decode(String hex) {
         return ByteBuffer.wrap(HexFormat.of().parseHex(hex)).asCharBuffer().toString();
@@ -29,6 +31,19 @@ public class Jdk {
         return "[" + all + "]";
     }
 
+    static String output(Matcher matcher, String mode, String template) {
+        try {
+            boolean all = mode.equals("replaceAll");
+            String output = all ? matcher.replaceAll(template) : matcher.replaceFirst(template);
+            return Arrays.toString(output.chars().toArray());
+        } catch (StringIndexOutOfBoundsException error) {
+            // This one comes from the matcher, not from the template.
+            throw error;
+        } catch (IllegalArgumentException | IndexOutOfBoundsException error) {
+            return "null";
+        }
+    }
+
     public static void main(String[] arguments) {
         Scanner input = new Scanner(System.in);
         while (input.hasNextLine()) {
@@ -36,9 +51,12 @@ public class Jdk {
             StringBuilder answer = new StringBuilder();
             try {
                 Pattern pattern = Pattern.compile(decode(fields[2]), Integer.parseInt(fields[0]));
-                for (int index = 3; index < fields.length; index++) {
-                    answer.append(index > 3 ? "," : "");
-                    answer.append(matches(pattern.matcher(decode(fields[index])), fields[1]));
+                boolean replaces = fields[1].startsWith("replace");
+                for (int index = replaces ? 4 : 3; index < fields.length; index++) {
+                    Matcher matcher = pattern.matcher(decode(fields[index]));
+                    answer.append(answer.isEmpty() ? "" : ",");
+                    answer.append(
+                        replaces ? output(matcher, fields[1], decode(fields[3])) : matches(matcher, fields[1]));
                 }
                 System.out.println("[" + answer + "]");
             } catch (PatternSyntaxException error) {

@@ -14,13 +14,17 @@ function matches(pattern, flags, mode, text) {
   return match ? [match] : [];
 }
 
-function answer({ pattern, flags, mode, texts }) {
+function answer({ pattern, flags, mode, texts, template }) {
   try {
     new RegExp(pattern, flags).exec("");
   } catch (error) {
     return null;
   }
   return texts.map((text) => {
+    if (template !== undefined) {
+      const all = flags.replace("g", "") + (mode === "finditer" ? "g" : "");
+      return text.replace(new RegExp(pattern, all), template);
+    }
     const offset = (at) => (/[uv]/.test(flags) ? [...text.slice(0, at)].length : at);
     return matches(pattern, flags, mode, text).map((match) =>
       match.indices.map((span) => (span ? span.map(offset) : null)),

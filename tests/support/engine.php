@@ -14,12 +14,20 @@ function matches(string $pattern, bool $all, string $text): ?array {
     return array_map("spans", $all ? $found : ($count ? [$found] : []));
 }
 
+function output(string $pattern, bool $all, string $text, string $template): ?string {
+    $output = @preg_replace($pattern, $template, $text, $all ? -1 : 1);
+    return $output === null ? null : bin2hex($output);
+}
+
 while (($line = fgets(STDIN)) !== false) {
-    [$pattern, $all, $texts] = json_decode($line);
+    [$pattern, $all, $texts, $template] = json_decode($line) + [3 => null];
     $pattern = hex2bin($pattern);
     error_clear_last();
     @preg_match($pattern, "");
     $is_valid = !preg_match("/Compilation|elimiter|modifier|Empty|NUL/", error_get_last()["message"] ?? "");
-    $answer = $is_valid ? array_map(fn($text) => matches($pattern, $all, hex2bin($text)), $texts) : null;
+    $apply = fn($text) => $template === null
+        ? matches($pattern, $all, hex2bin($text))
+        : output($pattern, $all, hex2bin($text), hex2bin($template));
+    $answer = $is_valid ? array_map($apply, $texts) : null;
     echo json_encode($answer), "\n";
 }

@@ -15,6 +15,8 @@ from typing import ClassVar
 
 import pytest
 
+from regex_equiv.text import code_points
+
 from .oracle import CompilingEngine
 
 HERE = Path(__file__).parent
@@ -47,7 +49,7 @@ class Server:
 
     def ask(self, line):
         self._process = self._process or subprocess.Popen(
-            self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="ascii"
+            self._command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8"
         )
         try:
             print(line, file=self._process.stdin, flush=True)
@@ -82,6 +84,10 @@ class Node:
         request = {"pattern": pattern, "flags": flags, "mode": mode, "texts": texts}
         answer = json.loads(self._server.ask(json.dumps(request)))
         return as_tuples(answer)
+
+    def substitute(self, pattern, flags, mode, template, texts):
+        request = {"pattern": pattern, "flags": flags, "mode": mode, "texts": texts}
+        return json.loads(self._server.ask(json.dumps(request | {"template": template})))
 
 
 def as_tuples(answer):
@@ -171,6 +177,26 @@ class Pcre2(CompilingEngine):
             answers.append(in_characters(matches, places))
         return answers
 
+    def substitute(self, pattern, flags, mode, template, texts):
+        """The binding always adds the option EXTENDED."""
+        code, binding = self._compile(pattern, flags), self._binding
+        options = binding.SubstituteOption.UNSET_EMPTY
+        options |= binding.SubstituteOption.GLOBAL if mode == "finditer" else 0
+        encoding = "utf-8" if is_utf(pattern, flags) else "latin-1"
+
+        def output(text):
+            try:
+                data, _ = binding.substitute(
+                    code, template.encode(), text.encode(encoding), 0, options=options
+                )
+            except (binding.LibraryError, LookupError) as error:
+                if re.search("limit|before it started|recursion", str(error)):
+                    raise EngineFailed(error) from None
+                return None
+            return data.decode(encoding)
+
+        return list(map(output, texts))
+
 
 def encoded(text, as_utf):
     """The bytes, and for the offset of each character its index."""
@@ -216,6 +242,19 @@ class Php:
             for matches, (_, places) in zip(answers, subjects, strict=True)
         ]
 
+    def substitute(self, pattern, flags, mode, template, texts):
+        as_utf = is_utf(pattern, re.search("[a-zA-Z]*$", pattern)[0] + flags)
+        subjects = [encoded(text, as_utf)[0].hex() for text in texts]
+        request = [(pattern + flags).encode().hex(), mode == "finditer", subjects]
+        try:
+            answers = json.loads(self._server.ask(json.dumps([*request, template.encode().hex()])))
+            return [
+                bytes.fromhex(data).decode("utf-8" if as_utf else "latin-1") for data in answers
+            ]
+        except (ValueError, TypeError):
+            self._server.stop()
+            raise EngineFailed(pattern) from None
+
 
 class Re2(CompilingEngine):
     dialect = "re2"
@@ -239,6 +278,13 @@ class Re2(CompilingEngine):
                 matches = filter(None, [getattr(compiled, mode)(text)])
             answers.append([spans_of(match, compiled.groups) for match in matches])
         return answers
+
+    def substitute(self, pattern, flags, mode, template, texts):
+        """The binding has its own `sub`, so the functions of C++ are called instead."""
+        from .re2_replace import replace
+
+        source = f"(?{flags}){pattern}" if flags else pattern
+        return replace(self._re2._re2.__file__, source, mode == "finditer", template, texts)
 
     def _find_all(self, compiled, text):
         """As Go's FindAll and RE2's GlobalReplace go on; the binding's finditer repeats matches."""
@@ -290,6 +336,16 @@ class Jdk:
             raise EngineFailed(answer)
         return as_tuples(answer)
 
+    def substitute(self, pattern, flags, mode, template, texts):
+        bits = sum(map(self.FLAGS.get, set(flags)))
+        method = "replaceAll" if mode == "finditer" else "replaceFirst"
+        request = f"{bits},{method},{in_hexadecimal([pattern, template, *texts])}"
+        if isinstance(answer := json.loads(self._server.ask(request)), str):
+            raise EngineFailed(answer)
+        return [
+            units if units is None else code_points("".join(map(chr, units))) for units in answer
+        ]
+
 
 class Gnu:
     """sed gives the spans. Without `has_spans` grep is asked, and only whether there is a match."""
@@ -326,11 +382,21 @@ class Gnu:
             "grep", ["-an", *options, *["-i"] * ("i" in flags), "-e", pattern], texts
         )
 
-    def _sed(self, pattern, flags, texts):
+    def _sed(self, pattern, flags, texts, template="\\xfe&\\xff", options="g"):
         # To sed an empty pattern is the one before. The marks are bytes that UTF-8 never has.
         pattern = pattern or ("()" if "-E" in self._options else "\\(\\)")
-        script = f"s\x01{pattern}\x01\\xfe&\\xff\x01g" + "I" * ("i" in flags)
+        script = f"s\x01{pattern}\x01{template}\x01{options}" + "I" * ("i" in flags)
         return self._records("sed", ["-e", script], texts)
+
+    def substitute(self, pattern, flags, mode, template, texts):
+        if self.asks_one_by_one and texts[1:]:
+            return [self.substitute(pattern, flags, mode, template, [text])[0] for text in texts]
+        records = self._sed(pattern, flags, texts, template, "g" * (mode == "finditer"))
+        if records is None:
+            return [None] * len(texts)
+        if len(records) != len(texts):
+            raise EngineFailed("a NUL in the output separates records")
+        return [record.decode(errors="surrogateescape") for record in records]
 
     def is_valid(self, pattern, flags=""):
         tools = [tool for tool, other in ((self.grep, "S"), (self._sed, "G")) if other not in flags]

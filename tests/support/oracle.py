@@ -48,6 +48,14 @@ class PythonEngine(CompilingEngine):
             for matches in found
         ]
 
+    def substitute(self, pattern, flags, mode, template, texts):
+        """The output for each text, or None where the engine rejects the template."""
+        compiled = self._compile(pattern, flags)
+        try:
+            return [compiled.sub(template, text, count=int(mode == "search")) for text in texts]
+        except (re.error, IndexError):
+            return [None] * len(texts)
+
 
 PYTHON = PythonEngine()
 

@@ -59,7 +59,7 @@ def _outcome(dialect, seed):
                     assert is_lenient or not real.is_valid(pattern, flags), (pattern, flags, error)
                     return "rejected"
                 assert real.is_valid(pattern, flags), f"{pattern!r} {flags} is read but not valid"
-            texts = _texts(rng, regexes)
+            texts = texts_for(rng, regexes)
             _check_matcher(real, regexes[0], flags, mode, same, texts)
             options = _narrowing(rng, regexes, same, texts) if rng.random() < 0.3 else {}
             with rng.choice([nullcontext, taking_heuristics])():
@@ -69,7 +69,7 @@ def _outcome(dialect, seed):
     except (SystemError, EngineFailed):
         return "engine failed"
     except AssertionError:
-        if dialect == "php" and _is_noted(regexes, mode, same, options):
+        if dialect == "php" and is_noted(regexes, mode, same, options):
             return "noted"
         raise
 
@@ -99,7 +99,7 @@ def _narrowing(rng, regexes, same, texts):
     }
 
 
-def _is_noted(regexes, mode, same, narrowing):
+def is_noted(regexes, mode, same, narrowing):
     """PHP may have an older PCRE2 than the dialect follows, which a note has to say."""
     options = {name: value for name, value in narrowing.items() if name != "is_input"}
     options |= {"mode": mode, "same": same, "timeout": 2}
@@ -110,7 +110,7 @@ def _is_noted(regexes, mode, same, narrowing):
     return any(note.kind == "engine-version" for note in notes)
 
 
-def _texts(rng, regexes):
+def texts_for(rng, regexes):
     pattern = regexes[0]._pattern
     texts = [text[:_MAX_TEXT_LENGTH] for text in drawn_from(rng, regexes, 48)]
     cases = [char.swapcase() for char in "".join(texts)]

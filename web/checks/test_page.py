@@ -110,8 +110,33 @@ def test_the_question_in_the_users_terms(page):
     left, right = page.locator("#sides .side").all()
     expect(left.locator("tr")).to_have_text(["Matcha0..1", "Group 1a0..1"])
     expect(right.locator("tr")).to_have_text(["Matchab0..2", "Group 1took no part"])
-    page.get_by_label("I replace").check()
+    page.get_by_label("I list all matches").check()
     expect(page.locator("#question")).to_contain_text("finditer")
+
+
+def test_replacing_compares_the_output(page):
+    visit(page, left=r"\d", right=r"\d+", text="a12")
+    expect(page.get_by_label("Left replacement")).to_be_hidden()
+    page.get_by_label("I replace").check()
+    expect(page.locator("#question")).to_contain_text("finditer, same output")
+    expect(settled(page).locator("h2")).to_have_text("Equivalent")
+    page.get_by_label("Left replacement").fill("x")
+    page.get_by_label("Right replacement").fill("x")
+    expect(page.locator("#sides .output")).to_have_text(["Output xx", "Output x"])
+    expect(page.locator("#sides .output mark")).to_have_text(["x", ""])
+    expect(page.locator("#tried .output")).to_have_text(["Output axx", "Output ax"])
+    expect(page.locator("#command")).to_contain_text("--replace=x")
+    page.wait_for_url("**/*replace=x*")
+    page.get_by_label("Right replacement").fill(r"a\1")
+    expect(page.get_by_role("status").locator("h2")).to_have_text("Error in the right replacement")
+    expect(page.locator("#right_replace-mirror mark")).to_have_text("\\")
+
+
+def test_a_link_with_a_template_asks_about_the_output(page):
+    visit(page, left="a", right="a", left_replace=MARKUP, right_replace="")
+    expect(page.get_by_label("I replace")).to_be_checked()
+    expect(page.locator("#sides .output").last).to_have_text("Output the empty string")
+    assert page.locator("#sides img").count() == 0
 
 
 def test_each_side_has_its_dialect_and_flags(page):

@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import groupby
 
 from page_question import Request
-from page_strings import describe_matches, describe_string
+from page_strings import describe_matches, describe_outputs, describe_string
 
 from regex_equiv.api import comparison_from_witness, relation_of
 from regex_equiv.dialects import DIALECTS
@@ -42,12 +42,14 @@ _LEVEL_PHRASES = {
     "strings": "both match or neither does",
     "spans": "they find the same text in the same place",
     "groups": "they find the same text, and the same groups",
+    "output": "replacing gives the same text",
 }
 # The library's messages mention command-line flags. Each regex here matches such a mention, and
 # its replacement names the page's control instead.
 _CONTROLS_FOR_FLAGS = {
     r"ask with --ascii \(alphabet=rx.ASCII\)|use --ascii \(rx.ASCII\)": "tick “ASCII input only”",
     r"use --literal( \(literal=True\))?": "tick “Patterns are written as in code”",
+    "which is --mode search": "which is “first match anywhere” under “More options”",
     "see --mode search": "choose “I search”",
     "use --dialect ": "choose the dialect ",
     "add --within ": "set “Only input that matches” to ",
@@ -86,16 +88,16 @@ def verdict(request: Request) -> dict:
         return response | {
             "says": f"{_MODE_PHRASES[options.mode]}, {_LEVEL_PHRASES[options.same]}."
         }
-    phrases = [phrase for phrase, *_ in report.contrast((result.left, result.right), options)]
+    sides = [describe_matches(question, side, witness.text) for side in (0, 1)]
+    extras = describe_outputs(witness.outputs) or [
+        {"says": phrase} for phrase, *_ in report.contrast((result.left, result.right), options)
+    ]
     return response | {
         "says": "A shortest string that tells them apart:"
         if result.is_shortest
         else "A string that tells them apart, perhaps not the shortest:",
         **describe_string(result.counterexample),
-        "sides": [
-            describe_matches(question, side, witness.text) | {"says": phrases[side]}
-            for side in (0, 1)
-        ],
+        "sides": [side | extra for side, extra in zip(sides, extras, strict=True)],
     }
 
 
@@ -110,7 +112,7 @@ def notes(request: Request) -> dict:
 
 def relation(request: Request) -> dict:
     """Return how the patterns' strings are related, with an example from each region."""
-    result = relation_of(request.question(same="strings", groups=None))
+    result = relation_of(request.about_strings())
     regions = result.only_left, result.both, result.only_right
     return {
         "kind": result.kind,
@@ -159,12 +161,18 @@ def timing(request: Request) -> dict:
 
 def trial(request: Request) -> dict:
     """Return how each pattern matches the test string that the user typed."""
-    question = request.question(same="strings", groups=None)
+    question = request.about_strings()
     inputs, typed = question.inputs, request.state.get("text", "")
     text = inputs.from_units(typed, Units.CODE_POINTS)
     is_input = question.is_input(text)
+    sides = [describe_matches(question, side, text) for side in (0, 1)]
+    if request.options.replace is not None:
+        with suppress(RegexEquivError):
+            substitutions = request.question()
+            outputs = describe_outputs([substitutions.output(side, text) for side in (0, 1)])
+            sides = [side | output for side, output in zip(sides, outputs, strict=True)]
     return {
-        "sides": [describe_matches(question, side, text) for side in (0, 1)],
+        "sides": sides,
         "remark": "" if is_input else "This string is not among the inputs that are compared.",
     }
 
@@ -197,7 +205,7 @@ def derivatives(request: Request) -> dict:
     """Return the pairs of derivatives that the `equiv-uf` algorithm visits, as text."""
     from regex_equiv.questions.explanation import explanation
 
-    question = request.question(same="strings", groups=None, algorithm="equiv-uf")
+    question = request.about_strings("equiv-uf")
     return {"lines": "\n".join(explanation(question))}
 
 
@@ -206,7 +214,8 @@ def _failure(error: RegexEquivError, state: dict) -> dict:
     is_undecided = isinstance(error, Undecided)
     side, error.side = error.side, None
     response = {"outcome": "undecided" if is_undecided else "error", "says": _for_page(str(error))}
-    response |= {"failed": True, "side": side}
+    field = f"{side}_replace" if error.part == "template" else side
+    response |= {"failed": True, "side": side, "part": error.part, "field": field}
     response["isTimeout"] = isinstance(error, LimitExceeded) and error.limit == "timeout"
     if isinstance(error, PatternError | Unsupported) and error.position is not None:
         if is_undecided:
@@ -215,7 +224,7 @@ def _failure(error: RegexEquivError, state: dict) -> dict:
             reasons = [f"{error.reason} at position {error.position}"]
         response["says"] = _for_page("; ".join(filter(None, reasons)))
         # In a literal, the error position counts from the start of the text between the slashes.
-        typed = state.get(side, "")
+        typed = state.get(field, "")
         if (start := typed.find(as_text(error.pattern))) >= 0:
             response["position"] = len(code_units(typed[: start + error.position]))
     with suppress(RegexEquivError):

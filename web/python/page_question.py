@@ -27,7 +27,6 @@ class Operand(TextOperand):
         self.warnings: list[str] = []
 
     def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
-        check_choice("dialect", self.dialect, DIALECT_NAMES)
         dialect, alphabet = DIALECTS[self.dialect], options.alphabet_chars
         if self.file:
             return self._read_automaton_file(options, budget)
@@ -57,16 +56,27 @@ class Request:
         self.operands = [Operand(state, side) for side in SIDE_NAMES]
         given: dict[str, object] = {key: state[key] for key in _TEXT_OPTIONS if state.get(key)}
         # The page preselects the default mode, so do not treat that mode as the user's choice.
-        if given.get("mode") == DEFAULTS.mode:
+        if given.get("mode") == DEFAULTS.mode and given.get("same") != "output":
             del given["mode"]
+        if given.get("same") == "output":
+            given["replace"] = state.get("left_replace", ""), state.get("right_replace", "")
         if state.get("ascii"):
             given["alphabet"] = ASCII & alphabet_chars(state.get("alphabet") or ASCII)
         self.options = DEFAULTS.updated(
             timeout=seconds, literal=bool(state.get("literal")), guesses_literals=True, **given
         )
+        # The flags that `replace` implies also apply to the questions about strings.
+        for operand in self.operands:
+            check_choice("dialect", operand.dialect, DIALECT_NAMES)
+            operand.flags = self.options.flags_for(operand.dialect, operand.flags)
 
-    def question(self, **changes: object) -> Question:
-        """Return the question about the two operands, with `changes` applied to the options."""
+    def question(self) -> Question:
+        """Return the question about the two operands."""
+        return Question(*self.operands, self.options)
+
+    def about_strings(self, algorithm: str = "auto") -> Question:
+        """Return the question whether the two operands match the same strings."""
+        changes = {"same": "strings", "groups": None, "replace": None, "algorithm": algorithm}
         return Question(*self.operands, self.options.updated(**changes))
 
     def command_line_sides(self, question: Question) -> tuple[Side, Side]:

@@ -1,13 +1,14 @@
 """Describe strings and matches as JSON for the page to display."""
 
 import unicodedata
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import groupby, pairwise
 
 from regex_equiv.errors import Undecided
 from regex_equiv.questions.question import Question
 from regex_equiv.syntax.pattern import Preference, Span, Spans
-from regex_equiv.text import as_text, code_points
+from regex_equiv.text import as_text, code_points, common_prefix_length
 
 # The most characters shown of one string, and the most matches highlighted in it.
 _MAX_LENGTH = 2_000
@@ -54,6 +55,23 @@ def describe_string(string: str | bytes) -> dict:
         for char in non_ascii[:_MAX_CHARACTER_NAMES]
     ]
     return {"string": pieces(string), "names": names}
+
+
+def describe_outputs(outputs: Sequence[str | bytes]) -> list[dict]:
+    """Return each side's output, if there are outputs, with the first difference highlighted."""
+    at = common_prefix_length(*map(as_text, outputs)) if outputs else 0
+    described = []
+    for output in outputs:
+        parts = (
+            [output]
+            if outputs[0] == outputs[1]
+            else [output[:at], output[at : at + 1], output[at + 1 :]]
+        )
+        segments = [
+            {"isMatch": index == 1, "pieces": pieces(part)} for index, part in enumerate(parts)
+        ]
+        described.append({"output": segments if output else []})
+    return described
 
 
 def describe_matches(question: Question, side: int, text: str) -> dict:

@@ -5,6 +5,7 @@ import * as view from "./view.js";
 
 const { byId, element } = view;
 const SIDES = ["left", "right"];
+const EDITORS = [...SIDES, "left_replace", "right_replace"];
 const MAX_FILE_BYTES = 500_000;
 // Matching time is asked for only once typing pauses, so that it never holds up the next verdict.
 const TIMING_DELAY_MS = 200;
@@ -46,7 +47,7 @@ function showVerdict(answer) {
   const state = stateOf(form);
   view.showVerdict(answer);
   view.showNotes(answer);
-  for (const side of SIDES) view.mirror(side, state[side], answer.side === side ? answer : {});
+  for (const name of EDITORS) view.mirror(name, state[name], answer.field === name ? answer : {});
   hasVerdict = answer.outcome !== "error";
   byId("result").setAttribute("aria-busy", false);
   byId("progress").hidden = true;
@@ -70,8 +71,9 @@ function showWorking() {
 
 function update() {
   const state = stateOf(form);
+  for (const name of EDITORS) view.mirror(name, state[name]);
   for (const side of SIDES) {
-    view.mirror(side, state[side]);
+    byId(`${side}-template`).hidden = state.same !== "output";
     byId(`${side}-box`).classList.toggle("has-file", Boolean(state[`${side}_file`]));
     byId(`${side}-file-name`).textContent = state[`${side}_name`] || "A file";
   }
@@ -156,6 +158,8 @@ document.addEventListener("input", ({ target }) => {
   if (target.name === "purpose") {
     const [mode, same] = target.value.split(" ");
     set({ mode, same, ...(same === "groups" ? {} : { groups: "" }) });
+  } else if (target.name === "same" && target.value === "output") {
+    set({ groups: "", mode: form.elements.mode.value === "search" ? "search" : "finditer" });
   } else if (target.name === "text") {
     tryString();
     remember();

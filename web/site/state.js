@@ -10,8 +10,8 @@ export function stateOf(form) {
 }
 
 export function addressOf(state) {
-  const entries = { ...state };
-  for (const name of ["dialect", "flags"]) {
+  const entries = { ...state, ...(state.same === "output" ? {} : { left_replace: "", right_replace: "" }) };
+  for (const name of ["dialect", "flags", "replace"]) {
     if (state[`left_${name}`] !== state[`right_${name}`]) continue;
     entries[name] = state[`left_${name}`];
     for (const side of SIDES) delete entries[`${side}_${name}`];
@@ -22,9 +22,11 @@ export function addressOf(state) {
 
 export function fill(form, address) {
   const given = new URLSearchParams(address.slice(1));
+  if (["replace", "left_replace", "right_replace"].some((name) => given.has(name))) given.set("same", "output");
+  if (given.get("same") === "output" && !given.has("mode")) given.set("mode", "finditer");
   for (const name of Object.keys(stateOf(form))) {
     const field = form.elements[name];
-    const shared = name.replace(/^(left|right)_(?=dialect|flags)/, "");
+    const shared = name.replace(/^(left|right)_(?=dialect|flags|replace)/, "");
     const value = given.get(name) ?? given.get(shared) ?? USUAL[shared] ?? "";
     if (field.type === "checkbox") {
       field.checked = !["", "0", "false"].includes(value.toLowerCase());

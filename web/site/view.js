@@ -16,10 +16,14 @@ function string(pieces) {
   return element("code", "string", ...pieces.map(piece));
 }
 
-function side({ matches, says, marked, rows }, index) {
-  const parts = (marked ?? []).flatMap(({ isMatch, pieces }) =>
+function highlighted(segments) {
+  const parts = segments.flatMap(({ isMatch, pieces }) =>
     isMatch ? [element("mark", "", ...pieces.map(piece))] : pieces.map(piece),
   );
+  return parts.length ? element("code", "string", ...parts) : string([]);
+}
+
+function side({ matches, says, marked, rows, output }, index) {
   const table = (rows ?? []).map(({ label, span, text, isGroup }) =>
     element(
       "tr",
@@ -33,8 +37,9 @@ function side({ matches, says, marked, rows }, index) {
     "div",
     `side ${matches ? "yes" : "no"}`,
     element("p", "", element("b", "", SIDE_NAMES[index]), ` ${says}`),
-    table.length && element("code", "string", ...parts),
+    table.length && highlighted(marked),
     table.length && element("table", "", element("tbody", "", ...table)),
+    output && element("p", "output", element("b", "", "Output "), highlighted(output)),
   );
 }
 
@@ -45,7 +50,7 @@ export function showStatus(outcome, heading, ...rest) {
 
 export function showVerdict(answer) {
   const { outcome, says, names } = answer;
-  const place = answer.side ? ` in the ${answer.side} pattern` : "";
+  const place = answer.side ? ` in the ${answer.side} ${answer.part === "template" ? "replacement" : "pattern"}` : "";
   const headings = { equivalent: "Equivalent", different: "Different", undecided: "Undecided" };
   showStatus(
     outcome,

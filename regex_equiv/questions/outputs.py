@@ -1,0 +1,205 @@
+"""Answering whether two substitutions give the same output."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from ..charset import CharSet
+from ..decide.machines import SearchProgress
+from ..decide.output_difference import OutputDifference
+from ..derivatives.automaton import PartialDerivativeAutomaton
+from ..derivatives.outputs import Outputs, Substitution
+from ..dialects import DIALECTS
+from ..dialects.posix.captures import unknown_groups
+from ..errors import SIDE_NAMES, Unsupported
+from ..runtime.budget import Budget
+from ..syntax.analysis import groups_in
+from ..syntax.nodes import Boundary, Group, Look, Repeat
+from ..syntax.pattern import Pattern, Preference
+from ..syntax.template import Surroundings, Template
+from .bounded import BoundedSearch
+from .operands import ParsedOperand, restriction_options
+from .question import Goal, Question, Witness, not_confirmed
+
+_WHY_NOT_FOLLOWED = "equal outputs are then proved only from equal matches and like templates"
+
+
+class OutputSearch:
+    """Finds an input with different outputs. `find_difference` answers a question on matches."""
+
+    def __init__(
+        self, question: Question, find_difference: Callable[[Question], Witness | None]
+    ) -> None:
+        self._question = question
+        self._find_difference = find_difference
+
+    def find(self) -> Witness | None:
+        """Return a witness, or None if there is none. Raise Undecided if neither can be shown."""
+        question = self._question
+        for side, pattern in zip(SIDE_NAMES, question.originals, strict=True):
+            if pattern.chosen_groups and DIALECTS[pattern.dialect].family == "posix":
+                self._require_first_match_to_be_longest(pattern, side)
+        if _are_alike(*_in_common_units(question)):
+            # The outputs can then differ only on inputs where the matches or their groups do.
+            matches = question.about_matches()
+            found = self._find_difference(matches)
+            question.iterations = matches.iterations
+            if found is None:
+                return None
+            if witness := question.confirmed(found.text, Goal.DIFFERENT, found.is_shortest):
+                return witness
+        obstacles = [*question.unsupported, *_beyond_transducer(question)]
+        if obstacles or question.captures_many_chars:
+            if (settled := _BoundedOutputSearch(question).settle()) is not None:
+                return settled.witness
+            if obstacles:
+                raise question.undecided(obstacles[0])
+        return self._find_exactly()
+
+    def _find_exactly(self) -> Witness | None:
+        question = self._question
+        text = _shortest_difference(question, None, None, None, question.progress)
+        if text is None:
+            return None
+        if question.inputs.exclude_split_pairs(text):
+            return self._find_exactly()
+        if (witness := question.confirmed(text, Goal.DIFFERENT)) is None:
+            raise not_confirmed(text)
+        return witness
+
+    def _require_first_match_to_be_longest(self, pattern: Pattern, side: str) -> None:
+        """Raise Unsupported unless backtracking finds the matches that sed finds."""
+        question = self._question
+        options = replace(
+            question.options,
+            replace=None,
+            same="spans",
+            flags="",
+            **restriction_options(question.given_restrictions),
+        )
+        # Both versions have the same quirks, which the question itself deals with.
+        first = replace(pattern, quirks=())
+        longest = replace(first, preference=Preference.LONGEST)
+        orders = Question(ParsedOperand(first), ParsedOperand(longest), options, question.budget)
+        if (witness := self._find_difference(orders)) is not None:
+            why = f"on {witness.text[:200]!r} its longest match is not its first"
+            raise unknown_groups(side, why)
+
+
+class _BoundedOutputSearch(BoundedSearch):
+    """The bounded search, with the transducer in place of the automata for matches."""
+
+    def __init__(self, question: Question) -> None:
+        pieces = (piece for template in _in_common_units(question) for piece in template.pieces)
+        fixed_chars = CharSet.of("".join(piece for piece in pieces if isinstance(piece, str)))
+        super().__init__(question, Goal.DIFFERENT, fixed_chars)
+        self._copied = question.inputs.universe
+        has_quirks = any(pattern.quirks for pattern in question.patterns)
+        self._trees_decide &= not (has_quirks or any(_beyond_transducer(question)))
+
+    def _is_equivalence_proved(self) -> bool:
+        return False
+
+    def _find_by_scaling(self) -> None:
+        return None
+
+    def _shortest_string(
+        self,
+        samples: CharSet | None,
+        max_capture: int | None,
+        max_length: int | None,
+        progress: SearchProgress | None,
+    ) -> str | None:
+        return _shortest_difference(self._question, samples, max_capture, max_length, progress)
+
+
+def _in_common_units(question: Question) -> list[Template]:
+    inputs = question.inputs
+    return [
+        Template(
+            tuple(
+                inputs.from_units(piece, pattern.units) if isinstance(piece, str) else piece
+                for piece in template.pieces
+            )
+        )
+        for pattern, template in zip(inputs.originals, question.templates, strict=False)
+    ]
+
+
+def _are_alike(left: Template, right: Template) -> bool:
+    """Return True if the templates differ at most in the numbers of their groups."""
+    first, second = (
+        [min(piece, 1) if isinstance(piece, int) else piece for piece in template.pieces]
+        for template in (left, right)
+    )
+    return first == second
+
+
+def _beyond_transducer(question: Question) -> Iterator[Unsupported]:
+    """Yield an error for each construct that makes an output depend on text outside the match."""
+    for side, pattern, template in zip(
+        SIDE_NAMES, question.originals, question.templates, strict=True
+    ):
+        errors = [
+            Unsupported(f"inserting {piece.value}", why=_WHY_NOT_FOLLOWED)
+            for piece in template.pieces
+            if isinstance(piece, Surroundings)
+        ]
+        for error in errors:
+            error.part = "template"
+        if Boundary in pattern.node_types:
+            errors.append(Unsupported("a match that is cut by \\K", why=_WHY_NOT_FOLLOWED))
+        for node in pattern.nodes:
+            if type(node) is not Look or node.negative:
+                continue
+            if not groups_in(node, question.budget).isdisjoint(template.groups):
+                construct = "inserting a group that is in a lookaround"
+                errors.append(
+                    Unsupported(construct, pattern.source, node.position, _WHY_NOT_FOLLOWED)
+                )
+        for error in errors:
+            error.side = side
+            yield error
+
+
+def _repeated_groups(pattern: Pattern, budget: Budget) -> set[int]:
+    """Return the groups that may capture more than once in a match."""
+    counts = Counter(node.number for node in pattern.nodes if type(node) is Group)
+    repeated = {number for number, count in counts.items() if count > 1}
+    for node in pattern.nodes:
+        if type(node) is Repeat and node.most != 1:
+            repeated |= groups_in(node, budget)
+    return repeated
+
+
+def _shortest_difference(
+    question: Question,
+    samples: CharSet | None,
+    max_capture: int | None,
+    max_length: int | None,
+    progress: SearchProgress | None,
+) -> str | None:
+    """Return a shortest input with different outputs according to the transducer, or None.
+
+    AutomatonSearch describes `samples` and `max_capture`.
+    """
+    builder, mode, budget = question.builder(samples), question.options.mode, question.budget
+    lowered = [builder.lower(pattern, question.same) for pattern in question.patterns]
+    searches = [
+        builder.searches(pattern, body.term, mode)
+        for pattern, body in zip(question.patterns, lowered, strict=True)
+    ]
+    lookahead_tags = lowered[0].lookahead_tags | lowered[1].lookahead_tags
+    derivatives = PartialDerivativeAutomaton(builder.table, lookahead_tags, max_capture).derivatives
+    left, right = (
+        Substitution(derivatives, searches[side], template, _repeated_groups(pattern, budget))
+        for side, (pattern, template) in enumerate(
+            zip(question.patterns, _in_common_units(question), strict=True)
+        )
+    )
+    outputs = Outputs(derivatives, left, right, builder.in_domain)
+    search = OutputDifference(outputs, builder.alphabet, budget)
+    try:
+        return search.shortest(max_length, progress)
+    finally:
+        question.iterations += search.iterations

@@ -1,0 +1,68 @@
+"""Preparing the two sides of a question about the output of substitutions."""
+
+from ..dialects import DIALECTS, Literals
+from ..dialects.posix.captures import with_backtracking_order
+from ..dialects.templates import read_template
+from ..errors import SIDE_NAMES, RegexEquivError, Unsupported
+from ..options import Options
+from ..parsing.literals import java_string
+from ..runtime.budget import Budget
+from ..syntax.analysis import Widths
+from ..syntax.nodes import Boundary, Group, Look, factors_of
+from ..syntax.pattern import Pattern, Preference, Quirk
+from ..syntax.template import Template
+
+
+def with_templates(
+    patterns: list[Pattern], options: Options, budget: Budget
+) -> tuple[list[Pattern], list[Template]]:
+    """Return both templates, and the patterns with the groups that those insert as chosen."""
+    templates, prepared = [], []
+    for side, pattern, source in zip(SIDE_NAMES, patterns, options.replace, strict=True):
+        try:
+            templates.append(_template(source, pattern, options))
+        except RegexEquivError as error:
+            error.side, error.part = side, "template"
+            raise
+        groups = templates[-1].groups
+        if groups and pattern.preference is Preference.LONGEST:
+            pattern = with_backtracking_order(pattern, side, budget)
+        pattern = _as_substitute_applies_it(pattern, budget)
+        prepared.append(pattern.used_as(("groups", groups), chosen_groups=groups))
+    return prepared, templates
+
+
+def _template(source: object, pattern: Pattern, options: Options) -> Template:
+    """Parse a template. A group around the whole pattern is read as the whole match."""
+    if not isinstance(source, str | bytes):
+        raise Unsupported("a function as the replacement")
+    dialect = DIALECTS.get(pattern.dialect)
+    is_quoted = options.literal and dialect and dialect.literals is Literals.QUOTED
+    template = read_template(
+        java_string(source) if is_quoted and isinstance(source, str) else source, pattern
+    )
+    whole = _groups_around_match(pattern)
+    pieces = tuple(0 if piece in whole else piece for piece in template.pieces)
+    return template._replace(pieces=pieces)
+
+
+def _groups_around_match(pattern: Pattern) -> list[int]:
+    """Return the groups that always capture the whole match."""
+    numbers, node = list[int](), pattern.tree
+    while Boundary not in pattern.node_types:
+        consuming = [factor for factor in factors_of(node) if type(factor) is not Look]
+        if len(consuming) != 1 or type(node := consuming[0]) is not Group:
+            break
+        numbers.append(node.number)
+        node = node.children[0]
+    return numbers
+
+
+def _as_substitute_applies_it(pattern: Pattern, budget: Budget) -> Pattern:
+    """Add a quirk where `pcre2_substitute` does not find the matches of finditer."""
+    if pattern.dialect != "pcre2" or not pattern.sticky or Widths(budget).of(pattern.tree)[0]:
+        return pattern
+    why = "PCRE2 10.47 stops replacing after an empty match there, and earlier versions go on"
+    construct = "the flag A on a pattern that can match the empty string"
+    quirk = Quirk(construct, 0, why, "spans", ("finditer",), depends_only_on_tree=True)
+    return pattern.used_as("substitute", quirks=(*pattern.quirks, quirk))
