@@ -232,7 +232,7 @@ def test_the_examples(page):
         link.click()
         expect(page.locator("#left")).to_have_value(state["left"])
         verdicts.append(settled(page).locator("h2").inner_text())
-    assert verdicts == ["Different", "Equivalent", *["Different"] * 3, "Equivalent"]
+    assert verdicts == ["Different", "Equivalent", *["Different"] * 4, "Equivalent"]
 
 
 def test_markup_stays_text(page):
