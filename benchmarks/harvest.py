@@ -9,7 +9,7 @@ from pathlib import Path
 
 import regex_equiv as rx
 from regex_equiv.changes.languages import language_of
-from regex_equiv.changes.occurrences import Unreadable
+from regex_equiv.changes.occurrences import SourceFile, Unreadable
 from tests.support.engines import engine
 
 # A pattern in double quotes may have a variable in it, so only single quotes are taken.
@@ -19,7 +19,9 @@ SED_PATTERNS = re.compile(r"(?:^|[;{\n])\s*(?:s|(?=/))([/|#,@:!%])((?:\\.|(?!\1)
 
 def in_java(file):
     with suppress(Unreadable):
-        for found in language_of(file.name).read(file.read_bytes(), file.name).occurrences:
+        for found in (
+            language_of(file.name).read(SourceFile(file.name, file.read_bytes())).occurrences
+        ):
             if not found.unreadable:
                 yield "java", found.source, found.flags
 

@@ -1,10 +1,10 @@
 """Work out which comparisons show whether the code can notice a change to a pattern.
 
-Each way in which the code applies the pattern gives one *required check*. A check takes one
+Each pair of an old and a new use gives one *required check*. A check takes one
 comparison, or several if the pattern can be applied at any position.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..errors import Unsupported
@@ -12,9 +12,11 @@ from ..options import GroupPairs, Options
 from ..questions.groups import numbers_of
 from ..questions.operands import ParsedOperand
 from ..questions.question import Question
-from ..syntax.applying import as_search, max_lookbehind_distance, shifted
+from ..syntax.applying import as_search, max_lookbehind_distance, shifted, spanning_the_input
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
-from .occurrences import ONLY_TESTED, Application, GroupsRead, Uses
+from ..text import shorten
+from .use_pairing import UsePair, paired_accesses
+from .uses import Application, GroupsRead, Use
 
 # Each character that a pattern can look behind its start costs one more comparison.
 _MAX_LOOKBEHIND_CHARS = 64
@@ -30,6 +32,9 @@ class RequiredCheck(NamedTuple):
     new: Application
     same: str
     groups: GroupPairs | None = None
+    only_groups: bool = False
+    """Whether the code reads nothing but `groups`, so that the whole match need not agree."""
+    templates: tuple[str | bytes, str | bytes] | None = None
 
 
 class PlannedComparison(NamedTuple):
@@ -48,75 +53,115 @@ class PlannedComparison(NamedTuple):
         return Question(left, right, self.options.updated(**overrides))
 
 
-def change_of_mode(old: Uses, new: Uses) -> tuple[Application, Application] | None:
-    """Return the old and the new application if the code switched from one mode to another.
+def is_edited(old: Use, new: Use) -> bool:
+    """Return True if a call was changed in a way that counts even if its pattern was not.
 
-    Return None unless each side has exactly one application and both can be expressed as a search
-    from the start of the text.
+    Reading more of a match, or less, is an ordinary change to the code around the call.
     """
-    applications = [*old, *new]
-    can_be_searches = all(
-        application.mode != "finditer" and not application.at_any_position
-        for application in applications
-    )
-    return (
-        (applications[0], applications[1])
-        if len(old) == len(new) == 1 and old.keys() != new.keys() and can_be_searches
-        else None
-    )
+    if (old.application, old[2:5]) != (new.application, new[2:5]):
+        return True
+    pairs = paired_accesses(old.groups_read.accesses, new.groups_read.accesses) or ()
+    return any(before[:2] != after[:2] for before, after in pairs)
 
 
-def required_checks(old: Uses, new: Uses, patterns: tuple[Pattern, Pattern]) -> list[RequiredCheck]:
-    """Return the checks that must all pass for a change to be safe, given the old and new uses."""
-    mode_change = change_of_mode(old, new)
-    return [
-        _required_check(
-            before,
-            after,
-            old.get(before),
-            new.get(after),
-            patterns,
+def unchecked_difference(old: Use, new: Use) -> str:
+    """Return a phrase for a difference between two uses that no comparison covers, or ""."""
+    before, after = old.application, new.application
+    if before.mode != after.mode and not _can_be_searches(old, new):
+        return f"the mode changed from {before.mode} to {after.mode}"
+    if old.call != new.call:
+        return f"the call changed from {old.call or before.mode} to {new.call or after.mode}"
+    if (old.template is None) != (new.template is None):
+        return "only one of the replacements is a constant that can be compared"
+    if old.arguments != new.arguments or before.at_any_position != after.at_any_position:
+        first, second = (shorten(use.arguments) or "none" for use in (old, new))
+        return f"the call's other arguments changed from {first} to {second}"
+    accesses = old.groups_read.accesses, new.groups_read.accesses
+    is_renumbering_checked = all(use.groups_read.groups is not None for use in (old, new))
+    if (pairs := paired_accesses(*accesses)) is None:
+        is_alike = {access[:2] for access in accesses[0]} == {access[:2] for access in accesses[1]}
+    else:
+        is_alike = all(
+            first.kind == second.kind
+            and (
+                first.key == second.key
+                or (
+                    is_renumbering_checked
+                    and (_can_be_searches(old, new) or 0 not in (first.key, second.key))
+                )
+            )
+            for first, second in pairs
         )
-        for before, after in (
-            [mode_change]
-            if mode_change
-            else [(application, application) for application in new | old]
-        )
-    ]
+    if not is_alike or (old.groups_read.groups is None) != (new.groups_read.groups is None):
+        return "the code reads other parts of the match than before"
+    return ""
 
 
-def _required_check(
-    old_application: Application,
-    new_application: Application,
-    old: GroupsRead | None,
-    new: GroupsRead | None,
-    patterns: tuple[Pattern, Pattern],
-) -> RequiredCheck:
-    """Return the check for one pair of applications, given the groups read before and after.
+def _can_be_searches(old: Use, new: Use) -> bool:
+    """Return True if both uses can be expressed as a search from the start of the text."""
+    return not any(
+        use.application.mode == "finditer" or use.application.at_any_position for use in (old, new)
+    )
+
+
+def required_checks(
+    pairs: Iterable[UsePair], patterns: tuple[Pattern, Pattern]
+) -> list[RequiredCheck]:
+    """Return the checks that must all pass for each old use to do what its new use does."""
+    checks = []
+    for old, new in pairs:
+        if old.application == new.application or _can_be_searches(old, new):
+            checks.append(_required_check(old, new, patterns))
+        else:
+            checks += (
+                _required_check(
+                    old._replace(application=how), new._replace(application=how), patterns
+                )
+                for how in (new.application, old.application)
+            )
+    return list(dict.fromkeys(checks))
+
+
+def _required_check(old: Use, new: Use, patterns: tuple[Pattern, Pattern]) -> RequiredCheck:
+    """Return the check for one pair of uses.
 
     The stricter of the two comparison levels applies. All groups are compared unless the groups
     read can be paired and each is exactly one group of its pattern.
     """
-    old, new = old or new or ONLY_TESTED, new or old or ONLY_TESTED
-    same = max(old.same, new.same, key=COMPARISON_LEVELS.index)
-    if same != "groups" or old.groups is None or new.groups is None:
-        return RequiredCheck(old_application, new_application, same)
-    shorter, longer = sorted([old.groups, new.groups], key=len)
-    if set(shorter) <= set(longer):
-        pairs = tuple((key, key) for key in shorter)
-    elif len(shorter) == len(longer):
-        # Assume that the groups were renumbered, and the code that reads them was updated to match.
-        pairs = tuple(zip(old.groups, new.groups, strict=True))
-    else:
-        return RequiredCheck(old_application, new_application, same)
-    all_groups_exist = all(
-        len(numbers_of(pattern, key)) == 1
+    applications = old.application, new.application
+    if old.template is not None and new.template is not None:
+        return RequiredCheck(*applications, "output", templates=(old.template, new.template))
+    before, after = old.groups_read, new.groups_read
+    same = max(before.same, after.same, key=COMPARISON_LEVELS.index)
+    pairs = _paired_groups(before, after)
+    all_groups_exist = pairs is not None and all(
+        key == 0 or len(numbers_of(pattern, key)) == 1
         for pair in pairs
         for pattern, key in zip(patterns, pair, strict=True)
     )
-    return RequiredCheck(
-        old_application, new_application, same, pairs if all_groups_exist else None
-    )
+    if same != "groups" or pairs is None or not all_groups_exist:
+        return RequiredCheck(*applications, same)
+    only_groups = before.only_accesses and after.only_accesses and _can_be_searches(old, new)
+    return RequiredCheck(*applications, same, pairs, only_groups and (0, 0) not in pairs)
+
+
+def _paired_groups(old: GroupsRead, new: GroupsRead) -> GroupPairs | None:
+    """Return the pairs (old group, new group) that must agree, or None for all groups."""
+    access_pairs = paired_accesses(old.accesses, new.accesses) or []
+    pairs = [(before.key, after.key) for before, after in access_pairs]
+    if old.groups is None or new.groups is None:
+        return None
+    if access_pairs and old.only_accesses and new.only_accesses:
+        return tuple(dict.fromkeys(pairs))
+    shorter, longer = sorted([old.groups, new.groups], key=len)
+    if any(before != after for before, after in pairs):
+        unaccessed = set(shorter) - {key for pair in pairs for key in pair}
+        return tuple(dict.fromkeys([*pairs, *((key, key) for key in shorter if key in unaccessed)]))
+    if set(shorter) <= set(longer):
+        return ((0, 0), *((key, key) for key in shorter))
+    # Assume that the groups were renumbered, and the code that reads them was updated to match.
+    is_renumbered = len(shorter) == len(longer)
+    return ((0, 0), *zip(old.groups, new.groups, strict=True)) if is_renumbered else None
 
 
 def comparisons_for(
@@ -128,7 +173,13 @@ def comparisons_for(
     """
     old, new = patterns
     mode = check.new.mode
-    options = options.updated(mode=mode, same=check.same, groups=check.groups)
+    if check.groups and any((left == 0) != (right == 0) for left, right in check.groups):
+        yield comparison_of_groups(check, patterns, options)
+        if not check.only_groups:
+            yield from comparisons_for(check._replace(same="spans", groups=None), patterns, options)
+        return
+    groups = check.groups if check.same == "groups" else None
+    options = options.updated(mode=mode, same=check.same, groups=groups, replace=check.templates)
     if check.old != check.new:
         searches = as_search(old, check.old.mode), as_search(new, mode)
         remark = f"the old pattern is applied with {check.old.mode}, and the new one with {mode}"
@@ -146,3 +197,20 @@ def comparisons_for(
             )
         if reach > _MAX_LOOKBEHIND_CHARS:
             raise Unsupported("a very long lookbehind in a pattern that is tried at any position")
+
+
+def comparison_of_groups(
+    check: RequiredCheck, patterns: tuple[Pattern, Pattern], options: Options
+) -> PlannedComparison:
+    """Return the comparison of `check.groups` in the first match, wherever that match is."""
+    searches = [
+        as_search(pattern, application.mode.replace("finditer", "search"))
+        for pattern, application in zip(patterns, (check.old, check.new), strict=True)
+    ]
+    groups = [
+        tuple(key or pattern.group_count + 1 for pattern, key in zip(patterns, pair, strict=True))
+        for pair in check.groups or ()
+    ]
+    old, new = map(spanning_the_input, searches)
+    remark = "only the groups that the code reads were compared"
+    return PlannedComparison((old, new), options.updated(mode="search", groups=groups), remark)

@@ -4,7 +4,8 @@ import io
 import os
 import subprocess
 from collections.abc import Callable, Sequence
-from functools import partial
+from contextlib import suppress
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..errors import FileError, UsageError
@@ -112,6 +113,33 @@ class Diff:
             raise FileError(f"it is missing from git, or is larger than {MAX_FILE_BYTES:,} bytes")
         return blobs[blob]
 
+    def file_at(self, path: str, is_new: bool) -> bytes | None:
+        """Return a file of the old or the new side, or None if it is missing or too large.
+
+        `path` is relative to the root of the repository.
+        """
+        revision = self._sides[is_new]
+        if revision is None:
+            with suppress(FileError):
+                return read_bytes(os.path.join(self._folder, self._root, path), MAX_FILE_BYTES)
+            return None
+        data = self._git("cat-file", "blob", f"{revision}:{path}", ok_statuses=(0, 128))
+        return data if 0 < len(data) <= MAX_FILE_BYTES else None
+
+    @cached_property
+    def _sides(self) -> tuple[str, str | None]:
+        """Return the old and the new revision. The index is "", and the working tree is None."""
+        if not self._revisions:
+            return ("HEAD", "") if self._staged else ("", None)
+        output = self._git("rev-parse", "--revs-only", *self._revisions, *self._paths[:1])
+        revisions = output.decode().split()
+        if bases := [revision[1:] for revision in revisions if revision.startswith("^")]:
+            return bases[0], revisions[0]
+        if not revisions:
+            # The arguments were paths.
+            return ("HEAD", "") if self._staged else ("", None)
+        return revisions[0], next(iter(revisions[1:]), "" if self._staged else None)
+
     def is_mentioned_elsewhere(self, name: str, path: str, extensions: Sequence[str]) -> bool:
         """Return True if a file other than `path` contains `name` as a whole word.
 
@@ -136,9 +164,5 @@ class Diff:
 
     def _new_side_arguments(self) -> list[str]:
         """Return the arguments that make `git grep` search the new side of the diff."""
-        if self._staged or not self._revisions:
-            return self._staged
-        output = self._git("rev-parse", "--revs-only", *self._revisions, *self._paths[:1])
-        revisions = output.decode().split()
-        is_range = any(revision.startswith("^") for revision in revisions)
-        return revisions[:1] if is_range else revisions[1:2]
+        revision = self._sides[1]
+        return [] if revision is None else [revision or "--cached"]

@@ -1,8 +1,8 @@
-"""Decide whether the change to one pattern is safe, and explain any difference."""
+"""Decide whether the code can notice the change to one pattern, and explain any difference."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from ..api import comparison_of
@@ -16,9 +16,19 @@ from ..results.json_report import string
 from ..results.rows import outcome_of, row_json, without_traceback
 from ..runtime.budget import within_memory
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
-from .checks import PlannedComparison, RequiredCheck, comparisons_for, required_checks
-from .languages import Language
-from .occurrences import Application, Occurrence, Uses
+from ..timing.sides import slower_note
+from .checks import (
+    PlannedComparison,
+    RequiredCheck,
+    comparison_of_groups,
+    comparisons_for,
+    required_checks,
+)
+from .edits import PatternEdit
+from .obstacles import obstacle_to_equivalence
+from .occurrences import Occurrence
+from .unknown_parts import with_samples
+from .uses import Application
 
 _EXPLANATION_TIMEOUT_SECONDS = 1.0
 # The notes that a diff reports. The other kinds warn of mistakes in typing operands or options.
@@ -27,6 +37,7 @@ _NOTE_KINDS = (
     "engine-version",
     "matches-everything",
     "matches-nothing",
+    "template",
     "well-formed-only",
 )
 
@@ -60,6 +71,8 @@ class Judgment:
     direction: Direction | None = None
     holds: list[tuple[str, str]] = field(default_factory=list)
     """For a difference, the weaker checks that still pass, as (mode, comparison level)."""
+    slower: str = ""
+    """A sentence on the matching times, if the new pattern is in a worse class for a use."""
 
 
 @dataclass(frozen=True)
@@ -93,6 +106,11 @@ class Change:
         answer = self.finding and self.finding.answer
         return answer if isinstance(answer, Comparison) else None
 
+    @property
+    def slower(self) -> bool:
+        """Return True if the new pattern is in a worse complexity class for the way it is used."""
+        return bool(self.finding and self.finding.slower)
+
     def as_dict(self) -> dict[str, Any]:
         """Return the object that `regex-equiv diff --json` prints for this change."""
         old, new, judgment = self.old, self.new, self.finding
@@ -119,30 +137,28 @@ class Change:
             if judgment
             else [],
             "use_is_visible": self.is_use_visible,
+            "slower": self.slower,
             "accepted": self.accepted,
         }
 
 
-class PatternEdit(NamedTuple):
-    """An old pattern, the new one that replaces it, and how the code uses each.
-
-    `uses` is None if not all uses could be followed. `is_public` is True if the pattern has a
-    public name, so that code outside the repository could use it too.
-    """
-
-    old: Occurrence
-    new: Occurrence
-    language: Language
-    uses: tuple[Uses, Uses] | None
-    is_public: bool
-
-
 def judge(edit: PatternEdit, options: Options) -> Judgment:
     """Return the judgment on `edit`. An error becomes the judgment's answer and is not raised."""
+    for filled, values in with_samples(edit):
+        # One value can show a difference, but not that there is none for any value.
+        if (
+            isinstance((judgment := judge(filled, options)).answer, Comparison)
+            and not judgment.answer
+        ):
+            return replace(judgment, remark="; ".join(filter(None, [values, judgment.remark])))
+    slower = ""
     try:
-        judgment = within_memory(lambda: _Judge(edit, options).run())
+        comparer = within_memory(lambda: _Judge(edit, options))
+        slower = within_memory(comparer.slowdown)
+        judgment = within_memory(comparer.run)
     except RegexEquivError as error:
         judgment = Judgment(without_traceback(error))
+    judgment.slower = slower
     assumptions = dict.fromkeys(
         occurrence.assumption for occurrence in (edit.old, edit.new) if occurrence.assumption
     )
@@ -159,10 +175,21 @@ class _Judge:
         new = self._parse(edit.new, "new")
         self._patterns = self._parse(edit.old, "old"), new
         strictest = edit.language.strictest_uses(new)
-        self._strictest_checks = required_checks(strictest, strictest, self._patterns)
-        self._checks = (
-            required_checks(*edit.uses, self._patterns) if edit.uses else self._strictest_checks
+        self._strictest_checks = required_checks(
+            zip(strictest, strictest, strict=True), self._patterns
         )
+        use_checks = required_checks(edit.uses, self._patterns)
+        self._checks = self._strictest_checks * edit.escapes + use_checks
+
+    def slowdown(self) -> str:
+        """Return a sentence if the new pattern is in a worse class for some use, or else ""."""
+        for mode in dict.fromkeys(check.new.mode for check in self._checks):
+            options = self._options.updated(mode=mode)
+            if note := slower_note(
+                self._patterns, options, _EXPLANATION_TIMEOUT_SECONDS, ("old", "new")
+            ):
+                return f"under {mode}, {note.text}"
+        return ""
 
     def _parse(self, occurrence: Occurrence, side: str) -> Pattern:
         """Parse the "old" or "new" pattern. An invalid old pattern makes the change undecided."""
@@ -186,48 +213,41 @@ class _Judge:
         for check in self._checks:
             try:
                 for comparison in comparisons_for(check, self._patterns, self._options):
-                    result = comparison_of(comparison.question())
+                    result, remark = self._compared(check, comparison)
                     if not result:
                         direction = self._direction(comparison)
                         holds = list(self._weaker_checks_passed(check))
-                        return Judgment(
-                            result, _relevant_notes(result), comparison.remark, direction, holds
-                        )
-                    first_success = first_success or Judgment(result, [], comparison.remark)
+                        return Judgment(result, _relevant_notes(result), remark, direction, holds)
+                    first_success = first_success or Judgment(result, [], remark)
             except Undecided as error:
                 # Another comparison may still show a difference.
                 failure = failure or without_traceback(error)
         if failure is not None:
             raise failure
         assert first_success is not None and isinstance(first_success.answer, Comparison)
-        self._require_same_application()
+        if obstacle := obstacle_to_equivalence(self._edit, self._patterns, self._options.budget()):
+            raise Undecided(obstacle)
         first_success.notes = _relevant_notes(first_success.answer)
-        if (
-            self._edit.is_public
-            and self._edit.uses
-            and not all(map(self._passes, self._strictest_checks))
-        ):
+        if self._edit.is_public and not all(map(self._passes, self._strictest_checks)):
             text = "this holds for the uses in this file; code that imports it may see a difference"
             first_success.notes.append(Note("other-uses", text))
         return first_success
 
-    def _require_same_application(self) -> None:
-        """Raise Undecided if the patterns are equivalent but the code applies them differently."""
-        edit = self._edit
-        if edit.uses is None:
-            changed_flags = set(edit.old.flags) ^ set(edit.new.flags)
-            if flags := "".join(sorted(changed_flags & set(edit.language.usage_flags))):
-                raise Undecided(
-                    f"the patterns are equivalent, but the flag {flags} changed, which affects "
-                    "how many matches are used and where a search starts"
-                )
-        elif all(check.old == check.new for check in self._checks):
-            old, new = ({application.mode for application in side_uses} for side_uses in edit.uses)
-            if old.isdisjoint(new):
-                before, after = (" and ".join(sorted(modes)) for modes in (old, new))
-                raise Undecided(
-                    f"the patterns are equivalent, but the mode changed from {before} to {after}"
-                )
+    def _compared(
+        self, check: RequiredCheck, comparison: PlannedComparison
+    ) -> tuple[Comparison, str]:
+        """Return the result of `comparison` and its remark, unless the code cannot see the result.
+
+        Where only groups are read, a difference in the whole match alone does not count.
+        """
+        result = comparison_of(comparison.question())
+        if not result and check.only_groups:
+            with suppress(Undecided):
+                of_groups = comparison_of_groups(check, self._patterns, self._options)
+                narrower = comparison_of(of_groups.question())
+                if narrower.counterexample != result.counterexample:
+                    return narrower, of_groups.remark
+        return result, comparison.remark
 
     def _passes(self, check: RequiredCheck) -> bool:
         """Return True if `check` passes. False means that it fails or was not decided quickly."""
@@ -248,7 +268,9 @@ class _Judge:
         yielded implies it.
         """
         applications = [(failed.old, failed.new)]
-        if self._edit.uses is None:
+        if self._edit.old.identity == self._edit.new.identity and failed.old == failed.new:
+            return
+        if self._edit.escapes:
             applications = [(Application(mode),) * 2 for mode in self._edit.language.modes]
         implied_level = -1
         for old, new in applications:
@@ -274,14 +296,21 @@ class _Judge:
         which tells more patterns apart.
         """
         direction = None
+        if comparison.patterns[0].has_origin_of(comparison.patterns[1]):
+            return None
         as_fullmatch = PlannedComparison(
-            self._patterns, comparison.options.updated(mode="fullmatch")
+            self._patterns,
+            comparison.options.updated(mode="fullmatch", same="strings", replace=None),
         )
         with suppress(Undecided):
             for candidate in (comparison, as_fullmatch):
                 mode = "search" if candidate.options.mode == "finditer" else candidate.options.mode
                 question = candidate.question(
-                    mode=mode, same="strings", groups=None, timeout=_EXPLANATION_TIMEOUT_SECONDS
+                    mode=mode,
+                    same="strings",
+                    groups=None,
+                    replace=None,
+                    timeout=_EXPLANATION_TIMEOUT_SECONDS,
                 )
                 witnesses = map(WitnessFinder(question).find, (Goal.ONLY_LEFT, Goal.ONLY_RIGHT))
                 lost, gained = (

@@ -39,6 +39,17 @@ class Pairing:
         """Pair the patterns of two versions of one file, strongest evidence first. Return self."""
         sides = self.old, self.new
         name_counts = [Counter(occurrence.name for occurrence in side) for side in sides]
+        self._pair_by_key(attrgetter("name", "companions", "identity"))
+        # Patterns that swapped rows in a table are changes, although each text is still there.
+        rows = [Counter((each.name, each.companions) for each in side) for side in sides]
+        if rows[0] == rows[1]:
+            self._pair_by_key(
+                lambda each: (
+                    (each.name, each.companions)
+                    if each.companions and rows[0][each.name, each.companions] == 1
+                    else each
+                )
+            )
         self._pair_by_key(attrgetter("name", "identity"))
         # Pair by unique name before text, or two patterns that were swapped would look unchanged.
         self._pair_by_key(

@@ -28,7 +28,7 @@ def description(change: Change) -> str:
 
 def _needed_acceptance(change: Change) -> bool:
     """Return True if the change is accepted and would not have passed otherwise."""
-    return change.accepted and change.outcome != "equivalent"
+    return change.accepted and (change.outcome != "equivalent" or change.slower)
 
 
 def _lines(change: Change) -> Iterator[str]:
@@ -42,12 +42,13 @@ def _lines(change: Change) -> Iterator[str]:
         yield "  " + re.sub("^in the (left|right)", _old_or_new_phrase, str(judgment.answer))
     elif result:
         question = report.question_text(result.options, result.sides)
-        strictness = "" if change.is_use_visible else ": the strictest question"
-        yield f"equivalent ({question}{strictness})"
+        if change.is_use_visible:
+            yield f"equivalent for this use ({question})"
+        else:
+            yield f"equivalent ({question}: the strictest question)"
     else:
         yield from result._difference_text(_LABELS).split("\n")
-    if judgment.remark:
-        yield f"  {judgment.remark}"
+    yield from (f"  {text}" for text in (judgment.remark, judgment.slower) if text)
     if judgment.direction is not None:
         yield f"  it {_direction_text(judgment)}"
     if result is not None and not result and not change.is_use_visible:
@@ -80,7 +81,12 @@ def _direction_text(judgment: Judgment, is_brief: bool = False) -> str:
     return ("" if is_brief else f"matches {amount}: it ") + ", and ".join(parts)
 
 
-def summary(changes: list[Change]) -> str:
+def unchecked(path: str) -> str:
+    """Return the line that names a file whose language is not supported."""
+    return f"{escape(path)}: not checked: it seems to change a regex, but cannot be read"
+
+
+def summary(changes: list[Change], unchecked_files: int = 0) -> str:
     """Return the last line of the report, which counts the changes by outcome."""
     counts = Counter(
         "accepted" if _needed_acceptance(change) else change.outcome for change in changes
@@ -94,7 +100,7 @@ def summary(changes: list[Change]) -> str:
     parts = [
         f"{counts[kind]:,} {'is' if counts[kind] == 1 else 'are'} {word}"
         for kind, word in (
-            ("equivalent", "safe"),
+            ("equivalent", "equivalent"),
             ("accepted", "accepted"),
             ("bad", "not valid"),
             ("undecided", "undecided"),
@@ -106,16 +112,22 @@ def summary(changes: list[Change]) -> str:
         parts.append(f"the one at {place(differing[0])} {effect}")
     elif differing:
         parts.append(f"{len(differing):,} differ")
+    if slower := sum(change.slower and not change.accepted for change in changes):
+        parts.append(f"{slower:,} became slower")
     count = "1 regex" if len(patterns) == 1 else f"{len(patterns):,} regexes"
     text = f"{count} changed: {'; '.join(parts)}" if patterns else "no regex changed"
     others = [f"{counts[kind]:,} {kind}" for kind in ("added", "removed") if counts[kind]]
     others += [f"{counted(unread_files, 'file')} not read in full"] if unread_files else []
+    others += [f"{counted(unchecked_files, 'file')} not checked"] if unchecked_files else []
+    if not patterns and (unread_files or unchecked_files):
+        text = "no regex was compared"
     return text + (f" ({', '.join(others)})" if others else "")
 
 
 def annotation(change: Change) -> str:
     """Return the GitHub workflow command that shows a change on its line of a pull request."""
-    level = "notice" if change.accepted else _ANNOTATION_LEVELS.get(change.outcome, "error")
+    level = "error" if change.slower else _ANNOTATION_LEVELS.get(change.outcome, "error")
+    level = "notice" if change.accepted else level
     file = change.path.translate(_PROPERTY_ESCAPES)
     message = description(change).translate(_ESCAPES)
     return f"::{level} file={escape(file)},line={change.line},title=regex-equiv::{message}"

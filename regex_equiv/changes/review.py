@@ -3,18 +3,25 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
-from ..errors import FileError, Undecided
+from ..errors import Undecided
 from ..options import DEFAULTS, AlphabetLike, Options
 from ..results import Note
 from ..runtime.budget import DEFAULT_MAX_STATES
 from ..runtime.files import FilePath
-from .checks import change_of_mode
-from .git import ChangedFile, Diff, Version
-from .judging import Change, Judgment, PatternEdit, judge
-from .languages import Language, language_of
-from .occurrences import Application, FileScan, GroupsRead, Occurrence, Unreadable
+from .checks import is_edited
+from .edits import PatternEdit
+from .files import may_be_code, review_file
+from .git import Diff
+from .judging import Change, Judgment, judge
+from .languages import Language
+from .occurrences import Occurrence
 from .pairing import Pair, Pairing
+from .settings import FILE_NAME, read_settings
+from .use_pairing import paired_uses
+from .uses import Application, GroupsRead, Use
 
 DEFAULT_TIMEOUT = 5.0
 _MAX_SPLIT_DISTANCE_LINES = 3
@@ -42,6 +49,28 @@ def check_changes(
 
     Raises UsageError if an option is invalid or git fails.
     """
+    return review_changes(
+        Diff(revisions, staged, paths, folder), mode, same, alphabet, timeout, max_states
+    ).changes
+
+
+class Review(NamedTuple):
+    """All that a diff has to report."""
+
+    changes: list[Change]
+    unchecked_paths: list[str]
+    """The changed files that seem to contain regexes, in languages that are not supported."""
+
+
+def review_changes(
+    diff: Diff,
+    mode: str | None,
+    same: str | None,
+    alphabet: AlphabetLike | None,
+    timeout: float | None,
+    max_states: int | None,
+) -> Review:
+    """Check `diff`. `check_changes` describes the other arguments."""
     options = DEFAULTS.updated(
         mode=mode or "search",
         same=same or "strings",
@@ -49,11 +78,12 @@ def check_changes(
         timeout=timeout,
         max_states=max_states,
     )
-    review = _Review(Diff(revisions, staged, paths, folder), options, bool(mode or same))
-    return sorted(review.changes(), key=lambda change: (change.path, change.line))
+    reviewer = _Reviewer(diff, options, bool(mode or same))
+    changes = sorted(reviewer.changes(), key=lambda change: (change.path, change.line))
+    return Review(changes, reviewer.unchecked_paths)
 
 
-class _Review:
+class _Reviewer:
     """One run of `check_changes`."""
 
     def __init__(self, diff: Diff, options: Options, is_question_given: bool) -> None:
@@ -62,47 +92,34 @@ class _Review:
         self._is_question_given = is_question_given
         self._judgments: dict[object, Judgment] = {}
         self._old_paths: dict[str, str] = {}
+        self._languages: dict[str, Language] = {}
+        self.unchecked_paths: list[str] = []
 
     def changes(self) -> Iterator[Change]:
         """Yield every change, pairing patterns first within each file and then across files."""
         unpaired: dict[str, Pairing] = defaultdict(lambda: Pairing([], []))
         pairs: list[Pair] = []
-        for file in self._diff.files(language_of):
-            pairing, problems = self._pair_within_file(file)
-            yield from problems
-            pairs += pairing.pairs
-            for occurrence in (*pairing.old, *pairing.new):
-                pool = unpaired[_language(occurrence).dialect]
-                (pool.old if occurrence in pairing.old else pool.new).append(occurrence)
+        file_at = cache(self._diff.file_at)
+        settings = read_settings(file_at(FILE_NAME, True) or b"")
+        for file in self._diff.files(
+            lambda path: may_be_code(path) and not settings.is_excluded(path)
+        ):
+            review = review_file(file, settings.wrappers, file_at)
+            yield from review.problems
+            self.unchecked_paths += [review.path] * review.is_unchecked
+            if file.old is not None:
+                self._old_paths[review.path] = file.old.path
+            if review.language is not None:
+                self._languages[review.path] = review.language
+                pairs += review.pairing.pairs
+                unpaired[review.language.dialect].old += review.pairing.old
+                unpaired[review.language.dialect].new += review.pairing.new
         for pool in unpaired.values():
             pairs += pool.across_files().pairs
             yield from self._report_unpaired(pool)
         added = {(new.path, new.name, new.line) for pool in unpaired.values() for new in pool.new}
         for change in filter(None, map(self._compare, pairs)):
             yield _with_note_on_splitting(change, added)
-
-    def _pair_within_file(self, file: ChangedFile) -> tuple[Pairing, list[Change]]:
-        """Return the pairing of a file's patterns, and a Change if any of it is unreadable."""
-        path = next((version.path for version in reversed(file) if version), "")
-        if file.old is not None:
-            self._old_paths[path] = file.old.path
-        scans = []
-        for side, version in zip(("old", "new"), file, strict=True):
-            try:
-                scans.append(_scan(version))
-            except (Unreadable, FileError) as error:
-                if file.new is None:
-                    return Pairing([], []), []
-                problem = Undecided(f"the {side} version of the file cannot be read: {error}")
-                return Pairing([], []), [Change(path, 1, finding=Judgment(problem))]
-        old, new = scans
-        error_lines = [
-            line for text, line in new.syntax_errors.items() if text not in old.syntax_errors
-        ]
-        problem = Undecided("the code here does not parse, and may hide a pattern")
-        return Pairing(old.occurrences, new.occurrences).within_a_file(), [
-            Change(path, line, finding=Judgment(problem)) for line in error_lines[:1]
-        ]
 
     def _report_unpaired(self, pool: Pairing) -> Iterator[Change]:
         """Yield a Change for each pattern that was added or removed.
@@ -128,42 +145,61 @@ class _Review:
             yield Change(nearest.path, nearest.line, old, None, judgment, None, accepted)
 
     def _compare(self, pair: Pair) -> Change | None:
-        """Return the Change for a pair, or None if neither the pattern nor its mode changed."""
+        """Return the Change for a pair, or None if neither the pattern nor a use of it changed."""
         old, new = pair
-        language = _language(new)
-        if old.identity == new.identity:
-            # In a language with fullmatch, a different call can change what the same pattern does.
-            if new.unreadable or self._is_question_given or "fullmatch" not in language.modes:
-                return None
-            before, after = old.use().uses, new.use().uses
-            if not (before and after and change_of_mode(before, after)):
-                return None
-        edit = self._edit_of(old, new, language)
-        if old.identity == new.identity and edit.uses is None:
+        is_same = old.identity == new.identity
+        edit = self._edit_of_uses(old, new) if is_same else self._edit_of_pattern(old, new)
+        if is_same and not edit.uses:
             return None
         # Cache the judgment, because built and minified copies of a file repeat its changes.
         # The key must cover everything that `judge` reads: edit[2:] is all but the occurrences.
-        key = old.identity, new.identity, old.assumption, new.assumption, repr(edit[2:])
+        key = (
+            old.identity,
+            new.identity,
+            old.assumption,
+            new.assumption,
+            old.pieces,
+            new.pieces,
+            repr(edit[2:]),
+        )
         if key not in self._judgments:
             self._judgments[key] = judge(edit, self._options)
         # Only a new comment counts: one that was already there accepted an earlier change.
         accepted = bool(set(new.acceptances) - set(old.acceptances))
-        is_visible = edit.uses is not None
-        return Change(new.path, new.line, old, new, self._judgments[key], is_visible, accepted)
+        line = edit.uses[0][1].line if is_same else new.line
+        return Change(new.path, line, old, new, self._judgments[key], not edit.escapes, accepted)
 
-    def _edit_of(self, old: Occurrence, new: Occurrence, language: Language) -> PatternEdit:
-        """Return the pair together with the uses for which it must be checked."""
+    def _edit_of_uses(self, old: Occurrence, new: Occurrence) -> PatternEdit:
+        """Return the edit of an unchanged pattern, which has only the uses that changed."""
+        pairs = [] if self._is_question_given else paired_uses(old.use().uses, new.use().uses)
+        return PatternEdit(
+            old, new, self._languages[new.path], tuple(p for p in pairs if is_edited(*p))
+        )
+
+    def _edit_of_pattern(self, old: Occurrence, new: Occurrence) -> PatternEdit:
+        """Return the edit of a changed pattern, with all the uses for which it must be checked."""
+        language = self._languages[new.path]
         if self._is_question_given:
-            uses = {Application(self._options.mode): GroupsRead(self._options.same, None)}
-            return PatternEdit(old, new, language, (uses, uses), False)
+            use = Use(Application(self._options.mode), GroupsRead(self._options.same, None))
+            return PatternEdit(old, new, language, ((use, use),))
         before, after = old.use(), new.use()
-        if not (before.uses and after.uses) or any(
-            self._diff.is_mentioned_elsewhere(name, new.path, language.extensions)
-            for name in after.shared_names
-        ):
-            return PatternEdit(old, new, language, None, False)
-        is_public = any(not name.startswith("_") for name in after.shared_names)
-        return PatternEdit(old, new, language, (before.uses, after.uses), is_public)
+        escapes = (
+            before.escapes
+            or after.escapes
+            or any(
+                self._diff.is_mentioned_elsewhere(name, new.path, language.extensions)
+                for name in after.shared_names
+            )
+        )
+        return PatternEdit(
+            old,
+            new,
+            language,
+            tuple(paired_uses(before.uses, after.uses)),
+            escapes,
+            before.escapes_as_text or after.escapes_as_text,
+            not escapes and any(not name.startswith("_") for name in after.shared_names),
+        )
 
 
 def _with_note_on_splitting(change: Change, added: set[tuple[str, str, int]]) -> Change:
@@ -179,21 +215,3 @@ def _with_note_on_splitting(change: Change, added: set[tuple[str, str, int]]) ->
                 )
                 return replace(change, finding=replace(judgment, notes=[*judgment.notes, note]))
     return change
-
-
-def _language(occurrence: Occurrence) -> Language:
-    language = language_of(occurrence.path)
-    assert language is not None
-    return language
-
-
-def _scan(version: Version | None) -> FileScan:
-    """Return the patterns in one version of a file, sorted by line."""
-    language = version and language_of(version.path)
-    if version is None or language is None:
-        return FileScan([])
-    scan = language.read(version.content(), version.path)
-    scan.occurrences.sort(key=lambda occurrence: occurrence.line)
-    for occurrence in scan.occurrences:
-        occurrence.path = version.path
-    return scan

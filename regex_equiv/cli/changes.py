@@ -4,13 +4,13 @@ from typing import Any
 
 import click
 
-from ..changes import check_changes, report
-from ..changes.review import DEFAULT_TIMEOUT
+from ..changes import report, review
+from ..changes.git import Diff
 from ..charset import ASCII
 from ..results.rows import overall_status
 from ..syntax.pattern import COMPARISON_LEVELS, MODES
 from . import shared_options as shared
-from .output import print_json, print_verdict, say, warn
+from .output import DONE, print_json, print_verdict, say, warn
 
 
 class _CommandWithPaths(click.Command):
@@ -37,13 +37,23 @@ class _CommandWithPaths(click.Command):
     help="Require this to agree for every pattern, however the code uses it.",
 )
 @shared.ascii_option()
-@shared.limit_options(DEFAULT_TIMEOUT)
+@shared.limit_options(review.DEFAULT_TIMEOUT)
+@click.option("--strict", is_flag=True, help="Count a file that was not checked as undecided.")
+@click.option("--exit-zero", is_flag=True, help="Exit with 0 unless the command itself fails.")
 @shared.choice("--format", ("text", "github"), "Print text, or annotations for a GitHub workflow.")
 @shared.json_option("Print one JSON line for each change.")
 def diff(
-    revisions: tuple[str, ...], is_ascii: bool, format: str, as_json: bool, **arguments: Any
+    revisions: tuple[str, ...],
+    is_ascii: bool,
+    format: str,
+    as_json: bool,
+    exit_zero: bool,
+    strict: bool,
+    staged: bool,
+    paths: list[str],
+    **arguments: Any,
 ) -> int:
-    """Check every regex that changed in a git diff.
+    """Check the regexes that changed in a git diff.
 
     Takes revisions and paths as git diff does. Reads Python, JavaScript, TypeScript and Java files.
 
@@ -51,10 +61,12 @@ def diff(
     A new comment on a pattern's line accepts its change:
       # regex-equiv: accept
 
-    Exit status: 0 if every change is safe or accepted, and 1 if any differs. Otherwise 2 for bad
-    input, or 3 if a change is undecided.
+    Exit status: 0 if every change is equivalent for its use or accepted, and 1 if any differs or is
+    slower. Otherwise 2 for bad input, or 3 if a change is undecided.
     """
-    changes = check_changes(*revisions, alphabet=ASCII if is_ascii else None, **arguments)
+    changes, unchecked_paths = review.review_changes(
+        Diff(revisions, staged, paths, "."), alphabet=ASCII if is_ascii else None, **arguments
+    )
     for change in changes:
         if as_json:
             print_json(change.as_dict())
@@ -62,5 +74,11 @@ def diff(
             say(report.annotation(change))
         elif change.finding is not None:
             print_verdict(report.description(change), f"{report.place(change)}: ")
-    (warn if as_json else say)(report.summary(changes))
-    return overall_status(change.outcome for change in changes if not change.accepted)
+    for line in [
+        *map(report.unchecked, unchecked_paths),
+        report.summary(changes, len(unchecked_paths)),
+    ]:
+        (warn if as_json else say)(line)
+    outcomes = ["different" if c.slower else c.outcome for c in changes if not c.accepted]
+    outcomes += ["undecided"] * bool(strict and unchecked_paths)
+    return DONE if exit_zero else overall_status(outcomes)

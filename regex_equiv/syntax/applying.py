@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
+from ..errors import Unsupported
 from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
 from .analysis import UNBOUNDED_WIDTH, Widths
@@ -15,6 +16,7 @@ from .nodes import (
     TEXT_START,
     Boundary,
     Choice,
+    Group,
     Look,
     Node,
     Repeat,
@@ -78,6 +80,22 @@ def at_any_position(pattern: Pattern, budget: Budget) -> Pattern:
 
     tree = run(resolve(pattern.tree, 0, 0))
     return pattern.used_as("at any position", tree=tree, quirks=tuple(quirks))
+
+
+def spanning_the_input(pattern: Pattern) -> Pattern:
+    """Return a pattern with the groups that a search with `pattern` finds, that matches all input.
+
+    The match of `pattern` becomes one more group. Raise Unsupported if it is cut by `\\K`.
+    """
+    if Boundary in pattern.node_types:
+        raise Unsupported("comparing a group with a match that is cut by \\K")
+    number = pattern.group_count + 1
+    skipping = Repeat(pattern.stride or pattern.step or ANY, 0, None, lazy=True)
+    match = Group(_at_allowed_starts(pattern, "search"), number)
+    tree = Sequence(TEXT_START, EMPTY if pattern.sticky else skipping, match, ANYTHING)
+    names = {**pattern.group_names, number: "whole match"}
+    spanning = _with_tree(pattern, "spanning", tree)
+    return spanning.used_as("with the match as a group", group_count=number, group_names=names)
 
 
 def as_search(pattern: Pattern, mode: str) -> Pattern:

@@ -57,9 +57,14 @@ def sides_lines(times: Sequence[SideTime]) -> list[str]:
     return lines
 
 
-def slower_note(patterns: Sequence[Pattern], options: Options) -> Note | None:
+def slower_note(
+    patterns: Sequence[Pattern],
+    options: Options,
+    timeout: float = _TIMEOUT_SECONDS,
+    names: tuple[str, str] = SIDE_NAMES,
+) -> Note | None:
     """Return a note if the right pattern is known to be in a slower class than the left."""
-    budget, settings = Budget(_TIMEOUT_SECONDS, _MAX_STATES), _for_one_side(options)
+    budget, settings = Budget(timeout, _MAX_STATES), _for_one_side(options)
     with suppress(Undecided):
         left, right = (Analysis(pattern, settings, budget) for pattern in patterns)
         if right.has_paths_of(left) or (ceiling := right.upper_bound(options.mode)) == 1:
@@ -72,8 +77,9 @@ def slower_note(patterns: Sequence[Pattern], options: Options) -> Note | None:
             scope = ", which within and excluding may leave out" if options.restrictions else ""
             return Note(
                 "slower",
-                f"the right pattern is slower: its time is {after.name}, and the left's is "
-                f"{before.name}; it is slow on {after.slow_expression}{scope}",
+                f"the {names[1]} pattern is slower: its time is {after.name}, and the "
+                f"{names[0]} pattern's is {before.name}; "
+                f"it is slow on {after.slow_expression}{scope}",
             )
     return None
 

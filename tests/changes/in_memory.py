@@ -11,6 +11,7 @@ import pytest
 import regex_equiv as rx
 from regex_equiv.changes import review
 from regex_equiv.changes.git import ChangedFile, Version
+from regex_equiv.cli import changes as command
 
 from ..cli.in_process import run_in_process
 
@@ -20,7 +21,12 @@ class MemoryDiff:
         self.edits = edits
 
     def files(self, is_wanted):
-        return [ChangedFile(*(version(*edit, side) for side in (0, 1))) for edit in self.edits]
+        files = (ChangedFile(*(version(*edit, side) for side in (0, 1))) for edit in self.edits)
+        return [file for file in files if any(side and is_wanted(side.path) for side in file)]
+
+    def file_at(self, path, is_new):
+        found = (version(*edit, int(is_new)) for edit in self.edits)
+        return next((file.content() for file in found if file and file.path == path), None)
 
     def is_mentioned_elsewhere(self, name, path, extensions):
         return False
@@ -37,7 +43,8 @@ def version(path, old, new, side):
 @contextmanager
 def diff_of(edits):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(review, "Diff", lambda *_: MemoryDiff(edits))
+        for module in (review, command):
+            patch.setattr(module, "Diff", lambda *_: MemoryDiff(edits))
         yield
 
 

@@ -150,7 +150,7 @@ def test_mode_and_same_override_the_use(options, expected):
         ("a", "a|b", "more", "the one at a.py:1 now matches 'b'"),
         ("a|b", "a", "less", "the one at a.py:1 no longer matches 'b'"),
         ("a", "b", "both", "the one at a.py:1 no longer matches 'a', and now matches 'b'"),
-        ("a", "[a]", None, "1 is safe"),
+        ("a", "[a]", None, "1 is equivalent"),
         ("a", "(", None, "1 is not valid"),
         ("(", "a", None, "1 is undecided"),
     ],

@@ -34,7 +34,7 @@ def in_repository(folder, monkeypatch):
     ("arguments", "status", "start"),
     [
         ("-- digits.py", 1, "digits.py:2: different (python, fullmatch"),
-        ("--ascii -- digits.py", 0, "digits.py:2: equivalent (python, fullmatch"),
+        ("--ascii -- digits.py", 0, "digits.py:2: equivalent for this use (python, fullmatch"),
         ("HEAD -- accepted.py", 0, "accepted.py:2: different (python, fullmatch"),
         ("--format=github -- safe.py", 0, "::notice file=safe.py,line=2,"),
         ("-- added.py", 0, "no regex changed (1 added)\n"),

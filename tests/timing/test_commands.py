@@ -60,7 +60,7 @@ def test_an_equivalent_but_slower_rewrite_gets_a_note():
     (note,) = rx.compare(FAST, SLOW).notes
     assert note == (
         "slower",
-        "the right pattern is slower: its time is exponential, and the left's is linear; "
+        "the right pattern is slower: its time is exponential, and the left pattern's is linear; "
         "it is slow on 'a' * n + '0'",
     )
     assert "slower" in rx.compare(FAST, SLOW)._repr_html_()

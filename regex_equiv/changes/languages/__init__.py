@@ -3,11 +3,13 @@
 import os
 import re
 from importlib import import_module
+from itertools import chain
 from typing import NamedTuple
 
 from ...runtime.files import detect_encoding
 from ...syntax.pattern import Pattern
-from ..occurrences import ALL_GROUPS, Application, FileScan, Unreadable, Uses
+from ..occurrences import FileScan, SourceFile, Unreadable
+from ..uses import ALL_GROUPS, Application, Use
 
 # A file counts as binary if its first bytes include more than a few NULs.
 _SNIFF_BYTES = 8000
@@ -21,44 +23,49 @@ _PYTHON_PREFILTER = (
 class Language(NamedTuple):
     """A programming language in whose files patterns can be found."""
 
+    module: str
     dialect: str
-    """The regex dialect, which is also the name of the language's module."""
+    """The regex dialect."""
     extensions: tuple[str, ...]
     prefilter: bytes
     """A regex that is found in every file that has a pattern. Other files are not parsed."""
     modes: tuple[str, ...] = ("finditer", "search", "match", "fullmatch")
     """The modes in which the language can apply a pattern, the strictest first."""
     usage_flags: str = ""
-    """The flags that say how a pattern is applied, not what it matches."""
+    """The flags that say how a pattern is applied or what its result holds, not what it matches."""
+    interpreters: str = "(?!)"
+    """A regex for the programs that a script's `#!` line can name."""
 
-    def strictest_uses(self, pattern: Pattern) -> Uses:
+    def strictest_uses(self, pattern: Pattern) -> list[Use]:
         """Return uses so strict that patterns which agree on them agree on every other use."""
         # In JavaScript, `lastIndex` sets the start of a search that has the flag g or y.
-        can_start_later = pattern.sticky or not set(self.usage_flags).isdisjoint(pattern.flags)
+        can_start_later = pattern.sticky or "g" in set(self.usage_flags) & set(pattern.flags)
         applications = [
             Application(mode) for mode in ("finditer", "fullmatch") if mode in self.modes
         ]
         applications += [Application("match", at_any_position=True)] * (
             can_start_later or "match" in self.modes
         )
-        return dict.fromkeys(applications, ALL_GROUPS)
+        return [Use(application, ALL_GROUPS) for application in applications]
 
-    def read(self, data: bytes, path: str) -> FileScan:
+    def read(self, file: SourceFile) -> FileScan:
         """Return the patterns in a file. Raise Unreadable if the file cannot be parsed.
 
         The language's module receives UTF-8 without a byte order mark, unless the file is in a
         legacy encoding.
         """
+        data = file.data
         if (encoding := detect_encoding(data)) != "utf-8":
             data = data.decode(encoding, "replace").encode()
-        # Skip binary files: video and compiled files share some of these extensions.
-        if (
-            not re.search(self.prefilter, data)
-            or data.count(b"\0", 0, _SNIFF_BYTES) > _MAX_NUL_BYTES
-        ):
+        names = (wrapper.name.rpartition(".")[2].encode() for wrapper in file.wrappers)
+        may_have_patterns = re.search(self.prefilter, data) or any(name in data for name in names)
+        # Video and compiled files share some of these extensions.
+        if not may_have_patterns or is_binary(data):
             return FileScan([])
         try:
-            scan: FileScan = import_module(f"{__name__}.{self.dialect}").read(data, path)
+            scan: FileScan = import_module(f"{__name__}.{self.module}").read(
+                file._replace(data=data)
+            )
         except ImportError as error:
             package = (error.name or "").replace("_", "-")
             raise Unreadable(f"its parser is missing: pip install {package}") from None
@@ -68,21 +75,43 @@ class Language(NamedTuple):
 
 
 LANGUAGES = (
-    Language("python", (".py", ".pyw"), _PYTHON_PREFILTER),
     Language(
+        "python",
+        "python",
+        (".py", ".pyw"),
+        _PYTHON_PREFILTER,
+        interpreters=r"(?:python|pypy)[0-9.]*",
+    ),
+    Language(
+        "javascript",
         "javascript",
         (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx"),
         rb"/|RegExp",
         modes=("finditer", "search"),
-        usage_flags="g",
+        usage_flags="dg",
+        interpreters="node(?:js)?|deno|bun",
     ),
     Language(
-        "java", (".java",), rb"Pattern|regex|compile\(|\.(?:matches|replace(?:All|First)|split)\("
+        "java",
+        "java",
+        (".java",),
+        rb"Pattern|regex|compile\(|\.(?:matches|replace(?:All|First)|split)\(",
     ),
 )
 
 
-def language_of(path: str) -> Language | None:
-    """Return the language that a file's extension indicates, or None if it is not supported."""
+def is_binary(data: bytes) -> bool:
+    """Return True if `data`, which is not UTF-16, is not text."""
+    return data.count(b"\0", 0, _SNIFF_BYTES) > _MAX_NUL_BYTES
+
+
+def language_of(path: str, data: bytes = b"") -> Language | None:
+    """Return the language that a file's extension or `#!` line indicates, or None."""
     extension = os.path.splitext(path)[1].lower()
-    return next((language for language in LANGUAGES if extension in language.extensions), None)
+    by_extension = (language for language in LANGUAGES if extension in language.extensions)
+    by_first_line = (
+        language
+        for language in LANGUAGES
+        if re.match(rf"#!.{{0,200}}?[/ ](?:{language.interpreters})\s".encode(), data)
+    )
+    return next(chain(by_extension, by_first_line), None)

@@ -8,18 +8,15 @@ from tree_sitter import Language, Node
 
 from ...errors import PatternError
 from ...parsing.literals import java_string
-from ..occurrences import (
+from ..occurrences import FileScan, Occurrence, SourceFile, Unreadable, join_limited
+from ..uses import (
     ALL_GROUPS,
     ONLY_TESTED,
     SPAN_ONLY,
     UNKNOWN_USAGE,
-    FileScan,
     GroupsRead,
-    Occurrence,
-    Unreadable,
     Usage,
     groups_in_template,
-    join_limited,
     merge_groups_read,
     merge_usages,
     single_use,
@@ -39,7 +36,7 @@ _FLAGS = {
     "UNICODE_CHARACTER_CLASS": "U",
 }
 _GROUP_REFERENCE = r"(?s)\\.|\$(?:\{(\w+)\}|([0-9]+))"
-_LOOPS = ("while_statement", "do_statement", "for_statement")
+_LOOPS = ("while_statement", "do_statement", "for_statement", "lambda_expression")
 # The String methods that take a pattern, and how many arguments each can have.
 _STRING_METHOD_ARITIES = {
     "matches": (1,),
@@ -48,15 +45,15 @@ _STRING_METHOD_ARITIES = {
     "split": (1, 2),
 }
 _PATTERN_METHOD_USAGES = {
-    **dict.fromkeys(("split", "splitAsStream"), single_use("finditer", SPAN_ONLY)),
+    "splitAsStream": single_use("finditer", SPAN_ONLY, call="splitAsStream"),
     "asPredicate": single_use("search", ONLY_TESTED),
     "asMatchPredicate": single_use("fullmatch", ONLY_TESTED),
 }
 
 
-def read(data: bytes, _path: str) -> FileScan:
+def read(file: SourceFile) -> FileScan:
     """Return the patterns and the syntax errors in a Java file."""
-    return _JavaFile(_GRAMMAR, data).scan()
+    return _JavaFile(_GRAMMAR, file.data).scan()
 
 
 def _call_on(node: Node) -> tuple[str, list[Node]]:
@@ -112,6 +109,7 @@ class _JavaFile(ParsedFile):
         ):
             return None
         usage = self._usage_of_method(method, arguments[1:], ONLY_TESTED, is_in_loop=False)
+        usage = self.located(usage, node)
         return self.occurrence(node, partial(self._source_and_flags, arguments[0]), lambda: usage)
 
     def _is_called_on_pattern(self, call: Node) -> bool:
@@ -169,11 +167,14 @@ class _JavaFile(ParsedFile):
         is_private = all(
             b"private" in (statement.children[0].text or b"") for statement in statements
         )
-        return merge_usages(map(self._usage_at, places), () if is_private else map(text_of, fields))
+        usages = (self.located(self._usage_at(place), place) for place in places)
+        return merge_usages(usages, () if is_private else map(text_of, fields))
 
     def _usage_at(self, pattern: Node) -> Usage:
         """Return the usage at one place that a Pattern object reaches."""
-        method, _ = _call_on(pattern)
+        method, arguments = _call_on(pattern)
+        if method == "split":
+            return self._usage_of_method(method, arguments[1:], ONLY_TESTED, is_in_loop=False)
         if method != "matcher" or pattern.parent is None:
             return _PATTERN_METHOD_USAGES.get(method, UNKNOWN_USAGE)
         places, declarations = self.destinations(pattern.parent)
@@ -197,6 +198,7 @@ class _JavaFile(ParsedFile):
 
     def _is_in_loop(self, matcher: Node, creation: Node) -> bool:
         """Return True if a loop can repeat the call on `matcher` with the same Matcher object."""
+        # A lambda can be called many times, like the body of a loop.
         # A loop that also encloses the creation gets a new Matcher on each pass, unless the
         # creation is in the loop's header. Skipping the nearest ancestors allows for that.
         shared_ancestors = set(list(ancestors(creation))[4:])
@@ -219,16 +221,23 @@ class _JavaFile(ParsedFile):
                 else single_use("search", groups_read)
             )
         if method in ("replaceAll", "replaceFirst") and arguments:
-            template_groups = groups_in_template(self.value_or_none(arguments[0]), _GROUP_REFERENCE)
-            return single_use(
-                "finditer" if method == "replaceAll" else "search",
-                merge_groups_read([template_groups, groups_read]),
+            mode = "finditer" if method == "replaceAll" else "search"
+            template = self.value_or_none(arguments[0])
+            all_read = merge_groups_read(
+                [groups_in_template(template, _GROUP_REFERENCE), groups_read]
             )
-        return _PATTERN_METHOD_USAGES["split"] if method == "split" else UNKNOWN_USAGE
+            if template is None or groups_read != ONLY_TESTED:
+                return single_use(mode, all_read, call="replace", arguments=self.code_of(arguments))
+            return single_use(mode, all_read, call="replace", template=template)
+        if method == "split":
+            return single_use("finditer", SPAN_ONLY, call=method, arguments=self.code_of(arguments))
+        return UNKNOWN_USAGE
 
     def _groups_read_by(self, matcher: Node) -> GroupsRead:
         """Return the groups read by the call of `group`, `start` or `end` on `matcher`."""
-        keys = [self.value_or_none(argument) for argument in _call_on(matcher)[1]]
+        method, arguments = _call_on(matcher)
+        keys = list(map(self.value_or_none, arguments))
         if None in keys:
             return ALL_GROUPS
-        return GroupsRead.of(int(key) if key.isdecimal() else key for key in keys if key)
+        groups = (int(key) if key.isdecimal() else key for key in keys if key)
+        return GroupsRead.by(method.replace("group", "text"), groups, self.target_of(matcher))

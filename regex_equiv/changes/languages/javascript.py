@@ -2,26 +2,24 @@
 
 import re
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache, cached_property, partial
 from importlib import import_module
 from itertools import takewhile
+from os.path import splitext
 from typing import ClassVar
 
 from tree_sitter import Language, Node
 
 from ...text import code_points
-from ..occurrences import (
+from ..occurrences import FileScan, Occurrence, SourceFile, Unreadable, join_limited
+from ..uses import (
     ALL_GROUPS,
     ONLY_TESTED,
     SPAN_ONLY,
     UNKNOWN_USAGE,
-    FileScan,
     GroupsRead,
-    Occurrence,
-    Unreadable,
     Usage,
     groups_in_template,
-    join_limited,
     merge_groups_read,
     merge_usages,
     single_use,
@@ -35,6 +33,7 @@ _ESCAPE = (
 _SIMPLE_ESCAPES = dict(zip("bfnrtv", "\b\f\n\r\t\v", strict=True))
 _SIMPLE_ESCAPES |= dict.fromkeys(("\r\n", *"\n\r\u2028\u2029"), "")
 _GROUP_REFERENCE = r"\$(?:<([^>]+)>|([0-9]{1,2})|\$)"
+_STATIC_PROPERTY = r"\bRegExp(?:\.(?:\$|last[MP]|leftC|rightC)|\[)"
 _FUNCTIONS = (
     *("function_declaration", "function_expression", "arrow_function", "method_definition"),
     *("generator_function", "generator_function_declaration"),
@@ -49,11 +48,11 @@ _EXPRESSION_SUFFIXES = (
 _MUTATORS = ("push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill")
 
 
-def read(data: bytes, path: str) -> FileScan:
+def read(file: SourceFile) -> FileScan:
     """Return the patterns and the syntax errors in a JavaScript or TypeScript file."""
-    extension = path.rpartition(".")[2].lower()
+    extension = splitext(file.path)[1][1:].lower()
     return _JavaScriptFile(
-        _grammar("tsx" if extension == "tsx" else "ts" * ("t" in extension)), data
+        _grammar("tsx" if extension == "tsx" else "ts" * ("t" in extension)), file.data
     ).scan()
 
 
@@ -215,12 +214,11 @@ class _JavaScriptFile(ParsedFile):
     def _usage_of_pattern(self, node: Node, flags: str) -> Usage:
         """Return the usage of the regex that `node` creates."""
         places, declarations = self.destinations(node)
-        if any(
+        is_exported = any(
             outer.type == "export_statement"
             for declaration in declarations
             for outer in list(ancestors(declaration))[:3]
-        ):
-            return UNKNOWN_USAGE
+        )
         # The top-level variables of a script, unlike those of a module, are visible to others.
         is_module = any(
             statement.type.endswith("port_statement") for statement in self.root.named_children
@@ -231,8 +229,10 @@ class _JavaScriptFile(ParsedFile):
             for declaration in declarations
             if self.scope_of(declaration) == self.root
         ]
-        usages = (self._usage_at(place, flags, bool(declarations)) for place in places)
-        return merge_usages(usages, () if is_module else shared_names)
+        usages = [self.located(self._usage_at(p, flags, bool(declarations)), p) for p in places]
+        return merge_usages(
+            usages + [UNKNOWN_USAGE] * is_exported, () if is_module else shared_names
+        )
 
     def _usage_at(self, node: Node, flags: str, is_stored: bool) -> Usage:
         """Return the usage at one place that a regex reaches, through a variable if `is_stored`."""
@@ -244,25 +244,50 @@ class _JavaScriptFile(ParsedFile):
         if field(parent, "object") == node and method in ("test", "exec"):
             groups_read = ONLY_TESTED if method == "test" else self._groups_read_from(call)
             # With the flag g or y, each call resumes where the previous match ended.
-            resumes = is_stored and (is_global or "y" in flags)
-            return (
-                single_use("finditer", merge_groups_read([SPAN_ONLY, groups_read]))
-                if resumes
-                else single_use("search", groups_read)
-            )
+            if is_stored and (is_global or "y" in flags):
+                groups_read = merge_groups_read([SPAN_ONLY, groups_read])
+                return self._use("finditer", groups_read, flags, "a search from lastIndex")
+            return self._use("search", groups_read, flags)
         if _arguments(call)[:1] != [node]:
             return UNKNOWN_USAGE
-        mode = "finditer" if is_global else "search"
-        if method in ("replace", "replaceAll") and _arguments(call)[1:]:
-            return single_use(
-                mode, groups_in_template(self.value_or_none(_arguments(call)[1]), _GROUP_REFERENCE)
-            )
+        mode, others = "finditer" if is_global else "search", _arguments(call)[1:]
+        if method in ("replace", "replaceAll") and others:
+            template = self.value_or_none(others[0])
+            groups_read = groups_in_template(template, _GROUP_REFERENCE)
+            # Without the flag g, replaceAll throws an error.
+            name = "replace" if is_global else method
+            if template is None or self._reads_static_properties:
+                return self._use(mode, groups_read, "", name, self.code_of(others))
+            return single_use(mode, groups_read, call=name, template=template)
+        if method == "match" and is_global:
+            return self._use(mode, SPAN_ONLY, flags, "a list of all matches")
         if method == "match":
-            return single_use(mode, SPAN_ONLY if is_global else self._groups_read_from(call))
+            return self._use(mode, self._groups_read_from(call), flags)
         # `split` tries every position, even with the flag y.
-        if method == "matchAll" or (method == "split" and "y" not in flags):
-            return single_use("finditer", ALL_GROUPS)
-        return single_use("search", SPAN_ONLY) if method == "search" else UNKNOWN_USAGE
+        if method == "split" and "y" not in flags:
+            return self._use("finditer", ALL_GROUPS, "", method, self.code_of(others))
+        if method == "matchAll":
+            return self._use(
+                "finditer", ALL_GROUPS, flags, method, "" if is_global else "no flag g"
+            )
+        return (
+            self._use("search", SPAN_ONLY, flags, method) if method == "search" else UNKNOWN_USAGE
+        )
+
+    def _use(
+        self, mode: str, groups_read: GroupsRead, flags: str, call: str = "", arguments: str = ""
+    ) -> Usage:
+        """Return one use, allowing for `RegExp.$1` and for the `indices` that the flag d adds."""
+        if self._reads_static_properties:
+            groups_read = merge_groups_read([groups_read, ALL_GROUPS])
+        if "d" in flags and groups_read.groups is None:
+            arguments = f"{arguments} the flag d".lstrip()
+        return single_use(mode, groups_read, call=call, arguments=arguments)
+
+    @cached_property
+    def _reads_static_properties(self) -> bool:
+        """Return True if the file reads the last match through a property such as `RegExp.$1`."""
+        return any(self._nodes_matching(_STATIC_PROPERTY))
 
     def _groups_read_from(self, match: Node) -> GroupsRead:
         """Return the groups read from a match result, in all the places that it reaches."""
@@ -276,7 +301,10 @@ class _JavaScriptFile(ParsedFile):
             index, name = text_of(field(parent, "index")), text_of(field(parent, "property"))
             outer = parent and parent.parent
             if re.fullmatch("[0-9]{1,5}", index) or name == "index":
-                return GroupsRead.of([int(index or 0)])
+                kind = "text" if index else "start"
+                return GroupsRead.by(kind, [int(index or 0)], self.target_of(match))
             if name == "groups" and field(outer, "object") == parent and field(outer, "property"):
-                return GroupsRead.of([text_of(field(outer, "property"))])
+                return GroupsRead.by(
+                    "text", [text_of(field(outer, "property"))], self.target_of(match)
+                )
         return ONLY_TESTED if self.is_only_tested(match) else ALL_GROUPS

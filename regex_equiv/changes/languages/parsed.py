@@ -18,11 +18,11 @@ from ..occurrences import (
     FileScan,
     Occurrence,
     Unreadable,
-    Usage,
     acceptance_lines,
     acceptances_within,
     join_limited,
 )
+from ..uses import Usage
 
 # The most mentions of one name, or sources of one pattern, that are followed. It bounds the time
 # spent on minified files, which reuse short names everywhere.
@@ -53,6 +53,17 @@ def ancestors(node: Node) -> Iterator[Node]:
     """Yield the nodes that enclose `node`, innermost first."""
     while node.parent is not None:
         yield (node := node.parent)
+
+
+def _tokens(node: Node) -> str:
+    """Return the tokens of `node` that a formatter does not change, joined by spaces."""
+    tokens, pending = [], [node]
+    while pending:
+        part = pending.pop()
+        pending += reversed(part.children)
+        if not part.children and part.type not in (*_COMMENTS, *"'\";,"):
+            tokens.append((part.text or b"").decode(errors="replace"))
+    return " ".join(tokens)
 
 
 def _contains(outer: Node, inner: Node) -> bool:
@@ -155,9 +166,34 @@ class ParsedFile:
         names = [
             (label.text or b"").decode(errors="replace").strip("'\"") for label in labels if label
         ]
+        name = ".".join(names[::-1])
         return Occurrence(
-            spans[0][0], ".".join(names[::-1]), source, flags, use, acceptances, unreadable
+            spans[0][0], name, source, flags, use, acceptances, unreadable, line_ranges=tuple(spans)
         )
+
+    def located(self, usage: Usage, call: Node) -> Usage:
+        """Return `usage` with the line of `call` and the name of the function around it."""
+        functions = (n for n in ancestors(call) if "function" in n.type or "method_de" in n.type)
+        names = (
+            field(function, "name") or field(function.parent, "name") for function in functions
+        )
+        return usage.at(text_of(next(filter(None, names), None)), call.start_point.row + 1)
+
+    def code_of(self, nodes: list[Node]) -> str:
+        """Return the values of `nodes`, or else their code without layout, comments or quotes."""
+        return ", ".join(
+            _tokens(node) if (value := self.value_or_none(node)) is None else repr(value)
+            for node in nodes
+        )
+
+    def target_of(self, value: Node) -> str:
+        """Return the variable or key that receives the expression around `value`, or ""."""
+        for outer in ancestors(value):
+            if outer.type in ("variable_declarator", "assignment_expression", "pair"):
+                return text_of(field(outer, self.labels[outer.type]))
+            if outer.type.endswith(("statement", "declaration")):
+                break
+        return ""
 
     def _add_definitions_to_sources(self) -> None:
         """Add every constant that an unreadable pattern uses, so that editing one is noticed."""
@@ -235,6 +271,8 @@ class ParsedFile:
     def is_modified(self, name: Node) -> bool:
         """Return True if this mention of a variable changes the variable's value."""
         parent = name.parent
+        if parent is not None and parent.type == "update_expression":
+            return True
         return parent is not None and "assignment" in parent.type and field(parent, "left") == name
 
     def origin(self, node: Node) -> Node:

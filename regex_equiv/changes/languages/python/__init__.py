@@ -12,16 +12,14 @@ from functools import partial
 from ....dialects.python.flags import FLAG_BITS
 from ...occurrences import (
     ACCEPT_MARKER,
-    UNKNOWN_USAGE,
     FileScan,
     Occurrence,
+    SourceFile,
     Unreadable,
-    Usage,
     acceptance_lines,
     acceptances_within,
-    merge_usages,
-    single_use,
 )
+from ...uses import UNKNOWN_TEXT_USAGE, Usage, merge_usages, single_use
 from .names import Names
 from .tables import lexer_rules, loop_values
 from .uses import FLAGS_ARGUMENT_INDEX, UsageFinder, argument
@@ -30,16 +28,16 @@ from .values import Compiled, Values
 _PATTERN_LIKE_NAME = r"(?i)(?:^|_)(?:re|regexp?)(?:_|$)"
 
 
-def read(data: bytes, _path: str) -> FileScan:
+def read(file: SourceFile) -> FileScan:
     """Return the patterns in a Python file. Raise Unreadable if the file does not parse."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(data)
+            tree = ast.parse(file.data)
     except SyntaxError as error:
         raise Unreadable(f"line {error.lineno or 1} is not Python 3: {error.msg}") from None
     except (ValueError, MemoryError) as error:
         raise Unreadable(f"it is not Python: {error}") from None
-    return FileScan(_PythonFile(tree, _acceptances(data)).occurrences())
+    return FileScan(_PythonFile(tree, _acceptances(file.data)).occurrences())
 
 
 def _acceptances(data: bytes) -> dict[int, str]:
@@ -83,7 +81,7 @@ class _PythonFile:
             self._add(rule.pattern, rule.flags, use, rule.assumption)
         for value in list(self._named_like_patterns()):
             assumption = "it is compiled elsewhere; no flags were assumed"
-            self._add(value, None, lambda: UNKNOWN_USAGE, assumption)
+            self._add(value, None, lambda: UNKNOWN_TEXT_USAGE, assumption)
         return [occurrence for occurrence, _ in self._occurrences.values()]
 
     def _named_like_patterns(self) -> Iterator[ast.expr]:
@@ -146,20 +144,20 @@ class _PythonFile:
             self._occurrences[node, letters] = occurrence, usage_finders
         occurrence, usage_finders = self._occurrences[node, letters]
         usage_finders.append(use)
-        occurrence.acceptances += self._acceptances_for(expression)
+        line_ranges = self._line_ranges(expression)
+        occurrence.line_ranges += line_ranges
+        occurrence.acceptances += acceptances_within(self._acceptances, line_ranges)
 
     def _sources(self, node: ast.expr) -> list[ast.AST]:
         return self._values.sources(node) if node in self._names.parents else [node]
 
-    def _acceptances_for(self, node: ast.expr) -> tuple[str, ...]:
-        """Return the acceptances on the lines of a pattern, its constants, or its call or rule."""
-        if not self._acceptances:
-            return ()
+    def _line_ranges(self, node: ast.expr) -> tuple[tuple[int, int], ...]:
+        """Return the lines of a pattern, of its constants, and of its call or rule."""
         # The enclosing call or rule may span more lines. A whole enclosing table does not count.
         parts = [self._names.parents[node], *self._sources(node)]
         spans = [(getattr(part, "lineno", 0), getattr(part, "end_lineno", 0)) for part in parts]
         is_table = isinstance(parts[0], ast.List | ast.Dict | ast.Set)
-        return acceptances_within(self._acceptances, spans[is_table:])
+        return tuple(spans[is_table:])
 
     def _name_of(self, node: ast.AST) -> str:
         """Return the dotted name of the classes, functions, variables and keys around `node`."""

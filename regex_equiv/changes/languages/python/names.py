@@ -87,6 +87,11 @@ class Names:
             node = self.parents[node]
             yield node
 
+    def enclosing_function(self, node: ast.AST) -> str:
+        """Return the name of the innermost named function around `node`, or "" if there is none."""
+        functions = (ast.FunctionDef, ast.AsyncFunctionDef)
+        return next((n.name for n in self.ancestors(node) if isinstance(n, functions)), "")
+
     def scope(self, node: ast.AST) -> ast.AST:
         """Return the module, class, function or comprehension that `node` belongs to."""
         return self._scopes[node]

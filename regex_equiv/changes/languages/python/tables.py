@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...occurrences import ALL_GROUPS, SPAN_ONLY, GroupsRead
+from ...uses import ALL_GROUPS, SPAN_ONLY, GroupsRead
 from .names import Names
 
 _PYGMENTS_BASES = ("RegexLexer", "ExtendedRegexLexer")

@@ -2,11 +2,13 @@
 
 import ast
 from collections.abc import Iterator
+from functools import partial
 
 from ....text import as_text
-from ...occurrences import (
+from ...uses import (
     ALL_GROUPS,
     ONLY_TESTED,
+    READS_LAST_GROUP,
     SPAN_ONLY,
     UNKNOWN_USAGE,
     GroupsRead,
@@ -56,36 +58,59 @@ class UsageFinder:
         if function == "compile":
             return self._usage_of_compiled(call)
         if function in ("sub", "subn"):
-            template, count = (
-                argument(call, first_index, "repl"),
-                argument(call, first_index + 2, "count"),
-            )
-            text = template and self._values.value_or_none(template)
-            groups_read = groups_in_template(
-                as_text(text) if isinstance(text, bytes) else text, _GROUP_REFERENCE
-            )
-            return single_use(
-                "search" if count and self._values.value_or_none(count) == 1 else "finditer",
-                groups_read,
-            )
-        at_any_position = (
-            not first_index and function != "split" and argument(call, 1, "pos") is not None
+            usage = self._usage_of_substitution(call, function, first_index)
+        else:
+            usage = self._usage_of_matching(call, function, first_index)
+        return usage.at(self._names.enclosing_function(call), call.lineno)
+
+    def _code_of(self, **arguments: ast.expr | None) -> str:
+        """Return those of `arguments` that are given, with each constant as its value."""
+        return ", ".join(
+            f"{name}={ast.unparse(node) if value is None else repr(value)}"
+            for name, node in arguments.items()
+            if node is not None
+            for value in [self._values.value_or_none(node)]
         )
-        if function in ("split", "findall"):
-            return single_use("finditer", ALL_GROUPS, at_any_position)
+
+    def _usage_of_substitution(self, call: ast.Call, function: str, first_index: int) -> Usage:
+        template = argument(call, first_index, "repl")
+        count = argument(call, first_index + 2, "count")
+        text = template and self._values.value_or_none(template)
+        limit = 0 if count is None else self._values.value_or_none(count)
+        mode, is_modelled = "search" if limit == 1 else "finditer", limit in (0, 1)
+        groups_read = groups_in_template(
+            as_text(text) if isinstance(text, bytes) else text, _GROUP_REFERENCE
+        )
+        if function == "sub" and is_modelled and isinstance(text, str | bytes):
+            return single_use(mode, groups_read, call=function, template=text)
+        arguments = self._code_of(repl=template, count=None if is_modelled else count)
+        return single_use(mode, groups_read, call=function, arguments=arguments)
+
+    def _usage_of_matching(self, call: ast.Call, function: str, first_index: int) -> Usage:
+        if function == "split":
+            arguments = self._code_of(maxsplit=argument(call, first_index + 1, "maxsplit"))
+            return single_use("finditer", ALL_GROUPS, call=function, arguments=arguments)
+        start, end = (
+            (None, None) if first_index else (argument(call, 1, "pos"), argument(call, 2, "endpos"))
+        )
+        use = partial(
+            single_use,
+            at_any_position=start is not None,
+            arguments=self._code_of(pos=start, endpos=end),
+        )
+        if function == "findall":
+            return use("finditer", ALL_GROUPS, call=function)
         if function != "finditer":
-            return single_use(function, self._groups_read_from(call), at_any_position)
+            return use(function, self._groups_read_from(call))
         loop = self._names.parents[call]
         target = loop.target if isinstance(loop, ast.For | ast.comprehension) else None
         if not isinstance(target, ast.Name):
-            return single_use("finditer", ALL_GROUPS, at_any_position)
-        groups_read = merge_groups_read(
-            [SPAN_ONLY, *map(self._groups_read_from, self._names.loads_of(target))]
-        )
-        return single_use("finditer", groups_read, at_any_position)
+            return use("finditer", ALL_GROUPS)
+        reads = map(self._groups_read_from, self._names.loads_of(target))
+        return use("finditer", merge_groups_read([SPAN_ONLY, *reads]))
 
     def _usage_of_compiled(self, node: ast.expr) -> Usage:
-        """Return the usage of a compiled pattern, which is unknown if `__all__` exports it."""
+        """Return the usage of a compiled pattern, which escapes if `__all__` exports it."""
         places, shared_names = self._destinations(node)
         exported = {
             name
@@ -93,11 +118,8 @@ class UsageFinder:
             if isinstance(binding, ast.Assign) and ast.unparse(binding.targets[0]) == "__all__"
             for name in self._values.value_or_none(binding.value) or ()
         }
-        return (
-            merge_usages(map(self._usage_at, places), shared_names)
-            if exported.isdisjoint(shared_names)
-            else UNKNOWN_USAGE
-        )
+        exports = [] if exported.isdisjoint(shared_names) else [UNKNOWN_USAGE]
+        return merge_usages([*map(self._usage_at, places), *exports], shared_names)
 
     def _usage_at(self, node: ast.expr) -> Usage:
         """Return the usage at one place that a compiled pattern reaches."""
@@ -160,20 +182,33 @@ class UsageFinder:
     def _groups_read_at(self, match: ast.expr) -> GroupsRead:
         """Return the groups read at one place that a match object reaches."""
         parent = self._names.parents[match]
-        keys: list[ast.expr] | None = None
+        access, keys, kind = parent, None, "text"
         if isinstance(parent, ast.Subscript) and parent.value is match:
             keys = [parent.slice]
+        elif isinstance(parent, ast.Attribute) and parent.attr in ("lastindex", "lastgroup"):
+            return READS_LAST_GROUP
         elif isinstance(parent, ast.Attribute) and parent.attr in ("group", "start", "end", "span"):
-            call = self._names.parents[parent]
-            keys = call.args if isinstance(call, ast.Call) and call.func is parent else None
+            access, kind = self._names.parents[parent], parent.attr.replace("group", kind)
+            keys = access.args if isinstance(access, ast.Call) and access.func is parent else None
         if keys is None:
             return ONLY_TESTED if self._is_only_tested(match) else ALL_GROUPS
         values = list(map(self._values.value_or_none, keys))
-        return (
-            GroupsRead.of(values)
-            if all(type(value) in (int, str) for value in values)
-            else ALL_GROUPS
-        )
+        if not all(type(value) in (int, str) for value in values):
+            return ALL_GROUPS
+        return GroupsRead.by(kind, values, self._target_of(access))
+
+    def _target_of(self, value: ast.AST) -> str:
+        """Return the variable, keyword or key that receives the expression around `value`."""
+        for outer in self._names.ancestors(value):
+            if isinstance(outer, ast.keyword):
+                return outer.arg or ""
+            if isinstance(outer, ast.Dict) and value in outer.values:
+                key = outer.keys[list[ast.AST](outer.values).index(value)]
+                return "" if key is None else ast.unparse(key)
+            if isinstance(outer, ast.stmt):
+                return ast.unparse(outer.targets[0]) if isinstance(outer, ast.Assign) else ""
+            value = outer
+        return ""
 
     def _is_only_tested(self, node: ast.expr) -> bool:
         """Return True if the code only tests whether the value of `node` is true or None."""

@@ -1,0 +1,22 @@
+"""The record of one change that is to be judged."""
+
+from typing import NamedTuple
+
+from .languages import Language
+from .occurrences import Occurrence
+from .use_pairing import UsePair
+
+
+class PatternEdit(NamedTuple):
+    """An old pattern, the new one that replaces it, and the uses for which they must agree."""
+
+    old: Occurrence
+    new: Occurrence
+    language: Language
+    uses: tuple[UsePair, ...]
+    escapes: bool = False
+    """Whether the pattern changed and has further uses that could not be followed."""
+    escapes_as_text: bool = False
+    """Whether one of those further uses gets the pattern as a string."""
+    is_public: bool = False
+    """Whether all uses were followed, but code outside the repository could add others."""

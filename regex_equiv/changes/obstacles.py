@@ -1,0 +1,71 @@
+"""Find reasons why a change may matter although every comparison found the patterns equivalent."""
+
+from ..dialects import DIALECTS
+from ..errors import RegexEquivError
+from ..runtime.budget import Budget
+from ..syntax.analysis import groups_in, have_same_structure
+from ..syntax.nodes import Choice, Group, Look, Repeat, factors_of
+from ..syntax.pattern import Pattern
+from .checks import unchecked_difference
+from .edits import PatternEdit
+from .uses import LAST_GROUP
+
+
+def obstacle_to_equivalence(
+    edit: PatternEdit, patterns: tuple[Pattern, Pattern], budget: Budget
+) -> str:
+    """Return the reason why `edit` cannot be called equivalent, or "" if there is none."""
+    is_same = edit.old.identity == edit.new.identity
+    found = "the pattern is the same" if is_same else "the patterns are equivalent"
+    changed_flags = set(edit.old.flags) ^ set(edit.new.flags)
+    usage_flags = "".join(sorted(changed_flags & set(edit.language.usage_flags)))
+    if edit.escapes and usage_flags:
+        return (
+            f"{found}, but the flag {usage_flags} changed, which affects how the pattern is "
+            "applied or what its result holds"
+        )
+    for old, new in edit.uses:
+        if difference := unchecked_difference(old, new):
+            return f"{found}, but at line {new.line} {difference}"
+    accesses = (access for pair in edit.uses for use in pair for access in use.groups_read.accesses)
+    reads_last_group = not is_same and any(access.kind == LAST_GROUP for access in accesses)
+    if reads_last_group and not _close_groups_alike(patterns, budget):
+        return f"{found}, but the code reads which group closed last, and that was not compared"
+    if edit.escapes_as_text and not _are_alike_as_text(patterns, budget):
+        return (
+            f"{found} by themselves, but the text is also used elsewhere, where it may be a part "
+            "of a longer pattern"
+        )
+    return ""
+
+
+def _close_groups_alike(patterns: tuple[Pattern, Pattern], budget: Budget) -> bool:
+    """Return True if the same group is known to close last wherever the groups' spans agree."""
+    if have_same_structure(patterns[0].tree, patterns[1].tree, budget):
+        return True
+    # Groups close in the order of their numbers, unless they nest, repeat or are in a lookaround.
+    return not any(
+        groups_in(node.children[0], budget)
+        for pattern in patterns
+        for node in pattern.nodes
+        if isinstance(node, Group | Look) or (type(node) is Repeat and node.most != 1)
+    )
+
+
+def _are_alike_as_text(patterns: tuple[Pattern, Pattern], budget: Budget) -> bool:
+    """Return True if two patterns differ only in notation, even when text is put around them."""
+
+    def in_context(pattern: Pattern) -> Pattern:
+        source = pattern.source
+        text = b"x" + source + b"{2}" if isinstance(source, bytes) else f"x{source}{{2}}"
+        return DIALECTS[pattern.dialect].read(text, pattern.flags, budget)
+
+    pairs = [patterns]
+    try:
+        pairs.append((in_context(patterns[0]), in_context(patterns[1])))
+    except RegexEquivError:
+        # A pattern that ends in a quantifier cannot take another, but text can still come before.
+        is_choice = [[type(part) for part in factors_of(p.tree)] == [Choice] for p in patterns]
+        if any(is_choice):
+            return False
+    return all(have_same_structure(old.tree, new.tree, budget) for old, new in pairs)

@@ -1,0 +1,58 @@
+"""Guess from text alone whether a string is a regex, or whether a line of code has one."""
+
+import re
+
+# Longer lines are in minified or generated files, and are examined in pieces of this length.
+_MAX_LINE_LENGTH = 2_000
+_REGEX_SYNTAX = re.compile(
+    r"\\[dDwWsS](?:[*+?]|\{[0-9])"
+    r"|\[(?:\^[^\]\n]{1,80}|[^\]\n]{0,40}(?:a-[fz]|A-[FZ]|0-9|\\[dws])[^\]\n]{0,40})\](?:[*+?$)]|\{[0-9])"
+    r"|\(\?(?:[:=!]|<[=!]|P?<\w+>|[imsx]+\))"
+    r"|\(\.[*+]|\.[*+][?$)]"
+    r"|^\^[^ ].*\$$"
+)
+_PATTERN_NAME = re.compile(r"(?:^|_|(?<=[a-z])(?=[A-Z]))(?i:re|regexp?|pattern)(?:_|$)")
+_STRING = re.compile(r"""(["'`])((?:\\.|(?!\1)[^\\])*)\1""")
+_ASSIGNED_NAME = re.compile(r"""\b(\w{1,80})["']?\s*(?::\s*\w+\s*)?\+?[=:]\s*[a-zA-Z]{0,2}["'`]""")
+_REGEX_CALL = re.compile(
+    r"\bre\.(?:compile|match|fullmatch|search|subn?|split|findall|finditer)\(|\bpreg_\w+\("
+    r"|\b(?:Reg[eE]xp?|regexp?|Pattern)(?:\(|(?:\.|::)\w+\()|[=!]~ *[ms]?/|%r[{(]"
+    r"|\.(?:g?sub!?|match\??|scan)[( ]/|\b(?:grep -\w*[EP]|sed [^|;]{0,40}s[/|#])"
+)
+_COMMENT = re.compile(r"\s*(?:#|//|/\*|\* |\*$|--|<!--)")
+
+
+def looks_like_regex(text: str) -> bool:
+    """Return True if `text` has syntax that is common in regexes and rare in other strings."""
+    return bool(_REGEX_SYNTAX.search(text))
+
+
+def is_named_like_pattern(name: str) -> bool:
+    """Return True for a name such as `EMAIL_RE`, `idRegex` or `DATE_PATTERN`."""
+    return bool(_PATTERN_NAME.search(name))
+
+
+def regex_strings(line: str) -> list[str]:
+    """Return the parts of a line of code that seem to be regexes."""
+    if _COMMENT.match(line):
+        return []
+    found = []
+    for start in range(0, len(line), _MAX_LINE_LENGTH):
+        piece = line[start : start + _MAX_LINE_LENGTH]
+        strings = [text for _, text in _STRING.findall(piece)]
+        is_named = any(map(is_named_like_pattern, _ASSIGNED_NAME.findall(piece)))
+        found += [
+            text for text in strings if looks_like_regex(text) or (is_named and _has_operator(text))
+        ]
+        if not strings and looks_like_regex(piece):
+            found.append(piece.strip())
+    return found
+
+
+def _has_operator(text: str) -> bool:
+    return not set(text).isdisjoint("*+?|[\\^$")
+
+
+def looks_like_regex_code(line: str) -> bool:
+    """Return True if a line in any language seems to have a regex, or a call that takes one."""
+    return bool(regex_strings(line) or (not _COMMENT.match(line) and _REGEX_CALL.search(line)))
