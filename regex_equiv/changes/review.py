@@ -16,7 +16,7 @@ from .edits import PatternEdit
 from .files import may_be_code, review_file
 from .git import Diff
 from .judging import Change, Judgment, judge
-from .languages import Language
+from .languages import Language, language_of
 from .occurrences import Occurrence
 from .pairing import Pair, Pairing
 from .settings import FILE_NAME, read_settings
@@ -109,11 +109,12 @@ class _Reviewer:
             self.unchecked_paths += [review.path] * review.is_unchecked
             if file.old is not None:
                 self._old_paths[review.path] = file.old.path
-            if review.language is not None:
-                self._languages[review.path] = review.language
+            # A file that was renamed to another kind has still lost its patterns.
+            if language := review.language or (file.old and language_of(file.old.path)):
+                self._languages[review.path] = language
                 pairs += review.pairing.pairs
-                unpaired[review.language.dialect].old += review.pairing.old
-                unpaired[review.language.dialect].new += review.pairing.new
+                unpaired[language.dialect].old += review.pairing.old
+                unpaired[language.dialect].new += review.pairing.new
         for pool in unpaired.values():
             pairs += pool.across_files().pairs
             yield from self._report_unpaired(pool)

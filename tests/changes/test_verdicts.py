@@ -71,13 +71,13 @@ def test_the_stricter_of_the_old_and_new_use_applies(weaker, stricter, same, is_
         pytest.param(
             edit("A_RE = §", "re.compile('a+')", "re.compile('aa*')"),
             edit("A_RE = §", "'a+'", "re.compile('aa*')"),
-            ["equivalent", "equivalent assumed-flags"],
+            ["equivalent", "undecided assumed-flags"],
             id="old assumption",
         ),
         pytest.param(
             edit("A_RE = §", "re.compile('a+')", "re.compile('aa*')"),
             edit("A_RE = §", "re.compile('a+')", "'aa*'"),
-            ["equivalent", "equivalent assumed-flags"],
+            ["equivalent", "undecided assumed-flags"],
             id="new assumption",
         ),
         pytest.param(
