@@ -192,7 +192,8 @@ def _template_pair(given: Any) -> tuple[Any, Any]:
         raise UsageError("the same output needs a template; give replace= or --replace")
     pair = tuple(given) if isinstance(given, tuple | list) else (given, given)
     if len(pair) == 2 and (pair[0] is None) != (pair[1] is None):
-        raise UsageError(f"there is no {'left' if pair[0] is None else 'right'} template")
+        side = "left" if pair[0] is None else "right"
+        raise UsageError(f"there is no {side} template; give --{side}-replace too")
     if len(pair) != 2 or not all(isinstance(t, str | bytes) or callable(t) for t in pair):
         raise UsageError("replace must be a template, or a pair of templates (left, right)")
     return pair[0], pair[1]

@@ -2,19 +2,21 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import replace
 
-from ..charset import CharSet
+from ..charset import ASCII, CharSet
 from ..decide.machines import SearchProgress
 from ..decide.output_difference import OutputDifference
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.outputs import Outputs, Substitution
 from ..dialects import DIALECTS
-from ..dialects.posix.captures import unknown_groups
+from ..dialects.posix.substitution import matches_inside_characters, unknown_groups
 from ..errors import SIDE_NAMES, Unsupported
+from ..lowering.builder import Restriction
 from ..runtime.budget import Budget
 from ..syntax.analysis import groups_in
-from ..syntax.nodes import Boundary, Group, Look, Repeat
+from ..syntax.nodes import Boundary, Chars, Group, Look, Repeat
 from ..syntax.pattern import Pattern, Preference
 from ..syntax.template import Surroundings, Template
 from .bounded import BoundedSearch
@@ -39,15 +41,48 @@ class OutputSearch:
         for side, pattern in zip(SIDE_NAMES, question.originals, strict=True):
             if pattern.chosen_groups and DIALECTS[pattern.dialect].family == "posix":
                 self._require_first_match_to_be_longest(pattern, side)
+        splits = list(map(self._inserts_inside_characters, question.originals, question.templates))
         if _are_alike(*_in_common_units(question)):
             # The outputs can then differ only on inputs where the matches or their groups do.
             matches = question.about_matches()
             found = self._find_difference(matches)
             question.iterations = matches.iterations
-            if found is None:
+            if found is None and splits in ([False, False], [True, True]):
                 return None
-            if witness := question.confirmed(found.text, Goal.DIFFERENT, found.is_shortest):
-                return witness
+            if found and (
+                witness := question.confirmed(found.text, Goal.DIFFERENT, found.is_shortest)
+            ):
+                return witness if splits == [False, False] else self._among_ascii_inputs(witness)
+        if splits != [False, False]:
+            return self._among_ascii_inputs(None)
+        return self._find_with_transducer()
+
+    def _inserts_inside_characters(self, pattern: Pattern, template: Template) -> bool | None:
+        """Return whether sed puts text between the bytes of characters, or None if it may."""
+        question = self._question
+        return (
+            DIALECTS[pattern.dialect].family == "posix"
+            and question.options.mode == "finditer"
+            and any(isinstance(piece, str) for piece in template.pieces)
+            and not question.inputs.chars <= ASCII
+            and matches_inside_characters(pattern, question.budget)
+        )
+
+    def _among_ascii_inputs(self, known: Witness | None) -> Witness:
+        """Return a witness in ASCII, where sed's output is modelled, or raise Unsupported."""
+        witness = known
+        if witness is None or not witness.text.isascii():
+            question = copy(self._question)
+            only_ascii = Restriction(Pattern("", "", Repeat(Chars(ASCII), 0, None)), True)
+            question.restrictions = [*question.restrictions, only_ascii]
+            witness = OutputSearch(question, self._find_difference)._find_with_transducer()
+        if witness is None:
+            why = "the outputs agree on ASCII input, which --ascii asks about"
+            raise Unsupported("an empty match that sed finds inside a character", why=why)
+        return witness._replace(is_shortest=witness.is_shortest and len(witness.text) <= 1)
+
+    def _find_with_transducer(self) -> Witness | None:
+        question = self._question
         obstacles = [*question.unsupported, *_beyond_transducer(question)]
         if obstacles or question.captures_many_chars:
             if (settled := _BoundedOutputSearch(question).settle()) is not None:

@@ -1,16 +1,18 @@
 """Preparing the two sides of a question about the output of substitutions."""
 
+from ..charset import SURROGATES, CharSet
 from ..dialects import DIALECTS, Literals
-from ..dialects.posix.captures import with_backtracking_order
-from ..dialects.templates import read_template
+from ..dialects.posix.substitution import with_backtracking_order
+from ..dialects.templates import check_dialect_replaces, read_template
 from ..errors import SIDE_NAMES, RegexEquivError, Unsupported
 from ..options import Options
 from ..parsing.literals import java_string
 from ..runtime.budget import Budget
 from ..syntax.analysis import Widths
 from ..syntax.nodes import Boundary, Group, Look, factors_of
-from ..syntax.pattern import Pattern, Preference, Quirk
+from ..syntax.pattern import Pattern, Preference, Quirk, Units
 from ..syntax.template import Template
+from ..text import code_points
 
 
 def with_templates(
@@ -19,8 +21,11 @@ def with_templates(
     """Return both templates, and the patterns with the groups that those insert as chosen."""
     templates, prepared = [], []
     for side, pattern, source in zip(SIDE_NAMES, patterns, options.replace, strict=True):
+        check_dialect_replaces(pattern)
         try:
             templates.append(_template(source, pattern, options))
+            if patterns[0].units is not patterns[1].units:
+                _require_well_formed(templates[-1], pattern)
         except RegexEquivError as error:
             error.side, error.part = side, "template"
             raise
@@ -44,6 +49,15 @@ def _template(source: object, pattern: Pattern, options: Options) -> Template:
     whole = _groups_around_match(pattern)
     pieces = tuple(0 if piece in whole else piece for piece in template.pieces)
     return template._replace(pieces=pieces)
+
+
+def _require_well_formed(template: Template, pattern: Pattern) -> None:
+    """Raise Unsupported for a surrogate that engines with other units would read differently."""
+    for piece in template.pieces:
+        if isinstance(piece, str):
+            text = piece if pattern.units is Units.CODE_POINTS else code_points(piece)
+            if CharSet.of(text) & SURROGATES:
+                raise Unsupported("a lone surrogate, when the engines count characters differently")
 
 
 def _groups_around_match(pattern: Pattern) -> list[int]:

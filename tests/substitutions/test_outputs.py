@@ -172,11 +172,47 @@ def test_groups_in_sed(left, right, templates, expected):
         ("(a{0}|a)a*b", "an empty alternative"),
         (r"(a*)(a|\b)", "an anchor other than"),
         (r"(a)\1", "a backreference"),
+        ("(a(b*)?)*", "something that can be empty"),
+        (r"^([a-z]*)\b.*", "an anchor between"),
+        (r"(.*)(\>(.*))", "an anchor between"),
     ],
 )
 def test_a_group_that_glibc_fills_in_its_own_way_is_undecided(pattern, reason):
     with pytest.raises(rx.Unsupported, match=f"(?s)in the right pattern.*{reason}"):
         rx.compare("(a)", pattern, replace=r"\1", dialect="posix-ere")
+
+
+@pytest.mark.parametrize("pattern", [r"\<(a+)b*", r"(a+)\b b*", r"(a+)b*\b", "(a*)?b"])
+def test_anchors_and_options_that_glibc_treats_regularly(pattern):
+    templates = r"<\1>", r"<\1>\2"
+    assert outcome(pattern, pattern + "()", templates, "finditer", "posix-ere", "S") == "equivalent"
+
+
+def test_sed_inserts_text_inside_a_character_after_an_empty_match():
+    sed, re2 = rx.parse("a*", dialect="posix-ere"), rx.parse("a*", dialect="re2")
+    with pytest.raises(rx.Unsupported, match="inside a character"):
+        rx.compare(sed, re2, replace="-")
+    assert rx.equivalent(sed, re2, replace="-", alphabet=rx.ASCII)
+    assert rx.equivalent(sed, re2, replace="-", mode="search", alphabet="aé")
+    assert rx.equivalent(sed, re2, replace="", alphabet="aé")
+    assert rx.equivalent(
+        rx.parse("^|$", dialect="posix-ere"),
+        rx.parse("$|^", dialect="re2"),
+        replace="-",
+        alphabet="aé",
+    )
+    texts = strings("aé", 3)
+    assert outcome("a*", "(a+)?", "-", dialect="posix-ere", flags="S", texts=texts) == "equivalent"
+    assert outcome("é*|a", "a?a?", "-", dialect="posix-ere", flags="S", texts=texts) == "different"
+    with pytest.raises(rx.Unsupported, match="inside a character"):
+        rx.compare(r"\B", r"\B|\B", replace="-", dialect="posix-ere")
+
+
+def test_a_lone_surrogate_in_a_template_is_unsupported_across_units():
+    sides = rx.parse("a"), rx.parse("a", dialect="javascript")
+    with pytest.raises(rx.Unsupported, match="lone surrogate"):
+        rx.compare(*sides, replace=("\ud83d\ude00", "😀"))
+    assert rx.equivalent(*sides, replace=("😀", "\ud83d\ude00"))
 
 
 def test_replace_means_sed():

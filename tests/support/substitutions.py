@@ -111,8 +111,6 @@ def check_substitutions(regexes, templates, mode, texts, **options):
     sides = list(zip(regexes, (mode, mode), templates, strict=True))
     if not all(_is_valid(*side, texts) for side in sides):
         return "rejected"
-    if mode == "finditer" and any(_sed_splits_characters(regex) for regex in regexes):
-        options["alphabet"], texts = rx.ASCII, [text for text in texts if text.isascii()]
     result = rx.compare(*regexes, replace=templates, mode=mode, timeout=2, **options)
     outputs = zip(texts, *(_outputs(*side, texts) for side in sides), strict=True)
     differing = [text for text, left, right in outputs if left != right]
@@ -132,12 +130,6 @@ def check_substitutions(regexes, templates, mode, texts, **options):
         length = lambda text: len(regexes[0]._pattern.units.split(text))  # noqa: E731
         assert all(length(text) >= length(result.counterexample) for text in differing), context
     return "different"
-
-
-def _sed_splits_characters(regex):
-    """sed finds empty matches between the bytes of a character, which a note says."""
-    notes = regex._pattern.conditional_notes
-    return "posix" in regex.dialect and any("between the bytes" in note.text for note in notes)
 
 
 def _pair_in_one_dialect(rng, dialect):

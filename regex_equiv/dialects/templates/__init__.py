@@ -20,11 +20,15 @@ _READERS: dict[str, type[TemplateReader]] = {
 }
 
 
+def check_dialect_replaces(pattern: Pattern) -> None:
+    """Raise UsageError if the dialect of `pattern` has no templates."""
+    if pattern.dialect not in _READERS:
+        raise UsageError(f"replace needs one of the dialects {', '.join(_READERS)}")
+
+
 def read_template(source: str | bytes, pattern: Pattern) -> Template:
     """Parse a template for the matches of `pattern`.
 
     Raise PatternError if the engine rejects it, and Unsupported if its effect is not modelled.
     """
-    if pattern.dialect not in _READERS:
-        raise UsageError(f"replace needs one of the dialects {', '.join(_READERS)}")
     return _READERS[pattern.dialect](source, pattern).template()
