@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from itertools import takewhile
+from operator import eq
 
-from ..runtime.files import detect_encoding
 from .occurrences import Occurrence
 from .resemblance import looks_like_regex_code, regex_strings
+from .source_text import source_text
 
 Lines = dict[int, str]
 """The text of some lines of a file, by their numbers."""
@@ -13,22 +15,36 @@ Lines = dict[int, str]
 
 def changed_lines(old: bytes, new: bytes) -> tuple[Lines, Lines]:
     """Return the lines that only `old` has and those that only `new` has, ignoring indentation."""
-    sides = [
-        [line.strip() for line in data.decode(detect_encoding(data), "replace").split("\n")]
-        for data in (old, new)
-    ]
+    sides = [[line.strip() for line in source_text(data).split("\n")] for data in (old, new)]
+    # Leave out the common start and end, so that an unchanged copy of a line is rarely included.
+    start = _common_length(*sides)
+    end = _common_length(*(reversed(lines[start:]) for lines in sides))
+    sides = [lines[start : len(lines) - end] for lines in sides]
     counts = list(map(Counter, sides))
     removed, added = (
-        {number: line for number, line in enumerate(lines, 1) if own[line] > other[line]}
+        {
+            number: line
+            for number, line in enumerate(lines, start + 1)
+            if line and own[line] > other[line]
+        }
         for lines, own, other in zip(sides, counts, counts[::-1], strict=True)
     )
     return removed, added
 
 
-def first_regex_line(removed: Lines, added: Lines) -> int | None:
-    """Return the number of a changed line that looks like regex code, or None if there is none."""
-    lines = (item for side in (added, removed) for item in side.items())
-    return next((number for number, line in lines if looks_like_regex_code(line)), None)
+def _common_length(first: Iterable[str], second: Iterable[str]) -> int:
+    """Return the number of leading lines that are equal."""
+    return sum(takewhile(bool, map(eq, first, second)))
+
+
+def has_regex_code(removed: Lines, added: Lines) -> bool:
+    """Return True if a changed line looks like regex code."""
+    return any(map(looks_like_regex_code, {*added.values(), *removed.values()}))
+
+
+def may_edit_a_regex(removed: Lines, added: Lines) -> bool:
+    """Return True if a changed line looks like regex code, unless lines only came or only went."""
+    return bool(removed and added) and has_regex_code(removed, added)
 
 
 def unexplained_strings(lines: Lines, occurrences: Iterable[Occurrence]) -> dict[str, int]:

@@ -4,14 +4,21 @@ import os
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ..errors import FileError, Undecided
 from ..text import shorten
-from .changed_lines import Lines, changed_lines, first_regex_line, unexplained_strings
+from .changed_lines import (
+    Lines,
+    changed_lines,
+    has_regex_code,
+    may_edit_a_regex,
+    unexplained_strings,
+)
+from .contents import MAX_FILE_BYTES, TooLarge, is_text
 from .git import ChangedFile
 from .judging import Change, Judgment
-from .languages import Language, is_binary, language_of
+from .languages import Language, language_of
 from .occurrences import ACCEPT_MARKER, FileScan, SourceFile, Unreadable
 from .pairing import Pairing
 from .wrappers import Wrapper
@@ -28,6 +35,22 @@ def may_be_code(path: str) -> bool:
     return os.path.splitext(path)[1].lower() not in _NOT_CODE
 
 
+class UnreadFile(Undecided):
+    """The answer for a file that cannot be read in full, as opposed to one pattern or rule."""
+
+
+class UncheckedPath(str):
+    """The path of a file that was not checked, with the reason."""
+
+    reason: str
+
+    def __new__(cls, path: str, reason: str) -> Self:
+        """Return `path` with `reason` attached."""
+        self = super().__new__(cls, path)
+        self.reason = reason
+        return self
+
+
 class FileReview(NamedTuple):
     """The patterns of one changed file, and what could not be understood in it."""
 
@@ -35,8 +58,22 @@ class FileReview(NamedTuple):
     language: Language | None
     pairing: Pairing
     problems: list[Change]
-    is_unchecked: bool = False
-    """Whether the file's language is not supported, and a changed line seems to have a regex."""
+
+    @property
+    def is_unchecked(self) -> bool:
+        """Return True if the file is to be named as not checked."""
+        return isinstance(self.path, UncheckedPath)
+
+    def unchecked(self, reason: str) -> "FileReview":
+        """Return this review, with the file named as not checked."""
+        return self._replace(path=UncheckedPath(self.path, reason))
+
+    def unread(self, reason: str, is_undecided: bool, line: int = 1) -> "FileReview":
+        """Return this review of a file that was not read in full, as undecided or not checked."""
+        if not is_undecided:
+            return self.unchecked(reason)
+        problem = Change(self.path, line, finding=Judgment(UnreadFile(reason)))
+        return self._replace(problems=[problem, *self.problems])
 
 
 def review_file(
@@ -44,46 +81,63 @@ def review_file(
     wrappers: tuple[Wrapper, ...],
     file_at: Callable[[str, bool], bytes | None],
 ) -> FileReview:
-    """Return the review of `file`. `file_at(path, is_new)` reads another file of the repository."""
+    """Return the review of `file`. `file_at(path, is_new)` reads another file of the repository.
+
+    A file that cannot be parsed is undecided if it seems to edit a regex, and is otherwise named
+    as not checked. A deleted file is neither.
+    """
     path = next((version.path for version in reversed(file) if version), "")
+    review = FileReview(path, language_of(path), Pairing([], []), [])
     contents: list[bytes] = []
     scans: list[FileScan] = []
-    language = language_of(path)
     try:
         for version in file:
             contents.append(version.content() if version else b"")
-        language = language or language_of(path, contents[1] or contents[0])
+        review = review._replace(language=language_of(path, contents[1] or contents[0]))
         for is_new, version, data in zip((False, True), file, contents, strict=True):
             read_other = partial(lambda side, other: file_at(other, side), is_new)
             source = SourceFile(version.path if version else "", data, wrappers, read_other)
             scans.append(_scan(source) if version else FileScan([]))
     except (Unreadable, FileError) as error:
-        failed = len(contents) if len(contents) < len(file) else len(scans)
-        reason = f"the {('old', 'new')[failed]} version of the file cannot be read: {error}"
-        has_no_regex = len(contents) == len(file) and not _has_regex_line(contents)
-        is_harmless = file.new is None or language is None or has_no_regex
-        return FileReview(
-            path, language, Pairing([], []), [] if is_harmless else [_undecided(path, 1, reason)]
+        if file.new is None:
+            return review
+        is_read = len(contents) == len(file)
+        side = ("old", "new")[len(scans if is_read else contents)]
+        is_undecided = review.language is not None and (
+            may_edit_a_regex(*changed_lines(*contents))
+            if is_read
+            else not isinstance(error, TooLarge)
+        )
+        return review.unread(
+            f"the {side} version of the file cannot be read: {error}", is_undecided
         )
     old, new = scans
-    pairing = Pairing(old.occurrences, new.occurrences).within_a_file()
-    if any(map(is_binary, contents)) or file.new is None:
-        return FileReview(path, language, pairing, [])
-    if language is None:
-        return FileReview(path, None, pairing, [], _has_regex_line(contents))
-    lines = changed_lines(*contents)
-    problems = [*_syntax_problems(path, old, new)] or [
-        *_unexplained_edits(path, lines, scans, pairing)
-    ]
-    return FileReview(path, language, pairing, [*problems, *_reordered_rules(path, pairing)])
+    review = review._replace(pairing=Pairing(old.occurrences, new.occurrences).within_a_file())
+    if file.new is None or not is_text(contents[1]):
+        return review
+    return _with_changed_lines(review, changed_lines(*contents), old, new)
 
 
-def _has_regex_line(contents: list[bytes]) -> bool:
-    return first_regex_line(*changed_lines(*contents)) is not None
+def _with_changed_lines(
+    review: FileReview, lines: tuple[Lines, Lines], old: FileScan, new: FileScan
+) -> FileReview:
+    """Return `review` with the changes that the patterns of the file do not explain."""
+    if review.language is None:
+        reason = "it seems to change a regex, but its language is not supported"
+        return review.unchecked(reason) if has_regex_code(*lines) else review
+    review.problems.extend(_reordered_rules(review.path, review.pairing))
+    for text, line in new.syntax_errors.items():
+        if text not in old.syntax_errors:
+            reason = f"the code at line {line} does not parse, and may hide a pattern"
+            return review.unread(reason, may_edit_a_regex(*lines), line)
+    review.problems.extend(_unexplained_edits(review.path, lines, [old, new], review.pairing))
+    return review
 
 
 def _scan(file: SourceFile) -> FileScan:
     """Return the patterns in one version of a file, sorted by line."""
+    if len(file.data) > MAX_FILE_BYTES:
+        raise TooLarge
     language = language_of(file.path, file.data)
     scan = FileScan([]) if language is None else language.read(file)
     scan.occurrences.sort(key=lambda occurrence: occurrence.line)
@@ -92,15 +146,8 @@ def _scan(file: SourceFile) -> FileScan:
     return scan
 
 
-def _undecided(path: str, line: int, reason: str, accepted: bool = False) -> Change:
+def _undecided(path: str, line: int, reason: str, accepted: bool) -> Change:
     return Change(path, line, finding=Judgment(Undecided(reason)), accepted=accepted)
-
-
-def _syntax_problems(path: str, old: FileScan, new: FileScan) -> Iterator[Change]:
-    """Yield a Change for the first piece of new code that does not parse."""
-    lines = [line for text, line in new.syntax_errors.items() if text not in old.syntax_errors]
-    for line in lines[:1]:
-        yield _undecided(path, line, "the code here does not parse, and may hide a pattern")
 
 
 def _unexplained_edits(

@@ -1,6 +1,5 @@
 """Run git to list changed files, read their two versions and search other files for a name."""
 
-import io
 import os
 import subprocess
 from collections.abc import Callable, Sequence
@@ -9,15 +8,22 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from ..errors import FileError, UsageError
-from ..runtime.files import FilePath, read_bytes
+from ..runtime.files import FilePath
 from ..text import escape, shorten
+from .contents import MAX_FILE_BYTES, BlobReader, read_working_file
 
-MAX_FILE_BYTES = 20_000_000
 _REGULAR_FILE_MODE_PREFIX = "100"
+_SHALLOW_HINT = (
+    "this is a shallow clone, which may lack the commits: run `git fetch --unshallow`, "
+    "or set `fetch-depth: 0` for actions/checkout"
+)
 
 
 class Version(NamedTuple):
-    """The old or the new version of a file. `content` raises FileError if it cannot be read."""
+    """The old or the new version of a file.
+
+    `content` returns only the start of a binary file. It raises FileError if it cannot read a file.
+    """
 
     path: str
     content: Callable[[], bytes]
@@ -33,22 +39,28 @@ class ChangedFile(NamedTuple):
 class Diff:
     """A git diff in `folder`. `revisions` and `paths` mean what they mean to `git diff`."""
 
+    _is_shallow = False
+
     def __init__(
         self, revisions: Sequence[str], staged: bool, paths: Sequence[str], folder: FilePath
     ) -> None:
         if options := [revision for revision in revisions if revision.startswith("-")]:
             raise UsageError(f"'{shorten(options[0])}' is not a revision")
         self._folder = folder
-        self._root = os.fsdecode(self._git("rev-parse", "--show-cdup").removesuffix(b"\n"))
         self._revisions = list(revisions)
         self._staged = ["--cached"] * staged
         self._paths = ["--", *paths] if paths else []
+        self._blobs = BlobReader(folder)
+        output = self._git("rev-parse", "--is-shallow-repository", "--show-cdup")
+        is_shallow, _, root = os.fsdecode(output).removesuffix("\n").partition("\n")
+        self._is_shallow = is_shallow == "true"
+        self._root = os.path.join(folder, root)
 
-    def _git(self, *arguments: str, stdin: str = "", ok_statuses: tuple[int, ...] = (0,)) -> bytes:
+    def _git(self, *arguments: str, ok_statuses: tuple[int, ...] = (0,)) -> bytes:
         """Run git and return its output. Raise UsageError if git fails."""
         try:
             process = subprocess.run(
-                ["git", *arguments], cwd=self._folder, input=stdin.encode(), capture_output=True
+                ["git", *arguments], cwd=self._folder, input=b"", capture_output=True
             )
         except (OSError, ValueError) as error:
             raise UsageError(f"cannot run git: {escape(str(error))}") from None
@@ -56,19 +68,28 @@ class Diff:
             message = process.stderr.decode(errors="replace").strip().partition("\n")[0]
             if message.startswith("usage:"):
                 message = "these revisions do not go together"
+            elif self._is_shallow and self._revisions:
+                message = f"{message.rstrip('.')}; {_SHALLOW_HINT}"
             raise UsageError(f"git: {escape(message.removeprefix('fatal: '))}")
         return process.stdout
 
-    def files(self, is_wanted: Callable[[str], object]) -> list[ChangedFile]:
-        """Return the changed files whose old or new path satisfies `is_wanted`."""
+    @cached_property
+    def _listing(self) -> bytes:
         # Pass every setting explicitly that a user's git configuration could change.
-        listing = self._git(
+        return self._git(
             *("diff", "--raw", "-z", "--find-renames", "--no-abbrev", "--no-relative"),
             *("--no-color", "--no-ext-diff", "--ignore-submodules"),
             *(*self._staged, *self._revisions, *self._paths),
         )
-        fields = map(os.fsdecode, listing.split(b"\0")[:-1])
-        entries: list[list[tuple[str, str] | None]] = []
+
+    def is_empty(self) -> bool:
+        """Return True if no file of any kind has changed."""
+        return not self._listing
+
+    def files(self, is_wanted: Callable[[str], object]) -> list[ChangedFile]:
+        """Return the changed files whose old or new path satisfies `is_wanted`."""
+        fields = map(os.fsdecode, self._listing.split(b"\0")[:-1])
+        files = []
         for header in fields:
             paths = [next(fields) for _ in range(1 + (header.split()[-1][0] in "RC"))]
             if not any(map(is_wanted, paths)):
@@ -78,53 +99,41 @@ class Diff:
                     f"{escape(paths[0])} is part of a merge; resolve it, or give two revisions"
                 )
             words = header[1:].split()
-            sides = zip((paths[0], paths[-1]), words[:2], words[2:4], strict=True)
-            entries.append(
-                [
-                    (path, blob) if mode.startswith(_REGULAR_FILE_MODE_PREFIX) else None
-                    for path, mode, blob in sides
-                ]
+            sides = zip((paths[0], paths[-1]), words[:2], words[2:4], (False, True), strict=True)
+            versions = (
+                Version(path, partial(self._content, path, blob, is_new))
+                if mode.startswith(_REGULAR_FILE_MODE_PREFIX)
+                else None
+                for path, mode, blob, is_new in sides
             )
-        blobs = self._read_blobs({side[1] for entry in entries for side in entry if side})
-        return [
-            ChangedFile(
-                *(side and Version(side[0], partial(self._content, side, blobs)) for side in entry)
-            )
-            for entry in entries
-        ]
+            files.append(ChangedFile(*versions))
+        return files
 
-    def _read_blobs(self, blob_ids: set[str]) -> dict[str, bytes]:
-        """Return the content of each blob, skipping the all-zero id of a working tree file."""
-        ids = "".join(f"{blob}\n" for blob in blob_ids if blob.strip("0"))
-        stream = io.BytesIO(ids.encode() and self._git("cat-file", "--batch", stdin=ids))
-        contents = {}
-        for line in stream:
-            blob, *kind_and_size = line.decode().split()
-            if kind_and_size[0] == "blob":
-                contents[blob] = stream.read(int(kind_and_size[1]) + 1)[:-1]
-        return contents
+    def _content(self, path: str, blob: str, is_new: bool) -> bytes:
+        """Return the content of one side of a changed file.
 
-    def _content(self, entry: tuple[str, str], blobs: dict[str, bytes]) -> bytes:
-        """Return the content of a (path, blob id), from the working tree if the id is all zeros."""
-        path, blob = entry
-        if not blob.strip("0"):
-            return read_bytes(os.path.join(self._folder, self._root, path), MAX_FILE_BYTES)
-        if blob not in blobs or len(blobs[blob]) > MAX_FILE_BYTES:
-            raise FileError(f"it is missing from git, or is larger than {MAX_FILE_BYTES:,} bytes")
-        return blobs[blob]
+        A file in the working tree has an id of all zeros or, if it was renamed, the id of a blob
+        that git has computed but not stored.
+        """
+        if blob.strip("0"):
+            if (data := self._blobs.read(blob)) is not None:
+                return data
+            if self._sides[is_new] is not None:
+                raise FileError("it is missing from git")
+        return read_working_file(os.path.join(self._root, path))
 
     def file_at(self, path: str, is_new: bool) -> bytes | None:
         """Return a file of the old or the new side, or None if it is missing or too large.
 
         `path` is relative to the root of the repository.
         """
-        revision = self._sides[is_new]
-        if revision is None:
-            with suppress(FileError):
-                return read_bytes(os.path.join(self._folder, self._root, path), MAX_FILE_BYTES)
-            return None
-        data = self._git("cat-file", "blob", f"{revision}:{path}", ok_statuses=(0, 128))
-        return data if 0 < len(data) <= MAX_FILE_BYTES else None
+        revision, data = self._sides[is_new], None
+        with suppress(FileError):
+            if revision is None:
+                data = read_working_file(os.path.join(self._root, path))
+            else:
+                data = self._blobs.read(f"{revision or ':0'}:{path}")
+        return None if data is None or len(data) > MAX_FILE_BYTES else data
 
     @cached_property
     def _sides(self) -> tuple[str, str | None]:

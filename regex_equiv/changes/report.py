@@ -2,14 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from ..results import report
 from ..text import as_text, counted, escape, shorten
+from .files import UncheckedPath, UnreadFile
 from .judging import Change, Judgment
 
 _LABELS = ("old  ", "new  ")
 _MODE_PHRASES = {"fullmatch": "", "match": "at the start of ", "search": "in "}
+_SAME_STRINGS = "matches the same strings, but in another way"
 _ANNOTATION_LEVELS = {"equivalent": "notice", "undecided": "warning"}
 _ESCAPES = {ord(char): f"%{ord(char):02X}" for char in "%\r\n"}
 _PROPERTY_ESCAPES = _ESCAPES | {ord(char): f"%{ord(char):02X}" for char in ":,"}
@@ -20,9 +22,11 @@ def place(change: Change) -> str:
     return f"{escape(change.path)}:{change.line}"
 
 
-def description(change: Change) -> str:
-    """Return the report on one change. Its first word is the outcome."""
+def description(change: Change, copies: Sequence[Change] = ()) -> str:
+    """Return the report on a change and its identical `copies`. Its first word is the outcome."""
     heading, *details = _lines(change)
+    if copies:
+        details.append(f"  the same change is at {', '.join(dict.fromkeys(map(place, copies)))}")
     return "\n".join([heading + (", accepted" if _needed_acceptance(change) else ""), *details])
 
 
@@ -47,10 +51,11 @@ def _lines(change: Change) -> Iterator[str]:
         else:
             yield f"equivalent ({question}: the strictest question)"
     else:
-        yield from result._difference_text(_LABELS).split("\n")
+        yield from _effect_lines(judgment)
+        _, example, *behaviours = result._difference_text(_LABELS).split("\n")
+        yield f"  compared ({report.question_text(result.options, result.sides)}) {example.strip()}"
+        yield from behaviours
     yield from (f"  {text}" for text in (judgment.remark, judgment.slower) if text)
-    if judgment.direction is not None:
-        yield f"  it {_direction_text(judgment)}"
     if result is not None and not result and not change.is_use_visible:
         yield "  not all of its uses could be followed, so the strictest question was asked"
     if judgment.holds:
@@ -63,27 +68,35 @@ def _old_or_new_phrase(side: re.Match[str]) -> str:
     return "in the old" if side[1] == "left" else "in the new"
 
 
-def _direction_text(judgment: Judgment, is_brief: bool = False) -> str:
-    """Return a phrase such as "matches less: it no longer matches 'a'"."""
+def _effect_lines(judgment: Judgment) -> Iterator[str]:
+    """Yield the heading of a difference, and a line each for what was lost and gained."""
     if (direction := judgment.direction) is None:
-        return "differs"
+        yield "different"
+    elif direction.name == "neither":
+        yield f"different (it {_SAME_STRINGS})"
+    else:
+        amount = "both more and less" if direction.name == "both" else direction.name
+        yield f"different (it matches {amount})"
+        yield from (f"  it {phrase}" for phrase in _examples(judgment, report.quoted))
+
+
+def _examples(judgment: Judgment, show: Callable[[str | bytes], str]) -> list[str]:
+    """Return phrases such as "no longer matches 'a'", for what was lost and what was gained."""
+    if (direction := judgment.direction) is None:
+        return ["differs"]
     is_shifted = judgment.remark and direction.mode == "match"
     where = _MODE_PHRASES["search" if is_shifted else direction.mode]
-    show = report.brief if is_brief else report.quoted
-    parts = [
+    return [
         f"{when} matches {where}{show(example)}"
         for when, example in (("no longer", direction.lost), ("now", direction.gained))
         if example is not None
-    ]
-    if not parts:
-        return "matches the same strings, but in another way"
-    amount = "both more and less" if direction.name == "both" else direction.name
-    return ("" if is_brief else f"matches {amount}: it ") + ", and ".join(parts)
+    ] or [_SAME_STRINGS]
 
 
 def unchecked(path: str) -> str:
-    """Return the line that names a file whose language is not supported."""
-    return f"{escape(path)}: not checked: it seems to change a regex, but cannot be read"
+    """Return the line that names a file that was not checked."""
+    reason = f": {path.reason}" if isinstance(path, UncheckedPath) else ""
+    return f"{escape(path)}: not checked{reason}"
 
 
 def summary(changes: list[Change], unchecked_files: int = 0) -> str:
@@ -91,8 +104,9 @@ def summary(changes: list[Change], unchecked_files: int = 0) -> str:
     counts = Counter(
         "accepted" if _needed_acceptance(change) else change.outcome for change in changes
     )
-    patterns = [change for change in changes if change.finding and change.old]
-    unread_files = sum(change.finding is not None and change.old is None for change in changes)
+    judged = [(change, change.finding.answer) for change in changes if change.finding]
+    patterns = [change for change, answer in judged if not isinstance(answer, UnreadFile)]
+    unread_files = len(judged) - len(patterns)
     differing = [
         change for change in patterns if change.outcome == "different" and not change.accepted
     ]
@@ -108,7 +122,7 @@ def summary(changes: list[Change], unchecked_files: int = 0) -> str:
         if counts[kind]
     ]
     if len(differing) == 1 and differing[0].finding is not None:
-        effect = _direction_text(differing[0].finding, is_brief=True)
+        effect = ", and ".join(_examples(differing[0].finding, report.brief))
         parts.append(f"the one at {place(differing[0])} {effect}")
     elif differing:
         parts.append(f"{len(differing):,} differ")
@@ -124,10 +138,10 @@ def summary(changes: list[Change], unchecked_files: int = 0) -> str:
     return text + (f" ({', '.join(others)})" if others else "")
 
 
-def annotation(change: Change) -> str:
+def annotation(change: Change, copies: Sequence[Change] = ()) -> str:
     """Return the GitHub workflow command that shows a change on its line of a pull request."""
     level = "error" if change.slower else _ANNOTATION_LEVELS.get(change.outcome, "error")
     level = "notice" if change.accepted else level
     file = change.path.translate(_PROPERTY_ESCAPES)
-    message = description(change).translate(_ESCAPES)
+    message = description(change, copies).translate(_ESCAPES)
     return f"::{level} file={escape(file)},line={change.line},title=regex-equiv::{message}"

@@ -30,7 +30,14 @@ class Settings(NamedTuple):
 
     def is_excluded(self, path: str) -> bool:
         """Return True if a glob of `exclude` matches `path` or one of its folders."""
-        globs = (glob.strip("/") + suffix for glob in self.exclude for suffix in ("", "/*"))
+        roots = (glob.removeprefix("./").strip("/") for glob in self.exclude)
+        # A leading "**/" also stands for no folder at all.
+        globs = (
+            glob + suffix
+            for root in roots
+            for glob in (root, root.removeprefix("**/"))
+            for suffix in ("", "/*")
+        )
         return any(fnmatchcase(path, glob) for glob in globs)
 
 
@@ -43,7 +50,7 @@ def read_settings(data: bytes) -> Settings:
 
     try:
         tools = tomllib.loads(text).get("tool")
-    except tomllib.TOMLDecodeError as error:
+    except (ValueError, RecursionError) as error:
         raise FileError(f"{FILE_NAME} is not valid TOML: {escape(str(error))}") from None
     table = tools.get(_TABLE, {}) if isinstance(tools, dict) else {}
     _check_fields(table, {"exclude": list, "wrappers": list}, f"[tool.{_TABLE}]")
@@ -52,8 +59,10 @@ def read_settings(data: bytes) -> Settings:
         raise FileError(f"{FILE_NAME}: exclude must be a list of strings")
     for number, wrapper in enumerate(wrappers, 1):
         _check_fields(wrapper, _WRAPPER_FIELDS, f"wrapper {number}")
-        if "name" not in wrapper:
+        if not wrapper.get("name"):
             raise FileError(f"{FILE_NAME}: wrapper {number} has no name")
+        if wrapper.get("argument", 0) < 0:
+            raise FileError(f"{FILE_NAME}: in wrapper {number}, argument must not be negative")
     by_keyword_only = ({"argument": None} if "keyword" in fields else {} for fields in wrappers)
     return Settings(
         tuple(exclude),

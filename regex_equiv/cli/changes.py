@@ -1,16 +1,23 @@
 """The `diff` command, which checks the regexes that changed in a git repository."""
 
+import os
 from typing import Any
 
 import click
 
 from ..changes import report, review
+from ..changes.folding import folded
 from ..changes.git import Diff
 from ..charset import ASCII
 from ..results.rows import overall_status
 from ..syntax.pattern import COMPARISON_LEVELS, MODES
 from . import shared_options as shared
 from .output import DONE, print_json, print_verdict, say, warn
+
+_NOTHING_STAGED = (
+    "nothing was checked, because no change is staged; to check commits, use "
+    "`pre-commit run --from-ref REV --to-ref REV`"
+)
 
 
 class _CommandWithPaths(click.Command):
@@ -55,7 +62,8 @@ def diff(
 ) -> int:
     """Check the regexes that changed in a git diff.
 
-    Takes revisions and paths as git diff does. Reads Python, JavaScript, TypeScript and Java files.
+    Takes revisions and paths as git diff does. Reads Python, JavaScript, TypeScript, Java, Go, PHP,
+    Vue, Svelte, JSON Schema and OpenAPI files.
 
     \b
     A new comment on a pattern's line accepts its change:
@@ -64,21 +72,33 @@ def diff(
     Exit status: 0 if every change is equivalent for its use or accepted, and 1 if any differs or is
     slower. Otherwise 2 for bad input, or 3 if a change is undecided.
     """
+    is_hook = staged and not revisions and "PRE_COMMIT" in os.environ
+    if is_hook and (commits := _pre_commit_range()):
+        revisions, staged = (commits,), False
+    git_diff = Diff(revisions, staged, paths, ".")
     changes, unchecked_paths = review.review_changes(
-        Diff(revisions, staged, paths, "."), alphabet=ASCII if is_ascii else None, **arguments
+        git_diff, alphabet=ASCII if is_ascii else None, **arguments
     )
-    for change in changes:
-        if as_json:
+    if as_json:
+        for change in changes:
             print_json(change.as_dict())
-        elif change.finding is not None and format == "github":
-            say(report.annotation(change))
-        elif change.finding is not None:
-            print_verdict(report.description(change), f"{report.place(change)}: ")
-    for line in [
-        *map(report.unchecked, unchecked_paths),
-        report.summary(changes, len(unchecked_paths)),
-    ]:
+    else:
+        for change, *copies in folded(changes):
+            if format == "github":
+                say(report.annotation(change, copies))
+            else:
+                print_verdict(report.description(change, copies), f"{report.place(change)}: ")
+    summary = report.summary(changes, len(unchecked_paths))
+    if is_hook and staged and git_diff.is_empty():
+        summary = _NOTHING_STAGED
+    for line in [*map(report.unchecked, unchecked_paths), summary]:
         (warn if as_json else say)(line)
     outcomes = ["different" if c.slower else c.outcome for c in changes if not c.accepted]
     outcomes += ["undecided"] * bool(strict and unchecked_paths)
     return DONE if exit_zero else overall_status(outcomes)
+
+
+def _pre_commit_range() -> str:
+    """Return the commits that pre-commit was asked to check, or "" if it was given none."""
+    start, end = (os.environ.get(f"PRE_COMMIT_{side}_REF") for side in ("FROM", "TO"))
+    return f"{start}...{end}" if start and end else ""

@@ -75,7 +75,9 @@ def test_files_as_people_save_them(repository, encoding):
 
 @pytest.mark.parametrize(("name", "broken"), [("a.py", "import re\ndef ("), ("a.js", "a = /b/ )(")])
 def test_a_syntax_error_affects_only_its_file(repository, name, broken):
-    changes = repository.changes({name: "", "z.js": "/a/"}, {name: broken, "z.js": "/b/"})
+    changes = repository.changes(
+        {name: "f('[0-9]+')", "z.js": "/a/"}, {name: broken, "z.js": "/b/"}
+    )
     assert {
         change["path"]: change["outcome"] for change in changes if change["outcome"] != "added"
     } == {
@@ -85,7 +87,7 @@ def test_a_syntax_error_affects_only_its_file(repository, name, broken):
 
 
 def test_a_missing_parser_is_a_message(repository, tmp_path_factory):
-    repository.changes({"a.js": "/a/"}, {"a.js": "/b/"})
+    repository.changes({"a.js": "/[0-9]+/"}, {"a.js": "/[a-z]+/"})
     hiding = tmp_path_factory.mktemp("hiding")
     (hiding / "tree_sitter.py").write_text("raise ImportError(name='tree_sitter')")
     done = run("diff", "HEAD~", cwd=repository.folder, PYTHONPATH=f"{hiding}{os.pathsep}{ROOT}")
@@ -160,13 +162,22 @@ def test_the_hook_under_pre_commit(repository):
     subprocess.run([*tool, "validate-manifest", ROOT / ".pre-commit-hooks.yaml"], check=True)
     (hook,) = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
     config = {"repos": [{"repo": "local", "hooks": [hook | {"language": "system"}]}]}
-    repository.commit({".pre-commit-config.yaml": json.dumps(config), "a.js": "/a+/"})
+    repository.commit({".pre-commit-config.yaml": json.dumps(config)})
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     variables = environment(PATH=path, PRE_COMMIT_HOME=str(repository.folder / ".git" / "hooks"))
-    for pattern, status in (("/aa*/", 0), ("/a*/", 1)):
-        repository.write({"a.js": pattern})
-        repository.git("add", "-A")
+
+    def run_hook(*arguments):
         done = subprocess.run(
-            [*tool, "run"], cwd=repository.folder, env=variables, capture_output=True
+            [*tool, "run", *arguments], cwd=repository.folder, env=variables, capture_output=True
         )
-        assert done.returncode == status, done.stdout
+        return done.returncode, done.stdout.decode().strip().splitlines()[-1]
+
+    repository.commit({"script": "#!/usr/bin/env node\nx = /a/"})
+    repository.write({"script": "#!/usr/bin/env node\nx = /a|b/"})
+    repository.git("add", "-A")
+    failure = 1, "1 regex changed: the one at script:2 now matches in 'b'"
+    assert run_hook() == failure
+    repository.commit({})
+    assert run_hook("--from-ref", "HEAD~", "--to-ref", "HEAD") == failure
+    status, summary = run_hook("--all-files")
+    assert (status, summary.partition(",")[0]) == (0, "nothing was checked")

@@ -7,6 +7,7 @@ import subprocess
 import pytest
 
 from regex_equiv.changes.languages import language_of
+from regex_equiv.changes.occurrences import SourceFile
 
 from ..support.engines import node_path
 
@@ -64,7 +65,7 @@ UNREADABLE_JAVASCRIPT = [
 
 
 def occurrences_in(name, text):
-    return language_of(name).read(text.encode(), name).occurrences
+    return language_of(name).read(SourceFile(name, text.encode())).occurrences
 
 
 @pytest.mark.parametrize("text", PYTHON, ids=lambda text: ascii(text[-40:]))

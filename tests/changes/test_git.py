@@ -5,12 +5,15 @@ import subprocess
 import pytest
 
 import regex_equiv as rx
+from regex_equiv.changes import contents
+from regex_equiv.changes.git import Diff
 
+from ..cli.in_process import run_in_process
 from ..support.repository import Repository
 
 
 def uses(pattern):
-    """A file whose edits are safe for its own use, but not for every use."""
+    """A file whose edits are equivalent for its own use, but not for every use."""
     return f"import re\nWORD = re.compile('{pattern}')\nnot WORD.match(s)\n"
 
 
@@ -107,9 +110,10 @@ def test_a_version_that_is_missing_from_git_is_undecided(repository):
     assert "missing from git" in missing.as_dict()["reason"]
 
 
-def test_a_change_of_mode_is_not_judged_if_other_files_use_the_pattern(repository):
+def test_a_change_of_mode_is_judged_even_if_other_files_use_the_pattern(repository):
     old = {"a.py": uses("a"), "b.py": "WORD"}
-    assert repository.changes(old, {"a.py": uses("a").replace("match", "search")}) == []
+    (change,) = repository.changes(old, {"a.py": uses("a").replace("match", "search")})
+    assert (change["line"], change["outcome"]) == (3, "different")
 
 
 def test_an_unresolved_merge_is_refused_only_for_source_files(repository):
@@ -124,3 +128,58 @@ def test_an_unresolved_merge_is_refused_only_for_source_files(repository):
         assert rx.check_changes(staged=staged, paths=["b.txt"], folder=repository.folder) == []
         with pytest.raises(rx.UsageError, match=r"^a\.js is part of a merge"):
             rx.check_changes(staged=staged, folder=repository.folder)
+
+
+def test_a_move_followed_by_an_unstaged_edit(repository):
+    padding = "\n".join(f"// line {number}" for number in range(20))
+    repository.commit({"old.js": f"x = /a/\n{padding}"})
+    repository.git("mv", "old.js", "new.js")
+    repository.write({"new.js": f"x = /b/\n{padding}"})
+    (change,) = rx.check_changes("HEAD", folder=repository.folder)
+    assert (change.old.path, change.path, change.outcome) == ("old.js", "new.js", "different")
+
+
+def test_a_shallow_clone_gets_a_hint(repository, tmp_path_factory):
+    repository.commit({})
+    repository.git("branch", "other")
+    repository.commit({"a.js": "/a/"})
+    clone = tmp_path_factory.mktemp("clone")
+    repository.git(
+        "clone", "-q", "--depth=1", "--no-single-branch", repository.folder.as_uri(), clone
+    )
+    for revision in ("HEAD~", "origin/other...HEAD"):
+        with pytest.raises(rx.UsageError, match=r"shallow clone.*git fetch --unshallow"):
+            rx.check_changes(revision, folder=clone)
+
+
+@pytest.mark.parametrize("revisions", [["HEAD~"], ["HEAD~", "HEAD"]])
+def test_huge_and_binary_files_are_not_loaded(repository, monkeypatch, revisions):
+    monkeypatch.setattr(contents, "_MAX_READ_BYTES", 100_000)
+    repository.commit({"z.js": "/a/"})
+    repository.commit({"a.bin": b"\0" * 2_000_000, "b.js": "x" * 2_000_000, "z.js": "/b/"})
+    binary, huge, small = Diff(revisions, False, [], repository.folder).files(bool)
+    assert len(binary.new.content()) < 10_000
+    with pytest.raises(contents.TooLarge):
+        huge.new.content()
+    assert small.new.content() == b"/b/"
+    monkeypatch.chdir(repository.folder)
+    assert run_in_process("diff", *revisions).stdout.splitlines()[-2] == (
+        "b.js: not checked: the new version of the file cannot be read: "
+        "it is larger than the limit of 2,000,000 bytes"
+    )
+
+
+@pytest.mark.parametrize(
+    ("revisions", "staged", "patterns"),
+    [
+        ([], False, ["a{1,2}", "a{1,3}"]),
+        ([], True, ["a+", "a{1,2}"]),
+        (["HEAD~...HEAD"], False, ["a", "a+"]),
+    ],
+)
+def test_other_files_come_from_the_right_state(history, revisions, staged, patterns):
+    diff = Diff(revisions, staged, [], history / "y")
+    for is_new, pattern in enumerate(patterns):
+        for path in ("none.py", "x", "a blob 1", "a\nb"):
+            assert diff.file_at(path, is_new) is None
+        assert diff.file_at("x/a.py", is_new) == uses(pattern).encode()

@@ -14,10 +14,13 @@ def python(old, new, template="not re.fullmatch('§', s)", comment="", path="a.p
     return path, old_code, new_code + comment
 
 
-SAFE, DIFFERENT, BAD = python("a", "[a]"), python("a", "a|b"), python("a", "(")
+EQUIVALENT, DIFFERENT, BAD = python("a", "[a]"), python("a", "a|b"), python("a", "(")
 UNDECIDED, ACCEPTED = python("(", "a"), python("a", "b", comment=ACCEPT)
 ADDED, REMOVED = ("b.js", None, "/x/"), ("c.js", "/y/", None)
-UNREAD = ("d.py", "", "import re\ndef (")
+UNREAD = ("d.py", "import re\nre.compile('x')", "import re\nre.compile('y'")
+UNCHECKED = edit("x =~ /§/", "a", "b", "e.rb")
+UNEXPLAINED = edit("print('§+x')", "[0-9]", "[a-z]", "f.py")
+SLOWER = python("a+b", "(?:a+)+b")
 
 
 def lines_of(*edits):
@@ -27,9 +30,12 @@ def lines_of(*edits):
 @pytest.mark.parametrize(
     ("files", "heading"),
     [
-        (SAFE, "equivalent (python, fullmatch, same strings)"),
-        (python("a", "[a]", comment=ACCEPT), "equivalent (python, fullmatch, same strings)"),
-        (ACCEPTED, "different (python, fullmatch, same strings), accepted"),
+        (EQUIVALENT, "equivalent for this use (python, fullmatch, same strings)"),
+        (
+            python("a", "[a]", comment=ACCEPT),
+            "equivalent for this use (python, fullmatch, same strings)",
+        ),
+        (ACCEPTED, "different (it matches both more and less), accepted"),
         (python("a", "(", comment=ACCEPT), "bad, accepted"),
         (
             python("a", "[a]", "f(re.compile('§'))"),
@@ -44,15 +50,15 @@ def test_headings(files, heading):
 @pytest.mark.parametrize(
     ("files", "details"),
     [
-        (SAFE, []),
+        (EQUIVALENT, []),
         (python("a", "[a]", "f(re.compile('§'))"), []),
         (
             DIFFERENT,
             [
-                "on 'b'",
+                "it now matches 'b'",
+                "compared (python, fullmatch, same strings) on 'b'",
                 "old    a     does not match",
                 "new    a|b   matches",
-                "it matches more: it now matches 'b'",
             ],
         ),
         (
@@ -103,7 +109,13 @@ def test_an_error_calls_the_left_side_old():
     ],
 )
 def test_the_direction_says_where_the_example_matches(template, old, new, phrase):
-    assert f"  it matches {phrase}" in lines_of(python(old, new, template))
+    amount, _, examples = phrase.partition(": it ")
+    heading, *lines = lines_of(python(old, new, template))
+    expected = [f"  it {example}" for example in examples.split(", and ") if example]
+    assert (heading, lines[: len(expected)]) == (
+        f"a.py:2: different (it matches {amount})",
+        expected,
+    )
 
 
 def test_a_difference_in_an_unknown_use_says_why_and_what_still_holds():
@@ -118,17 +130,24 @@ def test_a_difference_in_an_unknown_use_says_why_and_what_still_holds():
     [
         ([], "no regex changed", 0),
         ([ADDED, ADDED, REMOVED], "no regex changed (2 added, 1 removed)", 0),
-        ([UNREAD], "no regex changed (1 file not read in full)", 3),
-        ([SAFE, SAFE, ADDED], "2 regexes changed: 2 are equivalent (1 added)", 0),
+        ([UNREAD], "no regex was compared (1 file not read in full)", 3),
+        ([UNEXPLAINED, UNCHECKED], "1 regex changed: 1 is undecided (1 file not checked)", 3),
+        ([(*UNEXPLAINED[:2], UNEXPLAINED[2] + ACCEPT)], "1 regex changed: 1 is accepted", 0),
+        ([SLOWER], "1 regex changed: 1 is equivalent; 1 became slower", 1),
+        ([EQUIVALENT, EQUIVALENT, ADDED], "2 regexes changed: 2 are equivalent (1 added)", 0),
         ([python("a", "[a]", comment=ACCEPT)], "1 regex changed: 1 is equivalent", 0),
         ([ACCEPTED, REMOVED], "1 regex changed: 1 is accepted (1 removed)", 0),
         ([BAD, UNDECIDED], "2 regexes changed: 1 is not valid; 1 is undecided", 2),
         ([UNDECIDED, UNREAD], "1 regex changed: 1 is undecided (1 file not read in full)", 3),
-        ([SAFE, UNREAD, UNREAD], "1 regex changed: 1 is equivalent (2 files not read in full)", 3),
+        (
+            [EQUIVALENT, UNREAD, UNREAD],
+            "1 regex changed: 1 is equivalent (2 files not read in full)",
+            3,
+        ),
         ([DIFFERENT, DIFFERENT, BAD], "3 regexes changed: 1 is not valid; 2 differ", 1),
         ([python("a", "a?")], "1 regex changed: the one at a.py:2 now matches ''", 1),
         (
-            [ACCEPTED, SAFE, DIFFERENT],
+            [ACCEPTED, EQUIVALENT, DIFFERENT],
             "3 regexes changed: 1 is equivalent; 1 is accepted; the one at a.py:2 now matches 'b'",
             1,
         ),
@@ -186,5 +205,67 @@ def test_a_missing_parser_is_named_as_pip_knows_it(monkeypatch):
         if name.endswith(".java"):
             monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "tree_sitter_java", None)
-    (row,) = rows_of(("A.java", None, "class A { Pattern p; }"))
-    assert row["reason"].endswith("its parser is missing: pip install tree-sitter-java")
+    named, _summary = lines_of(("A.java", None, "class A { Pattern p; }"))
+    assert named.startswith("A.java: not checked: ")
+    assert named.endswith("its parser is missing: pip install tree-sitter-java")
+
+
+def test_a_difference_leads_with_what_was_lost_and_gained():
+    assert lines_of(python("a", "b"))[:4] == [
+        "a.py:2: different (it matches both more and less)",
+        "  it no longer matches 'a'",
+        "  it now matches 'b'",
+        "  compared (python, fullmatch, same strings) on 'a'",
+    ]
+
+
+def test_identical_changes_are_folded_into_the_one_in_a_source_file():
+    paths = "a.min.js", "dist/a.js", "src/a.js", "tests/a.js"
+    edits = [edit("x = /§/", "a", "b", path) for path in paths]
+    lines = lines_of(*edits)
+    assert [line.split()[0] for line in lines[:-1] if line[0] != " "] == ["src/a.js:1:"]
+    assert lines[-2] == "  the same change is at a.min.js:1, dist/a.js:1, tests/a.js:1"
+    annotation, _summary = run_diff(edits, "--format", "github").stdout.splitlines()
+    assert annotation.startswith("::error file=src/a.js,")
+    assert len(run_diff(edits, "--json").stdout.splitlines()) == 4
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        python("a", "a|b", "not re.fullmatch('§', s, re.I)", path="b.py"),
+        python("a", "a|b", comment=ACCEPT, path="b.py"),
+        python("a", "a|c", path="b.py"),
+    ],
+)
+def test_other_changes_are_not_folded(other):
+    assert any(line.startswith("b.py:2: different") for line in lines_of(DIFFERENT, other))
+
+
+@pytest.mark.parametrize(
+    ("files", "statuses"),
+    [
+        (EQUIVALENT, [0, 0, 0]),
+        (UNCHECKED, [0, 3, 0]),
+        (DIFFERENT, [1, 1, 0]),
+        (UNREAD, [3, 3, 0]),
+        (SLOWER, [1, 1, 0]),
+    ],
+)
+def test_strict_and_exit_zero(files, statuses):
+    options = [], ["--strict"], ["--strict", "--exit-zero"]
+    assert [run_diff([files], *option).status for option in options] == statuses
+
+
+def test_a_slower_pattern_fails_unless_it_is_accepted():
+    (row,) = rows_of(SLOWER)
+    assert (row["outcome"], row["slower"]) == ("equivalent", True)
+    assert "exponential" in lines_of(SLOWER)[1]
+    assert run_diff([SLOWER], "--format", "github").stdout.startswith("::error ")
+    done = run_diff([(*SLOWER[:2], SLOWER[2] + ACCEPT)])
+    assert (done.status, done.stdout.splitlines()[-1]) == (0, "1 regex changed: 1 is accepted")
+
+
+def test_json_names_unchecked_files_on_standard_error():
+    done = run_diff([UNCHECKED], "--json")
+    assert (done.stdout, done.stderr.startswith("e.rb: not checked: ")) == ("", True)

@@ -8,7 +8,7 @@ from ..support.repository import Repository
 from .in_process import run_in_process
 
 # Each file has one pattern, before and after.
-EDITS = {"digits.py": (r"\d", "[0-9]"), "safe.py": ("a+", "aa*"), "accepted.py": ("x", "y")}
+EDITS = {"digits.py": (r"\d", "[0-9]"), "same.py": ("a+", "aa*"), "accepted.py": ("x", "y")}
 
 
 def source(pattern, comment=""):
@@ -33,13 +33,13 @@ def in_repository(folder, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "status", "start"),
     [
-        ("-- digits.py", 1, "digits.py:2: different (python, fullmatch"),
+        ("-- digits.py", 1, "digits.py:2: different (it matches"),
         ("--ascii -- digits.py", 0, "digits.py:2: equivalent for this use (python, fullmatch"),
-        ("HEAD -- accepted.py", 0, "accepted.py:2: different (python, fullmatch"),
-        ("--format=github -- safe.py", 0, "::notice file=safe.py,line=2,"),
+        ("HEAD -- accepted.py", 0, "accepted.py:2: different (it matches"),
+        ("--format=github -- same.py", 0, "::notice file=same.py,line=2,"),
         ("-- added.py", 0, "no regex changed (1 added)\n"),
         ("--format=github -- added.py", 0, "no regex changed (1 added)\n"),
-        ("-- --staged safe.py", 0, "safe.py:2: equivalent"),
+        ("-- --staged same.py", 0, "same.py:2: equivalent"),
         ("HEAD --", 1, "accepted.py:2: "),
         ("--staged", 0, "no regex changed\n"),
     ],
@@ -54,3 +54,7 @@ def test_json_lines_leave_the_summary_to_standard_error():
     paths = {json.loads(line)["path"] for line in done.stdout.splitlines()}
     assert (done.status, paths) == (1, {*EDITS, "added.py"})
     assert done.stderr.startswith("3 regexes changed")
+
+
+def test_exit_zero_does_not_hide_a_failure_of_the_command():
+    assert run_in_process("diff", "--exit-zero", "nonsense").status == 2

@@ -6,9 +6,9 @@ from importlib import import_module
 from itertools import chain
 from typing import NamedTuple
 
-from ...runtime.files import detect_encoding
 from ...syntax.pattern import Pattern
 from ..occurrences import FileScan, SourceFile, Unreadable
+from ..source_text import is_latin_1_assumed, source_bytes
 from ..uses import ALL_GROUPS, Application, Use
 
 # A file counts as binary if its first bytes include more than a few NULs.
@@ -51,12 +51,10 @@ class Language(NamedTuple):
     def read(self, file: SourceFile) -> FileScan:
         """Return the patterns in a file. Raise Unreadable if the file cannot be parsed.
 
-        The language's module receives UTF-8 without a byte order mark, unless the file is in a
-        legacy encoding.
+        The language's module receives UTF-8 without a byte order mark, unless the file declares
+        another encoding.
         """
-        data = file.data
-        if (encoding := detect_encoding(data)) != "utf-8":
-            data = data.decode(encoding, "replace").encode()
+        data = source_bytes(file.data)
         names = (wrapper.name.rpartition(".")[2].encode() for wrapper in file.wrappers)
         may_have_patterns = re.search(self.prefilter, data) or any(name in data for name in names)
         # Video and compiled files share some of these extensions.
@@ -71,6 +69,15 @@ class Language(NamedTuple):
             raise Unreadable(f"its parser is missing: pip install {package}") from None
         except RecursionError:
             raise Unreadable("it nests too deeply") from None
+        if is_latin_1_assumed(file.data):
+            for occurrence in scan.occurrences:
+                if occurrence.source.isascii():
+                    continue
+                # PHP matches the file's own bytes, which are not those that were parsed.
+                if self.module == "php":
+                    occurrence.unreadable, occurrence.pieces = "the file is not UTF-8", ()
+                assumptions = occurrence.assumption, "the file was assumed to be in Latin-1"
+                occurrence.assumption = "; ".join(filter(None, assumptions))
         return scan
 
 
