@@ -15,6 +15,8 @@ MAX_FILE_BYTES = 2_000_000
 # Up to this size, a file is still read, to see whether its changed lines look like regex code.
 _MAX_READ_BYTES = 20_000_000
 _HEAD_BYTES = 8192
+# Starting git again is cheaper than skipping more than this much of a binary blob.
+_MAX_SKIPPED_BYTES = 500_000
 
 
 class TooLarge(FileError):
@@ -75,12 +77,12 @@ class BlobReader:
                 return None
             size = int(header.split()[2])
             data = _read(replies, size)
-            is_in_step = len(data) == size and replies.read(1) == b"\n"
+            if (rest := size - len(data)) <= _MAX_SKIPPED_BYTES:
+                is_in_step = len(replies.read(rest + 1)) == rest + 1
             return data
         except OSError:
             return None
         finally:
-            # Starting git again is cheaper than reading the rest of a large blob.
             if not is_in_step:
                 _stop(self._processes)
 

@@ -152,11 +152,12 @@ def test_a_shallow_clone_gets_a_hint(repository, tmp_path_factory):
             rx.check_changes(revision, folder=clone)
 
 
+@pytest.mark.parametrize("size", [20_000, 2_000_000])
 @pytest.mark.parametrize("revisions", [["HEAD~"], ["HEAD~", "HEAD"]])
-def test_huge_and_binary_files_are_not_loaded(repository, monkeypatch, revisions):
+def test_huge_and_binary_files_are_not_loaded(repository, monkeypatch, revisions, size):
     monkeypatch.setattr(contents, "_MAX_READ_BYTES", 100_000)
     repository.commit({"z.js": "/a/"})
-    repository.commit({"a.bin": b"\0" * 2_000_000, "b.js": "x" * 2_000_000, "z.js": "/b/"})
+    repository.commit({"a.bin": b"\0" * size, "b.js": "x" * 2_000_000, "z.js": "/b/"})
     binary, huge, small = Diff(revisions, False, [], repository.folder).files(bool)
     assert len(binary.new.content()) < 10_000
     with pytest.raises(contents.TooLarge):
