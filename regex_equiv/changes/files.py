@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import pairwise
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 from ..errors import FileError, Undecided
 from ..text import shorten
@@ -39,18 +39,6 @@ class UnreadFile(Undecided):
     """The answer for a file that cannot be read in full, as opposed to one pattern or rule."""
 
 
-class UncheckedPath(str):
-    """The path of a file that was not checked, with the reason."""
-
-    reason: str
-
-    def __new__(cls, path: str, reason: str) -> Self:
-        """Return `path` with `reason` attached."""
-        self = super().__new__(cls, path)
-        self.reason = reason
-        return self
-
-
 class FileReview(NamedTuple):
     """The patterns of one changed file, and what could not be understood in it."""
 
@@ -58,20 +46,13 @@ class FileReview(NamedTuple):
     language: Language | None
     pairing: Pairing
     problems: list[Change]
-
-    @property
-    def is_unchecked(self) -> bool:
-        """Return True if the file is to be named as not checked."""
-        return isinstance(self.path, UncheckedPath)
-
-    def unchecked(self, reason: str) -> "FileReview":
-        """Return this review, with the file named as not checked."""
-        return self._replace(path=UncheckedPath(self.path, reason))
+    unchecked_reason: str = ""
+    """Why the file is to be named as not checked, if it is."""
 
     def unread(self, reason: str, is_undecided: bool, line: int = 1) -> "FileReview":
         """Return this review of a file that was not read in full, as undecided or not checked."""
         if not is_undecided:
-            return self.unchecked(reason)
+            return self._replace(unchecked_reason=reason)
         problem = Change(self.path, line, finding=Judgment(UnreadFile(reason)))
         return self._replace(problems=[problem, *self.problems])
 
@@ -124,7 +105,7 @@ def _with_changed_lines(
     """Return `review` with the changes that the patterns of the file do not explain."""
     if review.language is None:
         reason = "it seems to change a regex, but its language is not supported"
-        return review.unchecked(reason) if has_regex_code(*lines) else review
+        return review._replace(unchecked_reason=reason) if has_regex_code(*lines) else review
     review.problems.extend(_reordered_rules(review.path, review.pairing))
     for text, line in new.syntax_errors.items():
         if text not in old.syntax_errors:

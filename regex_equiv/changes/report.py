@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from ..results import report
 from ..text import as_text, counted, escape, shorten
-from .files import UncheckedPath, UnreadFile
+from .files import UnreadFile
 from .judging import Change, Judgment
 
 _LABELS = ("old  ", "new  ")
@@ -93,10 +93,9 @@ def _examples(judgment: Judgment, show: Callable[[str | bytes], str]) -> list[st
     ] or [_SAME_STRINGS]
 
 
-def unchecked(path: str) -> str:
+def unchecked(path: str, reason: str) -> str:
     """Return the line that names a file that was not checked."""
-    reason = f": {path.reason}" if isinstance(path, UncheckedPath) else ""
-    return f"{escape(path)}: not checked{reason}"
+    return f"{escape(path)}: not checked: {reason}"
 
 
 def summary(changes: list[Change], unchecked_files: int = 0) -> str:

@@ -58,8 +58,8 @@ class Review(NamedTuple):
     """All that a diff has to report."""
 
     changes: list[Change]
-    unchecked_paths: list[str]
-    """The changed files that seem to contain regexes, in languages that are not supported."""
+    unchecked: dict[str, str]
+    """The reason why a changed file was not checked, for each path that needs one."""
 
 
 def review_changes(
@@ -80,7 +80,7 @@ def review_changes(
     )
     reviewer = _Reviewer(diff, options, bool(mode or same))
     changes = sorted(reviewer.changes(), key=lambda change: (change.path, change.line))
-    return Review(changes, reviewer.unchecked_paths)
+    return Review(changes, reviewer.unchecked)
 
 
 class _Reviewer:
@@ -93,7 +93,7 @@ class _Reviewer:
         self._judgments: dict[object, Judgment] = {}
         self._old_paths: dict[str, str] = {}
         self._languages: dict[str, Language] = {}
-        self.unchecked_paths: list[str] = []
+        self.unchecked: dict[str, str] = {}
 
     def changes(self) -> Iterator[Change]:
         """Yield every change, pairing patterns first within each file and then across files."""
@@ -106,7 +106,8 @@ class _Reviewer:
         ):
             review = review_file(file, settings.wrappers, file_at)
             yield from review.problems
-            self.unchecked_paths += [review.path] * review.is_unchecked
+            if review.unchecked_reason:
+                self.unchecked[review.path] = review.unchecked_reason
             if file.old is not None:
                 self._old_paths[review.path] = file.old.path
             # A file that was renamed to another kind has still lost its patterns.

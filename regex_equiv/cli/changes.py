@@ -76,7 +76,7 @@ def diff(
     if is_hook and (commits := _pre_commit_range()):
         revisions, staged = (commits,), False
     git_diff = Diff(revisions, staged, paths, ".")
-    changes, unchecked_paths = review.review_changes(
+    changes, unchecked = review.review_changes(
         git_diff, alphabet=ASCII if is_ascii else None, **arguments
     )
     if as_json:
@@ -88,13 +88,13 @@ def diff(
                 say(report.annotation(change, copies))
             else:
                 print_verdict(report.description(change, copies), f"{report.place(change)}: ")
-    summary = report.summary(changes, len(unchecked_paths))
+    summary = report.summary(changes, len(unchecked))
     if is_hook and staged and git_diff.is_empty():
         summary = _NOTHING_STAGED
-    for line in [*map(report.unchecked, unchecked_paths), summary]:
+    for line in [*map(report.unchecked, unchecked, unchecked.values()), summary]:
         (warn if as_json else say)(line)
     outcomes = ["different" if c.slower else c.outcome for c in changes if not c.accepted]
-    outcomes += ["undecided"] * bool(strict and unchecked_paths)
+    outcomes += ["undecided"] * bool(strict and unchecked)
     return DONE if exit_zero else overall_status(outcomes)
 
 
