@@ -54,6 +54,7 @@ NAMES = [
     "class C:\n pattern = 'a'\nX = re.compile(C.pattern)",
     "W = ['a']\nW.count('a'), W[0]\nX = re.compile(W[0])",
     "W = ['a']\ndef f(W, o):\n W.append('b'), o.W.append('b')\nX = re.compile(W[0])",
+    "P = 'a'\ndef f(P=P):\n return re.compile(P)\nX = f()",
     "P = 'a'\nf = lambda: P.pop()\nX = re.compile(P)",
 ]
 EXPRESSIONS = [
@@ -125,6 +126,11 @@ def test_the_text_is_what_running_the_code_gives(code):
         "X = re.compile('{}'.format(['§']))",
         "X = re.compile('{k}'.format(k=['§']))",
         "X = re.compile('%s' % (['§'],))",
+        "X = re.compile('%s' % ['§'])",
+        "X = re.compile('%s' % '§'.split())",
+        "W = [['x']]\nW[0][0] = '§'\nX = re.compile(W[0][0])",
+        "W = ['x']\nV = W\nV[0] = '§'\nX = re.compile(W[0])",
+        "W = ['x']\nW[0], y = '§', 1\nX = re.compile(W[0])",
         "X = re.compile('%(k)s' % {'k': ['§']})",
         "X = re.compile('|'.join(c for c in '§x' if c != 'x'))",
         "X = re.compile('|'.join(c + d for c in '§x' for d in 'yz'))",
@@ -138,6 +144,8 @@ def test_an_edit_to_a_computed_pattern_is_noticed_and_never_misread(code):
     (row,) = rows_of(edit(module(code), "a", "b"))
     if row["outcome"] == "undecided":
         assert row["reason"].startswith("the new pattern cannot be read: ")
+    elif (row["remark"] or "").startswith("this is when"):
+        assert row["outcome"] == "different"
     else:
         assert row["right"] == compiled_by_running(code.replace("§", "b")).pattern
 
@@ -192,7 +200,7 @@ TOO_LONG = "it is too long"
     ],
 )
 def test_the_reason_why_a_pattern_cannot_be_read(code, reason):
-    (row,) = rows_of(edit(module(code), "a", "b"))
+    (row,) = rows_of(edit(module(code), "[b]", "b"))
     assert row["outcome"] == "undecided"
     assert row["reason"] == f"the new pattern cannot be read: {reason}"
 
@@ -338,5 +346,5 @@ def test_a_bytes_pattern_is_compared_on_bytes():
 
 def test_nested_comprehensions_are_not_evaluated_without_limit():
     code = "A = 'x' * 999\nre.compile([[[1 for _ in A] for _ in A] for _ in A] + '§')"
-    (row,) = rows_of(edit(module(code), "a", "b"))
+    (row,) = rows_of(edit(module(code), "[b]", "b"))
     assert row["reason"].endswith("it takes too long to work out")

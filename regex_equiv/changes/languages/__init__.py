@@ -16,7 +16,9 @@ _SNIFF_BYTES = 8000
 _MAX_NUL_BYTES = 8
 _PYTHON_PREFILTER = (
     rb"import [^\n#]*\bre(?:gex)?\b|from re(?:gex)? |pygments|Lexer"
-    rb"|(?:_RE|_re|RE_|REGEX|regex)\w* *="
+    rb"|(?i:regex|pattern|(?:\b|_)re(?:_|\b *[=:]))|[a-z]R[eE](?:_|\b)|_VALID_URL"
+    rb"|django\.conf\.urls|\bmatch *="
+    rb"|\\[dDwWsS]|\[\^|a-[fz]|A-[FZ]|0-9|\(\?|\.[*+]|['\"]\^"
 )
 
 

@@ -5,9 +5,15 @@ import. A *load* is a node that reads a name or an attribute.
 """
 
 import ast
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
 
+# Following every one of n bindings to every one of n loads takes quadratic time, so a name whose
+# loads can see more bindings than this is not followed.
+_MAX_BINDINGS = 50
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 _SCOPES = (ast.ClassDef, *_FUNCTIONS, *_COMPREHENSIONS)
@@ -22,6 +28,35 @@ def _start(node: ast.AST) -> tuple[int, int]:
     return getattr(node, "lineno", 0), getattr(node, "col_offset", 0)
 
 
+def _name_bound_by(binding: ast.AST) -> str:
+    fields = ("id", "attr", "arg", "asname", "name")
+    return next(filter(None, (getattr(binding, field, "") for field in fields)), "")
+
+
+def _cells(table: ast.Dict | ast.List | ast.Tuple) -> dict[object, ast.expr]:
+    """Return the items of a literal table by key or index, or nothing if a key is computed."""
+    if not isinstance(table, ast.Dict):
+        is_starred = any(isinstance(item, ast.Starred) for item in table.elts)
+        return {} if is_starred else dict(enumerate(table.elts))
+    keys = [key.value for key in table.keys if isinstance(key, ast.Constant)]
+    return dict(zip(keys, table.values, strict=True)) if len(keys) == len(table.keys) else {}
+
+
+def _keys(table: ast.Dict) -> dict[ast.AST, ast.expr | None]:
+    """Return the key of each value in a literal dict."""
+    return dict(zip(table.values, table.keys, strict=True))
+
+
+class _Readers(NamedTuple):
+    """The loads of one name."""
+
+    variables: dict[ast.AST, list[ast.expr]]
+    """The plain names, by each binding that they may read."""
+    attributes: list[ast.expr]
+    crowded: set[ast.AST]
+    """The bindings whose loads are not all listed."""
+
+
 class Names:
     """An index of the scopes, bindings and loads in one module."""
 
@@ -34,7 +69,22 @@ class Names:
         self._loads: dict[str, list[ast.expr]] = defaultdict(list)
         self._stored_attributes: dict[str, list[ast.AST]] = defaultdict(list)
         self._star_imports: list[str] = []
+        self._blocks: dict[ast.AST, list[ast.AST]] = {}
+        self._members: dict[str, list[ast.AST]] = defaultdict(list)
+        self._subclasses: dict[ast.AST, list[ast.AST]] = defaultdict(list)
+        self.bindings = cache(self._find_bindings)
+        self.cells = cache(_cells)
+        self.keys = cache(_keys)
+        self.mutations = cache(self._find_mutations)
+        self._readers = cache(self._find_readers)
+        self._layout = cache(self._find_layout)
         self._index()
+        for (scope, name), bindings in self._bindings.items():
+            if isinstance(scope, ast.ClassDef):
+                self._members[name] += bindings
+        for subclass in self.of_type[ast.ClassDef]:
+            for base in self._bases(subclass):
+                self._subclasses[base].append(subclass)
 
     def _index(self) -> None:
         """Record each node's parent and scope, and all bindings and loads, in one pass."""
@@ -79,7 +129,11 @@ class Names:
                 for child in value[::-1] if type(value) is list else (value,):
                     if isinstance(child, ast.AST):
                         self.parents[child] = node
-                        pending.append((child, inner))
+                        # A parameter's default is evaluated outside the function.
+                        is_default = field.endswith("defaults")
+                        pending.append((child, self._scopes[scope] if is_default else inner))
+                        if isinstance(child, ast.stmt):
+                            self._blocks[child] = value
 
     def ancestors(self, node: ast.AST) -> Iterator[ast.AST]:
         """Yield the nodes that enclose `node`, innermost first."""
@@ -96,7 +150,7 @@ class Names:
         """Return the module, class, function or comprehension that `node` belongs to."""
         return self._scopes[node]
 
-    def bindings(self, node: ast.AST) -> list[ast.AST]:
+    def _find_bindings(self, node: ast.AST) -> list[ast.AST]:
         """Return the bindings that may have given a name, `self.name` or `Class.name` its value."""
         if isinstance(node, ast.Attribute):
             return self._attribute_bindings(node)
@@ -107,25 +161,39 @@ class Names:
             candidates = self._bindings.get((scope, node.id))
             if candidates and (sees_class or not isinstance(scope, ast.ClassDef)):
                 # Until a class body binds a name, the name refers to the global variable.
-                is_not_yet_bound = isinstance(scope, ast.ClassDef) and not self._bindings_before(
+                is_not_yet_bound = isinstance(scope, ast.ClassDef) and not self._last_before(
                     candidates, node
                 )
                 if not is_not_yet_bound:
-                    return self._reaching_bindings(candidates, node, scope)
+                    return self._reaching_bindings(node, scope)
             if scope is self.tree:
                 return []
             sees_class &= not isinstance(scope, _FUNCTIONS)
             scope = self.scope(scope)
 
+    def nearest_bindings(self, node: ast.AST) -> list[ast.AST]:
+        """Return the bindings of `node`, or only those around it if there are very many."""
+        bindings = self.bindings(node)
+        if len(bindings) <= _MAX_BINDINGS:
+            return bindings
+        index = bisect_left(bindings, _start(node), key=_start)
+        return bindings[max(0, index - 2) : index + 2]
+
     def _attribute_bindings(self, node: ast.Attribute) -> list[ast.AST]:
-        if isinstance(node.value, ast.Name) and node.value.id in ("self", "cls"):
-            owners = [outer for outer in self.ancestors(node) if isinstance(outer, ast.ClassDef)][
-                :1
-            ]
-            return self._stored_attributes.get(node.attr, []) + self.class_bindings(
-                owners, node.attr
-            )
-        return self.class_bindings(self.bindings(node.value), node.attr)
+        if not (isinstance(node.value, ast.Name) and node.value.id in ("self", "cls")):
+            return self.class_bindings(self.nearest_bindings(node.value), node.attr)
+        stored = self._stored_attributes.get(node.attr, [])
+        if len(stored) > _MAX_BINDINGS:
+            return stored
+        family: list[ast.AST] = [n for n in self.ancestors(node) if type(n) is ast.ClassDef][:1]
+        found = stored + self.class_bindings(family, node.attr)
+        seen = set(family)
+        for class_def in family if node.attr in self._members else ():
+            subclasses = [each for each in self._subclasses[class_def] if each not in seen]
+            seen.update(subclasses)
+            family += subclasses
+            found += [b for each in subclasses for b in self.class_bindings([each], node.attr)]
+        return list(dict.fromkeys(found))
 
     def class_bindings(
         self, classes: "list[ast.AST] | list[ast.ClassDef]", name: str
@@ -144,64 +212,74 @@ class Names:
             class_def = pending.pop(0)
             if isinstance(class_def, ast.ClassDef) and class_def not in found:
                 found.append(class_def)
-                named_bases = [base for base in class_def.bases if isinstance(base, ast.Name)]
-                pending[:0] = [binding for base in named_bases for binding in self.bindings(base)]
+                pending[:0] = self._bases(class_def)
         return found
 
-    def _bindings_before(self, bindings: list[ast.AST], use: ast.AST) -> list[ast.AST]:
-        """Return the bindings that take effect before `use`, in source order.
+    def _bases(self, class_def: ast.AST) -> list[ast.AST]:
+        named_bases = [base for base in getattr(class_def, "bases", ()) if type(base) is ast.Name]
+        return [binding for base in named_bases for binding in self.nearest_bindings(base)]
+
+    def _last_before(self, bindings: list[ast.AST], use: ast.AST) -> ast.AST | None:
+        """Return the last of `bindings` that takes effect before `use`, or None.
 
         An assignment that contains `use` is left out: its target comes first but is bound last.
         """
         enclosing = set(self.ancestors(use))
-        return [
-            binding
-            for binding in bindings
-            if _start(binding) < _start(use) and self.parents[binding] not in enclosing
-        ]
+        indexes = reversed(range(bisect_left(bindings, _start(use), key=_start)))
+        earlier = map(bindings.__getitem__, indexes)
+        return next((each for each in earlier if self.parents[each] not in enclosing), None)
 
-    def _reaching_bindings(
-        self, bindings: list[ast.AST], use: ast.AST, scope: ast.AST
-    ) -> list[ast.AST]:
-        """Return the bindings that can reach `use`.
+    def _find_layout(self, scope: ast.AST, name: str) -> tuple[bool, bool, set[ast.AST]]:
+        """Describe the bindings of `name` in `scope`.
+
+        Return whether all are made in the scope itself, whether all are unconditional, and the
+        statements that make one directly or are loops around one.
+        """
+        bindings = self._bindings[scope, name]
+        parents = [self.parents[binding] for binding in bindings]
+        loops = (n for each in bindings for n in self.ancestors(each) if isinstance(n, _LOOPS))
+        return (
+            all(self.scope(binding) is scope for binding in bindings),
+            all(self.parents.get(parent) is scope for parent in parents),
+            {*parents, *loops},
+        )
+
+    def _reaching_bindings(self, use: ast.Name, scope: ast.AST) -> list[ast.AST]:
+        """Return the bindings in `scope` that can reach `use`.
 
         That is the last one alone if it is certain to have run last, and otherwise all of them.
         """
-        if len(bindings) == 1 or any(self.scope(binding) is not scope for binding in bindings):
+        bindings = self._bindings[scope, use.id]
+        if len(bindings) == 1:
+            return bindings
+        are_local, are_unconditional, binders = self._layout(scope, use.id)
+        if not are_local:
             return bindings
         if self.scope(use) is not scope:
-            are_unconditional = all(
-                self.parents.get(self.parents[binding]) is scope for binding in bindings
-            )
             return bindings[-1:] if are_unconditional and scope is self.tree else bindings
-        earlier = self._bindings_before(bindings, use)
-        if not earlier:
+        last = self._last_before(bindings, use)
+        if last is None or (block := self._blocks.get(self.parents[last])) is None:
             return bindings
-        statement = self.parents[earlier[-1]]
-        block = self.parents.get(statement)
-        path = [use, *self.ancestors(use)]
-        if block not in path[1:] or not isinstance(statement, ast.stmt):
-            return bindings
-        inside = path[: path.index(block)]
-        in_one_block = any(
-            isinstance(field, list) and statement in field and inside[-1] in field
-            for _, field in ast.iter_fields(block)
-        )
-        loops = {node for node in inside if isinstance(node, _LOOPS)}
-        is_rebound_in_loop = any(
-            not loops.isdisjoint(self.ancestors(binding)) for binding in bindings
-        )
-        is_bound_around_use = any(
-            self.parents[binding] in inside for binding in bindings if binding not in earlier
-        )
-        is_rebound_above = is_bound_around_use and not isinstance(
-            inside[-1], ast.Assign | ast.AugAssign
-        )
-        return (
-            earlier[-1:]
-            if in_one_block and not (is_rebound_in_loop or is_rebound_above)
-            else bindings
-        )
+        is_rebound_above = False
+        for outer in self.ancestors(use):
+            if outer in binders and isinstance(outer, _LOOPS):
+                break
+            is_rebound_above |= outer in binders
+            if self._blocks.get(outer) is block:
+                is_certain = not is_rebound_above or isinstance(outer, ast.Assign | ast.AugAssign)
+                return [last] if is_certain else bindings
+        return bindings
+
+    def default_of(self, binding: ast.AST) -> ast.expr | None:
+        """Return the default of a parameter, unless there is none or it is `None`."""
+        if not isinstance(signature := self.parents[binding], ast.arguments):
+            return None
+        positional = [*signature.posonlyargs, *signature.args]
+        defaults: dict[ast.AST, ast.expr | None] = {}
+        defaults.update(zip(positional[::-1], signature.defaults[::-1], strict=False))
+        defaults.update(zip(signature.kwonlyargs, signature.kw_defaults, strict=True))
+        default = defaults.get(binding)
+        return None if isinstance(default, ast.Constant) and default.value is None else default
 
     def assigned_value(self, binding: ast.AST) -> ast.expr | None:
         """Return the expression whose whole value is assigned to `binding`, or None."""
@@ -212,38 +290,81 @@ class Names:
 
     def origin(self, node: ast.expr) -> ast.expr:
         """Return the expression that `node` stands for, following names that have one binding."""
-        seen = {node}
+        return self.steps_to_origin(node)[-1]
+
+    def steps_to_origin(self, node: ast.expr) -> list[ast.expr]:
+        """Return `node`, and each expression on the way from it to its origin."""
+        steps = {node: None}
         while len(bindings := self.bindings(node)) == 1:
             value = self.assigned_value(bindings[0])
-            if value is None or value in seen:
+            if value is None or value in steps:
                 break
-            seen.add(node := value)
-        return node
+            steps[node := value] = None
+        return list(steps)
 
-    def loads_of(self, binding: ast.Name | ast.Attribute) -> list[ast.expr]:
-        """Return the loads that may read the value of `binding`.
+    def module_bindings(self, name: str) -> list[ast.AST]:
+        """Return the bindings of a global variable."""
+        return self._bindings.get((self.tree, name), [])
+
+    def shared_name(self, binding: ast.AST) -> str:
+        """Return the name by which another file can read `binding`, or "" if it is local."""
+        is_outer = isinstance(self.scope(binding), ast.Module | ast.ClassDef)
+        is_loop_variable = not self.assigned_value(binding) and not isinstance(
+            self.parents[binding], ast.AugAssign
+        )
+        is_shared = (is_outer and not is_loop_variable) or isinstance(binding, ast.Attribute)
+        return _name_bound_by(binding) if is_shared else ""
+
+    def _is_member(self, binding: ast.AST) -> bool:
+        return isinstance(binding, ast.Attribute) or isinstance(self.scope(binding), ast.ClassDef)
+
+    def _find_readers(self, name: str) -> "_Readers":
+        readers = _Readers(defaultdict(list), [], set())
+        crowds = {}
+        for load in self._loads.get(name, ()):
+            if isinstance(load, ast.Attribute):
+                readers.attributes.append(load)
+            elif len(bindings := self.bindings(load)) > _MAX_BINDINGS:
+                crowds[id(bindings)] = bindings
+            else:
+                for binding in bindings:
+                    readers.variables[binding].append(load)
+        members = [*self._members.get(name, ()), *self._stored_attributes.get(name, ())]
+        is_common = readers.attributes and len(members) > _MAX_BINDINGS
+        readers.crowded.update(*crowds.values(), members if is_common else ())
+        return readers
+
+    def is_crowded(self, binding: ast.AST) -> bool:
+        """Return True if a name has too many bindings to tell which loads read `binding`."""
+        return binding in self._readers(_name_bound_by(binding)).crowded
+
+    def loads_of(self, binding: ast.AST) -> list[ast.expr]:
+        """Return the loads that may read `binding`. The list is incomplete if it is crowded.
 
         If the binding is a class or instance member, every attribute with its name counts.
         """
-        name = binding.id if isinstance(binding, ast.Name) else binding.attr
-        is_member = isinstance(binding, ast.Attribute) or isinstance(
-            self.scope(binding), ast.ClassDef
-        )
-        return [
-            load
-            for load in self._loads.get(name, ())
-            if (is_member if isinstance(load, ast.Attribute) else binding in self.bindings(load))
-        ]
+        readers = self._readers(_name_bound_by(binding))
+        has_attributes = self._is_member(binding) and binding not in readers.crowded
+        return readers.variables.get(binding, []) + (readers.attributes if has_attributes else [])
 
-    def mutations(self, binding: ast.AST) -> list[ast.AST]:
-        """Return the calls and assignments that modify the list or dict that `binding` holds."""
-        loads = self.loads_of(binding) if isinstance(binding, ast.Name | ast.Attribute) else []
-        return [
-            self.parents[parent]
-            for parent in map(self.parents.__getitem__, loads)
-            if (isinstance(parent, ast.Attribute) and parent.attr in _MUTATORS)
-            or (isinstance(parent, ast.Subscript) and not isinstance(parent.ctx, ast.Load))
-        ]
+    def _find_mutations(self, binding: ast.AST) -> list[ast.AST]:
+        """Return the code that modifies the list or dict that `binding` holds, or an item of it."""
+        found, references = [], self.loads_of(binding)
+        seen = {binding}
+        for reference in references:
+            parent = self.parents[reference]
+            if isinstance(parent, ast.Attribute) and parent.attr in _MUTATORS:
+                found.append(self.parents[parent])
+            elif isinstance(parent, ast.Subscript) and parent.value is reference:
+                if isinstance(parent.ctx, ast.Load):
+                    references.append(parent)
+                else:
+                    found.append(next(n for n in self.ancestors(parent) if isinstance(n, ast.stmt)))
+            elif isinstance(parent, ast.Assign) and parent.value is reference:
+                aliases = [target for target in parent.targets if target not in seen]
+                seen.update(aliases)
+                references += [load for alias in aliases for load in self.loads_of(alias)]
+        return found
 
     def qualified_name(self, node: ast.expr) -> str:
         """Return the imported name that `node` refers to, such as "re.compile", or else ""."""
@@ -255,9 +376,9 @@ class Names:
             node = node.value
         if not isinstance(node, ast.Name):
             return ""
-        bindings = self.bindings(node)
+        bindings = self.nearest_bindings(node)
         roots = {
-            self._imported_name(binding) for binding in bindings if isinstance(binding, ast.alias)
+            self.imported_name(binding) for binding in bindings if isinstance(binding, ast.alias)
         }
         if not bindings:
             roots = {f"{module}.{node.id}" for module in self._star_imports if module}
@@ -265,8 +386,9 @@ class Names:
         # If a file imports `regex` and falls back on `re`, max() picks `regex`.
         return ".".join([max(roots), *attributes]) if roots else ""
 
-    def _imported_name(self, alias: ast.alias) -> str:
+    def imported_name(self, alias: ast.alias) -> str:
+        """Return the qualified name that an import binds."""
         statement = self.parents[alias]
         if isinstance(statement, ast.ImportFrom):
-            return f"{'.' * statement.level}{statement.module or ''}.{alias.name}"
+            return "." * statement.level + ".".join(filter(None, [statement.module, alias.name]))
         return alias.name if alias.asname else alias.name.partition(".")[0]

@@ -1,4 +1,4 @@
-"""Find Python patterns that are kept in tables: lexer rules, and lists that a loop runs over."""
+"""Find the rules of lexers, and describe the row of a table that a pattern is in."""
 
 import ast
 import re
@@ -8,6 +8,9 @@ from typing import NamedTuple
 from ...uses import ALL_GROUPS, SPAN_ONLY, GroupsRead
 from .names import Names
 
+# A longer row is a list of values, not a rule.
+_MAX_CELLS = 12
+_ROWS = (ast.Tuple, ast.List, ast.Dict, ast.Call)
 _PYGMENTS_BASES = ("RegexLexer", "ExtendedRegexLexer")
 _PYGMENTS_FLAGS = ast.Constant(int(re.MULTILINE))
 
@@ -98,36 +101,20 @@ def _groups_read_by(names: Names, action: ast.expr) -> GroupsRead:
     return SPAN_ONLY if function == "using" else ALL_GROUPS
 
 
-def loop_values(names: Names, node: ast.expr) -> list[ast.expr] | None:
-    """Return the expressions that the loop variable `node` takes in turn.
+def companions_of(names: Names, pattern: ast.expr) -> str:
+    """Return the code of the other cells in the row that `pattern` is in, or "" if it is in none.
 
-    Return None unless the loop runs over a literal collection that is never modified.
+    A row is a tuple, list, dict or call that is an item of a list or tuple.
     """
-    bindings = names.bindings(node)
-    if len(bindings) != 1:
-        return None
-    target = bindings[0]
-    loop, column = names.parents[target], None
-    if isinstance(loop, ast.Tuple):
-        column = list[ast.AST](loop.elts).index(target)
-        loop = names.parents[loop]
-    if not isinstance(loop, ast.For | ast.comprehension):
-        return None
-    source, view = loop.iter, "keys"
-    if isinstance(source, ast.Call) and isinstance(source.func, ast.Attribute):
-        view, source = source.func.attr, source.func.value
-    if any(map(names.mutations, names.bindings(source))):
-        return None
-    table = names.origin(source)
-    if isinstance(table, ast.Dict) and view in ("keys", "values", "items") and all(table.keys):
-        if view == "items":
-            view, column = "values" if column else "keys", None
-        rows = list(getattr(table, view))
-    elif isinstance(table, ast.List | ast.Tuple | ast.Set) and source is loop.iter:
-        rows = table.elts
-    else:
-        return None
-    if column is None:
-        return rows
-    row_tails = [row.elts[column:] if isinstance(row, ast.Tuple | ast.List) else [] for row in rows]
-    return [rest[0] for rest in row_tails] if all(row_tails) else None
+    cell: ast.AST = pattern
+    row = names.parents[cell]
+    if isinstance(row, ast.Call) and names.qualified_name(row.func) == "re.compile":
+        cell, row = row, names.parents[row]
+    if isinstance(row, ast.keyword):
+        cell, row = row, names.parents[row]
+    cells: list[ast.AST] = []
+    if isinstance(names.parents.get(row), ast.List | ast.Tuple):
+        fields = [getattr(row, field, ()) for field in ("elts", "args", "keywords", "values")]
+        if isinstance(row, _ROWS) and sum(map(len, fields)) <= _MAX_CELLS:
+            cells = [other for field in fields for other in field if other is not cell]
+    return ", ".join(map(ast.unparse, cells))

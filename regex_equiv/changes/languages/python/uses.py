@@ -10,6 +10,7 @@ from ...uses import (
     ONLY_TESTED,
     READS_LAST_GROUP,
     SPAN_ONLY,
+    UNKNOWN_TEXT_USAGE,
     UNKNOWN_USAGE,
     GroupsRead,
     Usage,
@@ -104,7 +105,7 @@ class UsageFinder:
             return use(function, self._groups_read_from(call))
         loop = self._names.parents[call]
         target = loop.target if isinstance(loop, ast.For | ast.comprehension) else None
-        if not isinstance(target, ast.Name):
+        if not isinstance(target, ast.Name) or self._names.is_crowded(target):
             return use("finditer", ALL_GROUPS)
         reads = map(self._groups_read_from, self._names.loads_of(target))
         return use("finditer", merge_groups_read([SPAN_ONLY, *reads]))
@@ -112,13 +113,7 @@ class UsageFinder:
     def _usage_of_compiled(self, node: ast.expr) -> Usage:
         """Return the usage of a compiled pattern, which escapes if `__all__` exports it."""
         places, shared_names = self._destinations(node)
-        exported = {
-            name
-            for binding in self._names.tree.body
-            if isinstance(binding, ast.Assign) and ast.unparse(binding.targets[0]) == "__all__"
-            for name in self._values.value_or_none(binding.value) or ()
-        }
-        exports = [] if exported.isdisjoint(shared_names) else [UNKNOWN_USAGE]
+        exports = [] if self._values.exported_names.isdisjoint(shared_names) else [UNKNOWN_USAGE]
         return merge_usages([*map(self._usage_at, places), *exports], shared_names)
 
     def _usage_at(self, node: ast.expr) -> Usage:
@@ -128,6 +123,8 @@ class UsageFinder:
             call = self._names.parents[parent]
             if isinstance(call, ast.Call) and call.func is parent and parent.attr != "compile":
                 return self.usage_of_call(call, parent.attr, 0)
+        if isinstance(parent, ast.Attribute) and parent.attr == "pattern":
+            return UNKNOWN_TEXT_USAGE
         if isinstance(parent, ast.Call) and parent.args[:1] == [node]:
             module, _, function = self._names.qualified_name(parent.func).rpartition(".")
             if module == "re" and function in FLAGS_ARGUMENT_INDEX and function != "compile":
@@ -145,18 +142,14 @@ class UsageFinder:
             parent = self._names.parents[node]
             targets = list(self._targets(parent, node))
             if not targets or not all(
-                isinstance(target, ast.Name | ast.Attribute) for target in targets
+                isinstance(target, ast.Name | ast.Attribute) and not self._names.is_crowded(target)
+                for target in targets
             ):
                 places.append(node)
                 continue
             successors: list[ast.expr] = [parent] if isinstance(parent, ast.NamedExpr) else []
             for target in targets:
-                if isinstance(target, ast.Attribute):
-                    shared_names.append(target.attr)
-                assert isinstance(target, ast.Name | ast.Attribute)
-                is_outer = isinstance(self._names.scope(target), ast.Module | ast.ClassDef)
-                if isinstance(target, ast.Name) and is_outer:
-                    shared_names.append(target.id)
+                shared_names += filter(None, [self._names.shared_name(target)])
                 successors += self._names.loads_of(target)
             pending += [successor for successor in successors if successor not in seen]
             seen.update(successors)
@@ -202,8 +195,8 @@ class UsageFinder:
         for outer in self._names.ancestors(value):
             if isinstance(outer, ast.keyword):
                 return outer.arg or ""
-            if isinstance(outer, ast.Dict) and value in outer.values:
-                key = outer.keys[list[ast.AST](outer.values).index(value)]
+            if isinstance(outer, ast.Dict) and value in self._names.keys(outer):
+                key = self._names.keys(outer)[value]
                 return "" if key is None else ast.unparse(key)
             if isinstance(outer, ast.stmt):
                 return ast.unparse(outer.targets[0]) if isinstance(outer, ast.Assign) else ""

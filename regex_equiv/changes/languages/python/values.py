@@ -3,7 +3,9 @@
 import ast
 import operator
 import re
+import warnings
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from string import Formatter
 from typing import Any, NamedTuple
 
@@ -32,9 +34,13 @@ class Compiled(NamedTuple):
 
 
 class Values:
-    """An evaluator for the constant expressions of one file. Lists evaluate to tuples."""
+    """An evaluator for the constant expressions of one file.
 
-    def __init__(self, names: Names) -> None:
+    `imported_value` returns the value of a qualified name, or None if that value is unknown.
+    """
+
+    def __init__(self, names: Names, imported_value: Callable[[str], Any]) -> None:
+        self._imported_value = imported_value
         self._names = names
         self._cache: dict[ast.AST, Any] = {}
         self._in_progress: set[ast.AST] = set()
@@ -55,6 +61,32 @@ class Values:
             return self.evaluate(node)
         except Unreadable:
             return None
+
+    @cached_property
+    def exported_names(self) -> set[object]:
+        """Return the names that `__all__` lists."""
+        values = map(self._names.assigned_value, self._names.module_bindings("__all__"))
+        lists = [self.value_or_none(value) for value in values if value]
+        return {
+            name
+            for items in lists
+            if isinstance(items, list | tuple)
+            for name in items
+            if isinstance(name, str)
+        }
+
+    def value_of_member(self, path: list[str]) -> Any:
+        """Return the value of a global variable or of an attribute of one, or None if unknown."""
+        names = self._names
+        bindings, rest = names.module_bindings(path[0]), path[1:]
+        while rest and len(bindings) == 1 and isinstance(bindings[0], ast.ClassDef):
+            bindings, rest = names.class_bindings(bindings, rest[0]), rest[1:]
+        if len(bindings) != 1 or names.mutations(bindings[0]):
+            return None
+        if isinstance(bindings[0], ast.alias):
+            return self._imported_value(".".join([names.imported_name(bindings[0]), *rest]))
+        value = names.assigned_value(bindings[0])
+        return self.value_or_none(value) if value and not rest else None
 
     def _value(self, node: ast.expr, variables: Variables) -> Any:
         """Evaluate `node`. `variables` holds the loop variables of enclosing comprehensions."""
@@ -86,7 +118,9 @@ class Values:
                 return join_limited("", list(map(value, node.values)))
             case ast.FormattedValue(conversion=-1, format_spec=None):
                 return str(_require_scalar(value(node.value)))
-            case ast.List() | ast.Tuple():
+            case ast.List():
+                return list(map(value, node.elts))
+            case ast.Tuple():
                 return tuple(map(value, node.elts))
             case ast.Dict() if all(node.keys):
                 keys = map(value, filter(None, node.keys))
@@ -96,10 +130,10 @@ class Values:
             case ast.ListComp(generators=[loop]) | ast.GeneratorExp(generators=[loop]) if (
                 not loop.ifs
             ):
-                return tuple(
+                return [
                     self._value(node.elt, variables | dict(_unpack(loop.target, item)))
                     for item in value(loop.iter)
-                )
+                ]
             case ast.Call():
                 return self._value_of_call(node, value)
         raise _not_constant_error(node)
@@ -108,6 +142,8 @@ class Values:
         if (qualified_name := self._names.qualified_name(node)) in _FLAGS:
             return _FLAGS[qualified_name]
         bindings = self._names.bindings(node)
+        if qualified_name and (imported := self._import(node, qualified_name)) is not None:
+            return imported
         if not bindings and isinstance(node, ast.Attribute) and node.attr == "pattern":
             return self._value(node.value, variables).pattern
         if len(bindings) != 1 or bindings[0] in self._in_progress:
@@ -123,11 +159,25 @@ class Values:
                 result = self._value(assigned_value, {})
             else:
                 raise _not_constant_error(node)
-            if isinstance(result, tuple | dict) and self._names.mutations(binding):
+            if isinstance(result, list | tuple | dict) and (
+                self._names.mutations(binding) or self._names.is_crowded(binding)
+            ):
                 raise _not_constant_error(node)
             self._cache[binding] = result
-            self._in_progress.remove(binding)
+            self._in_progress.discard(binding)
         return self._cache[binding]
+
+    def _import(self, node: ast.expr, qualified_name: str) -> Any:
+        """Return the value of an imported name, or None if it is unknown or may be replaced."""
+        root = node
+        while isinstance(root, ast.Attribute):
+            root = root.value
+        bindings = self._names.bindings(root)
+        if len(bindings) != 1 or not isinstance(bindings[0], ast.alias):
+            return None
+        value = self._imported_value(qualified_name)
+        may_be_modified = root is not node or self._names.mutations(bindings[0])
+        return None if isinstance(value, list | dict) and may_be_modified else value
 
     def _value_of_call(self, call: ast.Call, value: Callable[[ast.expr], Any]) -> Any:
         """Evaluate a call of `re.compile`, `re.escape` or one of `_METHODS`."""
@@ -155,31 +205,19 @@ class Values:
         ]
         check_size(len(owner) * max(sizes, default=0) // 16)
         result = getattr(owner, function.attr)(*arguments, **keywords)
-        return _require_small(result if isinstance(result, str | bytes) else tuple(result))
+        return _require_small(result if isinstance(result, str | bytes) else list(result))
 
-    def sources(self, node: ast.AST) -> list[ast.AST]:
-        """Return `node` and all the code in this file that its value may depend on."""
-        found, seen = [node], {node}
-        for source in found:
-            for part in ast.walk(source):
-                for binding in self._names.bindings(part):
-                    for dependency in self._inputs_of(binding):
-                        if dependency not in seen:
-                            seen.add(dependency)
-                            found.append(dependency)
-        return found
 
-    def _inputs_of(self, binding: ast.AST) -> Iterator[ast.AST]:
-        """Yield the code that directly gives `binding` its value or modifies that value."""
-        if isinstance(binding, ast.Name | ast.Attribute):
-            for statement in self._names.ancestors(binding):
-                if value := getattr(statement, "value", None) or getattr(statement, "iter", None):
-                    yield value
-                if isinstance(statement, ast.AugAssign):
-                    yield binding
-                if not isinstance(statement, ast.Tuple | ast.List):
-                    break
-            yield from self._names.mutations(binding)
+def is_regex(value: object) -> bool:
+    """Return True if `value` is text that is a valid pattern."""
+    if not isinstance(value, str | bytes):
+        return False
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            re.compile(value)
+    except (re.error, ValueError, OverflowError, RecursionError):
+        return False
+    return True
 
 
 def _not_constant_error(node: ast.AST) -> Unreadable:
@@ -195,7 +233,7 @@ def _require_small(value: Any) -> Any:
 def _require_scalar(value: Any) -> Any:
     """Return `value` if it is text or an integer, and raise TypeError otherwise.
 
-    Lists are evaluated as tuples, so formatting one would give the wrong text.
+    A generator or a view of a dict is evaluated as a list, so formatting it would give wrong text.
     """
     if not isinstance(value, str | bytes | int):
         raise TypeError
