@@ -1,11 +1,12 @@
 """Find the patterns in a Python file, and how the code uses them."""
 
 import ast
+import gc
 import io
 import re
 import tokenize
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
@@ -43,8 +44,21 @@ _PATTERN_CODE = (
 
 def read(file: SourceFile) -> FileScan:
     """Return the patterns in a Python file. Raise Unreadable if the file does not parse."""
-    tree, syntax_errors = parse(file.data, partial(_may_hide_pattern, file))
-    return FileScan(_PythonFile(file, tree).occurrences(), syntax_errors)
+    with _garbage_collector_paused():
+        tree, syntax_errors = parse(file.data, partial(_may_hide_pattern, file))
+        return FileScan(_PythonFile(file, tree).occurrences(), syntax_errors)
+
+
+@contextmanager
+def _garbage_collector_paused() -> Iterator[None]:
+    """Pause the collector, which would double the time by scanning a growing tree many times."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _may_hide_pattern(file: SourceFile, code: str) -> bool:
