@@ -106,6 +106,22 @@ LANGUAGES = (
         (".java",),
         rb"Pattern|regex|compile\(|\.(?:matches|replace(?:All|First)|split)\(",
     ),
+    Language("go", "re2", (".go",), rb"regexp", modes=("finditer", "search")),
+    Language(
+        "php",
+        "php",
+        (".php", ".phtml"),
+        rb"(?i)preg_",
+        modes=("finditer", "search", "match"),
+        interpreters="php[0-9.]*",
+    ),
+    Language(
+        "schema",
+        "javascript",
+        (".json", ".yaml", ".yml"),
+        rb"""pattern(?:Properties)?["']?\s*:""",
+        modes=("search",),
+    ),
 )
 
 

@@ -1,0 +1,247 @@
+"""Find the patterns in a PHP file, and how the code uses them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import ClassVar
+
+import tree_sitter_php
+from tree_sitter import Language, Node
+
+from ...dialects import DIALECTS
+from ...errors import RegexEquivError
+from ...options import DEFAULTS
+from ...syntax.analysis import groups_in
+from ...syntax.nodes import Choice, Look, Repeat
+from ..occurrences import FileScan, Occurrence, SourceFile, Unreadable
+from ..uses import (
+    ALL_GROUPS,
+    ONLY_TESTED,
+    SPAN_ONLY,
+    GroupsRead,
+    Usage,
+    groups_in_template,
+    merge_groups_read,
+    merge_usages,
+    single_use,
+)
+from .composed import Parts, as_bytes, raw_text
+from .parsed import field, parts_of
+from .php_strings import STRING_TYPES, preg_quote, string_parts
+from .php_variables import PhpVariables, arguments_of, function_name
+
+_GRAMMAR = Language(tree_sitter_php.language_php())
+_MATCH_PARAMETERS = ("pattern", "subject", "matches", "flags", "offset")
+_REPLACE_PARAMETERS = ("pattern", "replacement", "subject", "limit", "count")
+_PARAMETERS = {
+    "preg_match": _MATCH_PARAMETERS,
+    "preg_match_all": _MATCH_PARAMETERS,
+    "preg_replace": _REPLACE_PARAMETERS,
+    "preg_filter": _REPLACE_PARAMETERS,
+    "preg_replace_callback": ("pattern", "callback", "subject", "limit", "count", "flags"),
+    "preg_split": ("pattern", "subject", "limit", "flags"),
+    "preg_grep": ("pattern", "array", "flags"),
+}
+_DEFAULTS = {"flags": ("'0'", "PREG_PATTERN_ORDER"), "offset": ("'0'",), "limit": ("- 1",)}
+_GROUP_REFERENCE = r"\\[\\$]|[\\$]([0-9]{1,2})|\$\{([0-9]{1,2})\}"
+_Arguments = dict[str, Node]
+
+
+def read(file: SourceFile) -> FileScan:
+    """Return the patterns and the syntax errors in a PHP file."""
+    return _PhpFile(_GRAMMAR, file).scan()
+
+
+def _may_skip_a_group(source: str | None) -> bool:
+    """Return False if every group is known to take part in each match of the pattern."""
+    if source is None or "(?(" in source or "(*" in source:
+        return True
+    if not re.search(r"\||\)\s*[?*{]|\(\?<?!", source):
+        return False
+    budget = DEFAULTS.budget()
+    try:
+        return any(
+            groups_in(node, budget)
+            for node in DIALECTS["php"].read(as_bytes(source), "", budget).nodes
+            if isinstance(node, Choice | Look) or (isinstance(node, Repeat) and not node.least)
+        )
+    except RegexEquivError:
+        return True
+
+
+class _PhpFile(PhpVariables):
+    candidates = """[(function_call_expression) (member_call_expression) (scoped_call_expression)
+        (nullsafe_member_call_expression) (object_creation_expression)] @call"""
+    labels: ClassVar = {
+        **dict.fromkeys(("class_declaration", "method_declaration", "function_definition"), "name"),
+        "assignment_expression": "left",
+    }
+
+    def scan(self) -> FileScan:
+        scan = super().scan()
+        calls = self._run_query("(function_call_expression) @call")
+        scan.occurrences.extend(found for call in calls for found in self._preg_patterns(call))
+        return scan
+
+    def occurrence_at(self, node: Node) -> Occurrence | None:
+        """Return the pattern that is passed to a wrapper. `scan` adds those of `preg_*` calls."""
+        if not self.file.wrappers or function_name(node) in _PARAMETERS:
+            return None
+        callee = [part for part in parts_of(node) if part.type != "arguments"]
+        name = re.sub(r"\\|\??->", ".", ".".join(map(raw_text, callee))).replace("$", "")
+        for wrapper in self.file.wrappers:
+            if wrapper._replace(name=re.sub(r"\\|::|->", ".", wrapper.name)).is_called_by(name):
+                arguments = arguments_of(node)
+                keys = (key for key in (wrapper.argument, wrapper.keyword) if key is not None)
+                if pattern := next(filter(None, map(arguments.get, keys)), None):
+                    reason = "its flags are passed separately" * (wrapper.flags in arguments)
+                    use = partial(self.located, wrapper.usage, node)
+                    return self.pattern_at(callee[-1], pattern, use, reason)
+        return None
+
+    def _preg_patterns(self, call: Node) -> Iterator[Occurrence]:
+        name = function_name(call)
+        if name not in _PARAMETERS:
+            return
+        given = arguments_of(call)
+        arguments = {
+            parameter: node
+            for index, parameter in enumerate(_PARAMETERS[name])
+            if (node := given.get(index) or given.get(parameter))
+        }
+        if "pattern" not in arguments:
+            return
+        callee, holder = parts_of(call)[0], arguments["pattern"]
+        is_unpacked = any(node.type == "variadic_unpacking" for node in given.values())
+        reason = "the call's arguments are unpacked from an array" * is_unpacked
+        if (patterns := self._elements(holder)) is None:
+            yield self.pattern_at(callee, holder, partial(self._usage_of, call, arguments), reason)
+            return
+        replacements = self._elements(arguments.get("replacement"))
+        for index, pattern in enumerate(patterns):
+            own = arguments | {"pattern": pattern}
+            if replacements is not None:
+                del own["replacement"]
+                if index < len(replacements):
+                    own["replacement"] = replacements[index]
+            use = partial(self._usage_of, call, own)
+            # The patterns are applied in turn, so their order matters like that of a table's rows.
+            row = self.code_of([own["replacement"]]) if "replacement" in own else "''"
+            yield replace(self.pattern_at(callee, pattern, use, reason, holder), companions=row)
+
+    # Values
+
+    def _elements(self, expression: Node | None) -> list[Node] | None:
+        """Return the elements of an array literal that has no keys, or None for anything else."""
+        self.restart()
+        try:
+            array = expression and self.origin(expression)
+        except Unreadable:
+            return None
+        if array is None or array.type != "array_creation_expression":
+            return None
+        rows = list(map(parts_of, parts_of(array)))
+        is_plain = all(len(row) == 1 and row[0].type != "variadic_unpacking" for row in rows)
+        return [row[0] for row in rows] if is_plain else None
+
+    def expand(self, node: Node) -> Parts | None:
+        if node.type in STRING_TYPES:
+            return string_parts(node)
+        if node.type == "integer" and re.fullmatch("0|[1-9][0-9]{0,8}", raw_text(node)):
+            return [raw_text(node)]
+        if node.type == "binary_expression" and raw_text(field(node, "operator")) == ".":
+            return parts_of(node)
+        arguments = arguments_of(node)
+        values = [value for key, value in arguments.items() if isinstance(key, int)]
+        if function_name(node) == "sprintf":
+            return self.formatted(values)
+        if function_name(node) == "preg_quote" and len(values) == len(arguments) > 0:
+            text, delimiter, *_ = *map(self.inner_value, values), ""
+            return None if text is None or delimiter is None else [preg_quote(text, delimiter)]
+        return None
+
+    def source_of(self, text: str) -> str | bytes:
+        modifiers = text[len(text.rstrip("imsxnruADJSUX \r\n")) :]
+        return super().source_of(text) if text.isascii() or "u" in modifiers else as_bytes(text)
+
+    # Uses
+
+    def _usage_of(self, call: Node, arguments: _Arguments) -> Usage:
+        """Return what a call of a `preg_*` function does with the pattern in `arguments`."""
+        name = function_name(call)
+        options = {
+            key: code
+            for key, defaults in _DEFAULTS.items()
+            if key in arguments and (code := self.code_of([arguments[key]])) not in defaults
+        }
+        code = ", ".join(f"{key}: {value}" for key, value in options.items())
+        if name in ("preg_match", "preg_match_all"):
+            is_all = name == "preg_match_all"
+            reads = [SPAN_ONLY] * is_all
+            if "matches" in arguments:
+                # PREG_SET_ORDER swaps the indexes, and unknown flags may include it.
+                is_by_group = not is_all or options.get("flags") in (None, "PREG_OFFSET_CAPTURE")
+                reads.append(self._groups_read(arguments, is_all) if is_by_group else ALL_GROUPS)
+            mode = "finditer" if is_all else "search"
+            usage = single_use(mode, merge_groups_read(reads), "offset" in options, arguments=code)
+        elif name == "preg_grep":
+            usage = single_use("search", ONLY_TESTED, call="grep", arguments=code)
+        elif name == "preg_split":
+            flags = set(re.findall(r"\w+", options.get("flags", "")))
+            has_groups = flags - {"PREG_SPLIT_NO_EMPTY", "PREG_SPLIT_OFFSET_CAPTURE"}
+            groups_read = ALL_GROUPS if has_groups else SPAN_ONLY
+            usage = single_use("finditer", groups_read, call="split", arguments=code)
+        else:
+            usage = self._usage_of_replacement(name, arguments, options.get("limit"), code)
+        return self.located(usage, call)
+
+    def _usage_of_replacement(
+        self, name: str, arguments: _Arguments, limit: str | None, code: str
+    ) -> Usage:
+        mode = "search" if limit == "'1'" else "finditer"
+        kind = name.removeprefix("preg_")
+        given = [arguments[key] for key in ("replacement", "callback") if key in arguments]
+        template = self.value_or_none(given[0]) if given else ""
+        template = None if "callback" in arguments else template
+        groups_read = groups_in_template(template, _GROUP_REFERENCE)
+        if template is None or "count" in arguments or limit not in (None, "'1'"):
+            code = ", ".join(filter(None, [self.code_of(given), code]))
+            return single_use(mode, groups_read, call=kind, arguments=code)
+        # `preg_filter` also shows whether there was a match.
+        test = [single_use("search", ONLY_TESTED)] * (name == "preg_filter")
+        return merge_usages([single_use(mode, groups_read, call=kind, template=template), *test])
+
+    def _groups_read(self, arguments: _Arguments, is_all: bool) -> GroupsRead:
+        """Return what the code reads from the array that a call fills with the match."""
+        matches = arguments["matches"]
+        variable = self.variable(matches)
+        if variable is None or variable.is_opaque:
+            return ALL_GROUPS
+        # A write such as `$m[1] .= "x"` reads the array too.
+        updates = [write for write in variable.writes if write not in self._regions]
+        reads = [
+            self._groups_read_at(mention)
+            for mention in (*variable.reads, *updates)
+            if matches in self.writes_reaching(mention, variable)[0]
+        ]
+        # A top-level variable that this file does not read is probably read by another.
+        reads += [ALL_GROUPS] * bool(variable.shared_names and not reads)
+        groups_read = merge_groups_read(reads)
+        # A group that took no part is "" if a later group did, and is missing otherwise.
+        if groups_read.groups and not is_all:
+            is_skipped = _may_skip_a_group(self.value_or_none(arguments["pattern"]))
+            return merge_groups_read([groups_read, *[ALL_GROUPS] * is_skipped])
+        return groups_read
+
+    def _groups_read_at(self, mention: Node) -> GroupsRead:
+        parent = mention.parent
+        parts = parts_of(parent)
+        if parent is None or parent.type != "subscript_expression" or parts[1:] in ([], [mention]):
+            return ALL_GROUPS
+        key = self.value_or_none(parts[1])
+        if key is None or not re.fullmatch(r"0|[1-9][0-9]{0,3}|[a-zA-Z_]\w*", key):
+            return ALL_GROUPS
+        target = field(parent.parent, "left") if field(parent.parent, "right") == parent else None
+        name = raw_text(target) if target and target.type == "variable_name" else ""
+        return GroupsRead.by("text", [int(key) if key.isdecimal() else key], name)

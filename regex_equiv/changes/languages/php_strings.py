@@ -1,0 +1,73 @@
+"""Decode PHP's string literals."""
+
+import re
+
+from tree_sitter import Node
+
+from ..occurrences import Unreadable
+from .composed import Parts, as_bytes, byte_text, raw_text
+from .parsed import field, parts_of
+
+STRING_TYPES = ("string", "encapsed_string", "heredoc", "nowdoc")
+_TEXT_TYPES = ("string_content", "escape_sequence", "nowdoc_string")
+_ESCAPE = re.compile(
+    r'\\(?:([0-7]{1,3})|[xX]([0-9a-fA-F]{1,2})|u\{([0-9a-fA-F]+)\}|([nrtvef\\$"]))'
+)
+_SIMPLE_ESCAPES = dict(zip("nrtvef", "\n\r\t\v\x1b\f", strict=True))
+
+
+def string_parts(node: Node) -> Parts:
+    """Return the text and the interpolated expressions of a string literal, in order."""
+    data = node.text or b""
+    if node.type == "string":
+        return [re.sub(r"\\([\\'])", r"\1", raw_text(node).lstrip("bB")[1:-1])]
+    is_quoted = node.type == "encapsed_string"
+    start, end, indentation = data.find(b'"') + 1, len(data) - 1, 0
+    if not is_quoted:
+        start, end = data.find(b"\n") + 1, data.rfind(b"\n")
+        last_line = data[end + 1 :]
+        indentation = len(last_line) - len(last_line.lstrip())
+        end -= data[:end].endswith(b"\r")
+
+    def text_between(first: int, last: int) -> str:
+        text = data[first:last]
+        if indentation:
+            line_start = rb"(?:^|(?<=\n))" if first == start else rb"(?<=\n)"
+            text = re.sub(line_start + rb"[ \t]{1,%d}" % indentation, b"", text)
+        decoded = text.decode(errors="surrogateescape")
+        return decoded if node.type == "nowdoc" else _unescaped(decoded, is_quoted)
+
+    parts: list[str | Node] = []
+    position = start
+    for child in parts_of(node if is_quoted else field(node, "value")):
+        if child.type not in _TEXT_TYPES:
+            before, after = child.prev_sibling, child.next_sibling
+            has_braces = bool(before and after and (before.type, after.type) == ("{", "}"))
+            parts += [
+                text_between(position, child.start_byte - node.start_byte - has_braces),
+                child,
+            ]
+            position = (after if has_braces and after else child).end_byte - node.start_byte
+    return [*parts, text_between(position, end)]
+
+
+def _unescaped(text: str, is_quoted: bool) -> str:
+    def unescape(match: re.Match[str]) -> str:
+        octal, hexadecimal, unicode, other = match.groups()
+        if unicode:
+            if int(unicode, 16) > 0x10FFFF:
+                raise Unreadable(f"{match[0]} is not a valid escape in a PHP string")
+            return "".join(map(byte_text, chr(int(unicode, 16)).encode(errors="surrogatepass")))
+        if other:
+            return match[0] if other == '"' and not is_quoted else _SIMPLE_ESCAPES.get(other, other)
+        return byte_text(int(octal, 8) if octal else int(hexadecimal, 16))
+
+    return _ESCAPE.sub(unescape, text)
+
+
+def preg_quote(text: str, delimiter: str) -> str:
+    """Return what `preg_quote(text, delimiter)` returns."""
+    special = b".\\+*?[^]$(){}=!<>|:-#" + as_bytes(delimiter)[:1]
+    return "".join(
+        "\\" * (byte in special) + byte_text(byte) if byte else "\\000" for byte in as_bytes(text)
+    )

@@ -1,0 +1,132 @@
+"""Which patterns a diff finds in PHP, and how it compares them."""
+
+import shutil
+import subprocess
+
+import pytest
+
+from .in_memory import changes_of, edit, patterns_in, question_for, rows_of
+
+SETTINGS = '[[tool.regex-equiv.wrappers]]\nname = "Preg.match"\nkeyword = "pattern"\n'
+PRELUDE = "<?php const A = 'x'; define('B', 'y'); class C { const D = A . 'z'; } $v = 'w';\n"
+EXPRESSIONS = [
+    r"'/\d\\\'\n$v/'",
+    r'"/\d\\\"\'\n\e\v\f\$v\x41\x4\xg\X41\101\8\u{e9}\u\{a}$/"',
+    r'"/$v{$v}{2}\\$v\{$v}\xff\400é/"',
+    '<<<X\n  /a\\"\\t$v\n\n   {$v} b\\\\\n  $v/x\n  X',
+    '<<<"X"\r\n/a\r\nb/\r\nX',
+    "<<<'X'\n\t/a\\\\ $v\\n\n\t\tb/\n\tX",
+    "'/' . A . B . C::D . 12 . '/'",
+    r"""'/' . preg_quote(".\\+*?[^]$(){}=!<>|:-#/~ \0\né", '/') . '/'""",
+    "sprintf('/%s{%d}%%/', $v, 3)",
+]
+
+
+def function(body):
+    return f"<?php\nfunction f($s) {{\n{body};\n}}\n"
+
+
+def outcomes(template, old, new):
+    return [change.outcome for change in changes_of(edit(template, old, new, "a.php"))]
+
+
+@pytest.mark.skipif(not shutil.which("php"), reason="PHP is not installed")
+@pytest.mark.parametrize("expression", EXPRESSIONS)
+def test_strings_have_the_value_that_php_gives_them(expression):
+    script = f"{PRELUDE}echo {expression};".encode()
+    command = ["php", "-n", "-d", "error_reporting=0"]
+    expected = subprocess.run(command, input=script, capture_output=True, check=True).stdout
+    (change,) = changes_of(("a.php", None, f"{PRELUDE}preg_match({expression}, $s);"))
+    source = change.new.source
+    assert (source if isinstance(source, bytes) else source.encode()) == expected
+
+
+@pytest.mark.parametrize(
+    ("body", "question"),
+    [
+        ("\\preg_match('/§/', $s)", "search strings"),
+        ("preg_grep(array: $s, pattern: '/§/')", "search strings"),
+        ("preg_match('/§/', $s, $m); g($m[2], $m['n'])", "search groups 2 n"),
+        ("preg_match('/§/', $s, $m); return $m", "search groups"),
+        ("preg_match('/§/', $s, $m); return compact('m')", "search groups"),
+        ("preg_match('/§/', $s, $m); g($m[1]); $m = 1; g($m)", "search groups 1"),
+        ("preg_match('/§/', $s, $m); if ($s) $m = 1; g($m)", "search groups"),
+        ("preg_match('/§/', $s, $m); include 'view.php'", "search groups"),
+        ("while (g($m)) preg_match('/§/', $s, $m)", "search groups"),
+        ("preg_match_all('/§/', $s, $m); g($m[1])", "finditer groups 1"),
+        ("preg_match_all('/§/', $s, $m, PREG_SET_ORDER); g($m[1])", "finditer groups"),
+        ("preg_split('/§/', $s, -1, PREG_SPLIT_NO_EMPTY)", "finditer spans"),
+        ("preg_split('/§/', $s, -1, PREG_SPLIT_DELIM_CAPTURE)", "finditer groups"),
+        ("preg_replace('/§/', '$1', $s)", "finditer output"),
+        ("preg_replace('/§/', '$1', $s, 1)", "search output"),
+        ("preg_replace('/§/', '', $s, 2)", "finditer spans"),
+        ("preg_replace('/§/', '', $s, -1, $count)", "finditer spans"),
+        ("preg_replace_callback('/§/', 'g', $s)", "finditer groups"),
+        ("$p = '/x/'; $p = '/§/'; preg_match($p, $s)", "search strings"),
+        ("$p = '/§/'; preg_match($p, $s); g($p)", "strictest"),
+    ],
+)
+def test_the_question_for_a_use(body, question):
+    assert question_for("a.php", function(body)) == question
+
+
+@pytest.mark.parametrize(
+    ("body", "old", "new", "outcome"),
+    [
+        ("preg_match('§', $s)", "/a+/", "~a~", "equivalent"),
+        ("preg_match('§', $s)", "/a/", "/a/i", "different"),
+        ("preg_match('§', $s)", "/é/", r"/\xc3\xa9/", "equivalent"),
+        ("preg_match('§', $s)", "/é/u", r"/\x{e9}/u", "equivalent"),
+        ("preg_match('§', $s, $m, 0, $i)", "/^a/", r"/\Ga/", "different"),
+        ("preg_match('§', $s, $m); g($m[1])", "/(a)?(b)/", "/(a)?b/", "different"),
+        ("preg_match('§', $s, $m); g($m[1])", "/(a|c)(b)/", "/(a|c)b/", "equivalent"),
+        ("preg_match('§', $s, $m); g($m)", "/(?<x>a)/", "/(?<y>a)/", "different"),
+        ("preg_replace(['/a/', '§'], ['x'], $s)", "/b/", "/b+/", "equivalent"),
+        ("preg_replace(['/a/', '§'], ['x', 'y'], $s)", "/b/", "/b+/", "different"),
+        ("preg_replace([§], '', $s)", "'/a/',\n'/ab/'", "'/ab/',\n'/a/'", "undecided"),
+        ("preg_filter('§', '', $s)", "/a+/", "/a*/", "different"),
+        ("preg_replace('/(a)(b)/', '§', $s)", "$1$2", "$2$1", "different"),
+        ("preg_match('/§' . preg_quote($s, '/') . '/', $s)", "^", "", "different"),
+        ('preg_match("/§$s/", $s)', "b", "[b]", "undecided"),
+        ("foreach (['/§/'] as $p) preg_match($p, $s)", "b", "c", "undecided"),
+        ("$p = '/a'; $p .= '§/'; preg_match($p, $s)", "b", "c", "undecided"),
+        ("$p = '/a/'; if ($s) { $p = '/§/'; } preg_match($p, $s)", "b", "c", "undecided"),
+        ("$p = '/§/'; while (preg_match($p, $s)) $p = g()", "b", "c", "undecided"),
+    ],
+)
+def test_outcomes(body, old, new, outcome):
+    assert outcomes(function(body), old, new) == [outcome]
+
+
+def test_constants_belong_to_their_class():
+    body = "function f($s) { preg_match(self::P, $s); }"
+    code = f"<?php class A {{ const P = '/a/'; {body} }} class B {{ const P = '/b/'; {body} }}"
+    assert patterns_in("a.php", code) == ["/a/", "/b/"]
+
+
+@pytest.mark.parametrize(
+    ("declaration", "expression", "other", "outcome"),
+    [
+        ("private $p", "$this->p", "", "equivalent"),
+        ("static $p", "self::$p", "", "equivalent"),
+        ("private $p", "$this->p", "$this->p = $s;", "undecided"),
+        ("private $p", "$this->p", "$s->p = 1;", "undecided"),
+        ("private $p", "$this->p", "return $this->p;", "different"),
+    ],
+)
+def test_a_property_is_constant_unless_it_is_written(declaration, expression, other, outcome):
+    method = f"function f($s) {{ preg_match({expression}, $s); {other} }}"
+    assert outcomes(f"<?php class A {{ {declaration} = '/§/'; {method} }}", "a+", "a") == [outcome]
+
+
+def test_a_script_is_recognised_by_its_first_line():
+    assert patterns_in("run", "#!/usr/bin/env php\n<?php preg_match('/a/', $s);") == ["/a/"]
+
+
+def test_a_wrapper_and_an_acceptance():
+    code = function("\\Pcre\\Preg::match(subject: $s, pattern: §\n")
+    (row,) = rows_of(
+        edit(code, "'/a/')", "'/b/') # regex-equiv: accept", "a.php"),
+        ("pyproject.toml", SETTINGS, SETTINGS),
+    )
+    assert (row["outcome"], row["accepted"]) == ("different", True)
