@@ -103,8 +103,9 @@ def _with_changed_lines(
     review: FileReview, lines: tuple[Lines, Lines], old: FileScan, new: FileScan
 ) -> FileReview:
     """Return `review` with the changes that the patterns of the file do not explain."""
-    if review.language is None:
-        reason = "it seems to change a regex, but its language is not supported"
+    has_no_findings = not any((*old, *new))
+    if review.language is None or (review.language.is_data and has_no_findings):
+        reason = "it seems to change a regex, but this kind of file is not supported"
         return review._replace(unchecked_reason=reason) if has_regex_code(*lines) else review
     review.problems.extend(_reordered_rules(review.path, review.pairing))
     for text, line in new.syntax_errors.items():

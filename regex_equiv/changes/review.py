@@ -185,23 +185,23 @@ class _Reviewer:
             use = Use(Application(self._options.mode), GroupsRead(self._options.same, None))
             return PatternEdit(old, new, language, ((use, use),))
         before, after = old.use(), new.use()
+
+        def is_used_elsewhere(names: tuple[str, ...]) -> bool:
+            extensions = language.extensions
+            return any(self._diff.is_mentioned_elsewhere(n, new.path, extensions) for n in names)
+
+        as_text = (
+            before.escapes_as_text
+            or after.escapes_as_text
+            or is_used_elsewhere(after.shared_text_names)
+        )
         escapes = (
-            before.escapes
-            or after.escapes
-            or any(
-                self._diff.is_mentioned_elsewhere(name, new.path, language.extensions)
-                for name in after.shared_names
-            )
+            as_text or before.escapes or after.escapes or is_used_elsewhere(after.shared_names)
         )
-        return PatternEdit(
-            old,
-            new,
-            language,
-            tuple(paired_uses(before.uses, after.uses)),
-            escapes,
-            before.escapes_as_text or after.escapes_as_text,
-            not escapes and any(not name.startswith("_") for name in after.shared_names),
-        )
+        names = after.shared_names + after.shared_text_names
+        is_public = not escapes and any(not name.startswith("_") for name in names)
+        uses = tuple(paired_uses(before.uses, after.uses))
+        return PatternEdit(old, new, language, uses, escapes, as_text, is_public)
 
 
 def _with_note_on_splitting(change: Change, added: set[tuple[str, str, int]]) -> Change:

@@ -129,6 +129,8 @@ class Usage(NamedTuple):
     """Whether the pattern is also passed somewhere that the analysis cannot follow."""
     escapes_as_text: bool = False
     """Whether it is passed there as a string, which may become a part of a longer pattern."""
+    shared_text_names: tuple[str, ...] = ()
+    """The names by which another file could refer to the pattern's text, or to a part of it."""
 
     def at(self, place: str, line: int) -> "Usage":
         """Return this usage, with the given location for each use that has none."""
@@ -169,4 +171,5 @@ def merge_usages(usages: Iterable[Usage], shared_names: Iterable[str] = ()) -> U
         tuple(names),
         not uses or any(usage.escapes for usage in usages),
         any(usage.escapes_as_text for usage in usages),
+        tuple(dict.fromkeys(name for usage in usages for name in usage.shared_text_names)),
     )

@@ -184,3 +184,13 @@ def test_other_files_come_from_the_right_state(history, revisions, staged, patte
         for path in ("none.py", "x", "a blob 1", "a\nb"):
             assert diff.file_at(path, is_new) is None
         assert diff.file_at("x/a.py", is_new) == uses(pattern).encode()
+
+
+@pytest.mark.parametrize(("other", "outcome"), [("P + 'x'", "undecided"), ("1", "equivalent")])
+def test_text_that_another_file_mentions_may_be_part_of_a_longer_pattern(
+    repository, other, outcome
+):
+    code = "import re\nP = '§'\nok = not re.fullmatch(P, s)"
+    repository.commit({"b.py": other})
+    (row,) = repository.edit("a.py", code, "[ab]", "a|b")
+    assert row["outcome"] == outcome

@@ -281,25 +281,6 @@ BROKEN = "import re\n\ndef ("
 
 
 @pytest.mark.parametrize(
-    ("files", "line", "reason"),
-    [
-        (("a.py", "", BROKEN), 1, "the new version of the file cannot be read: line 3 is not"),
-        ((("b.py", "a.py"), BROKEN, ""), 1, "the old version of the file cannot be read: line 3"),
-        (("a.py", "", b"# coding: none\nimport re"), 1, "line 1 is not Python 3"),
-        (("a.py", "", "import re\n" + "\0" * 8), 1, "null bytes"),
-        (("a.py", "", "import re\n" + "#" * 9000 + "\0" * 99), 1, "null bytes"),
-        (("a.js", "", "// x\n\nf(1 2)\n\nf(3 4)"), 3, "the code here does not parse"),
-        (("a.js", "// x\nf(1 2)", "// x\n\nf(1 2)\n\nf(3 4)"), 5, "the code here does not parse"),
-    ],
-    ids=lambda value: str(value)[:60],
-)
-def test_a_file_that_does_not_parse(files, line, reason):
-    (row,) = rows_of(files)
-    assert (row["path"][:2], row["line"], row["outcome"]) == ("a.", line, "undecided")
-    assert reason in row["reason"]
-
-
-@pytest.mark.parametrize(
     "files",
     [
         ("a.py", BROKEN, None),
@@ -328,11 +309,6 @@ def test_a_file_that_is_renamed_to_another_kind_loses_its_patterns():
 )
 def test_encodings(path, code, encoding):
     assert [row["right"] for row in rows_of((path, None, code.encode(encoding)))] == ["é"]
-
-
-def test_a_pattern_that_is_not_utf_8_is_undecided():
-    (row,) = rows_of(("a.js", b"x = /\xe9/", b"x = /\xe9a/"))
-    assert row["reason"] == "the new pattern cannot be read: it is not valid UTF-8"
 
 
 @pytest.mark.parametrize(

@@ -85,10 +85,7 @@ def test_an_acceptance_comment():
     "name",
     [
         "patterns",
-        pytest.param(
-            "url-pattern",
-            marks=pytest.mark.xfail(strict=True, reason="The version is taken for a regex."),
-        ),
+        "url-pattern",
     ],
 )
 def test_an_update_of_a_dependency_is_not_reported(name):

@@ -37,6 +37,10 @@ class Language(NamedTuple):
     """The flags that say how a pattern is applied or what its result holds, not what it matches."""
     interpreters: str = "(?!)"
     """A regex for the programs that a script's `#!` line can name."""
+    is_data: bool = False
+    """Whether most files with these extensions are plain data, in which nothing is a pattern."""
+    matches_bytes: bool = False
+    """Whether a pattern is the bytes in the file, whatever its encoding."""
 
     def strictest_uses(self, pattern: Pattern) -> list[Use]:
         """Return uses so strict that patterns which agree on them agree on every other use."""
@@ -75,8 +79,8 @@ class Language(NamedTuple):
             for occurrence in scan.occurrences:
                 if occurrence.source.isascii():
                     continue
-                # PHP matches the file's own bytes, which are not those that were parsed.
-                if self.module == "php":
+                # The file's own bytes are not those that were parsed.
+                if self.matches_bytes:
                     occurrence.unreadable, occurrence.pieces = "the file is not UTF-8", ()
                 assumptions = occurrence.assumption, "the file was assumed to be in Latin-1"
                 occurrence.assumption = "; ".join(filter(None, assumptions))
@@ -114,6 +118,7 @@ LANGUAGES = (
         rb"(?i)preg_",
         modes=("finditer", "search", "match"),
         interpreters="php[0-9.]*",
+        matches_bytes=True,
     ),
     Language(
         "schema",
@@ -121,6 +126,7 @@ LANGUAGES = (
         (".json", ".yaml", ".yml"),
         rb"""pattern(?:Properties)?["']?\s*:""",
         modes=("search",),
+        is_data=True,
     ),
 )
 

@@ -8,7 +8,7 @@ from tree_sitter import Language, Node
 
 from ...text import shorten
 from ..occurrences import Occurrence, SourceFile, UnknownPart, Unreadable, check_size
-from ..uses import UNKNOWN_TEXT_USAGE, Usage, merge_usages
+from ..uses import Usage, merge_usages
 from .parsed import ParsedFile, parts_of
 
 # The most nodes that are visited for one value. Constants can double each other, or form a cycle.
@@ -219,7 +219,7 @@ class ComposedFile(ParsedFile):
             if (holder := self.variable(node))
         )
         names = [name for variable in variables for name in variable.shared_names]
-        return merge_usages([usage, *[UNKNOWN_TEXT_USAGE] * is_passed_on], names)
+        return merge_usages([usage, Usage((), (), is_passed_on, is_passed_on, tuple(names))])
 
     def _writes_behind(self, unknown: list[Node]) -> Iterator[Node]:
         """Yield the code that puts literal text into the variables in `unknown`.

@@ -32,7 +32,7 @@ from .syntax import parse
 from .tables import companions_of, lexer_rules
 from .text_uses import TextUses
 from .uses import FLAGS_ARGUMENT_INDEX, UsageFinder, argument
-from .values import Compiled, Values
+from .values import Compiled
 from .wrappers import WrapperCall, wrapper_calls
 
 _WRONG_TYPE = "it is not text, or its flags are not those of re"

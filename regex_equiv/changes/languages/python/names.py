@@ -132,7 +132,7 @@ class Names:
                         # A parameter's default is evaluated outside the function.
                         is_default = field.endswith("defaults")
                         pending.append((child, self._scopes[scope] if is_default else inner))
-                        if isinstance(child, ast.stmt):
+                        if isinstance(child, ast.stmt) and isinstance(value, list):
                             self._blocks[child] = value
 
     def ancestors(self, node: ast.AST) -> Iterator[ast.AST]:
@@ -185,7 +185,7 @@ class Names:
         stored = self._stored_attributes.get(node.attr, [])
         if len(stored) > _MAX_BINDINGS:
             return stored
-        family: list[ast.AST] = [n for n in self.ancestors(node) if type(n) is ast.ClassDef][:1]
+        family = list[ast.AST](n for n in self.ancestors(node) if type(n) is ast.ClassDef)[:1]
         found = stored + self.class_bindings(family, node.attr)
         seen = set(family)
         for class_def in family if node.attr in self._members else ():

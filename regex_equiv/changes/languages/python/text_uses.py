@@ -40,7 +40,7 @@ class TextUses:
             self._escapes(binding) and not self._part_in(binding, whole) for binding in bindings
         )
         shared_names = filter(None, map(names.shared_name, bindings))
-        return Usage((), tuple(shared_names), escapes, escapes)
+        return Usage((), (), escapes, escapes, tuple(shared_names))
 
     def escaping_parts(self, pattern: ast.expr) -> Iterator[ast.expr]:
         """Yield the constants in `pattern` that are also used elsewhere, to be checked alone."""

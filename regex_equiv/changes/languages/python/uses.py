@@ -137,7 +137,7 @@ class UsageFinder:
         Return the nodes at which the value is finally used, and the names of those variables on the
         way that other files can see.
         """
-        places, shared_names, pending, seen = [], [], [node], {node}
+        places, shared_names, pending, seen = [], list[str](), [node], {node}
         for node in pending:
             parent = self._names.parents[node]
             targets = list(self._targets(parent, node))
