@@ -50,7 +50,7 @@ def javascript_behavior(text):
     [("a.py", f"import re\ndef f(s):\n    {body}", python_behavior) for body in PYTHON_BODIES]
     + [("a.js", f"function f(s) {{ {body} }}", javascript_behavior) for body in JAVASCRIPT_BODIES],
 )
-def test_safe_exactly_when_the_code_behaves_the_same(repository, name, template, behavior):
+def test_equivalent_exactly_when_the_code_behaves_the_same(repository, name, template, behavior):
     for old, new in EDITS:
         (change,) = repository.edit(name, template, old, new)
         before, after = (behavior(template.replace("§", pattern)) for pattern in (old, new))

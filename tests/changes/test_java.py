@@ -74,10 +74,12 @@ def test_which_calls_take_a_pattern(body, patterns):
         ("", 'Pattern.compile("§", x ? 0 : Pattern.DOTALL)'),
     ],
 )
-def test_an_edit_to_a_pattern_that_is_not_evaluated_is_undecided(fields, body):
-    (row,) = rows_of(edit(method(body, fields), "a", "b", "A.java"))
-    assert row["outcome"] == "undecided"
-    assert row["reason"].startswith("the new pattern cannot be read: ")
+def test_an_edit_to_a_pattern_that_is_not_evaluated_is_reported(fields, body):
+    (change,) = changes_of(edit(method(body, fields), "a", "b", "A.java"))
+    assert change.new.unreadable
+    if change.outcome != "undecided":
+        assert change.outcome == "different"
+        assert change.as_dict()["remark"].startswith("this is when ")
 
 
 @pytest.mark.parametrize(
@@ -123,8 +125,8 @@ MATCHER = "Matcher m = P.matcher(s);"
         ('s.matches("§")', "fullmatch strings"),
         ('Pattern.matches("§", s)', "fullmatch strings"),
         ('s.split("§")', "finditer spans"),
-        ('s.replaceFirst("§", "x")', "search spans"),
-        (r's.replaceAll("§", "$2${n}\\$1")', "finditer groups 2 n"),
+        ('s.replaceFirst("§", "x")', "search output"),
+        (r's.replaceAll("§", "$2${n}\\$1")', "finditer output"),
         ('s.replaceAll("§", s)', "finditer groups"),
         ("P.splitAsStream(s)", "finditer spans"),
         ("P.asPredicate()", "search strings"),

@@ -113,10 +113,12 @@ def test_the_extension_chooses_the_syntax(path, code):
         "const P = /X/i; RegExp('§x'.replace(P, 'y'))",
     ],
 )
-def test_an_edit_to_a_pattern_that_is_not_evaluated_is_undecided(code):
-    (row,) = rows_of(edit(code, "a", "b", "a.js"))
-    assert row["outcome"] == "undecided"
-    assert row["reason"].startswith("the new pattern cannot be read: ")
+def test_an_edit_to_a_pattern_that_is_not_evaluated_is_reported(code):
+    (change,) = changes_of(edit(code, "a", "b", "a.js"))
+    assert change.new.unreadable
+    if change.outcome != "undecided":
+        assert change.outcome == "different"
+        assert change.as_dict()["remark"].startswith("this is when ")
 
 
 @pytest.mark.parametrize(
@@ -181,6 +183,7 @@ def test_the_name_and_line_of_a_pattern(code, name, line):
         ("let m; m = M; if (m) f()", "strings"),
         ("let m; if (m = M) f()", "strings"),
         ("f(M)", "groups"),
+        ("const m = M; if (m) f(m.pop())", "groups"),
         ("f(y && M)", "groups"),
         ("f(M || y)", "groups"),
         ("f(M == y)", "groups"),
@@ -195,8 +198,8 @@ def test_the_name_and_line_of_a_pattern(code, name, line):
         ("x = t[M.groups]", "groups"),
         ("x = M.input.n", "groups"),
         ("const m = M", "groups"),
-        ("const [, x] = M", "groups"),
-        ("const m = M; if (m) { const [, x] = m }", "groups"),
+        ("const [, x] = M", "groups 1"),
+        ("const m = M; if (m) { const [, x] = m }", "groups 1"),
         ("const m = M; f(m[1], m => m)", "groups 1"),
         ("m = M; if (m) f(); var m", "strings"),
         ("m = M; if (m) f()", "groups"),
@@ -224,10 +227,10 @@ def test_what_is_read_from_a_match(code, compared):
         ("const r = /§/; r.test(s)", "search strings"),
         ("const r = /§/g; r.test(s)", "finditer spans"),
         ("const r = /§/y; r.exec(s)[1]", "finditer groups 1"),
-        ("s.replace(/§/, 'x')", "search spans"),
-        ("s.replace(/§/g, '$2$<n>$$1')", "finditer groups 2 n"),
-        ("const T = '$1'; s.replaceAll(/§/g, T)", "finditer groups 1"),
-        ("s.replace(/§/, '$12')", "search groups"),
+        ("s.replace(/§/, 'x')", "search output"),
+        ("s.replace(/§/g, '$2$<n>$$1')", "finditer output"),
+        ("const T = '$1'; s.replaceAll(/§/g, T)", "finditer output"),
+        ("s.replace(/§/, '$12')", "search output"),
         ("s.replace(/§/, f)", "search groups"),
         ("s.match(/§/)[1]", "search groups 1"),
         ("f(s.match(/§/g))", "finditer spans"),
@@ -276,7 +279,7 @@ def test_only_the_top_level_names_of_a_script_are_public(code, is_global):
 
 def test_the_default_of_a_parameter_is_not_a_constant():
     (row,) = rows_of(edit("function f(p = 'x') { RegExp(p + '§') }", "a", "b", "a.ts"))
-    assert row["outcome"] == "undecided"
+    assert (row["outcome"], row["remark"]) == ("different", "this is when p is 'a'")
 
 
 def test_an_escape_beyond_unicode_does_not_stop_the_diff():

@@ -98,8 +98,8 @@ LANGUAGES = (
     Language(
         "javascript",
         "javascript",
-        (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx"),
-        rb"/|RegExp",
+        (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", ".vue", ".svelte"),
+        rb"""[/"'`]|RegExp""",
         modes=("finditer", "search"),
         usage_flags="dg",
         interpreters="node(?:js)?|deno|bun",
@@ -108,7 +108,7 @@ LANGUAGES = (
         "java",
         "java",
         (".java",),
-        rb"Pattern|regex|compile\(|\.(?:matches|replace(?:All|First)|split)\(",
+        rb'"|Pattern|regex',
     ),
     Language("go", "re2", (".go",), rb"regexp", modes=("finditer", "search")),
     Language(

@@ -1,43 +1,24 @@
-"""Find the patterns in a JavaScript or TypeScript file, and how the code uses them."""
+"""Find the patterns in a JavaScript or TypeScript file, or in a Vue or Svelte component."""
 
-import re
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import cache, cached_property, partial
 from importlib import import_module
-from itertools import takewhile
+from itertools import islice, takewhile
 from os.path import splitext
-from typing import ClassVar
 
 from tree_sitter import Language, Node
 
-from ...text import code_points
-from ..occurrences import FileScan, Occurrence, SourceFile, Unreadable, join_limited
-from ..uses import (
-    ALL_GROUPS,
-    ONLY_TESTED,
-    SPAN_ONLY,
-    UNKNOWN_USAGE,
-    GroupsRead,
-    Usage,
-    groups_in_template,
-    merge_groups_read,
-    merge_usages,
-    single_use,
-)
-from .parsed import ParsedFile, ancestors, field, parts_of, text_of
+from ..occurrences import FileScan, Occurrence, SourceFile, Unreadable
+from ..uses import Usage
+from ..wrappers import Wrapper
+from .components import Component, split_component
+from .javascript_imports import exported_value, import_of, module_paths
+from .javascript_uses import JavaScriptUses
+from .javascript_values import arguments_of, is_regexp_call, method_name
+from .parsed import field, parts_of, text_of
+from .string_flow import cells_of
 
-_ESCAPE = (
-    r"\\(?:u\{([0-9a-fA-F]{1,6})\}|u([0-9a-fA-F]{4})|x([0-9a-fA-F]{2})"
-    r"|([0-3]?[0-7]{1,2})|(\r\n|[\s\S]))"
-)
-_SIMPLE_ESCAPES = dict(zip("bfnrtv", "\b\f\n\r\t\v", strict=True))
-_SIMPLE_ESCAPES |= dict.fromkeys(("\r\n", *"\n\r\u2028\u2029"), "")
-_GROUP_REFERENCE = r"\$(?:<([^>]+)>|([0-9]{1,2})|\$)"
-_STATIC_PROPERTY = r"\bRegExp(?:\.(?:\$|last[MP]|leftC|rightC)|\[)"
-_FUNCTIONS = (
-    *("function_declaration", "function_expression", "arrow_function", "method_definition"),
-    *("generator_function", "generator_function_declaration"),
-)
 _EXPRESSION_SUFFIXES = (
     "_expression",
     "arguments",
@@ -45,15 +26,16 @@ _EXPRESSION_SUFFIXES = (
     "template_substitution",
     "array",
 )
-_MUTATORS = ("push", "pop", "shift", "unshift", "splice", "sort", "reverse", "fill")
+# The most levels of an expression that are searched for an enclosing call of RegExp.
+_MAX_EXPRESSION_DEPTH = 64
+# The longest chain of files that import a constant from each other.
+_MAX_IMPORT_DEPTH = 4
+_NOT_STRINGS = ("this", "super", "new_expression", "object", "array")
 
 
 def read(file: SourceFile) -> FileScan:
-    """Return the patterns and the syntax errors in a JavaScript or TypeScript file."""
-    extension = splitext(file.path)[1][1:].lower()
-    return _JavaScriptFile(
-        _grammar("tsx" if extension == "tsx" else "ts" * ("t" in extension)), file.data
-    ).scan()
+    """Return the patterns and the syntax errors in a file."""
+    return _JavaScriptFile(file).scan()
 
 
 @cache
@@ -65,246 +47,143 @@ def _grammar(kind: str) -> Language:
     return Language(module.language_tsx() if kind == "tsx" else module.language_typescript())
 
 
-def _unescape(text: str) -> str:
-    """Return the contents of a string literal with its escape sequences decoded."""
-
-    def char(match: re.Match[str]) -> str:
-        if match[5] is not None:
-            return _SIMPLE_ESCAPES.get(match[5], match[5])
-        code = int(match[4], 8) if match[4] else int(match[1] or match[2] or match[3], 16)
-        return chr(min(code, 0x10FFFF))
-
-    return code_points(re.sub(_ESCAPE, char, text))
-
-
-def _arguments(call: Node | None) -> list[Node]:
-    return parts_of(field(call, "arguments"))
-
-
-def _method_name(call: Node | None) -> str:
-    return text_of(field(field(call, "function"), "property"))
-
-
-def _is_regexp_call(node: Node) -> bool:
-    """Return True if `node` calls `RegExp` with arguments, with or without `new`."""
-    callee = text_of(field(node, "constructor") or field(node, "function"))
-    return callee in ("RegExp", "globalThis.RegExp", "window.RegExp") and bool(_arguments(node))
-
-
-class _JavaScriptFile(ParsedFile):
+class _JavaScriptFile(JavaScriptUses):
     candidates = """(regex) @literal (new_expression) @new
-        (call_expression function: (identifier) @_name (#eq? @_name "RegExp")) @call"""
-    transparent = (
-        *("parenthesized_expression", "as_expression"),
-        *("satisfies_expression", "non_null_expression"),
-    )
-    scopes = ("statement_block", "for_statement", "for_in_statement", "catch_clause", *_FUNCTIONS)
-    binders: ClassVar = {
-        **dict.fromkeys(("formal_parameters", "array_pattern", "object_pattern", "rest_pattern")),
-        **dict.fromkeys(("import_clause", "import_specifier", "namespace_import")),
-        **dict.fromkeys(("required_parameter", "optional_parameter"), "pattern"),
-        **dict.fromkeys(("arrow_function", "catch_clause"), "parameter"),
-        **dict.fromkeys(("assignment_pattern", "object_assignment_pattern"), "left"),
-        "for_in_statement": "left",
-        "pair_pattern": "value",
-    }
-    labels: ClassVar = {
-        **dict.fromkeys(("variable_declarator", "function_declaration"), "name"),
-        **dict.fromkeys(("class_declaration", "method_definition"), "name"),
-        "public_field_definition": "name",
-        "field_definition": "property",
-        "assignment_expression": "left",
-        "pair": "key",
-    }
+        (call_expression function: (identifier) @_name (#eq? @_name "RegExp")) @call
+        (call_expression function: (member_expression property: (_) @_name)
+            (#any-of? @_name "RegExp" "match" "matchAll" "search")) @call"""
+    assigned_values = """
+        (variable_declarator value: [(string) (template_string) (binary_expression)
+            (call_expression arguments: (template_string))] @value)
+        (assignment_expression right: [(string) (template_string) (binary_expression)] @value)
+        (pair value: [(string) (template_string) (binary_expression)] @value)"""
 
-    def scope_of(self, declaration: Node) -> Node:
-        statement = declaration.parent and declaration.parent.parent
-        if statement is None or statement.type != "variable_declaration":
-            return super().scope_of(declaration)
-        return next(
-            (outer for outer in ancestors(declaration) if outer.type in _FUNCTIONS), self.root
+    def __init__(self, file: SourceFile, importers: tuple[str, ...] = ()) -> None:
+        extension = splitext(file.path)[1][1:].lower()
+        self._component = (
+            split_component(file.data)
+            if extension in ("vue", "svelte")
+            else Component(file.data, extension)
         )
+        kind = self._component.extension
+        grammar = _grammar("tsx" if kind == "tsx" else "ts" * (kind in ("ts", "mts", "cts")))
+        super().__init__(grammar, self._component.script, file.wrappers)
+        self._file = file
+        self._importers = (*importers, file.path)
+        self._modules: dict[str, _JavaScriptFile | None] = {}
 
-    def is_modified(self, name: Node) -> bool:
-        parent = name.parent
-        if parent and parent.type == "subscript_expression" and field(parent, "object") == name:
-            return super().is_modified(parent)
-        return super().is_modified(name) or text_of(field(parent, "property")) in _MUTATORS
+    def occurrences(self) -> list[Occurrence]:
+        return [*super().occurrences(), *self._component.markup_patterns]
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
-        if node.type != "regex" and not _is_regexp_call(node):
+        if method_name(node) in ("match", "matchAll", "search"):
+            return self._string_argument(node)
+        if (node.type != "regex" and not is_regexp_call(node)) or self._is_part_of_another(node):
             return None
-        if self._is_part_of_another(node):
-            return None
-        occurrence = self.occurrence(
-            node,
-            partial(self._source_and_flags, node),
-            lambda: self._usage_of_pattern(node, occurrence.flags),
-        )
+
+        def use() -> Usage:
+            return self.usage_of_pattern(node, occurrence.flags)
+
+        arguments = arguments_of(node)
+        if arguments and not self.is_compiled(arguments[0]):
+            occurrence = self.text_occurrence(node, use, *arguments[:2])
+        else:
+            occurrence = self.occurrence(node, partial(self.source_and_flags, node), use)
         return occurrence
+
+    def _string_argument(self, call: Node) -> Occurrence | None:
+        """Return the pattern of a call such as `text.match("a+")`, which compiles its string."""
+        arguments, receiver = arguments_of(call), field(field(call, "function"), "object")
+        if len(arguments) != 1 or receiver is None or not self.has_text(arguments[0]):
+            return None
+        # Many other classes have methods with these names.
+        is_async = (call.parent and call.parent.type == "await_expression") or text_of(
+            field(call.parent, "property")
+        ) in ("then", "catch")
+        if is_async or self.origin(receiver).type in _NOT_STRINGS:
+            return None
+        pattern, flags = arguments[0], "g" * (method_name(call) == "matchAll")
+        usage = self.located(self.usage_at(pattern, flags, is_stored=False), call)
+        return self.text_occurrence(pattern, lambda: usage, pattern)
 
     def _is_part_of_another(self, node: Node) -> bool:
         """Return True if `node` only supplies text to an enclosing, readable `RegExp(…)` call."""
         enclosing = takewhile(
-            lambda outer: outer.type.endswith(_EXPRESSION_SUFFIXES), ancestors(node)
+            lambda outer: outer.type.endswith(_EXPRESSION_SUFFIXES),
+            islice(self.enclosing(node), _MAX_EXPRESSION_DEPTH),
         )
         with suppress(Unreadable):
             return any(
-                _is_regexp_call(outer) and self._source_and_flags(outer) for outer in enclosing
+                is_regexp_call(outer) and self.source_and_flags(outer) for outer in enclosing
             )
         return False
 
-    def _source_and_flags(self, node: Node) -> tuple[str, str]:
-        """Return the text and the sorted flags of a regex literal or a `RegExp(…)` call."""
-        if node.type == "regex":
-            source, flags = text_of(field(node, "pattern")), text_of(field(node, "flags"))
-        elif _is_regexp_call(node):
-            first, *rest = _arguments(node)
-            origin = self.origin(first)
-            is_regex = origin.type == "regex" or _is_regexp_call(origin)
-            source, flags = self._source_and_flags(origin) if is_regex else (self.value(first), "")
-            flags = self.value(rest[0]) if rest else flags
-        else:
-            raise Unreadable("it takes the source of something that is not a constant")
-        return source, "".join(sorted(flags))
+    def row_of(self, cell: Node) -> list[Node]:
+        row = cell.parent
+        if row is not None and row.type == "pair":
+            row = row.parent
+        if row is None or row.type not in ("array", "object") or row.parent is None:
+            return []
+        return cells_of(row) if row.parent.type == "array" else []
 
-    def literal(self, node: Node) -> str | None:
-        if node.type == "string":
-            return _unescape(text_of(node)[1:-1])
-        if node.type == "number" and re.fullmatch("0|[1-9][0-9]{0,14}", text_of(node)):
-            return text_of(node)
-        if node.type == "template_string":
-            return self._evaluate_template(node, is_raw=False)
-        owner, name = field(node, "object"), text_of(field(node, "property"))
-        if owner is not None and name in ("source", "flags"):
-            return self._source_and_flags(self.origin(owner))[name == "flags"]
-        function, template = field(node, "function"), field(node, "arguments")
-        if text_of(function) == "String.raw" and template and template.type == "template_string":
-            return self._evaluate_template(template, is_raw=True)
-        items = field(function, "object")
-        if _method_name(node) == "join" and items and (items := self.origin(items)).type == "array":
-            separators = [*map(self.value, _arguments(node)), ","]
-            return self.join_values(separators[0], parts_of(items))
-        if _method_name(node) == "replace" and items and len(_arguments(node)) == 2:
-            return self._evaluate_replace(self.value(items), *map(self.origin, _arguments(node)))
-        return None
+    def wrapper_arguments(self, wrapper: Wrapper, name: Node) -> Iterator[tuple[Node, Node | None]]:
+        callee = name.parent if field(name.parent, "property") == name else name
+        call = callee and callee.parent
+        is_called = callee in (field(call, "function"), field(call, "constructor"))
+        if not is_called or not wrapper.is_called_by("".join(text_of(callee).split())):
+            return
+        arguments = arguments_of(call)
+        keywords = {
+            text_of(field(item, "key") or item).strip("'\""): field(item, "value") or item
+            for argument in arguments
+            if argument.type == "object"
+            for item in parts_of(argument)
+        }
+        pattern = keywords.get(wrapper.keyword)
+        if pattern is None and wrapper.argument in range(len(arguments)):
+            pattern = arguments[wrapper.argument or 0]
+        if pattern is not None:
+            yield pattern, keywords.get(wrapper.flags)
 
-    def _evaluate_replace(self, text: str, placeholder: Node, replacement: Node) -> str | None:
-        """Evaluate `text.replace(…)`, or return None unless both arguments are plain text."""
-        is_regex = placeholder.type == "regex"
-        old, flags = (
-            self._source_and_flags(placeholder) if is_regex else (self.value(placeholder), "")
+    def is_exported(self, declaration: Node) -> bool:
+        return text_of(declaration) in self._component.markup_words or any(
+            outer.type == "export_statement" for outer in islice(self.enclosing(declaration), 3)
         )
-        new = self.value(replacement)
-        is_plain = re.fullmatch(r"[\w<>~@#%-]+", old) if is_regex else old
-        if not is_plain or flags not in ("", "g") or re.search(r"\$[$&`'0-9<]", new):
-            return None
-        return join_limited(new, text.split(old, -1 if flags else 1))
 
-    def _evaluate_template(self, node: Node, is_raw: bool) -> str:
-        pieces = []
-        for part in node.named_children:
-            if part.type == "template_substitution":
-                pieces.append(self.join_values("", parts_of(part)))
-            else:
-                text = re.sub("\r\n?", "\n", text_of(part))
-                pieces.append(text if is_raw else _unescape(text))
-        return code_points(join_limited("", pieces))
-
-    def _usage_of_pattern(self, node: Node, flags: str) -> Usage:
-        """Return the usage of the regex that `node` creates."""
-        places, declarations = self.destinations(node)
-        is_exported = any(
-            outer.type == "export_statement"
-            for declaration in declarations
-            for outer in list(ancestors(declaration))[:3]
-        )
+    def shared_names(self, declarations: list[Node]) -> list[str]:
         # The top-level variables of a script, unlike those of a module, are visible to others.
-        is_module = any(
-            statement.type.endswith("port_statement") for statement in self.root.named_children
-        )
-        is_module = is_module or any(map(self.mentions, ("require", "exports")))
-        shared_names = [
-            text_of(declaration)
-            for declaration in declarations
-            if self.scope_of(declaration) == self.root
-        ]
-        usages = [self.located(self._usage_at(p, flags, bool(declarations)), p) for p in places]
-        return merge_usages(
-            usages + [UNKNOWN_USAGE] * is_exported, () if is_module else shared_names
-        )
-
-    def _usage_at(self, node: Node, flags: str, is_stored: bool) -> Usage:
-        """Return the usage at one place that a regex reaches, through a variable if `is_stored`."""
-        parent = node.parent
-        call = parent and parent.parent
-        if parent is None or call is None or call.type != "call_expression":
-            return UNKNOWN_USAGE
-        method, is_global = _method_name(call), "g" in flags
-        if field(parent, "object") == node and method in ("test", "exec"):
-            groups_read = ONLY_TESTED if method == "test" else self._groups_read_from(call)
-            # With the flag g or y, each call resumes where the previous match ended.
-            if is_stored and (is_global or "y" in flags):
-                groups_read = merge_groups_read([SPAN_ONLY, groups_read])
-                return self._use("finditer", groups_read, flags, "a search from lastIndex")
-            return self._use("search", groups_read, flags)
-        if _arguments(call)[:1] != [node]:
-            return UNKNOWN_USAGE
-        mode, others = "finditer" if is_global else "search", _arguments(call)[1:]
-        if method in ("replace", "replaceAll") and others:
-            template = self.value_or_none(others[0])
-            groups_read = groups_in_template(template, _GROUP_REFERENCE)
-            # Without the flag g, replaceAll throws an error.
-            name = "replace" if is_global else method
-            if template is None or self._reads_static_properties:
-                return self._use(mode, groups_read, "", name, self.code_of(others))
-            return single_use(mode, groups_read, call=name, template=template)
-        if method == "match" and is_global:
-            return self._use(mode, SPAN_ONLY, flags, "a list of all matches")
-        if method == "match":
-            return self._use(mode, self._groups_read_from(call), flags)
-        # `split` tries every position, even with the flag y.
-        if method == "split" and "y" not in flags:
-            return self._use("finditer", ALL_GROUPS, "", method, self.code_of(others))
-        if method == "matchAll":
-            return self._use(
-                "finditer", ALL_GROUPS, flags, method, "" if is_global else "no flag g"
-            )
-        return (
-            self._use("search", SPAN_ONLY, flags, method) if method == "search" else UNKNOWN_USAGE
-        )
-
-    def _use(
-        self, mode: str, groups_read: GroupsRead, flags: str, call: str = "", arguments: str = ""
-    ) -> Usage:
-        """Return one use, allowing for `RegExp.$1` and for the `indices` that the flag d adds."""
-        if self._reads_static_properties:
-            groups_read = merge_groups_read([groups_read, ALL_GROUPS])
-        if "d" in flags and groups_read.groups is None:
-            arguments = f"{arguments} the flag d".lstrip()
-        return single_use(mode, groups_read, call=call, arguments=arguments)
+        names = [text_of(each) for each in declarations if self.scope_of(each) == self.root]
+        return [] if not names or self._is_module else names
 
     @cached_property
-    def _reads_static_properties(self) -> bool:
-        """Return True if the file reads the last match through a property such as `RegExp.$1`."""
-        return any(self._nodes_matching(_STATIC_PROPERTY))
+    def _is_module(self) -> bool:
+        return any(
+            statement.type.endswith("port_statement") for statement in self.root.named_children
+        ) or any(map(self.mentions, ("require", "exports")))
 
-    def _groups_read_from(self, match: Node) -> GroupsRead:
-        """Return the groups read from a match result, in all the places that it reaches."""
-        places, _ = self.destinations(match)
-        return merge_groups_read(map(self._groups_read_at, places)) if places else ALL_GROUPS
+    def definition(self, name: Node) -> Node | None:
+        value = super().definition(name)
+        if value is None or text_of(name) not in self._component.markup_words:
+            return value
+        # The markup of a component can assign to a variable.
+        statement = value.parent and value.parent.parent
+        return value if text_of(field(statement, "kind")) == "const" else None
 
-    def _groups_read_at(self, match: Node) -> GroupsRead:
-        """Return the groups read at one place that a match result reaches."""
-        parent = match.parent
-        if field(parent, "object") == match:
-            index, name = text_of(field(parent, "index")), text_of(field(parent, "property"))
-            outer = parent and parent.parent
-            if re.fullmatch("[0-9]{1,5}", index) or name == "index":
-                kind = "text" if index else "start"
-                return GroupsRead.by(kind, [int(index or 0)], self.target_of(match))
-            if name == "groups" and field(outer, "object") == parent and field(outer, "property"):
-                return GroupsRead.by(
-                    "text", [text_of(field(outer, "property"))], self.target_of(match)
-                )
-        return ONLY_TESTED if self.is_only_tested(match) else ALL_GROUPS
+    def literal(self, node: Node) -> str | None:
+        if (text := super().literal(node)) is not None:
+            return text
+        specifier, name = import_of(self, node)
+        module = self._module(specifier) if specifier.startswith(("./", "../")) else None
+        return module.value_or_none(exported_value(module, name)) if module else None
+
+    def _module(self, specifier: str) -> "_JavaScriptFile | None":
+        """Return the file that a relative import refers to, or None if it cannot be followed."""
+        if specifier not in self._modules and len(self._importers) <= _MAX_IMPORT_DEPTH:
+            self._modules[specifier] = None
+            for path in module_paths(self._file.path, specifier):
+                if (data := self._file.read_other(path)) is not None:
+                    if path not in self._importers:
+                        file = self._file._replace(path=path, data=data)
+                        self._modules[specifier] = _JavaScriptFile(file, self._importers)
+                    break
+        return self._modules.get(specifier)

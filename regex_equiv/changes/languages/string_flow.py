@@ -1,0 +1,294 @@
+"""Follow the strings of a Java or JavaScript file into its patterns, and out of the file.
+
+A string is *compiled* if it is a part of a pattern that was found. It *leaks* if it is also
+exported or passed to other code, which may make it a part of another pattern.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+from itertools import islice
+from typing import ClassVar
+
+from tree_sitter import Language, Node
+
+from ..occurrences import Occurrence, UnknownPart, Unreadable, check_size
+from ..resemblance import is_named_like_pattern, looks_like_regex
+from ..uses import (
+    ALL_GROUPS,
+    UNKNOWN_TEXT_USAGE,
+    Access,
+    GroupsRead,
+    Usage,
+    merge_groups_read,
+    merge_usages,
+    single_use,
+)
+from ..wrappers import Wrapper
+from .parsed import ParsedFile, field, parts_of, terms_of, text_of, tokens_of
+
+# A longer list is not taken for a row, and a larger cell is not compared. This bounds the cost.
+_MAX_ROW_CELLS = 12
+_MAX_CELL_BYTES = 2_000
+# The most expressions that are examined or split for one pattern.
+_MAX_EXPRESSIONS = 500
+_OPERATOR = re.compile(r"[*+?|\[\\^$]")
+_GLOB = re.compile(r"^\*|\*\*|/\*|\*\.\w+$|\$\{")
+_REGEX_NAME = re.compile(r"(?i:regexp?|_re)$")
+_ASSUMPTION = "this string is assumed to be a regex without flags; the file does not compile it"
+
+
+def cells_of(row: Node) -> list[Node]:
+    """Return the cells of a row of a table, or none if it is too long to be one."""
+    return parts_of(row) if row.named_child_count <= _MAX_ROW_CELLS else []
+
+
+def unknown_read(code: str, target: str) -> GroupsRead:
+    """Return the result of an access that may read any group. Changing `code` counts as an edit."""
+    return ALL_GROUPS._replace(accesses=(Access(code, 0, target),))
+
+
+def unknown_call(call: str, arguments: str, groups_read: GroupsRead = ALL_GROUPS) -> Usage:
+    """Return the usage of a call that is not modelled. Changing the call counts as an edit."""
+    groups_read = merge_groups_read([groups_read, ALL_GROUPS])
+    return single_use("finditer", groups_read, call=call, arguments=arguments)._replace(
+        escapes=True
+    )
+
+
+def _seems_to_be_regex(name: str, text: str) -> bool:
+    """Return True if a string that is assigned to `name` is probably a regex."""
+    if looks_like_regex(text):
+        return "\n" not in text or is_named_like_pattern(name)
+    # Date formats, file globs and messages are also kept under such names.
+    if not is_named_like_pattern(name) or _GLOB.search(text):
+        return False
+    return bool(_OPERATOR.search(text) or (_REGEX_NAME.search(name) and text and " " not in text))
+
+
+class StringFlowFile(ParsedFile):
+    """A parsed file whose patterns also come from wrappers, tables and string constants."""
+
+    strings: ClassVar[tuple[str, ...]]
+    """The node types of string literals."""
+    assigned_values: ClassVar[str]
+    """A query for the expressions that may be strings and are assigned to a name."""
+    functions: ClassVar[tuple[str, ...]]
+    """The node types whose code can run at another time than the code around them."""
+    mutators: ClassVar[tuple[str, ...]]
+    """The methods that change the object on which they are called."""
+
+    def __init__(self, language: Language, data: bytes, wrappers: tuple[Wrapper, ...]) -> None:
+        super().__init__(language, data)
+        self._wrappers = wrappers
+        self._leaks: dict[Node, Usage | None] = {}
+        self.wrapped: dict[Node, Wrapper] = {}
+        """The wrapper to which each of these arguments is passed as the pattern."""
+        self.compiled: set[Node] = set()
+        """The expressions that are a part of some pattern."""
+
+    def flag_letters(self, flags: Node) -> str:
+        """Return the sorted letters of the flags in an expression, or raise Unreadable."""
+        raise NotImplementedError
+
+    def is_compiled(self, node: Node) -> bool:
+        """Return True if `node` is known to be a regex object, and so not a string."""
+        raise NotImplementedError
+
+    def is_exported(self, declaration: Node) -> bool:
+        """Return True if code that is not analysed is meant to use the declared variable."""
+        raise NotImplementedError
+
+    def row_of(self, cell: Node) -> list[Node]:
+        """Return the cells of the row of a table that `cell` is in, if there is one."""
+        raise NotImplementedError
+
+    def wrapper_arguments(self, wrapper: Wrapper, name: Node) -> Iterator[tuple[Node, Node | None]]:
+        """Yield the pattern and the flags, if the mention `name` is a call of `wrapper`."""
+        raise NotImplementedError
+
+    def shared_names(self, declarations: list[Node]) -> list[str]:
+        """Return the declared names that other files can use although they are not exported."""
+        return []
+
+    # Patterns
+
+    def occurrences(self) -> list[Occurrence]:
+        found = super().occurrences()
+        found += self._wrapper_patterns()
+        compiled = set(self.compiled)
+        values = (node for node in self.run_query(self.assigned_values) if node not in compiled)
+        found += filter(None, map(self._uncompiled_pattern, values))
+        self.compiled = compiled
+        return found
+
+    def occurrence(
+        self, node: Node, evaluate: Callable[[], tuple[str, str]], use: Callable[[], Usage]
+    ) -> Occurrence:
+        occurrence = super().occurrence(node, evaluate, use)
+        self.compiled |= self.followed
+        if constants := list(self.sources)[1:]:
+            occurrence.use = lambda: merge_usages(
+                [use(), *filter(None, map(self._leak_of, constants))]
+            )
+        occurrence.companions = ", ".join(
+            tokens_of(cell) if cell.end_byte - cell.start_byte <= _MAX_CELL_BYTES else cell.type
+            for cell in self.row_of(node)
+            if node not in (cell, field(cell, "value"))
+        )
+        return occurrence
+
+    def text_occurrence(
+        self, node: Node, use: Callable[[], Usage], pattern: Node, flags: Node | None = None
+    ) -> Occurrence:
+        """Return the Occurrence at `node` of a pattern that is given as a string, with flags."""
+        letters = partial(self.flag_letters, flags) if flags else str
+        occurrence = self.occurrence(node, lambda: (self.value(pattern), letters()), use)
+        if occurrence.unreadable:
+            with suppress(Unreadable, RecursionError):
+                occurrence.pieces, occurrence.flags = tuple(self.pieces(pattern)), letters()
+        return occurrence
+
+    def _wrapper_patterns(self) -> Iterator[Occurrence]:
+        """Yield the strings that are passed to wrappers, and record all such arguments."""
+        for wrapper in self._wrappers:
+            for name in self.mentions(wrapper.name.rpartition(".")[2]):
+                for pattern, flags in self.wrapper_arguments(wrapper, name):
+                    is_new = self.wrapped.setdefault(pattern, wrapper) is wrapper
+                    if is_new and not self.is_compiled(pattern):
+                        use = partial(self.located, wrapper.usage, name)
+                        yield self._wrapped_pattern(use, pattern, flags)
+
+    def _wrapped_pattern(
+        self, use: Callable[[], Usage], pattern: Node, flags: Node | None
+    ) -> Occurrence:
+        occurrence = self.text_occurrence(pattern, use, pattern, flags)
+        if occurrence.unreadable and flags is not None:
+            occurrence.source = f"{occurrence.source!s}; {tokens_of(flags)}"
+        return occurrence
+
+    def _uncompiled_pattern(self, value: Node) -> Occurrence | None:
+        """Return the pattern in an assigned string that seems to be a regex, or None."""
+        holder = value.parent
+        assert holder is not None
+        with suppress(Unreadable, RecursionError):
+            name = text_of(field(holder, self.labels[holder.type])).strip("'\"").rpartition(".")[2]
+            is_likely = is_named_like_pattern(name) or looks_like_regex(text_of(value))
+            if is_likely and self.has_text(value) and _seems_to_be_regex(name, self.value(value)):
+                occurrence = self.text_occurrence(value, lambda: UNKNOWN_TEXT_USAGE, value)
+                occurrence.assumption = _ASSUMPTION
+                return occurrence
+        return None
+
+    def _leak_of(self, constant: Node) -> Usage | None:
+        """Return what other code may do with a compiled string, or None if it can do nothing."""
+        if constant not in self._leaks:
+            self._leaks[constant] = None
+            if self.value_or_none(constant) is not None and self.is_text(constant):
+                places, declarations = self.destinations(constant)
+                is_passed_on = not self.compiled.issuperset(places)
+                if is_passed_on or any(map(self.is_exported, declarations)):
+                    self._leaks[constant] = UNKNOWN_TEXT_USAGE
+                elif names := self.shared_names(declarations):
+                    self._leaks[constant] = Usage(shared_names=tuple(names))
+        return self._leaks[constant]
+
+    # Variables that are not constants
+
+    def writes(self, name: Node) -> Iterator[Node]:
+        """Yield the initial values of the variable `name`, and the expressions that change it."""
+        variable = self.variable(name)
+        for declaration in variable.declarations[:_MAX_EXPRESSIONS]:
+            for holder in self.enclosing(declaration):
+                value = field(holder, "right") or field(holder, "value")
+                if value is not None and value.start_byte >= declaration.end_byte:
+                    yield value
+                if not holder.type.endswith("_pattern"):
+                    break
+        for change in variable.changes[:_MAX_EXPRESSIONS]:
+            for outer in self.enclosing(change):
+                is_chained = outer.start_byte == change.start_byte
+                if outer.type.endswith("statement") or not (
+                    is_chained or outer.type in ("update_expression", "field_access")
+                ):
+                    break
+                change = outer
+            yield change
+
+    def literal(self, node: Node) -> str | None:
+        """Return the value of a variable that is extended with += in straight-line code."""
+        variable = self.variable(node) if node.type == "identifier" else None
+        if not variable or len(variable.declarations) != 1 or not variable.changes:
+            return None
+        declarator, _, block, *_ = [*islice(self.enclosing(variable.declarations[0]), 3), None]
+        if declarator is None or block is None or not (first := field(declarator, "value")):
+            return None
+        parts = [first]
+        for change in variable.changes:
+            assignment, *outer = islice(self.enclosing(change), 3)
+            is_in_order = parts[-1].end_byte <= change.start_byte < node.start_byte
+            is_append = text_of(field(assignment, "operator")) == "+="
+            if not (is_in_order and is_append and outer[1:] == [block]):
+                return None
+            if outer[0].type != "expression_statement" or assignment.end_byte > node.start_byte:
+                return None
+            parts.append(parts_of(assignment)[-1])
+        limit = next(
+            (n for n in self.enclosing(node) if n == block or n.type in self.functions), None
+        )
+        if limit != block or self.is_exported(variable.declarations[0]) or not self.is_text(first):
+            return None
+        self.sources |= dict.fromkeys(parts)
+        return self.join_values("", parts)
+
+    def has_text(self, expression: Node) -> bool:
+        """Return True if `expression` is a constant string, or is seen to be built from one."""
+        pending, seen = [expression], set()
+        for node in islice(pending, _MAX_EXPRESSIONS):
+            if node.type in self.strings:
+                return True
+            if node in seen or self.is_compiled(node):
+                continue
+            seen.add(node)
+            if node.type == "identifier":
+                pending += self.writes(node)
+            elif "assignment" in node.type or node.type in self.transparent:
+                pending += parts_of(node)
+            elif node.type == "ternary_expression":
+                pending += parts_of(node)[1:]
+            elif len(terms := terms_of(node)) > 1:
+                pending += terms
+            elif text_of(field(node, "name")) in ("toString", "append", "format", "quote"):
+                pending += filter(
+                    None, [field(node, "object"), *parts_of(field(node, "arguments"))]
+                )
+        return self.value_or_none(expression) is not None
+
+    # Patterns with unknown parts
+
+    def pieces(self, expression: Node) -> list[str | UnknownPart]:
+        """Return the known and the unknown parts of a string, or raise Unreadable."""
+        if (text := self.value_or_none(expression)) is not None:
+            return [text]
+        pieces = self.split_unknown(self.origin(expression))
+        if len(pieces) > _MAX_EXPRESSIONS:
+            raise Unreadable("it has too many parts")
+        check_size(sum(len(piece) for piece in pieces))
+        return pieces
+
+    def split_unknown(self, node: Node) -> list[str | UnknownPart]:
+        """Return the parts of a string that is not a constant, or raise Unreadable."""
+        if len(terms := terms_of(node)) > 1:
+            if not any(self.origin(term).type in self.strings for term in terms[:2]) and any(
+                (self.value_or_none(term) or "").isdecimal() for term in terms[:2]
+            ):
+                raise Unreadable("it may start with a sum of numbers")
+            return [piece for term in terms for piece in self.pieces(term)]
+        # Text can move between such a variable and the pattern, so no one sample suits both sides.
+        if node.type == "identifier" and self.variable(node).changes:
+            raise Unreadable("it has a part that is built in several steps")
+        is_literal = not node.named_child_count and node.type != "identifier"
+        if is_literal or node.type in (*self.strings, "ternary_expression", "binary_expression"):
+            raise Unreadable("it has a part that cannot take every value")
+        return [UnknownPart(" ".join(text_of(node).split()))]
