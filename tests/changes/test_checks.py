@@ -109,7 +109,11 @@ def test_java(repository, body, safe):
     for new in ("(ab|a)(c?)", "(a|ab)c?", "a"):
         (change,) = repository.edit("A.java", JAVA % body, "(a|ab)(c?)", new)
         assert (change["outcome"] == "equivalent") == (new in safe), new
-        assert (change["right"], change["right_flags"]) == (rf"\b\Q\E{new}", "s")
+        assert change["right"] == rf"\b\Q\E{new}"
+        if new == "a" and "$1" in body:
+            assert change["outcome"] == "bad"
+        else:
+            assert change["right_flags"] == "s"
 
 
 def test_the_methods_of_a_java_string(repository):

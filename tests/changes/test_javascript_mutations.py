@@ -23,6 +23,8 @@ PROGRAMS = {
     "for (const m of s.matchAll(/(a)(b)?/g)) return m[§]": "0 1 2",
     "return s.split(/a/§)": ",1 ,2 s y y,1",
     "return s.replace(/(a)(b)?/g, §)": "'$1' '$2' '$&' '$`' '$$' (m,x)=>x (m,y,x)=>x",
+    "return new class { r = /a/g; f() { return s.§(this.r, '') } }().f()": "replace match",
+    "return new class { f() { this.r = /(a)(b)/; return this.r.exec(s)?.[§] } }().f()": "1 2",
     "return s.§(/a/g, '')": "replace replaceAll match",
     "return s.replace(/a/§, '')": "s g y gy",
     "const r = /a/§; return [r.test(s), r.test(s)]": "s g y",

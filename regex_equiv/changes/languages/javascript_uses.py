@@ -24,6 +24,8 @@ from .string_flow import unknown_call, unknown_read
 
 _GROUP_REFERENCE = r"\$(?:<([^>]+)>|([0-9]{1,2})|\$)"
 _STATIC_PROPERTY = r"\bRegExp(?:\.(?:\$|last[MP]|leftC|rightC)|\[)"
+# Without a limit, many classes with the same property would take quadratic time.
+_MAX_PROPERTY_MENTIONS = 200
 _CALLBACK_METHODS = ("map", "flatMap", "forEach")
 
 
@@ -33,6 +35,10 @@ class JavaScriptUses(JavaScriptValues):
     def usage_of_pattern(self, node: Node, flags: str) -> Usage:
         """Return the usage of the regex that `node` creates."""
         places, declarations = self.destinations(node)
+        properties = [read for place in places for read in self._property_reads(place)]
+        is_stored = bool(declarations or properties)
+        # The place that sets a property stays in the list, so the pattern still escapes.
+        places += properties
         members = (place.parent for place in places)
         starts = [
             member.parent
@@ -45,7 +51,7 @@ class JavaScriptUses(JavaScriptValues):
             if "assignment" in start.type and (value := field(start, "right"))
         )
         usage = merge_usages(
-            [self.located(self.usage_at(p, flags, bool(declarations)), p) for p in places]
+            [self.located(self.usage_at(p, flags, is_stored), p) for p in places]
             + [UNKNOWN_USAGE] * any(map(self.is_exported, declarations)),
             self.shared_names(declarations),
         )
@@ -53,6 +59,30 @@ class JavaScriptUses(JavaScriptValues):
             return usage
         uses = (use._replace(arguments=(use.arguments + settings).strip()) for use in usage.uses)
         return usage._replace(uses=tuple(uses))
+
+    def _property_reads(self, value: Node) -> list[Node]:
+        """Return each `this.name` in a class, if `value` is the only one that it sets there."""
+        holder = value.parent
+        target = field(holder, "left")
+        if text_of(field(target, "object")) == "this":
+            name = field(target, "property")
+        elif holder is not None and holder.type.endswith("field_definition"):
+            name = field(holder, self.labels[holder.type])
+        else:
+            return []
+        mentions = self.mentions(text_of(name)) if name else []
+        if len(mentions) > _MAX_PROPERTY_MENTIONS or (body := self._class_of(value)) is None:
+            return []
+        members = [
+            member
+            for member in (mention.parent for mention in mentions)
+            if member and member != target and text_of(field(member, "object")) == "this"
+            if self._class_of(member) == body
+        ]
+        return [] if any(map(self.is_replaced, members)) else members
+
+    def _class_of(self, node: Node) -> Node | None:
+        return next((outer for outer in self.enclosing(node) if outer.type == "class_body"), None)
 
     def usage_at(self, node: Node, flags: str, is_stored: bool) -> Usage:
         """Return the usage at one place that a regex reaches, through a variable if `is_stored`."""
@@ -95,6 +125,8 @@ class JavaScriptUses(JavaScriptValues):
             if template is None or self._reads_static_properties:
                 return self._use(mode, groups_read, "", name, self.code_of(others))
             return single_use(mode, groups_read, call=name, template=template)
+        if method in ("replace", "replaceAll"):
+            return unknown_call(method, "")
         if method == "match" and is_global:
             return self._use(mode, SPAN_ONLY, flags, "a list of all matches")
         if method == "match":
