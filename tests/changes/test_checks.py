@@ -79,7 +79,7 @@ def test_equivalent_exactly_when_the_code_behaves_the_same(repository, name, tem
         ("a.js", "s.replace(/a/g, '')", "s.replace(/a/, '')", "undecided"),
         ("a.js", "export const r = /a/g", "export const r = /a/", "undecided"),
         ("a.js", "/a/g.test(s)", "/a/.test(s)", "equivalent"),
-        ("a.ts", "const A = 'a'; RegExp(A + x)", "const A = 'b'; RegExp(A + x)", "undecided"),
+        ("a.ts", "const A = 'a'; RegExp(A + x)", "const A = 'b'; RegExp(A + x)", "different"),
     ],
 )
 def test_code_that_changes_with_its_pattern(repository, name, old, new, outcome):
