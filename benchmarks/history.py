@@ -10,14 +10,14 @@ from statistics import median, quantiles
 from time import perf_counter
 
 
-def run_diff(clone: Path, commit: str) -> tuple[list[dict], float]:
-    """Run `diff --json` on one commit, and return its changes and the seconds that it took."""
+def run_diff(clone: Path, commit: str) -> tuple[list[dict], str, float]:
+    """Run `diff --json` on one commit, and return its changes, its messages and its time."""
     command = [sys.executable, "-m", "regex_equiv", "diff", "--json", f"{commit}~", commit]
     started = perf_counter()
     process = subprocess.run(command, cwd=clone, capture_output=True, text=True)
     seconds = perf_counter() - started
     assert "Traceback" not in process.stderr, (commit, process.stderr)
-    return list(map(json.loads, process.stdout.splitlines())), seconds
+    return list(map(json.loads, process.stdout.splitlines())), process.stderr, seconds
 
 
 def report_times(label: str, times: list[float]) -> None:
@@ -41,7 +41,7 @@ def main() -> None:
         commits[arguments.clones / row["repo"].replace("/", "+"), row["commit"]].append(row)
     recall, outcomes, times = Counter(), Counter(), []
     for (clone, commit), rows in list(commits.items())[:: arguments.every]:
-        changes, seconds = run_diff(clone, commit)
+        changes, _, seconds = run_diff(clone, commit)
         times.append(seconds)
         outcomes.update(change["outcome"] for change in changes)
         pairs = {(change["left"], change["right"]) for change in changes}
@@ -71,7 +71,7 @@ def main() -> None:
     for clone in {clone for clone, _ in commits}:
         log = ["git", "rev-list", "--no-merges", "-20", "HEAD"]
         for commit in subprocess.check_output(log, cwd=clone, text=True).split():
-            changes, seconds = run_diff(clone, commit)
+            changes, _, seconds = run_diff(clone, commit)
             times_without_changes += [seconds] * (not changes)
     report_times("recent commits that do not", times_without_changes)
 

@@ -71,20 +71,16 @@ class ComposedFile(ParsedFile):
         """Return the variable that `node` mentions, or None if it is not a mention."""
         raise NotImplementedError
 
+    def definition(self, name: Node) -> Node | None:
+        """Return the only value that the variable `name` can have there, or None."""
+        raise NotImplementedError
+
     def expand(self, node: Node) -> Parts | None:
         """Return the parts that a string expression concatenates, or None if it is unknown."""
         raise NotImplementedError
 
-    def enclosing(self, node: Node) -> list[Node]:
-        """Return the nodes that enclose `node`, innermost first, in time linear in their number."""
-        path: list[Node] = []
-        outer: Node | None = self.root
-        while outer is not None and outer != node:
-            path.append(outer)
-            outer = outer.child_with_descendant(node)
-        return path[::-1]
-
     def origin(self, node: Node) -> Node:
+        """Return the expression that `node` stands for, through parentheses and constants."""
         while True:
             self._visited.append(node)
             self._steps += 1
@@ -175,7 +171,7 @@ class ComposedFile(ParsedFile):
         definitions = [node for node in visited if not node.type.startswith("array")]
 
         def evaluate() -> tuple[str, str]:
-            self._sources += [callee, *definitions, *writes]
+            self.sources |= dict.fromkeys([callee, *definitions, *writes])
             return "", ""
 
         occurrence = self.occurrence(pattern, evaluate, lambda: self._usage(use(), visited))

@@ -137,7 +137,7 @@ class _GoFile(ComposedFile):
         self._prefixes = {"" if alias == "." else f"{alias}." for alias in aliases}
         self._has_longest = bool(re.search(rb"\.\s*Longest\b", file.data))
         self._identifiers: defaultdict[str, list[Node]] = defaultdict(list)
-        for name in self._run_query("(identifier) @name"):
+        for name in self.run_query("(identifier) @name"):
             self._identifiers[raw_text(name)].append(name)
         self._variables: dict[Node, Variable] = {}
 

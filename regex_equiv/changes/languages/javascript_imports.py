@@ -6,7 +6,8 @@ from itertools import islice
 from tree_sitter import Node
 
 from .javascript_values import arguments_of
-from .parsed import ParsedFile, field, parts_of, text_of
+from .parsed import field, parts_of, text_of
+from .scopes import ScopedFile
 
 _NO_IMPORT = ("", "")
 
@@ -23,7 +24,7 @@ def module_paths(importer: str, specifier: str) -> list[str]:
     return [base + extension for base in (path, f"{path}/index") for extension in extensions]
 
 
-def _required(file: ParsedFile, node: Node | None) -> str:
+def _required(file: ScopedFile, node: Node | None) -> str:
     """Return the specifier if `node` is a call of `require`, or else ""."""
     call = node and file.origin(node)
     arguments = arguments_of(call)
@@ -31,7 +32,7 @@ def _required(file: ParsedFile, node: Node | None) -> str:
     return text_of(arguments[0])[1:-1] if is_required and arguments[0].type == "string" else ""
 
 
-def import_of(file: ParsedFile, node: Node) -> tuple[str, str]:
+def import_of(file: ScopedFile, node: Node) -> tuple[str, str]:
     """Return the specifier and the exported name that `node` stands for, or two empty strings.
 
     The name of a namespace import is "*".
@@ -58,7 +59,7 @@ def import_of(file: ParsedFile, node: Node) -> tuple[str, str]:
     return _NO_IMPORT
 
 
-def exported_value(file: ParsedFile, name: str) -> Node | None:
+def exported_value(file: ScopedFile, name: str) -> Node | None:
     """Return the expression that `file` exports as `name`, or None unless there is exactly one."""
     values: list[Node | None] = []
     for mention in file.mentions(name):
@@ -81,7 +82,7 @@ def exported_value(file: ParsedFile, name: str) -> Node | None:
     return values[0] if len(values) == 1 else None
 
 
-def _assigned_at_top_level(file: ParsedFile, assignment: Node, value: Node | None) -> Node | None:
+def _assigned_at_top_level(file: ScopedFile, assignment: Node, value: Node | None) -> Node | None:
     """Return `value` if `assignment` is a plain assignment that always runs, or else None."""
     is_top_level = assignment.parent is not None and assignment.parent.parent == file.root
     return value if is_top_level and assignment.type == "assignment_expression" else None

@@ -78,14 +78,14 @@ class _PhpFile(PhpVariables):
         "assignment_expression": "left",
     }
 
-    def scan(self) -> FileScan:
-        scan = super().scan()
-        calls = self._run_query("(function_call_expression) @call")
-        scan.occurrences.extend(found for call in calls for found in self._preg_patterns(call))
-        return scan
+    def occurrences(self) -> list[Occurrence]:
+        calls = self.run_query("(function_call_expression) @call")
+        return super().occurrences() + [
+            each for call in calls for each in self._preg_patterns(call)
+        ]
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
-        """Return the pattern that is passed to a wrapper. `scan` adds those of `preg_*` calls."""
+        """Return the pattern that is passed to a wrapper. Calls of `preg_*` are found apart."""
         if not self.file.wrappers or function_name(node) in _PARAMETERS:
             return None
         callee = [part for part in parts_of(node) if part.type != "arguments"]

@@ -126,7 +126,7 @@ class PhpVariables(ComposedFile):
         query = """[(variable_name) (name)] @name
             (function_call_expression function: (_) @_function (#match? @_function "^.?define$")
                 arguments: (arguments . (argument [(string) (encapsed_string)] @name)))"""
-        for node in self._run_query(query):
+        for node in self.run_query(query):
             names[raw_text(node).strip("'\"")].append(node)
         return names
 
@@ -145,7 +145,7 @@ class PhpVariables(ComposedFile):
         types = " ".join(f"({name})" for name in (*_PROPERTY_ACCESSES, "property_element"))
         properties: dict[tuple[str, str], Variable] = {}
         foreign = set()
-        for node in self._run_query(f"[{types}] @property"):
+        for node in self.run_query(f"[{types}] @property"):
             owner, name = key = _property_key(node)
             variable = properties.setdefault(key, Variable(shared_names=(name,)))
             if node.type == "property_element":
@@ -178,7 +178,7 @@ class PhpVariables(ComposedFile):
             assert parent is not None
             if parent.type in ("property_element", "scoped_property_access_expression"):
                 continue
-            outers = self.enclosing(mention)
+            outers = list(self.enclosing(mention))
             functions = [outer for outer in outers if outer.type in _FUNCTIONS] or [self.root]
             is_captured = any(o.type == "anonymous_function_use_clause" for o in outers[:2])
             function = functions[-1 if len(functions) == 1 else is_captured]

@@ -26,7 +26,8 @@ from ..uses import (
     single_use,
 )
 from ..wrappers import Wrapper
-from .parsed import ParsedFile, field, parts_of, terms_of, text_of, tokens_of
+from .parsed import field, parts_of, text_of, tokens_of
+from .scopes import ScopedFile, terms_of
 
 # A longer list is not taken for a row, and a larger cell is not compared. This bounds the cost.
 _MAX_ROW_CELLS = 12
@@ -67,7 +68,7 @@ def _seems_to_be_regex(name: str, text: str) -> bool:
     return bool(_OPERATOR.search(text) or (_REGEX_NAME.search(name) and text and " " not in text))
 
 
-class StringFlowFile(ParsedFile):
+class StringFlowFile(ScopedFile):
     """A parsed file whose patterns also come from wrappers, tables and string constants."""
 
     strings: ClassVar[tuple[str, ...]]

@@ -1,0 +1,138 @@
+"""Run `diff` on real commits, whose regex edits are found from the lines of their patches alone."""
+
+import argparse
+import re
+import subprocess
+from collections import Counter
+from collections.abc import Iterator
+from difflib import SequenceMatcher
+from pathlib import Path
+from random import Random
+from statistics import median
+
+from .history import run_diff
+from .targets import Targets
+
+_CODE = ("*.py", "*.js", "*.ts", "*.java", "*.go", "*.php")
+_LEFT_OUT = (":!*.min.js", ":!dist/*", ":!*/dist/*")
+_REGEX_LINE = re.compile(
+    r"\bre\.(?:compile|match|search|sub|split|findall|finditer|fullmatch)\(\s*r?['\"]|preg_\w+\(\s*['\"]"
+    r"|Compile\(|Pattern\.compile\(\"|RegExp\(|[=(:,] */[^/* ].*/[gimsuy]*[.,;)]"
+    r"|['\"`].*(?:\\[dsw][*+{]|\(\?:|\[[^\]]*(?:a-z|0-9)[^\]]*\][*+{])"
+)
+_LITERAL = re.compile(
+    r"""(['"`])((?:\\.|(?!\1).)*)\1|/((?:\\.|\[[^]]*]|[^/ ])(?:\\.|[^/])*)/[a-z]*"""
+)
+_COMMENT = re.compile(r"\s*(?:#|//|/?\*)")
+_MIN_SIMILARITY = 0.6
+# A reported line can be the start of the pattern's statement, or of a constant that it uses.
+_MAX_LINE_DISTANCE = 3
+Edit = tuple[str, int]
+
+
+def _regex_of(line: str) -> str:
+    """Return the literal with the most regex operators on a line that seems to have a regex."""
+    if _COMMENT.match(line) or len(line) > 1_000 or not _REGEX_LINE.search(line):
+        return ""
+    texts = [match[2] or match[3] or "" for match in _LITERAL.finditer(line)]
+    return max(texts, key=lambda text: sum(map(text.count, "\\[(*+?^$|")), default="")
+
+
+def _commits(clone: Path, limit: int) -> Iterator[tuple[str, list[Edit], bool]]:
+    """Yield each commit, its regex edits, and whether any changed line seems to have a regex."""
+    command = [
+        "git",
+        "log",
+        "-p",
+        "-U0",
+        "--no-merges",
+        "--min-parents=1",
+        f"-{limit}",
+        "--format=%x01%H",
+    ]
+    log = subprocess.run(
+        [*command, "--", *_CODE, *_LEFT_OUT], cwd=clone, capture_output=True
+    ).stdout
+    for text in log.decode(errors="replace").split("\n\x01"):
+        commit, *lines = text.lstrip("\x01").split("\n")
+        removed, added, path, number, hunk = [], [], "", 0, 0
+        for line in lines:
+            if line.startswith(("+++ ", "--- ")):
+                path = line[6:].rstrip("\t")
+            elif header := re.match(r"@@ \S+ \+(\d+)", line):
+                number, hunk = int(header[1]), hunk + 1
+            elif line[:1] in ("+", "-"):
+                if regex := _regex_of(line[1:]):
+                    (added if line[0] == "+" else removed).append((regex, hunk, (path, number)))
+                number += line[0] == "+"
+        old, new = ({regex for regex, *_ in side} for side in (removed, added))
+        edits = [
+            place
+            for regex, hunk, place in added
+            if regex not in old
+            and any(
+                hunk == other_hunk
+                and other not in new
+                and SequenceMatcher(None, other, regex).ratio() >= _MIN_SIMILARITY
+                for other, other_hunk, _ in removed
+            )
+        ]
+        yield commit, edits, bool(removed or added)
+
+
+def _outcome(edit: Edit, changes: list[dict], names_file: bool) -> str:
+    """Return "decided", "undecided", "elsewhere in the file" or "not mentioned"."""
+    judged = [
+        c for c in changes if c["path"] == edit[0] and c["outcome"] not in ("added", "removed")
+    ]
+    nearest = min(judged, key=lambda change: abs(change["line"] - edit[1]), default=None)
+    if nearest is None:
+        return "undecided" if names_file else "not mentioned"
+    if nearest["outcome"] == "undecided":
+        return "undecided"
+    is_near = abs(nearest["line"] - edit[1]) <= _MAX_LINE_DISTANCE
+    return "decided" if is_near else "decided elsewhere in the file"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("clones", nargs="+", type=Path)
+    parser.add_argument("--count", type=int, default=40, help="commits of each kind in each clone")
+    parser.add_argument("--history", type=int, default=1_500, help="how many commits to look at")
+    arguments, targets = parser.parse_args(), Targets()
+    outcomes, failed, times = Counter[str](), 0, {"edit": list[float](), "other": list[float]()}
+    for clone in arguments.clones:
+        commits = list(_commits(clone, arguments.history))
+        Random(0).shuffle(commits)
+        for commit, edits, _ in [each for each in commits if each[1]][: arguments.count]:
+            changes, messages, seconds = run_diff(clone, commit)
+            times["edit"].append(seconds)
+            for edit in edits:
+                outcomes[
+                    outcome := _outcome(edit, changes, f"{edit[0]}: not checked" in messages)
+                ] += 1
+                if outcome != "decided":
+                    print(f"         {outcome}: {clone} {commit[:9]} {edit[0]}:{edit[1]}")
+        for commit, *_ in [each for each in commits if not each[2]][: arguments.count]:
+            changes, _, seconds = run_diff(clone, commit)
+            times["other"].append(seconds)
+            if any(
+                c["slower"] or c["outcome"] in ("different", "undecided", "bad") for c in changes
+            ):
+                failed += 1
+                print(f"         fails without a regex-like line: {clone} {commit[:9]}")
+    print(f"{len(times['edit'])} commits with edits: {dict(outcomes)}")
+    total, others = outcomes.total(), len(times["other"])
+    targets.share("edits decided at their line", outcomes["decided"], total, 0.9)
+    targets.share("edits mentioned", total - outcomes["not mentioned"], total, 0.98)
+    targets.share("other commits that pass", others - failed, others, 0.99)
+    for kind, limit in (("edit", 0.5), ("other", 0.3)):
+        seconds = median(times[kind])
+        targets.check(
+            f"median time of {kind} commits: {seconds:.2f} s (target {limit} s)", seconds < limit
+        )
+    targets.exit()
+
+
+if __name__ == "__main__":
+    main()
