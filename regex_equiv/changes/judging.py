@@ -25,6 +25,7 @@ from .checks import (
     required_checks,
 )
 from .edits import PatternEdit
+from .first_or_all import difference_of_scope
 from .obstacles import obstacle_to_equivalence
 from .occurrences import Occurrence
 from .unknown_parts import with_samples
@@ -146,10 +147,8 @@ def judge(edit: PatternEdit, options: Options) -> Judgment:
     """Return the judgment on `edit`. An error becomes the judgment's answer and is not raised."""
     for filled, values in with_samples(edit):
         # One value can show a difference, but not that there is none for any value.
-        if (
-            isinstance((judgment := judge(filled, options)).answer, Comparison)
-            and not judgment.answer
-        ):
+        judgment = judge(filled, options)
+        if isinstance(judgment.answer, Comparison) and not judgment.answer:
             return replace(judgment, remark="; ".join(filter(None, [values, judgment.remark])))
     slower = ""
     try:
@@ -209,6 +208,10 @@ class _Judge:
 
         Raise Undecided if no comparison finds a difference but one of them is undecided.
         """
+        for old, new in self._edit.uses:
+            with suppress(Undecided):
+                if found := difference_of_scope(old, new, self._patterns, self._options):
+                    return Judgment(found[0], remark=found[1])
         first_success, failure = None, None
         for check in self._checks:
             try:

@@ -2,13 +2,14 @@
 
 from ..dialects import DIALECTS
 from ..errors import RegexEquivError
+from ..questions.groups import numbers_of
 from ..runtime.budget import Budget
 from ..syntax.analysis import groups_in, have_same_structure
 from ..syntax.nodes import Choice, Group, Look, Repeat, factors_of
 from ..syntax.pattern import Pattern
 from .checks import unchecked_difference
 from .edits import PatternEdit
-from .uses import LAST_GROUP
+from .uses import LAST_GROUP, Use
 
 
 def obstacle_to_equivalence(
@@ -27,6 +28,8 @@ def obstacle_to_equivalence(
     for old, new in edit.uses:
         if difference := unchecked_difference(old, new):
             return f"{found}, but at line {new.line} {difference}"
+        if _reads_another_unknown_group(old, new, patterns):
+            return f"{found}, but at line {new.line} the code reads a group that may not exist"
     accesses = (access for pair in edit.uses for use in pair for access in use.groups_read.accesses)
     reads_last_group = not is_same and any(access.kind == LAST_GROUP for access in accesses)
     if reads_last_group and not _close_groups_alike(patterns, budget):
@@ -37,6 +40,16 @@ def obstacle_to_equivalence(
             "of a longer pattern"
         )
     return ""
+
+
+def _reads_another_unknown_group(old: Use, new: Use, patterns: tuple[Pattern, Pattern]) -> bool:
+    """Return True if the groups read changed, and a key does not name exactly one group."""
+    keys = [[access.key for access in use.groups_read.accesses] for use in (old, new)]
+    return keys[0] != keys[1] and any(
+        key != 0 and len(numbers_of(pattern, key)) != 1
+        for pattern, side in zip(patterns, keys, strict=True)
+        for key in side
+    )
 
 
 def _close_groups_alike(patterns: tuple[Pattern, Pattern], budget: Budget) -> bool:

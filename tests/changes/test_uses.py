@@ -62,8 +62,8 @@ def test_the_whole_use_is_compared(old, new, expected):
     ("old", "new", "reason"),
     [
         (
-            "re.sub('a', '', s)",
-            "re.sub('a', '', s, 1)",
+            "re.sub('^a', '', s)",
+            "re.sub('^a', '', s, 1)",
             "at line 2 the mode changed from finditer to search",
         ),
         (
@@ -76,6 +76,7 @@ def test_the_whole_use_is_compared(old, new, expected):
         ("re.findall('a', s)", "re.split('a', s)", "is the same, but .* from findall to split"),
         ("re.split('a', s)", "re.split('a', s, maxsplit=1)", "from none to maxsplit=1"),
         ("not re.compile('a').match(s, 1)", "not re.compile('a').match(s, 2)", "pos=1 to pos=2"),
+        ("re.search('(a)', s)[1]", "re.search('(a)', s)[2]", "a group that may not exist"),
         ("re.search('a', s).start()", "re.search('a', s).end()", "reads other parts"),
         ("re.match('(a)(b)', s).lastindex", "re.match('(a(?=(b)))b', s).lastindex", "closed last"),
         ("A_RE = '(?:a|b)'", "A_RE = 'a|b'", "a part of a longer pattern"),
@@ -86,6 +87,23 @@ def test_the_whole_use_is_compared(old, new, expected):
 def test_a_difference_that_no_comparison_covers_is_undecided(old, new, reason):
     (row,) = rows_of(python(old, new))
     assert row["outcome"] == "undecided" and re.search(reason, row["reason"])
+
+
+@pytest.mark.parametrize(
+    ("edit", "outputs", "remark"),
+    [
+        (
+            python("re.sub('a', 'x', s)", "re.sub('a', 'x', s, 1)"),
+            ("xx", "xa"),
+            "old call replaces every",
+        ),
+        (("a.js", "s.replace(/a+/, '')", "s.replace(/a+/g, '')"), (" a", " "), "the new one every"),
+    ],
+)
+def test_replacing_all_matches_instead_of_the_first(edit, outputs, remark):
+    (row,) = rows_of(edit)
+    assert (row["outcome"], row["left_output"], row["right_output"]) == ("different", *outputs)
+    assert remark in row["remark"]
 
 
 def test_text_that_is_used_elsewhere_may_change_its_notation():
