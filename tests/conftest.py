@@ -14,6 +14,7 @@ settings.load_profile("seeded")
 # These files take more than a few seconds each. `pytest -m quick` runs all the others.
 SLOW_FILES = """
     api/test_limits automata/test_automata batch/test_batch changes/test_checks changes/test_diff
+    changes/test_finding changes/test_java_mutations changes/test_python_patterns
     changes/test_verdicts cli/test_failures decide/test_congruence derivatives/test_linear_form
     dialects/test_dialects dialects/test_posix dialects/test_python_differential
     dialects/test_python_syntax dialects/test_random_syntax dialects/test_soak fuzz/test_fuzz

@@ -110,8 +110,19 @@ def _with_changed_lines(
     review.problems.extend(_reordered_rules(review.path, review.pairing))
     for text, line in new.syntax_errors.items():
         if text not in old.syntax_errors:
+            # In a data file, the syntax errors are the lines that have the key of a pattern.
+            old_pattern_lines = [*old.syntax_errors.values(), *(o.line for o in old.occurrences)]
+            is_undecided = may_edit_a_regex(*lines) or (
+                review.language.is_data and not lines[0].keys().isdisjoint(old_pattern_lines)
+            )
+            # A pattern that seems to be gone may be in the code that does not parse.
+            review.pairing.old[:] = (
+                []
+                if is_undecided
+                else [gone for gone in review.pairing.old if gone.line in lines[0]]
+            )
             reason = f"the code at line {line} does not parse, and may hide a pattern"
-            return review.unread(reason, may_edit_a_regex(*lines), line)
+            return review.unread(reason, is_undecided, line)
     review.problems.extend(_unexplained_edits(review.path, lines, [old, new], review.pairing))
     return review
 

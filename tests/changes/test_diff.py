@@ -73,7 +73,9 @@ def test_files_as_people_save_them(repository, encoding):
     assert (change["path"], change["line"], change["right"]) == (name, 3, "éé*")
 
 
-@pytest.mark.parametrize(("name", "broken"), [("a.py", "import re\ndef ("), ("a.js", "a = /b/ )(")])
+@pytest.mark.parametrize(
+    ("name", "broken"), [("a.py", "import re\nre.compile("), ("a.js", "a = /b/ )(")]
+)
 def test_a_syntax_error_affects_only_its_file(repository, name, broken):
     changes = repository.changes(
         {name: "f('[0-9]+')", "z.js": "/a/"}, {name: broken, "z.js": "/b/"}

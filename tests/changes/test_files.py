@@ -14,7 +14,7 @@ from .in_memory import edit, rows_of, run_diff, version
 
 DIGITS, WORD = 'print("[0-9]+x")\n', 'print("[a-z]+x")\n'
 UNPARSABLE = {
-    "python": ("a.py", "import re\ndef (\n"),
+    "python": ("a.py", "import re\n  unexpected_indent = 1\n"),
     "large": ("a.js", "//" + "x" * MAX_FILE_BYTES + "\n"),
 }
 
@@ -73,6 +73,18 @@ def test_new_code_that_does_not_parse(new, status, start):
 
 
 @pytest.mark.parametrize(
+    ("new", "expected"),
+    [
+        ("re.compile('y'\n", [(2, "undecided")]),
+        ("f(\nre.compile('x')\n", []),
+        ("def (\n", [(2, "removed")]),
+    ],
+)
+def test_a_pattern_that_a_syntax_error_may_hide_is_not_called_removed(new, expected):
+    assert outcomes(("a.py", "import re\nre.compile('x')\n", f"import re\n{new}")) == expected
+
+
+@pytest.mark.parametrize(
     ("files", "is_named"),
     [
         (edit("x =~ /§/", "a", "b", "a.rb"), True),
@@ -90,8 +102,8 @@ def test_other_languages(files, is_named):
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        (DIGITS, WORD, [(1, "undecided")]),
-        (DIGITS * 2 + WORD, DIGITS + WORD * 2, [(2, "undecided")]),
+        (DIGITS, WORD, [(3, "undecided")]),
+        (DIGITS * 2 + WORD, DIGITS + WORD * 2, [(4, "undecided")]),
         (DIGITS, DIGITS + WORD, []),
         (DIGITS + WORD, WORD, []),
         (DIGITS, DIGITS * 2, []),
@@ -100,7 +112,8 @@ def test_other_languages(files, is_named):
     ],
 )
 def test_strings_that_look_like_regexes(old, new, expected):
-    assert outcomes(("a.py", old, new)) == expected
+    files = (f"package a\nfunc f() {{\n{code}}}\n" for code in (old, new))
+    assert outcomes(("a.go", *files)) == expected
 
 
 @pytest.mark.parametrize(("new", "lines"), [("abc", []), ("axbc", []), ("acb", [2])])

@@ -45,6 +45,7 @@ UNREADABLE_PYTHON = [
     "import regex\nregex.compile('a')",
 ]
 JAVASCRIPT = [
+    "let p = 'a'; p += 'b'; const X = new RegExp(p)",
     r"const X = /a\/[/]\d/gi",
     r"const X = new RegExp('\\d\x41\u{1F600}\n\q' + 2, 'u')",
     r"const A = '[0-9]', B = `${A}{2}\\.`; const X = RegExp((B) + A)",
@@ -58,7 +59,7 @@ JAVASCRIPT = [
 UNREADABLE_JAVASCRIPT = [
     "const p = 'a'; function f(p) { return new RegExp(p) }",
     "const p = 'a'; const f = ({ p }) => new RegExp(p)",
-    "let p = 'a'; p += 'b'; new RegExp(p)",
+    "let p = 'a'; while (x) p += 'b'; new RegExp(p)",
     "const W = ['a']; W.push('b'); new RegExp(W.join('|'))",
     "new RegExp(1 + 2)",
 ]
@@ -104,11 +105,12 @@ def test_patterns_known_only_at_run_time_are_unreadable(name, text):
         ("const A = function () { return '§' }", False),
     ],
 )
+@pytest.mark.parametrize(("new", "outcome"), [("b", "different"), ("[a]", "undecided")])
 def test_editing_a_constant_of_an_unreadable_pattern_is_noticed(
-    repository, definitions, is_noticed
+    repository, definitions, is_noticed, new, outcome
 ):
-    changes = repository.edit("a.js", f"{definitions}\nnew RegExp(unknown + A)", "a", "b")
-    assert [change["outcome"] for change in changes] == ["undecided"] * is_noticed
+    changes = repository.edit("a.js", f"{definitions}\nnew RegExp(unknown + A)", "a", new)
+    assert [change["outcome"] for change in changes] == [outcome] * is_noticed
 
 
 @pytest.mark.parametrize(

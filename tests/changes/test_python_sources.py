@@ -40,7 +40,7 @@ def test_text_that_is_also_used_as_a_string_is_not_called_equivalent(code, expec
 
 def test_other_files_can_import_the_constants_of_a_pattern():
     (found,) = found_in("A = 'a'\nP = A + 'b'\ndef f():\n p = P\n not re.match(p, s)")
-    assert set(found.use().shared_names) == {"A", "P"}
+    assert set(found.use().shared_text_names) == {"A", "P"}
 
 
 def test_every_use_of_a_pattern_is_checked():

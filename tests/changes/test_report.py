@@ -19,7 +19,7 @@ UNDECIDED, ACCEPTED = python("(", "a"), python("a", "b", comment=ACCEPT)
 ADDED, REMOVED = ("b.js", None, "/x/"), ("c.js", "/y/", None)
 UNREAD = ("d.py", "import re\nre.compile('x')", "import re\nre.compile('y'")
 UNCHECKED = edit("x =~ /§/", "a", "b", "e.rb")
-UNEXPLAINED = edit("print('§+x')", "[0-9]", "[a-z]", "f.py")
+UNEXPLAINED = edit('package f\nvar x = g("§+x")', "[0-9]", "[a-z]", "f.go")
 SLOWER = python("a+b", "(?:a+)+b")
 
 
@@ -62,10 +62,10 @@ def test_headings(files, heading):
             ],
         ),
         (
-            python("a", "b", "re.compile('§' + p)"),
+            python("a", "[a]", "re.compile('§' + p)"),
             [
                 "old    'a' + p",
-                "new    'b' + p",
+                "new    '[a]' + p",
                 "the new pattern cannot be read: p is not a constant of this file",
             ],
         ),
@@ -159,16 +159,23 @@ def test_the_summary_and_the_exit_status(edits, summary, status):
 
 
 def test_a_file_that_cannot_be_read_has_only_a_reason():
-    heading, reason, _ = lines_of(UNREAD)
+    heading, reason, _ = lines_of((*UNREAD[:2], "import re\n  re.compile('y')"))
     assert heading == "d.py:1: undecided"
     assert reason.startswith("  the new version of the file cannot be read: line 2")
 
 
+def test_a_statement_that_does_not_parse_has_only_a_reason():
+    assert lines_of(UNREAD)[:-1] == [
+        "d.py:2: undecided",
+        "  the code at line 2 does not parse, and may hide a pattern",
+    ]
+
+
 def test_an_annotation_escapes_what_github_would_interpret():
-    files = python("%", "b", "re.compile('§' + p)", path="a,b:c.py")
+    files = python("%", "[%]", "re.compile('§' + p)", path="a,b:c.py")
     assert run_diff([files], "--format", "github").stdout.splitlines()[0] == (
         "::warning file=a%2Cb%3Ac.py,line=2,title=regex-equiv::undecided%0A"
-        "  old    '%25' + p%0A  new    'b' + p%0A"
+        "  old    '%25' + p%0A  new    '[%25]' + p%0A"
         "  the new pattern cannot be read: p is not a constant of this file"
     )
 
@@ -186,7 +193,7 @@ KEYS = "path", "line", "name", "old_path", "old_line", "left", "right", "outcome
     [
         (("a.js", None, "\nx = /a/"), ("a.js", 2, "x", None, None, None, "a", "added")),
         (("a.js", "\nx = /a/", None), ("a.js", 2, "x", "a.js", 2, "a", None, "removed")),
-        (UNREAD, ("d.py", 1, None, None, None, None, None, "undecided")),
+        (UNREAD, ("d.py", 2, None, None, None, None, None, "undecided")),
         (
             (("a.js", "b.js"), "x = /abcdefgh/", "\ny = /abcdefg[h]/"),
             ("b.js", 2, "y", "a.js", 1, "abcdefgh", "abcdefg[h]", "equivalent"),
