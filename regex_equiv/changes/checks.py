@@ -4,6 +4,7 @@ Each pair of an old and a new use gives one *required check*. A check takes one
 comparison, or several if the pattern can be applied at any position.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from ..syntax.applying import as_search, max_lookbehind_distance, shifted, spann
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
 from ..text import shorten
 from .use_pairing import UsePair, paired_accesses
-from .uses import Application, GroupsRead, Use
+from .uses import Access, Application, GroupsRead, Use
 
 # Each character that a pattern can look behind its start costs one more comparison.
 _MAX_LOOKBEHIND_CHARS = 64
@@ -60,8 +61,23 @@ def is_edited(old: Use, new: Use) -> bool:
     """
     if (old.application, old[2:5]) != (new.application, new[2:5]):
         return True
-    pairs = paired_accesses(old.groups_read.accesses, new.groups_read.accesses) or ()
+    accesses = old.groups_read.accesses, new.groups_read.accesses
+    if (pairs := paired_accesses(*accesses)) is None:
+        return _has_replaced_access(*accesses)
     return any(before[:2] != after[:2] for before, after in pairs)
+
+
+def _has_replaced_access(old: Iterable[Access], new: Iterable[Access]) -> bool:
+    """Return True if something is no longer read and something else is, overall or for a target."""
+    read: list[defaultdict[str | None, set[tuple[object, ...]]]] = []
+    for accesses in (old, new):
+        read.append(defaultdict(set))
+        for access in accesses:
+            for target in (None, access.target):
+                read[-1][target].add(access[:2])
+    return any(
+        parts - read[1][target] and read[1][target] - parts for target, parts in read[0].items()
+    )
 
 
 def unchecked_difference(old: Use, new: Use) -> str:
@@ -80,6 +96,7 @@ def unchecked_difference(old: Use, new: Use) -> str:
     is_renumbering_checked = all(use.groups_read.groups is not None for use in (old, new))
     if (pairs := paired_accesses(*accesses)) is None:
         is_alike = {access[:2] for access in accesses[0]} == {access[:2] for access in accesses[1]}
+        is_alike &= not _has_replaced_access(*accesses)
     else:
         is_alike = all(
             first.kind == second.kind

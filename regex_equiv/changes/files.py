@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -135,7 +135,7 @@ def _scan(file: SourceFile) -> FileScan:
     scan = FileScan([]) if language is None else language.read(file)
     scan.occurrences.sort(key=lambda occurrence: occurrence.line)
     for occurrence in scan.occurrences:
-        occurrence.path = file.path
+        occurrence.path, occurrence.use = file.path, cache(occurrence.use)
     return scan
 
 

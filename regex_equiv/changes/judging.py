@@ -231,6 +231,9 @@ class _Judge:
         if obstacle := obstacle_to_equivalence(self._edit, self._patterns, self._options.budget()):
             raise Undecided(obstacle)
         first_success.notes = _relevant_notes(first_success.answer)
+        if self._options.dialect == "php" and self._patterns[0].units != self._patterns[1].units:
+            text = "this holds for valid UTF-8; with the modifier u, PHP fails on any other input"
+            first_success.notes.append(Note("well-formed-only", text))
         if self._edit.is_public and not all(map(self._passes, self._strictest_checks)):
             text = "this holds for the uses in this file; code that imports it may see a difference"
             first_success.notes.append(Note("other-uses", text))

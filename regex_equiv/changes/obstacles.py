@@ -1,15 +1,21 @@
 """Find reasons why a change may matter although every comparison found the patterns equivalent."""
 
+import re
+
 from ..dialects import DIALECTS
-from ..errors import RegexEquivError
+from ..errors import PatternError
 from ..questions.groups import numbers_of
 from ..runtime.budget import Budget
 from ..syntax.analysis import groups_in, have_same_structure
-from ..syntax.nodes import Choice, Group, Look, Repeat, factors_of
+from ..syntax.nodes import Group, Look, Node, Repeat
 from ..syntax.pattern import Pattern
+from ..text import as_text
 from .checks import unchecked_difference
 from .edits import PatternEdit
 from .uses import LAST_GROUP, Use
+
+# Text with none of these operators may be meant as the contents of a character class.
+_NOT_FOR_A_CLASS = re.compile(r"(?<!\\)[\[(*+?]")
 
 
 def obstacle_to_equivalence(
@@ -68,17 +74,21 @@ def _close_groups_alike(patterns: tuple[Pattern, Pattern], budget: Budget) -> bo
 def _are_alike_as_text(patterns: tuple[Pattern, Pattern], budget: Budget) -> bool:
     """Return True if two patterns differ only in notation, even when text is put around them."""
 
-    def in_context(pattern: Pattern) -> Pattern:
-        source = pattern.source
-        text = b"x" + source + b"{2}" if isinstance(source, bytes) else f"x{source}{{2}}"
-        return DIALECTS[pattern.dialect].read(text, pattern.flags, budget)
-
-    pairs = [patterns]
-    try:
-        pairs.append((in_context(patterns[0]), in_context(patterns[1])))
-    except RegexEquivError:
-        # A pattern that ends in a quantifier cannot take another, but text can still come before.
-        is_choice = [[type(part) for part in factors_of(p.tree)] == [Choice] for p in patterns]
-        if any(is_choice):
+    contexts = [("", ""), ("x", ""), ("x", "{2}")]
+    if not any(_NOT_FOR_A_CLASS.search(as_text(pattern.source)) for pattern in patterns):
+        contexts.append(("[", "]"))
+    for before, after in contexts:
+        old, new = (_tree_in_context(pattern, before, after, budget) for pattern in patterns)
+        if not (have_same_structure(old, new, budget) if old and new else old is new):
             return False
-    return all(have_same_structure(old.tree, new.tree, budget) for old, new in pairs)
+    return True
+
+
+def _tree_in_context(pattern: Pattern, before: str, after: str, budget: Budget) -> Node | None:
+    """Return the tree of a pattern with text around it, or None if that is not a valid pattern."""
+    text = before + as_text(pattern.source) + after
+    source = text.encode("latin-1") if isinstance(pattern.source, bytes) else text
+    try:
+        return DIALECTS[pattern.dialect].read(source, pattern.flags, budget).tree
+    except PatternError:
+        return None

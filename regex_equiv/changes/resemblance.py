@@ -12,6 +12,9 @@ _REGEX_SYNTAX = re.compile(
     r"|^\^[^ ].*\$$"
 )
 _PATTERN_NAME = re.compile(r"(?:^|_|(?<=[a-z])(?=[A-Z]))(?i:re|regexp?|pattern)(?:_|$)")
+_OPERATOR = re.compile(r"[*+?|\[\\^$]")
+_GLOB = re.compile(r"^\*|\*\*|/\*|\*\.\w+$|\$\{")
+_REGEX_NAME = re.compile(r"(?i:regexp?|_re)$|^(?i:re)(?:_|$)")
 _STRING = re.compile(r"""(["'`])((?:\\.|(?!\1)[^\\])*)\1""")
 _ASSIGNED_NAME = re.compile(r"""\b(\w{1,80})["']?\s*(?::\s*\w+\s*)?\+?[=:]\s*[a-zA-Z]{0,2}["'`]""")
 _REGEX_CALL = re.compile(
@@ -32,6 +35,16 @@ def is_named_like_pattern(name: str) -> bool:
     return bool(_PATTERN_NAME.search(name))
 
 
+def seems_to_be_regex(name: str, text: str) -> bool:
+    """Return True if a string that is assigned to `name` is probably a regex."""
+    if looks_like_regex(text):
+        return "\n" not in text or is_named_like_pattern(name)
+    # Date formats, file globs and messages are also kept under such names.
+    if not is_named_like_pattern(name) or _GLOB.search(text):
+        return False
+    return bool(_OPERATOR.search(text) or (_REGEX_NAME.search(name) and text and " " not in text))
+
+
 def regex_strings(line: str) -> list[str]:
     """Return the parts of a line of code that seem to be regexes."""
     if _COMMENT.match(line):
@@ -40,17 +53,11 @@ def regex_strings(line: str) -> list[str]:
     for start in range(0, len(line), _MAX_LINE_LENGTH):
         piece = line[start : start + _MAX_LINE_LENGTH]
         strings = [text for _, text in _STRING.findall(piece)]
-        is_named = any(map(is_named_like_pattern, _ASSIGNED_NAME.findall(piece)))
-        found += [
-            text for text in strings if looks_like_regex(text) or (is_named and _has_operator(text))
-        ]
+        name = next(filter(is_named_like_pattern, _ASSIGNED_NAME.findall(piece)), "")
+        found += [text for text in strings if seems_to_be_regex(name, text)]
         if not strings and looks_like_regex(piece):
             found.append(piece.strip())
     return found
-
-
-def _has_operator(text: str) -> bool:
-    return not set(text).isdisjoint("*+?|[\\^$")
 
 
 def looks_like_regex_code(line: str) -> bool:

@@ -20,7 +20,7 @@ from .languages import Language, language_of
 from .occurrences import Occurrence
 from .pairing import Pair, Pairing
 from .settings import FILE_NAME, read_settings
-from .use_pairing import paired_uses
+from .use_pairing import paired_uses, switched_uses
 from .uses import Application, GroupsRead, Use
 
 DEFAULT_TIMEOUT = 5.0
@@ -41,7 +41,7 @@ def check_changes(
     """Check each regex that changed in a git diff, and return a Change for each, by path and line.
 
     `revisions`, `staged` and `paths` select the diff as they do for `git diff`, run in `folder`.
-    Python, JavaScript, TypeScript and Java files are parsed, but never run.
+    Source files and schemas are parsed, but never run; docs/diff.md lists the languages.
 
     Each pattern is compared in the way that the code uses it. If `mode` or `same` is given, every
     pattern is compared with those options instead; the other one defaults to "search" or "strings".
@@ -122,6 +122,10 @@ class _Reviewer:
         added = {(new.path, new.name, new.line) for pool in unpaired.values() for new in pool.new}
         for change in filter(None, map(self._compare, pairs)):
             yield _with_note_on_splitting(change, added)
+        new_patterns = [new for pool in unpaired.values() for new in pool.new]
+        for old, new, uses in () if self._is_question_given else switched_uses(pairs, new_patterns):
+            edit = PatternEdit(old, new, self._languages[new.path], (uses,))
+            yield self._judged(edit, uses[1].line)
 
     def _report_unpaired(self, pool: Pairing) -> Iterator[Change]:
         """Yield a Change for each pattern that was added or removed.
@@ -153,6 +157,11 @@ class _Reviewer:
         edit = self._edit_of_uses(old, new) if is_same else self._edit_of_pattern(old, new)
         if is_same and not edit.uses:
             return None
+        return self._judged(edit, edit.uses[0][1].line if is_same else new.line)
+
+    def _judged(self, edit: PatternEdit, line: int) -> Change:
+        """Return the Change that reports the judgment on `edit` at `line`."""
+        old, new = edit.old, edit.new
         # Cache the judgment, because built and minified copies of a file repeat its changes.
         # The key must cover everything that `judge` reads: edit[2:] is all but the occurrences.
         key = (
@@ -168,7 +177,6 @@ class _Reviewer:
             self._judgments[key] = judge(edit, self._options)
         # Only a new comment counts: one that was already there accepted an earlier change.
         accepted = bool(set(new.acceptances) - set(old.acceptances))
-        line = edit.uses[0][1].line if is_same else new.line
         return Change(new.path, line, old, new, self._judgments[key], not edit.escapes, accepted)
 
     def _edit_of_uses(self, old: Occurrence, new: Occurrence) -> PatternEdit:

@@ -70,7 +70,7 @@ def test_each_value_that_can_reach_a_call_is_checked_for_that_call(code):
         (r"g(r'\d+')", [r"\d+"]),
         (r"g('a' + r'\d+' + r'\w+')", [r"a\d+\w+"]),
         ("class C:\n _VALID_URL = 'a'", ["a"]),
-        ("DATE_PATTERN: str = 'a'", ["a"]),
+        ("DATE_PATTERN: str = 'a+'", ["a+"]),
         ("FILE_PATTERN = '*.txt'", []),
         (r"g(r'\d+(')", []),
         (r"def f(): r'Match \d+.'", []),

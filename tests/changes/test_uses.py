@@ -39,6 +39,7 @@ def outcomes(*edit):
         ("re.search('x(a)', s)[1]", "re.match('.*?x(a)', s, re.S)[1]", "equivalent"),
         ("re.search('(a)(b)', s)[1]", "re.search('(a)(b)', s)[2]", "different"),
         ("re.search('(a)', s)[1]", "re.search('(a)', s).group(1)", None),
+        ("m = re.match('(a)(b)', s); m[1]", "m = re.match('(a)(b)', s); m[0], m[2]", "different"),
         (
             "m = re.match('(a)(b)', s); x = m[1]; y = m[2]",
             "m = re.match('(a)(b)', s); y = m[2]; x = m[1]",
@@ -80,6 +81,13 @@ def test_the_whole_use_is_compared(old, new, expected):
         ("re.search('a', s).start()", "re.search('a', s).end()", "reads other parts"),
         ("re.match('(a)(b)', s).lastindex", "re.match('(a(?=(b)))b', s).lastindex", "closed last"),
         ("A_RE = '(?:a|b)'", "A_RE = 'a|b'", "a part of a longer pattern"),
+        (r"A_RE = r'(?:-\d+)'", r"A_RE = r'-\d+'", "a part of a longer pattern"),
+        (r"A_RE = r'a\-z'", "A_RE = 'a-z'", "a part of a longer pattern"),
+        (
+            "m = re.match('(a)(b)', s); x = m[1]; y = m[2]",
+            "m = re.match('(a)([b])', s); x = m[2]; y = m[1]; f(m[1])",
+            "other parts",
+        ),
         ("A_RE = '(?:ab)'", "A_RE = 'ab'", "a part of a longer pattern"),
         ("A_RE = '(?:a|b+)'", "A_RE = 'a|b+'", "a part of a longer pattern"),
     ],
@@ -119,6 +127,32 @@ def test_each_call_is_compared_with_its_own_earlier_version():
     ]
     first, f, g = code.format("match", "search").split("\n")
     assert outcomes(*python(f"{first}\n{f}\n{g}", f"{first}\n{g}\n{f}")) == []
+
+
+def test_a_renamed_function_is_compared_although_a_call_was_added():
+    old = "_P = re.compile('a')\ndef f(s): return not _P.fullmatch(s)"
+    new = "_P = re.compile('a')\ndef g(s): return not _P.search(s)\ndef h(s): return _P.sub('', s)"
+    assert outcomes(*python(old, new)) == ["different"]
+
+
+@pytest.mark.parametrize(
+    ("second", "names", "expected"),
+    [("b", "BB", ["different"]), ("b", "BA", ["different"] * 2), ("[a]", "BB", ["equivalent"])],
+)
+def test_a_call_that_applies_another_pattern(second, names, expected):
+    code = "A = re.compile('a'); B = re.compile({!r})\n"
+    code += "def f(s): return not {}.match(s)\ndef g(s): return not {}.match(s)"
+    assert outcomes(*python(code.format(second, *"AB"), code.format(second, *names))) == expected
+
+
+@pytest.mark.parametrize(("old", "new"), [("%Y-%m", "%Y/%m"), ("*.py", "*.pyi")])
+def test_a_date_format_or_a_glob_is_not_a_pattern(old, new):
+    assert outcomes(*python(f"MY_PATTERN = {old!r}", f"MY_PATTERN = {new!r}")) == []
+
+
+def test_adding_the_modifier_u_in_php_gets_a_note():
+    (row,) = rows_of(("a.php", *(f"<?php preg_match('/a/{u}', $s);" for u in ("", "u"))))
+    assert (row["outcome"], row["notes"][0]["kind"]) == ("equivalent", "well-formed-only")
 
 
 def test_a_known_call_is_compared_although_the_pattern_also_escapes():

@@ -4,7 +4,6 @@ A string is *compiled* if it is a part of a pattern that was found. It *leaks* i
 exported or passed to other code, which may make it a part of another pattern.
 """
 
-import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -14,7 +13,7 @@ from typing import ClassVar
 from tree_sitter import Language, Node
 
 from ..occurrences import Occurrence, UnknownPart, Unreadable, check_size
-from ..resemblance import is_named_like_pattern, looks_like_regex
+from ..resemblance import is_named_like_pattern, looks_like_regex, seems_to_be_regex
 from ..uses import (
     ALL_GROUPS,
     UNKNOWN_TEXT_USAGE,
@@ -34,9 +33,6 @@ _MAX_ROW_CELLS = 12
 _MAX_CELL_BYTES = 2_000
 # The most expressions that are examined or split for one pattern.
 _MAX_EXPRESSIONS = 500
-_OPERATOR = re.compile(r"[*+?|\[\\^$]")
-_GLOB = re.compile(r"^\*|\*\*|/\*|\*\.\w+$|\$\{")
-_REGEX_NAME = re.compile(r"(?i:regexp?|_re)$")
 _ASSUMPTION = "this string is assumed to be a regex without flags; the file does not compile it"
 
 
@@ -56,16 +52,6 @@ def unknown_call(call: str, arguments: str, groups_read: GroupsRead = ALL_GROUPS
     return single_use("finditer", groups_read, call=call, arguments=arguments)._replace(
         escapes=True
     )
-
-
-def _seems_to_be_regex(name: str, text: str) -> bool:
-    """Return True if a string that is assigned to `name` is probably a regex."""
-    if looks_like_regex(text):
-        return "\n" not in text or is_named_like_pattern(name)
-    # Date formats, file globs and messages are also kept under such names.
-    if not is_named_like_pattern(name) or _GLOB.search(text):
-        return False
-    return bool(_OPERATOR.search(text) or (_REGEX_NAME.search(name) and text and " " not in text))
 
 
 class StringFlowFile(ScopedFile):
@@ -176,7 +162,7 @@ class StringFlowFile(ScopedFile):
         with suppress(Unreadable, RecursionError):
             name = text_of(field(holder, self.labels[holder.type])).strip("'\"").rpartition(".")[2]
             is_likely = is_named_like_pattern(name) or looks_like_regex(text_of(value))
-            if is_likely and self.has_text(value) and _seems_to_be_regex(name, self.value(value)):
+            if is_likely and self.has_text(value) and seems_to_be_regex(name, self.value(value)):
                 occurrence = self.text_occurrence(value, lambda: UNKNOWN_TEXT_USAGE, value)
                 occurrence.assumption = _ASSUMPTION
                 return occurrence

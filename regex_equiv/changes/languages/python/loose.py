@@ -4,7 +4,7 @@ import ast
 from collections.abc import Iterator
 
 from ....text import as_text
-from ...resemblance import is_named_like_pattern, looks_like_regex
+from ...resemblance import is_named_like_pattern, looks_like_regex, seems_to_be_regex
 from .names import Names
 from .values import Values, is_regex
 
@@ -15,7 +15,7 @@ _EXTRACTOR_PATTERN = "_VALID_URL"
 def loose_patterns(names: Names, values: Values, known: list[ast.AST]) -> Iterator[ast.expr]:
     """Yield each valid regex outside the `known` code that looks like one or is named like one."""
     seen = {part for source in known for part in ast.walk(source)}
-    for candidate in (*_named_like_patterns(names), *_written_like_patterns(names)):
+    for candidate in (*_named_like_patterns(names, values), *_written_like_patterns(names)):
         if candidate not in seen and names.origin(candidate) not in seen:
             seen.add(candidate)
             if is_regex(values.value_or_none(candidate)):
@@ -23,13 +23,16 @@ def loose_patterns(names: Names, values: Values, known: list[ast.AST]) -> Iterat
                 yield candidate
 
 
-def _named_like_patterns(names: Names) -> Iterator[ast.expr]:
+def _named_like_patterns(names: Names, values: Values) -> Iterator[ast.expr]:
     for statement in (*names.of_type[ast.Assign], *names.of_type[ast.AnnAssign]):
         assert isinstance(statement, ast.Assign | ast.AnnAssign)
         target = statement.targets[0] if isinstance(statement, ast.Assign) else statement.target
         name = getattr(target, "id", getattr(target, "attr", ""))
         if statement.value and (name == _EXTRACTOR_PATTERN or is_named_like_pattern(name)):
-            yield statement.value
+            text = values.value_or_none(statement.value)
+            is_text = isinstance(text, str | bytes)
+            if name == _EXTRACTOR_PATTERN or (is_text and seems_to_be_regex(name, as_text(text))):
+                yield statement.value
 
 
 def _written_like_patterns(names: Names) -> Iterator[ast.expr]:
