@@ -1,8 +1,9 @@
-"""Check every regex that changed between two states of a git repository.
+"""Check the regexes that changed between two states of a git repository.
 
-`git` lists the changed files, `languages` finds the patterns in them, and `pairing` matches old
-patterns with new ones. `checks` works out what must be compared, `judging` runs the comparisons,
-and `report` formats the results. `review` ties these steps together.
+`git` lists the changed files, and `files` reads each with a module of `languages`, which finds the
+patterns and their `uses`. `pairing` and `use_pairing` match the old ones with the new. `checks`
+works out what must be compared, `judging` runs the comparisons, `obstacles` finds what they do not
+cover, and `report` formats the results. `review` ties these steps together.
 """
 
 from .judging import Change

@@ -16,7 +16,6 @@ from ..results.json_report import string
 from ..results.rows import outcome_of, row_json, without_traceback
 from ..runtime.budget import within_memory
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
-from ..timing.sides import slower_note
 from .checks import (
     PlannedComparison,
     RequiredCheck,
@@ -182,6 +181,8 @@ class _Judge:
 
     def slowdown(self) -> str:
         """Return a sentence if the new pattern is in a worse class for some use, or else ""."""
+        from ..timing.sides import slower_note
+
         for mode in dict.fromkeys(check.new.mode for check in self._checks):
             options = self._options.updated(mode=mode)
             if note := slower_note(

@@ -77,7 +77,7 @@ def test_equivalent_exactly_when_the_code_behaves_the_same(repository, name, tem
         ("a.py", "A = 'a'; re.match(A + x, s)", "A = '[a]'; re.match(A + x, s)", "undecided"),
         ("a.js", "s.match(/(a)(?<n>b)/).groups.n", "s.match(/a(?<n>b)/).groups.n", "equivalent"),
         ("a.js", "s.replace(/(a)(b)/, '$1')", "s.replace(/a(b)/, '$1')", "different"),
-        ("a.js", "s.replace(/a/g, '')", "s.replace(/a/, '')", "undecided"),
+        ("a.js", "s.replace(/a/g, '')", "s.replace(/a/, '')", "different"),
         ("a.js", "export const r = /a/g", "export const r = /a/", "undecided"),
         ("a.js", "/a/g.test(s)", "/a/.test(s)", "equivalent"),
         ("a.ts", "const A = 'a'; RegExp(A + x)", "const A = 'b'; RegExp(A + x)", "different"),
