@@ -39,7 +39,7 @@ function side({ matches, says, marked, rows, output }, index) {
     element("p", "", element("b", "", SIDE_NAMES[index]), ` ${says}`),
     table.length && highlighted(marked),
     table.length && element("table", "", element("tbody", "", ...table)),
-    output && element("p", "output", element("b", "", "Output "), highlighted(output)),
+    output && element("p", "output", element("span", "quiet", "Output "), highlighted(output)),
   );
 }
 
