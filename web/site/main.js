@@ -175,5 +175,9 @@ for (const task of Object.keys(PANELS)) byId(task).ontoggle = () => askPanel(tas
 copyOnClick(byId("copy-command"), () => byId("command").textContent);
 copyOnClick(byId("copy-link"), () => new URL(addressOf(stateOf(form)), location).href);
 byId("python-version").textContent = python;
-onhashchange = restore;
+onhashchange = ({ newURL }) => {
+  // A pending `remember` may have overwritten the address just before this event.
+  history.replaceState(null, "", newURL);
+  restore();
+};
 restore();
