@@ -1,6 +1,7 @@
 """Converting users' text, and displaying it so that it cannot control a terminal."""
 
 import unicodedata
+from collections.abc import Iterable
 from itertools import takewhile
 from operator import eq
 
@@ -27,8 +28,8 @@ def code_points(text: str) -> str:
     return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
 
 
-def common_prefix_length(first: str, second: str) -> int:
-    """Return the number of characters at the start of `first` that `second` also starts with."""
+def common_prefix_length(first: Iterable[str], second: Iterable[str]) -> int:
+    """Return how many leading characters, or leading items of two iterables, are equal."""
     return sum(takewhile(bool, map(eq, first, second)))
 
 

@@ -2,9 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import takewhile
-from operator import eq
 
+from ..text import common_prefix_length
 from .occurrences import Occurrence
 from .resemblance import looks_like_regex_code, regex_strings
 from .source_text import source_text
@@ -17,8 +16,8 @@ def changed_lines(old: bytes, new: bytes) -> tuple[Lines, Lines]:
     """Return the lines that only `old` has and those that only `new` has, ignoring indentation."""
     sides = [[line.strip() for line in source_text(data).split("\n")] for data in (old, new)]
     # Leave out the common start and end, so that an unchanged copy of a line is rarely included.
-    start = _common_length(*sides)
-    end = _common_length(*(reversed(lines[start:]) for lines in sides))
+    start = common_prefix_length(*sides)
+    end = common_prefix_length(*(reversed(lines[start:]) for lines in sides))
     sides = [lines[start : len(lines) - end] for lines in sides]
     counts = list(map(Counter, sides))
     removed, added = (
@@ -30,11 +29,6 @@ def changed_lines(old: bytes, new: bytes) -> tuple[Lines, Lines]:
         for lines, own, other in zip(sides, counts, counts[::-1], strict=True)
     )
     return removed, added
-
-
-def _common_length(first: Iterable[str], second: Iterable[str]) -> int:
-    """Return the number of leading lines that are equal."""
-    return sum(takewhile(bool, map(eq, first, second)))
 
 
 def has_regex_code(removed: Lines, added: Lines) -> bool:

@@ -59,7 +59,7 @@ def is_edited(old: Use, new: Use) -> bool:
 
     Reading more of a match, or less, is an ordinary change to the code around the call.
     """
-    if (old.application, old[2:5]) != (new.application, new[2:5]):
+    if old.call_signature != new.call_signature:
         return True
     accesses = old.groups_read.accesses, new.groups_read.accesses
     if (pairs := paired_accesses(*accesses)) is None:

@@ -103,7 +103,7 @@ def _with_changed_lines(
     review: FileReview, lines: tuple[Lines, Lines], old: FileScan, new: FileScan
 ) -> FileReview:
     """Return `review` with the changes that the patterns of the file do not explain."""
-    has_no_findings = not any((*old, *new))
+    has_no_findings = not any(scan.occurrences or scan.syntax_errors for scan in (old, new))
     if review.language is None or (review.language.is_data and has_no_findings):
         reason = "it seems to change a regex, but this kind of file is not supported"
         return review._replace(unchecked_reason=reason) if has_regex_code(*lines) else review
@@ -174,11 +174,9 @@ def _reordered_rules(path: str, pairing: Pairing) -> Iterator[Change]:
         key=lambda pair: (pair[1].name, pair[1].line),
     )
     moved = {
-        new.name: (new, old_line)
-        for (before, new), (after, later) in pairwise(rules)
-        if new.name == later.name
-        and before.name == after.name
-        and (old_line := before.line) > after.line
+        new.name: (new, old.line)
+        for (old, new), (next_old, next_new) in pairwise(rules)
+        if (old.name, new.name) == (next_old.name, next_new.name) and old.line > next_old.line
     }
     for new, old_line in moved.values():
         reason = f"the rule from old line {old_line} now comes before one that it used to follow"

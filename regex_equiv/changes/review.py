@@ -119,10 +119,10 @@ class _Reviewer:
         for pool in unpaired.values():
             pairs += pool.across_files().pairs
             yield from self._report_unpaired(pool)
-        added = {(new.path, new.name, new.line) for pool in unpaired.values() for new in pool.new}
+        new_patterns = [new for pool in unpaired.values() for new in pool.new]
+        added = {(new.path, new.name, new.line) for new in new_patterns}
         for change in filter(None, map(self._compare, pairs)):
             yield _with_note_on_splitting(change, added)
-        new_patterns = [new for pool in unpaired.values() for new in pool.new]
         for old, new, uses in () if self._is_question_given else switched_uses(pairs, new_patterns):
             edit = PatternEdit(old, new, self._languages[new.path], (uses,))
             yield self._judged(edit, uses[1].line)

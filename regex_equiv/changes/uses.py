@@ -116,7 +116,12 @@ class Use(NamedTuple):
     @property
     def effect(self) -> tuple[object, ...]:
         """Return a key that is equal for two uses if they do the same, wherever they are."""
-        return self[:5]
+        return self.call_signature, self.groups_read
+
+    @property
+    def call_signature(self) -> tuple[object, ...]:
+        """Return a key that is equal for two uses if they differ at most in what they read."""
+        return self.application, self.call, self.template, self.arguments
 
 
 class Usage(NamedTuple):

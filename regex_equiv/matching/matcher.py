@@ -9,8 +9,6 @@ In a list of branches, the last one is tried first. A *run* is a repeat of one c
 """
 
 from collections.abc import Iterable, Iterator
-from itertools import takewhile
-from operator import eq
 from typing import Any
 
 from ..charset import CharSet
@@ -20,6 +18,7 @@ from ..syntax import nodes
 from ..syntax.analysis import PLAIN_TYPES, UNBOUNDED_WIDTH, Widths
 from ..syntax.nodes import Node
 from ..syntax.pattern import Pattern, Preference, Restart, Span, Spans
+from ..text import common_prefix_length
 
 _OPEN, _CLOSE, _RESET = range(3)
 # The captures: a linked list of (group, event, position, earlier events) to replay
@@ -290,7 +289,7 @@ class Matcher:
         self._budget.tick(len(wanted) if fold else len(wanted) // 1024)
         found = text[min(position, stop) : max(position, stop)]
         if self.steps_left is not None and isinstance(node, nodes.Backreference):
-            self.steps_left -= sum(takewhile(bool, map(eq, wanted, found)))
+            self.steps_left -= common_prefix_length(wanted, found)
         if fold is None:
             return stop if found == wanted else None
         return (

@@ -23,7 +23,10 @@ from .bounded import BoundedSearch
 from .operands import ParsedOperand, restriction_options
 from .question import Goal, Question, Witness, not_confirmed
 
-_WHY_NOT_FOLLOWED = "equal outputs are then proved only from equal matches and like templates"
+_WHY_NOT_FOLLOWED = (
+    "equal outputs can then be proved only if the matches agree and the templates differ at most "
+    "in their group numbers"
+)
 
 
 class OutputSearch:

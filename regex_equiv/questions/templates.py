@@ -32,7 +32,7 @@ def with_templates(
         groups = templates[-1].groups
         if groups and pattern.preference is Preference.LONGEST:
             pattern = with_backtracking_order(pattern, side, budget)
-        pattern = _as_substitute_applies_it(pattern, budget)
+        pattern = _with_pcre2_anchoring_quirk(pattern, budget)
         prepared.append(pattern.used_as(("groups", groups), chosen_groups=groups))
     return prepared, templates
 
@@ -41,8 +41,7 @@ def _template(source: object, pattern: Pattern, options: Options) -> Template:
     """Parse a template. A group around the whole pattern is read as the whole match."""
     if not isinstance(source, str | bytes):
         raise Unsupported("a function as the replacement")
-    dialect = DIALECTS.get(pattern.dialect)
-    is_quoted = options.literal and dialect and dialect.literals is Literals.QUOTED
+    is_quoted = options.literal and DIALECTS[pattern.dialect].literals is Literals.QUOTED
     template = read_template(
         java_string(source) if is_quoted and isinstance(source, str) else source, pattern
     )
@@ -72,7 +71,7 @@ def _groups_around_match(pattern: Pattern) -> list[int]:
     return numbers
 
 
-def _as_substitute_applies_it(pattern: Pattern, budget: Budget) -> Pattern:
+def _with_pcre2_anchoring_quirk(pattern: Pattern, budget: Budget) -> Pattern:
     """Add a quirk where `pcre2_substitute` does not find the matches of finditer."""
     if pattern.dialect != "pcre2" or not pattern.sticky or Widths(budget).of(pattern.tree)[0]:
         return pattern
