@@ -25,7 +25,7 @@ _LITERAL = re.compile(
 )
 _COMMENT = re.compile(r"\s*(?:#|//|/?\*)")
 _MIN_SIMILARITY = 0.6
-# A reported line can be the start of the pattern's statement, or of a constant that it uses.
+# A reported line can be the start of the pattern's statement.
 _MAX_LINE_DISTANCE = 3
 Edit = tuple[str, int]
 
@@ -80,18 +80,21 @@ def _commits(clone: Path, limit: int) -> Iterator[tuple[str, list[Edit], bool]]:
         yield commit, edits, bool(removed or added)
 
 
-def _outcome(edit: Edit, changes: list[dict], names_file: bool) -> str:
-    """Return "decided", "undecided", "elsewhere in the file" or "not mentioned"."""
-    judged = [
-        c for c in changes if c["path"] == edit[0] and c["outcome"] not in ("added", "removed")
-    ]
-    nearest = min(judged, key=lambda change: abs(change["line"] - edit[1]), default=None)
-    if nearest is None:
-        return "undecided" if names_file else "not mentioned"
-    if nearest["outcome"] == "undecided":
-        return "undecided"
-    is_near = abs(nearest["line"] - edit[1]) <= _MAX_LINE_DISTANCE
-    return "decided" if is_near else "decided elsewhere in the file"
+def _distance(edit: Edit, change: dict) -> int:
+    return min(abs(line - edit[1]) for line in [change["line"], *change["edited_lines"]])
+
+
+def _outcome(edit: Edit, changes: list[dict], names_file: bool) -> tuple[str, str]:
+    """Return "decided", "undecided", "added" or "not mentioned", and any reason that was given."""
+    in_file = [c for c in changes if c["path"] == edit[0] and c["outcome"] != "removed"]
+    near = [change for change in in_file if _distance(edit, change) <= _MAX_LINE_DISTANCE]
+    if not near:
+        is_named = names_file or any(change["outcome"] == "undecided" for change in in_file)
+        return "undecided" if is_named else "not mentioned", "nothing is reported at this line"
+    # If an edited constant is in several patterns, the edit is decided if one of them is.
+    nearest = min(near, key=lambda c: (_distance(edit, c), c["outcome"] in ("undecided", "added")))
+    outcome = nearest["outcome"]
+    return outcome if outcome in ("undecided", "added") else "decided", nearest.get("reason", "")
 
 
 def main() -> None:
@@ -108,11 +111,10 @@ def main() -> None:
             changes, messages, seconds = run_diff(clone, commit)
             times["edit"].append(seconds)
             for edit in edits:
-                outcomes[
-                    outcome := _outcome(edit, changes, f"{edit[0]}: not checked" in messages)
-                ] += 1
+                outcome, reason = _outcome(edit, changes, f"{edit[0]}: not checked" in messages)
+                outcomes[outcome] += 1
                 if outcome != "decided":
-                    print(f"         {outcome}: {clone} {commit[:9]} {edit[0]}:{edit[1]}")
+                    print(f"         {outcome}: {clone} {commit[:9]} {edit[0]}:{edit[1]} {reason}")
         for commit, *_ in [each for each in commits if not each[2]][: arguments.count]:
             changes, _, seconds = run_diff(clone, commit)
             times["other"].append(seconds)

@@ -1,5 +1,6 @@
 """Find changed lines that look like regex code, in files or places that were not understood."""
 
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable
 
@@ -39,6 +40,12 @@ def has_regex_code(removed: Lines, added: Lines) -> bool:
 def may_edit_a_regex(removed: Lines, added: Lines) -> bool:
     """Return True if a changed line looks like regex code, unless lines only came or only went."""
     return bool(removed and added) and has_regex_code(removed, added)
+
+
+def lines_within(numbers: list[int], ranges: Iterable[tuple[int, int]]) -> tuple[int, ...]:
+    """Return those of the sorted line `numbers` that are in one of the inclusive `ranges`."""
+    slices = (numbers[bisect_left(numbers, a) : bisect_right(numbers, b)] for a, b in ranges)
+    return tuple(sorted({number for found in slices for number in found}))
 
 
 def unexplained_strings(lines: Lines, occurrences: Iterable[Occurrence]) -> dict[str, int]:

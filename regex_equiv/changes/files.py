@@ -12,6 +12,7 @@ from .changed_lines import (
     Lines,
     changed_lines,
     has_regex_code,
+    lines_within,
     may_edit_a_regex,
     unexplained_strings,
 )
@@ -107,6 +108,9 @@ def _with_changed_lines(
     if review.language is None or (review.language.is_data and has_no_findings):
         reason = "it seems to change a regex, but this kind of file is not supported"
         return review._replace(unchecked_reason=reason) if has_regex_code(*lines) else review
+    added = list(lines[1])
+    for occurrence in new.occurrences:
+        occurrence.edited_lines = lines_within(added, occurrence.line_ranges)
     review.problems.extend(_reordered_rules(review.path, review.pairing))
     for text, line in new.syntax_errors.items():
         if text not in old.syntax_errors:

@@ -107,6 +107,11 @@ class Change:
         return answer if isinstance(answer, Comparison) else None
 
     @property
+    def edited_lines(self) -> tuple[int, ...]:
+        """Return the changed lines of the new pattern and of the constants that it uses."""
+        return self.new.edited_lines if self.new and self.new.path == self.path else ()
+
+    @property
     def slower(self) -> bool:
         """Return True if the new pattern is in a worse complexity class for the way it is used."""
         return bool(self.finding and self.finding.slower)
@@ -121,6 +126,7 @@ class Change:
         return {
             "path": self.path,
             "line": self.line,
+            "edited_lines": list(self.edited_lines),
             "name": getattr(new or old, "name", None),
             "old_path": old and old.path,
             "old_line": old and old.line,

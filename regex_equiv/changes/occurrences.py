@@ -42,6 +42,11 @@ class UnknownPart(NamedTuple):
     """A part of a pattern that is known only at run time, such as `re.escape(name)`."""
 
     code: str
+    """The expression that gives the value, without the call that escapes it."""
+    origin: str = ""
+    """The code elsewhere that builds the value from regex text. A change to it is a change here."""
+    is_escaped: bool = False
+    """Whether the value goes through the language's function that makes it match literally."""
 
 
 class SourceFile(NamedTuple):
@@ -76,13 +81,15 @@ class Occurrence:
     path: str = ""
     line_ranges: tuple[tuple[int, int], ...] = ()
     """The first and last line of the pattern, and of each constant that it is built from."""
+    edited_lines: tuple[int, ...] = ()
+    """The lines in `line_ranges` that the other version of the file does not have."""
     companions: str = ""
     """If the pattern is a cell in a row of a table, the code of the row's other cells."""
     pieces: tuple[str | UnknownPart, ...] = ()
     """If only some parts of the pattern are unknown, all its parts. `flags` are then known."""
 
     @property
-    def identity(self) -> tuple[str | bytes, str, bool]:
+    def identity(self) -> tuple[object, str, bool]:
         """Return a key that is equal for two occurrences if the pattern itself is unchanged."""
         return self.source, self.flags, bool(self.unreadable)
 

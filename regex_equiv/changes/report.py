@@ -25,6 +25,8 @@ def place(change: Change) -> str:
 def description(change: Change, copies: Sequence[Change] = ()) -> str:
     """Return the report on a change and its identical `copies`. Its first word is the outcome."""
     heading, *details = _lines(change)
+    if change.edited_lines and change.line not in change.edited_lines:
+        details.append(f"  the edit is at line {change.edited_lines[0]}")
     if copies:
         details.append(f"  the same change is at {', '.join(dict.fromkeys(map(place, copies)))}")
     return "\n".join([heading + (", accepted" if _needed_acceptance(change) else ""), *details])
@@ -143,4 +145,6 @@ def annotation(change: Change, copies: Sequence[Change] = ()) -> str:
     level = "notice" if change.accepted else level
     file = change.path.translate(_PROPERTY_ESCAPES)
     message = description(change, copies).translate(_ESCAPES)
-    return f"::{level} file={escape(file)},line={change.line},title=regex-equiv::{message}"
+    # The review page shows only the lines around an edit.
+    line = min(change.edited_lines, default=change.line)
+    return f"::{level} file={escape(file)},line={line},title=regex-equiv::{message}"
