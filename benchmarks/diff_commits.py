@@ -14,7 +14,11 @@ from .history import run_diff
 from .targets import Targets
 
 _CODE = ("*.py", "*.js", "*.ts", "*.java", "*.go", "*.php")
-_LEFT_OUT = (":!*.min.js", ":!dist/*", ":!*/dist/*")
+_BUILT_FILE = re.compile(r"\.min\.js$|(?:^|/)dist/")
+# A commit counts as having no regex change only if no changed line has any of this syntax.
+_REGEX_SYNTAX = re.compile(
+    r"\\[dswSW]|\(\?[:=!<P>]|\[\^|\[[^]]*(?:a-z|A-Z|0-9)|\w\|\w+\|\w|\.[*+][?)]"
+)
 _REGEX_LINE = re.compile(
     r"\bre\.(?:compile|match|search|sub|split|findall|finditer|fullmatch)\(\s*r?['\"]|preg_\w+\(\s*['\"]"
     r"|Compile\(|Pattern\.compile\(\"|RegExp\(|[=(:,] */[^/* ].*/[gimsuy]*[.,;)]"
@@ -50,19 +54,19 @@ def _commits(clone: Path, limit: int) -> Iterator[tuple[str, list[Edit], bool]]:
         f"-{limit}",
         "--format=%x01%H",
     ]
-    log = subprocess.run(
-        [*command, "--", *_CODE, *_LEFT_OUT], cwd=clone, capture_output=True
-    ).stdout
+    log = subprocess.run([*command, "--", *_CODE], cwd=clone, capture_output=True).stdout
     for text in log.decode(errors="replace").split("\n\x01"):
         commit, *lines = text.lstrip("\x01").split("\n")
-        removed, added, path, number, hunk = [], [], "", 0, 0
+        removed, added, path, number, hunk, has_syntax = [], [], "", 0, 0, False
         for line in lines:
             if line.startswith(("+++ ", "--- ")):
                 path = line[6:].rstrip("\t")
             elif header := re.match(r"@@ \S+ \+(\d+)", line):
                 number, hunk = int(header[1]), hunk + 1
             elif line[:1] in ("+", "-"):
-                if regex := _regex_of(line[1:]):
+                regex = _regex_of(line[1:])
+                has_syntax |= bool(regex or _REGEX_SYNTAX.search(line))
+                if regex and not _BUILT_FILE.search(path):
                     (added if line[0] == "+" else removed).append((regex, hunk, (path, number)))
                 number += line[0] == "+"
         old, new = ({regex for regex, *_ in side} for side in (removed, added))
@@ -77,7 +81,7 @@ def _commits(clone: Path, limit: int) -> Iterator[tuple[str, list[Edit], bool]]:
                 for other, other_hunk, _ in removed
             )
         ]
-        yield commit, edits, bool(removed or added)
+        yield commit, edits, has_syntax
 
 
 def _distance(edit: Edit, change: dict) -> int:

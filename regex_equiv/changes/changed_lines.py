@@ -1,14 +1,25 @@
 """Find changed lines that look like regex code, in files or places that were not understood."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable
 
 from ..text import common_prefix_length
 from .occurrences import Occurrence
-from .resemblance import looks_like_regex_code, regex_strings
+from .resemblance import is_comment, looks_like_regex_code, regex_strings
 from .source_text import source_text
 
+# The methods that say how a pattern is applied, and templates that are passed to a substitution.
+_APPLICATION = re.compile(
+    r"\.(?:match(?:All|es)?|fullmatch|search|findall|finditer|test|exec|lookingAt|(?<=\)\.)find"
+    r"|(?:Find|Match)(?:All|String)\w*)\("
+    r"""|\.subn?\(r?(?:'[^']*'|"[^"]*")"""
+    r"""|\.[rR]eplace\w*\((?:[\w.]+, *)?(?:'[^']*\$[1-9&][^']*'|"[^"]*\$[1-9&][^"]*")"""
+)
+_LAST_COMMENT = re.compile(r"(?<! ) +(?:#|//) .*")
+# Longer lines are minified.
+_MAX_CALL_LINE_LENGTH = 500
 Lines = dict[int, str]
 """The text of some lines of a file, by their numbers."""
 
@@ -58,3 +69,17 @@ def unexplained_strings(lines: Lines, occurrences: Iterable[Occurrence]) -> dict
         for number in range(first, last + 1):
             found.pop(number, None)
     return {text: number for number, strings in found.items() for text in strings}
+
+
+def changed_calls(removed: Lines, added: Lines) -> list[int]:
+    """Return the added lines that differ from a removed one only in a regex method or template."""
+    old, new = (
+        {
+            number: _APPLICATION.sub("\0", _LAST_COMMENT.sub("", line))
+            for number, line in lines.items()
+            if len(line) <= _MAX_CALL_LINE_LENGTH and not is_comment(line)
+        }
+        for lines in (removed, added)
+    )
+    shapes = {shape for shape in old.values() if "\0" in shape}
+    return [number for number, shape in new.items() if shape in shapes]

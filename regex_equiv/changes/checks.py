@@ -21,6 +21,12 @@ from .uses import Access, Application, GroupsRead, Use
 
 # Each character that a pattern can look behind its start costs one more comparison.
 _MAX_LOOKBEHIND_CHARS = 64
+_SOUGHT = {
+    "fullmatch": "a match of the whole text",
+    "match": "a match at the start",
+    "search": "the first match",
+    "finditer": "every match",
+}
 
 
 class RequiredCheck(NamedTuple):
@@ -84,7 +90,7 @@ def unchecked_difference(old: Use, new: Use) -> str:
     """Return a phrase for a difference between two uses that no comparison covers, or ""."""
     before, after = old.application, new.application
     if before.mode != after.mode and not _can_be_searches(old, new):
-        return f"the mode changed from {before.mode} to {after.mode}"
+        return f"the call looked for {_SOUGHT[before.mode]}, and now for {_SOUGHT[after.mode]}"
     if old.call != new.call:
         return f"the call changed from {old.call or before.mode} to {new.call or after.mode}"
     if (old.template is None) != (new.template is None):

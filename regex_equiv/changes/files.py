@@ -1,15 +1,16 @@
 """Read the two versions of one changed file, and pair the patterns in them."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
-from itertools import pairwise
+from itertools import chain
 from typing import NamedTuple
 
 from ..errors import FileError, Undecided
 from ..text import shorten
 from .changed_lines import (
     Lines,
+    changed_calls,
     changed_lines,
     has_regex_code,
     lines_within,
@@ -18,10 +19,13 @@ from .changed_lines import (
 )
 from .contents import MAX_FILE_BYTES, TooLarge, is_text
 from .git import ChangedFile
+from .importers import changed_constants
 from .judging import Change, Judgment
 from .languages import Language, language_of
 from .occurrences import ACCEPT_MARKER, FileScan, SourceFile, Unreadable
+from .ordering import reordered_rules, reordered_substitutions
 from .pairing import Pairing
+from .renaming import apply_renaming, renamed_variables
 from .wrappers import Wrapper
 
 # Files with these extensions are prose, data or binary, so a regex in one is not code.
@@ -29,6 +33,7 @@ _NOT_CODE = frozenset(
     """.md .mdx .rst .txt .adoc .tex .po .pot .csv .tsv .lock .log .map .snap .patch .diff .svg
     .css .png .jpg .jpeg .gif .ico .webp .pdf .zip .gz .jar .woff .woff2 .ttf .mp3 .mp4""".split()  # noqa: SIM905
 )
+_SIDES = ("old", "new")
 
 
 def may_be_code(path: str) -> bool:
@@ -49,6 +54,8 @@ class FileReview(NamedTuple):
     problems: list[Change]
     unchecked_reason: str = ""
     """Why the file is to be named as not checked, if it is."""
+    changed_constants: Sequence[str] = ()
+    """The names of the changed constants that other files could build patterns from."""
 
     def unread(self, reason: str, is_undecided: bool, line: int = 1) -> "FileReview":
         """Return this review of a file that was not read in full, as undecided or not checked."""
@@ -71,33 +78,37 @@ def review_file(
     path = next((version.path for version in reversed(file) if version), "")
     review = FileReview(path, language_of(path), Pairing([], []), [])
     contents: list[bytes] = []
-    scans: list[FileScan] = []
-    try:
-        for version in file:
+    for side, version in zip(_SIDES, file, strict=True):
+        try:
             contents.append(version.content() if version else b"")
-        review = review._replace(language=language_of(path, contents[1] or contents[0]))
-        for is_new, version, data in zip((False, True), file, contents, strict=True):
-            read_other = partial(lambda side, other: file_at(other, side), is_new)
-            source = SourceFile(version.path if version else "", data, wrappers, read_other)
-            scans.append(_scan(source) if version else FileScan([]))
-    except (Unreadable, FileError) as error:
-        if file.new is None:
-            return review
-        is_read = len(contents) == len(file)
-        side = ("old", "new")[len(scans if is_read else contents)]
-        is_undecided = review.language is not None and (
-            may_edit_a_regex(*changed_lines(*contents))
-            if is_read
-            else not isinstance(error, TooLarge)
-        )
-        return review.unread(
-            f"the {side} version of the file cannot be read: {error}", is_undecided
-        )
+        except FileError as error:
+            is_undecided = review.language is not None and not isinstance(error, TooLarge)
+            return review.unread(_cannot_read(side, error), is_undecided) if file.new else review
+    review = review._replace(language=language_of(path, contents[1] or contents[0]))
+    lines = changed_lines(*contents) if file.new and is_text(contents[1]) else ({}, {})
+    scans = []
+    for side, version, data in zip(_SIDES, file, contents, strict=True):
+        read_other = partial(lambda is_new, other: file_at(other, is_new), side == "new")
+        source = version and SourceFile(version.path, data, wrappers, read_other)
+        try:
+            scans.append(_scan(source) if source else FileScan([]))
+        except (Unreadable, TooLarge) as error:
+            is_undecided = review.language is not None and may_edit_a_regex(*lines)
+            return review.unread(_cannot_read(side, error), is_undecided) if file.new else review
     old, new = scans
+    if old.occurrences and (names := renamed_variables(*lines)):
+        for occurrence in old.occurrences:
+            apply_renaming(occurrence, names)
+    for occurrence in old.occurrences + new.occurrences:
+        occurrence.use = cache(occurrence.use)
     review = review._replace(pairing=Pairing(old.occurrences, new.occurrences).within_a_file())
-    if file.new is None or not is_text(contents[1]):
-        return review
-    return _with_changed_lines(review, changed_lines(*contents), old, new)
+    if review.language and review.language.follows_imports and file.old and file.new:
+        review = review._replace(changed_constants=changed_constants(*contents))
+    return _with_changed_lines(review, lines, old, new) if file.new else review
+
+
+def _cannot_read(side: str, error: Exception) -> str:
+    return f"the {side} version of the file cannot be read: {error}"
 
 
 def _with_changed_lines(
@@ -111,7 +122,12 @@ def _with_changed_lines(
     added = list(lines[1])
     for occurrence in new.occurrences:
         occurrence.edited_lines = lines_within(added, occurrence.line_ranges)
-    review.problems.extend(_reordered_rules(review.path, review.pairing))
+    pairs = review.pairing.pairs
+    for moved, line, reason in chain(
+        reordered_rules(pairs), reordered_substitutions(pairs, old.occurrences + new.occurrences)
+    ):
+        accepted = bool(moved.acceptances) or _is_accepted(lines[1], line)
+        review.problems.append(_undecided(review.path, line, reason, accepted))
     for text, line in new.syntax_errors.items():
         if text not in old.syntax_errors:
             # In a data file, the syntax errors are the lines that have the key of a pattern.
@@ -128,6 +144,8 @@ def _with_changed_lines(
             reason = f"the code at line {line} does not parse, and may hide a pattern"
             return review.unread(reason, is_undecided, line)
     review.problems.extend(_unexplained_edits(review.path, lines, [old, new], review.pairing))
+    if not review.language.is_data:
+        review.problems.extend(_unexplained_calls(review.path, lines, new))
     return review
 
 
@@ -139,7 +157,7 @@ def _scan(file: SourceFile) -> FileScan:
     scan = FileScan([]) if language is None else language.read(file)
     scan.occurrences.sort(key=lambda occurrence: occurrence.line)
     for occurrence in scan.occurrences:
-        occurrence.path, occurrence.use = file.path, cache(occurrence.use)
+        occurrence.path = file.path
     return scan
 
 
@@ -163,25 +181,19 @@ def _unexplained_edits(
         reason = (
             f"{shorten(text)} looks like a changed regex, but how it is used was not recognised"
         )
-        accepted = any(ACCEPT_MARKER in lines[1].get(number, "") for number in (line - 1, line))
-        yield _undecided(path, line, reason, accepted)
+        yield _undecided(path, line, reason, _is_accepted(lines[1], line))
 
 
-def _reordered_rules(path: str, pairing: Pairing) -> Iterator[Change]:
-    """Yield a Change for each table whose rules changed their order, which decides who wins."""
-    rules = sorted(
-        (
-            pair
-            for pair in pairing.pairs
-            if pair[0].companions and pair[0].identity == pair[1].identity
-        ),
-        key=lambda pair: (pair[1].name, pair[1].line),
-    )
-    moved = {
-        new.name: (new, old.line)
-        for (old, new), (next_old, next_new) in pairwise(rules)
-        if (old.name, new.name) == (next_old.name, next_new.name) and old.line > next_old.line
-    }
-    for new, old_line in moved.values():
-        reason = f"the rule from old line {old_line} now comes before one that it used to follow"
-        yield _undecided(path, new.line, reason, bool(new.acceptances))
+def _unexplained_calls(path: str, lines: tuple[Lines, Lines], scan: FileScan) -> Iterator[Change]:
+    """Yield a Change for each changed regex call that is not a use of a pattern that was found."""
+    if calls := changed_calls(*lines):
+        known = {use.line for each in scan.occurrences for use in each.use().uses}
+        ranges = (span for each in scan.occurrences for span in each.line_ranges)
+        known.update(lines_within(calls, ranges))
+        for line in (line for line in calls if line not in known):
+            reason = "this looks like a changed call on a regex, but the regex was not found"
+            yield _undecided(path, line, reason, _is_accepted(lines[1], line))
+
+
+def _is_accepted(added: Lines, line: int) -> bool:
+    return any(ACCEPT_MARKER in added.get(number, "") for number in (line - 1, line))

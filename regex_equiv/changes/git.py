@@ -150,28 +150,24 @@ class Diff:
         return revisions[0], next(iter(revisions[1:]), "" if self._staged else None)
 
     def is_mentioned_elsewhere(self, name: str, path: str, extensions: Sequence[str]) -> bool:
-        """Return True if a file other than `path` contains `name` as a whole word.
+        """Return True if another file than `path`, with one of `extensions`, mentions `name`."""
+        pathspecs = [f":/*{extension}" for extension in extensions]
+        return any(other != path for other in self._grep([name], pathspecs))
 
-        Only files with one of `extensions` are searched, on the new side of the diff.
-        """
-        matching_files = self._git(
-            *(
-                "grep",
-                "--no-recurse-submodules",
-                "-l",
-                "-w",
-                "-F",
-                "-e",
-                name,
-                *self._new_side_arguments(),
-            ),
-            *("--", *(f":/*{extension}" for extension in extensions)),
-            f":(top,exclude,literal){path}",
+    def files_mentioning(self, names: Sequence[str], extensions: Sequence[str]) -> list[str]:
+        """Return the files among the diff's paths that have one of `extensions` and of `names`."""
+        pathspecs = self._paths[1:] or [f":/*{extension}" for extension in extensions]
+        return [path for path in self._grep(names, pathspecs) if path.endswith(tuple(extensions))]
+
+    def _grep(self, words: Sequence[str], pathspecs: Sequence[str]) -> list[str]:
+        """Return the paths of the files on the new side of the diff that have one of `words`."""
+        revision = self._sides[1]
+        output = self._git(
+            *("grep", "--no-recurse-submodules", "--no-color", "--full-name", "-lzwF"),
+            *(f"-e{word}" for word in words),
+            *([] if revision is None else [revision or "--cached"]),
+            *("--", *pathspecs),
             ok_statuses=(0, 1),
         )
-        return bool(matching_files)
-
-    def _new_side_arguments(self) -> list[str]:
-        """Return the arguments that make `git grep` search the new side of the diff."""
-        revision = self._sides[1]
-        return [] if revision is None else [revision or "--cached"]
+        paths = map(os.fsdecode, output.split(b"\0")[:-1])
+        return [path.removeprefix(f"{revision}:") if revision else path for path in paths]

@@ -91,7 +91,7 @@ class Occurrence:
     @property
     def identity(self) -> tuple[object, str, bool]:
         """Return a key that is equal for two occurrences if the pattern itself is unchanged."""
-        return self.source, self.flags, bool(self.unreadable)
+        return self.pieces or self.source, self.flags, bool(self.unreadable)
 
 
 class FileScan(NamedTuple):

@@ -1,14 +1,15 @@
 """Decide which new pattern replaces which old one."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable
+from collections import Counter, defaultdict, deque
+from collections.abc import Callable, Hashable, Sequence
 from functools import cache
 from operator import attrgetter
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ..text import as_text
 from .occurrences import Occurrence
 
+T = TypeVar("T")
 Pair = tuple[Occurrence, Occurrence]
 # A pair's score is the similarity of its texts (0 to 1) plus bonuses for the same name and place.
 _MIN_SCORE = 0.75
@@ -16,6 +17,25 @@ _SAME_NAME_BONUS = 0.15
 _SAME_PLACE_BONUS = 0.15
 # Scoring is quadratic, so this bounds the time spent on a file with very many patterns.
 _MAX_PAIRS_SCORED = 250_000
+
+
+def pair_by_keys(
+    old: Sequence[T], new: Sequence[T], *keys: Callable[[T], Hashable]
+) -> tuple[list[tuple[T, T]], list[T]]:
+    """Pair items in order by each key in turn. Return the pairs, and the items that remain."""
+    pairs = []
+    for key in keys:
+        waiting: defaultdict[Hashable, deque[T]] = defaultdict(deque)
+        for item in old:
+            waiting[key(item)].append(item)
+        unpaired = []
+        for item in new:
+            if waiting[key(item)]:
+                pairs.append((waiting[key(item)].popleft(), item))
+            else:
+                unpaired.append(item)
+        old, new = [item for items in waiting.values() for item in items], unpaired
+    return pairs, [*old, *new]
 
 
 class _Place(NamedTuple):
@@ -62,8 +82,11 @@ class Pairing:
         self._pair_by_key(attrgetter("identity"))
         self._find_places(sides)
         self._pair_by_similarity()
+        # What is left is paired by position, where a place has as many old patterns as new ones.
+        slots = {each: (each.name, self._places[each]) for each in self.old + self.new}
+        old_counts, new_counts = (Counter(map(slots.get, side)) for side in (self.old, self.new))
         self._pair_by_key(
-            lambda occurrence: (occurrence.name, self._places[occurrence]), only_equal_counts=True
+            lambda each: slots[each] if old_counts[slots[each]] == new_counts[slots[each]] else each
         )
         return self
 
@@ -80,25 +103,9 @@ class Pairing:
         self.old = [occurrence for occurrence in self.old if occurrence not in paired]
         self.new = [occurrence for occurrence in self.new if occurrence not in paired]
 
-    def _pair_by_key(
-        self, key: Callable[[Occurrence], Hashable], only_equal_counts: bool = False
-    ) -> None:
-        """Pair the old and new patterns that have the same key, in file order.
-
-        With `only_equal_counts`, skip a key unless it has as many old patterns as new ones.
-        """
-        groups: dict[Hashable, tuple[list[Occurrence], ...]] = defaultdict(lambda: ([], []))
-        for side, occurrences in enumerate((self.old, self.new)):
-            for occurrence in occurrences:
-                groups[key(occurrence)][side].append(occurrence)
-        self._add_pairs(
-            [
-                pair
-                for old, new in groups.values()
-                if not only_equal_counts or len(old) == len(new)
-                for pair in zip(old, new, strict=False)
-            ]
-        )
+    def _pair_by_key(self, key: Callable[[Occurrence], Hashable]) -> None:
+        """Pair the old and new patterns that have the same key, in file order."""
+        self._add_pairs(pair_by_keys(self.old, self.new, key)[0])
 
     def _find_places(self, sides: tuple[list[Occurrence], list[Occurrence]]) -> None:
         """Record the place of each unpaired pattern, and its rank within that place."""

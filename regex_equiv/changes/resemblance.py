@@ -45,9 +45,14 @@ def seems_to_be_regex(name: str, text: str) -> bool:
     return bool(_OPERATOR.search(text) or (_REGEX_NAME.search(name) and text and " " not in text))
 
 
+def is_comment(line: str) -> bool:
+    """Return True if a line in any language seems to be a comment."""
+    return bool(_COMMENT.match(line))
+
+
 def regex_strings(line: str) -> list[str]:
     """Return the parts of a line of code that seem to be regexes."""
-    if _COMMENT.match(line):
+    if is_comment(line):
         return []
     found = []
     for start in range(0, len(line), _MAX_LINE_LENGTH):
@@ -62,4 +67,4 @@ def regex_strings(line: str) -> list[str]:
 
 def looks_like_regex_code(line: str) -> bool:
     """Return True if a line in any language seems to have a regex, or a call that takes one."""
-    return bool(regex_strings(line) or (not _COMMENT.match(line) and _REGEX_CALL.search(line)))
+    return bool(regex_strings(line) or (not is_comment(line) and _REGEX_CALL.search(line)))

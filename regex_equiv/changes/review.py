@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from typing import NamedTuple
 
 from ..errors import Undecided
@@ -13,8 +13,9 @@ from ..runtime.budget import DEFAULT_MAX_STATES
 from ..runtime.files import FilePath
 from .checks import is_edited
 from .edits import PatternEdit
-from .files import may_be_code, review_file
-from .git import Diff
+from .files import FileReview, may_be_code, review_file
+from .git import ChangedFile, Diff, Version
+from .importers import may_build_patterns
 from .judging import Change, Judgment, judge
 from .languages import Language, language_of
 from .occurrences import Occurrence
@@ -25,6 +26,10 @@ from .uses import Application, GroupsRead, Use
 
 DEFAULT_TIMEOUT = 5.0
 _MAX_SPLIT_DISTANCE_LINES = 3
+# The most changed constants whose importers are looked for, which keeps git's command line short.
+_MAX_NAMES = 500
+# The most unchanged files that are parsed. Each takes about 50 ms.
+_MAX_IMPORTERS = 50
 
 
 def check_changes(
@@ -99,12 +104,7 @@ class _Reviewer:
         """Yield every change, pairing patterns first within each file and then across files."""
         unpaired: dict[str, Pairing] = defaultdict(lambda: Pairing([], []))
         pairs: list[Pair] = []
-        file_at = cache(self._diff.file_at)
-        settings = read_settings(file_at(FILE_NAME, True) or b"")
-        for file in self._diff.files(
-            lambda path: may_be_code(path) and not settings.is_excluded(path)
-        ):
-            review = review_file(file, settings.wrappers, file_at)
+        for file, review in self._file_reviews():
             yield from review.problems
             if review.unchecked_reason:
                 self.unchecked[review.path] = review.unchecked_reason
@@ -126,6 +126,32 @@ class _Reviewer:
         for old, new, uses in () if self._is_question_given else switched_uses(pairs, new_patterns):
             edit = PatternEdit(old, new, self._languages[new.path], (uses,))
             yield self._judged(edit, uses[1].line)
+
+    def _file_reviews(self) -> Iterator[tuple[ChangedFile, FileReview]]:
+        """Yield the changed files, and then those that may import a changed constant."""
+        file_at = cache(self._diff.file_at)
+        settings = read_settings(file_at(FILE_NAME, True) or b"")
+        files = self._diff.files(lambda path: may_be_code(path) and not settings.is_excluded(path))
+        constants: dict[Language, list[str]] = defaultdict(list)
+        for file in files:
+            yield file, (review := review_file(file, settings.wrappers, file_at))
+            if review.language and review.changed_constants:
+                constants[review.language] += review.changed_constants
+        seen = {file.new.path for file in files if file.new}
+        for language, names in constants.items():
+            importers = [
+                (path, data)
+                for path in self._diff.files_mentioning(names[:_MAX_NAMES], language.extensions)
+                if path not in seen
+                and not settings.is_excluded(path)
+                and (data := file_at(path, True))
+                and may_build_patterns(data)
+            ]
+            for path, data in importers[:_MAX_IMPORTERS]:
+                file = ChangedFile(*[Version(path, partial(bytes, data))] * 2)
+                yield file, review_file(file, settings.wrappers, file_at)
+            for path, _ in importers[_MAX_IMPORTERS:]:
+                self.unchecked[path] = "it mentions a changed constant, but so do too many files"
 
     def _report_unpaired(self, pool: Pairing) -> Iterator[Change]:
         """Yield a Change for each pattern that was added or removed.
@@ -164,15 +190,7 @@ class _Reviewer:
         old, new = edit.old, edit.new
         # Cache the judgment, because built and minified copies of a file repeat its changes.
         # The key must cover everything that `judge` reads: edit[2:] is all but the occurrences.
-        key = (
-            old.identity,
-            new.identity,
-            old.assumption,
-            new.assumption,
-            old.pieces,
-            new.pieces,
-            repr(edit[2:]),
-        )
+        key = (old.identity, new.identity, old.assumption, new.assumption, repr(edit[2:]))
         if key not in self._judgments:
             self._judgments[key] = judge(edit, self._options)
         # Only a new comment counts: one that was already there accepted an earlier change.

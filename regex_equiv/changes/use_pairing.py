@@ -1,34 +1,13 @@
 """Decide which new use of a pattern replaces which old one, and likewise for their accesses."""
 
-from collections import defaultdict, deque
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from operator import attrgetter
-from typing import TypeVar
 
 from .occurrences import Occurrence
+from .pairing import pair_by_keys
 from .uses import Access, Use
 
-T = TypeVar("T")
 UsePair = tuple[Use, Use]
-
-
-def _pair_by_keys(
-    old: Sequence[T], new: Sequence[T], *keys: Callable[[T], Hashable]
-) -> tuple[list[tuple[T, T]], list[T]]:
-    """Pair items in order by each key in turn. Return the pairs, and the items that remain."""
-    pairs = []
-    for key in keys:
-        waiting: defaultdict[Hashable, deque[T]] = defaultdict(deque)
-        for item in old:
-            waiting[key(item)].append(item)
-        unpaired = []
-        for item in new:
-            if waiting[key(item)]:
-                pairs.append((waiting[key(item)].popleft(), item))
-            else:
-                unpaired.append(item)
-        old, new = [item for items in waiting.values() for item in items], unpaired
-    return pairs, [*old, *new]
 
 
 def paired_uses(old: Sequence[Use], new: Sequence[Use]) -> list[UsePair]:
@@ -37,7 +16,7 @@ def paired_uses(old: Sequence[Use], new: Sequence[Use]) -> list[UsePair]:
     by_place = [[use.place for use in side] for side in (old, new)]
     if by_place[0] == by_place[1]:
         return list(zip(old, new, strict=True))
-    pairs, others = _pair_by_keys(
+    pairs, others = pair_by_keys(
         old,
         new,
         attrgetter("place", "effect"),
@@ -61,10 +40,10 @@ def switched_uses(
     location = attrgetter("place", "effect")
     for old, new in pairs:
         before, after = old.use().uses, new.use().uses
-        kept = {id(use) for pair in _pair_by_keys(before, after, location)[0] for use in pair}
+        kept = {id(use) for pair in pair_by_keys(before, after, location)[0] for use in pair}
         lost += ((old, use) for use in before if id(use) not in kept)
         gained += ((new, use) for use in after if id(use) not in kept)
-    switches, _ = _pair_by_keys(lost, gained, lambda each: (each[0].path, location(each[1])))
+    switches, _ = pair_by_keys(lost, gained, lambda each: (each[0].path, location(each[1])))
     for (old, old_use), (new, new_use) in switches:
         if old.identity != new.identity:
             yield old, new, (old_use, new_use)
@@ -76,4 +55,4 @@ def paired_accesses(
     """Return pairs (old access, new access), or None if accesses were added or removed."""
     if len(old) != len(new):
         return None
-    return _pair_by_keys(old, new, attrgetter("target"), lambda _: None)[0]
+    return pair_by_keys(old, new, attrgetter("target"), lambda _: None)[0]

@@ -114,6 +114,11 @@ class Use(NamedTuple):
     line: int = 0
 
     @property
+    def is_substitution(self) -> bool:
+        """Return True if the call replaces what it matches."""
+        return "sub" in self.call or "replace" in self.call
+
+    @property
     def effect(self) -> tuple[object, ...]:
         """Return a key that is equal for two uses if they do the same, wherever they are."""
         return self.call_signature, self.groups_read

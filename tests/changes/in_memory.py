@@ -31,6 +31,9 @@ class MemoryDiff:
     def is_mentioned_elsewhere(self, name, path, extensions):
         return False
 
+    def files_mentioning(self, names, extensions):
+        return []
+
 
 def version(path, old, new, side):
     code = (old, new)[side]

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 import regex_equiv as rx
-from regex_equiv.changes import contents
+from regex_equiv.changes import contents, review
 from regex_equiv.changes.git import Diff
 
 from ..cli.in_process import run_in_process
@@ -194,3 +194,40 @@ def test_text_that_another_file_mentions_may_be_part_of_a_longer_pattern(
     repository.commit({"b.py": other})
     (row,) = repository.edit("a.py", code, "[ab]", "a|b")
     assert row["outcome"] == outcome
+
+
+PYTHON_USER = "import re\nfrom names import SEP\nok = bool(re.fullmatch('a' + SEP, s))\n"
+JAVASCRIPT_USER = "import { SEP } from './names'\nok = RegExp('^a' + SEP).test(s)\n"
+
+
+@pytest.mark.parametrize(
+    ("extension", "constants", "user"),
+    [
+        ("py", "SEP = '§'\n", PYTHON_USER),
+        ("py", "A = (\n    '§'\n)\nSEP = A + A\n", PYTHON_USER),
+        ("js", "export const SEP = '§'\n", JAVASCRIPT_USER),
+    ],
+)
+def test_an_unchanged_file_is_checked_if_it_imports_a_changed_constant(
+    repository, extension, constants, user
+):
+    names, importer = f"names.{extension}", f"user.{extension}"
+    repository.commit({names: constants.replace("§", "-"), importer: user})
+    repository.commit({names: constants.replace("§", "_")})
+    (change,) = rx.check_changes("HEAD~", "HEAD", folder=repository.folder)
+    assert (change.path, change.outcome) == (importer, "different")
+    assert not rx.check_changes("HEAD~", "HEAD", paths=[names], folder=repository.folder)
+
+
+def test_a_comment_on_a_constant_accepts_its_change_for_the_files_that_import_it(repository):
+    repository.commit({"names.py": "SEP = '-'\n", "user.py": PYTHON_USER})
+    repository.write({"names.py": "SEP = '_'  # regex-equiv: accept\n"})
+    assert not rx.check_changes(folder=repository.folder)
+
+
+def test_importers_beyond_the_limit_are_named(repository, monkeypatch):
+    monkeypatch.setattr(review, "_MAX_IMPORTERS", 1)
+    repository.commit({"names.py": "SEP = '-'\n", "a.py": PYTHON_USER, "b.py": PYTHON_USER})
+    repository.write({"names.py": "SEP = '_'\n"})
+    found = review.review_changes(Diff([], False, [], repository.folder), None, None, None, 5, None)
+    assert ([change.path for change in found.changes], [*found.unchecked]) == (["a.py"], ["b.py"])

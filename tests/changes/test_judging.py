@@ -110,7 +110,11 @@ def test_a_given_comparison_gets_no_note_on_other_uses():
         (python_edit(KEPT, "a", "("), "bad", "in the right pattern"),
         (python_edit(KEPT, "[", "("), "bad", "in the right pattern"),
         (python("re.compile(p)", "re.compile('a')"), "undecided", "the old pattern cannot be read"),
-        (python("re.findall('a', s)", "re.match('[a]', s)"), "undecided", "from finditer to match"),
+        (
+            python("re.findall('a', s)", "re.match('[a]', s)"),
+            "undecided",
+            "now for a match at the start",
+        ),
         (("a.js", "f(/a/g)", "f(/a/)"), "undecided", "the flag g changed"),
         (("a.js", "f(/0/i)", "f(/0/g)"), "undecided", "the flag g changed"),
         (("a.js", "f(/a/)", "f(RegExp('a', 'z'))"), "bad", "flag"),

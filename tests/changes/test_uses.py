@@ -65,7 +65,7 @@ def test_the_whole_use_is_compared(old, new, expected):
         (
             "re.sub('^a', '', s)",
             "re.sub('^a', '', s, 1)",
-            "at line 2 the mode changed from finditer to search",
+            "at line 2 the call looked for every match",
         ),
         (
             "re.sub('a', '', s, 2)",

@@ -37,6 +37,8 @@ class Language(NamedTuple):
     """The flags that say how a pattern is applied or what its result holds, not what it matches."""
     interpreters: str = "(?!)"
     """A regex for the programs that a script's `#!` line can name."""
+    follows_imports: bool = False
+    """Whether its module reads the constants that a file imports from the repository."""
     is_data: bool = False
     """Whether most files with these extensions are plain data, in which nothing is a pattern."""
     matches_bytes: bool = False
@@ -94,6 +96,7 @@ LANGUAGES = (
         (".py", ".pyw"),
         _PYTHON_PREFILTER,
         interpreters=r"(?:python|pypy)[0-9.]*",
+        follows_imports=True,
     ),
     Language(
         "javascript",
@@ -103,12 +106,14 @@ LANGUAGES = (
         modes=("finditer", "search"),
         usage_flags="dg",
         interpreters="node(?:js)?|deno|bun",
+        follows_imports=True,
     ),
     Language(
         "java",
         "java",
         (".java",),
         rb'"|Pattern|regex',
+        follows_imports=True,
     ),
     Language("go", "re2", (".go",), rb"regexp", modes=("finditer", "search")),
     Language(

@@ -1,0 +1,102 @@
+"""Changes that leave the text of every pattern as it was."""
+
+import pytest
+
+from .in_memory import changes_of, edit
+
+IMPORT = "import re\n"
+
+
+def reasons(*edits):
+    return [str(change.finding.answer) for change in changes_of(*edits)]
+
+
+@pytest.mark.parametrize(
+    "path, template, first, second",
+    [
+        ("a.py", IMPORT + "def f(s):\n§    return s", *(
+            f"    s = re.sub('{old}', '{new}', s)\n" for old, new in ("ab", "bc")
+        )),
+        ("a.js", "f = s => s§", ".replace(/a/g, 'b')", ".replace(/b/g, 'c')"),
+        ("a.js", "f = s => s§", "\n.replace(/a/g, 'b')", "\n.replace(/b/g, 'c')"),
+        ("A.java", "class A { String f(String s) { return s§; } }", *(
+            f'.replaceAll("{old}", "{new}")' for old, new in ("ab", "bc")
+        )),
+    ],
+)  # fmt: skip
+def test_reordered_substitutions_are_undecided(path, template, first, second):
+    (reason,) = reasons(edit(template, first + second, second + first, path))
+    assert "now comes before one that it used to follow" in reason
+
+
+def test_reordered_tests_and_functions_are_no_change():
+    tests = "a = re.search('a', s)\n", "b = re.search('b', s)\n"
+    functions = [f"def {name}(s):\n    return re.sub('{name}', '', s)\n" for name in "fg"]
+    for first, second in (tests, functions):
+        assert not reasons(edit(IMPORT + "§", first + second, second + first))
+
+
+@pytest.mark.parametrize(
+    "path, template, old, new",
+    [
+        ("a.py", "from library import ID\nok = ID.§(s)", "match", "search"),
+        ("a.py", "def f(rule, s):\n    return rule.sub(r'§', s)", r"\1", r"\2"),
+        ("a.js", "import { ID } from 'library'\nx = s.replace(ID, '§')", "$1", "$2"),
+        ("A.java", "class A { boolean f() { return B.ID.matcher(s).§(); } }", "matches", "find"),
+        ("a.go", "package a\nvar x = b.ID.§(s)", "FindString", "MatchString"),
+    ],
+)
+def test_a_changed_call_on_a_pattern_that_was_not_found_is_undecided(path, template, old, new):
+    (reason,) = reasons(edit(template, old, new, path))
+    assert "the regex was not found" in reason
+
+
+@pytest.mark.parametrize(
+    "template, old, new",
+    [
+        ("ok = ID.match(§)", "s", "s.strip()"),
+        ("items = tree.§('a')", "find", "findall"),
+        ("# ID.§(s)", "match", "search"),
+    ],
+)
+def test_other_edits_to_such_a_line_are_no_change(template, old, new):
+    assert not reasons(edit(template, old, new))
+
+
+def test_a_comment_accepts_a_changed_call():
+    (change,) = changes_of(edit("ok = ID.§", "match(s)", "search(s)  # regex-equiv: accept"))
+    assert change.accepted
+
+
+@pytest.mark.parametrize(
+    "path, template",
+    [
+        ("a.py", IMPORT + "P = re.compile('a')\ndef f(s, §):\n    return P.match(s, §)"),
+        ("a.py", IMPORT + "def f(s):\n    § = len(s)\n    return re.sub('a', '', s, count=§)"),
+        ("a.py", IMPORT + "def f(s, §):\n    return re.match('old' + re.escape(§), s)"),
+        ("a.py", IMPORT + "def f(s, §):\n    return re.match(f'^{§}', s)"),
+        ("a.js", "function f(s, §) {\n  return RegExp('^' + §).test(s)\n}"),
+        ("a.php", "<?php function f($s, $§) {\n  return preg_match('/^' . $§ . '/', $s);\n}"),
+    ],
+)
+def test_renaming_a_variable_is_no_change(path, template):
+    assert not reasons(edit(template, "old", "fresh", path))
+
+
+@pytest.mark.parametrize(
+    "template",
+    [
+        "def f(s, old, new):\n    return P.match(s, §)",
+        "def f(s, old, new):\n    a = P.match(s, §)\n    return P.match(s[1:], §)",
+        "def f(s, old, new):\n    old, new = §, 0\n    return P.match(s, §)",
+    ],
+)
+def test_switching_to_another_variable_is_undecided(template):
+    (reason,) = reasons(edit(IMPORT + "P = re.compile('a')\n" + template, "old", "new"))
+    assert "other arguments changed" in reason
+
+
+def test_the_report_points_to_the_edited_constant():
+    code = IMPORT + "A = '§'\n\n\nok = bool(re.fullmatch(A + 'b', s))"
+    (change,) = changes_of(edit(code, "a", "c"))
+    assert (change.line, change.as_dict()["edited_lines"]) == (5, [2])
