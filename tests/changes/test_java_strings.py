@@ -68,3 +68,25 @@ def test_patterns_that_swap_rows_are_changes():
     rules = 'new Rule(Pattern.compile("%s"), 1), new Rule(Pattern.compile("%s"), 2)'
     old, new = rules % ("a", "b"), rules % ("b", "a")
     assert verdicts("Object t = List.of(§);", old, new) == ["different"] * 2
+
+
+@pytest.mark.parametrize(
+    ("members", "expected"),
+    [
+        ('void f(Element e) { e.matches("§"); }', []),
+        ('void f() { StringUtils.split("§", ","); }', []),
+        ('void f(String e) { e.matches("§"); }', ["different"]),
+        ('void f(Object o) { if (o instanceof String e) e.matches("§"); }', ["different"]),
+        ('void f() { String n = row.get("§"); Pattern.compile(n + "x"); }', []),
+        ('void f() { Pattern.compile(String.format("%s§", n)); }', ["different"]),
+        ('String g() { return "§"; } void f() { Pattern.compile(g()); }', ["undecided"]),
+        ('void f() { Pattern.compile("x").matcher(s).replaceAll(m -> §(m.group())); }', []),
+    ],
+)
+def test_which_edits_concern_a_pattern(members, expected):
+    assert verdicts(members, "b", "c") == expected
+
+
+def test_a_replacement_function_that_reads_another_group():
+    members = 'Object o = Pattern.compile("(a)(b)").matcher(s).replaceAll(m -> m.group(§));'
+    assert verdicts(members, "1", "2") == ["undecided"]

@@ -156,3 +156,28 @@ def test_ordinary_markup_has_no_patterns():
 def test_a_name_that_is_reused_in_many_functions_is_still_resolved():
     code = "".join(f"function f{n}() {{ const p = 'x{n}'; RegExp(p) }}\n" for n in range(600))
     assert patterns_in("a.js", code) == [f"x{n}" for n in range(600)]
+
+
+@pytest.mark.parametrize(
+    ("code", "old", "new", "expected"),
+    [
+        ("const n = e.getAttribute('§'); RegExp(n + 'x')", "a", "b", []),
+        ("const n = §(e); RegExp(n + 'x')", "f", "g", []),
+        ("const o = { p: 'x', q: '§' }; RegExp(o.p)", "a", "b", []),
+        ("RegExp(§)", "f(a,'b') + 'x' + 'y'", '`${f( a, "b", )}xy`', []),
+        ("§", "RegExp(RegExp.escape(n) + 'x')", "const e = RegExp.escape(n); RegExp(e + 'x')", []),
+        ("RegExp(§ + 'x').test(s)", "n", "_.escapeRegExp(n)", ["different"]),
+        ("function g(n) { return n + '§' }; RegExp(g(n))", "a", "b", ["undecided"]),
+        ("class C { p = '§'; f() { RegExp(this.p) } }", "a", "b", ["undecided"]),
+        ("let p = '^'; p += n; p += '§'; RegExp(p).test(s)", "x", "y", ["different"]),
+        ("RegExp(['§', n].join('|')).test(s)", "x", "y", ["different"]),
+    ],
+)
+def test_which_edits_change_a_pattern_with_unknown_parts(code, old, new, expected):
+    assert verdicts(code, old, new) == expected
+
+
+def test_run_time_data_is_not_among_the_edited_lines():
+    code = "const n = §(e)\nconst A = '§'\nRegExp(n + A)"
+    (row,) = rows_of(edit(code, "f", "g", "a.js"))
+    assert row["edited_lines"] == [2]

@@ -1,16 +1,14 @@
 """Find the patterns in a Java file, and how the code uses them."""
 
+import re
 from collections.abc import Iterator
 from functools import partial
-from typing import ClassVar
 
-import tree_sitter_java
-from tree_sitter import Language, Node
+from tree_sitter import Node
 
-from ...errors import PatternError
-from ...parsing.literals import java_string
-from ..occurrences import FileScan, Occurrence, SourceFile, UnknownPart, Unreadable, join_limited
+from ..occurrences import FileScan, Occurrence, SourceFile
 from ..uses import (
+    ALL_GROUPS,
     ONLY_TESTED,
     SPAN_ONLY,
     UNKNOWN_TEXT_USAGE,
@@ -23,22 +21,12 @@ from ..uses import (
     single_use,
 )
 from ..wrappers import Wrapper
-from .parsed import ancestors, field, parts_of, text_of
-from .string_flow import StringFlowFile, cells_of, unknown_call, unknown_read
+from .java_values import JavaValues, call_on
+from .parsed import field, parts_of, text_of
+from .string_flow import cells_of, unknown_call, unknown_read
 
-_GRAMMAR = Language(tree_sitter_java.language())
-_FLAGS = {
-    "UNIX_LINES": "d",
-    "CASE_INSENSITIVE": "i",
-    "COMMENTS": "x",
-    "MULTILINE": "m",
-    "LITERAL": "q",
-    "DOTALL": "s",
-    "UNICODE_CASE": "u",
-    "CANON_EQ": "c",
-    "UNICODE_CHARACTER_CLASS": "U",
-}
 _GROUP_REFERENCE = r"(?s)\\.|\$(?:\{(\w+)\}|([0-9]+))"
+_GROUP_METHODS = ("group", "start", "end")
 _LOOPS = ("while_statement", "do_statement", "for_statement", "lambda_expression")
 # The String methods that take a pattern, and how many arguments each can have.
 _STRING_METHOD_ARITIES = {
@@ -57,70 +45,21 @@ _PATTERN_METHOD_USAGES = {
 # The Matcher methods that affect what later calls find.
 _MATCHER_SETTINGS = ("region", "useAnchoringBounds", "useTransparentBounds")
 _ANNOTATION_WRAPPERS = (Wrapper("Pattern", None, "regexp", "flags", "fullmatch", "strings"),)
-# This is far more than there are flags. It ends constants that are defined by each other.
-_MAX_FLAG_TERMS = 100
+# The most mentions of a variable that are searched for its type.
+_MAX_MENTIONS = 100
 _LIST_METHODS = ("of", "asList", "ofEntries")
 
 
 def read(file: SourceFile) -> FileScan:
     """Return the patterns and the syntax errors in a Java file."""
-    return _JavaFile(_GRAMMAR, file.data, (*file.wrappers, *_ANNOTATION_WRAPPERS)).scan()
+    return _JavaFile(file._replace(wrappers=(*file.wrappers, *_ANNOTATION_WRAPPERS)), {}).scan()
 
 
-def _called_name(call: Node) -> str:
-    return f"{text_of(field(call, 'object'))}.{text_of(field(call, 'name'))}"
-
-
-def _call_on(node: Node) -> tuple[str, list[Node]]:
-    """Return the name and arguments of the method called on `node`, or ("", []) if none is."""
-    call = node.parent
-    if call is None or call.type != "method_invocation" or field(call, "object") != node:
-        return "", []
-    return text_of(field(call, "name")), parts_of(field(call, "arguments"))
-
-
-class _JavaFile(StringFlowFile):
-    strings = ("string_literal",)
+class _JavaFile(JavaValues):
     assigned_values = """(variable_declarator value: [(string_literal) (binary_expression)] @value)
         (assignment_expression right: [(string_literal) (binary_expression)] @value)"""
-    functions = ("lambda_expression", "class_body")
-    mutators = (
-        *("append", "insert", "delete", "deleteCharAt", "setCharAt", "setLength", "reverse"),
-        *("add", "addAll", "put", "remove", "clear"),
-    )
     candidates = """(method_invocation name: (identifier) @_name
         (#any-of? @_name "compile" "matches" "replaceAll" "replaceFirst" "split")) @call"""
-    scopes = (
-        *("block", "class_body", "interface_body", "enum_body", "constructor_body"),
-        *("method_declaration", "constructor_declaration", "lambda_expression", "catch_clause"),
-        *("for_statement", "enhanced_for_statement"),
-    )
-    binders: ClassVar = {
-        **dict.fromkeys(("formal_parameter", "catch_formal_parameter", "resource"), "name"),
-        "enhanced_for_statement": "name",
-        "lambda_expression": "parameters",
-        "inferred_parameters": None,
-    }
-    labels: ClassVar = {
-        **dict.fromkeys(("variable_declarator", "method_declaration", "enum_constant"), "name"),
-        **dict.fromkeys(("class_declaration", "interface_declaration", "enum_declaration"), "name"),
-        "assignment_expression": "left",
-    }
-
-    def is_modified(self, name: Node) -> bool:
-        parent = name.parent
-        if parent is not None and name in (field(parent, "field"), field(parent, "array")):
-            return self.is_modified(parent)
-        return super().is_modified(name) or _call_on(name)[0] in self.mutators
-
-    def is_exported(self, declaration: Node) -> bool:
-        statement = declaration.parent and declaration.parent.parent
-        return (
-            statement is not None
-            and self.scope_of(declaration).type.endswith("_body")
-            and statement.type != "local_variable_declaration"
-            and b"private" not in (statement.children[0].text or b"")
-        )
 
     def row_of(self, cell: Node) -> list[Node]:
         row = cell.parent
@@ -156,9 +95,6 @@ class _JavaFile(StringFlowFile):
             elif not keywords and wrapper.argument in range(len(arguments)):
                 yield arguments[wrapper.argument or 0], None
 
-    def is_compiled(self, node: Node) -> bool:
-        return text_of(field(self.origin(node), "name")) == "compile"
-
     def occurrence_at(self, node: Node) -> Occurrence | None:
         method, arguments = text_of(field(node, "name")), parts_of(field(node, "arguments"))
         owner = text_of(field(node, "object"))
@@ -176,62 +112,33 @@ class _JavaFile(StringFlowFile):
         # Types are unknown, so a call counts as a String method only if its argument has text.
         receiver = field(node, "object")
         if not is_static and (
-            not self.has_text(arguments[0]) or (receiver and self.is_compiled(receiver))
+            not self.has_text(arguments[0]) or (receiver and not self._may_be_string(receiver))
         ):
             return None
         usage = self._usage_of_method(method, arguments[1:], ONLY_TESTED, is_in_loop=False)
         usage = self.located(usage, node)
         return self.text_occurrence(arguments[0], lambda: usage, arguments[0])
 
-    def flag_letters(self, flags: Node) -> str:
-        letters: list[str] = []
-        pending = [flags]
-        is_sum = False
-        for expression in pending:
-            node = self.origin(expression)
-            name = text_of(field(node, "field") or node)
-            operator = text_of(field(node, "operator"))
-            is_list = operator in ("|", "+") or node.type == "element_value_array_initializer"
-            if is_list and len(pending) < _MAX_FLAG_TERMS:
-                is_sum |= operator == "+"
-                pending += parts_of(node)
-            elif name in _FLAGS or name == "0":
-                letters += _FLAGS.get(name, "")
-            else:
-                raise Unreadable("its flags are not constants of this file")
-        if is_sum and len(set(letters)) < len(letters):
-            raise Unreadable("a flag is added to itself")
-        return "".join(sorted(set(letters)))
-
-    def split_unknown(self, node: Node) -> list[str | UnknownPart]:
-        arguments = parts_of(field(node, "arguments"))
-        if _called_name(node) == "Pattern.quote" and arguments:
-            return ["\\Q", *super().split_unknown(arguments[0]), "\\E"]
-        return super().split_unknown(node)
-
-    def literal(self, node: Node) -> str | None:
-        text = text_of(node)
-        if node.type in ("string_literal", "character_literal"):
-            try:
-                return java_string(
-                    '"\\""' if text == "'\"'" else text if text[0] == '"' else text[1:-1]
-                )
-            except PatternError as error:
-                raise Unreadable(error.reason) from None
-        if node.type == "decimal_integer_literal" and text.isdecimal():
-            return text
-        arguments = parts_of(field(node, "arguments"))
-        called = _called_name(node)
-        if called == "Pattern.quote" and arguments:
-            return "\\Q" + self.value(arguments[0]).replace("\\E", "\\E\\\\E\\Q") + "\\E"
-        if called == "String.join" and len(arguments) > 2:
-            return self.join_values(self.value(arguments[0]), arguments[1:])
-        if called == "String.format" and arguments:
-            pieces = self.value(arguments[0]).split("%s")
-            if len(pieces) == len(arguments) and "%" not in "".join(pieces):
-                filled = zip(pieces, [*map(self.value, arguments[1:]), ""], strict=True)
-                return join_limited("", [part for pair in filled for part in pair])
-        return super().literal(node)
+    def _may_be_string(self, node: Node) -> bool:
+        """Return False if the declaration or the form of `node` shows that it is not a String."""
+        if node.type in ("this", "super") or self.is_compiled(node):
+            return False
+        declared_type = field(node, "type")
+        if node.type == "identifier":
+            declarations = self.variable(node).declarations
+            if not declarations:
+                return not re.fullmatch(r"[A-Z]+[a-z]\w*", text_of(node))
+            holder = declarations[0].parent
+            if holder is not None and holder.type == "variable_declarator":
+                holder = holder.parent
+            declared_type = field(holder, "type") if len(declarations) == 1 else None
+        # A variable that `instanceof` declares is not seen, and may hide a field of another type.
+        if node.type == "identifier" and any(
+            mention.parent and mention.parent.type in ("instanceof_expression", "type_pattern")
+            for mention in self.variable(node).others[:_MAX_MENTIONS]
+        ):
+            return True
+        return text_of(declared_type).rpartition(".")[2] in ("", "String", "var", "val")
 
     def _usage_of_pattern(self, node: Node) -> Usage:
         """Return the usage of the Pattern object that `node` creates."""
@@ -246,28 +153,26 @@ class _JavaFile(StringFlowFile):
         if pattern.parent and field(pattern.parent, "field") == pattern:
             # The field may belong to another object, so the use is not known to be all there is.
             return merge_usages([self._usage_at(pattern.parent), UNKNOWN_USAGE])
-        method, arguments = _call_on(pattern)
+        method, arguments = call_on(pattern)
         if method == "split":
             return self._usage_of_method(method, arguments[1:], ONLY_TESTED, is_in_loop=False)
         if method != "matcher" or pattern.parent is None:
             return _PATTERN_METHOD_USAGES.get(method, UNKNOWN_USAGE)
         places, declarations = self.destinations(pattern.parent)
         is_field = any(self.scope_of(each).type == "class_body" for each in declarations)
-        group_accesses = [
-            place for place in places if _call_on(place)[0] in ("group", "start", "end")
-        ]
+        group_accesses = [place for place in places if call_on(place)[0] in _GROUP_METHODS]
         groups_read = merge_groups_read(map(self._groups_read_by, group_accesses))
         others = [place for place in places if place not in group_accesses]
         # `find` resumes after the match of any earlier call.
-        is_repeated = len(others) > 1 and any(_call_on(place)[0] == "find" for place in others)
-        is_mixed = is_repeated and any(_call_on(place)[0] == "lookingAt" for place in others)
+        is_repeated = len(others) > 1 and any(call_on(place)[0] == "find" for place in others)
+        is_mixed = is_repeated and any(call_on(place)[0] == "lookingAt" for place in others)
         usage = merge_usages(
             self._usage_of_call(place, groups_read, is_repeated or self._is_in_loop(place, pattern))
             for place in others
         )
         settings = "".join(
             f" {name}({self.code_of(values)})"
-            for name, values in map(_call_on, others)
+            for name, values in map(call_on, others)
             if name in _MATCHER_SETTINGS
         )
         uses = (use._replace(arguments=(use.arguments + settings).strip()) for use in usage.uses)
@@ -275,13 +180,13 @@ class _JavaFile(StringFlowFile):
 
     def _usage_of_call(self, matcher: Node, groups_read: GroupsRead, is_in_loop: bool) -> Usage:
         """Return the usage at one place that a Matcher object reaches."""
-        method, arguments = _call_on(matcher)
+        method, arguments = call_on(matcher)
         if method == "appendReplacement":
             return unknown_call(method, self.code_of(arguments[1:]))
-        if method == "reset" and matcher.parent and _call_on(matcher.parent)[0]:
+        if method == "reset" and matcher.parent and call_on(matcher.parent)[0]:
             rest = self._usage_of_call(matcher.parent, groups_read, is_in_loop)
             return merge_usages([rest, UNKNOWN_USAGE])
-        if method in _MATCHER_SETTINGS and matcher.parent and _call_on(matcher.parent)[0]:
+        if method in _MATCHER_SETTINGS and matcher.parent and call_on(matcher.parent)[0]:
             rest = self._usage_of_call(matcher.parent, groups_read, is_in_loop)
             return merge_usages([rest, unknown_call(method, self.code_of(arguments))])
         if method == "results" or (method == "find" and arguments):
@@ -293,10 +198,10 @@ class _JavaFile(StringFlowFile):
         # A lambda can be called many times, like the body of a loop.
         # A loop that also encloses the creation gets a new Matcher on each pass, unless the
         # creation is in the loop's header. Skipping the nearest ancestors allows for that.
-        shared_ancestors = set(list(ancestors(creation))[4:])
+        shared_ancestors = set(list(self.enclosing(creation))[4:])
         return any(
             outer.type.endswith(_LOOPS)
-            for outer in ancestors(matcher)
+            for outer in self.enclosing(matcher)
             if outer not in shared_ancestors
         )
 
@@ -314,6 +219,9 @@ class _JavaFile(StringFlowFile):
             )
         if method in ("replaceAll", "replaceFirst") and arguments:
             mode = "finditer" if method == "replaceAll" else "search"
+            if (parameter := field(arguments[0], "parameters")) is not None:
+                all_read = merge_groups_read([groups_read, self._groups_read_by_lambda(parameter)])
+                return single_use(mode, all_read, call="replace")
             template = self.value_or_none(arguments[0])
             all_read = merge_groups_read(
                 [groups_in_template(template, _GROUP_REFERENCE), groups_read]
@@ -325,9 +233,17 @@ class _JavaFile(StringFlowFile):
             return single_use("finditer", SPAN_ONLY, call=method, arguments=self.code_of(arguments))
         return UNKNOWN_USAGE
 
+    def _groups_read_by_lambda(self, parameters: Node) -> GroupsRead:
+        """Return the groups that a replacement function reads from its MatchResult."""
+        name = next(iter(parts_of(parameters)), parameters)
+        places = self.variable(field(name, "name") or name).others
+        reads = (self._groups_read_by(p) for p in places if call_on(p)[0] in _GROUP_METHODS)
+        # The function's result is a template, which can refer to any group.
+        return merge_groups_read([ALL_GROUPS, *reads])
+
     def _groups_read_by(self, matcher: Node) -> GroupsRead:
         """Return the groups read by the call of `group`, `start` or `end` on `matcher`."""
-        method, arguments = _call_on(matcher)
+        method, arguments = call_on(matcher)
         keys = list(map(self.value_or_none, arguments))
         if None in keys:
             return unknown_read(f"{method}({self.code_of(arguments)})", self.target_of(matcher))

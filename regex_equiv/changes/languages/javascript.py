@@ -1,7 +1,9 @@
 """Find the patterns in a JavaScript or TypeScript file, or in a Vue or Svelte component."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import cache, cached_property, partial
 from importlib import import_module
 from itertools import islice, takewhile
@@ -10,14 +12,16 @@ from os.path import splitext
 from tree_sitter import Language, Node
 
 from ..occurrences import FileScan, Occurrence, SourceFile, Unreadable
-from ..uses import Usage
+from ..uses import UNKNOWN_USAGE, Usage, merge_usages
 from ..wrappers import Wrapper
 from .components import Component, split_component
 from .javascript_imports import exported_value, import_of, module_paths
 from .javascript_uses import JavaScriptUses
-from .javascript_values import arguments_of, is_regexp_call, method_name
+from .javascript_values import arguments_of, is_freezing, is_regexp_call, method_name
 from .parsed import field, parts_of, text_of
+from .scopes import MAX_IMPORTED_BYTES
 from .string_flow import cells_of
+from .string_parts import value_of_key
 
 _EXPRESSION_SUFFIXES = (
     "_expression",
@@ -30,7 +34,12 @@ _EXPRESSION_SUFFIXES = (
 _MAX_EXPRESSION_DEPTH = 64
 # The longest chain of files that import a constant from each other.
 _MAX_IMPORT_DEPTH = 4
-_NOT_STRINGS = ("this", "super", "new_expression", "object", "array")
+_APPLIED_REGEXES = """
+    (call_expression function: (member_expression object: (_) @regex property: (_) @_name)
+        (#any-of? @_name "test" "exec"))
+    (call_expression function: (member_expression property: (_) @_name)
+        arguments: (arguments . [(identifier) (member_expression)] @regex)
+        (#any-of? @_name "match" "matchAll" "search" "replace" "replaceAll" "split"))"""
 
 
 def read(file: SourceFile) -> FileScan:
@@ -73,7 +82,39 @@ class _JavaScriptFile(JavaScriptUses):
         self._modules: dict[str, _JavaScriptFile | None] = {}
 
     def occurrences(self) -> list[Occurrence]:
-        return [*super().occurrences(), *self._component.markup_patterns]
+        return [*super().occurrences(), *self._imported_regexes(), *self._component.markup_patterns]
+
+    def _imported_regexes(self) -> Iterator[Occurrence]:
+        """Yield the regexes of other files that this file applies, so that calls are compared."""
+        places: defaultdict[tuple[str, ...], list[Node]] = defaultdict(list)
+        for place in self.run_query(_APPLIED_REGEXES) if self._is_module else ():
+            node, keys = self.origin(place), list[str]()
+            while not (found := import_of(self, node))[0] and node.type == "member_expression":
+                keys.insert(0, text_of(field(node, "property")))
+                node = field(node, "object") or self.root
+            if found[0]:
+                places[*found, *keys].append(place)
+        for (specifier, name, *keys), calls in places.items():
+            module = self._module(specifier)
+            if module is None or not (regex := module._exported_regex(name, keys)):
+                continue
+            usages = [self.located(self.usage_at(each, regex[1], True), each) for each in calls]
+            # The file that defines the regex may use it in other ways.
+            use = partial(merge_usages, [*usages, UNKNOWN_USAGE])
+            occurrence = self.occurrence(calls[0], partial(tuple[str, str], regex), use)
+            yield replace(occurrence, name=".".join([name, *keys]), companions="")
+
+    def _exported_regex(self, name: str, keys: list[str]) -> tuple[str, str] | None:
+        """Return the text and flags of the regex at the path `keys` in the export `name`."""
+        node = exported_value(self, name)
+        for key in keys:
+            node = node and self.origin(node)
+            if node is not None and is_freezing(node):
+                node = next(iter(arguments_of(node)), None)
+            node = node and value_of_key(node, key)
+        with suppress(Unreadable, RecursionError):
+            return self.source_and_flags(self.origin(node)) if node else None
+        return None
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
         if method_name(node) in ("match", "matchAll", "search"):
@@ -93,14 +134,14 @@ class _JavaScriptFile(JavaScriptUses):
 
     def _string_argument(self, call: Node) -> Occurrence | None:
         """Return the pattern of a call such as `text.match("a+")`, which compiles its string."""
-        arguments, receiver = arguments_of(call), field(field(call, "function"), "object")
-        if len(arguments) != 1 or receiver is None or not self.has_text(arguments[0]):
+        arguments = arguments_of(call)
+        if len(arguments) != 1 or not self.has_text(arguments[0]):
             return None
         # Many other classes have methods with these names.
         is_async = (call.parent and call.parent.type == "await_expression") or text_of(
             field(call.parent, "property")
         ) in ("then", "catch")
-        if is_async or self.origin(receiver).type in _NOT_STRINGS:
+        if is_async or not self.may_be_called_on_string(call):
             return None
         pattern, flags = arguments[0], "g" * (method_name(call) == "matchAll")
         usage = self.located(self.usage_at(pattern, flags, is_stored=False), call)
@@ -173,16 +214,21 @@ class _JavaScriptFile(JavaScriptUses):
         if (text := super().literal(node)) is not None:
             return text
         specifier, name = import_of(self, node)
-        module = self._module(specifier) if specifier.startswith(("./", "../")) else None
+        module = self._module(specifier)
         return module.value_or_none(exported_value(module, name)) if module else None
 
     def _module(self, specifier: str) -> "_JavaScriptFile | None":
         """Return the file that a relative import refers to, or None if it cannot be followed."""
-        if specifier not in self._modules and len(self._importers) <= _MAX_IMPORT_DEPTH:
+        is_relative = specifier.startswith(("./", "../"))
+        if (
+            is_relative
+            and specifier not in self._modules
+            and len(self._importers) <= _MAX_IMPORT_DEPTH
+        ):
             self._modules[specifier] = None
             for path in module_paths(self._file.path, specifier):
                 if (data := self._file.read_other(path)) is not None:
-                    if path not in self._importers:
+                    if path not in self._importers and len(data) <= MAX_IMPORTED_BYTES:
                         file = self._file._replace(path=path, data=data)
                         self._modules[specifier] = _JavaScriptFile(file, self._importers)
                     break

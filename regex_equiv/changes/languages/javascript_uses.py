@@ -18,14 +18,20 @@ from ..uses import (
     merge_usages,
     single_use,
 )
-from .javascript_values import JavaScriptValues, arguments_of, method_name
+from .javascript_values import (
+    MAX_PROPERTY_MENTIONS,
+    JavaScriptValues,
+    arguments_of,
+    is_freezing,
+    method_name,
+    property_path,
+)
 from .parsed import field, parts_of, text_of, tokens_of
 from .string_flow import unknown_call, unknown_read
 
 _GROUP_REFERENCE = r"\$(?:<([^>]+)>|([0-9]{1,2})|\$)"
 _STATIC_PROPERTY = r"\bRegExp(?:\.(?:\$|last[MP]|leftC|rightC)|\[)"
-# Without a limit, many classes with the same property would take quadratic time.
-_MAX_PROPERTY_MENTIONS = 200
+_HOLDERS = ("variable_declarator", "assignment_expression", "field_definition")
 _CALLBACK_METHODS = ("map", "flatMap", "forEach")
 
 
@@ -61,25 +67,43 @@ class JavaScriptUses(JavaScriptValues):
         return usage._replace(uses=tuple(uses))
 
     def _property_reads(self, value: Node) -> list[Node]:
-        """Return each `this.name` in a class, if `value` is the only one that it sets there."""
-        holder = value.parent
-        target = field(holder, "left")
-        if text_of(field(target, "object")) == "this":
-            name = field(target, "property")
-        elif holder is not None and holder.type.endswith("field_definition"):
-            name = field(holder, self.labels[holder.type])
-        else:
+        """Return the places that read the property to which only `value` is assigned, if any."""
+        keys: list[str] = []
+        holder = value
+        for holder in self.enclosing(value):
+            if holder.type == "pair":
+                keys.insert(0, text_of(field(holder, "key")).strip("'\""))
+            elif holder.type not in ("object", *self.transparent) and not is_freezing(holder):
+                break
+        target = field(holder, self.labels.get(holder.type, "left"))
+        if target is None or not holder.type.endswith(_HOLDERS):
             return []
-        mentions = self.mentions(text_of(name)) if name else []
-        if len(mentions) > _MAX_PROPERTY_MENTIONS or (body := self._class_of(value)) is None:
+        root, path = property_path(target)
+        is_field = holder.type.endswith("field_definition")
+        path = [text_of(target)] * is_field + path + keys
+        mentions = self.mentions(path[-1]) if path else []
+        if len(mentions) > MAX_PROPERTY_MENTIONS:
             return []
-        members = [
-            member
-            for member in (mention.parent for mention in mentions)
-            if member and member != target and text_of(field(member, "object")) == "this"
-            if self._class_of(member) == body
-        ]
-        return [] if any(map(self.is_replaced, members)) else members
+        names = ["this"] if is_field else [text_of(root)]
+        body = self._class_of(value) if names == ["this"] else None
+        if is_field and body and any(child.type == "static" for child in holder.children):
+            names.append(text_of(field(body.parent, "name")))
+        members = []
+        for member in (mention.parent for mention in mentions):
+            if member is None or member == target:
+                continue
+            owner, owner_path = property_path(member)
+            if owner_path == path and text_of(owner) in names:
+                if owner.type == "this":
+                    members += [member] * (body is not None and self._class_of(member) == body)
+                elif (
+                    is_field
+                    or self.variable(owner).declarations == self.variable(root).declarations
+                ):
+                    members.append(member)
+        if any(map(self.is_replaced, members)):
+            return []
+        return [place for member in members for place in self.destinations(member)[0]]
 
     def _class_of(self, node: Node) -> Node | None:
         return next((outer for outer in self.enclosing(node) if outer.type == "class_body"), None)
@@ -105,7 +129,7 @@ class JavaScriptUses(JavaScriptValues):
             if method == "exec":
                 return self._single_match(call, flags)
             return self._use("search", groups_read, flags)
-        if arguments_of(call)[:1] != [node]:
+        if arguments_of(call)[:1] != [node] or not self.may_be_called_on_string(call):
             return UNKNOWN_USAGE
         usage = self._usage_of_string_method(call, flags)
         # With the flag y alone, a call starts where the previous match ended.
@@ -122,6 +146,10 @@ class JavaScriptUses(JavaScriptValues):
             groups_read = groups_in_template(template, _GROUP_REFERENCE)
             # Without the flag g, replaceAll throws an error.
             name = "replace" if is_global else method
+            # A subclass may override a method, and read other groups.
+            callback = self.function_named(others[0])
+            if callback and callback.type != "method_definition":
+                return self._use(mode, self._groups_read_by_callback(callback), "", name)
             if template is None or self._reads_static_properties:
                 return self._use(mode, groups_read, "", name, self.code_of(others))
             return single_use(mode, groups_read, call=name, template=template)
@@ -147,6 +175,28 @@ class JavaScriptUses(JavaScriptValues):
         return (
             self._use("search", SPAN_ONLY, flags, method) if method == "search" else UNKNOWN_USAGE
         )
+
+    def _groups_read_by_callback(self, function: Node) -> GroupsRead:
+        """Return the groups that a replacement function reads through its parameters."""
+        parameters = parts_of(field(function, "parameters"))
+        parameters += filter(None, [field(function, "parameter")])
+        parts = [SPAN_ONLY]
+        names = (field(parameter, "pattern") or parameter for parameter in parameters)
+        for index, name in enumerate(name for name in names if name.type != "this"):
+            name = field(name, "left") or name
+            if name.type != "identifier":
+                parts.append(unknown_read(f"{name.type} at argument {index}", ""))
+                parts += (
+                    unknown_read(f"group {text_of(field(item, 'key') or item)}", "")
+                    for item in parts_of(name)
+                    if name.type == "object_pattern"
+                )
+            elif self.variable(name).others:
+                parts.append(GroupsRead.by("text", [index], text_of(name)))
+        if re.search(rb"\b(?:arguments|eval)\b", function.text or b""):
+            indexes = re.findall(r"\barguments\[[^\]]{1,40}\]", text_of(function))
+            parts += [ALL_GROUPS, *(unknown_read(code, "") for code in indexes)]
+        return merge_groups_read(parts)
 
     def _use(
         self, mode: str, groups_read: GroupsRead, flags: str, call: str = "", arguments: str = ""
@@ -197,13 +247,16 @@ class JavaScriptUses(JavaScriptValues):
                     pending.append(outer)
         return merge_groups_read(parts)
 
-    def _groups_bound_to(self, target: Node) -> GroupsRead:
-        """Return the groups read when a match is bound to a name or is destructured."""
+    def _groups_bound_to(self, target: Node, index: int = 0) -> GroupsRead:
+        """Return the groups read when a match is bound to a name or is destructured.
+
+        `index` is the number of the group that the first element of an array pattern receives.
+        """
         if target.type == "identifier":
             return merge_groups_read(map(self._groups_read_from, self.variable(target).others))
         if target.type != "array_pattern":
             return unknown_read(tokens_of(target), "")
-        parts, index = [], 0
+        parts = []
         for child in target.children:
             index += child.type == ","
             if child.type == "rest_pattern":
@@ -244,6 +297,13 @@ class JavaScriptUses(JavaScriptValues):
         elif key == "groups" and (names := field(outer, "name")):
             key += tokens_of(names) * (names.type == "object_pattern")
         elif outer and field(outer, "function") == member:
+            start = self.code_of(arguments_of(outer)).strip("'")
+            if key == "slice" and re.fullmatch("[0-9]{1,5}", start):
+                places = self.destinations(outer)[0]
+                names_of = (field(place.parent, "name") for place in places)
+                arrays = [each for each in names_of if each and each.type == "array_pattern"]
+                if arrays and len(arrays) == len(places):
+                    return merge_groups_read(self._groups_bound_to(a, int(start)) for a in arrays)
             key += f"({self.code_of(arguments_of(outer))})" * (key in ("at", "slice"))
         return unknown_read(key, target)
 

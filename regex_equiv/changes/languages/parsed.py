@@ -24,7 +24,7 @@ from ..uses import UNKNOWN_USAGE, Usage
 
 # The most enclosing nodes that are searched for a name. Each step costs time linear in the depth.
 _MAX_NAME_DEPTH = 64
-_COMMENTS = ("comment", "line_comment", "block_comment")
+COMMENTS = ("comment", "line_comment", "block_comment")
 
 
 def text_of(node: Node | None) -> str:
@@ -38,7 +38,7 @@ def text_of(node: Node | None) -> str:
 
 def parts_of(node: Node | None) -> list[Node]:
     """Return the named children of `node`, without comments."""
-    return [child for child in node.named_children if child.type not in _COMMENTS] if node else []
+    return [child for child in node.named_children if child.type not in COMMENTS] if node else []
 
 
 def field(node: Node | None, name: str) -> Node | None:
@@ -47,7 +47,7 @@ def field(node: Node | None, name: str) -> Node | None:
 
 
 def ancestors(node: Node) -> Iterator[Node]:
-    """Yield the nodes that enclose `node`, innermost first."""
+    """Yield the nodes that enclose `node`, innermost first. `enclosing` is faster if repeated."""
     while (parent := node.parent) is not None:
         yield (node := parent)
 
@@ -58,7 +58,7 @@ def tokens_of(node: Node) -> str:
     while pending:
         part = pending.pop()
         pending += reversed(part.children)
-        if not part.children and part.type not in (*_COMMENTS, *"'\";,"):
+        if not part.children and part.type not in (*COMMENTS, *"'\";,"):
             tokens.append((part.text or b"").decode(errors="replace"))
     return " ".join(tokens)
 
@@ -104,7 +104,7 @@ class ParsedFile:
         self._acceptances = acceptance_lines(
             (node.start_point.row + 1, text_of(node), self._starts_a_line(node))
             for node in self._nodes_matching(re.escape(ACCEPT_MARKER))
-            if node.type in _COMMENTS
+            if node.type in COMMENTS
         )
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
@@ -166,9 +166,7 @@ class ParsedFile:
         try:
             source, flags = evaluate()
         except Unreadable as error:
-            self._add_definitions_to_sources()
-            pieces = ((part.text or b"").decode(errors="replace") for part in self.sources)
-            source, flags, unreadable = " ".join("; ".join(pieces).split()), "", str(error)
+            source, flags, unreadable = self.describe_unreadable(node), "", str(error)
         spans = [(part.start_point.row + 1, part.end_point.row + 1) for part in self.sources]
         acceptances = acceptances_within(self._acceptances, spans)
         labels = (
@@ -209,8 +207,10 @@ class ParsedFile:
                 break
         return ""
 
-    def _add_definitions_to_sources(self) -> None:
-        """Add the code that builds an unreadable pattern, if a subclass has not done so itself."""
+    def describe_unreadable(self, node: Node) -> str:
+        """Return the code that builds the unreadable pattern at `node`, and update `sources`."""
+        pieces = ((part.text or b"").decode(errors="replace") for part in self.sources)
+        return " ".join("; ".join(pieces).split())
 
     def value(self, expression: Node) -> str:
         """Return the string that a constant expression evaluates to, or raise Unreadable."""

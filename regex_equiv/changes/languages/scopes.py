@@ -14,17 +14,15 @@ from typing import ClassVar
 from tree_sitter import Language, Node
 
 from ...text import shorten
-from ..occurrences import (
-    Occurrence,
-    Unreadable,
-    join_limited,
-)
+from ..occurrences import Occurrence, Unreadable, join_limited
 from ..uses import Usage
 from .parsed import ParsedFile, field, parts_of, text_of
 
-# The most mentions of one variable, or sources of one pattern, that are followed. Without it, many
-# patterns that share a variable would take quadratic time.
+# The most mentions of one variable that are followed. Without it, many patterns that share a
+# variable would take quadratic time.
 _MAX_MENTIONS = 500
+# A larger file is not parsed for its constants, because its syntax tree takes too much memory.
+MAX_IMPORTED_BYTES = 1_000_000
 _WORD = re.compile(rb"[\w$]+")
 
 
@@ -78,24 +76,9 @@ class ScopedFile(ParsedFile):
         self._values.clear()
         return super().occurrence(node, evaluate, use)
 
-    def _add_definitions_to_sources(self) -> None:
-        """Add the code that builds an unreadable pattern, so that editing it is noticed."""
-        sources = list(self.sources)
-        for source in sources:
-            pending = [source]
-            while pending and len(sources) < _MAX_MENTIONS:
-                node = pending.pop()
-                self.followed.add(node)
-                pending += node.named_children
-                for value in self.writes(node) if node.type == "identifier" else ():
-                    is_code = "function" in value.type or "class" in value.type
-                    if not is_code and value not in self.sources:
-                        self.sources[value] = None
-                        sources.append(value)
-
-    def writes(self, name: Node) -> Iterable[Node]:
-        """Return the expressions that give the variable `name` a value."""
-        return filter(None, [self.definition(name)])
+    def is_exported(self, declaration: Node) -> bool:
+        """Return True if code that is not analysed is meant to use the declared variable."""
+        raise NotImplementedError
 
     # Names
 
@@ -180,6 +163,13 @@ class ScopedFile(ParsedFile):
             return None
         parent = variable.declarations[0].parent
         return field(parent, "value") if parent and parent.type == "variable_declarator" else None
+
+    def only_definition(self, name: str, kind: str) -> Node | None:
+        """Return the node of type `kind` that has the given name, if the file has exactly one."""
+        mentions = self.mentions(name)
+        holders = (mention.parent for mention in mentions if len(mentions) <= _MAX_MENTIONS)
+        found = {n for n in holders if n and n.type == kind and text_of(field(n, "name")) == name}
+        return found.pop() if len(found) == 1 else None
 
     def is_modified(self, name: Node) -> bool:
         """Return True if this mention of a variable changes the variable's value."""

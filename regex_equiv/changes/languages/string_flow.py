@@ -7,12 +7,11 @@ exported or passed to other code, which may make it a part of another pattern.
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import islice
 from typing import ClassVar
 
 from tree_sitter import Language, Node
 
-from ..occurrences import Occurrence, UnknownPart, Unreadable, check_size
+from ..occurrences import Occurrence, Unreadable
 from ..resemblance import is_named_like_pattern, looks_like_regex, seems_to_be_regex
 from ..uses import (
     ALL_GROUPS,
@@ -26,13 +25,11 @@ from ..uses import (
 )
 from ..wrappers import Wrapper
 from .parsed import field, parts_of, text_of, tokens_of
-from .scopes import ScopedFile, terms_of
+from .string_parts import StringPartsFile
 
 # A longer list is not taken for a row, and a larger cell is not compared. This bounds the cost.
 _MAX_ROW_CELLS = 12
 _MAX_CELL_BYTES = 2_000
-# The most expressions that are examined or split for one pattern.
-_MAX_EXPRESSIONS = 500
 _ASSUMPTION = "this string is assumed to be a regex without flags; the file does not compile it"
 
 
@@ -54,15 +51,11 @@ def unknown_call(call: str, arguments: str, groups_read: GroupsRead = ALL_GROUPS
     )
 
 
-class StringFlowFile(ScopedFile):
+class StringFlowFile(StringPartsFile):
     """A parsed file whose patterns also come from wrappers, tables and string constants."""
 
-    strings: ClassVar[tuple[str, ...]]
-    """The node types of string literals."""
     assigned_values: ClassVar[str]
     """A query for the expressions that may be strings and are assigned to a name."""
-    functions: ClassVar[tuple[str, ...]]
-    """The node types whose code can run at another time than the code around them."""
     mutators: ClassVar[tuple[str, ...]]
     """The methods that change the object on which they are called."""
 
@@ -79,14 +72,6 @@ class StringFlowFile(ScopedFile):
         """Return the sorted letters of the flags in an expression, or raise Unreadable."""
         raise NotImplementedError
 
-    def is_compiled(self, node: Node) -> bool:
-        """Return True if `node` is known to be a regex object, and so not a string."""
-        raise NotImplementedError
-
-    def is_exported(self, declaration: Node) -> bool:
-        """Return True if code that is not analysed is meant to use the declared variable."""
-        raise NotImplementedError
-
     def row_of(self, cell: Node) -> list[Node]:
         """Return the cells of the row of a table that `cell` is in, if there is one."""
         raise NotImplementedError
@@ -98,8 +83,6 @@ class StringFlowFile(ScopedFile):
     def shared_names(self, declarations: list[Node]) -> list[str]:
         """Return the declared names that other files can use although they are not exported."""
         return []
-
-    # Patterns
 
     def occurrences(self) -> list[Occurrence]:
         found = super().occurrences()
@@ -134,7 +117,7 @@ class StringFlowFile(ScopedFile):
         occurrence = self.occurrence(node, lambda: (self.value(pattern), letters()), use)
         if occurrence.unreadable:
             with suppress(Unreadable, RecursionError):
-                occurrence.pieces, occurrence.flags = tuple(self.pieces(pattern)), letters()
+                occurrence.pieces, occurrence.flags = self.pieces(pattern), letters()
         return occurrence
 
     def _wrapper_patterns(self) -> Iterator[Occurrence]:
@@ -180,102 +163,3 @@ class StringFlowFile(ScopedFile):
                 elif names := self.shared_names(declarations):
                     self._leaks[constant] = Usage(shared_names=tuple(names))
         return self._leaks[constant]
-
-    # Variables that are not constants
-
-    def writes(self, name: Node) -> Iterator[Node]:
-        """Yield the initial values of the variable `name`, and the expressions that change it."""
-        variable = self.variable(name)
-        for declaration in variable.declarations[:_MAX_EXPRESSIONS]:
-            for holder in self.enclosing(declaration):
-                value = field(holder, "right") or field(holder, "value")
-                if value is not None and value.start_byte >= declaration.end_byte:
-                    yield value
-                if not holder.type.endswith("_pattern"):
-                    break
-        for change in variable.changes[:_MAX_EXPRESSIONS]:
-            for outer in self.enclosing(change):
-                is_chained = outer.start_byte == change.start_byte
-                if outer.type.endswith("statement") or not (
-                    is_chained or outer.type in ("update_expression", "field_access")
-                ):
-                    break
-                change = outer
-            yield change
-
-    def literal(self, node: Node) -> str | None:
-        """Return the value of a variable that is extended with += in straight-line code."""
-        variable = self.variable(node) if node.type == "identifier" else None
-        if not variable or len(variable.declarations) != 1 or not variable.changes:
-            return None
-        declarator, _, block, *_ = [*islice(self.enclosing(variable.declarations[0]), 3), None]
-        if declarator is None or block is None or not (first := field(declarator, "value")):
-            return None
-        parts = [first]
-        for change in variable.changes:
-            assignment, *outer = islice(self.enclosing(change), 3)
-            is_in_order = parts[-1].end_byte <= change.start_byte < node.start_byte
-            is_append = text_of(field(assignment, "operator")) == "+="
-            if not (is_in_order and is_append and outer[1:] == [block]):
-                return None
-            if outer[0].type != "expression_statement" or assignment.end_byte > node.start_byte:
-                return None
-            parts.append(parts_of(assignment)[-1])
-        limit = next(
-            (n for n in self.enclosing(node) if n == block or n.type in self.functions), None
-        )
-        if limit != block or self.is_exported(variable.declarations[0]) or not self.is_text(first):
-            return None
-        self.sources |= dict.fromkeys(parts)
-        return self.join_values("", parts)
-
-    def has_text(self, expression: Node) -> bool:
-        """Return True if `expression` is a constant string, or is seen to be built from one."""
-        pending, seen = [expression], set()
-        for node in islice(pending, _MAX_EXPRESSIONS):
-            if node.type in self.strings:
-                return True
-            if node in seen or self.is_compiled(node):
-                continue
-            seen.add(node)
-            if node.type == "identifier":
-                pending += self.writes(node)
-            elif "assignment" in node.type or node.type in self.transparent:
-                pending += parts_of(node)
-            elif node.type == "ternary_expression":
-                pending += parts_of(node)[1:]
-            elif len(terms := terms_of(node)) > 1:
-                pending += terms
-            elif text_of(field(node, "name")) in ("toString", "append", "format", "quote"):
-                pending += filter(
-                    None, [field(node, "object"), *parts_of(field(node, "arguments"))]
-                )
-        return self.value_or_none(expression) is not None
-
-    # Patterns with unknown parts
-
-    def pieces(self, expression: Node) -> list[str | UnknownPart]:
-        """Return the known and the unknown parts of a string, or raise Unreadable."""
-        if (text := self.value_or_none(expression)) is not None:
-            return [text]
-        pieces = self.split_unknown(self.origin(expression))
-        if len(pieces) > _MAX_EXPRESSIONS:
-            raise Unreadable("it has too many parts")
-        check_size(sum(len(piece) for piece in pieces))
-        return pieces
-
-    def split_unknown(self, node: Node) -> list[str | UnknownPart]:
-        """Return the parts of a string that is not a constant, or raise Unreadable."""
-        if len(terms := terms_of(node)) > 1:
-            if not any(self.origin(term).type in self.strings for term in terms[:2]) and any(
-                (self.value_or_none(term) or "").isdecimal() for term in terms[:2]
-            ):
-                raise Unreadable("it may start with a sum of numbers")
-            return [piece for term in terms for piece in self.pieces(term)]
-        # Text can move between such a variable and the pattern, so no one sample suits both sides.
-        if node.type == "identifier" and self.variable(node).changes:
-            raise Unreadable("it has a part that is built in several steps")
-        is_literal = not node.named_child_count and node.type != "identifier"
-        if is_literal or node.type in (*self.strings, "ternary_expression", "binary_expression"):
-            raise Unreadable("it has a part that cannot take every value")
-        return [UnknownPart(" ".join(text_of(node).split()))]
