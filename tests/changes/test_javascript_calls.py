@@ -91,3 +91,8 @@ def test_a_changed_order_of_destructured_groups(code):
     other = "export const R = /(a)(b)/"
     found = outcomes(code, "x, y", "y, x", ("b.js", other, other))
     assert found in (["different"], ["undecided"])
+
+
+def test_a_minifier_may_swap_the_names_of_regexes():
+    code = "f();" * 200 + "var §"
+    assert outcomes(code, "a=/x/,b=/y/", "b=/x/,a=/y/") == []

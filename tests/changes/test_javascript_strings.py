@@ -164,6 +164,8 @@ def test_a_name_that_is_reused_in_many_functions_is_still_resolved():
         ("const n = e.getAttribute('§'); RegExp(n + 'x')", "a", "b", []),
         ("const n = §(e); RegExp(n + 'x')", "f", "g", []),
         ("const o = { p: 'x', q: '§' }; RegExp(o.p)", "a", "b", []),
+        ("let o; o = { v: '§' }; o.g = () => '§'; RegExp(o.f(n))", "a", "b", []),
+        ("let n; n = s.length, f('§'); RegExp(`a{${n}}`)", "a", "b", []),
         ("RegExp(§)", "f(a,'b') + 'x' + 'y'", '`${f( a, "b", )}xy`', []),
         ("§", "RegExp(RegExp.escape(n) + 'x')", "const e = RegExp.escape(n); RegExp(e + 'x')", []),
         ("RegExp(§ + 'x').test(s)", "n", "_.escapeRegExp(n)", ["different"]),

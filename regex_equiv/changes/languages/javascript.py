@@ -15,13 +15,12 @@ from ..occurrences import FileScan, Occurrence, SourceFile, Unreadable
 from ..uses import UNKNOWN_USAGE, Usage, merge_usages
 from ..wrappers import Wrapper
 from .components import Component, split_component
-from .javascript_imports import exported_value, import_of, module_paths
+from .javascript_imports import exported_value, import_of, module_paths, value_of_key
 from .javascript_uses import JavaScriptUses
 from .javascript_values import arguments_of, is_freezing, is_regexp_call, method_name
 from .parsed import field, parts_of, text_of
 from .scopes import MAX_IMPORTED_BYTES
 from .string_flow import cells_of
-from .string_parts import value_of_key
 
 _EXPRESSION_SUFFIXES = (
     "_expression",

@@ -82,6 +82,17 @@ def exported_value(file: ScopedFile, name: str) -> Node | None:
     return values[0] if len(values) == 1 else None
 
 
+def value_of_key(container: Node, key: str) -> Node | None:
+    """Return the value of `key` in an object literal, or None unless it is certain."""
+    items = parts_of(container) if container.type == "object" else []
+    values = [
+        field(item, "value")
+        for item in items
+        if item.type == "spread_element" or text_of(field(item, "key")).strip("'\"") == key
+    ]
+    return values[-1] if values else None
+
+
 def _assigned_at_top_level(file: ScopedFile, assignment: Node, value: Node | None) -> Node | None:
     """Return `value` if `assignment` is a plain assignment that always runs, or else None."""
     is_top_level = assignment.parent is not None and assignment.parent.parent == file.root

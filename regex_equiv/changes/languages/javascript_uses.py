@@ -26,7 +26,7 @@ from .javascript_values import (
     method_name,
     property_path,
 )
-from .parsed import field, parts_of, text_of, tokens_of
+from .parsed import field, parts_of, stable_name, text_of, tokens_of
 from .string_flow import unknown_call, unknown_read
 
 _GROUP_REFERENCE = r"\$(?:<([^>]+)>|([0-9]{1,2})|\$)"
@@ -192,7 +192,7 @@ class JavaScriptUses(JavaScriptValues):
                     if name.type == "object_pattern"
                 )
             elif self.variable(name).others:
-                parts.append(GroupsRead.by("text", [index], text_of(name)))
+                parts.append(GroupsRead.by("text", [index], stable_name(name)))
         if re.search(rb"\b(?:arguments|eval)\b", function.text or b""):
             indexes = re.findall(r"\barguments\[[^\]]{1,40}\]", text_of(function))
             parts += [ALL_GROUPS, *(unknown_read(code, "") for code in indexes)]
@@ -262,7 +262,9 @@ class JavaScriptUses(JavaScriptValues):
             if child.type == "rest_pattern":
                 parts.append(unknown_read(f"the groups from {index}", tokens_of(child)))
             elif child.is_named and child.type != "comment":
-                parts.append(GroupsRead.by("text", [index], tokens_of(child)))
+                parts.append(
+                    GroupsRead.by("text", [index], stable_name(child) and tokens_of(child))
+                )
         return merge_groups_read(parts)
 
     def _groups_read_at(self, match: Node) -> GroupsRead:

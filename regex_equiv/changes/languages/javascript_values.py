@@ -10,7 +10,7 @@ from ...text import code_points
 from ..occurrences import Unreadable, join_limited
 from .parsed import field, parts_of, text_of
 from .string_flow import StringFlowFile
-from .string_parts import callee_of, value_of_key
+from .string_parts import callee_of
 
 # Without a limit, many classes with the same property would take quadratic time.
 MAX_PROPERTY_MENTIONS = 200
@@ -58,6 +58,22 @@ def _template_parts(template: Node, is_raw: bool) -> list[str | Node]:
             text = re.sub("\r\n?", "\n", text_of(part))
             parts.append(text if is_raw else _unescape(text))
     return parts
+
+
+def _writes_of_key(write: Node, key: str) -> list[Node]:
+    """Return the parts of a write to an object that can affect its property `key`."""
+    target = field(write, "left")
+    if field(target, "property") is not None:
+        assert target is not None
+        return [write] * (property_path(target)[1][0] == key)
+    value = field(write, "right") if target and target.type == "identifier" else write
+    if value is None or value.type != "object":
+        return [write]
+    return [
+        field(item, "value") or item
+        for item in parts_of(value)
+        if item.type == "spread_element" or text_of(field(item, "key") or item).strip("'\"") == key
+    ]
 
 
 def arguments_of(call: Node | None) -> list[Node]:
@@ -219,16 +235,10 @@ class JavaScriptValues(StringFlowFile):
         owner, key = field(member, "object"), text_of(field(member, "property"))
         if owner is None or owner.type not in ("this", "identifier"):
             return None
-        if key == "length" or field(member.parent, "function") == member:
-            return [] if key == "length" else None
+        if key == "length":
+            return []
         if owner.type == "identifier":
-            writes = []
-            for write in self.writes(owner):
-                target = field(write, "left")
-                if field(target, "property") is None or text_of(field(target, "property")) == key:
-                    is_plain = write.type == "object"
-                    writes.append((value_of_key(write, key) if is_plain else None) or write)
-            return writes
+            return [each for write in self.writes(owner) for each in _writes_of_key(write, key)]
         writes = []
         for mention in self.mentions(key)[:MAX_PROPERTY_MENTIONS]:
             holder, outer = islice(self.enclosing(mention), 2)

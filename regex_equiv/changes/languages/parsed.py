@@ -24,6 +24,8 @@ from ..uses import UNKNOWN_USAGE, Usage
 
 # The most enclosing nodes that are searched for a name. Each step costs time linear in the depth.
 _MAX_NAME_DEPTH = 64
+# Code this far to the right is taken to be minified.
+_MINIFIED_COLUMN = 500
 COMMENTS = ("comment", "line_comment", "block_comment")
 
 
@@ -50,6 +52,14 @@ def ancestors(node: Node) -> Iterator[Node]:
     """Yield the nodes that enclose `node`, innermost first. `enclosing` is faster if repeated."""
     while (parent := node.parent) is not None:
         yield (node := parent)
+
+
+def stable_name(name: Node | None) -> str:
+    """Return the text of a name without quotes, or "" if a minifier seems to have chosen it."""
+    if name is None:
+        return ""
+    text = (name.text or b"").decode(errors="replace").strip("'\"")
+    return "" if len(text) <= 2 and name.start_point.column > _MINIFIED_COLUMN else text
 
 
 def tokens_of(node: Node) -> str:
@@ -174,10 +184,7 @@ class ParsedFile:
             for outer in islice(self.enclosing(node), _MAX_NAME_DEPTH)
             if outer.type in self.labels
         )
-        names = [
-            (label.text or b"").decode(errors="replace").strip("'\"") for label in labels if label
-        ]
-        name = ".".join(names[::-1])
+        name = ".".join(filter(None, map(stable_name, list(labels)[::-1])))
         return Occurrence(
             spans[0][0], name, source, flags, use, acceptances, unreadable, line_ranges=tuple(spans)
         )
@@ -189,7 +196,7 @@ class ParsedFile:
         names = (
             field(function, "name") or field(function.parent, "name") for function in functions
         )
-        return usage.at(text_of(next(filter(None, names), None)), call.start_point.row + 1)
+        return usage.at(stable_name(next(filter(None, names), None)), call.start_point.row + 1)
 
     def code_of(self, nodes: list[Node]) -> str:
         """Return the values of `nodes`, or else their code without layout, comments or quotes."""
@@ -202,7 +209,7 @@ class ParsedFile:
         """Return the variable or key that receives the expression around `value`, or ""."""
         for outer in islice(self.enclosing(value), _MAX_NAME_DEPTH):
             if outer.type in ("variable_declarator", "assignment_expression", "pair"):
-                return text_of(field(outer, self.labels[outer.type]))
+                return stable_name(field(outer, self.labels[outer.type]))
             if outer.type.endswith(("statement", "declaration")):
                 break
         return ""

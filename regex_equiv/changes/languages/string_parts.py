@@ -45,17 +45,6 @@ def callee_of(call: Node) -> str:
     return ".".join(map(text_of, names)) if call.type in _CALLS else ""
 
 
-def value_of_key(container: Node, key: str) -> Node | None:
-    """Return the value of `key` in an object literal, or None unless it is certain."""
-    items = parts_of(container) if container.type == "object" else []
-    values = [
-        field(item, "value")
-        for item in items
-        if item.type == "spread_element" or text_of(field(item, "key")).strip("'\"") == key
-    ]
-    return values[-1] if values else None
-
-
 def _operands(node: Node) -> list[Node]:
     """Return the parts of an expression or a statement that can contribute to its value."""
     if node.type == "throw_statement" or text_of(field(node, "operator")) in _COMPARISONS:
@@ -105,7 +94,7 @@ class StringPartsFile(ScopedFile):
         for change in variable.changes[:_MAX_EXPRESSIONS]:
             for outer in self.enclosing(change):
                 is_chained = outer.start_byte == change.start_byte
-                if outer.type.endswith("statement") or not (
+                if outer.type.endswith(("statement", "sequence_expression")) or not (
                     is_chained or outer.type in ("update_expression", "field_access")
                 ):
                     break
@@ -253,7 +242,7 @@ class StringPartsFile(ScopedFile):
                 is_imported = not writes and node.type in ("identifier", *_MEMBERS)
                 if is_imported and (value := self.value_or_none(node)) is not None:
                     origin[node] = repr(value)
-                writes = [w for w in writes if field(w, "body") is None]
+                writes = [w for w in writes if not field(field(w, "right") or w, "body")]
                 if node.type in _CALLS and not _ESCAPING_FUNCTION.search(callee_of(node)):
                     writes += filter(None, [self.called_function(node)])
                 roots += (write for write in writes if write not in seen)
