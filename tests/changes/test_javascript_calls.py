@@ -96,3 +96,4 @@ def test_a_changed_order_of_destructured_groups(code):
 def test_a_minifier_may_swap_the_names_of_regexes():
     code = "f();" * 200 + "var §"
     assert outcomes(code, "a=/x/,b=/y/", "b=/x/,a=/y/") == []
+    assert outcomes(code, "r=RegExp(a+'x',c)", "r=RegExp(b+'x',d)") == []

@@ -183,3 +183,8 @@ def test_run_time_data_is_not_among_the_edited_lines():
     code = "const n = §(e)\nconst A = '§'\nRegExp(n + A)"
     (row,) = rows_of(edit(code, "f", "g", "a.js"))
     assert row["edited_lines"] == [2]
+
+
+def test_an_edit_at_the_end_of_a_long_function_is_noticed():
+    code = "function g() { let x;" + "x += 'y';" * 300 + "return x + '§' }; RegExp(g())"
+    assert verdicts(code, "a", "b") == ["undecided"]

@@ -67,7 +67,7 @@ def _writes_of_key(write: Node, key: str) -> list[Node]:
         assert target is not None
         return [write] * (property_path(target)[1][0] == key)
     value = field(write, "right") if target and target.type == "identifier" else write
-    if value is None or value.type != "object":
+    if value is None or value.type != "object" or value.named_child_count > MAX_PROPERTY_MENTIONS:
         return [write]
     return [
         field(item, "value") or item
@@ -239,7 +239,7 @@ class JavaScriptValues(StringFlowFile):
             return []
         if owner.type == "identifier":
             return [each for write in self.writes(owner) for each in _writes_of_key(write, key)]
-        writes = []
+        writes: list[Node] = []
         for mention in self.mentions(key)[:MAX_PROPERTY_MENTIONS]:
             holder, outer = islice(self.enclosing(mention), 2)
             if holder.type.endswith("field_definition"):

@@ -62,6 +62,13 @@ def stable_name(name: Node | None) -> str:
     return "" if len(text) <= 2 and name.start_point.column > _MINIFIED_COLUMN else text
 
 
+def token_text(token: Node) -> str:
+    """Return the text of a token. All variables that a minifier has named become "_"."""
+    if token.type == "identifier":
+        return stable_name(token) or "_"
+    return (token.text or b"").decode(errors="replace")
+
+
 def tokens_of(node: Node) -> str:
     """Return the tokens of `node` that a formatter does not change, joined by spaces."""
     tokens, pending = [], [node]
@@ -69,7 +76,7 @@ def tokens_of(node: Node) -> str:
         part = pending.pop()
         pending += reversed(part.children)
         if not part.children and part.type not in (*COMMENTS, *"'\";,"):
-            tokens.append((part.text or b"").decode(errors="replace"))
+            tokens.append(token_text(part))
     return " ".join(tokens)
 
 

@@ -26,7 +26,8 @@ MAX_IMPORTED_BYTES = 1_000_000
 _WORD = re.compile(rb"[\w$]+")
 
 
-def _contains(outer: Node, inner: Node) -> bool:
+def contains(outer: Node, inner: Node) -> bool:
+    """Return True if `inner` is `outer` or a part of it."""
     return outer.start_byte <= inner.start_byte and inner.end_byte <= outer.end_byte
 
 
@@ -138,7 +139,7 @@ class ScopedFile(ParsedFile):
         for mention in mentions:
             while waiting and waiting[-1].start_byte <= mention.start_byte:
                 entered.append(waiting.pop())
-            while entered and not _contains(entered[-1], mention):
+            while entered and not contains(entered[-1], mention):
                 entered.pop()
             if entered and mention not in bound:
                 variable = bound[mention] = by_scope[entered[-1]]
@@ -167,7 +168,9 @@ class ScopedFile(ParsedFile):
     def only_definition(self, name: str, kind: str) -> Node | None:
         """Return the node of type `kind` that has the given name, if the file has exactly one."""
         mentions = self.mentions(name)
-        holders = (mention.parent for mention in mentions if len(mentions) <= _MAX_MENTIONS)
+        holders = (
+            mention.parent for mention in (mentions if len(mentions) <= _MAX_MENTIONS else ())
+        )
         found = {n for n in holders if n and n.type == kind and text_of(field(n, "name")) == name}
         return found.pop() if len(found) == 1 else None
 

@@ -7,14 +7,16 @@ part consists of the writes behind it that contribute text or numbers from the s
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import cached_property
 from itertools import chain, groupby, islice
 from typing import ClassVar
+from zlib import crc32
 
 from tree_sitter import Node
 
 from ..occurrences import UnknownPart, Unreadable, check_size
-from .parsed import COMMENTS, field, parts_of, text_of
-from .scopes import ScopedFile, terms_of
+from .parsed import COMMENTS, field, parts_of, text_of, token_text
+from .scopes import ScopedFile, contains, terms_of
 
 # The most expressions that are examined or split for one pattern.
 _MAX_EXPRESSIONS = 500
@@ -32,7 +34,19 @@ _CALLS = ("call_expression", "method_invocation")
 _MEMBERS = ("member_expression", "field_access")
 _NUMBERS = ("number", "decimal_integer_literal", "update_expression")
 _COMPARISONS = ("==", "!=", "===", "!==", "<", ">", "<=", ">=")
-Pieces = list[str | UnknownPart]
+# Longer code and longer lists of strings are abridged, because many patterns may share them.
+_MAX_CODE_LENGTH = 500
+_MAX_TEXTS = 20
+_Pieces = list[str | UnknownPart]
+# The code in an expression that contributes text, and the writes that the expression depends on.
+_Contribution = tuple[dict[Node, str], dict[Node, None]]
+
+
+def _abridged(code: str) -> str:
+    """Return `code`, or its start and a checksum if it is long."""
+    if len(code) <= _MAX_CODE_LENGTH:
+        return code
+    return f"{code[:_MAX_CODE_LENGTH]}... {crc32(ascii(code).encode()):08x}"
 
 
 def callee_of(call: Node) -> str:
@@ -184,7 +198,7 @@ class StringPartsFile(ScopedFile):
             )
         )
 
-    def _split(self, expression: Node) -> Pieces:
+    def _split(self, expression: Node) -> _Pieces:
         if (text := self.value_or_none(expression)) is not None:
             return [text]
         node = self.origin(expression)
@@ -203,7 +217,7 @@ class StringPartsFile(ScopedFile):
             if is_literal or all(branch.type in self.strings for branch in branches):
                 raise Unreadable("it has a part that cannot take every value")
             return [self._unknown_part(expression)]
-        pieces: Pieces = []
+        pieces: _Pieces = []
         for part in parts:
             pieces += [part] if isinstance(part, str) else self._split(part)
             if len(pieces) > _MAX_EXPRESSIONS:
@@ -223,31 +237,57 @@ class StringPartsFile(ScopedFile):
 
     def _origin_of(self, expression: Node) -> dict[Node, str]:
         """Return the code behind `expression` that contributes text, with its normal form."""
-        origin: dict[Node, str] = {}
-        roots, seen = [expression], {expression}
-        for root in islice(roots, _MAX_EXPRESSIONS):
-            is_helper = root != expression and field(root, "body") is not None
-            pending = [root]
-            while pending:
-                node = pending.pop()
-                self.followed.add(node)
-                is_literal = node.type in (*self.strings, "character_literal", "regex")
-                if root != expression and (is_literal or (node.type in _NUMBERS and not is_helper)):
-                    written = node if is_helper else root
-                    origin[written] = origin.get(written) or self.readable_code(written)
-                writes = self.property_writes(node) if node.type in _MEMBERS else None
-                if writes is None:
-                    pending += reversed(_operands(node))
-                    writes = list(self.writes(node)) if node.type == "identifier" else []
-                is_imported = not writes and node.type in ("identifier", *_MEMBERS)
-                if is_imported and (value := self.value_or_none(node)) is not None:
-                    origin[node] = repr(value)
-                writes = [w for w in writes if not field(field(w, "right") or w, "body")]
-                if node.type in _CALLS and not _ESCAPING_FUNCTION.search(callee_of(node)):
-                    writes += filter(None, [self.called_function(node)])
-                roots += (write for write in writes if write not in seen)
-                seen.update(writes)
+        origin, writes = self._contribution(expression, is_write=False)
+        pending = list(writes)
+        for write in islice(pending, _MAX_EXPRESSIONS):
+            if write not in self._contributions:
+                self._contributions[write] = self._contribution(write, is_write=True)
+            texts, further = self._contributions[write]
+            origin |= texts
+            if len(pending) < _MAX_EXPRESSIONS:
+                pending += (each for each in further if each not in writes)
+                writes |= further
         return origin
+
+    @cached_property
+    def _contributions(self) -> dict[Node, _Contribution]:
+        return {}
+
+    def _contribution(self, root: Node, is_write: bool) -> _Contribution:
+        """Examine an expression, or else a write or a function that the expression depends on."""
+        is_function = is_write and field(root, "body") is not None
+        texts: dict[Node, str] = {}
+        further: dict[Node, None] = {}
+        names = set()
+        pending = [root]
+        while pending:
+            node = pending.pop()
+            self.followed.add(node)
+            is_literal = node.type in (*self.strings, "character_literal", "regex")
+            if is_write and (is_literal or (node.type in _NUMBERS and not is_function)):
+                written = node if is_function else root
+                texts[written] = texts.get(written) or _abridged(self.readable_code(written))
+            writes = self.property_writes(node) if node.type in _MEMBERS else None
+            if writes is None:
+                pending += reversed(_operands(node))
+                writes = []
+                if node.type == "identifier" and (variable := self.variable(node)).declarations:
+                    declaration = variable.declarations[0]
+                    is_local = is_function and contains(root, declaration)
+                    if is_local or declaration in names:
+                        continue
+                    names.add(declaration)
+                    writes = list(self.writes(node))
+            may_be_imported = not writes and node.type in ("identifier", *_MEMBERS)
+            if may_be_imported and (value := self.value_or_none(node)) is not None:
+                texts[node] = _abridged(repr(value))
+            writes = [each for each in writes if not field(field(each, "right") or each, "body")]
+            if node.type in _CALLS and not _ESCAPING_FUNCTION.search(callee_of(node)):
+                writes += filter(None, [self.called_function(node)])
+            further |= dict.fromkeys(writes)
+        if is_write and len(texts) > _MAX_TEXTS:
+            texts = {root: _abridged("; ".join(texts.values()))}
+        return texts, further
 
     def readable_code(self, node: Node) -> str:
         """Return the code of `node` with standard spacing and quotes, and without comments."""
@@ -262,7 +302,7 @@ class StringPartsFile(ScopedFile):
             if text is None and part.child_count and part.type not in ("regex", "string_literal"):
                 pending += reversed(part.children)
             elif part.type not in (*COMMENTS, ";"):
-                text = text or (part.text or b"").decode(errors="replace")
+                text = text or token_text(part)
                 if tokens and tokens[-1] == ", " and part.type in (")", "]", "}"):
                     tokens.pop()
                 elif tokens and tokens[-1][-1:].isalnum() and text[:1].isalnum():
