@@ -26,6 +26,8 @@ def outcomes(template, old, new):
         ("`\\d\r\n` + (b + a)", "\\d\nyx"),
         ('regexp.QuoteMeta("a.b-" + a)', r"a\.b-x"),
         ('fmt.Sprintf("%s{%d}%%", a, n)', "x{3}%"),
+        ('fmt.Sprintf("%[2]s%[1]v%s", a, b)', "yxy"),
+        ('strings.Join([]string{a, b}, "|") + strings.Repeat(a, n)', "x|yxxx"),
     ],
 )
 def test_the_text_of_an_expression(expression, text):
@@ -86,7 +88,7 @@ def test_templates_are_read_as_go_reads_them(old, new, expected):
         (function("re, err := regexp.Compile(`§`); re.Match(s)"), "a+", "a", "equivalent"),
         (function("regexp.MustCompilePOSIX(`§`).FindString(s)"), "a|ab", "a", "undecided"),
         (using("re.Longest(); re.FindString(s)"), "a|ab", "a", "undecided"),
-        (function('p := "a"; p += "§"; regexp.MatchString(p, s)'), "b", "c", "undecided"),
+        (function('p := "a"; p += "§"; regexp.MatchString(p, s)'), "b", "c", "different"),
         (function('p := "§"; g(p); regexp.MatchString(p, s)'), "a|b", "[ab]", "undecided"),
         (function('regexp.Match("§" + regexp.QuoteMeta(s), s)'), "^", "", "different"),
         (function('regexp.Match("§" + regexp.QuoteMeta(s), s)'), "b", "[b]", "undecided"),
@@ -98,6 +100,50 @@ def test_templates_are_read_as_go_reads_them(old, new, expected):
 )
 def test_outcomes(code, old, new, outcome):
     assert outcomes(code, old, new) == [outcome]
+
+
+@pytest.mark.parametrize(
+    ("body", "old", "new", "expected"),
+    [
+        ('p := fmt.Sprintf("§%s", s); regexp.Match(p+"$", s)', "^", "", ["different"]),
+        ('regexp.Match("(§" + strings.Join(s, "|") + ")", s)', "^", "", ["different"]),
+        ('regexp.Match("^" + §, s)', "s", "regexp.QuoteMeta(s)", ["different"]),
+        ('q := regexp.QuoteMeta(s); regexp.Match("^" + §, s)', "q", "regexp.QuoteMeta(s)", []),
+        ('p := g(s, §); regexp.Match("^" + p, s)', "1", "2", []),
+        ('p := "a"; if s { p += "§" }; regexp.Match(p, s)', "b", "c", ["undecided"]),
+        ('var b B; b.WriteString("§"); regexp.Match(b.String(), s)', "b", "c", ["undecided"]),
+        (
+            'w := []string{"a"}; w[0] = "§"; regexp.Match(strings.Join(w, ""), s)',
+            "b",
+            "c",
+            ["undecided"],
+        ),
+        ('regexp.MustCompile("a").ReplaceAllStringFunc(s, func(m string) { § })', "g()", "h()", []),
+    ],
+)
+def test_patterns_with_unknown_parts(body, old, new, expected):
+    assert outcomes(function(body), old, new) == expected
+
+
+@pytest.mark.parametrize(
+    ("code", "patterns"),
+    [
+        ("const idRegexString = `^a$`; var r = lazy(idRegexString)", ["^a$"]),
+        ('var r = lazy("^[a-z]+" + "$")', ["^[a-z]+$"]),
+        ('var patterns = map[string]string{"k": "a|b"}', ["a|b"]),
+        ('var e = errors.New("it must match [a-z]+")', []),
+        ('type T struct { A string `check:"[a-z]+"` }', []),
+        ('const datePattern = "2006-01-02"', []),
+    ],
+)
+def test_loose_strings(code, patterns):
+    assert patterns_in("a.go", f"package a\n{code}\n") == patterns
+
+
+def test_a_loose_string_is_judged_under_an_assumption():
+    (row,) = rows_of(edit("package a\nconst id = `^[a-z]§$`\n", "+", "*", "a.go"))
+    assert (row["outcome"], row["use_is_visible"]) == ("different", False)
+    assert "judged by itself" in row["notes"][-1]["text"]
 
 
 def test_a_long_chain_of_unknown_parts():

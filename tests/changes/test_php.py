@@ -19,6 +19,8 @@ EXPRESSIONS = [
     "'/' . A . B . C::D . 12 . '/'",
     r"""'/' . preg_quote(".\\+*?[^]$(){}=!<>|:-#/~ \0\né", '/') . '/'""",
     "sprintf('/%s{%d}%%/', $v, 3)",
+    "sprintf('/%2$s%s%1$s/', $v, A)",
+    "'/' . implode('|', [A, $v]) . str_repeat(B, 2) . '/'",
 ]
 
 
@@ -88,14 +90,102 @@ def test_the_question_for_a_use(body, question):
         ("preg_replace('/(a)(b)/', '§', $s)", "$1$2", "$2$1", "different"),
         ("preg_match('/§' . preg_quote($s, '/') . '/', $s)", "^", "", "different"),
         ('preg_match("/§$s/", $s)', "b", "[b]", "undecided"),
-        ("foreach (['/§/'] as $p) preg_match($p, $s)", "b", "c", "undecided"),
-        ("$p = '/a'; $p .= '§/'; preg_match($p, $s)", "b", "c", "undecided"),
-        ("$p = '/a/'; if ($s) { $p = '/§/'; } preg_match($p, $s)", "b", "c", "undecided"),
-        ("$p = '/§/'; while (preg_match($p, $s)) $p = g()", "b", "c", "undecided"),
+        ("$p = '/a'; $p .= '§/'; preg_match($p, $s)", "b", "c", "different"),
+        ("$p = '/a'; if ($s) $p .= '§'; preg_match($p . '/', $s)", "b", "c", "undecided"),
+        ("$t = ['k' => '/§/', 'l' => '/b/']; preg_match($t['k'], $s)", "a+", "a", "equivalent"),
+        ("$p = sprintf('/§%s/', $s['k']); preg_match($p, $s)", "^", "", "different"),
+        ("preg_match('/' . § . '/', $s)", "$s", "preg_quote($s, '/')", "different"),
+        ("preg_match('/' . preg_quote($s§) . '/', $s)", "", ", '/'", "undecided"),
+        ('$n = $s - §; preg_match("/a{{$n}}/", $s)', "1", "2", "undecided"),
+        ("$w = ['a']; array_push($w, '§'); preg_match(join($w), $s)", "b", "c", "undecided"),
+        ("preg_replace_callback('/(a)(b)/', fn($m) => $m[§], $s)", "1", "2", "undecided"),
+        ("preg_replace_callback('/a/', '§', $s)", "g", "h", "undecided"),
     ],
 )
 def test_outcomes(body, old, new, outcome):
     assert outcomes(function(body), old, new) == [outcome]
+
+
+@pytest.mark.parametrize(
+    ("body", "old", "new"),
+    [
+        ("preg_replace_callback('/a/', function ($m) { return §($m[0]); }, $s)", "g", "h"),
+        ("preg_replace_callback('/a/', §, $s)", "array(&$this, 'g')", "[$this, 'g']"),
+        ("$b['text'] = '§'; preg_match('/' . $b['name'] . '/', $s)", "a", "b"),
+        ('$c = substr($s, §); preg_match("/$c/", $s)', "1", "2"),
+        ("preg_match(§, $s)", "'/a' . 'b' . $s[ 'k' ] . '/'", '"/ab{$s["k"]}/"'),
+    ],
+)
+def test_edits_that_change_no_regex(body, old, new):
+    assert outcomes(function(body), old, new) == []
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "foreach (['/§/'] as $p) preg_match($p, $s)",
+        "$p = '/a/'; if ($s) { $p = '/§/'; } preg_match($p, $s)",
+        "$p = '/§/'; while (preg_match($p, $s)) $p = g()",
+        """list($n, $p) = $s ? ['u', '[§]+'] : ['o', 'x']; preg_match("/$p/", $s)""",
+        "preg_match(g(), $s); } function g() { return '/§/'",
+    ],
+)
+def test_a_string_behind_an_unknown_pattern_is_also_judged_by_itself(body):
+    assert sorted(outcomes(function(body), "b", "c")) == ["different", "undecided"]
+
+
+@pytest.mark.parametrize(
+    ("code", "patterns"),
+    [
+        ("class A { const ID = '/^a$/i'; public $tag_re = 'a|/'; }", ["/^a$/i", "~a|/~"]),
+        ("return ['patterns' => ['a+'], 'path' => '/a/'];", ["/a+/"]),
+        ("$id_re = 'a+ # letters\n b';", ["/a+ # letters\n b/x"]),
+        ("throw new E('it must match [a-z]+');", []),
+    ],
+)
+def test_loose_strings(code, patterns):
+    assert patterns_in("a.php", f"<?php {code}") == patterns
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "outcome"),
+    [
+        ("[ab]+", "[ba]+", "equivalent"),
+        ("a|b", "(?:a|b)", "undecided"),
+        ("(?:a|b)", "(?:a|b", "undecided"),
+        ("a+", "a*", "different"),
+    ],
+)
+def test_a_fragment_may_be_a_part_of_any_pattern(old, new, outcome):
+    assert outcomes("<?php $tag_re = '§';", old, new) == [outcome]
+
+
+def test_a_fragment_has_the_modifiers_of_its_pattern():
+    code = function("""$p = '§'; preg_match("/$p$s/ix", $s)""")
+    rows = rows_of(edit(code, "a+ b", "A+b", "a.php"))
+    assert "different" not in [row["outcome"] for row in rows]
+    assert "with the modifiers ix" in str([row["notes"] for row in rows])
+
+
+def test_string_offsets_in_braces_are_parsed():
+    code = "<?php class A { function f($s) { $s{0} == '$s{0}'; preg_match('/§$s{0}/', $s); } }"
+    (row,) = rows_of(edit(code, "a+", "aa*", "a.php"))
+    assert (row["outcome"], row["right"]) == ("equivalent", "/aa*$s{0}/")
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "class A { const P = '/§/'; function f($s) { preg_match(static::P, $s); } }",
+        "class A { public $p = '/§/'; } class B extends A { function f($s) { USE; } }",
+        "class A { var $p; function __construct() { $this->p = '/§/'; } function f($s) { USE; } }",
+    ],
+)
+def test_a_member_that_other_code_can_replace_is_assumed_to_keep_its_value(code):
+    code = "<?php " + code.replace("USE", "preg_match($this->p, $s)")
+    (row,) = rows_of(edit(code, "a+", "a", "a.php"))
+    assert row["outcome"] == "equivalent"
+    assert "is assumed to keep the value" in row["notes"][-1]["text"]
 
 
 def test_constants_belong_to_their_class():
@@ -109,14 +199,15 @@ def test_constants_belong_to_their_class():
     [
         ("private $p", "$this->p", "", "equivalent"),
         ("static $p", "self::$p", "", "equivalent"),
-        ("private $p", "$this->p", "$this->p = $s;", "undecided"),
-        ("private $p", "$this->p", "$s->p = 1;", "undecided"),
+        ("private $p", "$this->p", "$this->p = $s;", "undecided different"),
+        ("private $p", "$this->p", "$s->p = 1;", "undecided different"),
         ("private $p", "$this->p", "return $this->p;", "different"),
     ],
 )
 def test_a_property_is_constant_unless_it_is_written(declaration, expression, other, outcome):
     method = f"function f($s) {{ preg_match({expression}, $s); {other} }}"
-    assert outcomes(f"<?php class A {{ {declaration} = '/§/'; {method} }}", "a+", "a") == [outcome]
+    code = f"<?php class A {{ {declaration} = '/§/'; {method} }}"
+    assert outcomes(code, "a+", "a") == outcome.split()
 
 
 def test_a_script_is_recognised_by_its_first_line():

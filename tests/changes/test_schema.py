@@ -76,6 +76,26 @@ def test_go_syntax_in_a_kubernetes_schema_is_undecided():
     assert verdict(change) == "undecided assumed-flags"
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ("pattern: a", "not: {pattern: a}", ["undecided"]),
+        ("if: {pattern: a}", "then: {pattern: a}", ["undecided"]),
+        ("properties: {a: {pattern: a}}", "properties: {not: {pattern: a}}", []),
+        ("KEYS {a: {pattern: c}, b: {}}", "KEYS {a: {}, b: {pattern: c}}", ["undecided"]),
+        (
+            "KEYS {a: {type: x}, b: {type: y}}",
+            "KEYS {a: {type: y}, b: {type: x}}",
+            ["different"] * 2,
+        ),
+        ("KEYS {a: {type: x}, b: {type: y}}", "KEYS {b: {type: y}, a: {type: z}}", []),
+    ],
+)
+def test_a_pattern_that_moves(old, new, expected):
+    old, new = (text.replace("KEYS", "patternProperties:") for text in (old, new))
+    assert [change.outcome for change in changes_of(("schema.yaml", old, new))] == expected
+
+
 def test_an_acceptance_comment():
     (change,) = changes_of(edit(API, "x", "y # regex-equiv: accept", "api.yaml"))
     assert (change.outcome, change.accepted) == ("different", True)

@@ -20,6 +20,11 @@ _PYTHON_PREFILTER = (
     rb"|django\.conf\.urls|\bmatch *="
     rb"|\\[dDwWsS]|\[\^|a-[fz]|A-[FZ]|0-9|\(\?|\.[*+]|['\"]\^"
 )
+# Go and PHP files can have patterns that only other files compile.
+_LOOSE_STRINGS = (
+    rb"(?i:regex|pattern|(?:\b|_)re(?:_|list|\b *[=:]))|[a-z]R[eE](?:_|\b)"
+    rb"|\\[dDwWsS][*+?{]|\[\^|a-[fz]|A-[FZ]|0-9|\[\\|\(\?|\.[*+]|['\"`][/#~@!%;{]?\^"
+)
 
 
 class Language(NamedTuple):
@@ -115,12 +120,12 @@ LANGUAGES = (
         rb'"|Pattern|regex',
         follows_imports=True,
     ),
-    Language("go", "re2", (".go",), rb"regexp", modes=("finditer", "search")),
+    Language("go", "re2", (".go",), _LOOSE_STRINGS, modes=("finditer", "search")),
     Language(
         "php",
         "php",
         (".php", ".phtml"),
-        rb"(?i)preg_",
+        rb"(?i:preg_)|" + _LOOSE_STRINGS,
         modes=("finditer", "search", "match"),
         interpreters="php[0-9.]*",
         matches_bytes=True,

@@ -1,21 +1,20 @@
-"""Evaluate patterns that are composed of literals, variables and unknown parts, in Go and PHP."""
+"""Evaluate strings that are composed of literals, variables and unknown parts, in Go and PHP."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import ClassVar
 
 from tree_sitter import Language, Node
 
-from ...text import shorten
-from ..occurrences import Occurrence, SourceFile, UnknownPart, Unreadable, check_size
-from ..uses import Usage, merge_usages
+from ..occurrences import SourceFile, Unreadable, check_size
 from .parsed import ParsedFile, parts_of
 
 # The most nodes that are visited for one value. Constants can double each other, or form a cycle.
-_MAX_STEPS = 5_000
-_ASSIGNMENT_TYPE = re.compile(
-    "assignment|(?:_spec|var_declaration|(?:const|property)_element|parameter|range_clause)$"
-)
+MAX_STEPS = 5_000
+_DECIMAL = re.compile("0|[1-9][0-9]{0,8}")
+_FORMAT_TOKEN = re.compile(r"(?s)%(?:([1-9])\$|\[([1-9])\])?(.?)|[^%]+")
 Parts = Sequence[str | Node]
 
 
@@ -46,29 +45,35 @@ def byte_text(byte: int) -> str:
     return bytes([byte & 0xFF]).decode(errors="surrogateescape")
 
 
-def _decoded(text: str) -> str:
-    try:
-        return as_bytes(text).decode()
-    except UnicodeDecodeError:
-        raise Unreadable("it is not valid UTF-8") from None
-
-
 class ComposedFile(ParsedFile):
     """A parsed file in a language whose strings are bytes.
 
-    A subclass implements `variable`, `definition` and `expand`.
+    A subclass implements `variable`, `is_mention`, `definition`, `appended` and `expand`.
     """
+
+    strings: ClassVar[tuple[str, ...]]
+    """The node types of string literals."""
+    builders: ClassVar[tuple[str, ...]]
+    """The other node types that `expand` may know."""
 
     def __init__(self, language: Language, file: SourceFile) -> None:
         super().__init__(language, file.data)
         self.file = file
-        self._steps = 0
-        self._visited: list[Node] = []
-        self._in_patterns: set[Node] = set()
-        self._escaping: dict[Variable, bool] = {}
+        self.visited: list[Node] = []
+        """The expressions that the current evaluation has visited."""
+        self.not_patterns: set[Node] = set()
+        """The strings that mean nothing by themselves, such as the template of `sprintf`."""
 
     def variable(self, node: Node) -> Variable | None:
         """Return the variable that `node` mentions, or None if it is not a mention."""
+        raise NotImplementedError
+
+    def is_mention(self, node: Node) -> bool:
+        """Return True if `node` stands for a value that is stored or computed elsewhere."""
+        raise NotImplementedError
+
+    def appended(self, name: Node) -> list[Node] | None:
+        """Return the values that make up a variable which is extended in straight-line code."""
         raise NotImplementedError
 
     def definition(self, name: Node) -> Node | None:
@@ -82,16 +87,15 @@ class ComposedFile(ParsedFile):
     def origin(self, node: Node) -> Node:
         """Return the expression that `node` stands for, through parentheses and constants."""
         while True:
-            self._visited.append(node)
-            self._steps += 1
-            if self._steps > _MAX_STEPS:
+            self.visited.append(node)
+            if len(self.visited) > MAX_STEPS:
                 raise Unreadable("it has too many parts")
             inner = parts_of(node)[:1] if node.type in self.transparent else [self.definition(node)]
             if not inner or inner[0] is None:
                 return node
             node = inner[0]
 
-    def _pieces(self, expression: Node) -> list[str | Node]:
+    def text_parts(self, expression: Node) -> list[str | Node]:
         """Return the text of `expression`, with a node in the place of each unknown part."""
         pieces: list[str | Node] = []
         pending: list[str | Node] = [expression]
@@ -101,148 +105,143 @@ class ComposedFile(ParsedFile):
             if isinstance(part, str):
                 check_size(size := size + len(part))
                 pieces.append(part)
-            elif (parts := self.expand(node := self.origin(part))) is None:
-                pieces.append(node)
+                continue
+            node = self.origin(part)
+            if parts := self.appended(node):
+                self.not_patterns.update(parts)
+                pending += reversed(parts)
+            elif (expanded := self.expand(node)) is None:
+                pieces.append(self._alias(part, node))
+            else:
+                pending += reversed(expanded)
+        return pieces
+
+    def _alias(self, part: Node, origin: Node) -> Node:
+        """Return the node that names an unknown part: the last variable that holds its value."""
+        if self.is_escaping(origin):
+            return origin
+        while part != origin:
+            is_wrapped = part.type in self.transparent
+            inner = parts_of(part)[0] if is_wrapped else self.definition(part)
+            if inner is None or not (is_wrapped or self.variable(inner)):
+                break
+            part = inner
+        return part
+
+    def is_escaping(self, node: Node) -> bool:
+        """Return True if `node` calls the function that makes text match literally."""
+        raise NotImplementedError
+
+    def literal_parts(self, literal: Node) -> Parts:
+        """Return the text and the interpolated expressions of a string literal."""
+        with suppress(Unreadable):
+            return self.expand(literal) or []
+        return [raw_text(literal)]
+
+    def operands(self, expression: Node) -> list[str | Node] | None:
+        """Return the parts of a string expression without following variables, or None."""
+        self.restart()
+        operands: list[str | Node] = []
+        pending: list[str | Node] = [expression]
+        while pending:
+            part = pending.pop()
+            if isinstance(part, str) or (parts := self.expand(part)) is None:
+                operands.append(part)
             else:
                 pending += reversed(parts)
-        return pieces
+        return None if operands == [expression] else operands
+
+    def readable(self, expression: Node) -> str:
+        """Return the code of `expression` in a layout that does not depend on the file's."""
+        tokens, pending = [], [expression]
+        operators: set[Node] = set()
+        while pending:
+            node = pending.pop()
+            if node.type in self.strings:
+                parts = self.literal_parts(node)
+                is_plain = len(parts) == 1 and isinstance(parts[0], str)
+                tokens.append(repr(parts[0]) if is_plain else raw_text(node))
+            elif node.type == "binary_expression" or node.type == "conditional_expression":
+                pending += reversed(node.children)
+                operators.update(child for child in node.children if not child.is_named)
+            elif node.children:
+                pending += reversed(node.children)
+            elif node.type != "comment":
+                text = raw_text(node)
+                tokens += [" ", text, " "] if node in operators else [text]
+        code = []
+        for token, following in zip(tokens, [*tokens[1:], ")"], strict=False):
+            if token != "," or following not in ")]}":
+                needs_space = token == "," or (token[-1:] + following[:1]).isalnum()
+                code.append(token + " " * needs_space)
+        return as_bytes("".join(code)).decode(errors="backslashreplace")
 
     def inner_value(self, expression: Node) -> str | None:
         """Return the value of an operand that `expand` needs, or None if it is not constant."""
-        pieces = self._pieces(expression)
+        pieces = self.text_parts(expression)
         texts = [piece for piece in pieces if isinstance(piece, str)]
         return "".join(texts) if len(texts) == len(pieces) else None
 
+    def unescaped_value(self, expression: Node) -> str | None:
+        """Return `inner_value` for text that is about to be escaped, and so is not a regex."""
+        start = len(self.visited)
+        text = self.inner_value(expression)
+        self.not_patterns.update(self.visited[start:])
+        return text
+
     def restart(self) -> None:
         """Prepare for the evaluation of another expression."""
-        self._steps, self._visited = 0, []
+        self.visited = []
 
     def value(self, expression: Node) -> str:
         self.restart()
         if (text := self.inner_value(expression)) is None:
             raise Unreadable("it is not a constant of this file")
-        return _decoded(text)
+        return self.decoded(text)
 
-    def formatted(self, arguments: list[Node]) -> Parts | None:
-        """Return the parts of a call of `sprintf` that has only `%s`, `%d` and `%%`."""
+    @staticmethod
+    def decoded(text: str) -> str:
+        """Return the characters that the bytes of a string encode, or raise Unreadable."""
+        try:
+            return as_bytes(text).decode()
+        except UnicodeDecodeError:
+            raise Unreadable("it is not valid UTF-8") from None
+
+    def formatted(self, arguments: list[Node], text_verbs: str) -> Parts | None:
+        """Return the parts of a call of `sprintf` that has only `%d`, `%%` and `text_verbs`."""
+        start = len(self.visited)
         if not arguments or (template := self.inner_value(arguments[0])) is None:
             return None
+        self.not_patterns.update(self.visited[start:])
         parts: list[str | Node] = []
-        values = arguments[:0:-1]
-        for token in re.findall(r"(?s)%.?|[^%]+", template):
-            if token[0] != "%" or token == "%%":
-                parts.append(token.replace("%%", "%"))
-            elif token == "%s" and values:
-                parts.append(values.pop())
-            elif token == "%d" and values:
-                number = self.origin(values.pop())
-                is_known = re.fullmatch("0|[1-9][0-9]{0,8}", raw_text(number))
-                if not is_known and self.inner_value(number) is not None:
-                    return None
-                parts.append(raw_text(number) if is_known else number)
-            else:
+        index, is_numbered = 0, False
+        for token in _FORMAT_TOKEN.finditer(template):
+            in_php, in_go, verb = token.groups()
+            if verb is None or token[0] == "%%":
+                parts.append(token[0].replace("%%", "%"))
+                continue
+            # A numbered verb moves the position of the next one in Go, but not in PHP.
+            is_numbered |= bool(in_php or in_go)
+            index = int(in_go) if in_go else index + (not in_php)
+            position = int(in_php or index)
+            if position >= len(arguments) or verb not in ("d", *text_verbs):
                 return None
-        return None if values else parts
+            value = arguments[position]
+            if _DECIMAL.fullmatch(number := raw_text(self.origin(value))):
+                parts.append(number)
+            elif verb == "d" and self.inner_value(value) is not None:
+                return None
+            else:
+                parts.append(value)
+        return parts if is_numbered or index == len(arguments) - 1 else None
 
-    def pattern_at(
-        self,
-        callee: Node,
-        pattern: Node,
-        use: Callable[[], Usage],
-        unreadable: str = "",
-        holder: Node | None = None,
-    ) -> Occurrence:
-        """Return the Occurrence of the expression `pattern`, which is passed to `callee`.
+    def joined(self, separator: str | Node, elements: list[Node] | None) -> Parts | None:
+        """Return the parts of a call that joins `elements`, or None if those are not known."""
+        if elements is None:
+            return None
+        return [part for element in elements for part in (separator, element)][1:]
 
-        `unreadable` is a reason that applies whatever the text is. `holder` is the argument, if the
-        pattern is only an element of it.
-        """
-        self.restart()
-        pieces: list[str | Node] = [pattern]
-        try:
-            self.origin(holder or pattern)
-            pieces = self._pieces(pattern)
-        except Unreadable as error:
-            unreadable = str(error)
-        visited = list(dict.fromkeys(self._visited))
-        self._in_patterns.update(visited)
-        unknown = [piece for piece in pieces if isinstance(piece, Node)]
-        writes = list(dict.fromkeys(self._writes_behind(unknown)))
-        definitions = [node for node in visited if not node.type.startswith("array")]
-
-        def evaluate() -> tuple[str, str]:
-            self.sources |= dict.fromkeys([callee, *definitions, *writes])
-            return "", ""
-
-        occurrence = self.occurrence(pattern, evaluate, lambda: self._usage(use(), visited))
-        parts = [
-            piece if isinstance(piece, str) else UnknownPart(self._code(piece)) for piece in pieces
-        ]
-        text = "".join(part if isinstance(part, str) else f"{{{part.code}}}" for part in parts)
-        if not unknown and not unreadable:
-            try:
-                return replace(occurrence, source=self.source_of(text))
-            except Unreadable as error:
-                unreadable = str(error)
-        code = "; ".join([text, *map(self._code, writes)])
-        # Text may have moved between the pattern and a variable, so a sample would mislead.
-        has_samples = not unreadable and not any(re.search("['\"`]", raw_text(w)) for w in writes)
-        reason = (
-            unreadable or f"{shorten(self._code(unknown[0]), 40)} is not a constant of this file"
-        )
-        return replace(
-            occurrence,
-            source=as_bytes(code).decode(errors="backslashreplace"),
-            unreadable=reason,
-            pieces=tuple(parts) if has_samples else (),
-        )
-
-    def _code(self, node: Node) -> str:
-        return re.sub(r"\$ (?=\w)", "$", self.code_of([node]))
-
-    def source_of(self, text: str) -> str | bytes:
-        """Return a constant pattern in the form that its dialect takes, or raise Unreadable."""
-        return _decoded(text)
-
-    def _usage(self, usage: Usage, visited: list[Node]) -> Usage:
-        """Add to `usage` what else happens to the variables that hold the pattern's text."""
-        variables = dict.fromkeys(filter(None, map(self.variable, visited)))
-        for variable in variables.keys() - self._escaping.keys():
-            self._escaping[variable] = not self._in_patterns.issuperset(variable.reads)
-        is_passed_on = any(
-            self._escaping[holder] and self.definition(node)
-            for node in visited
-            if (holder := self.variable(node))
-        )
-        names = [name for variable in variables for name in variable.shared_names]
-        return merge_usages([usage, Usage((), (), is_passed_on, is_passed_on, tuple(names))])
-
-    def _writes_behind(self, unknown: list[Node]) -> Iterator[Node]:
-        """Yield the code that puts literal text into the variables in `unknown`.
-
-        It counts as a part of the pattern, so that an edit to it is noticed.
-        """
-        pending, seen = list(unknown), set()
-        for node in pending:
-            if len(pending) > _MAX_STEPS:
-                return
-            variable = self.variable(node)
-            if variable is None:
-                pending += parts_of(node)
-            elif variable not in seen:
-                seen.add(variable)
-                for write in filter(None, map(self._assignment_of, variable.writes)):
-                    if re.search(rb"['\"`]|<<<", write.text or b""):
-                        yield write
-                    pending.append(write)
-
-    def _assignment_of(self, write: Node) -> Node | None:
-        """Return the code from which a mention that is written gets its value."""
-        for outer in self.enclosing(write):
-            if _ASSIGNMENT_TYPE.search(outer.type):
-                return outer
-            if outer.type == "foreach_statement":
-                return parts_of(outer)[0]
-            if outer.type.endswith(("statement", "declaration")):
-                break
-        return None
+    def repeated(self, text: Node, count: Node) -> Parts | None:
+        """Return the parts of a call that repeats `text`, or None if the count is not known."""
+        number = raw_text(self.origin(count))
+        return [text] * int(number) if _DECIMAL.fullmatch(number) and len(number) < 4 else None

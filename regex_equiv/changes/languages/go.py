@@ -1,19 +1,16 @@
 """Find the patterns in a Go file, and how the code uses them."""
 
 import re
-from collections import defaultdict
 from dataclasses import replace
-from functools import cache
-from typing import ClassVar
+from functools import cache, cached_property, partial
 
-import tree_sitter_go
-from tree_sitter import Language, Node
+from tree_sitter import Node
 
 from ...dialects import DIALECTS
 from ...errors import RegexEquivError
 from ...options import DEFAULTS
 from ...questions.groups import numbers_of
-from ..occurrences import FileScan, Occurrence, SourceFile, Unreadable
+from ..occurrences import FileScan, Occurrence, SourceFile
 from ..uses import (
     ALL_GROUPS,
     ONLY_TESTED,
@@ -26,74 +23,25 @@ from ..uses import (
     merge_usages,
     single_use,
 )
-from .composed import ComposedFile, Parts, Variable, byte_text, raw_text
+from .composed import raw_text
+from .go_values import GoValues, call_parts, sides, statement_of
 from .parsed import field, parts_of
 
-_GRAMMAR = Language(tree_sitter_go.language())
-_IMPORT = re.compile(rb'(?m)(?:^|\bimport|[(;])[ \t]*(?!import\b)(\w+|\.)?[ \t]*["`]regexp["`]')
 _TESTS = ("Match", "MatchString", "MatchReader")
 _COMPILERS = ("Compile", "MustCompile", "CompilePOSIX", "MustCompilePOSIX")
 _FIND = re.compile(r"Find(All)?(?:String|Reader)?(Submatch)?(Index)?")
 _REPLACE = re.compile(r"ReplaceAll(Literal)?(?:String)?(Func)?")
-_ESCAPE = re.compile(r"\\(?:([0-7]{3})|x([0-9a-fA-F]{2})|(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})|(.))")
-_SIMPLE_ESCAPES = dict(zip('abfnrtv\\"', '\a\b\f\n\r\t\v\\"', strict=True))
 _TEMPLATE_TOKEN = re.compile(r"(?s)\$\$|\$(\w+)|\$\{(\w+)\}|.")
-_SPECS = ("var_spec", "const_spec")
-_PARAMETERS = ("parameter_declaration", "variadic_parameter_declaration")
-_ASSIGNMENTS = ("short_var_declaration", "assignment_statement")
+_MESSAGE_FUNCTION = re.compile(
+    r"fmt\.(?!Sprintf).*|errors\..*|panic|.*\.(?:Error|Fatal|Log|Print|Debug|Info|Warn|Skip)f?"
+)
+_ASSUMPTION = "this string is assumed to be a regex for Go's regexp, and is judged by itself"
 _LONGEST = "it prefers the leftmost-longest match, which is not modelled for Go"
 
 
 def read(file: SourceFile) -> FileScan:
     """Return the patterns and the syntax errors in a Go file."""
     return _GoFile(file).scan()
-
-
-def _unescape(match: re.Match[str]) -> str:
-    octal, hexadecimal, unicode, other = match.groups()
-    if octal or hexadecimal:
-        return byte_text(int(octal, 8) if octal else int(hexadecimal, 16))
-    if unicode and (code := int(unicode[1:], 16)) < 0x110000 and not 0xD800 <= code < 0xE000:
-        return chr(code)
-    if other not in _SIMPLE_ESCAPES:
-        raise Unreadable(f"{match[0]} is not a valid escape in a Go string")
-    return _SIMPLE_ESCAPES[other]
-
-
-def _call_parts(node: Node) -> tuple[Node | None, list[Node]]:
-    """Return the function and the arguments of a call, which may be parsed as a conversion."""
-    if node.type == "type_conversion_expression":
-        return field(node, "type"), parts_of(node)[1:]
-    return field(node, "function"), parts_of(field(node, "arguments"))
-
-
-def _statement_of(node: Node) -> Node | None:
-    """Return the parent of `node`, skipping a list of expressions."""
-    parent = node.parent
-    return parent.parent if parent and parent.type == "expression_list" else parent
-
-
-def _sides(statement: Node | None) -> tuple[list[Node], list[Node]]:
-    """Return the targets and the values of a declaration or a plain assignment."""
-    if statement and statement.type in _SPECS:
-        names = [name for name in statement.children_by_field_name("name") if name.is_named]
-        return names, parts_of(field(statement, "value"))
-    operator = raw_text(field(statement, "operator"))
-    if statement and statement.type in _ASSIGNMENTS and operator in ("", "="):
-        return parts_of(field(statement, "left")), parts_of(field(statement, "right"))
-    return [], []
-
-
-def _is_target(name: Node) -> bool:
-    statement = _statement_of(name)
-    if statement is None or statement.type == "binary_expression":
-        return False
-    if statement.type in (*_SPECS, *_PARAMETERS):
-        return name.parent == statement
-    return statement.type in ("inc_statement", "dec_statement") or name.parent in (
-        field(statement, "left"),
-        field(statement, "alias"),
-    )
 
 
 def _in_re2_form(template: str, source: str | None) -> str | None:
@@ -118,39 +66,29 @@ def _in_re2_form(template: str, source: str | None) -> str | None:
     return "".join(parts)
 
 
-class _GoFile(ComposedFile):
+class _GoFile(GoValues):
     candidates = "[(call_expression) (type_conversion_expression)] @call"
-    scopes = (
-        *("block", "function_declaration", "method_declaration", "func_literal", "function_type"),
-        *("if_statement", "for_statement", "expression_switch_statement", "type_switch_statement"),
-        *("expression_case", "type_case", "default_case", "communication_case", "method_elem"),
-    )
-    labels: ClassVar = {
-        **dict.fromkeys((*_SPECS, "function_declaration", "method_declaration"), "name"),
-        **dict.fromkeys(_ASSIGNMENTS, "left"),
-        "keyed_element": "key",
-    }
 
-    def __init__(self, file: SourceFile) -> None:
-        super().__init__(_GRAMMAR, file)
-        aliases = {(alias or b"regexp").decode() for alias in _IMPORT.findall(file.data)}
-        self._prefixes = {"" if alias == "." else f"{alias}." for alias in aliases}
-        self._has_longest = bool(re.search(rb"\.\s*Longest\b", file.data))
-        self._identifiers: defaultdict[str, list[Node]] = defaultdict(list)
-        for name in self.run_query("(identifier) @name"):
-            self._identifiers[raw_text(name)].append(name)
-        self._variables: dict[Node, Variable] = {}
+    @cached_property
+    def _has_longest(self) -> bool:
+        return bool(re.search(rb"\.\s*Longest\b", self.file.data))
 
-    def _regexp_function(self, function: Node | None) -> str:
-        """Return the name of a function of the package `regexp`, or "" for any other."""
-        package, dot, name = raw_text(function).rpartition(".")
-        return name if package + dot in self._prefixes else ""
+    def occurrences(self) -> list[Occurrence]:
+        return [*super().occurrences(), *self.loose_patterns()]
+
+    def has_no_patterns(self, node: Node) -> bool:
+        if node.type != "call_expression":
+            return node.type in ("import_declaration", "field_declaration")
+        return bool(_MESSAGE_FUNCTION.fullmatch(raw_text(field(node, "function"))[-100:]))
+
+    def as_loose(self, found: Occurrence, text: str, flags: set[str | None]) -> Occurrence:
+        return replace(found, use=lambda: UNKNOWN_TEXT_USAGE, assumption=_ASSUMPTION)
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
-        function, arguments = _call_parts(node)
+        function, arguments = call_parts(node)
         if function is None or not arguments:
             return None
-        name = self._regexp_function(function)
+        name = self.regexp_function(function)
         if name in _TESTS and len(arguments) == 2:
             usage = self.located(single_use("search", ONLY_TESTED), node)
             return self.pattern_at(function, arguments[0], lambda: usage)
@@ -163,8 +101,8 @@ class _GoFile(ComposedFile):
             index = wrapper.argument
             if wrapper.is_called_by(raw_text(function)) and index in range(len(arguments)):
                 assert index is not None
-                usage = self.located(wrapper.usage, node)
-                return self.pattern_at(function, arguments[index], lambda: usage)  # noqa: B023
+                wrapped = partial(self.located, wrapper.usage, node)
+                return self.pattern_at(function, arguments[index], wrapped)
         return None
 
     def _companions(self, call: Node) -> str:
@@ -179,75 +117,12 @@ class _GoFile(ComposedFile):
         cells = parts_of(outers[2])
         return self.code_of([cell for cell in cells if cell not in (outers[1], outers[1].parent)])
 
-    # Names and values
-
-    def variable(self, node: Node) -> Variable | None:
-        if node.type == "identifier" and node not in self._variables:
-            self._resolve(raw_text(node))
-        return self._variables.get(node)
-
-    def _resolve(self, name: str) -> None:
-        """Record the variable of each mention of `name`."""
-        package_variable = Variable(shared_names=(name,), is_opaque=True)
-        # For each scope: its variable, and the offset from which that is visible.
-        declared: dict[Node, tuple[Variable, int]] = {}
-        for mention in self._identifiers[name]:
-            statement, is_target = _statement_of(mention), _is_target(mention)
-            assert statement is not None
-            scopes = [outer for outer in self.enclosing(mention) if outer.type in self.scopes]
-            is_declaration = is_target and (
-                statement.type in (*_SPECS, *_PARAMETERS)
-                or any(child.type == ":=" for child in statement.children)
-            )
-            if is_declaration and scopes:
-                start = (field(statement, "value") or statement).end_byte
-                variable = declared.setdefault(scopes[0], (Variable(), start))[0]
-            else:
-                outer = (declared[scope] for scope in scopes if scope in declared)
-                visible = (found for found, start in outer if start <= mention.start_byte)
-                variable = next(visible, package_variable)
-                package_variable.is_opaque &= not is_declaration
-            is_addressed = statement.type == "unary_expression" and raw_text(statement)[0] == "&"
-            # A named result is returned without being mentioned.
-            is_result = statement.type in _PARAMETERS and statement.parent == field(
-                next(iter(scopes), None), "result"
-            )
-            variable.writes += [mention] * (is_target or is_addressed)
-            variable.reads += [mention] * (not is_target or is_result)
-            self._variables[mention] = variable
-
-    def definition(self, name: Node) -> Node | None:
-        variable = self.variable(name)
-        if variable is None or variable.is_opaque or len(variable.writes) != 1:
-            return None
-        targets, values = _sides(_statement_of(variable.writes[0]))
-        return (
-            values[targets.index(variable.writes[0])] if len(targets) == len(values) > 0 else None
-        )
-
-    def expand(self, node: Node) -> Parts | None:
-        if node.type == "raw_string_literal":
-            return [raw_text(node)[1:-1].replace("\r", "")]
-        if node.type == "interpreted_string_literal":
-            return [_ESCAPE.sub(_unescape, raw_text(node)[1:-1])]
-        if node.type == "binary_expression" and raw_text(field(node, "operator")) == "+":
-            return parts_of(node)
-        function, arguments = _call_parts(node)
-        if raw_text(function) == "fmt.Sprintf":
-            return self.formatted(arguments)
-        if raw_text(function) == "[]byte":
-            return arguments
-        if self._regexp_function(function) == "QuoteMeta" and arguments:
-            text = self.inner_value(arguments[0])
-            return None if text is None else [re.sub(r"[\\.+*?()|\[\]{}^$]", r"\\\g<0>", text)]
-        return None
-
     def _places(self, value: Node) -> tuple[list[Node], list[str]]:
         """Return the nodes at which `value` is used, and the package variables that hold it."""
         names: list[str] = []
         places, pending, seen = [], [value], set()
         for node in pending:
-            targets, values = _sides(_statement_of(node))
+            targets, values = sides(statement_of(node))
             target = dict(zip(values, targets, strict=False)).get(node)
             if node.parent and node.parent.type in self.transparent:
                 pending.append(node.parent)
@@ -274,7 +149,7 @@ class _GoFile(ComposedFile):
         call = selector and selector.parent
         if call is None or field(call, "function") != selector:
             return UNKNOWN_USAGE
-        method, others = raw_text(field(selector, "field")), _call_parts(call)[1][1:]
+        method, others = raw_text(field(selector, "field")), call_parts(call)[1][1:]
         arguments = self.code_of(others)
         if method in _TESTS:
             return single_use("search", ONLY_TESTED)
@@ -296,6 +171,8 @@ class _GoFile(ComposedFile):
             groups_read = SPAN_ONLY if is_literal or is_function else ALL_GROUPS
             if text is not None:
                 return single_use("finditer", SPAN_ONLY, call="replace", template=text)
+            # What a callback does with the matched text is not a part of the regex.
+            arguments = "a function" if others[0].type == "func_literal" else arguments
             arguments = "literal " * is_literal + arguments
             return single_use("finditer", groups_read, call="replace", arguments=arguments)
         return UNKNOWN_TEXT_USAGE if method in ("String", "MarshalText") else UNKNOWN_USAGE
@@ -316,7 +193,7 @@ class _GoFile(ComposedFile):
             if is_list:
                 return self._groups_read(parent, is_list=False)
             if re.fullmatch("0|[1-9][0-9]{0,3}", index):
-                target = _sides(_statement_of(parent))
+                target = sides(statement_of(parent))
                 name = dict(zip(target[1], target[0], strict=False)).get(parent)
                 return GroupsRead.by("text", [int(index)], raw_text(name))
         if is_list and parent.type == "range_clause":

@@ -19,6 +19,7 @@ from ..uses import (
     ALL_GROUPS,
     ONLY_TESTED,
     SPAN_ONLY,
+    UNKNOWN_TEXT_USAGE,
     GroupsRead,
     Usage,
     groups_in_template,
@@ -26,10 +27,11 @@ from ..uses import (
     merge_usages,
     single_use,
 )
-from .composed import Parts, as_bytes, raw_text
+from .composed import as_bytes, raw_text
 from .parsed import field, parts_of
-from .php_strings import STRING_TYPES, preg_quote, string_parts
-from .php_variables import PhpVariables, arguments_of, function_name
+from .php_strings import modifiers_of, with_modern_offsets
+from .php_values import PhpValues
+from .php_variables import arguments_of, function_name
 
 _GRAMMAR = Language(tree_sitter_php.language_php())
 _MATCH_PARAMETERS = ("pattern", "subject", "matches", "flags", "offset")
@@ -45,12 +47,36 @@ _PARAMETERS = {
 }
 _DEFAULTS = {"flags": ("'0'", "PREG_PATTERN_ORDER"), "offset": ("'0'",), "limit": ("- 1",)}
 _GROUP_REFERENCE = r"\\[\\$]|[\\$]([0-9]{1,2})|\$\{([0-9]{1,2})\}"
+_FUNCTION_LITERALS = ("anonymous_function", "arrow_function")
+# A fragment gets the first of these delimiters that it does not contain.
+_DELIMITERS = "/~#@%!;`\x01"
 _Arguments = dict[str, Node]
 
 
 def read(file: SourceFile) -> FileScan:
     """Return the patterns and the syntax errors in a PHP file."""
-    return _PhpFile(_GRAMMAR, file).scan()
+    parsed = _PhpFile(_GRAMMAR, file)
+    if parsed.root.has_error and (data := with_modern_offsets(file.data)) != file.data:
+        parsed = _PhpFile(_GRAMMAR, file._replace(data=data))
+    return parsed.scan()
+
+
+def _modifiers_of_fragment(text: str, containers: set[str | None]) -> str:
+    """Return the modifiers that all patterns with this fragment have, or else those it needs."""
+    if known := [set(flags) for flags in containers if flags is not None]:
+        return "".join(sorted(set.intersection(*known) & set("imsux")))
+    needs_unicode = re.search(r"\\[pPx]\{|[^\0-\x7f\udc80-\udcff]", text)
+    return "u" * bool(needs_unicode) + "x" * bool(re.search(r"\n[ \t]|\s# ", text))
+
+
+def _usage_of_fragment(text: str, line: int) -> Usage:
+    """Return the usage of a fragment, with the syntax that can interact with the text around it.
+
+    A change to that syntax is thus never equivalent: `a|b` cannot stand in for `(?:a|b)`.
+    """
+    outline = "".join(re.findall(r"(?s)\\.|([()|\[\]^-])", text))
+    usage = single_use("search", ALL_GROUPS, call=f"a fragment with the outline {outline!r}")
+    return merge_usages([usage.at(text, line), UNKNOWN_TEXT_USAGE])
 
 
 def _may_skip_a_group(source: str | None) -> bool:
@@ -70,7 +96,7 @@ def _may_skip_a_group(source: str | None) -> bool:
         return True
 
 
-class _PhpFile(PhpVariables):
+class _PhpFile(PhpValues):
     candidates = """[(function_call_expression) (member_call_expression) (scoped_call_expression)
         (nullsafe_member_call_expression) (object_creation_expression)] @call"""
     labels: ClassVar = {
@@ -80,9 +106,9 @@ class _PhpFile(PhpVariables):
 
     def occurrences(self) -> list[Occurrence]:
         calls = self.run_query("(function_call_expression) @call")
-        return super().occurrences() + [
-            each for call in calls for each in self._preg_patterns(call)
-        ]
+        found = super().occurrences()
+        found += (each for call in calls for each in self._preg_patterns(call))
+        return [*found, *self.loose_patterns()]
 
     def occurrence_at(self, node: Node) -> Occurrence | None:
         """Return the pattern that is passed to a wrapper. Calls of `preg_*` are found apart."""
@@ -130,36 +156,34 @@ class _PhpFile(PhpVariables):
             row = self.code_of([own["replacement"]]) if "replacement" in own else "''"
             yield replace(self.pattern_at(callee, pattern, use, reason, holder), companions=row)
 
-    # Values
-
     def _elements(self, expression: Node | None) -> list[Node] | None:
-        """Return the elements of an array literal that has no keys, or None for anything else."""
         self.restart()
         try:
-            array = expression and self.origin(expression)
+            return self.elements(expression) if expression else None
         except Unreadable:
             return None
-        if array is None or array.type != "array_creation_expression":
-            return None
-        rows = list(map(parts_of, parts_of(array)))
-        is_plain = all(len(row) == 1 and row[0].type != "variadic_unpacking" for row in rows)
-        return [row[0] for row in rows] if is_plain else None
 
-    def expand(self, node: Node) -> Parts | None:
-        if node.type in STRING_TYPES:
-            return string_parts(node)
-        if node.type == "integer" and re.fullmatch("0|[1-9][0-9]{0,8}", raw_text(node)):
-            return [raw_text(node)]
-        if node.type == "binary_expression" and raw_text(field(node, "operator")) == ".":
-            return parts_of(node)
-        arguments = arguments_of(node)
-        values = [value for key, value in arguments.items() if isinstance(key, int)]
-        if function_name(node) == "sprintf":
-            return self.formatted(values)
-        if function_name(node) == "preg_quote" and len(values) == len(arguments) > 0:
-            text, delimiter, *_ = *map(self.inner_value, values), ""
-            return None if text is None or delimiter is None else [preg_quote(text, delimiter)]
-        return None
+    def has_no_patterns(self, node: Node) -> bool:
+        return node.type in ("throw_expression", "echo_statement", "print_intrinsic")
+
+    def flags_in(self, text: str) -> str | None:
+        return modifiers_of(text)
+
+    def as_loose(self, found: Occurrence, text: str, flags: set[str | None]) -> Occurrence:
+        if modifiers_of(text) is not None:
+            assumption = "this string is assumed to be a pattern for the preg_ functions"
+            return replace(found, use=lambda: UNKNOWN_TEXT_USAGE, assumption=assumption)
+        modifiers = _modifiers_of_fragment(text, flags)
+        delimiter = next((each for each in _DELIMITERS if each not in text), "/")
+        assumption = "this string is judged by itself, as a part of a pattern " + (
+            f"with the modifiers {modifiers}" if modifiers else "without modifiers"
+        )
+        if found.pieces:
+            found.pieces = (delimiter, *found.pieces, delimiter + modifiers)
+        else:
+            found.source = self.source_of(delimiter + text + delimiter + modifiers)
+        usage = _usage_of_fragment(text, found.line)
+        return replace(found, use=lambda: usage, assumption=assumption)
 
     def source_of(self, text: str) -> str | bytes:
         modifiers = text[len(text.rstrip("imsxnruADJSUX \r\n")) :]
@@ -201,16 +225,36 @@ class _PhpFile(PhpVariables):
     ) -> Usage:
         mode = "search" if limit == "'1'" else "finditer"
         kind = name.removeprefix("preg_")
-        given = [arguments[key] for key in ("replacement", "callback") if key in arguments]
+        given = [arguments["replacement"]] if "replacement" in arguments else []
         template = self.value_or_none(given[0]) if given else ""
-        template = None if "callback" in arguments else template
         groups_read = groups_in_template(template, _GROUP_REFERENCE)
+        if callback := arguments.get("callback"):
+            called, reads = self._callback(callback)
+            groups_read = merge_groups_read([ALL_GROUPS, *reads])
+            code = ", ".join(filter(None, [called, code]))
+            return single_use(mode, groups_read, call=kind, arguments=code)
         if template is None or "count" in arguments or limit not in (None, "'1'"):
             code = ", ".join(filter(None, [self.code_of(given), code]))
             return single_use(mode, groups_read, call=kind, arguments=code)
         # `preg_filter` also shows whether there was a match.
         test = [single_use("search", ONLY_TESTED)] * (name == "preg_filter")
         return merge_usages([single_use(mode, groups_read, call=kind, template=template), *test])
+
+    def _callback(self, callback: Node) -> tuple[str, list[GroupsRead]]:
+        """Return the name of a callback, and the groups that it is seen to read.
+
+        The rest of its body is not a part of the regex.
+        """
+        if callback.type not in _FUNCTION_LITERALS:
+            words = re.findall(r"\w+", self.readable(callback))
+            return ".".join(word for word in words if word != "array"), []
+        parameter = field(next(iter(parts_of(field(callback, "parameters"))), None), "name")
+        variable = parameter and self.variable(parameter)
+        start, end = callback.byte_range
+        reads = (
+            read for read in (variable.reads if variable else ()) if start < read.start_byte < end
+        )
+        return "a function", list(map(self._groups_read_at, reads))
 
     def _groups_read(self, arguments: _Arguments, is_all: bool) -> GroupsRead:
         """Return what the code reads from the array that a call fills with the match."""

@@ -1,4 +1,4 @@
-"""Decode PHP's string literals."""
+"""Decode PHP's string literals, and recognise those that are whole patterns."""
 
 import re
 
@@ -14,6 +14,30 @@ _ESCAPE = re.compile(
     r'\\(?:([0-7]{1,3})|[xX]([0-9a-fA-F]{1,2})|u\{([0-9a-fA-F]+)\}|([nrtvef\\$"]))'
 )
 _SIMPLE_ESCAPES = dict(zip("nrtvef", "\n\r\t\v\x1b\f", strict=True))
+_WHOLE_PATTERN = re.compile(
+    r"\s*(?:([/#~@!%;`])(?:\\.|(?!\1)[^\\])++\1|\{(?![0-9,]+\}).+\})([imsxnruADJSUX]*)\s*",
+    re.DOTALL,
+)
+# Strings and comments are matched too, so that they are skipped.
+_OFFSET_IN_BRACES = re.compile(
+    rb"""'(?:\\.|[^'\\])*+'?|"(?:\\.|[^"\\])*+"?|(?://|\#)[^\n]*|/\*.*?(?:\*/|\Z)"""
+    rb"""|<<<[ "']*(\w+).*?(?:\n[ \t]*\1\b|\Z)|\?>.*?(?:<\?|\Z)"""
+    rb"|(\$\w+(?:->\w+|\[[^\]\n]{0,80}\])*+)\{([^{};\n]{1,80})\}",
+    re.DOTALL,
+)
+
+
+def with_modern_offsets(data: bytes) -> bytes:
+    """Return code with `$s[0]` for each `$s{0}`, which the parser rejects as PHP 8 does."""
+    return _OFFSET_IN_BRACES.sub(
+        lambda match: b"%s[%s]" % (match[2], match[3]) if match[2] else match[0], data
+    )
+
+
+def modifiers_of(text: str) -> str | None:
+    """Return the modifiers of a pattern that has a usual delimiter, or None for any other text."""
+    match = _WHOLE_PATTERN.fullmatch(text)
+    return match[2] if match else None
 
 
 def string_parts(node: Node) -> Parts:

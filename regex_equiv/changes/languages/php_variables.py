@@ -3,14 +3,17 @@
 import re
 from collections import defaultdict
 from functools import cached_property
+from itertools import islice
 
 from tree_sitter import Node
 
-from .composed import ComposedFile, Variable, raw_text
+from .composed import Variable, raw_text
+from .composed_patterns import ComposedPatterns
 from .parsed import ancestors, field, parts_of
 
 # The most writes of one variable that are told apart. Each read is compared with all of them.
 _MAX_WRITES = 100
+_MAX_BASE_CLASSES = 10
 _FUNCTIONS = ("function_definition", "method_declaration", "anonymous_function", "program")
 _CLASSES = ("class_declaration", "interface_declaration", "trait_declaration", "enum_declaration")
 _BLOCKS = ("compound_statement", "program", "colon_block", "case_statement", "default_statement")
@@ -28,6 +31,7 @@ _DYNAMIC_ACCESS = re.compile(
     rb"\$\$[a-zA-Z_]|\$\{[^0-9]|\$GLOBALS|\bgoto\s|\b(?:compact|extract|get_defined_vars|eval)\s*\("
 )
 _INCLUDE = re.compile(rb"""\b(?:include|require)(?:_once)?\s*[($'"_A-Z]""")
+_CHANGES_AN_ARRAY = re.compile(r"array_(?:push|pop|shift|unshift|splice|walk)|\w{0,7}sort|shuffle")
 _PROPERTY_ACCESSES = (
     *("member_access_expression", "nullsafe_member_access_expression"),
     "scoped_property_access_expression",
@@ -74,6 +78,9 @@ def _is_written(mention: Node) -> bool:
         node = node.parent
     parent = node.parent
     assert parent is not None
+    if parent.type == "argument" and (call := parent.parent and parent.parent.parent):
+        is_changing = _CHANGES_AN_ARRAY.fullmatch(function_name(call))
+        return bool(is_changing) and arguments_of(call).get(0) == node
     return (
         parent.type in _BINDERS
         or parent.type.endswith("parameter")
@@ -116,7 +123,7 @@ def _property_key(node: Node) -> tuple[str, str]:
     return _class_around(node) if owner in ("", "$this", "self", "static") else "", name
 
 
-class PhpVariables(ComposedFile):
+class PhpVariables(ComposedPatterns):
     """The part of a PHP file's analysis that knows what each name holds."""
 
     @cached_property
@@ -140,30 +147,40 @@ class PhpVariables(ComposedFile):
         return {}
 
     @cached_property
-    def _properties(self) -> dict[tuple[str, str], Variable]:
-        """Return the properties that the file declares or accesses, by class and name."""
+    def _properties(self) -> dict[Node, Variable]:
+        """Return the property that each declaration and access in the file refers to."""
         types = " ".join(f"({name})" for name in (*_PROPERTY_ACCESSES, "property_element"))
-        properties: dict[tuple[str, str], Variable] = {}
-        foreign = set()
-        for node in self.run_query(f"[{types}] @property"):
-            owner, name = key = _property_key(node)
-            variable = properties.setdefault(key, Variable(shared_names=(name,)))
+        keys = {node: _property_key(node) for node in self.run_query(f"[{types}] @property")}
+        declared = {key for node, key in keys.items() if node.type == "property_element"}
+        # The class of another object is not known, so its property may be any with that name.
+        foreign = {name for owner, name in keys.values() if not owner}
+        bases = {
+            raw_text(field(clause.parent, "name")): raw_text(clause).split()[-1].rpartition("\\")[2]
+            for clause in self.run_query("(class_declaration (base_clause) @clause)")
+        }
+        by_key: dict[tuple[str, str], Variable] = {}
+        properties = {}
+        for node, (owner, name) in keys.items():
+            lineage = [owner]
+            while lineage[-1] in bases and len(lineage) < _MAX_BASE_CLASSES:
+                lineage.append(bases[lineage[-1]])
+            key = next(
+                ((each, name) for each in lineage if (each, name) in declared), (owner, name)
+            )
+            variable = properties[node] = by_key.setdefault(key, Variable(shared_names=(name,)))
+            variable.is_opaque |= name in foreign
             if node.type == "property_element":
-                variable.writes.append(parts_of(node)[0])
+                variable.writes += parts_of(node)[:1] if field(node, "default_value") else []
                 if re.match(r"private\b", raw_text(node.parent)):
                     variable.shared_names = ()
             else:
                 (variable.writes if _is_written(node) else variable.reads).append(node)
                 variable.is_opaque |= node.parent is not None and node.parent.type in _ALIASES
-            foreign |= set() if owner else {name}
-        for (_, name), variable in properties.items():
-            # The class of another object is not known, so its property may be this one.
-            variable.is_opaque |= name in foreign
         return properties
 
     def variable(self, node: Node) -> Variable | None:
         if node.type in _PROPERTY_ACCESSES:
-            return self._properties.get(_property_key(node))
+            return self._properties.get(node)
         if node.type in ("variable_name", "name", "class_constant_access_expression"):
             name = raw_text(node).rpartition("::")[2]
             resolve = self._resolve_local if name.startswith("$") else self._resolve_constant
@@ -254,11 +271,47 @@ class PhpVariables(ComposedFile):
         if len(writes) != 1 or not is_certain or (parent := writes[0].parent) is None:
             return None
         if name.type in _PROPERTY_ACCESSES:
-            return field(parent, "default_value") if parent.type == "property_element" else None
+            is_assigned = parent.type == "assignment_expression" and _is_initialisation(parent)
+            return field(parent, "right" if is_assigned else "default_value")
         if name.type != "variable_name" and parent.type == "argument":
             return arguments_of(list(ancestors(parent))[1]).get(1)
         is_assigned = parent.type in ("assignment_expression", "const_element")
         return parts_of(parent)[-1] if is_assigned else None
+
+    def appended(self, name: Node) -> list[Node] | None:
+        variable = self.variable(name) if name.type == "variable_name" else None
+        if variable is None or variable.is_opaque:
+            return None
+        writes, is_certain = self.writes_reaching(name, variable)
+        if len(writes) < 2 or not is_certain or len(set(writes)) < len(writes):
+            return None
+        values, block = [], self._regions.get(writes[0])
+        for index, write in enumerate(writes):
+            assignment, statement, outer, *_ = *islice(self.enclosing(write), 3), None, None
+            operator = raw_text(write.next_sibling)
+            if operator != (".=" if index else "=") or _end_of(write) > name.start_byte:
+                return None
+            if not statement or statement.type != "expression_statement" or outer != block:
+                return None
+            values.append(parts_of(assignment)[-1])
+        return values
+
+    def assumption_about(self, mention: Node) -> str:
+        variable = self.variable(mention)
+        is_late_bound = raw_text(mention).startswith("static::") if variable else False
+        is_replaceable = mention.type in _PROPERTY_ACCESSES or is_late_bound
+        if variable and variable.shared_names and is_replaceable and self.definition(mention):
+            return f"{self.readable(mention)} is assumed to keep the value that this file gives it"
+        return ""
+
+
+def _is_initialisation(assignment: Node) -> bool:
+    """Return True if `assignment` is a statement that each run of a constructor reaches."""
+    outers = list(islice(ancestors(assignment), 3))
+    return len(outers) == 3 and raw_text(field(outers[2], "name")).lower() in (
+        "__construct",
+        _class_around(assignment).lower() or "__construct",
+    )
 
 
 def _end_of(write: Node) -> int:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from enum import Enum, auto
+from typing import NamedTuple
 
 from ..occurrences import (
     FileScan,
@@ -35,6 +36,8 @@ _SUBSCHEMAS = {
     *("items", "prefixItems", "additionalItems", "unevaluatedItems", "contains"),
     *("additionalProperties", "unevaluatedProperties"),
 }
+# Under these keywords, a pattern is not simply a requirement on the value.
+_CONDITIONS = ("not", "if", "then", "else", "propertyNames")
 _DATA_KEYS = ("example", "examples", "x-example", "x-examples", "default", "const", "enum")
 _STRING_KEYWORDS = {
     *("type", "pattern", "format", "minLength", "maxLength", "title", "description", "nullable"),
@@ -51,6 +54,20 @@ class _Role(Enum):
     SCHEMA = auto()
     NAMED_SCHEMAS = auto()
     """A mapping whose values are schemas."""
+
+
+class _Place(NamedTuple):
+    """Where a value is in a document."""
+
+    path: tuple[str, ...] = ()
+    conditions: tuple[str, ...] = ()
+    """The enclosing keywords and keys of `patternProperties` that decide what a match means."""
+
+    def within(self, key: str, is_condition: bool = False) -> "_Place":
+        """Return the place of the value under `key`."""
+        # Aliases can chain to any depth, and longer paths would make the cost quadratic.
+        conditions = self.conditions + (key,) * is_condition
+        return _Place((*self.path, key)[-_MAX_PATH_KEYS:], conditions[-_MAX_PATH_KEYS:])
 
 
 def read(file: SourceFile) -> FileScan:
@@ -73,26 +90,27 @@ def read(file: SourceFile) -> FileScan:
     )
     return FileScan(
         [
-            _occurrence(path, key, pattern, acceptances)
+            _occurrence(place, key, pattern, acceptances)
             for document in documents
-            for path, key, pattern in _patterns(document, _role_of_root(document, is_named_schema))
+            for place, key, pattern in _patterns(document, _role_of_root(document, is_named_schema))
         ]
     )
 
 
 def _occurrence(
-    path: tuple[str, ...], key: Value, pattern: Value, acceptances: dict[int, str]
+    place: _Place, key: Value, pattern: Value, acceptances: dict[int, str]
 ) -> Occurrence:
     source = pattern.text or ""
     ranges = (key.line, key.line), (pattern.line, pattern.last_line)
     has_flag_u = bool(_NEEDS_FLAG_U.search(source))
-    is_for_go = "openAPIV3Schema" in path and _GO_SYNTAX.search(source)
+    is_for_go = "openAPIV3Schema" in place.path and _GO_SYNTAX.search(source)
+    call = f"a search under {' > '.join(place.conditions)}" if place.conditions else ""
     return Occurrence(
         key.line,
-        ".".join(path),
+        ".".join(place.path),
         source,
         "u" * has_flag_u,
-        lambda: single_use("search", ONLY_TESTED).at("", key.line),
+        lambda: single_use("search", ONLY_TESTED, call=call).at("", key.line),
         acceptances_within(acceptances, ranges),
         "it has syntax that Kubernetes reads as Go does, not as JavaScript" if is_for_go else "",
         "the validator was assumed to use JavaScript's syntax "
@@ -130,8 +148,6 @@ def _has_shape_of_schema(value: Value, role: _Role) -> bool:
 
 def _role_of_member(role: _Role, parent_key: str, key: str) -> _Role | None:
     """Return the role of the value under `key` in a mapping, or None if it has no schemas."""
-    if key == "<<":
-        return role
     if role is _Role.NAMED_SCHEMAS or key == "openAPIV3Schema":
         return _Role.SCHEMA
     if role is _Role.SCHEMA:
@@ -145,34 +161,47 @@ def _role_of_member(role: _Role, parent_key: str, key: str) -> _Role | None:
     return role
 
 
-def _patterns(root: Value, root_role: _Role) -> Iterator[tuple[tuple[str, ...], Value, Value]]:
-    """Yield the key path, the key and the value of each pattern. An alias is followed only once."""
-    pending: list[tuple[Value, _Role, tuple[str, ...]]] = [(root, root_role, ())]
+def _place_of_key(place: _Place, schema: Value) -> _Place:
+    """Return the place of a key of `patternProperties`, which is named after its schema's type.
+
+    Two keys that swap their schemas are then seen to change.
+    """
+    scalars = _scalars(schema)
+    kind = scalars.get("$ref") or scalars.get("type")
+    return place.within(kind) if kind else place
+
+
+def _patterns(root: Value, root_role: _Role) -> Iterator[tuple[_Place, Value, Value]]:
+    """Yield the place, the key and the value of each pattern. An alias is followed only once."""
+    pending = [(root, root_role, _Place())]
     seen = set()
     while pending:
-        value, role, path = pending.pop()
-        # Aliases can chain to any depth, and a longer path would make the cost quadratic.
-        path = path[-_MAX_PATH_KEYS:]
+        value, role, place = pending.pop()
         if (value, role) in seen:
             continue
         seen.add((value, role))
         if role is _Role.API and "in" in (scalars := _scalars(value)):
-            path = (*path, scalars.get("name") or "")
+            place = place.within(scalars.get("name") or "")
         if role in (_Role.UNKNOWN, _Role.API) and _has_shape_of_schema(value, role):
-            pending.append((value, _Role.SCHEMA, path))
+            pending.append((value, _Role.SCHEMA, place))
             continue
-        parent_key, inner = "".join(path[-1:]), []
+        parent_key, inner = "".join(place.path[-1:]), []
         for index, item in enumerate([] if value.is_mapping else value.children):
             # An index would change with each insertion, so it is used only where it has a meaning.
             has_index = parent_key in ("items", "prefixItems")
-            inner.append((item, role, (*path, str(index)) if has_index else path))
+            inner.append((item, role, place.within(str(index)) if has_index else place))
+        has_pattern_keys = role is _Role.NAMED_SCHEMAS and parent_key == "patternProperties"
         for key, member in value.members():
             if key.text is None:
                 continue
-            if role is _Role.NAMED_SCHEMAS and parent_key == "patternProperties":
-                yield from [(path, key, key)] * (key.text != "<<")
+            if key.text == "<<":
+                inner.append((member, role, place))
+                continue
+            if has_pattern_keys:
+                yield _place_of_key(place, member), key, key
+            is_condition = has_pattern_keys or (role is _Role.SCHEMA and key.text in _CONDITIONS)
             if role is _Role.SCHEMA and key.text == "pattern" and member.text is not None:
-                yield (*path, key.text), key, member
+                yield place.within(key.text), key, member
             elif member_role := _role_of_member(role, parent_key, key.text):
-                inner.append((member, member_role, path if key.text == "<<" else (*path, key.text)))
+                inner.append((member, member_role, place.within(key.text, is_condition)))
         pending += reversed(inner)
