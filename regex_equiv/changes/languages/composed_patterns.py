@@ -20,6 +20,8 @@ from ..uses import Usage, merge_usages
 from .composed import MAX_STEPS, ComposedFile, Variable, as_bytes, raw_text
 from .parsed import field, parts_of
 
+# A longer concatenation is not taken for a loose string. Resolving its names takes quadratic time.
+_MAX_OPERANDS = 500
 _NUMBERS = ("integer", "int_literal")
 _OPERATOR = re.compile(r"[*+?|\[\\^$]")
 _NAME_SUFFIX = re.compile(r"(?i)_?(?:string|str|source|list|s)$")
@@ -284,7 +286,7 @@ class ComposedPatterns(ComposedFile):
         """Return the pattern in a string expression, or None if it does not seem to be one."""
         flags = self._containers.get(node, set())
         own_text = _with_placeholders(operands)
-        if node in self._explained or node in self.not_patterns:
+        if node in self._explained or node in self.not_patterns or len(operands) > _MAX_OPERANDS:
             return None
         if not (name or flags or _OPERATOR.search(own_text)):
             return None
@@ -299,10 +301,11 @@ class ComposedPatterns(ComposedFile):
         if not self._seems_to_be_pattern(name, text, bool(flags)):
             return None
         found = self.as_loose(found, text, flags)
-        if not _is_balanced(text) or _FORMAT_VERB.search(text):
-            found.unreadable = "it seems to be an incomplete part of a pattern"
-            found.source, found.pieces = repr(found.pieces or found.source), ()
-        return found
+        if _is_balanced(text) and not _FORMAT_VERB.search(text):
+            return found
+        # An edit to a part of a pattern is reported with that pattern.
+        reason = "it seems to be an incomplete part of a pattern"
+        return None if flags else replace(found, unreadable=reason, pieces=())
 
     def _seems_to_be_pattern(self, name: str, text: str, is_in_a_pattern: bool) -> bool:
         if (flags := self.flags_in(text)) is not None:

@@ -131,6 +131,7 @@ class GoValues(ComposedPatterns):
         for name in self.run_query("(identifier) @name"):
             self._identifiers[raw_text(name)].append(name)
         self._variables: dict[Node, Variable] = {}
+        self._given: dict[Variable, list[Node]] = {}
 
     def regexp_function(self, function: Node | None) -> str:
         """Return the name of a function of the package `regexp`, or "" for any other."""
@@ -220,8 +221,10 @@ class GoValues(ComposedPatterns):
 
     def inputs(self, node: Node) -> list[Node] | None:
         if variable := self.variable(node):
-            mentions = (*variable.writes[:MAX_STEPS], *variable.reads[:MAX_STEPS])
-            return [value for mention in mentions for value in _given_to(mention)]
+            if variable not in self._given:
+                mentions = (*variable.writes, *variable.reads)
+                self._given[variable] = [each for name in mentions for each in _given_to(name)]
+            return self._given[variable]
         if node.type in _CONTAINERS:
             return parts_of(node)
         if inner := field(node, "operand") or field(node, "body"):
