@@ -1,6 +1,7 @@
 """Find reasons why a change may matter although every comparison found the patterns equivalent."""
 
 import re
+from string import ascii_letters, whitespace
 
 from ..dialects import DIALECTS
 from ..errors import PatternError
@@ -16,6 +17,7 @@ from .uses import LAST_GROUP, Use
 
 # Text with none of these operators may be meant as the contents of a character class.
 _NOT_FOR_A_CLASS = re.compile(r"(?<!\\)[\[(*+?]")
+_MODIFIERS = ascii_letters + whitespace
 
 
 def obstacle_to_equivalence(
@@ -73,7 +75,6 @@ def _close_groups_alike(patterns: tuple[Pattern, Pattern], budget: Budget) -> bo
 
 def _are_alike_as_text(patterns: tuple[Pattern, Pattern], budget: Budget) -> bool:
     """Return True if two patterns differ only in notation, even when text is put around them."""
-
     contexts = [("", ""), ("x", ""), ("x", "{2}")]
     if not any(_NOT_FOR_A_CLASS.search(as_text(pattern.source)) for pattern in patterns):
         contexts.append(("[", "]"))
@@ -86,7 +87,12 @@ def _are_alike_as_text(patterns: tuple[Pattern, Pattern], budget: Budget) -> boo
 
 def _tree_in_context(pattern: Pattern, before: str, after: str, budget: Budget) -> Node | None:
     """Return the tree of a pattern with text around it, or None if that is not a valid pattern."""
-    text = before + as_text(pattern.source) + after
+    text = as_text(pattern.source)
+    start, end = 0, len(text)
+    if pattern.dialect == "php":
+        # The text goes inside the delimiters.
+        start, end = len(text) - len(text.lstrip()) + 1, len(text.rstrip(_MODIFIERS)) - 1
+    text = text[:start] + before + text[start:end] + after + text[end:]
     source = text.encode("latin-1") if isinstance(pattern.source, bytes) else text
     try:
         return DIALECTS[pattern.dialect].read(source, pattern.flags, budget).tree

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Hashable, Sequence
 from functools import cache
+from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
@@ -25,16 +26,16 @@ def pair_by_keys(
     """Pair items in order by each key in turn. Return the pairs, and the items that remain."""
     pairs = []
     for key in keys:
-        waiting: defaultdict[Hashable, deque[T]] = defaultdict(deque)
-        for item in old:
-            waiting[key(item)].append(item)
+        waiting: defaultdict[Hashable, deque[int]] = defaultdict(deque)
+        for index, item in enumerate(old):
+            waiting[key(item)].append(index)
         unpaired = []
         for item in new:
-            if waiting[key(item)]:
-                pairs.append((waiting[key(item)].popleft(), item))
+            if indices := waiting[key(item)]:
+                pairs.append((old[indices.popleft()], item))
             else:
                 unpaired.append(item)
-        old, new = [item for items in waiting.values() for item in items], unpaired
+        old, new = [old[index] for index in sorted(chain(*waiting.values()))], unpaired
     return pairs, [*old, *new]
 
 

@@ -1,6 +1,6 @@
 """Decide which new use of a pattern replaces which old one, and likewise for their accesses."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from operator import attrgetter
 
 from .occurrences import Occurrence
@@ -55,4 +55,8 @@ def paired_accesses(
     """Return pairs (old access, new access), or None if accesses were added or removed."""
     if len(old) != len(new):
         return None
-    return pair_by_keys(old, new, attrgetter("target"), lambda _: None)[0]
+    keys: list[Callable[[Access], Hashable]] = [attrgetter("target"), lambda _: None]
+    if sum(not access.target for access in old) != sum(not access.target for access in new):
+        # A value was moved into or out of a variable, so the order of the reads says nothing.
+        keys[:1] = [lambda access: access.target or object(), attrgetter("kind", "key")]
+    return pair_by_keys(old, new, *keys)[0]

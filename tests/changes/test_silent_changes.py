@@ -100,3 +100,8 @@ def test_the_report_points_to_the_edited_constant():
     code = IMPORT + "A = '§'\n\n\nok = bool(re.fullmatch(A + 'b', s))"
     (change,) = changes_of(edit(code, "a", "c"))
     assert (change.line, change.as_dict()["edited_lines"]) == (5, [2])
+
+
+@pytest.mark.parametrize("new", ["x = m[1]\ng(x, m[2])", "x = m[2]\ng(m[1], x)"])
+def test_moving_a_group_into_a_variable_is_no_change(new):
+    assert not reasons(edit(IMPORT + "m = re.match('(a)(b)', s)\n§", "g(m[1], m[2])", new))

@@ -69,16 +69,6 @@ def _modifiers_of_fragment(text: str, containers: set[str | None]) -> str:
     return "u" * bool(needs_unicode) + "x" * bool(re.search(r"\n[ \t]|\s# ", text))
 
 
-def _usage_of_fragment(text: str, line: int) -> Usage:
-    """Return the usage of a fragment, with the syntax that can interact with the text around it.
-
-    A change to that syntax is thus never equivalent: `a|b` cannot stand in for `(?:a|b)`.
-    """
-    outline = "".join(re.findall(r"(?s)\\.|([()|\[\]^-])", text))
-    usage = single_use("search", ALL_GROUPS, call=f"a fragment with the outline {outline!r}")
-    return merge_usages([usage.at(text, line), UNKNOWN_TEXT_USAGE])
-
-
 def _may_skip_a_group(source: str | None) -> bool:
     """Return False if every group is known to take part in each match of the pattern."""
     if source is None or "(?(" in source or "(*" in source:
@@ -182,8 +172,7 @@ class _PhpFile(PhpValues):
             found.pieces = (delimiter, *found.pieces, delimiter + modifiers)
         else:
             found.source = self.source_of(delimiter + text + delimiter + modifiers)
-        usage = _usage_of_fragment(text, found.line)
-        return replace(found, use=lambda: usage, assumption=assumption)
+        return replace(found, use=lambda: UNKNOWN_TEXT_USAGE, assumption=assumption)
 
     def source_of(self, text: str) -> str | bytes:
         modifiers = text[len(text.rstrip("imsxnruADJSUX \r\n")) :]
