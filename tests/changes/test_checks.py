@@ -8,6 +8,7 @@ from itertools import product
 import pytest
 
 from ..support.engines import node_path
+from .in_memory import edit, rows_of
 
 TEXTS = ["".join(chars) for n in range(5) for chars in product("ab\n", repeat=n)]
 EDITS = [
@@ -35,25 +36,35 @@ JAVASCRIPT_BODIES = [
 ]
 
 
-def python_behavior(text):
-    exec(text, variables := {})
-    return list(map(variables["f"], TEXTS))
+def python_behaviors(programs):
+    for program in programs:
+        exec(program, variables := {})
+        yield list(map(variables["f"], TEXTS))
 
 
-def javascript_behavior(text):
-    script = f"{text}; console.log(JSON.stringify({json.dumps(TEXTS)}.map(f)))"
-    return subprocess.check_output([node_path(), "-e", script])
+def javascript_behaviors(programs):
+    script = f"const texts = {json.dumps(TEXTS)};" + "".join(
+        f"console.log(JSON.stringify(texts.map({program})));" for program in programs
+    )
+    return subprocess.check_output([node_path(), "-e", script]).splitlines()
+
+
+def changes_in(name, template, old, new):
+    return rows_of(edit(template, old, new, name))
 
 
 @pytest.mark.parametrize(
-    ("name", "template", "behavior"),
-    [("a.py", f"import re\ndef f(s):\n    {body}", python_behavior) for body in PYTHON_BODIES]
-    + [("a.js", f"function f(s) {{ {body} }}", javascript_behavior) for body in JAVASCRIPT_BODIES],
+    ("name", "template", "behaviors"),
+    [("a.py", f"import re\ndef f(s):\n    {body}", python_behaviors) for body in PYTHON_BODIES]
+    + [("a.js", f"function f(s) {{ {body} }}", javascript_behaviors) for body in JAVASCRIPT_BODIES],
 )
-def test_equivalent_exactly_when_the_code_behaves_the_same(repository, name, template, behavior):
+def test_equivalent_exactly_when_the_code_behaves_the_same(name, template, behaviors):
+    patterns = [pattern for pair in EDITS for pattern in pair]
+    results = behaviors([template.replace("§", pattern) for pattern in patterns])
+    result_of = dict(zip(patterns, results, strict=True))
     for old, new in EDITS:
-        (change,) = repository.edit(name, template, old, new)
-        before, after = (behavior(template.replace("§", pattern)) for pattern in (old, new))
+        (change,) = changes_in(name, template, old, new)
+        before, after = result_of[old], result_of[new]
         assert change["outcome"] == ("equivalent" if before == after else "different"), (old, new)
 
 
@@ -83,8 +94,8 @@ def test_equivalent_exactly_when_the_code_behaves_the_same(repository, name, tem
         ("a.ts", "const A = 'a'; RegExp(A + x)", "const A = 'b'; RegExp(A + x)", "different"),
     ],
 )
-def test_code_that_changes_with_its_pattern(repository, name, old, new, outcome):
-    (change,) = repository.edit(name, "import re\n§" if name == "a.py" else "§", old, new)
+def test_code_that_changes_with_its_pattern(name, old, new, outcome):
+    (change,) = changes_in(name, "import re\n§" if name == "a.py" else "§", old, new)
     assert change["outcome"] == outcome
 
 
@@ -106,9 +117,9 @@ JAVA = """class A {
         ("return m;", []),
     ],
 )
-def test_java(repository, body, safe):
+def test_java(body, safe):
     for new in ("(ab|a)(c?)", "(a|ab)c?", "a"):
-        (change,) = repository.edit("A.java", JAVA % body, "(a|ab)(c?)", new)
+        (change,) = changes_in("A.java", JAVA % body, "(a|ab)(c?)", new)
         assert (change["outcome"] == "equivalent") == (new in safe), new
         assert change["right"] == rf"\b\Q\E{new}"
         if new == "a" and "$1" in body:
@@ -117,17 +128,17 @@ def test_java(repository, body, safe):
             assert change["right_flags"] == "s"
 
 
-def test_the_methods_of_a_java_string(repository):
+def test_the_methods_of_a_java_string():
     template = 'class A { boolean f(String s) { other.matches(s); return s.matches("§"); } }'
-    (change,) = repository.edit("A.java", template, "[0-9]|00", r"00|\\d")
+    (change,) = changes_in("A.java", template, "[0-9]|00", r"00|\\d")
     assert (change["outcome"], change["right"]) == ("equivalent", r"00|\d")
 
 
-def test_an_unknown_use_gets_the_strictest_checks_and_lists_weaker_ones(repository):
-    (change,) = repository.edit("a.py", "import re\nkeep(re.compile('§'))", "(a)b", "ab")
+def test_an_unknown_use_gets_the_strictest_checks_and_lists_weaker_ones():
+    (change,) = changes_in("a.py", "import re\nkeep(re.compile('§'))", "(a)b", "ab")
     assert (change["outcome"], change["use_is_visible"]) == ("different", False)
     assert change["holds"] == [{"mode": m, "same": "spans"} for m in ("finditer", "fullmatch")]
-    (change,) = repository.edit("a.py", "import re\nkeep(re.compile('§'))", "a|ab", "a")
+    (change,) = changes_in("a.py", "import re\nkeep(re.compile('§'))", "a|ab", "a")
     assert (change["mode"], change["change"], change["lost"]) == ("fullmatch", "less", "ab")
 
 
@@ -140,14 +151,14 @@ def test_a_name_that_another_file_mentions_is_not_all_visible(repository):
     assert repository.edit("a.py", template, "a|ab", "ab|a")[0]["outcome"] == "different"
 
 
-def test_what_was_gained_and_lost(repository):
+def test_what_was_gained_and_lost():
     old, new = "a_*|x", "a_?|y"
-    (change,) = repository.edit("a.py", "import re\nif re.fullmatch('§', s): pass", old, new)
+    (change,) = changes_in("a.py", "import re\nif re.fullmatch('§', s): pass", old, new)
     assert change["change"] == "both"
     for text, matching in ((change["lost"], [old]), (change["gained"], [new])):
         assert [pattern for pattern in (old, new) if re.fullmatch(pattern, text)] == matching
 
 
-def test_a_sticky_pattern_is_tried_at_any_position(repository):
-    (change,) = repository.edit("a.js", "export const word = /§/y", r"\w+", r"\b\w+")
+def test_a_sticky_pattern_is_tried_at_any_position():
+    (change,) = changes_in("a.js", "export const word = /§/y", r"\w+", r"\b\w+")
     assert (change["outcome"], change["right_match"]) == ("different", None)

@@ -104,15 +104,13 @@ def test_a_sample_value_can_show_a_difference_but_not_equivalence(pattern):
     (row,) = rows_of(edit(code, "x", "y"))
     assert (row["outcome"], row["right_flags"]) == ("different", "i")
     assert row["counterexample"].lower() in ("x%a", "y%a")
-    assert row["remark"].startswith("this is when re.escape(name) is 'a'")
+    assert row["remark"].startswith("this is when name is 'a'")
     assert [row["outcome"] for row in rows_of(edit(code, "x", "[x]"))] == ["undecided"]
 
 
 @pytest.mark.parametrize(
     "code",
     [
-        "re.compile('§{%d}' % n)",
-        "re.compile(f'§{{1,{n}}}')",
         "re.compile('§' + name, flags)",
         "part = g('§')\nre.compile('§' + part)",
     ],

@@ -183,6 +183,12 @@ _CHOICES = {
     "mode": ("match", "search", "fullmatch"),
     "read": ("group", "start", "end", "span"),
     "list": ("findall", "split"),
+    "targets": ("x, y", "y, x", "x, y, *z"),
+    "key": ("'m'", "'n'"),
+    "named": ("(?P<m>a+)(?P<n>b?)", "(?P<n>a+)(?P<m>b?)", "(?P<m>aa*)(?P<n>b|)"),
+    "word": ("'a'", "'b'", "'ab'", "'a+'", "'aa*'"),
+    "value": ("name", "re.escape(name)", "name + name", "str(len(name))"),
+    "step": ("+= 1", "-= 1", "+= 2"),
 }
 _PROGRAMS = (
     "def f(s):\n    return re.sub({pattern!r}, {template}, s, count={number}, flags={flags})",
@@ -190,24 +196,42 @@ _PROGRAMS = (
     "def f(s):\n    m = re.{mode}({pattern!r}, s, {flags})\n    return m and m.{read}({number})",
     "_P = re.compile({pattern!r})\ndef f(s):\n    return not _P.{mode}(s, {number}), _P.{list}(s)",
     "def f(s):\n    return [m.{read}({number}) for m in re.finditer({pattern!r}, s)]",
+    "def f(s):\n {targets} = re.search({pattern!r}, s + 'a').groups()\n return x, y",
+    "def f(s):\n {targets} = re.search({pattern!r}, s + 'a').group(1, 2)\n return x, y",
+    "def f(s):\n return [(x, y) for {targets} in re.findall({pattern!r}, s)]",
+    "def f(s):\n m = re.{mode}({named!r}, s)\n return m and m.groupdict()[{key}]",
+    "from other import P\ndef f(s):\n return not P.{mode}(s, {number})",
+    "def g(p):\n return '(?:%s)b' % p[{number}:]\ndef f(s):\n return not re.{mode}(g({word}), s)",
+    "def g(p): return {word} + p\ndef f(s, name='a*'):\n return not re.match(g({value}), s)",
+    "T = ['A', {word}]\nT.append('bb')\ndef f(s):\n return not re.{mode}('|'.join(T), s)",
+    "def f(s):\n n = len(s) // 4 + 1\n n {step}\n return not re.{mode}('a{{%d}}' % n, s)",
 )
+
+
+_OTHER = "import re\nP = re.compile('a+b', re.I)"
+
+
+def _outputs(code, texts):
+    exec(code.replace("from other import P", _OTHER), scope := {})
+    try:
+        return list(map(scope["f"], texts))
+    except ValueError as error:
+        return type(error)
 
 
 def test_no_mutation_that_changes_the_output_passes():
     rng, counts, texts = Random(0), Counter(), strings("abA", 4)
-    for program in itertools.islice(itertools.cycle(_PROGRAMS), 200):
+    for program in itertools.islice(itertools.cycle(_PROGRAMS), 350):
         old = {name: rng.choice(values) for name, values in _CHOICES.items()}
         names = [name for name in _CHOICES if "{" + name in program]
         new = old | {name: rng.choice(_CHOICES[name]) for name in rng.sample(names, 2)}
         path, *versions = python(program.format(**old), program.format(**new))
-        results = []
-        for code in versions:
-            exec(code, scope := {})
-            results.append(list(map(scope["f"], texts)))
-        found = set(outcomes(path, *versions))
+        results = [_outputs(code, texts) for code in versions]
+        rows = rows_of((path, *versions), ("other.py", _OTHER, _OTHER))
+        found = {row["outcome"] for row in rows}
         assert results[0] == results[1] or found & {"different", "undecided"}, versions
         counts.update(found)
-    assert min(counts["equivalent"], counts["different"]) >= 10 and counts["undecided"] <= 70, (
+    assert min(counts["equivalent"], counts["different"]) >= 10 and counts["undecided"] <= 120, (
         counts
     )
 

@@ -1,20 +1,25 @@
 """Find the strings that seem to be patterns, although the file does not show them being used."""
 
 import ast
+import re
 from collections.abc import Iterator
 
 from ....text import as_text
 from ...resemblance import is_named_like_pattern, looks_like_regex, seems_to_be_regex
-from .names import Names
+from .functions import last_name
+from .names import MUTATORS, Names
 from .values import Values, is_regex
 
 # The attribute in which each extractor of youtube-dl and yt-dlp keeps its pattern.
 _EXTRACTOR_PATTERN = "_VALID_URL"
+_OPERATOR = re.compile(r"[\w)\].][*+?|]|\[.+\]|\\\w|\(\?")
+_COLLECTORS = {*MUTATORS, "dict", "list", "tuple", "sorted", "join", "OrderedDict"}
 
 
 def loose_patterns(names: Names, values: Values, known: list[ast.AST]) -> Iterator[ast.expr]:
     """Yield each valid regex outside the `known` code that looks like one or is named like one."""
-    seen = {part for source in known for part in ast.walk(source)}
+    seen = set(known)
+    seen.update(*(ast.walk(each) for each in known if not isinstance(each, ast.Constant)))
     for candidate in (*_named_like_patterns(names, values), *_written_like_patterns(names)):
         if candidate not in seen and names.origin(candidate) not in seen:
             seen.add(candidate)
@@ -23,11 +28,38 @@ def loose_patterns(names: Names, values: Values, known: list[ast.AST]) -> Iterat
                 yield candidate
 
 
+def patterns_among(values: Values, sources: list[ast.AST]) -> Iterator[ast.expr]:
+    """Yield the regexes that `sources` choose from or collect, such as the cells of a table."""
+    pending, seen = list(sources), set[ast.AST]()
+    for node in pending:
+        if node in seen:
+            continue
+        seen.add(node)
+        match node:
+            case ast.Name() | ast.Attribute():
+                pass
+            case ast.List() | ast.Tuple() | ast.Set():
+                pending += node.elts
+            case ast.Dict():
+                pending += filter(None, [*node.keys, *node.values])
+            case ast.expr() if isinstance(text := values.value_or_none(node), str | bytes):
+                if _OPERATOR.search(as_text(text)) and is_regex(text):
+                    yield node
+            case ast.BoolOp():
+                pending += node.values
+            case ast.IfExp():
+                pending += [node.body, node.orelse]
+            case ast.Call() if last_name(node.func) in _COLLECTORS:
+                pending += [*node.args, *(keyword.value for keyword in node.keywords)]
+            case ast.Assign():
+                pending.append(node.value)
+
+
 def _named_like_patterns(names: Names, values: Values) -> Iterator[ast.expr]:
     for statement in (*names.of_type[ast.Assign], *names.of_type[ast.AnnAssign]):
         assert isinstance(statement, ast.Assign | ast.AnnAssign)
         target = statement.targets[0] if isinstance(statement, ast.Assign) else statement.target
-        name = getattr(target, "id", getattr(target, "attr", ""))
+        name = last_name(target)
         if statement.value and (name == _EXTRACTOR_PATTERN or is_named_like_pattern(name)):
             text = values.value_or_none(statement.value)
             is_text = isinstance(text, str | bytes)

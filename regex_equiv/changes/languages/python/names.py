@@ -5,6 +5,7 @@ import. A *load* is a node that reads a name or an attribute.
 """
 
 import ast
+import sys
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
@@ -17,8 +18,9 @@ _MAX_BINDINGS = 50
 _FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _COMPREHENSIONS = (ast.ListComp, ast.SetComp, ast.DictComp, ast.GeneratorExp)
 _SCOPES = (ast.ClassDef, *_FUNCTIONS, *_COMPREHENSIONS)
+_REFERENCES = (ast.Name, ast.Attribute)
 _LOOPS = (ast.For, ast.AsyncFor, ast.While)
-_MUTATORS = {
+MUTATORS = {
     *("append", "extend", "insert", "update", "add", "setdefault"),
     *("pop", "popitem", "remove", "clear", "sort", "reverse"),
 }
@@ -29,7 +31,9 @@ def _start(node: ast.AST) -> tuple[int, int]:
 
 
 def _name_bound_by(binding: ast.AST) -> str:
-    fields = ("id", "attr", "arg", "asname", "name")
+    if type(binding) is ast.Name:
+        return binding.id
+    fields = ("attr", "arg", "asname", "name")
     return next(filter(None, (getattr(binding, field, "") for field in fields)), "")
 
 
@@ -57,6 +61,9 @@ class _Readers(NamedTuple):
     """The bindings whose loads are not all listed."""
 
 
+_NO_READERS = _Readers({}, [], set())
+
+
 class Names:
     """An index of the scopes, bindings and loads in one module."""
 
@@ -72,13 +79,17 @@ class Names:
         self._blocks: dict[ast.AST, list[ast.AST]] = {}
         self._members: dict[str, list[ast.AST]] = defaultdict(list)
         self._subclasses: dict[ast.AST, list[ast.AST]] = defaultdict(list)
-        self.bindings = cache(self._find_bindings)
+        self._known_bindings: dict[ast.AST, list[ast.AST]] = {}
+        self._qualified_names: dict[ast.AST, str] = {}
         self.cells = cache(_cells)
         self.keys = cache(_keys)
         self.mutations = cache(self._find_mutations)
         self._readers = cache(self._find_readers)
         self._layout = cache(self._find_layout)
         self._index()
+        self.generators = {
+            self._scopes[node] for kind in (ast.Yield, ast.YieldFrom) for node in self.of_type[kind]
+        }
         for (scope, name), bindings in self._bindings.items():
             if isinstance(scope, ast.ClassDef):
                 self._members[name] += bindings
@@ -150,12 +161,17 @@ class Names:
         """Return the module, class, function or comprehension that `node` belongs to."""
         return self._scopes[node]
 
-    def _find_bindings(self, node: ast.AST) -> list[ast.AST]:
+    def bindings(self, node: ast.AST) -> list[ast.AST]:
         """Return the bindings that may have given a name, `self.name` or `Class.name` its value."""
+        if not isinstance(node, _REFERENCES):
+            return []
+        if (found := self._known_bindings.get(node)) is None:
+            found = self._known_bindings[node] = self._find_bindings(node)
+        return found
+
+    def _find_bindings(self, node: ast.Name | ast.Attribute) -> list[ast.AST]:
         if isinstance(node, ast.Attribute):
             return self._attribute_bindings(node)
-        if not isinstance(node, ast.Name):
-            return []
         scope, sees_class = self.scope(node), True
         while True:
             candidates = self._bindings.get((scope, node.id))
@@ -181,6 +197,8 @@ class Names:
 
     def _attribute_bindings(self, node: ast.Attribute) -> list[ast.AST]:
         if not (isinstance(node.value, ast.Name) and node.value.id in ("self", "cls")):
+            if node.attr not in self._members:
+                return []
             return self.class_bindings(self.nearest_bindings(node.value), node.attr)
         stored = self._stored_attributes.get(node.attr, [])
         if len(stored) > _MAX_BINDINGS:
@@ -290,7 +308,7 @@ class Names:
 
     def origin(self, node: ast.expr) -> ast.expr:
         """Return the expression that `node` stands for, following names that have one binding."""
-        return self.steps_to_origin(node)[-1]
+        return self.steps_to_origin(node)[-1] if isinstance(node, _REFERENCES) else node
 
     def steps_to_origin(self, node: ast.expr) -> list[ast.expr]:
         """Return `node`, and each expression on the way from it to its origin."""
@@ -319,6 +337,8 @@ class Names:
         return isinstance(binding, ast.Attribute) or isinstance(self.scope(binding), ast.ClassDef)
 
     def _find_readers(self, name: str) -> "_Readers":
+        if name not in self._loads:
+            return _NO_READERS
         readers = _Readers(defaultdict(list), [], set())
         crowds = {}
         for load in self._loads.get(name, ()):
@@ -353,7 +373,7 @@ class Names:
         seen = {binding}
         for reference in references:
             parent = self.parents[reference]
-            if isinstance(parent, ast.Attribute) and parent.attr in _MUTATORS:
+            if isinstance(parent, ast.Attribute) and parent.attr in MUTATORS:
                 found.append(self.parents[parent])
             elif isinstance(parent, ast.Subscript) and parent.value is reference:
                 if isinstance(parent.ctx, ast.Load):
@@ -368,6 +388,13 @@ class Names:
 
     def qualified_name(self, node: ast.expr) -> str:
         """Return the imported name that `node` refers to, such as "re.compile", or else ""."""
+        if not isinstance(node, _REFERENCES):
+            return ""
+        if (name := self._qualified_names.get(node)) is None:
+            name = self._qualified_names[node] = sys.intern(self._find_qualified_name(node))
+        return name
+
+    def _find_qualified_name(self, node: ast.expr) -> str:
         attributes: list[str] = []
         seen = set()
         while (node := self.origin(node)) not in seen and isinstance(node, ast.Attribute):

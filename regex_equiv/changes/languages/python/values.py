@@ -1,7 +1,6 @@
 """Evaluate constant Python expressions without running the file that contains them."""
 
 import ast
-import operator
 import re
 import warnings
 from collections.abc import Callable, Iterator
@@ -9,21 +8,26 @@ from functools import cached_property
 from string import Formatter
 from typing import Any, NamedTuple
 
-from ....text import as_text, shorten
+from ....text import shorten
 from ...occurrences import Unreadable, check_size, join_limited
+from .functions import Callee, builtin_name, callee_of
 from .names import Names
+from .operations import (
+    COMPARISONS,
+    FUNCTIONS,
+    OPERATORS,
+    apply_operator,
+    require_scalar,
+    require_small,
+)
 
 # The limit for one expression. Nested comprehensions could otherwise take exponential time.
 _MAX_NODES_EVALUATED = 200_000
+_MAX_CALL_DEPTH = 8
 _FLAGS = {f"re.{name}": int(flag) for name, flag in re.RegexFlag.__members__.items()}
-_OPERATORS: dict[type, Callable[[Any, Any], Any]] = {
-    ast.Add: operator.add,
-    ast.BitOr: operator.or_,
-    ast.Mult: operator.mul,
-    ast.Mod: operator.mod,
-}
 _METHODS = {"join", "format", "replace", "strip", "split", "encode", "lower", "upper"}
-_METHODS |= {"items", "keys", "values"}
+_METHODS |= {"items", "keys", "values", "lstrip", "rstrip", "removeprefix", "removesuffix"}
+_METHODS |= {"startswith", "endswith"}
 Variables = dict[str, Any]
 
 
@@ -31,6 +35,15 @@ class Compiled(NamedTuple):
     """The value of a `re.compile` call."""
 
     pattern: str | bytes
+    flags: int | None
+    """The bits of the flags, or None if they are unknown."""
+
+
+class _NotConstant(Exception):
+    """Raised with the expression that cannot be evaluated."""
+
+
+_FAILURES = (TypeError, ValueError, LookupError, AttributeError, OverflowError, ZeroDivisionError)
 
 
 class Values:
@@ -45,22 +58,31 @@ class Values:
         self._cache: dict[ast.AST, Any] = {}
         self._in_progress: set[ast.AST] = set()
         self._steps = 0
+        self._call_depth = 0
 
     def evaluate(self, node: ast.expr) -> Any:
         """Return the value of `node`. Raise Unreadable if it is not a constant of this file."""
-        self._steps = 0
-        self._in_progress.clear()
         try:
-            return self._value(node, {})
-        except (TypeError, ValueError, LookupError, AttributeError, OverflowError):
-            raise _not_constant_error(node) from None
+            return self._start(node)
+        except _NotConstant as error:
+            node = error.args[0]
+        except _FAILURES:
+            pass
+        raise Unreadable(f"{shorten(ast.unparse(node), 40)} is not a constant of this file")
 
     def value_or_none(self, node: ast.expr) -> Any:
         """Return the value of `node`, or None if it is not a constant of this file."""
         try:
-            return self.evaluate(node)
-        except Unreadable:
+            return self._start(node)
+        except (Unreadable, _NotConstant, *_FAILURES):
             return None
+
+    def _start(self, node: ast.expr) -> Any:
+        if type(node) is ast.Constant:
+            return node.value
+        self._steps = self._call_depth = 0
+        self._in_progress.clear()
+        return self._value(node, {})
 
     @cached_property
     def exported_names(self) -> set[object]:
@@ -89,7 +111,7 @@ class Values:
         return self.value_or_none(value) if value and not rest else None
 
     def _value(self, node: ast.expr, variables: Variables) -> Any:
-        """Evaluate `node`. `variables` holds the loop variables of enclosing comprehensions."""
+        """Evaluate `node`. `variables` holds those of comprehensions and called functions."""
         self._steps += 1
         if self._steps > _MAX_NODES_EVALUATED:
             raise Unreadable("it takes too long to work out")
@@ -104,20 +126,20 @@ class Values:
                 return variables[node.id]
             case ast.Name() | ast.Attribute():
                 return self._value_of_name(node, variables)
-            case ast.BinOp() if type(node.op) in _OPERATORS:
+            case ast.BinOp() if type(node.op) in OPERATORS:
                 # Use a loop: a long chain of + nests to the left beyond the recursion limit.
                 steps, first = list[ast.BinOp](), node
-                while isinstance(first.left, ast.BinOp) and type(first.left.op) in _OPERATORS:
+                while isinstance(first.left, ast.BinOp) and type(first.left.op) in OPERATORS:
                     steps.append(first)
                     first = first.left
                 result = value(first.left)
                 for step in (first, *reversed(steps)):
-                    result = _apply_operator(step.op, result, value(step.right))
+                    result = apply_operator(step.op, result, value(step.right))
                 return result
             case ast.JoinedStr():
                 return join_limited("", list(map(value, node.values)))
             case ast.FormattedValue(conversion=-1, format_spec=None):
-                return str(_require_scalar(value(node.value)))
+                return str(require_scalar(value(node.value)))
             case ast.List():
                 return list(map(value, node.elts))
             case ast.Tuple():
@@ -127,16 +149,27 @@ class Values:
                 return dict(zip(keys, map(value, node.values), strict=True))
             case ast.Subscript():
                 return value(node.value)[value(node.slice)]
-            case ast.ListComp(generators=[loop]) | ast.GeneratorExp(generators=[loop]) if (
-                not loop.ifs
-            ):
+            case ast.Slice():
+                return slice(*(end and value(end) for end in (node.lower, node.upper, node.step)))
+            case ast.UnaryOp(op=ast.USub()):
+                return -value(node.operand)
+            case ast.UnaryOp(op=ast.Not()):
+                return not require_scalar(value(node.operand))
+            case ast.Compare(ops=[op], comparators=[right]):
+                return COMPARISONS[type(op)](require_scalar(value(node.left)), value(right))
+            case ast.IfExp() if variables:
+                # Outside a function, the condition is usually a switch that can be set elsewhere.
+                return value(node.body if require_scalar(value(node.test)) else node.orelse)
+            case ast.ListComp(generators=[loop]) | ast.GeneratorExp(generators=[loop]):
+                rows = (variables | dict(_unpack(loop.target, item)) for item in value(loop.iter))
                 return [
-                    self._value(node.elt, variables | dict(_unpack(loop.target, item)))
-                    for item in value(loop.iter)
+                    self._value(node.elt, row)
+                    for row in rows
+                    if all(require_scalar(self._value(test, row)) for test in loop.ifs)
                 ]
             case ast.Call():
                 return self._value_of_call(node, value)
-        raise _not_constant_error(node)
+        raise _NotConstant(node)
 
     def _value_of_name(self, node: ast.Name | ast.Attribute, variables: Variables) -> Any:
         if (qualified_name := self._names.qualified_name(node)) in _FLAGS:
@@ -147,22 +180,22 @@ class Values:
         if not bindings and isinstance(node, ast.Attribute) and node.attr == "pattern":
             return self._value(node.value, variables).pattern
         if len(bindings) != 1 or bindings[0] in self._in_progress:
-            raise _not_constant_error(node)
+            raise _NotConstant(node)
         (binding,) = bindings
         if binding not in self._cache:
             self._in_progress.add(binding)
             statement = self._names.parents[binding]
             if isinstance(statement, ast.AugAssign) and isinstance(binding, ast.Name):
                 before = self._value_of_name(binding, {})
-                result = _apply_operator(statement.op, before, self._value(statement.value, {}))
+                result = apply_operator(statement.op, before, self._value(statement.value, {}))
             elif (assigned_value := self._names.assigned_value(binding)) is not None:
                 result = self._value(assigned_value, {})
             else:
-                raise _not_constant_error(node)
+                raise _NotConstant(node)
             if isinstance(result, list | tuple | dict) and (
                 self._names.mutations(binding) or self._names.is_crowded(binding)
             ):
-                raise _not_constant_error(node)
+                raise _NotConstant(node)
             self._cache[binding] = result
             self._in_progress.discard(binding)
         return self._cache[binding]
@@ -180,15 +213,30 @@ class Values:
         return None if isinstance(value, list | dict) and may_be_modified else value
 
     def _value_of_call(self, call: ast.Call, value: Callable[[ast.expr], Any]) -> Any:
-        """Evaluate a call of `re.compile`, `re.escape` or one of `_METHODS`."""
+        """Evaluate a call of `re.compile`, a function of this file, `FUNCTIONS` or `_METHODS`."""
         function, name = call.func, self._names.qualified_name(call.func)
         if name == "re.compile":
             pattern = value(call.args[0])
-            return pattern if isinstance(pattern, Compiled) else Compiled(pattern)
-        if name == "re.escape":
-            return re.escape(value(call.args[0]))
+            if isinstance(pattern, Compiled):
+                return pattern
+            return Compiled(pattern, self._flags_of(call, value))
+        if callee := callee_of(self._names, call):
+            return self._result_of(callee, value)
+        if builtin_name(self._names, function) == "map" and len(call.args) == 2:
+            mapped = FUNCTIONS[self._function_name(call.args[0])]
+            self._steps += len(items := value(call.args[1]))
+            return list(map(mapped, items))
+        known = FUNCTIONS.get(self._function_name(function))
+        if known and all(each.arg for each in call.keywords):
+            options = {
+                str(each.arg): FUNCTIONS[self._function_name(each.value)]
+                if each.arg == "key" and known is sorted
+                else value(each.value)
+                for each in call.keywords
+            }
+            return require_small(known(*map(value, call.args), **options))
         if not isinstance(function, ast.Attribute) or function.attr not in _METHODS:
-            raise _not_constant_error(call)
+            raise _NotConstant(call)
         owner, arguments = value(function.value), list(map(value, call.args))
         keywords = {str(keyword.arg): value(keyword.value) for keyword in call.keywords}
         if function.attr == "join":
@@ -199,68 +247,63 @@ class Values:
                 spec or conversion or re.search(r"\W", key or "")
                 for key, spec, conversion in fields
             ):
-                raise _not_constant_error(call)
+                raise _NotConstant(call)
         sizes = [
-            len(str(_require_scalar(argument))) for argument in (*arguments, *keywords.values())
+            len(str(require_scalar(argument))) for argument in (*arguments, *keywords.values())
         ]
         check_size(len(owner) * max(sizes, default=0) // 16)
         result = getattr(owner, function.attr)(*arguments, **keywords)
-        return _require_small(result if isinstance(result, str | bytes) else list(result))
+        return require_small(result if isinstance(result, str | bytes | int) else list(result))
+
+    def _function_name(self, node: ast.expr) -> str:
+        return self._names.qualified_name(node) or builtin_name(self._names, node)
+
+    def _flags_of(self, call: ast.Call, value: Callable[[ast.expr], Any]) -> int | None:
+        """Return the flags of a `re.compile` call, or None if they are unknown."""
+        given = [*call.args[1:], *(keyword.value for keyword in call.keywords)]
+        try:
+            flags = value(given[0]) if given else 0
+        except (_NotConstant, *_FAILURES):
+            return None
+        return flags if isinstance(flags, int) else None
+
+    def _result_of(self, callee: Callee, value: Callable[[ast.expr], Any]) -> Any:
+        """Return the result of a function that only assigns variables, branches and returns."""
+        variables = {name: value(node) for name, node in callee.arguments.items()}
+        variables |= {name: self._value(node, {}) for name, node in callee.defaults.items()}
+        self._call_depth += 1
+        pending = callee.body[::-1]
+        while pending and self._call_depth <= _MAX_CALL_DEPTH:
+            match pending.pop():
+                case ast.Return(value=ast.expr() as node):
+                    result = self._value(node, variables)
+                    self._call_depth -= 1
+                    return result
+                case ast.Assign(targets=[target], value=node):
+                    variables.update(_unpack(target, self._value(node, variables)))
+                case ast.AugAssign(target=ast.Name(id=name), op=op, value=node):
+                    before = require_scalar(variables[name])
+                    variables[name] = apply_operator(op, before, self._value(node, variables))
+                case ast.If(test=test, body=body, orelse=otherwise):
+                    is_true = require_scalar(self._value(test, variables))
+                    pending += reversed(body if is_true else otherwise)
+                case _:
+                    break
+        raise ValueError
 
 
 def is_regex(value: object) -> bool:
     """Return True if `value` is text that is a valid pattern."""
-    if not isinstance(value, str | bytes):
-        return False
+    return isinstance(value, str | bytes) and group_count(value) is not None
+
+
+def group_count(pattern: str | bytes, flags: int = 0) -> int | None:
+    """Return the number of groups in `pattern`, or None if it is not valid."""
     try:
         with warnings.catch_warnings(action="ignore"):
-            re.compile(value)
+            return re.compile(pattern, flags).groups
     except (re.error, ValueError, OverflowError, RecursionError):
-        return False
-    return True
-
-
-def _not_constant_error(node: ast.AST) -> Unreadable:
-    return Unreadable(f"{shorten(ast.unparse(node), 40)} is not a constant of this file")
-
-
-def _require_small(value: Any) -> Any:
-    """Return `value`, or raise Unreadable if it is too long."""
-    check_size(0 if isinstance(value, int) else len(value))
-    return value
-
-
-def _require_scalar(value: Any) -> Any:
-    """Return `value` if it is text or an integer, and raise TypeError otherwise.
-
-    A generator or a view of a dict is evaluated as a list, so formatting it would give wrong text.
-    """
-    if not isinstance(value, str | bytes | int):
-        raise TypeError
-    return value
-
-
-def _apply_operator(op: ast.operator, left: Any, right: Any) -> Any:
-    """Return `left op right`, first checking that the result cannot be huge."""
-    if isinstance(op, ast.Mult):
-        first, second = (
-            abs(operand) if isinstance(operand, int) else len(operand) for operand in (left, right)
-        )
-        check_size(first * second)
-    elif isinstance(op, ast.Mod):
-        parts = (
-            right.values()
-            if isinstance(right, dict)
-            else right
-            if type(right) is tuple
-            else [right]
-        )
-        widest = max((len(str(_require_scalar(part))) for part in parts), default=0)
-        template = as_text(left)
-        check_size(template.count("%") * widest)
-        if "%" in re.sub(r"%(?:\(\w+\))?[sdi]|%%", "", template):
-            raise ValueError
-    return _require_small(_OPERATORS[type(op)](left, right))
+        return None
 
 
 def _unpack(target: ast.expr, item: Any) -> Iterator[tuple[str, Any]]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ...uses import ALL_GROUPS, Usage, merge_usages, single_use
 from ...wrappers import Wrapper
+from .functions import last_name
 from .names import Names
 from .uses import argument
 
@@ -105,7 +106,7 @@ def wrapper_calls(names: Names, own_wrappers: tuple[Wrapper, ...]) -> Iterator[W
     for call in names.of_type[ast.Call]:
         assert isinstance(call, ast.Call)
         imported = names.qualified_name(call.func)
-        written = getattr(call.func, "attr", getattr(call.func, "id", ""))
+        written = last_name(call.func)
         for known in by_name.get(imported.rpartition(".")[2] or written, ()):
             is_called = known.wrapper.is_called_by(imported or ast.unparse(call.func))
             is_from_package = known.package in ("", imported.partition(".")[0])
