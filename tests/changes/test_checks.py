@@ -100,7 +100,7 @@ def test_code_that_changes_with_its_pattern(name, old, new, outcome):
 
 
 JAVA = """class A {
-    private static final String START = "\\\\b" + Pattern.quote("");
+    private static final String START = "\\\\." + Pattern.quote("");
     private static final Pattern P = Pattern.compile(START + "§", Pattern.DOTALL | 0);
     Object f(String s) { Matcher m = P.matcher(s); %s }
 }"""
@@ -121,7 +121,7 @@ def test_java(body, safe):
     for new in ("(ab|a)(c?)", "(a|ab)c?", "a"):
         (change,) = changes_in("A.java", JAVA % body, "(a|ab)(c?)", new)
         assert (change["outcome"] == "equivalent") == (new in safe), new
-        assert change["right"] == rf"\b\Q\E{new}"
+        assert change["right"] == rf"\.\Q\E{new}"
         if new == "a" and "$1" in body:
             assert change["outcome"] == "bad"
         else:

@@ -97,7 +97,7 @@ def test_the_lines_of_a_pattern_leave_out_run_time_data():
     [
         ("from .p import ID\nnot ID.§(s)", "match", "search", ["different"]),
         ("from . import p\nnot p.ID.§(s)", "match", "search", ["different"]),
-        ("import re\nfrom .p import ID\nnot re.§(ID, s)", "match", "search", ["different"]),
+        ("from .p import ID\nnot re.§(ID, s)", "match", "search", ["different"]),
         ("from .p import ID\nID.sub(§, s)", r"r'\1'", "''", ["different"]),
         ("from .p import ID\nnot ID.match(§)", "s", "t", []),
         ("from .p import TEXT\nTEXT.split(§)", "'a'", "'a', 1", []),
@@ -105,7 +105,7 @@ def test_the_lines_of_a_pattern_leave_out_run_time_data():
 )
 def test_a_changed_call_on_an_imported_pattern(code, old, new, expected):
     other = "import re\nID = re.compile('(a)', re.I)\nTEXT = 'a'"
-    rows = rows_of(edit(code, old, new), ("p.py", other, other))
+    rows = rows_of(edit(f"import re\n{code}", old, new), ("p.py", other, other))
     assert [(row["outcome"], row["right_flags"]) for row in rows] == [(o, "i") for o in expected]
 
 

@@ -215,7 +215,7 @@ def _outputs(code, texts):
     exec(code.replace("from other import P", _OTHER), scope := {})
     try:
         return list(map(scope["f"], texts))
-    except ValueError as error:
+    except (ValueError, re.error) as error:
         return type(error)
 
 
@@ -229,7 +229,7 @@ def test_no_mutation_that_changes_the_output_passes():
         results = [_outputs(code, texts) for code in versions]
         rows = rows_of((path, *versions), ("other.py", _OTHER, _OTHER))
         found = {row["outcome"] for row in rows}
-        assert results[0] == results[1] or found & {"different", "undecided"}, versions
+        assert results[0] == results[1] or found & {"different", "undecided", "bad"}, versions
         counts.update(found)
     assert min(counts["equivalent"], counts["different"]) >= 10 and counts["undecided"] <= 120, (
         counts

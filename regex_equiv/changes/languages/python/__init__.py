@@ -263,20 +263,21 @@ class _PythonFile:
             )
             if unreadable:
                 self._describe_unreadable(
-                    occurrence, node, site, are_flags_known=letters is not None
+                    occurrence, expression, site, are_flags_known=letters is not None
                 )
             self._uses[occurrence] = []
         self._uses[self._found[key]].append((site, expression))
 
     def _describe_unreadable(
-        self, occurrence: Occurrence, node: ast.expr, site: _Site, are_flags_known: bool
+        self, occurrence: Occurrence, pattern: ast.expr, site: _Site, are_flags_known: bool
     ) -> None:
         """Give an occurrence the code that it is built from, and its pieces if it can have them."""
+        node = self._names.origin(pattern)
         parts = [node] if are_flags_known or not site.flags else [node, site.flags]
         code = [text for part in parts for text in (ast.unparse(part), self._sources.origin(part))]
         occurrence.source = "; ".join(filter(None, code))
         if are_flags_known:
-            occurrence.pieces, opaque_parts = self._splitter.split(node)
+            occurrence.pieces, opaque_parts = self._splitter.split(pattern)
             self._opaque_parts.setdefault(occurrence.flags, (site.flags, []))[1].extend(
                 opaque_parts
             )

@@ -250,14 +250,14 @@ class Names:
     def _find_layout(self, scope: ast.AST, name: str) -> tuple[bool, bool, set[ast.AST]]:
         """Describe the bindings of `name` in `scope`.
 
-        Return whether all are made in the scope itself, whether all are unconditional, and the
-        statements that make one directly or are loops around one.
+        Return whether all are made in the scope itself and not by `def` or `class`, whether all are
+        unconditional, and the statements that make one directly or are loops around one.
         """
         bindings = self._bindings[scope, name]
         parents = [self.parents[binding] for binding in bindings]
         loops = (n for each in bindings for n in self.ancestors(each) if isinstance(n, _LOOPS))
         return (
-            all(self.scope(binding) is scope for binding in bindings),
+            all(self.scope(b) is scope and not isinstance(b, ast.stmt) for b in bindings),
             all(self.parents.get(parent) is scope for parent in parents),
             {*parents, *loops},
         )

@@ -110,7 +110,7 @@ class Splitter:
         value = self._values.value_or_none
         match node:
             case ast.JoinedStr():
-                return [*node.values]
+                return list[Part](node.values)
             case ast.FormattedValue(conversion=-1, format_spec=None):
                 return [node.value]
             case ast.Call(args=[item], keywords=[]) if (
