@@ -102,6 +102,9 @@ class MatchReader:
         if kind == "span" and len(targets) == 2:
             ends = zip(("start", "end"), map(ast.unparse, targets), strict=True)
             return merge_groups_read(GroupsRead.by(end, values, target) for end, target in ends)
+        # A starred target receives all the values that the other targets leave.
+        extra = len(values) - len(targets)
+        targets = [t for t in targets for _ in range(1 + extra * isinstance(t, ast.Starred))]
         if len(targets) == len(values) > 1:
             return _read_into(values, targets)
         return GroupsRead.by(kind, values, target_of(self._names, access))

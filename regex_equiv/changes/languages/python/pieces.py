@@ -110,7 +110,7 @@ class Splitter:
         value = self._values.value_or_none
         match node:
             case ast.JoinedStr():
-                return list[Part](node.values)
+                return [*node.values]
             case ast.FormattedValue(conversion=-1, format_spec=None):
                 return [node.value]
             case ast.Call(args=[item], keywords=[]) if (
@@ -129,7 +129,7 @@ class Splitter:
                 args=[ast.List(elts=items) | ast.Tuple(elts=items)],
             ) if isinstance(value(separator), str):
                 if not any(isinstance(item, ast.Starred) for item in items):
-                    return [part for item in items for part in (separator, item)][1:]
+                    return list[Part](part for item in items for part in (separator, item))[1:]
         return None
 
     def _repeated_text(self, call: ast.Call) -> tuple[ast.expr, str] | None:
