@@ -63,6 +63,7 @@ def test_only_edits_to_the_text_of_a_pattern_count(code, old, new, expected):
         STRIP + "P = g(re.compile('^a')) + g(re.compile('b'))",
         "def g(p, *, n=2):\n p += '{%d}' % (n - 1)\n return p\nP = g('a') + g(n=4, p='b')",
         "P = '|'.join(map(re.escape, sorted(['.', 'ab'], key=len, reverse=True)))",
+        "class C:\n r = re.compile('a')\n p = r.pattern\ndef f(o): o.r[1] = 2\nP = C.p",
         "N = 3\nP = 'a{' + str(N) + '}'",
         "P = '|'.join(k for k in dict(a=1, b=2) if k != 'a')",
     ],

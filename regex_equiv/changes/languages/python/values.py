@@ -192,7 +192,7 @@ class Values:
                 result = self._value(assigned_value, {})
             else:
                 raise _NotConstant(node)
-            if isinstance(result, list | tuple | dict) and (
+            if type(result) in (list, tuple, dict) and (
                 self._names.mutations(binding) or self._names.is_crowded(binding)
             ):
                 raise _NotConstant(node)
