@@ -28,7 +28,7 @@ KEPT = "keep(re.compile(r'§'))"
         ("not re.match('a', s)", "re.match('a', s)[0]", None),
         ("not re.match('a', s)", "keep(re.compile('a'))", None),
         ("keep(re.compile('a'))", "not re.match('a', s)", None),
-        ("not re.match(p, s)", "not re.search(p, s)", "undecided"),
+        ("not re.match(p, s)", "not re.search(p, s)", "different"),
         ("not re.match('a', s)", "keep(re.compile('a+'))", "different"),
         ("keep(re.compile('a'))", "not re.match('a+', s)", "different"),
         ("not re.search('a', s)", "re.findall('[a]', s)", "undecided"),

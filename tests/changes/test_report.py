@@ -19,7 +19,7 @@ UNDECIDED, ACCEPTED = python("(", "a"), python("a", "b", comment=ACCEPT)
 ADDED, REMOVED = ("b.js", None, "/x/"), ("c.js", "/y/", None)
 UNREAD = ("d.py", "import re\nre.compile('x')", "import re\nre.compile('y'")
 UNCHECKED = edit("x =~ /§/", "a", "b", "e.rb")
-UNEXPLAINED = edit('package f\nvar x = g("§+x")', "[0-9]", "[a-z]", "f.go")
+UNEXPLAINED = edit('package f\nvar x = errors.New("§+x")', "[0-9]", "[a-z]", "f.go")
 SLOWER = python("a+b", "(?:a+)+b")
 
 
@@ -209,7 +209,7 @@ def test_json(files, values):
 
 def test_a_missing_parser_is_named_as_pip_knows_it(monkeypatch):
     for name in [name for name in sys.modules if name.startswith("regex_equiv.changes.")]:
-        if name.endswith(".java"):
+        if name.endswith(".java") or ".java_" in name:
             monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "tree_sitter_java", None)
     named, _summary = lines_of(("A.java", None, "class A { Pattern p; }"))

@@ -105,3 +105,12 @@ def test_the_report_points_to_the_edited_constant():
 @pytest.mark.parametrize("new", ["x = m[1]\ng(x, m[2])", "x = m[2]\ng(m[1], x)"])
 def test_moving_a_group_into_a_variable_is_no_change(new):
     assert not reasons(edit(IMPORT + "m = re.match('(a)(b)', s)\n§", "g(m[1], m[2])", new))
+
+
+@pytest.mark.parametrize(
+    "new, outcome, remark",
+    [("{,%d}", "undecided", None), ("{1,%d}", "different", "this is when n is '2'")],
+)
+def test_an_unknown_count_is_only_tried_as_a_number(new, outcome, remark):
+    (change,) = changes_of(edit(IMPORT + "re.fullmatch('a§' % n, s)", "{0,%d}", new))
+    assert (change.outcome, change.as_dict()["remark"]) == (outcome, remark)

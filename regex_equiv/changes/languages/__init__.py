@@ -17,7 +17,7 @@ _MAX_NUL_BYTES = 8
 _PYTHON_PREFILTER = (
     rb"import [^\n#]*\bre(?:gex)?\b|from re(?:gex)? |pygments|Lexer"
     rb"|(?i:regex|pattern|(?:\b|_)re(?:_|\b *[=:]))|[a-z]R[eE](?:_|\b)|_VALID_URL"
-    rb"|django\.conf\.urls|\bmatch *="
+    rb"|django\.conf\.urls|\bmatch *=|\.(?:(?:full)?match|search|subn?|find(?:all|iter))\("
     rb"|\\[dDwWsS]|\[\^|a-[fz]|A-[FZ]|0-9|\(\?|\.[*+]|['\"]\^"
 )
 # Go and PHP files can have patterns that only other files compile.
