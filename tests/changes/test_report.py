@@ -132,7 +132,11 @@ def test_a_difference_in_an_unknown_use_says_why_and_what_still_holds():
         ([ADDED, ADDED, REMOVED], "no regex changed (2 added, 1 removed)", 0),
         ([UNREAD], "no regex was compared (1 file not read in full)", 3),
         ([UNEXPLAINED, UNCHECKED], "1 regex changed: 1 is undecided (1 file not checked)", 3),
-        ([(*UNEXPLAINED[:2], UNEXPLAINED[2] + ACCEPT)], "1 regex changed: 1 is accepted", 0),
+        (
+            [(*UNEXPLAINED[:2], UNEXPLAINED[2] + ACCEPT.replace("#", "//"))],
+            "1 regex changed: 1 is accepted",
+            0,
+        ),
         ([SLOWER], "1 regex changed: 1 is equivalent; 1 became slower", 1),
         ([EQUIVALENT, EQUIVALENT, ADDED], "2 regexes changed: 2 are equivalent (1 added)", 0),
         ([python("a", "[a]", comment=ACCEPT)], "1 regex changed: 1 is equivalent", 0),

@@ -151,7 +151,7 @@ class ParsedFile:
         """Return the captured nodes in file order, except for captures whose name starts with _."""
         captures = QueryCursor(_query(self._language, query)).captures(self.root)
         wanted = {node for name, nodes in captures.items() if name[0] != "_" for node in nodes}
-        return sorted(wanted, key=lambda node: node.start_byte)
+        return sorted(wanted, key=lambda node: node.byte_range)
 
     def _nodes_matching(self, pattern: str) -> Iterator[Node]:
         """Yield the smallest node around each match of the regex `pattern` in the file."""
