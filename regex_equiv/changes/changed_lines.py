@@ -12,11 +12,12 @@ from .source_text import source_text
 
 # The methods that say how a pattern is applied, and templates that are passed to a substitution.
 _APPLICATION = re.compile(
-    r"\.(?:match(?:All|es)?|fullmatch|search|findall|finditer|test|exec|lookingAt|(?<=\)\.)find"
-    r"|(?:Find|Match)(?:All|String)\w*)\("
-    r"""|\.subn?\(r?(?:'[^']*'|"[^"]*")"""
+    r"\.(?:match(?:All|es)?|test|exec|lookingAt|find(?=\(\))|(?:Find|Match)(?:All|String)\w*)(?=\()"
+    r"|\.(?:(?:full)?match|search|findall|finditer)(?=[(,)]|$)"
+    r"""|\.(?:subn?|expand)\(r?(?:'[^']*'|"[^"]*")"""
     r"""|\.[rR]eplace\w*\((?:[\w.]+, *)?(?:'[^']*\$[1-9&][^']*'|"[^"]*\$[1-9&][^"]*")"""
 )
+_FLAG = re.compile(r"(?:[,|] *(?:flags=)?)?\b(?:re|Pattern)\.[A-Z_]+\b *")
 _LAST_COMMENT = re.compile(r"(?<! ) +(?:#|//) .*")
 # Longer lines are minified.
 _MAX_CALL_LINE_LENGTH = 500
@@ -72,14 +73,17 @@ def unexplained_strings(lines: Lines, occurrences: Iterable[Occurrence]) -> dict
 
 
 def changed_calls(removed: Lines, added: Lines) -> list[int]:
-    """Return the added lines that differ from a removed one only in a regex method or template."""
+    """Return the added lines that differ from a removed one only in how they apply a regex."""
     old, new = (
         {
-            number: _APPLICATION.sub("\0", _LAST_COMMENT.sub("", line))
+            number: (_APPLICATION.sub("\0", _FLAG.sub("", code)), code)
             for number, line in lines.items()
             if len(line) <= _MAX_CALL_LINE_LENGTH and not is_comment(line)
+            if (code := _LAST_COMMENT.sub("", line))
         }
         for lines in (removed, added)
     )
-    shapes = {shape for shape in old.values() if "\0" in shape}
-    return [number for number, shape in new.items() if shape in shapes]
+    code_by_shape = dict(old.values())
+    return [
+        number for number, (shape, code) in new.items() if code_by_shape.get(shape, code) != code
+    ]

@@ -1,7 +1,7 @@
 """Read the two versions of one changed file, and pair the patterns in them."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Set
 from functools import cache, partial
 from itertools import chain
 from typing import NamedTuple
@@ -24,8 +24,9 @@ from .judging import Change, Judgment
 from .languages import Language, language_of
 from .occurrences import ACCEPT_MARKER, FileScan, SourceFile, Unreadable
 from .ordering import reordered_rules, reordered_substitutions
-from .pairing import Pairing
+from .pairing import Pair, Pairing
 from .renaming import apply_renaming, renamed_variables
+from .use_pairing import paired_uses
 from .wrappers import Wrapper
 
 # Files with these extensions are prose, data or binary, so a regex in one is not code.
@@ -34,6 +35,8 @@ _NOT_CODE = frozenset(
     .css .png .jpg .jpeg .gif .ico .webp .pdf .zip .gz .jar .woff .woff2 .ttf .mp3 .mp4""".split()  # noqa: SIM905
 )
 _SIDES = ("old", "new")
+# A use can go on for a few lines, as when Java makes a matcher and then calls its method.
+_MAX_USE_LINES = 5
 
 
 def may_be_code(path: str) -> bool:
@@ -54,7 +57,7 @@ class FileReview(NamedTuple):
     problems: list[Change]
     unchecked_reason: str = ""
     """Why the file is to be named as not checked, if it is."""
-    changed_constants: Sequence[str] = ()
+    changed_constants: Set[str] = frozenset()
     """The names of the changed constants that other files could build patterns from."""
 
     def unread(self, reason: str, is_undecided: bool, line: int = 1) -> "FileReview":
@@ -103,7 +106,7 @@ def review_file(
         occurrence.use = cache(occurrence.use)
     review = review._replace(pairing=Pairing(old.occurrences, new.occurrences).within_a_file())
     if review.language and review.language.follows_imports and file.old and file.new:
-        review = review._replace(changed_constants=changed_constants(*contents))
+        review = review._replace(changed_constants=changed_constants(path, *contents))
     return _with_changed_lines(review, lines, old, new) if file.new else review
 
 
@@ -145,7 +148,7 @@ def _with_changed_lines(
             return review.unread(reason, is_undecided, line)
     review.problems.extend(_unexplained_edits(review.path, lines, [old, new], review.pairing))
     if not review.language.is_data:
-        review.problems.extend(_unexplained_calls(review.path, lines, new))
+        review.problems.extend(_unexplained_calls(review.path, lines, new, pairs))
     return review
 
 
@@ -184,14 +187,21 @@ def _unexplained_edits(
         yield _undecided(path, line, reason, _is_accepted(lines[1], line))
 
 
-def _unexplained_calls(path: str, lines: tuple[Lines, Lines], scan: FileScan) -> Iterator[Change]:
+def _unexplained_calls(
+    path: str, lines: tuple[Lines, Lines], scan: FileScan, pairs: list[Pair]
+) -> Iterator[Change]:
     """Yield a Change for each changed regex call that is not a use of a pattern that was found."""
     if calls := changed_calls(*lines):
-        known = {use.line for each in scan.occurrences for use in each.use().uses}
-        ranges = (span for each in scan.occurrences for span in each.line_ranges)
-        known.update(lines_within(calls, ranges))
+        unchanged = {new for old, new in pairs if old.identity == new.identity}
+        judged = [each for each in scan.occurrences if each.use().uses or each not in unchanged]
+        known = {use.line for each in judged for use in each.use().uses}
+        known.update(lines_within(calls, (span for each in judged for span in each.line_ranges)))
+        for old, new in pairs:
+            for before, after in paired_uses(old.use().uses, new.use().uses):
+                if before.call_signature != after.call_signature:
+                    known.update(range(after.line, after.line + _MAX_USE_LINES))
         for line in (line for line in calls if line not in known):
-            reason = "this looks like a changed call on a regex, but the regex was not found"
+            reason = "this looks like a changed call on a regex, but it could not be compared"
             yield _undecided(path, line, reason, _is_accepted(lines[1], line))
 
 

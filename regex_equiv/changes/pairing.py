@@ -72,6 +72,14 @@ class Pairing:
                 )
             )
         self._pair_by_key(attrgetter("name", "identity"))
+        # A pattern that can no longer be read must not be paired with one of its own fragments.
+        self._add_pairs(
+            [
+                (old, new)
+                for old, new in pair_by_keys(self.old, self.new, _calls_of)[0]
+                if bool(old.unreadable) != bool(new.unreadable)
+            ]
+        )
         # Pair by unique name before text, or two patterns that were swapped would look unchanged.
         self._pair_by_key(
             lambda occurrence: (
@@ -159,6 +167,11 @@ class Pairing:
         """Return True if the two patterns follow or precede the same paired pattern."""
         first, second = self._places.get(old), self._places.get(new)
         return bool(first and second and (first[0] is second[0] or first[1] is second[1]))
+
+
+def _calls_of(occurrence: Occurrence) -> Hashable:
+    """Return a key that is equal for patterns that the same functions apply in the same ways."""
+    return tuple((use.place, use.effect) for use in occurrence.use().uses) or occurrence
 
 
 def _ngrams(source: str | bytes) -> frozenset[tuple[str, int]]:

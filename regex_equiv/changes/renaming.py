@@ -6,11 +6,11 @@ from collections.abc import Iterator
 
 from .changed_lines import Lines
 from .occurrences import Occurrence, UnknownPart
+from .resemblance import STRING
 from .uses import Usage
 
 _NAME = re.compile(r"[^\W\d]\w*")
-_STRING = re.compile(r"""(["'])(?:\\.|(?!\1)[^\\])*\1""")
-_NAME_OR_STRING = re.compile(f"{_NAME.pattern}|{_STRING.pattern}")
+_NAME_OR_STRING = re.compile(f"{_NAME.pattern}|{STRING.pattern}")
 _INTERPOLATION = re.compile(r"\{[^{}]*\}|\$\w+")
 _DECLARES_NAMES = re.compile(r"\b(?:def|func|function|for|foreach|public|protected|private)\b|=>")
 # Longer lines are minified, and use each short name for many variables.
@@ -41,7 +41,7 @@ def _lines_by_name(lines: Lines) -> dict[str, list[str]]:
     found = defaultdict(list)
     for line in lines.values():
         if len(line) <= _MAX_LINE_LENGTH:
-            code = _STRING.sub(lambda match: " ".join(_INTERPOLATION.findall(match[0])), line)
+            code = STRING.sub(lambda match: " ".join(_INTERPOLATION.findall(match[0])), line)
             for name in set(_NAME.findall(code)):
                 found[name].append(code)
     return found

@@ -15,7 +15,7 @@ _PATTERN_NAME = re.compile(r"(?:^|_|(?<=[a-z])(?=[A-Z]))(?i:re|regexp?|pattern)(
 _OPERATOR = re.compile(r"[*+?|\[\\^$]")
 _GLOB = re.compile(r"^\*|\*\*|/\*|\*\.\w+$|\$\{")
 _REGEX_NAME = re.compile(r"(?i:regexp?|_re)$|^(?i:re)(?:_|$)")
-_STRING = re.compile(r"""(["'`])((?:\\.|(?!\1)[^\\])*)\1""")
+STRING = re.compile(r"""(["'`])((?:\\.|(?!\1)[^\\])*)\1""")
 _ASSIGNED_NAME = re.compile(r"""\b(\w{1,80})["']?\s*(?::\s*\w+\s*)?\+?[=:]\s*[a-zA-Z]{0,2}["'`]""")
 _REGEX_CALL = re.compile(
     r"\bre\.(?:compile|match|fullmatch|search|subn?|split|findall|finditer)\(|\bpreg_\w+\("
@@ -57,7 +57,7 @@ def regex_strings(line: str) -> list[str]:
     found = []
     for start in range(0, len(line), _MAX_LINE_LENGTH):
         piece = line[start : start + _MAX_LINE_LENGTH]
-        strings = [text for _, text in _STRING.findall(piece)]
+        strings = [text for _, text in STRING.findall(piece)]
         name = next(filter(is_named_like_pattern, _ASSIGNED_NAME.findall(piece)), "")
         found += [text for text in strings if seems_to_be_regex(name, text)]
         if not strings and looks_like_regex(piece):

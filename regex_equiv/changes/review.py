@@ -1,7 +1,8 @@
 """Find, pair and judge the patterns that changed between two states of a repository."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
@@ -11,11 +12,12 @@ from ..options import DEFAULTS, AlphabetLike, Options
 from ..results import Note
 from ..runtime.budget import DEFAULT_MAX_STATES
 from ..runtime.files import FilePath
+from ..text import as_text, escape
 from .checks import is_edited
 from .edits import PatternEdit
 from .files import FileReview, may_be_code, review_file
 from .git import ChangedFile, Diff, Version
-from .importers import may_build_patterns
+from .importers import derived_constants, may_build_patterns
 from .judging import Change, Judgment, judge
 from .languages import Language, language_of
 from .occurrences import Occurrence
@@ -30,6 +32,8 @@ _MAX_SPLIT_DISTANCE_LINES = 3
 _MAX_NAMES = 500
 # The most unchanged files that are parsed. Each takes about 50 ms.
 _MAX_IMPORTERS = 50
+# The longest chain of files through which a constant is followed. Each step searches all files.
+_MAX_IMPORT_DEPTH = 3
 
 
 def check_changes(
@@ -98,6 +102,8 @@ class _Reviewer:
         self._judgments: dict[object, Judgment] = {}
         self._old_paths: dict[str, str] = {}
         self._languages: dict[str, Language] = {}
+        self._constants: dict[Language, dict[str, str]] = defaultdict(dict)
+        """The path of the file that defines each changed constant."""
         self.unchecked: dict[str, str] = {}
 
     def changes(self) -> Iterator[Change]:
@@ -132,26 +138,41 @@ class _Reviewer:
         file_at = cache(self._diff.file_at)
         settings = read_settings(file_at(FILE_NAME, True) or b"")
         files = self._diff.files(lambda path: may_be_code(path) and not settings.is_excluded(path))
-        constants: dict[Language, list[str]] = defaultdict(list)
         for file in files:
             yield file, (review := review_file(file, settings.wrappers, file_at))
             if review.language and review.changed_constants:
-                constants[review.language] += review.changed_constants
+                self._constants[review.language] |= dict.fromkeys(
+                    review.changed_constants, review.path
+                )
         seen = {file.new.path for file in files if file.new}
-        for language, names in constants.items():
+        for language in self._constants:
             importers = [
                 (path, data)
-                for path in self._diff.files_mentioning(names[:_MAX_NAMES], language.extensions)
-                if path not in seen
-                and not settings.is_excluded(path)
-                and (data := file_at(path, True))
-                and may_build_patterns(data)
+                for path, data in self._files_with_constants(language, file_at).items()
+                if path not in seen and not settings.is_excluded(path) and may_build_patterns(data)
             ]
             for path, data in importers[:_MAX_IMPORTERS]:
                 file = ChangedFile(*[Version(path, partial(bytes, data))] * 2)
                 yield file, review_file(file, settings.wrappers, file_at)
             for path, _ in importers[_MAX_IMPORTERS:]:
                 self.unchecked[path] = "it mentions a changed constant, but so do too many files"
+
+    def _files_with_constants(
+        self, language: Language, file_at: Callable[[str, bool], bytes | None]
+    ) -> dict[str, bytes]:
+        """Return the files that mention a changed constant, or one that is built from it."""
+        constants, found = self._constants[language], dict[str, bytes]()
+        names = sorted(constants)[:_MAX_NAMES]
+        for _ in range(_MAX_IMPORT_DEPTH):
+            paths = self._diff.files_mentioning(names, language.extensions) if names else []
+            derived: dict[str, str] = {}
+            for path in paths:
+                found[path] = file_at(path, True) or b""
+                if len(found) <= _MAX_IMPORTERS:
+                    derived |= dict.fromkeys(derived_constants(path, found[path], names), path)
+            names = sorted(derived.keys() - constants.keys())[:_MAX_NAMES]
+            constants |= {name: derived[name] for name in names}
+        return found
 
     def _report_unpaired(self, pool: Pairing) -> Iterator[Change]:
         """Yield a Change for each pattern that was added or removed.
@@ -182,8 +203,17 @@ class _Reviewer:
         is_same = old.identity == new.identity
         edit = self._edit_of_uses(old, new) if is_same else self._edit_of_pattern(old, new)
         if is_same and not edit.uses:
-            return None
+            return self._change_through_constant(old, new) if new.unreadable else None
         return self._judged(edit, edit.uses[0][1].line if is_same else new.line)
+
+    def _change_through_constant(self, old: Occurrence, new: Occurrence) -> Change | None:
+        """Return a Change if a pattern has a changed constant whose import was not followed."""
+        constants = self._constants.get(self._languages[new.path], {})
+        for name in re.findall(r"\b_?[A-Z][A-Z0-9_]*\b", as_text(new.source)):
+            if constants.get(name, new.path) != new.path:
+                reason = f"it is built from {name}, which changed in {escape(constants[name])}"
+                return Change(new.path, new.line, old, new, Judgment(Undecided(reason)))
+        return None
 
     def _judged(self, edit: PatternEdit, line: int) -> Change:
         """Return the Change that reports the judgment on `edit` at `line`."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..text import shorten
+from ..text import as_text, shorten
 from .edits import PatternEdit
 from .occurrences import Occurrence, UnknownPart
 
@@ -14,6 +14,7 @@ _SAMPLES = {"a": "a", "2": "2", ".": r"\."}
 _COUNT_SAMPLE = "2"
 _OPEN_COUNT = re.compile(r"(?<![\\pPN])\{[0-9]*,?\Z")
 _MAX_COUNT_LENGTH = 20
+_NUMBER_FORMAT = re.compile(r"%(?:\(\w+\))?[di]|:d\}")
 
 
 def with_samples(edit: PatternEdit) -> Iterator[tuple[PatternEdit, str]]:
@@ -25,7 +26,7 @@ def with_samples(edit: PatternEdit) -> Iterator[tuple[PatternEdit, str]]:
         dict.fromkeys(piece[:2] for piece in side.pieces if isinstance(piece, UnknownPart))
         for side in (edit.old, edit.new)
     )
-    counts = {*_counts(edit.old), *_counts(edit.new)}
+    counts = {*_numbers(edit.old), *_numbers(edit.new)}
     for sample in _SAMPLES if old and old.keys() == new.keys() else ():
         values = {code: _COUNT_SAMPLE if code in counts else sample for code, _ in new}
         filled = edit._replace(old=_filled(edit.old, values), new=_filled(edit.new, values))
@@ -35,11 +36,12 @@ def with_samples(edit: PatternEdit) -> Iterator[tuple[PatternEdit, str]]:
             return
 
 
-def _counts(occurrence: Occurrence) -> Iterator[str]:
-    """Yield the code of each unknown part that stands for a bound of a repeat."""
+def _numbers(occurrence: Occurrence) -> Iterator[str]:
+    """Yield the code of each unknown part that is a bound of a repeat, or may be an integer."""
+    formats_a_number = _NUMBER_FORMAT.search(as_text(occurrence.source))
     text = ""
     for piece in occurrence.pieces:
-        if isinstance(piece, UnknownPart) and _OPEN_COUNT.search(text):
+        if isinstance(piece, UnknownPart) and (formats_a_number or _OPEN_COUNT.search(text)):
             yield piece.code
         text = text[-_MAX_COUNT_LENGTH:] + (piece if isinstance(piece, str) else _COUNT_SAMPLE)
 

@@ -55,6 +55,9 @@ def paired_accesses(
     """Return pairs (old access, new access), or None if accesses were added or removed."""
     if len(old) != len(new):
         return None
+    is_renamed = {access.target for access in old} != {access.target for access in new}
+    if is_renamed and [access[:2] for access in old] == [access[:2] for access in new]:
+        return list(zip(old, new, strict=True))
     keys: list[Callable[[Access], Hashable]] = [attrgetter("target"), lambda _: None]
     if sum(not access.target for access in old) != sum(not access.target for access in new):
         # A value was moved into or out of a variable, so the order of the reads says nothing.

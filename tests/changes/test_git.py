@@ -205,6 +205,14 @@ JAVASCRIPT_USER = "import { SEP } from './names'\nok = RegExp('^a' + SEP).test(s
     [
         ("py", "SEP = '§'\n", PYTHON_USER),
         ("py", "A = (\n    '§'\n)\nSEP = A + A\n", PYTHON_USER),
+        ("py", "A = '§'\nB = A\nC = B\nSEP = C\n", PYTHON_USER),
+        ("py", "SEP: Final[str] = 'class§'\n", PYTHON_USER),
+        (
+            "py",
+            "class C:\n    SEP = '§'\n",
+            PYTHON_USER.replace("t SEP", "t C").replace("+ ", "+ C."),
+        ),
+        ("js", "export default '§'\n", JAVASCRIPT_USER.replace("{ SEP }", "SEP")),
         ("js", "export const SEP = '§'\n", JAVASCRIPT_USER),
     ],
 )
@@ -231,3 +239,25 @@ def test_importers_beyond_the_limit_are_named(repository, monkeypatch):
     repository.write({"names.py": "SEP = '_'\n"})
     found = review.review_changes(Diff([], False, [], repository.folder), None, None, None, 5, None)
     assert ([change.path for change in found.changes], [*found.unchecked]) == (["a.py"], ["b.py"])
+
+
+@pytest.mark.parametrize(
+    ("middle", "user", "outcome"),
+    [
+        ("from base import A\nSEP = A + ' *'\n", PYTHON_USER, "different"),
+        ("from base import A as SEP\n", PYTHON_USER, "different"),
+        ("from base import *\nSEP = A\n", PYTHON_USER.replace("t SEP", "t *"), "undecided"),
+    ],
+)
+def test_a_changed_constant_is_followed_through_other_files(repository, middle, user, outcome):
+    repository.commit({"base.py": "A = '-'\n", "names.py": middle, "user.py": user})
+    repository.write({"base.py": "A = '_'\n"})
+    (change,) = rx.check_changes(folder=repository.folder)
+    assert (change.path, change.outcome) == ("user.py", outcome)
+
+
+def test_an_excluded_importer_is_not_checked(repository):
+    settings = '[tool.regex-equiv]\nexclude = ["user.py"]\n'
+    repository.commit({"names.py": "SEP = '-'", "user.py": PYTHON_USER, "pyproject.toml": settings})
+    repository.write({"names.py": "SEP = '_'"})
+    assert not rx.check_changes(folder=repository.folder)

@@ -43,12 +43,17 @@ def test_reordered_tests_and_functions_are_no_change():
         ("a.py", "def f(rule, s):\n    return rule.sub(r'§', s)", r"\1", r"\2"),
         ("a.js", "import { ID } from 'library'\nx = s.replace(ID, '§')", "$1", "$2"),
         ("A.java", "class A { boolean f() { return B.ID.matcher(s).§(); } }", "matches", "find"),
+        ("A.java", "class A { boolean f(Matcher m) { return m.§(); } }", "find", "matches"),
+        ("a.py", IMPORT + "R = re.compile('a')\nfilter(R.§, xs)", "match", "fullmatch"),
+        ("a.py", IMPORT + "m = re.compile('a').§", "match", "fullmatch"),
+        ("a.py", IMPORT + "m = re.match('(a)(b)', s)\nm.expand(r'§')", r"\1", r"\2"),
+        ("a.py", IMPORT + "R = compiled(r'^[a-z]+$'§)", ", re.I", ""),
         ("a.go", "package a\nvar x = b.ID.§(s)", "FindString", "MatchString"),
     ],
 )
 def test_a_changed_call_on_a_pattern_that_was_not_found_is_undecided(path, template, old, new):
     (reason,) = reasons(edit(template, old, new, path))
-    assert "the regex was not found" in reason
+    assert "looks like a changed call" in reason
 
 
 @pytest.mark.parametrize(
@@ -107,6 +112,11 @@ def test_moving_a_group_into_a_variable_is_no_change(new):
     assert not reasons(edit(IMPORT + "m = re.match('(a)(b)', s)\n§", "g(m[1], m[2])", new))
 
 
+def test_a_formatted_integer_is_only_tried_as_a_number():
+    (change,) = changes_of(edit(IMPORT + "re.fullmatch('§%d' % n, s)", "(?!a)", ""))
+    assert change.outcome == "undecided"
+
+
 @pytest.mark.parametrize(
     "new, outcome, remark",
     [("{,%d}", "undecided", None), ("{1,%d}", "different", "this is when n is '2'")],
@@ -114,3 +124,25 @@ def test_moving_a_group_into_a_variable_is_no_change(new):
 def test_an_unknown_count_is_only_tried_as_a_number(new, outcome, remark):
     (change,) = changes_of(edit(IMPORT + "re.fullmatch('a§' % n, s)", "{0,%d}", new))
     assert (change.outcome, change.as_dict()["remark"]) == (outcome, remark)
+
+
+def test_renaming_the_targets_of_groups_is_no_change():
+    code = IMPORT + "def f(s):\n    § = re.match('(a)(b)', s).groups()\n    return §"
+    assert not reasons(edit(code, "x, y", "y, z"))
+
+
+def test_a_pattern_that_becomes_unreadable_is_not_compared_with_its_fragment():
+    code = IMPORT + "W = [r'\\d+'§\nre.findall('|'.join(W), s)"
+    changes = changes_of(edit(code, ", '[a-z]+']", "]\nW.append('[a-z]+')"))
+    assert {change.outcome for change in changes} - {"added"} == {"undecided"}
+
+
+def test_a_changed_call_on_a_matcher_is_reported_once():
+    code = 'class A { boolean f() {\nMatcher m = Pattern.compile("^a$").matcher(s);\nreturn m.§; }}'
+    assert len(changes_of(edit(code, "lookingAt()", "find()", "A.java"))) == 1
+
+
+@pytest.mark.parametrize("key", ["not", "if", "then", "else", "propertyNames"])
+def test_a_pattern_that_moves_under_a_condition_of_a_schema_is_undecided(key):
+    moved = "a.schema.json", '{"pattern": "a"}', f'{{"{key}": {{"pattern": "a"}}}}'
+    assert [change.outcome for change in changes_of(moved)] == ["undecided"]
