@@ -27,6 +27,7 @@ _REGEX_LINE = re.compile(
 _LITERAL = re.compile(
     r"""(['"`])((?:\\.|(?!\1).)*)\1|/((?:\\.|\[[^]]*]|[^/ ])(?:\\.|[^/])*)/[a-z]*"""
 )
+_JOINT = re.compile(r"""['"]\s*[.+]?\s*r?['"]""")
 _COMMENT = re.compile(r"\s*(?:#|//|/?\*)")
 _MIN_SIMILARITY = 0.6
 # A reported line can be the start of the pattern's statement.
@@ -42,46 +43,43 @@ def _regex_of(line: str) -> str:
     return max(texts, key=lambda text: sum(map(text.count, "\\[(*+?^$|")), default="")
 
 
+def _unquoted(code: str) -> str:
+    """Return code with adjacent string literals joined, and without the escapes of its strings."""
+    return re.sub(r"""\\+(?=['"])|(?<=\\)\\+""", "", _JOINT.sub("", code))
+
+
+def _edits_in(path: str, first_line: int, removed: list[str], added: list[str]) -> Iterator[Edit]:
+    """Yield the lines of a hunk whose regex resembles a removed one, and is not only requoted."""
+    old_code, new_code = (_unquoted("\n".join(lines)) for lines in (removed, added))
+    old = list(filter(None, map(_regex_of, removed)))
+    for number, regex in enumerate(map(_regex_of, added), first_line):
+        if regex and any(
+            (_unquoted(regex) not in old_code or _unquoted(other) not in new_code)
+            and SequenceMatcher(None, other, regex).ratio() >= _MIN_SIMILARITY
+            for other in old
+            if regex not in old
+        ):
+            yield path, number
+
+
 def _commits(clone: Path, limit: int) -> Iterator[tuple[str, list[Edit], bool]]:
-    """Yield each commit, its regex edits, and whether any changed line seems to have a regex."""
-    command = [
-        "git",
-        "log",
-        "-p",
-        "-U0",
-        "--no-merges",
-        "--min-parents=1",
-        f"-{limit}",
-        "--format=%x01%H",
-    ]
-    log = subprocess.run([*command, "--", *_CODE], cwd=clone, capture_output=True).stdout
-    for text in log.decode(errors="replace").split("\n\x01"):
+    """Yield each commit, its regex edits, and whether any changed line has regex syntax."""
+    options = f"-p -U0 --no-merges --min-parents=1 -{limit} --format=%x01%H".split()
+    log = subprocess.run(["git", "log", *options, "--", *_CODE], cwd=clone, capture_output=True)
+    for text in log.stdout.decode(errors="replace").split("\n\x01"):
         commit, *lines = text.lstrip("\x01").split("\n")
-        removed, added, path, number, hunk, has_syntax = [], [], "", 0, 0, False
+        hunks: list[tuple[str, int, list[str], list[str]]] = []
+        path = ""
         for line in lines:
             if line.startswith(("+++ ", "--- ")):
                 path = line[6:].rstrip("\t")
             elif header := re.match(r"@@ \S+ \+(\d+)", line):
-                number, hunk = int(header[1]), hunk + 1
+                hunks.append((path, int(header[1]), [], []))
             elif line[:1] in ("+", "-"):
-                regex = _regex_of(line[1:])
-                has_syntax |= bool(regex or _REGEX_SYNTAX.search(line))
-                if regex and not _BUILT_FILE.search(path):
-                    (added if line[0] == "+" else removed).append((regex, hunk, (path, number)))
-                number += line[0] == "+"
-        old, new = ({regex for regex, *_ in side} for side in (removed, added))
-        edits = [
-            place
-            for regex, hunk, place in added
-            if regex not in old
-            and any(
-                hunk == other_hunk
-                and other not in new
-                and SequenceMatcher(None, other, regex).ratio() >= _MIN_SIMILARITY
-                for other, other_hunk, _ in removed
-            )
-        ]
-        yield commit, edits, has_syntax
+                (hunks[-1][3] if line[0] == "+" else hunks[-1][2]).append(line[1:])
+        edits = [e for hunk in hunks if not _BUILT_FILE.search(hunk[0]) for e in _edits_in(*hunk)]
+        changed = (line for _, _, removed, added in hunks for line in removed + added)
+        yield commit, edits, any(_regex_of(line) or _REGEX_SYNTAX.search(line) for line in changed)
 
 
 def _distance(edit: Edit, change: dict) -> int:
@@ -98,7 +96,9 @@ def _outcome(edit: Edit, changes: list[dict], names_file: bool) -> tuple[str, st
     # If an edited constant is in several patterns, the edit is decided if one of them is.
     nearest = min(near, key=lambda c: (_distance(edit, c), c["outcome"] in ("undecided", "added")))
     outcome = nearest["outcome"]
-    return outcome if outcome in ("undecided", "added") else "decided", nearest.get("reason", "")
+    return outcome if outcome in ("undecided", "added") else "decided", nearest.get(
+        "reason", ""
+    ).partition("\n")[0]
 
 
 def main() -> None:

@@ -78,7 +78,7 @@ def test_files_as_people_save_them(repository, encoding):
 )
 def test_a_syntax_error_affects_only_its_file(repository, name, broken):
     changes = repository.changes(
-        {name: "f('[0-9]+')", "z.js": "/a/"}, {name: broken, "z.js": "/b/"}
+        {name: "f('it must be [0-9]+')", "z.js": "/a/"}, {name: broken, "z.js": "/b/"}
     )
     assert {
         change["path"]: change["outcome"] for change in changes if change["outcome"] != "added"

@@ -12,7 +12,7 @@ from regex_equiv.changes.uses import Usage
 
 from .in_memory import edit, rows_of, run_diff, version
 
-DIGITS, WORD = 'errors.New("[0-9]+x")\n', 'errors.New("[a-z]+x")\n'
+DIGITS, WORD = 'errors.New("it must be [0-9]+x")\n', 'errors.New("it must be [a-z]+x")\n'
 UNPARSABLE = {
     "python": ("a.py", "import re\n  unexpected_indent = 1\n"),
     "large": ("a.js", "//" + "x" * MAX_FILE_BYTES + "\n"),

@@ -146,3 +146,17 @@ def test_a_changed_call_on_a_matcher_is_reported_once():
 def test_a_pattern_that_moves_under_a_condition_of_a_schema_is_undecided(key):
     moved = "a.schema.json", '{"pattern": "a"}', f'{{"{key}": {{"pattern": "a"}}}}'
     assert [change.outcome for change in changes_of(moved)] == ["undecided"]
+
+
+@pytest.mark.parametrize(
+    "path, template, outcome",
+    [
+        ("A.java", 'class A { Object x = new Rule("AL", "[0-9]{§}"); }', "different"),
+        ("A.java", 'class A { String[] x = {"a", "[0-9]{§}"}; }', "different"),
+        ("a.js", "rule('AL', '[0-9]{§}')", "different"),
+        ("a.js", "x = ['a', '[0-9]{§}']", "different"),
+        ("a.js", "fail('the name must match [0-9]{§}')", "undecided"),
+    ],
+)
+def test_a_string_that_is_passed_on_or_listed_is_judged_by_itself(path, template, outcome):
+    assert [change.outcome for change in changes_of(edit(template, "1", "2", path))] == [outcome]

@@ -56,8 +56,10 @@ def read(file: SourceFile) -> FileScan:
 
 
 class _JavaFile(JavaValues):
-    assigned_values = """(variable_declarator value: [(string_literal) (binary_expression)] @value)
-        (assignment_expression right: [(string_literal) (binary_expression)] @value)"""
+    string_values = """(variable_declarator value: [(string_literal) (binary_expression)] @value)
+        (assignment_expression right: [(string_literal) (binary_expression)] @value)
+        (argument_list [(string_literal) (binary_expression)] @value)
+        (array_initializer [(string_literal) (binary_expression)] @value)"""
     candidates = """(method_invocation name: (identifier) @_name
         (#any-of? @_name "compile" "matches" "replaceAll" "replaceFirst" "split")) @call"""
 

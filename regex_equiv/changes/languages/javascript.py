@@ -60,11 +60,13 @@ class _JavaScriptFile(JavaScriptUses):
         (call_expression function: (identifier) @_name (#eq? @_name "RegExp")) @call
         (call_expression function: (member_expression property: (_) @_name)
             (#any-of? @_name "RegExp" "match" "matchAll" "search")) @call"""
-    assigned_values = """
+    string_values = """
         (variable_declarator value: [(string) (template_string) (binary_expression)
             (call_expression arguments: (template_string))] @value)
         (assignment_expression right: [(string) (template_string) (binary_expression)] @value)
-        (pair value: [(string) (template_string) (binary_expression)] @value)"""
+        (pair value: [(string) (template_string) (binary_expression)] @value)
+        (arguments (string) @value)
+        (array (string) @value)"""
 
     def __init__(self, file: SourceFile, importers: tuple[str, ...] = ()) -> None:
         extension = splitext(file.path)[1][1:].lower()

@@ -4,6 +4,7 @@ A string is *compiled* if it is a part of a pattern that was found. It *leaks* i
 exported or passed to other code, which may make it a part of another pattern.
 """
 
+import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -31,6 +32,7 @@ from .string_parts import StringPartsFile
 _MAX_ROW_CELLS = 12
 _MAX_CELL_BYTES = 2_000
 _ASSUMPTION = "this string is assumed to be a regex without flags; the file does not compile it"
+_PROSE = re.compile(r"[a-z] [a-z]+ [a-z]")
 
 
 def cells_of(row: Node) -> list[Node]:
@@ -54,8 +56,8 @@ def unknown_call(call: str, arguments: str, groups_read: GroupsRead = ALL_GROUPS
 class StringFlowFile(StringPartsFile):
     """A parsed file whose patterns also come from wrappers, tables and string constants."""
 
-    assigned_values: ClassVar[str]
-    """A query for the expressions that may be strings and are assigned to a name."""
+    string_values: ClassVar[str]
+    """A query for the expressions that may be strings and are assigned, passed or listed."""
     mutators: ClassVar[tuple[str, ...]]
     """The methods that change the object on which they are called."""
 
@@ -88,7 +90,7 @@ class StringFlowFile(StringPartsFile):
         found = super().occurrences()
         found += self._wrapper_patterns()
         compiled = set(self.compiled)
-        values = (node for node in self.run_query(self.assigned_values) if node not in compiled)
+        values = (node for node in self.run_query(self.string_values) if node not in compiled)
         found += filter(None, map(self._uncompiled_pattern, values))
         self.compiled = compiled
         return found
@@ -139,11 +141,14 @@ class StringFlowFile(StringPartsFile):
         return occurrence
 
     def _uncompiled_pattern(self, value: Node) -> Occurrence | None:
-        """Return the pattern in an assigned string that seems to be a regex, or None."""
+        """Return the pattern in a string that seems to be a regex, or None."""
         holder = value.parent
         assert holder is not None
         with suppress(Unreadable, RecursionError):
-            name = text_of(field(holder, self.labels[holder.type])).strip("'\"").rpartition(".")[2]
+            label = self.labels.get(holder.type)
+            name = text_of(field(holder, label)).strip("'\"").rpartition(".")[2] if label else ""
+            if not label and _PROSE.search(text_of(value)):
+                return None
             is_likely = is_named_like_pattern(name) or looks_like_regex(text_of(value))
             if is_likely and self.has_text(value) and seems_to_be_regex(name, self.value(value)):
                 occurrence = self.text_occurrence(value, lambda: UNKNOWN_TEXT_USAGE, value)
