@@ -170,6 +170,17 @@ def judge(edit: PatternEdit, options: Options) -> Judgment:
     return judgment
 
 
+def judge_same_pieces(edit: PatternEdit, options: Options) -> Judgment | None:
+    """Return the judgment on a pattern that is built from the same pieces in another way.
+
+    Return None if no sample value makes it a pattern that can be compared.
+    """
+    for filled, _ in with_samples(edit):
+        if isinstance(answer := judge(filled, options).answer, Comparison):
+            return Judgment(answer, remark="the text is the same for every value of its parts")
+    return None
+
+
 class _Judge:
     """Runs the required checks for one edited pattern."""
 

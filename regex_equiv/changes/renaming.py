@@ -75,5 +75,5 @@ def apply_renaming(occurrence: Occurrence, names: dict[str, str]) -> None:
         return found._replace(uses=tuple(uses))
 
     find_usage, occurrence.use, occurrence.pieces = occurrence.use, usage, tuple(pieces())
-    if occurrence.unreadable and not occurrence.pieces and isinstance(occurrence.source, str):
+    if occurrence.unreadable and isinstance(occurrence.source, str):
         occurrence.source = renamed(occurrence.source)

@@ -18,7 +18,7 @@ from .edits import PatternEdit
 from .files import FileReview, may_be_code, review_file
 from .git import ChangedFile, Diff, Version
 from .importers import derived_constants, may_build_patterns
-from .judging import Change, Judgment, judge
+from .judging import Change, Judgment, judge, judge_same_pieces
 from .languages import Language, language_of
 from .occurrences import Occurrence
 from .pairing import Pair, Pairing
@@ -203,17 +203,24 @@ class _Reviewer:
         is_same = old.identity == new.identity
         edit = self._edit_of_uses(old, new) if is_same else self._edit_of_pattern(old, new)
         if is_same and not edit.uses:
-            return self._change_through_constant(old, new) if new.unreadable else None
+            return self._change_in_making(old, new) if new.unreadable else None
         return self._judged(edit, edit.uses[0][1].line if is_same else new.line)
 
-    def _change_through_constant(self, old: Occurrence, new: Occurrence) -> Change | None:
-        """Return a Change if a pattern has a changed constant whose import was not followed."""
-        constants = self._constants.get(self._languages[new.path], {})
+    def _change_in_making(self, old: Occurrence, new: Occurrence) -> Change | None:
+        """Return a Change for an unreadable pattern that seems unchanged, if it needs one.
+
+        It may have a changed constant whose import was not followed, or be built in a new way.
+        """
+        language = self._languages[new.path]
+        constants = self._constants.get(language, {})
         for name in re.findall(r"\b_?[A-Z][A-Z0-9_]*\b", as_text(new.source)):
             if constants.get(name, new.path) != new.path:
                 reason = f"it is built from {name}, which changed in {escape(constants[name])}"
                 return Change(new.path, new.line, old, new, Judgment(Undecided(reason)))
-        return None
+        if old.source == new.source or not new.edited_lines:
+            return None
+        judgment = judge_same_pieces(PatternEdit(old, new, language, (), True), self._options)
+        return Change(new.path, new.line, old, new, judgment, False) if judgment else None
 
     def _judged(self, edit: PatternEdit, line: int) -> Change:
         """Return the Change that reports the judgment on `edit` at `line`."""

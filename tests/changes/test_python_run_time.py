@@ -33,7 +33,7 @@ def test_the_pieces_of_a_pattern(code, pieces):
 @pytest.mark.parametrize(
     ("code", "old", "new", "expected"),
     [
-        ("re.compile(§)", "'a%s' % x", "f'a{x}'", ""),
+        ("re.compile(§)", "'a%s' % x", "f'a{x}'", "equivalent"),
         ("x = m.group(§)\nre.compile('a' + x)", "1", "2", ""),
         ("x = row[§]\nre.compile('a' + x)", "'k'", "'l'", ""),
         ("x = page.fetch(§)\nre.compile('a' + x)", "'k'", "'l'", ""),

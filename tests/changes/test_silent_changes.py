@@ -79,7 +79,6 @@ def test_a_comment_accepts_a_changed_call():
         ("a.py", IMPORT + "P = re.compile('a')\ndef f(s, §):\n    return P.match(s, §)"),
         ("a.py", IMPORT + "def f(s):\n    § = len(s)\n    return re.sub('a', '', s, count=§)"),
         ("a.py", IMPORT + "def f(s, §):\n    return re.match('old' + re.escape(§), s)"),
-        ("a.py", IMPORT + "def f(s, §):\n    return re.match(f'^{§}', s)"),
         ("a.js", "function f(s, §) {\n  return RegExp('^' + §).test(s)\n}"),
         ("a.php", "<?php function f($s, $§) {\n  return preg_match('/^' . $§ . '/', $s);\n}"),
     ],
@@ -160,3 +159,13 @@ def test_a_pattern_that_moves_under_a_condition_of_a_schema_is_undecided(key):
 )
 def test_a_string_that_is_passed_on_or_listed_is_judged_by_itself(path, template, outcome):
     assert [change.outcome for change in changes_of(edit(template, "1", "2", path))] == [outcome]
+
+
+def test_the_same_pieces_in_another_form_are_equivalent_for_every_value():
+    (change,) = changes_of(edit(IMPORT + "re.match(§, s)", "'<%s>' % tag", "f'<{tag}>'"))
+    assert change.outcome == "equivalent" and "every value" in change.as_dict()["remark"]
+
+
+def test_a_renamed_variable_in_a_formatted_string_is_the_same_part():
+    code = IMPORT + "def f(s, §):\n    return re.match(f'^{§}', s)"
+    assert [change.outcome for change in changes_of(edit(code, "a", "b"))] == ["equivalent"]
