@@ -1,9 +1,9 @@
-"""Show the progress of a long comparison in one line on the terminal."""
+"""Show the progress of a long task in one line on the terminal."""
 
 import os
 import sys
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
 from ..questions.question import Question
@@ -14,9 +14,30 @@ _CLEAR_LINE = "\r\x1b[K"
 
 
 @contextmanager
+def counting(unit: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield a function that takes the numbers of items done and in all, and shows them as a bar.
+
+    `unit` is a plural such as "rules". The bar appears after a second, only if standard error is a
+    terminal, and is erased when the block ends.
+    """
+    if not _can_redraw():
+        yield lambda done, total: None
+        return
+    from tqdm import tqdm
+
+    with tqdm(unit=f" {unit}", leave=False, delay=_SECONDS_BEFORE_SHOWING, miniters=0) as bar:
+
+        def show(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(done - bar.n)
+
+        yield show
+
+
+@contextmanager
 def progress_of(question: Question) -> Iterator[None]:
     """Show the progress of `question` while the block runs, if standard error is a terminal."""
-    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+    if not _can_redraw():
         yield
         return
     done = threading.Event()
@@ -27,6 +48,11 @@ def progress_of(question: Question) -> Iterator[None]:
     finally:
         done.set()
         thread.join()
+
+
+def _can_redraw() -> bool:
+    """Return True if standard error is a terminal that can overwrite a line."""
+    return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def _show_until_done(question: Question, done: threading.Event) -> None:
