@@ -14,8 +14,10 @@ from ..derivatives.brzozowski import brzozowski_if_classical
 from ..derivatives.partial import partial_derivatives
 from ..dialects import notation_of
 from ..errors import Unsupported, check_choice
-from ..graphs.naming import in_code_point_order
-from ..graphs.numbered import Graph, crawl
+from ..graphs.language import useful_states
+from ..graphs.minimization import hopcroft, quotient
+from ..graphs.naming import chars_in, in_code_point_order
+from ..graphs.numbered import Graph, TransitionTable, crawl
 from ..options import DEFAULTS, AlphabetLike, Options
 from ..questions.operands import Operand
 from ..questions.question import Question
@@ -58,15 +60,32 @@ def to_dfa(pattern: Operand, **options: Unpack[ConstructionOptions]) -> DFA:
     Raises Unsupported if no exact automaton can be built, and LimitExceeded at a limit.
     """
     lowered = _LoweredPattern(pattern, DEFAULTS.updated(**options))
-    machine = brzozowski_if_classical(lowered.machine)
-
-    def successors(state: Term) -> list[Term]:
-        """Return the derivative by each class, with the classes in code point order."""
-        row = machine.successors(state)
-        return [row[index] for index in lowered.order]
-
-    table, terms = crawl(lowered.start, successors, machine.accepts, lowered.table.budget)
+    table, terms = lowered.derivatives()
     return DFA.from_table(table, lowered.classes, map(lowered.printer.text, terms))
+
+
+def canonical_form(pattern: Operand, options: Options) -> Hashable:
+    """Return a value that is equal for two patterns exactly if they match the same strings.
+
+    It is the minimal DFA without its dead state, with a set of characters on each edge. It raises
+    the same errors as `to_dfa`.
+    """
+    lowered = _LoweredPattern(pattern, options)
+    table, budget = lowered.derivatives()[0], lowered.table.budget
+    minimal, _ = quotient(table, hopcroft(table, budget), budget)
+    numbers = {state: number for number, state in enumerate(sorted(useful_states(minimal)))}
+    edges = minimal.graph().edges
+    return tuple(
+        (
+            state in minimal.finals,
+            *(
+                (numbers[to], chars_in(lowered.classes, m))
+                for m, to in edges[state]
+                if to in numbers
+            ),
+        )
+        for state in numbers
+    )
 
 
 def to_nfa(
@@ -123,6 +142,17 @@ class _LoweredPattern:
         self.classes, self.order = in_code_point_order(self.alphabet)
         self.notation = notation_of(pattern)
         self.printer = Printer(self.table, self.alphabet.chars, self.notation, _MAX_LABEL_CHARS)
+
+    def derivatives(self) -> tuple[TransitionTable, list[Term]]:
+        """Return the DFA of the pattern's derivatives, and the derivative of each state."""
+        machine = brzozowski_if_classical(self.machine)
+
+        def successors(state: Term) -> list[Term]:
+            """Return the derivative by each class, with the classes in code point order."""
+            row = machine.successors(state)
+            return [row[index] for index in self.order]
+
+        return crawl(self.start, successors, machine.accepts, self.table.budget)
 
     def nfa(
         self,

@@ -118,13 +118,14 @@ def _lines(text: io.TextIOWrapper, name: str) -> Iterator[str]:
         raise FileError(f"cannot read {name}: {error}") from None
 
 
-def _csv_rows(
+def csv_rows(
     lines: Iterator[str], delimiter: str, number: int
 ) -> Iterator[tuple[int, str, list[str] | csv.Error]]:
     """Yield the line number, text and cells of each row after line `number`.
 
     A malformed row has the csv.Error in place of its cells, and reading resumes on its second line.
     """
+    csv.field_size_limit(max(csv.field_size_limit(), _MAX_LINE_CHARS))
     to_reread: deque[str] = deque()
     taken: list[str] = []
 
@@ -169,8 +170,7 @@ def _table_records(
             f"{name}, line {header_line}: a space follows each {delimiter!r}, but spaces in a "
             "pattern count; remove those that are only padding"
         )
-    csv.field_size_limit(max(csv.field_size_limit(), _MAX_LINE_CHARS))
-    for line, text, cells in _csv_rows(lines, delimiter, header_line):
+    for line, text, cells in csv_rows(lines, delimiter, header_line):
         if isinstance(cells, csv.Error):
             yield Record(line, {}, f'{cells}; quote a cell that begins with ", and double its "')
             continue
@@ -179,15 +179,22 @@ def _table_records(
         fields = dict(zip(header, cells, strict=False))
         if any(map(_UNDECODED_BYTE.search, cells)):
             yield Record(line, {}, _NOT_UTF8)
-        elif any(cells[len(header) :]) or not suffices(set(map(column_of, fields))):
-            problem = f"{len(cells)} cells under {len(header)} columns"
-            yield Record(line, fields, f"{problem}; quote a pattern that has {delimiter!r} in it")
-        elif any(
-            all(count not in cell for cell in cells) for count in _COUNT_WITH_COMMA.findall(text)
-        ):
-            yield Record(line, fields, "the comma of a count splits a cell; quote that pattern")
         else:
-            yield Record(line, fields)
+            is_short = not suffices(set(map(column_of, fields)))
+            problem = splitting_problem(text, cells, len(header), delimiter, is_short)
+            yield Record(line, fields, problem or None)
+
+
+def splitting_problem(
+    text: str, cells: list[str], width: int, delimiter: str, is_short: bool = False
+) -> str:
+    """Return the reason why the line `text` seems to be split in the wrong places, or ""."""
+    if any(cells[width:]) or is_short:
+        counts = f"{len(cells)} cells under {width} columns"
+        return f"{counts}; quote a pattern that has {delimiter!r} in it"
+    if any(all(count not in cell for cell in cells) for count in _COUNT_WITH_COMMA.findall(text)):
+        return "the comma of a count splits a cell; quote that pattern"
+    return ""
 
 
 def records_of(data: bytes, name: str, suffices: ColumnsCheck) -> list[Record]:

@@ -1,14 +1,14 @@
 """Grade each answer against the model answer, and group equivalent wrong answers."""
 
 import os
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+import warnings
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Unpack
 
 from ..api import comparison_of
-from ..errors import RegexEquivError, Undecided, UsageError
+from ..errors import FileWarning, RegexEquivError, Undecided, UsageError
 from ..options import DEFAULTS, OptionArguments, Options
 from ..questions.answering import WitnessFinder
 from ..questions.operands import Operand, ParsedOperand, pattern_of
@@ -19,10 +19,14 @@ from ..results.rows import outcome_of, row_json, without_traceback
 from ..runtime.budget import within_memory
 from ..runtime.files import FilePath
 from ..syntax.pattern import Pattern
-from .answers import Answer, answers_at, read_operand
+from .answers import Answer, Collecting, no_answer
+from .files import read_model
+from .grouping import equivalence_classes
+from .submissions import answers_at
+from .typed_answers import AnswerReader
 
 DEFAULT_TIMEOUT = 10.0
-_SECONDS_FOR_GROUPING = 1.0
+Answers = FilePath | Iterable[FilePath] | Mapping[str, Operand]
 
 
 @dataclass
@@ -71,34 +75,58 @@ class Mark:
 
 def grade(
     model: Operand | os.PathLike[str],
-    answers: FilePath | Iterable[FilePath] | Mapping[str, Operand],
+    answers: Answers,
     *,
-    column: str | None = None,
+    column: str | int | None = None,
+    name_column: str | int | None = None,
     **options: Unpack[OptionArguments],
 ) -> list[Mark]:
     """Compare each answer with `model`, and return a Mark for each answer.
 
     `model` is a pattern, an automaton, or the `pathlib.Path` of a file that holds one. `answers` is
-    one or more paths of files, folders or spreadsheets, or a mapping from names to patterns or
-    automata. `column` names the answer column of a spreadsheet.
+    one or more paths of files, folders, zip archives or spreadsheets, or a mapping from names to
+    patterns or automata. `column` and `name_column` choose a spreadsheet's columns of answers and
+    of names: each is a heading, a unique prefix of one, or a number from 1. A row, sheet or file
+    that is not graded causes a FileWarning.
 
     The options are those of `compare`, but the default dialect is "textbook" and the default
     timeout is 10 seconds. Limits apply to each answer separately. An answer that cannot be read or
     decided does not raise; its Mark holds the error.
     """
+    messages: list[str] = []
+    grades = grade_answers(model, answers, (column, name_column), options, messages.append)
+    for message in messages:
+        warnings.warn(message, FileWarning, stacklevel=2)
+    return grades
+
+
+def grade_answers(
+    model: Operand | os.PathLike[str],
+    answers: Answers,
+    columns: tuple[str | int | None, str | int | None],
+    options: Mapping[str, Any],
+    warn: Callable[[str], None],
+    show_progress: Callable[[int, int], None] = lambda _done, _total: None,
+) -> list[Mark]:
+    """Return the same as `grade`. `columns` are those of the answers and of the names."""
     settings = DEFAULTS.updated(dialect="textbook", timeout=DEFAULT_TIMEOUT).updated(**options)
     if settings.same != "strings":
         raise UsageError("answers are graded only by the strings that they match")
+    column, name_column = (None if choice is None else str(choice) for choice in columns)
+    collecting = Collecting(settings, column, name_column, warn)
     model_notes: tuple[Note, ...] = ()
     if isinstance(model, os.PathLike):
-        model, model_notes = read_operand(model, settings)
+        model, model_notes = read_model(model, collecting)
     grader = _Grader(pattern_of(model, settings, settings.budget()), settings, model_notes)
     if isinstance(answers, Mapping):
         collected = [Answer(name, None, content) for name, content in answers.items()]
     else:
-        paths = [answers] if isinstance(answers, str | os.PathLike) else answers
-        collected = [answer for path in paths for answer in answers_at(path, settings, column)]
-    grades = list(map(grader.grade, collected))
+        paths = [answers] if isinstance(answers, str | os.PathLike) else list(answers)
+        collected = [each for path in paths for each in answers_at(path, collecting, not paths[1:])]
+    grades = []
+    for answer in collected:
+        grades.append(grader.grade(answer))
+        show_progress(len(grades), len(collected))
     grader.number_groups()
     return grades
 
@@ -109,20 +137,23 @@ class _Grader:
     def __init__(self, model: Pattern, options: Options, model_notes: tuple[Note, ...]) -> None:
         self._model = model
         self._options = options
+        self._reader = AnswerReader(model, options)
         self._model_notes = tuple(
             Note(note.kind, f"in the model, {note.text}") for note in model_notes
         )
-        # Each group has the pattern of its first member, and the grades of all its members.
-        self._groups: dict[object, list[tuple[Pattern, list[Mark]]]] = defaultdict(list)
+        self._wrong: list[tuple[Mark, Pattern]] = []
 
-    def _question(self, left: Pattern, right: Pattern, **changes: object) -> Question:
-        """Return the question that compares two parsed patterns, with `changes` to the options."""
-        options = self._options.updated(flags="", **changes)
-        return Question(ParsedOperand(left), ParsedOperand(right), options)
+    def _parsed(self, content: object) -> Pattern:
+        return pattern_of(content, self._options, self._options.budget())
+
+    def _question(self, answer: Pattern) -> Question:
+        """Return the question that compares the model with `answer`."""
+        options = self._options.updated(flags="")
+        return Question(ParsedOperand(self._model), ParsedOperand(answer), options)
 
     def grade(self, answer: Answer) -> Mark:
         """Return the grade of one answer, recording any error in it instead of raising."""
-        name, path, content, line, notes = answer
+        name, path, content, line, notes, is_number = answer
         text = content if isinstance(content, str | bytes) else None
         graded = Mark(
             name, path, line, self._model.source, text, Undecided(), notes + self._model_notes
@@ -131,19 +162,28 @@ class _Grader:
             if isinstance(content, RegexEquivError):
                 raise content
             if text is not None and not text.strip():
-                raise UsageError("the answer is blank")
-            within_memory(lambda: self._compare(graded, content))
+                raise no_answer("it is blank")
+            within_memory(lambda: self._compare(graded, content, is_number))
         except RegexEquivError as error:
             error.side = None
             graded.result = without_traceback(error)
         return graded
 
-    def _compare(self, graded: Mark, content: object) -> None:
+    def _compare(self, graded: Mark, content: object, is_number: bool) -> None:
         """Compare the answer `content` with the model, and store the findings in `graded`."""
-        pattern = pattern_of(content, self._options, self._options.budget())
-        graded.answer = pattern.source
-        question = self._question(self._model, pattern)
-        graded.result = result = comparison_of(question)
+        readings: Iterable[tuple[str, str]] = ()
+        if isinstance(content, str):
+            text, notes = self._reader.read(content)
+            readings, content = self._reader.other_readings(content, text, is_number), text
+            graded.notes += notes
+        pattern = self._parsed(content)
+        graded.answer = graded.answer or pattern.source
+        graded.notes += self._reader.check_letters(pattern)
+        question = self._question(pattern)
+        result = comparison_of(question)
+        if not result:
+            self._check_other_readings(readings)
+        graded.result = result
         graded.notes += tuple(
             Note(note.kind, _with_grading_terms(note.text)) for note in result.notes
         )
@@ -163,32 +203,33 @@ class _Grader:
             graded.notes += (Note("undecided", text),)
         # If the model (left) matches the counterexample, the answer wrongly rejects it.
         graded.wrongly_rejected, graded.wrongly_accepted = witnesses[:: 1 if result.left else -1]
-        self._add_to_group(graded, pattern)
+        self._wrong.append((graded, pattern))
 
-    def _add_to_group(self, graded: Mark, pattern: Pattern) -> None:
-        """Add a wrong answer to the group of answers equivalent to it, or start a new group.
-
-        Equivalent answers have shortest witnesses of the same lengths, so only the groups with
-        those lengths are compared.
-        """
-        witnesses = graded.wrongly_accepted, graded.wrongly_rejected
-        groups = self._groups[
-            tuple(None if witness is None else len(witness) for witness in witnesses)
-        ]
-        for representative, members in groups:
-            with suppress(Undecided):
-                question = self._question(representative, pattern, timeout=_SECONDS_FOR_GROUPING)
-                if WitnessFinder(question).find(Goal.DIFFERENT) is None:
-                    members.append(graded)
-                    return
-        groups.append((pattern, [graded]))
+    def _check_other_readings(self, readings: Iterable[tuple[str, str]]) -> None:
+        """Raise UsageError if a wrong answer would be right when it is read in another way."""
+        for reading, condition in readings:
+            is_right = False
+            with suppress(RegexEquivError):
+                question = self._question(self._parsed(reading))
+                is_right = WitnessFinder(question).find(Goal.DIFFERENT) is None
+            if is_right:
+                raise UsageError(
+                    f"it is wrong as it stands, but right if {condition}; look at this answer "
+                    "yourself"
+                )
 
     def number_groups(self) -> None:
         """Set `group` on every wrong answer, numbering the groups from 1, largest first."""
-        groups = [members for bucket in self._groups.values() for _, members in bucket]
-        for number, members in enumerate(sorted(groups, key=len, reverse=True), 1):
-            for graded in members:
-                graded.group = number
+        answers = [(pattern, _witness_lengths(graded)) for graded, pattern in self._wrong]
+        for number, members in enumerate(equivalence_classes(answers, self._options), 1):
+            for index in members:
+                self._wrong[index][0].group = number
+
+
+def _witness_lengths(graded: Mark) -> Hashable:
+    """Return the lengths of the shortest witnesses, which equivalent answers share."""
+    witnesses = graded.wrongly_accepted, graded.wrongly_rejected
+    return tuple(None if witness is None else len(witness) for witness in witnesses)
 
 
 def _with_grading_terms(text: str) -> str:

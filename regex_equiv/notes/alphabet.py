@@ -37,7 +37,7 @@ def about_alphabet(options: Options, patterns: Sequence[Pattern]) -> Iterator[No
         text = f"{description}: it has no ranges or escapes; list each character"
     elif re.fullmatch(_LOOKS_LIKE_LIST, alphabet_text):
         text = f"{description}, brackets and separators included; list only the letters, as in ab"
-    elif missing := _missing_letters(alphabet, patterns):
+    elif missing := missing_letters(alphabet, patterns):
         text = (
             f"the alphabet lacks {shorten(class_text(missing))}, so the parts of a pattern that "
             f"need {'it' if len(missing) == 1 else 'them'} were not compared; "
@@ -49,7 +49,7 @@ def about_alphabet(options: Options, patterns: Sequence[Pattern]) -> Iterator[No
     yield Note("outside-alphabet", text)
 
 
-def _missing_letters(alphabet: CharSet, patterns: Sequence[Pattern]) -> CharSet:
+def missing_letters(alphabet: CharSet, patterns: Sequence[Pattern]) -> CharSet:
     """Return the letters that the patterns name and that `alphabet` does not have."""
     missing = NO_CHARS
     for pattern in patterns:

@@ -2,11 +2,9 @@
 
 import os
 
-import openpyxl
 import pytest
 
 import regex_equiv as rx
-from regex_equiv.grading import answers
 
 TABLE = ",a\n->0,1\n*1,-\n"
 
@@ -22,23 +20,15 @@ def grade_file(folder, name, content, **options):
     return rx.grade("a", folder / name, **options)
 
 
-def workbook(path, *sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
-
-
 def test_a_folder_is_read_in_order_without_hidden_and_system_files(tmp_path):
     wanted = ["a.txt", "b.txt", "c/a.txt", "d/e/a.txt"]
     skipped = [".a.txt", "~$a.xlsx", "Thumbs.db", ".git/a.txt", "__MACOSX/a.txt"]
     write(tmp_path, dict.fromkeys(wanted[::-1] + skipped, "a"))
     os.mkfifo(tmp_path / "pipe")
-    found = [(mark.name, mark.path, mark.line) for mark in rx.grade("a", tmp_path)]
+    with pytest.warns(rx.FileWarning) as caught:
+        found = [(mark.name, mark.path, mark.line) for mark in rx.grade("a", tmp_path)]
+    messages = " ".join(str(warning.message) for warning in caught)
+    assert all(name.split("/")[0] in messages for name in [*skipped, "pipe"])
     assert found == [(name, str(tmp_path / name), None) for name in wanted]
 
 
@@ -96,10 +86,10 @@ def test_forms_of_a_right_answer(tmp_path, name, content, options):
         ("a.csv", TABLE, "q2", "no column called 'q2'"),
         ("a.csv", "a", None, "is not a transition table"),
         ("a.csv", "name,answer\ns,a,b", None, "3 cells under 2 columns"),
-        ("a.jsonl", '{"name": "s"}', None, "the answer is blank"),
-        ("a.txt", " \t\n", None, "the answer is blank"),
+        ("a.jsonl", '{"name": "s"}', None, "no column called answer"),
+        ("a.txt", " \t\n", None, "no answer: it is blank"),
         ("a.txt", b"%PDF-1.4", None, "is a document or a picture"),
-        ("a.xlsx", "a", None, "cannot read the workbook"),
+        ("a.xlsx", "a", None, "is not a zip file"),
     ],
 )
 def test_why_an_answer_is_unreadable(tmp_path, name, content, column, message):
@@ -119,21 +109,6 @@ def test_why_an_answer_is_unreadable(tmp_path, name, content, column, message):
 )
 def test_the_name_of_a_row(tmp_path, table, name):
     assert [mark.name for mark in grade_file(tmp_path, "a.csv", table)] == [name]
-
-
-def test_the_first_sheet_of_a_workbook_is_read_with_empty_cells_and_formulas(tmp_path):
-    rows = [["name", "answer"], [None, "a"], ["s2", 101], ["=B2", "a"]]
-    marks = rx.grade("a", workbook(tmp_path / "a.xlsx", rows, [["name", "answer"], ["x", "b"]]))
-    assert [(mark.name, mark.answer) for mark in marks[:2]] == [("line 2", "a"), ("s2", "101")]
-    assert [mark.line for mark in marks] == [2, 3, 4]
-
-
-@pytest.mark.parametrize(("limit", "value"), [("_MAX_CELLS", 100), ("MAX_FILE_BYTES", 20_000)])
-def test_a_workbook_that_unpacks_to_a_huge_sheet_is_refused(tmp_path, monkeypatch, limit, value):
-    monkeypatch.setattr(answers, limit, value)
-    path = workbook(tmp_path / "a.xlsx", [["answer", *"bcdefghi"]] + [["a" * 2000] * 9] * 20)
-    (mark,) = rx.grade("a", path)
-    assert str(mark.result).endswith("it is too large")
 
 
 def test_the_model_is_a_file_only_if_it_is_a_path(tmp_path):

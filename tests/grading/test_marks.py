@@ -74,7 +74,8 @@ def run(tmp_path, monkeypatch):
 
 
 def test_the_table_aligns_wide_names_and_lists_shared_mistakes_by_size(run):
-    lines, _ = run("a", "山田太郎,a\np,b\nq,b\nr,a+c\ns,a+c\nt,a+c\nu,d\nv,(")
+    rows = "山田太郎,a\np,b\nq,b\nr,a+c\ns,a+c\nt,a+c\nu,d\nv,("
+    lines, _ = run("a", rows, "--alphabet", "abcd")
     assert lines == [
         "answer    mark        wrongly accepts  wrongly rejects",
         "山田太郎  right",

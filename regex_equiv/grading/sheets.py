@@ -1,0 +1,115 @@
+"""Find the header of a sheet, and turn each row below it into an answer."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from ..errors import FileError
+from ..results import Note
+from ..text import counted, shorten
+from .answers import Answer, Collecting
+from .columns import Columns
+from .grids import Cell, Row
+
+_MAX_ROWS_ABOVE_HEADER = 20
+# Canvas and Moodle put these rows among the students.
+_SUMMARY_ROW = re.compile(r"(?i)\s*(?:points possible|overall average|group average)\s*")
+# The cells of the row in which a Canvas gradebook says that grades are hidden.
+_POSTING_POLICIES = {"", "Manual Posting", "Muted"}
+_NUMBER_NOTE = Note("notation", "the spreadsheet stored it as a number, which has no leading zeros")
+
+
+class Header(NamedTuple):
+    """A row that may be the header of a sheet."""
+
+    row: Row
+    columns: Columns
+    answers: list[int]
+    """The columns that may hold the answers."""
+    names: list[int]
+
+    @property
+    def is_certain(self) -> bool:
+        """Return True if the row names both a column of answers and one of students."""
+        return bool(self.answers and self.names)
+
+    @property
+    def is_of_grades(self) -> bool:
+        """Return True if the sheet is one that `grade` has written."""
+        return not {"wrongly accepts", "wrongly_accepted"}.isdisjoint(self.columns.headings)
+
+
+def likely_header(rows: Iterable[Row], collecting: Collecting) -> Header | None:
+    """Return the row near the top that looks most like a header, or None if there is no row."""
+    headers = []
+    for row in islice(rows, _MAX_ROWS_ABOVE_HEADER + 1):
+        columns = Columns([cell.text for cell in row.cells])
+        answers = columns.chosen(collecting.column) if collecting.column else columns.answers()
+        name_column = collecting.name_column
+        names = columns.chosen(name_column) if name_column else columns.names()
+        headers.append(Header(row, columns, answers, [n for n in names if [n] != answers]))
+    return max(headers, key=evidence_for, default=None)
+
+
+def evidence_for(header: Header) -> tuple[bool, ...]:
+    """Return a key that is larger for a row that is more likely to be the header."""
+    has_columns = sum(map(bool, header.columns.headings)) > 1
+    has_names = bool(header.names or header.columns.names())
+    return header.is_certain, has_names and has_columns, bool(header.answers), has_columns
+
+
+def column_problem(header: Header, collecting: Collecting) -> str:
+    """Return a phrase that says why the columns of a sheet cannot be chosen, or ""."""
+    columns, column, name_column = header.columns, collecting.column, collecting.name_column
+    all_columns = f"Its columns are {columns.listed()}"
+    if not header.answers:
+        wanted = f"'{shorten(column)}'" if column else "answer; name it with --column"
+        return f"has no column called {wanted}. {all_columns}"
+    if len(header.answers) > 1:
+        return (
+            f"may have the answers in any of the columns {columns.listed(header.answers)}; "
+            "choose one with --column"
+        )
+    if header.answers == columns.names() and column and column.isdecimal():
+        return f"has the names in column {column}, not the answers. {all_columns}"
+    if name_column and len(header.names) != 1:
+        return f"has no single column of names called '{shorten(name_column)}'. {all_columns}"
+    return ""
+
+
+def answers_under(
+    header: Header, rows: list[Row], path: str, place: str, collecting: Collecting
+) -> Iterator[Answer]:
+    """Yield an answer for each student's row. `place` names the sheet in warnings."""
+    (answer_column,) = header.answers
+    name_columns = header.names or header.columns.first_other_than(answer_column)
+    is_padded = all(cell.text.startswith(" ") for cell in header.row.cells[1:] or [Cell("")])
+    if titles := [row.line for row in rows if row.line < header.row.line]:
+        collecting.warn(
+            f"{place}: skipped {counted(len(titles), 'row')} above the header, which is at line "
+            f"{header.row.line}"
+        )
+    for row in rows[len(titles) + 1 :]:
+        cells = dict(enumerate(row.cells))
+        texts = [cell.text.strip() for cell in row.cells]
+        name = " ".join(texts[index] for index in name_columns if index in cells).strip()
+        if (
+            _SUMMARY_ROW.fullmatch(name)
+            or texts == header.columns.headings
+            or (any(texts) and _POSTING_POLICIES.issuperset(texts))
+        ):
+            label = shorten(next(filter(None, texts)))
+            collecting.warn(f"{place}, line {row.line}: skipped '{label}', which is not a student")
+            continue
+        cell = cells.get(answer_column, Cell(""))
+        problem = row.problem_under(header.row) or cell.problem
+        text = cell.text.removeprefix(" ") if is_padded else cell.text
+        yield Answer(
+            name or f"line {row.line}",
+            path,
+            FileError(problem) if problem else text,
+            row.line,
+            (_NUMBER_NOTE,) * (cell.is_number and not text.startswith("0")),
+            cell.is_number,
+        )
