@@ -23,6 +23,8 @@ WORKBOOK_EXTENSIONS = (".xlsx", ".xlsm")
 _SHEET_EXTENSIONS = (".csv", ".tsv", ".jsonl")
 # The signatures of PDF, ZIP (as in DOCX and ODS), PNG, JPEG, GIF, RTF and old Office files.
 _DOCUMENTS = (b"%PDF", b"PK\3\4", b"\x89PNG", b"\xff\xd8", b"GIF8", b"{\\rtf", b"\xd0\xcf")
+# The character for each surrogate that stands for an undecoded byte.
+_WINDOWS_1252 = dict(enumerate(bytes(range(0x80, 0x100)).decode("cp1252", "replace"), 0xDC80))
 _TABLE_OF_GRADES = re.compile(r"answer +mark +wrongly accepts")
 
 
@@ -105,7 +107,7 @@ def answers_in_workbook(
 
 
 def _plain_text(data: bytes, path: str, collecting: Collecting) -> str:
-    """Decode a file. A line that is not valid UTF-8 is taken to be in Windows-1252."""
+    """Decode a file. A byte that is not valid UTF-8 is taken to be in Windows-1252."""
     if data.startswith(_DOCUMENTS):
         raise FileError(f"{escape(path)} is a document or a picture, not plain text")
     try:
@@ -116,14 +118,7 @@ def _plain_text(data: bytes, path: str, collecting: Collecting) -> str:
         if b"\0" in data:
             raise FileError(f"{escape(path)} is not plain text") from None
     collecting.warn(f"{escape(path)} is not UTF-8, so it was read as Windows-1252")
-    return "".join(map(_decoded_line, data.splitlines(keepends=True)))
-
-
-def _decoded_line(line: bytes) -> str:
-    try:
-        return line.decode()
-    except UnicodeDecodeError:
-        return line.decode("cp1252", errors="replace")
+    return data.decode(errors="surrogateescape").translate(_WINDOWS_1252)
 
 
 def _operand_from_text(text: str, path: str, options: Options) -> tuple[Operand, tuple[Note, ...]]:

@@ -150,7 +150,7 @@ class AnswerReader:
                 # The last character is the one that makes a label or a quote what it is.
                 is_certain = self._is_foreign(after[-1:] or before.rstrip()[-1])
                 if not self._is_textbook and description == "the label":
-                    # `id=[0-9]+` is an ordinary pattern.
+                    # `x=[0-9]+` is an ordinary pattern.
                     is_certain &= before[-1].isspace() or rest[0].isspace()
                 keeps_spaces = description == "the quotes" and not self._is_textbook
                 yield _Decorated(description, rest if keeps_spaces else rest.strip(), is_certain)

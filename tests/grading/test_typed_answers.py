@@ -104,7 +104,7 @@ def test_an_answer_with_other_letters_is_never_silently_graded():
         ("a+", "pattern = `aa*`", "equivalent"),
         (" a", "' a'", "equivalent"),
         ("a<", "a&lt;", "equivalent"),
-        ("[0-9]", "id=[0-9]", "bad"),
+        ("[0-9]", "x=[0-9]", "bad"),
         ("a+", "aa*;", "bad"),
         ("a+", "/aa*/", "bad"),
         ('a"', '"a""', "bad"),
