@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -29,3 +31,10 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if f"{item.path.parent.name}/{item.path.stem}" not in slow:
             item.add_marker(pytest.mark.quick)
+
+
+def pytest_collection_finish():
+    """Collect garbage less often, and never scan the modules and test items again."""
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(50_000, 20, 20)
