@@ -7,6 +7,7 @@ import pytest
 
 import regex_equiv as rx
 
+from ..cli.in_process import run_here
 from ..support.command import run
 from ..support.engines import optional_module
 
@@ -58,11 +59,20 @@ def test_a_dask_cluster_on_loopback():
     assert [row["outcome"] for row in answers(done)] == ["different"]
 
 
-def test_a_dask_cluster_without_workers():
+def test_a_dask_cluster_without_workers(monkeypatch):
     distributed = optional_module("distributed", "dask[distributed]")
+    wait = distributed.Client.wait_for_workers
+
+    def wait_briefly(client, count, timeout):
+        return wait(client, count, timeout=min(timeout, 0.05))
+
+    # The command's own limit also applies to connecting, so it cannot be lowered.
+    monkeypatch.setattr(distributed.Client, "wait_for_workers", wait_briefly)
     settings = {"n_workers": 0, "host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp"}
     with distributed.LocalCluster(processes=False, **settings) as cluster:
-        done = run("batch", "--scheduler", cluster.scheduler_address, input="left,right\na,b\n")
+        done = run_here(
+            "batch", "--scheduler", cluster.scheduler_address, input="left,right\na,b\n"
+        )
     assert (done.returncode, "no workers" in done.stderr) == (2, True)
 
 
@@ -82,7 +92,7 @@ def test_a_dask_cluster_without_workers():
 )
 def test_files_as_people_save_them(tmp_path, text, encoding):
     (tmp_path / "pairs").write_bytes(text.encode(encoding))
-    done = run("batch", tmp_path / "pairs")
+    done = run_here("batch", tmp_path / "pairs")
     first, second = answers(done)
     assert (first["counterexample"], first["id"], second["equivalent"]) == ("é", "7", True)
     assert done.returncode == 1
@@ -107,7 +117,7 @@ def test_the_highest_status_wins_and_input_columns_do_not_replace_the_verdict():
         {"left": r"\d", "right": r"\d", "left_flags": "a", "right_dialect": "re2"},
         [],
     ]
-    done = run("batch", input="\n".join(map(json.dumps, rows)))
+    done = run_here("batch", input="\n".join(map(json.dumps, rows)))
     found = answers(done)
     assert [row["outcome"] for row in found] == ["different", "undecided", "equivalent", "bad"]
     assert (done.returncode, found[0]["equivalent"], found[0]["input_equivalent"]) == (
@@ -119,7 +129,7 @@ def test_the_highest_status_wins_and_input_columns_do_not_replace_the_verdict():
 
 @pytest.mark.parametrize("text", ["", "a,b\n1,2\n", "left,right,left\n", "left, right\na, a\n"])
 def test_a_file_without_pairs_is_an_error(text):
-    done = run("batch", input=text)
+    done = run_here("batch", input=text)
     assert (done.returncode, done.stdout, done.stderr[:6]) == (2, "", "error:")
 
 
@@ -134,39 +144,39 @@ def test_a_file_without_pairs_is_an_error(text):
     ],
 )
 def test_a_malformed_row_is_reported_and_takes_no_other_with_it(text, cause, good_lines):
-    bad, *rest = answers(run("batch", input=text))
+    bad, *rest = answers(run_here("batch", input=text))
     assert cause in bad["reason"]
     assert [(row["line"], row["equivalent"]) for row in rest] == [(n, True) for n in good_lines]
 
 
 def test_every_column_survives_under_a_name_of_its_own():
     row = '{"left": "a", "right": "a", "equivalent": 1, "input_equivalent": 2, "reason": 3, '
-    (found,) = answers(run("batch", input=row + '"size": 1e999}'))
+    (found,) = answers(run_here("batch", input=row + '"size": 1e999}'))
     names = "input_input_equivalent", "input_equivalent", "input_reason", "size"
     assert [found[name] for name in names] == [1, 2, 3, "1e999"]
     assert "reason" not in found
 
 
 def test_the_summary_names_the_columns_that_were_read_as_options():
-    done = run("batch", input="left,right,Within,groups,mode,id\na+,a,a,,search,7\n")
+    done = run_here("batch", input="left,right,Within,groups,mode,id\na+,a,a,,search,7\n")
     assert "columns read as options: 'Within' as within, mode\n" in done.stderr
-    assert "columns" not in run("batch", input="left,right,id\na,a,7\n").stderr
+    assert "columns" not in run_here("batch", input="left,right,id\na,a,7\n").stderr
 
 
 def test_option_columns():
     table = "left,right,domain,within,groups\na+,a,a,(,team\n"
     flags = ["--option-column", "within=domain", "--option-column", "groups="]
-    done = run("batch", *flags, input=table)
+    done = run_here("batch", *flags, input=table)
     (row,) = answers(done)
     assert (row["outcome"], row["within"], row["notes"]) == ("equivalent", "a", [])
     assert (row["domain"], row["input_within"], row["input_groups"]) == ("a", "(", "team")
     assert "columns read as options: 'domain' as within\n" in done.stderr
-    done = run("batch", "--option-column", "mode=how", input="left,right\na,a\n")
+    done = run_here("batch", "--option-column", "mode=how", input="left,right\na,a\n")
     assert "no row has a value for mode in a column 'how'" in done.stderr
 
 
 @pytest.mark.parametrize("assignments", [["colour"], ["mode=left"], ["mode=x", "same=x"]])
 def test_bad_option_columns(assignments):
     flags = [f"--option-column={assignment}" for assignment in assignments]
-    done = run("batch", *flags, input="left,right\na,a\n")
+    done = run_here("batch", *flags, input="left,right\na,a\n")
     assert (done.returncode, done.stdout, "--option-column" in done.stderr) == (2, "", True)

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+from ..cli.in_process import run_here
 from ..support.command import ROOT, environment, run
 from ..support.engines import optional_module
 
@@ -99,7 +100,7 @@ def test_a_missing_parser_is_a_message(repository, tmp_path_factory):
 
 def test_revisions_paths_and_statuses(repository):
     def status(*arguments, cwd="."):
-        return run("diff", *arguments, cwd=repository.folder / cwd).returncode
+        return run_here("diff", *arguments, cwd=repository.folder / cwd).returncode
 
     repository.commit({"x/a.js": "/a+/", "y/b.js": ""})
     repository.commit({"x/a.js": "/aa*/"})
@@ -130,9 +131,9 @@ def test_a_comment_accepts_one_change(repository, name, template):
     accept = " regex-equiv: accept"
     repository.commit({name: template.format("a", "")})
     repository.commit({name: template.format("b", accept)})
-    assert run("diff", "HEAD~", cwd=repository.folder).returncode == 0
+    assert run_here("diff", "HEAD~", cwd=repository.folder).returncode == 0
     repository.write({name: template.format("c", accept)})
-    assert run("diff", cwd=repository.folder).returncode == 1
+    assert run_here("diff", cwd=repository.folder).returncode == 1
 
 
 def test_the_example_in_the_readme(repository):
@@ -147,13 +148,13 @@ def test_the_example_in_the_readme(repository):
 def test_annotations_and_json(repository):
     repository.commit({"a,b.js": "\n/a%/"})
     repository.write({"a,b.js": "\n/a%\x1b/"})
-    annotation, _summary = run(
+    annotation, _summary = run_here(
         "diff", "--format", "github", cwd=repository.folder
     ).stdout.splitlines()
     assert annotation.startswith("::error file=a%2Cb.js,line=2,title=regex-equiv::different")
     assert "a%25\\x1b" in annotation
-    row = json.loads(run("diff", "--json", cwd=repository.folder).stdout)
-    batch_row = json.loads(run("batch", input='{"left": "a", "right": "b"}').stdout)
+    row = json.loads(run_here("diff", "--json", cwd=repository.folder).stdout)
+    batch_row = json.loads(run_here("batch", input='{"left": "a", "right": "b"}').stdout)
     assert set(batch_row) <= set(row)
 
 

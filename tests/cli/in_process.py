@@ -2,7 +2,8 @@
 
 import os
 import sys
-from contextlib import contextmanager
+from contextlib import chdir, contextmanager
+from subprocess import CompletedProcess
 from tempfile import TemporaryFile
 from typing import NamedTuple
 
@@ -30,6 +31,14 @@ def run_in_process(*arguments, input="", on_terminal=False):
         with pytest.raises(SystemExit) as raised:
             main()
         return Finished(raised.value.code, stdout.getvalue().decode(), stderr.getvalue().decode())
+
+
+def run_here(*arguments, input="", cwd="."):
+    """`run_in_process` with the interface and the check of `support.command.run`."""
+    with chdir(cwd):
+        done = run_in_process(*arguments, input=input)
+    assert "Traceback" not in done.stderr, done.stderr
+    return CompletedProcess(arguments, *done)
 
 
 @contextmanager

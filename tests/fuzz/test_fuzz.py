@@ -14,6 +14,7 @@ import regex_equiv as rx
 from regex_equiv.fuzz import check_rewrite, fuzz, patterns
 from regex_equiv.fuzz.corpus import read_corpus
 
+from ..cli.in_process import run_here
 from ..support import rewriters
 from ..support.command import COMMAND, ROOT, environment, run
 from ..support.engines import engine
@@ -61,7 +62,9 @@ def test_planted_faults_are_found_and_shrunk(name, kind, smallest):
     (finding,) = fuzz(getattr(rewriters, name), same="groups", examples=3000).findings
     assert (finding.kind, finding.pattern) == (kind, smallest)
     if finding.command is not None:
-        assert run(*shlex.split(finding.command)[1:]).returncode == (2 if name == "invalid" else 1)
+        assert run_here(*shlex.split(finding.command)[1:]).returncode == (
+            2 if name == "invalid" else 1
+        )
 
 
 def test_check_rewrite():
@@ -88,7 +91,7 @@ def test_a_translation_is_read_in_the_output_dialect():
     ).findings
     # Python has an escape for the bell; JavaScript reads it as the letter.
     assert (finding.pattern, finding.result.counterexample) == (r"\a", "a")
-    assert run(*shlex.split(finding.command)[1:]).returncode == 1
+    assert run_here(*shlex.split(finding.command)[1:]).returncode == 1
 
 
 def as_command(*words):
@@ -134,12 +137,14 @@ def test_keep_going_continues_after_a_hang_in_a_corpus(tmp_path):
     ],
 )
 def test_exit_status(arguments, status):
-    assert run("fuzz", *arguments, "--examples", "30", cwd=ROOT).returncode == status
+    assert run_here("fuzz", *arguments, "--examples", "30", cwd=ROOT).returncode == status
 
 
 def test_a_corpus_line_that_is_no_pattern_is_named(tmp_path):
     (tmp_path / "corpus").write_text("a\n\n(b\n")
-    done = run("fuzz", *as_command("correct"), "--corpus", tmp_path / "corpus", "--examples", "0")
+    done = run_here(
+        "fuzz", *as_command("correct"), "--corpus", tmp_path / "corpus", "--examples", "0"
+    )
     assert "line 3 is counted as undecided: missing )" in done.stderr
     assert "1 checked" in done.stdout
 
@@ -160,13 +165,13 @@ def test_the_child_does_not_outlive_a_killed_run(tmp_path):
 
 @pytest.mark.parametrize("words", [("unchanged", "starting up"), ("talkative",)])
 def test_surplus_output_is_no_fault_of_a_pattern(words):
-    done = run("fuzz", *as_command(*words))
+    done = run_here("fuzz", *as_command(*words))
     assert (done.returncode, "fault" in done.stdout) == (2, False)
     assert "more than one line" in done.stderr
 
 
 def test_a_fault_that_a_fresh_process_does_not_have_is_unconfirmed():
-    done = run("fuzz", *as_command("tiring"), "--examples", "7", "--json")
+    done = run_here("fuzz", *as_command("tiring"), "--examples", "7", "--json")
     found = json.loads(done.stdout)
     assert (done.returncode, found["findings"], found["unconfirmed"]) == (3, [], 2)
     assert "fresh process" in done.stderr
@@ -174,7 +179,7 @@ def test_a_fault_that_a_fresh_process_does_not_have_is_unconfirmed():
 
 def test_an_answer_that_is_too_long(tmp_path):
     (tmp_path / "corpus").write_text("b")
-    done = run("fuzz", *as_command("long"), "--corpus", tmp_path / "corpus", "--examples", "0")
+    done = run_here("fuzz", *as_command("long"), "--corpus", tmp_path / "corpus", "--examples", "0")
     assert "too long" in done.stdout
 
 
@@ -254,7 +259,7 @@ def test_flags_vary_only_where_they_are_passed_and_not_given():
         lambda text, given_flags: (text, given_flags.replace("s", "")), pass_flags=True
     ).findings
     assert (finding.pattern, finding.flags) == (".", "s")
-    assert run(*shlex.split(finding.command)[1:]).returncode == 1
+    assert run_here(*shlex.split(finding.command)[1:]).returncode == 1
 
 
 def test_each_fault_is_reported_once_and_crashes_are_not_checked():
