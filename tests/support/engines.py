@@ -21,6 +21,8 @@ from .oracle import CompilingEngine
 
 HERE = Path(__file__).parent
 BRICS_JAR = os.environ.get("BRICS_JAR", "/usr/share/java/automaton.jar")
+# The optimizing compiler and the parallel collector cost more than they save in a short run.
+JAVA = ("java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
 
 
 def need(condition, what):
@@ -301,7 +303,7 @@ class Brics:
 
     def __init__(self):
         need(shutil.which("javac") and os.path.exists(BRICS_JAR), "a JDK and libautomaton-java")
-        self._server = Server("java", "-cp", BRICS_JAR, HERE / "Brics.java")
+        self._server = Server(*JAVA, "-cp", BRICS_JAR, HERE / "Brics.java")
 
     def _ask(self, *texts):
         return self._server.ask(in_hexadecimal(texts))
@@ -324,7 +326,7 @@ class Jdk:
             ["java", "--version"], text=True
         )
         need(version and version.split()[1].split(".")[0] == "17", "JDK 17")
-        self._server = Server("java", HERE / "Jdk.java")
+        self._server = Server(*JAVA, HERE / "Jdk.java")
 
     def is_valid(self, pattern, flags=""):
         return self.run(pattern, flags, "search", []) is not None
@@ -431,12 +433,15 @@ class Gnu:
         ]
 
 
-@cache
 def engine(dialect, has_spans=True):
+    """The shared instance. `has_spans` matters only to the POSIX dialects."""
+    return _engine(dialect, has_spans or not dialect.startswith("posix"))
+
+
+@cache
+def _engine(dialect, has_spans):
     if dialect.startswith("posix"):
         return Gnu(dialect, has_spans)
-    if not has_spans:
-        return engine(dialect)
     kinds = {
         "javascript": Node,
         "pcre2": Pcre2,
