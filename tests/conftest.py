@@ -3,6 +3,8 @@ import gc
 import pytest
 from hypothesis import HealthCheck, settings
 
+from regex_equiv.questions import bounded
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -38,3 +40,10 @@ def pytest_collection_finish():
     gc.collect()
     gc.freeze()
     gc.set_threshold(50_000, 20, 20)
+
+
+@pytest.fixture
+def small_search_budgets(monkeypatch):
+    """Make the bounded search give up sooner, since an undecided pair uses up every budget."""
+    for name in ("_BYTES_PER_SEARCH", "_BYTES_FOR_SHORTENING", "_BYTES_FOR_CANDIDATES"):
+        monkeypatch.setattr(bounded, name, getattr(bounded, name) // 8)

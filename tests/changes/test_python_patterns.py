@@ -2,6 +2,8 @@
 
 import pytest
 
+from regex_equiv.changes.languages.python import values
+
 from .in_memory import changes_of, edit, patterns_in, rows_of
 
 
@@ -344,7 +346,8 @@ def test_a_bytes_pattern_is_compared_on_bytes():
     assert change.result.counterexample == b"b"
 
 
-def test_nested_comprehensions_are_not_evaluated_without_limit():
+def test_nested_comprehensions_are_not_evaluated_without_limit(monkeypatch):
+    monkeypatch.setattr(values, "_MAX_NODES_EVALUATED", values._MAX_NODES_EVALUATED // 10)
     code = "A = 'x' * 999\nre.compile([[[1 for _ in A] for _ in A] for _ in A] + '§')"
     (row,) = rows_of(edit(module(code), "[b]", "b"))
     assert row["reason"].endswith("it takes too long to work out")

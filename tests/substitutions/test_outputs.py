@@ -312,6 +312,7 @@ def test_a_limit_says_how_far_the_outputs_agree():
 
 @pytest.mark.parametrize("mode", ["finditer", "search"])
 @pytest.mark.parametrize("dialect", ["python", "javascript", "re2"])
+@pytest.mark.usefixtures("small_search_budgets")
 def test_random_groups_in_any_order(dialect, mode):
     """The right template always has one more group, so that the transducer decides."""
     rng, counts = Random(f"{dialect} {mode}"), Counter()
@@ -337,6 +338,7 @@ def test_random_groups_in_any_order(dialect, mode):
 
 
 @pytest.mark.parametrize("dialect", [*SYNTAX, "across"])
+@pytest.mark.usefixtures("small_search_budgets")
 def test_a_short_soak(dialect):
     counts = Counter(substitution_case(dialect, seed) for seed in range(30))
     assert counts["equivalent"] >= 5 and counts["different"] >= 2, counts

@@ -38,6 +38,7 @@ def our_output(regex, template):
 
 
 @pytest.mark.parametrize("dialect", SYNTAX)
+@pytest.mark.usefixtures("small_search_budgets")
 def test_every_token_does_what_the_engine_does(dialect):
     group, whole, others = SYNTAX[dialect]
     tokens = [group % 1, group % 2, whole, *others.split(), *MORE_TOKENS[dialect].split()]
