@@ -1,9 +1,10 @@
 """The dialects other than python, tested against their real engines and against each other."""
 
 import itertools
+from random import Random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 import regex_equiv as rx
@@ -12,7 +13,7 @@ from ..support import generate
 from ..support.engines import engine
 from ..support.near_misses import check_near_misses
 from ..support.oracle import PYTHON, Tally, check_pair, strings
-from ..support.random_text import check_reading, pieces
+from ..support.random_text import check_reading, distinct_texts, pieces
 
 
 @pytest.mark.parametrize(
@@ -24,17 +25,9 @@ from ..support.random_text import check_reading, pieces
     ],
 )
 def test_random_text_is_read_as_the_engine_reads_it(dialect, flags):
-    real, tally = engine(dialect), Tally()
-
-    @settings(max_examples=400)
-    @given(
-        st.lists(st.sampled_from(pieces(dialect)), max_size=5),
-        st.sampled_from(["{}", "{}", "[{}]"]),
-    )
-    def agrees(parts, frame):
-        tally[check_reading(real, frame.format("".join(parts)), flags)] += 1
-
-    agrees()
+    real, rng = engine(dialect), Random(f"{dialect} {flags}")
+    patterns = distinct_texts(rng, pieces(dialect), 5, 400, frames=("{}", "{}", "[{}]"))
+    tally = Tally(check_reading(real, pattern, flags) for pattern in patterns)
     assert min(tally["read"], tally["rejected"]) > 20 > tally["unsupported"], tally
 
 
@@ -53,6 +46,7 @@ def test_random_text_is_read_as_the_engine_reads_it(dialect, flags):
         ("re2", "RE2", "", 0.15),
     ],
 )
+@pytest.mark.usefixtures("small_search_budgets")
 def test_near_misses(dialect, syntax, flags, max_undecided, mode, same):
     tally = check_near_misses(engine(dialect), getattr(generate, syntax), mode, same, 70, flags)
     tally.require(max_undecided)

@@ -1,14 +1,14 @@
 """The python dialect accepts and rejects the same patterns as `re`."""
 
 import re
+from random import Random
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import regex_equiv as rx
 
 from ..support.oracle import Tally, strings
+from ..support.random_text import distinct_texts
 
 pytestmark = pytest.mark.filterwarnings("ignore::FutureWarning", "ignore::DeprecationWarning")
 
@@ -28,22 +28,19 @@ def test_random_text(as_bytes):
     def encoded(text):
         return text.encode("latin-1") if as_bytes else text
 
-    @settings(max_examples=2500)
-    @given(st.lists(st.sampled_from(PIECES), max_size=7).map("".join).map(encoded))
-    def agrees(pattern):
+    for pattern in map(encoded, distinct_texts(Random(as_bytes), PIECES, 7, 2500)):
         try:
             compiled = re.compile(pattern)
         except (re.error, OverflowError, ValueError):
             with pytest.raises(rx.PatternError):
                 rx.parse(pattern)
             tally["rejected"] += 1
-            return
+            continue
         regex = rx.parse(pattern)
         tally["read"] += 1
         for text in map(encoded, TEXTS):
             assert regex.accepts(text) == bool(compiled.fullmatch(text))
 
-    agrees()
     assert min(tally["read"], tally["rejected"]) > 300
 
 

@@ -47,6 +47,15 @@ def pieces(dialect):
     return [*_COMMON, *_WORDS[dialect].split()]
 
 
+def distinct_texts(rng, parts, max_parts, count, frames=("{}",)):
+    """`count` different texts, each of up to `max_parts` of `parts` inside one of `frames`."""
+    texts = {frame.format("") for frame in frames}
+    while len(texts) < count:
+        chosen = rng.choices(parts, k=rng.randint(1, max_parts))
+        texts.add(rng.choice(frames).format("".join(chosen)))
+    return sorted(texts, key=lambda text: (len(text), text))
+
+
 def check_reading(engine, pattern, flags):
     """The dialect must accept, reject and match as its engine does."""
     try:
