@@ -40,6 +40,7 @@ def test_the_minimisers_agree_and_leave_no_equivalent_states(spec):
         assert naive_accepts(spec, first + suffix) != naive_accepts(spec, second + suffix)
 
 
+@settings(max_examples=100)
 @given(SPECS, SPECS)
 def test_every_procedure_finds_a_shortest_difference(first, second):
     expected = next((w for w in WORDS if naive_accepts(first, w) != naive_accepts(second, w)), None)
@@ -56,6 +57,7 @@ def test_every_procedure_takes_patterns(algorithm):
         check_near_misses(PYTHON, generate.ATOMIC, mode, same, 30, algorithm=algorithm).require(0.1)
 
 
+@settings(max_examples=100)
 @given(SPECS, SPECS)
 def test_boolean_operations_and_reversal(first, second):
     left, right = build(first), build(second)

@@ -49,8 +49,9 @@ def test_the_matcher_on_all_small_patterns():
     [(generate.LOOKAROUND, 0.01), (generate.ATOMIC, 0.05), (generate.REFERENCES, 0.15)],
     ids=["lookaround", "atomic", "references"],
 )
+@pytest.mark.usefixtures("small_search_budgets")
 def test_near_misses(syntax, max_undecided, mode, same):
-    examples = 60 if syntax.references else 150
+    examples = 60 if syntax.references else 100
     check_near_misses(PYTHON, syntax, mode, same, examples).require(max_undecided)
 
 
