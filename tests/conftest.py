@@ -15,16 +15,20 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
-# These files take more than a few seconds each. `pytest -m quick` runs all the others.
+# These files take about 1.5 seconds or more each. `pytest -m quick` runs all the others.
 SLOW_FILES = """
-    api/test_limits automata/test_automata batch/test_batch changes/test_checks changes/test_diff
-    changes/test_finding changes/test_java_mutations changes/test_python_patterns
-    changes/test_verdicts cli/test_failures decide/test_congruence derivatives/test_linear_form
-    dialects/test_dialects dialects/test_posix dialects/test_python_differential
-    dialects/test_python_syntax dialects/test_random_syntax dialects/test_soak fuzz/test_fuzz
-    fuzz/test_reach questions/test_hard_kinds questions/test_heuristics questions/test_large_bounds
-    questions/test_narrowing rules/test_rules substitutions/test_outputs
-    substitutions/test_templates timing/test_classes timing/test_measuring
+    api/test_limits api/test_types automata/test_automata batch/test_batch changes/test_diff
+    changes/test_finding changes/test_git changes/test_java_mutations changes/test_uses
+    changes/test_verdicts cli/test_failures compatibility/test_first_interface
+    compatibility/test_second_interface decide/test_algorithms decide/test_congruence
+    derivatives/test_constructs derivatives/test_linear_form dialects/test_dialects
+    dialects/test_java dialects/test_posix dialects/test_python_differential
+    dialects/test_random_syntax dialects/test_soak fileformats/test_automaton_files fuzz/test_fuzz
+    fuzz/test_reach grading/test_grading lowering/test_alignment notes/test_notes
+    questions/test_cases questions/test_hard_kinds questions/test_heuristics
+    questions/test_large_bounds questions/test_narrowing questions/test_segments rules/test_rules
+    substitutions/test_outputs substitutions/test_templates tests/test_docs timing/test_classes
+    timing/test_commands timing/test_counted timing/test_measuring timing/test_references
 """
 
 
