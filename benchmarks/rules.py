@@ -1,4 +1,7 @@
-"""`check_rules` on Pygments' lexers: its speed beside interegular, and what it finds."""
+"""`check_rules` on Pygments' lexers: its speed beside interegular, and what it finds.
+
+`scale` measures how the time grows from 100 to 1,000 routes.
+"""
 
 import argparse
 import re
@@ -6,9 +9,8 @@ import warnings
 from collections import Counter
 from itertools import combinations, islice
 from random import Random
-from time import perf_counter
+from time import perf_counter, process_time
 
-import interegular
 from pygments.lexer import RegexLexer
 from pygments.lexers import find_lexer_class, get_all_lexers
 
@@ -16,6 +18,13 @@ import regex_equiv as rx
 
 RULES = 500
 SECONDS_FOR_INTEREGULAR = 120
+ROUTES = {
+    "common prefix": r"/api/v1/{word}/(\d+)",
+    "parameter in the middle": r"/api/([^/]+)/{word}/(?P<id>\d+)/edit",
+    "parameter at the start": r"/(?P<lang>[a-z][a-z])/users/(\d+)/x{number}",
+    "different only at the end": r"/files/.+\.{word}",
+    "different only at the start": r"/{word}/.*",
+}
 
 
 def states():
@@ -56,12 +65,22 @@ def as_inline(pattern):
     return f"(?{letters}){pattern.pattern}" if letters else pattern.pattern
 
 
-def speed(seed):
+def shuffled_patterns(seed):
     patterns = list(dict.fromkeys(pattern for *_, rules in states() for pattern in rules))
     Random(seed).shuffle(patterns)
+    return patterns
+
+
+def speed(seed):
+    patterns = shuffled_patterns(seed)
     for options in ({"mode": "fullmatch"}, {"mode": "match"}, {"lexer": True}, {"mode": "search"}):
         timed(patterns[:RULES], **options)
-    readable = filter(is_read_by_interegular, patterns)
+
+
+def beside_interegular(seed):
+    import interegular
+
+    readable = filter(is_read_by_interegular, shuffled_patterns(seed))
     shared = list(islice(readable, RULES))
     print("on rules that both read:")
     timed(shared, mode="fullmatch")
@@ -78,6 +97,8 @@ def speed(seed):
 
 
 def is_read_by_interegular(pattern):
+    import interegular
+
     # It lists a range character by character, so one beyond ASCII would cost it minutes.
     if pattern.flags & re.VERBOSE or re.search(r"[^\0-\x7f]|\\[uU]", pattern.pattern):
         return False
@@ -124,10 +145,47 @@ def survey():
     print(dict(tally), f"in {len(lexers)} lexers")
 
 
+def routes(shape, count, seed):
+    """Return `count` routes of one shape, of which one in 50 repeats an earlier route."""
+    rng = Random(seed)
+    patterns = []
+    for number in range(count):
+        word = "".join(rng.choices("abcdefghijklmnopqrstuvwxyz", k=rng.randint(4, 9)))
+        route = shape.format(word=word, number=number)
+        patterns.append(rng.choice(patterns) if number % 50 == 49 else route)
+    return patterns
+
+
+def cpu_seconds(patterns, options):
+    started = process_time()
+    rules = rx.check_rules(patterns, **options)
+    seconds = process_time() - started
+    assert sum(rule.outcome == "dead" for rule in rules) >= len(rules) // 50
+    assert not any(rule.undecided or rule.error for rule in rules)
+    return seconds
+
+
+def scale(seed):
+    uses = [("{}", {"mode": "fullmatch"}), ("{}$", {"lexer": True})]
+    uses += [("^{}$", {"mode": mode}) for mode in ("match", "search")]
+    for name, shape in ROUTES.items():
+        for anchored, options in uses:
+            few, many = (routes(anchored.format(shape), count, seed) for count in (100, 1000))
+            small = min(cpu_seconds(few, options) for _ in range(2))
+            large = cpu_seconds(many, options)
+            print(f"{name}, {options}: {small:.2f} s, {large:.2f} s, {large / small:.1f} times")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", choices=("speed", "survey"))
+    commands = {
+        "speed": speed,
+        "interegular": beside_interegular,
+        "scale": scale,
+        "survey": lambda seed: survey(),
+    }
+    parser.add_argument("what", choices=commands)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
     with warnings.catch_warnings(action="ignore"):
-        speed(arguments.seed) if arguments.what == "speed" else survey()
+        commands[arguments.what](arguments.seed)

@@ -7,12 +7,12 @@ modes try them only at the start of the input.
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from functools import partial, reduce
-from itertools import cycle, product
+from functools import cache, partial, reduce
+from itertools import cycle, islice, product
 from operator import or_
 from typing import NamedTuple, TypeVar
 
-from ..charset import NO_CHARS, lowest_bit
+from ..charset import NO_CHARS, bit_positions, lowest_bit
 from ..decide.heuristics.auto import shortest_difference
 from ..decide.machines import Trail, Word, state_after, trail_to_word
 from ..derivatives.automaton import PartialDerivativeAutomaton
@@ -29,6 +29,7 @@ from ..syntax.pattern import Pattern
 from ..syntax.widening import groups_by_number, without_references
 from ..terms.facts import READS_CONTEXT
 from ..terms.forms import ANYTHING, NOTHING, Context, Term
+from .grouping import Behaviour, Members, possible_overlaps
 
 T = TypeVar("T")
 
@@ -112,6 +113,9 @@ class RuleMachine:
         self._first_classes = [
             -1 if start is None else start.classes for start in self._rule_starts
         ]
+        self._possible_overlaps = possible_overlaps(
+            len(patterns), self._start_groups(), cache(self._behaviour)
+        )
 
     def _term(self, pattern: Pattern, mode: str, anywhere: bool) -> Term:
         """Return a term for the inputs that `pattern` matches, or for a superset of them."""
@@ -208,10 +212,30 @@ class RuleMachine:
             self._moves[thread] = sorted(moves, key=lambda move: lowest_bit(move[0]))
         return self._moves[thread]
 
+    def _start_groups(self) -> Iterator[Members]:
+        """Yield the start threads of all rules, for each context that differs from the others."""
+        # A rule whose start is unknown is taken to accept everything.
+        starts = [start or _RuleStart(-1, [[ANYTHING]], [0]) for start in self._rule_starts]
+        kinds_by_context = zip(*(cycle(start.context_kinds) for start in starts), strict=False)
+        for kinds in dict.fromkeys(islice(kinds_by_context, len(self._prefixes))):
+            yield frozenset(
+                (rule, thread)
+                for rule, kind in enumerate(kinds)
+                for thread in starts[rule].threads[kind]
+            )
+
+    def _behaviour(self, thread: int) -> Behaviour:
+        """Return the behaviour of `thread`, or that of accepting everything if it is too hard."""
+        try:
+            return self._attempt(lambda: (self._machine.accepts(thread), self._moves_of(thread)))
+        except TooHard:
+            return True, [(self._table.all_classes, ANYTHING)]
+
     def may_overlap(self, rule: int) -> list[int]:
-        """Return the earlier rules whose inputs can begin like an input of `rule`."""
+        """Return the earlier rules that are not known to be disjoint from `rule`."""
+        earlier = bit_positions(self._possible_overlaps[rule] & ((1 << rule) - 1))
         first_classes = self._first_classes[rule]
-        return [other for other in range(rule) if self._first_classes[other] & first_classes]
+        return [other for other in earlier if self._first_classes[other] & first_classes]
 
     def have_same_first_classes(self, rule: int, other: int) -> bool:
         """Return True if both rules have the same first classes, as most equivalent rules do."""
