@@ -5,7 +5,7 @@ input, and otherwise dead. A dead rule is shadowed by earlier rules that togethe
 inputs. Two rules overlap if some input matches both.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, Unpack
@@ -25,10 +25,14 @@ from ..results.rows import without_traceback
 from ..syntax.applying import as_whole, at_any_position, shifted
 from ..syntax.nodes import Choice, Look
 from ..syntax.pattern import Pattern
+from ..timing import Complexity
+from .exponential import exponential_time
 from .machine import Input, RuleMachine, TooHard
 
 DEFAULT_TIMEOUT = 2.0
 """Seconds for each pair of rules. The default is short because a list has many pairs."""
+_DEFAULT_TIMING_TIMEOUT = 0.5
+"""Seconds for finding the matching time of one rule. Most rules need a few milliseconds."""
 Text = str | bytes
 
 
@@ -48,6 +52,8 @@ class Rule:
     - `after`: for a lexer, the text that must precede an input. The key is that of the overlap, or
       `index` for the example.
     - `notes`: hints that the pattern may not mean what its author intended.
+    - `exponential`: the rule's `Complexity` if its matching time was found to be exponential.
+    - `time_undecided`: the reason, if the analysis of the matching time gave no answer.
     """
 
     index: int
@@ -59,6 +65,9 @@ class Rule:
     undecided: dict[int, str] = field(default_factory=dict)
     after: dict[int, Text] = field(default_factory=dict)
     notes: tuple[Note, ...] = ()
+    # Older pickles lack these fields, so their defaults must be attributes of the class.
+    exponential: Complexity | None = None
+    time_undecided: str | None = None
 
     @property
     def error(self) -> RegexEquivError | None:
@@ -92,11 +101,17 @@ class Rule:
             ],
             "reason": self.error and str(self.error),
             "notes": [note._asdict() for note in self.notes],
+            "exponential": self.exponential and self.exponential.as_dict(),
+            "time_undecided": self.time_undecided,
         }
 
 
 def check_rules(
-    patterns: Iterable[Operand], *, lexer: bool = False, **options: Unpack[OptionArguments]
+    patterns: Iterable[Operand],
+    *,
+    lexer: bool = False,
+    progress: Callable[[int, int], object] | None = None,
+    **options: Unpack[OptionArguments],
 ) -> list[Rule]:
     """Analyse an ordered list of patterns in which the first pattern that matches wins.
 
@@ -106,7 +121,8 @@ def check_rules(
     With `lexer`, the rules are tried as in the mode "match", but at any position in a text, so
     anchors and lookbehinds see the text before that position. The options are those of `compare`,
     except `same`, `groups` and `algorithm`. Limits apply to each pair of rules, and the default
-    timeout is 2 seconds.
+    timeout is 2 seconds. They also apply to the matching time of each rule, where the default is
+    half a second. `progress` is called with the numbers of valid rules done and in all.
     """
     if isinstance(patterns, str | bytes):
         raise UsageError("the rules must be a list of patterns")
@@ -119,23 +135,41 @@ def check_rules(
         )
     # Parsing gets the longer default timeout, as a dialect's parser may have to be built first.
     parse_options = DEFAULTS if given.timeout == DEFAULT_TIMEOUT else given
-    rules, parsed = [], {}
+    rules, parsed, originals = [], {}, {}
     for index, operand in enumerate(patterns):
         rules.append(rule := Rule(index))
         try:
             budget = parse_options.budget()
-            pattern = pattern_of(operand, given, budget)
+            originals[index] = pattern = pattern_of(operand, given, budget)
             parsed[index] = at_any_position(pattern, budget) if lexer else pattern
         except RegexEquivError as error:
             rule.example = without_traceback(error)
         else:
             rule.side, rule.notes = Side(*pattern.identity), tuple(about_parsing([pattern], given))
     if parsed:
-        _Analysis([rules[index] for index in parsed], [*parsed.values()], given, lexer).run()
+        analysis = _Analysis([rules[index] for index in parsed], [*parsed.values()], given, lexer)
+        for done, rule in enumerate(analysis.finished_rules(), 1):
+            _record_time(rule, originals[rule.index], given, lexer)
+            if progress is not None:
+                progress(done, len(parsed))
     for unparsed in (rule for rule in rules if rule.side is None and rule.outcome == "undecided"):
         for later in rules[unparsed.index + 1 :]:
             later.undecided[unparsed.index] = str(unparsed.error)
     return rules
+
+
+def _record_time(rule: Rule, pattern: Pattern, options: Options, lexer: bool) -> None:
+    """Record in `rule` that its matching time is exponential or undecided, if it is."""
+    if options.timeout == DEFAULT_TIMEOUT:
+        options = options.updated(timeout=_DEFAULT_TIMING_TIMEOUT)
+    # A lexer also tries the rule after other text, as repeated searches do.
+    modes = ["match", "finditer"] if lexer and _looks_behind(pattern) else [options.mode]
+    try:
+        rule.exponential = exponential_time(
+            pattern, modes, options.updated(within=None, excluding=None)
+        )
+    except Undecided as error:
+        rule.time_undecided = str(error)
 
 
 class _Found(NamedTuple):
@@ -167,8 +201,8 @@ class _Analysis:
         self._empty: set[int] = set()
         """The positions of the rules that match nothing."""
 
-    def run(self) -> None:
-        """Find each rule's overlaps with earlier rules, and then whether the rule can win."""
+    def finished_rules(self) -> Iterator[Rule]:
+        """Yield each rule after finding its overlaps with earlier rules and whether it can win."""
         machine = self._machine
         for position, rule in enumerate(self._rules):
             self._record_sample(position)
@@ -188,6 +222,7 @@ class _Analysis:
                 self._decide_outcome(position, rivals)
             except Undecided as error:
                 rule.example = without_traceback(error)
+            yield rule
 
     def _record_sample(self, position: int) -> None:
         """Record the rule's shortest input and a sample, or that the rule matches nothing."""
