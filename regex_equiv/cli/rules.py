@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from ..fileformats.pattern_lists import listed_patterns
+from ..fileformats.rule_lists import FORMATS, Layout, read_rules
 from ..options import DEFAULTS
 from ..questions.operands import TextOperand
 from ..results import Side
@@ -15,10 +15,21 @@ from ..text import shorten
 from . import shared_options as shared
 from .operands import file_contents, shown_path
 from .output import BAD_INPUT, DIFFERENT, DONE, UNDECIDED, print_json, say, warn
+from .progress import counting
 
 
 @click.command()
 @click.argument("file")
+@click.option(
+    "--format",
+    type=click.Choice(FORMATS),
+    metavar="FORMAT",
+    help=f"Read FILE as one of: {', '.join(FORMATS)}.",
+)
+@click.option("--list", "list_name", metavar="NAME", help="The list to check, such as lexer.rules.")
+@click.option("--pattern-key", metavar="KEY", help="The key or column that holds each pattern.")
+@click.option("--name-key", metavar="KEY", help="The key or column that holds each name.")
+@click.option("--flags-key", metavar="KEY", help="The key or column that holds each rule's flags.")
 @shared.syntax_options()
 @shared.mode_option()
 @click.option(
@@ -34,33 +45,39 @@ def rules(file: str, lexer: bool, show_all: bool, as_json: bool, **arguments: An
     """Find dead, duplicate and overlapping rules in a list.
 
     The rules are patterns that are tried in order, and the first match wins. A rule is dead if it
-    can never win. FILE has one pattern per line, or is JSON, or is a table with the columns "name"
-    and "pattern".
+    can never win. Rules that take exponential time are listed too. FILE has a pattern, or a name
+    and a pattern, on each line; or it is JSON, YAML, TOML, or a table with a column "pattern".
 
     Exit status: 0 if every rule can win, 1 if any is dead; otherwise 2 for bad input, or 3 if
     anything is undecided.
     """
+    chosen = {key: arguments.pop(key) for key in Layout._fields if key != "flags"}
     given = shared.given_options(arguments)
-    entries = listed_patterns(file_contents(file), shown_path(file))
     dialect, flags = given["dialect"], given["flags"]
-    operands = [TextOperand(entry.pattern, dialect, entry.flags or flags) for entry in entries]
-    results = check_rules(operands, lexer=lexer, **given)
+    entries, notes = read_rules(
+        file_contents(file), shown_path(file), Layout(**chosen, flags=flags)
+    )
+    operands = [
+        TextOperand(entry.pattern, dialect, flags if entry.flags is None else entry.flags)
+        for entry in entries
+    ]
+    with counting("rules") as progress:
+        results = check_rules(operands, lexer=lexer, progress=progress, **given)
     labels = [
         f"{shorten(entry.name)} ({entry.place})" if entry.name else entry.place for entry in entries
     ]
-    common = report.common_notes(results)
-    for rule, entry in zip(results, entries, strict=True):
-        has_notes = not common.issuperset(rule.notes)
-        needs_report = rule.outcome != "live" or rule.overlaps or rule.undecided or has_notes
-        if as_json:
+    if as_json:
+        for rule, entry in zip(results, entries, strict=True):
+            rule.notes += tuple(notes)
             print_json(
                 rule.as_dict()
                 | {"pattern": entry.pattern, "name": entry.name, "place": entry.place}
             )
-        elif needs_report or show_all:
-            say("\n".join(report.rule_lines(rule, labels, show_all, common)))
-    for note in [] if as_json else sorted(common):
-        say(f"note: for every rule, {note.text}")
+    else:
+        for line in report.findings(results, labels, show_all):
+            say(line)
+    for note in notes:
+        (warn if as_json else say)(f"note: {note.text}")
     options, side = DEFAULTS.updated(**given), Side(dialect, "", flags)
     question = question_text(options, (side, side)).replace(", same strings", "", 1)
     question = question.replace(options.mode, "as a lexer", 1) if lexer else question

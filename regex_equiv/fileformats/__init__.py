@@ -1,6 +1,6 @@
 """Reading and writing automaton files. Each format's module is imported when it is first used.
 
-The modules `rows` and `pattern_lists` read files of rows and lists of patterns.
+`rows`, `pattern_lists` and `rule_lists` read files of rows, corpora and lists of rules.
 """
 
 import os

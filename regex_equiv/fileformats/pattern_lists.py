@@ -1,4 +1,4 @@
-"""Reading files that list patterns: one on each line, as JSON, or as a table.
+"""Reading a corpus of patterns, and the parts of that which `rule_lists` also uses.
 
 The private readers return pairs (place, value), or an empty list if the text is not in their
 format. A place is text such as "line 3". `_entry` turns each pair into an Entry, and reports the
@@ -13,12 +13,11 @@ from typing import NamedTuple
 
 from ..errors import FileError
 from ..text import escape
-from .rows import NoHeader, column_of, records_of
+from .rows import ColumnsCheck, NoHeader, column_of, records_of
 
-_PATTERN_COLUMNS = ("pattern", "regex", "regexp", "re", "expression", "regular_expression")
-_NAME_COLUMNS = ("name", "token", "id", "label", "rule", "type")
-# Matches a first line of column names, but not `name|pattern`, which is also an alternation.
-_HEADER = r'[\w\s"]+[,;\t][\w\s",;]+(?:[\r\n]|$)'
+PATTERN_COLUMNS = ("pattern", "regex", "regexp", "re", "expression", "regular_expression")
+NAME_COLUMNS = ("name", "token", "id", "label", "rule", "type")
+JSON_START = r'\s*(?:\{\s*"|\[[\s\[]*["{])'
 _MAX_TITLE_LINES = 5
 # A line that starts like this is meant as JSON, so it is an error if it does not parse.
 _BROKEN_JSON = r'\s*(?:\{"|\[\s*\{\s*"pattern"\s*:)'
@@ -36,15 +35,6 @@ class Entry(NamedTuple):
     name: str | None = None
 
 
-def listed_patterns(text: str, path: str) -> list[Entry]:
-    """Return the entries of a list of patterns, given as JSON, as a table, or one on each line."""
-    name = escape(path)
-    found = _read_json(text, path) or _read_table(text, path) or _read_lines(text)
-    if not found:
-        raise FileError(f"{name} has no patterns")
-    return [_entry(place, value, name) for place, value in found]
-
-
 def corpus_patterns(text: str, path: str) -> list[Entry]:
     """Return the entries of a fuzzing corpus, where any line can be a pattern.
 
@@ -60,7 +50,7 @@ def corpus_patterns(text: str, path: str) -> list[Entry]:
 def _read_json_corpus(text: str) -> list[tuple[str, object]]:
     """Return the values of a JSON corpus, unless it is one line that could be a pattern."""
     values = _json_values(text) or []
-    is_one_line = len(_numbered_lines(text)) == 1
+    is_one_line = len(numbered_lines(text)) == 1
     # ["a"] is also a class, and { "a": "b" } is also a pattern.
     is_class = len(values) == 1 and isinstance(values[0], str) and text.lstrip()[0] == "["
     is_braced = re.match(r"\s*\{\s", text) and not any(map(_has_pattern, values))
@@ -71,8 +61,8 @@ def _read_json_corpus(text: str) -> list[tuple[str, object]]:
 
 def _read_table_corpus(text: str, path: str) -> list[tuple[str, object]]:
     """Return the rows of a corpus if it is a valid table with a column of patterns."""
-    lines = [line for _, line in _numbered_lines(text) if not line.startswith("sep=")]
-    titles = _MAX_TITLE_LINES if _is_named_as_table(path) else 0
+    lines = [line for _, line in numbered_lines(text) if not line.startswith("sep=")]
+    titles = _MAX_TITLE_LINES if is_named_as_table(path) else 0
     # A table of one column differs from a list of patterns only if it quotes a cell.
     least_columns = 1 if re.search('[\r\n]"', text) else 2
     if any(_is_header(line, least_columns) for line in lines[: 1 + titles]):
@@ -86,14 +76,14 @@ def _is_header(line: str, least_columns: int) -> bool:
     columns = [column_of(cell.strip('" ')) for cell in re.split("[,;\t]", line)]
     is_plain = re.fullmatch(r'[\w\s",;]+', line) is not None
     return (
-        is_plain and len(columns) >= least_columns and not set(columns).isdisjoint(_PATTERN_COLUMNS)
+        is_plain and len(columns) >= least_columns and not set(columns).isdisjoint(PATTERN_COLUMNS)
     )
 
 
 def _read_corpus_lines(text: str) -> list[tuple[str, object]]:
     """Return each line as a pattern, unless it is JSON objects that have patterns."""
     found: list[tuple[str, object]] = []
-    for place, line in _numbered_lines(text):
+    for place, line in numbered_lines(text):
         values = _json_values(line)
         if values and all(map(_has_pattern, values)):
             found += [(place, value) for value in values]
@@ -103,7 +93,7 @@ def _read_corpus_lines(text: str) -> list[tuple[str, object]]:
 
 
 def _has_pattern(value: object) -> bool:
-    return isinstance(value, dict) and _column_value(value, _PATTERN_COLUMNS) is not None
+    return isinstance(value, dict) and _column_value(value, PATTERN_COLUMNS) is not None
 
 
 def _without_non_text_flags(value: object) -> object:
@@ -113,37 +103,25 @@ def _without_non_text_flags(value: object) -> object:
     return value
 
 
-def _read_json(text: str, path: str) -> list[tuple[str, object]]:
-    """Return the values of a file that is one JSON document. Refuse a broken .json file."""
-    values = _json_values(text)
-    if values is None and path.lower().endswith(".json") and not _json_values(text.split("\n")[0]):
-        try:
-            json.loads(text)
-        except (ValueError, RecursionError) as error:
-            raise FileError(f"{escape(path)} is not valid JSON: {error}") from None
-        raise FileError(f"{escape(path)} has no patterns")
-    return [(f"entry {number}", value) for number, value in enumerate(values or (), 1)]
-
-
 def _json_values(text: str) -> list[object] | None:
     """Return the entries in the JSON `text`, or None if it is not JSON that lists patterns.
 
     An array counts only if it begins with a string or an object, perhaps nested, since `[1]` is
     also a class. An object is one entry, or holds one array of entries, or maps names to patterns.
     """
-    if re.match(r'\s*(?:\{\s*"|\[[\s\[]*["{])', text):
+    if re.match(JSON_START, text):
         with suppress(ValueError, RecursionError):
             value = json.loads(text)
             if isinstance(value, list):
                 return value
-            if _column_value(value, _PATTERN_COLUMNS) is not None or "flags" in value:
+            if _column_value(value, PATTERN_COLUMNS) is not None or "flags" in value:
                 return [value]
             lists = [member for member in value.values() if isinstance(member, list)]
             return lists[0] if len(lists) == 1 else list(map(list, value.items()))
     return None
 
 
-def _is_named_as_table(path: str) -> bool:
+def is_named_as_table(path: str) -> bool:
     return os.path.splitext(path)[1].lower() in (".csv", ".tsv")
 
 
@@ -151,11 +129,16 @@ def _rows_under_header(text: str, path: str) -> list[tuple[str, object]]:
     """Return the rows of a table with a column of patterns, or [] if it has no such header."""
 
     def has_needed_columns(columns: set[str]) -> bool:
-        has_others = not columns.isdisjoint((*_NAME_COLUMNS, "flags"))
-        return not columns.isdisjoint(_PATTERN_COLUMNS) and (has_others or _is_named_as_table(path))
+        has_others = not columns.isdisjoint((*NAME_COLUMNS, "flags"))
+        return not columns.isdisjoint(PATTERN_COLUMNS) and (has_others or is_named_as_table(path))
 
+    return table_rows(text, path, has_needed_columns)
+
+
+def table_rows(text: str, path: str, suffices: ColumnsCheck) -> list[tuple[str, object]]:
+    """Return the rows under the first header that `suffices` accepts, or [] if there is none."""
     try:
-        records = records_of(text.encode(), escape(path), has_needed_columns)
+        records = records_of(text.encode(), escape(path), suffices)
     except NoHeader:
         return []
     for record in records:
@@ -166,34 +149,10 @@ def _rows_under_header(text: str, path: str) -> list[tuple[str, object]]:
     return [(f"line {record.line}", record.fields) for record in records]
 
 
-def _read_table(text: str, path: str) -> list[tuple[str, object]]:
-    """Return the rows of a table that has a header, or whose lines are NAME, tabs, PATTERN."""
-    is_table = _is_named_as_table(path)
-    if (is_table or re.match(_HEADER, text)) and (rows := _rows_under_header(text, path)):
-        return rows
-    lines = _numbered_lines(text)
-    if lines and all(re.match(r"\w+\t+[^\t]+$", line) for _, line in lines):
-        return [(place, re.split("\t+", line)) for place, line in lines]
-    if is_table and lines:
-        raise FileError(f"{escape(path)} needs a header with a column called pattern or regex")
-    return []
-
-
-def _numbered_lines(text: str) -> list[tuple[str, str]]:
+def numbered_lines(text: str) -> list[tuple[str, str]]:
     """Return the place and the text of each line that is not blank."""
     lines = enumerate(re.split("\r\n|\n|\r", text), 1)
     return [(f"line {number}", line) for number, line in lines if line.strip()]
-
-
-def _read_lines(text: str) -> list[tuple[str, object]]:
-    """Return each line as a pattern, or as the values in it if the line is JSON."""
-    found: list[tuple[str, object]] = []
-    for place, line in _numbered_lines(text):
-        is_json = re.match(r'\s*(?:\{\s*"|\[\s*\{\s*")', line)
-        values = _json_values(line) or ([] if is_json else [line])
-        is_map = values and isinstance(values[0], list)
-        found += [(place, value) for value in (values if values and not is_map else [None])]
-    return found
 
 
 def _column_value(fields: dict[str, object], names: tuple[str, ...]) -> object:
@@ -208,7 +167,7 @@ def _entry(place: str, value: object, file: str) -> Entry:
         named = value[1] if isinstance(value[1], dict) else {"pattern": value[1]}
         value = {"name": value[0], **named}
     fields = value if isinstance(value, dict) else {"pattern": value}
-    pattern, name = _column_value(fields, _PATTERN_COLUMNS), _column_value(fields, _NAME_COLUMNS)
+    pattern, name = _column_value(fields, PATTERN_COLUMNS), _column_value(fields, NAME_COLUMNS)
     flags = _column_value(fields, ("flags",))
     if not isinstance(pattern, str) or not isinstance(flags, str | None):
         raise FileError(

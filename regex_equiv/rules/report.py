@@ -9,6 +9,41 @@ from ..text import as_text, counted, shorten
 from .analysis import Rule, Text
 
 _MAX_OVERLAPS_SHOWN = 3
+_MAX_RULES_IN_SUMMARY = 5
+_OUTCOME_ORDER = ("dead", "bad", "undecided", "live")
+
+
+def findings(rules: list[Rule], labels: list[str], shows_all: bool) -> Iterator[str]:
+    """Yield the report without its last line: dead rules first, and a summary of overlaps last."""
+    common = common_notes(rules)
+    overlapping = []
+    for rule in sorted(
+        rules, key=lambda rule: (_OUTCOME_ORDER.index(rule.outcome), not rule.exponential)
+    ):
+        has_finding = rule.outcome != "live" or rule.exponential or rule.undecided
+        if shows_all or has_finding or not common.issuperset(rule.notes):
+            yield from rule_lines(rule, labels, shows_all, common)
+        elif rule.overlaps:
+            overlapping.append(rule)
+    yield from _overlap_summary(overlapping, labels)
+    yield from (f"note: for every rule, {note.text}" for note in sorted(common))
+
+
+def _overlap_summary(rules: list[Rule], labels: list[str]) -> Iterator[str]:
+    """Yield the number of `rules`, and one overlap for those that have the most."""
+    if rules:
+        yield f"overlaps, in {counted(len(rules), 'live rule')}; --all lists them:"
+    for rule in sorted(rules, key=lambda rule: -len(rule.overlaps))[:_MAX_RULES_IN_SUMMARY]:
+        (index, text), *rest = rule.overlaps.items()
+        more = f", and overlaps {len(rest):,} more" if rest else ""
+        yield f"  {labels[rule.index]} loses {_input(rule, text, index)} to {labels[index]}{more}"
+    if rules[_MAX_RULES_IN_SUMMARY:]:
+        yield f"  and {counted(len(rules) - _MAX_RULES_IN_SUMMARY, 'more rule')}"
+
+
+def _input(rule: Rule, text: Text, index: int) -> str:
+    """Return an input of `rule` with the text that must precede it, which is stored at `index`."""
+    return brief(text) + (f" after {brief(rule.after[index])}" if index in rule.after else "")
 
 
 def common_notes(rules: list[Rule]) -> set[Note]:
@@ -18,13 +53,9 @@ def common_notes(rules: list[Rule]) -> set[Note]:
 
 def rule_lines(rule: Rule, labels: list[str], shows_all: bool, omitted: set[Note]) -> Iterator[str]:
     """Yield the lines about one rule, without the `omitted` notes. `labels` names each rule."""
-
-    def describe_input(text: Text, index: int) -> str:
-        return brief(text) + (f" after {brief(rule.after[index])}" if index in rule.after else "")
-
     yield labels[rule.index] + (f"  {shorten(as_text(rule.side.pattern))}" if rule.side else "")
     if isinstance(rule.example, str | bytes):
-        yield f"  wins on {describe_input(rule.example, rule.index)}"
+        yield f"  wins on {_input(rule, rule.example, rule.index)}"
     elif rule.error is not None:
         yield f"  {rule.outcome}: {rule.error}".replace("\n", "\n  ")
     elif rule.duplicate_of is not None:
@@ -33,11 +64,15 @@ def rule_lines(rule: Rule, labels: list[str], shows_all: bool, omitted: set[Note
         yield f"  dead: shadowed by {' and '.join(labels[index] for index in rule.shadowed_by)}"
     else:
         yield "  dead: it matches nothing in this mode"
+    if rule.exponential:
+        yield f"  exponential time, on {rule.exponential.slow_expression}"
+    if rule.time_undecided and shows_all:
+        yield f"  time undecided: {rule.time_undecided.partition(chr(10))[0]}"
     # Overlaps with the rules that shadow this rule come first.
     overlaps = sorted(rule.overlaps.items(), key=lambda item: item[0] not in rule.shadowed_by)
     limit = None if shows_all else _MAX_OVERLAPS_SHOWN
     for index, text in overlaps[:limit]:
-        yield f"  loses {describe_input(text, index)} to {labels[index]}"
+        yield f"  loses {_input(rule, text, index)} to {labels[index]}"
     if limit and overlaps[limit:]:
         yield f"  and overlaps {len(overlaps) - limit:,} more; --all lists them"
     for index, reason in list(rule.undecided.items())[:limit]:
@@ -48,11 +83,15 @@ def rule_lines(rule: Rule, labels: list[str], shows_all: bool, omitted: set[Note
 
 
 def summary(rules: list[Rule], question: str) -> str:
-    """Return the report's last line: the counts of dead rules, overlaps and undecided pairs."""
+    """Return the report's last line: the count of each kind of finding."""
     outcomes = Counter(rule.outcome for rule in rules)
     parts = [f"{outcomes['dead']:,} dead"]
     parts += (f"{outcomes[kind]:,} {kind}" for kind in ("bad", "undecided") if outcomes[kind])
     parts.append(counted(sum(len(rule.overlaps) for rule in rules), "overlap"))
     if pairs := sum(len(rule.undecided) for rule in rules):
         parts.append(f"{counted(pairs, 'pair')} undecided")
+    if slow := sum(rule.exponential is not None for rule in rules):
+        parts.append(f"{slow:,} exponential")
+    if unknown := sum(rule.time_undecided is not None for rule in rules):
+        parts.append(f"time undecided for {unknown:,}")
     return f"{counted(len(rules), 'rule')} ({question}): {', '.join(parts)}"

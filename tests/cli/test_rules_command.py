@@ -16,7 +16,8 @@ def run_rules(rules, *options):
     [
         (["a", "b"], [], 0, []),
         (["a", "b"], ["--all"], 0, ["line 1  a", "line 2  b"]),
-        (["a", "a|b"], [], 0, ["line 2  a|b"]),
+        (["a", "a|b"], [], 0, ["overlaps, in 1 live rule; --all lists them:"]),
+        (["(a+)+b"], [], 0, ["line 1  (a+)+b"]),
         (["a", "(?!)"], [], 1, ["line 2  (?!)"]),
         (["a", "/b/i"], [], 0, ["line 2  /b/i"]),
         (["first\ta", "second\ta"], [], 1, ["second (line 2)  a"]),
@@ -27,6 +28,11 @@ def test_only_rules_with_findings_are_listed(rules, options, status, headings):
     done = run_rules(rules, *options)
     listed = [line for line in done.stdout.splitlines()[:-1] if not line.startswith(" ")]
     assert (done.status, listed) == (status, headings)
+
+
+def test_a_rule_that_is_case_sensitive_overrides_the_flag_of_the_command():
+    rules = ["- {match: a, caseSensitive: true}", "- {match: A}"]
+    assert run_rules(rules, "--flags=i", "--pattern-key=match").status == 0
 
 
 def test_an_undecided_overlap_of_live_rules_is_reported():

@@ -1,7 +1,8 @@
 import pytest
 
-from regex_equiv.fileformats.pattern_lists import corpus_patterns, listed_patterns
+from regex_equiv.fileformats.pattern_lists import corpus_patterns
 from regex_equiv.fileformats.rows import records_of
+from regex_equiv.fileformats.rule_lists import Layout, read_rules
 
 
 @pytest.mark.parametrize(
@@ -16,7 +17,7 @@ from regex_equiv.fileformats.rows import records_of
     ],
 )
 def test_a_list_is_read_in_the_format_of_its_content(text, path, expected):
-    assert [entry[1:] for entry in listed_patterns(text, path)] == expected
+    assert [entry[1:] for entry in read_rules(text, path, Layout())[0]] == expected
 
 
 @pytest.mark.parametrize(

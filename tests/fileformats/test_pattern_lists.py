@@ -3,9 +3,10 @@
 import pytest
 
 import regex_equiv as rx
-from regex_equiv.fileformats.pattern_lists import corpus_patterns, listed_patterns
+from regex_equiv.fileformats.pattern_lists import corpus_patterns
+from regex_equiv.fileformats.rule_lists import Layout, read_rules
 
-NOT_AN_ENTRY = 'expected JSON with a "pattern" and optional "flags", both as text'
+NOT_AN_ENTRY = 'expected a "pattern" and optional "flags", both as text'
 
 
 def summarized(entries):
@@ -35,7 +36,7 @@ def summarized(entries):
     ids=ascii,
 )
 def test_the_entries_of_a_list(path, text, expected):
-    assert summarized(listed_patterns(text, path)) == expected
+    assert summarized(read_rules(text, path, Layout())[0]) == expected
 
 
 @pytest.mark.parametrize(
@@ -50,17 +51,21 @@ def test_the_entries_of_a_list(path, text, expected):
         ("f.csv", "pattern,id\na,b,c", "f.csv, line 2: 3 cells under 2 columns"),
         ("f", '["a", 1]', f"f, entry 2: {NOT_AN_ENTRY}"),
         ("f", '[["N", "a", "i"]]', f"f, entry 1: {NOT_AN_ENTRY}"),
-        ("f", '{"flags": "i"}', f"f, entry 1: {NOT_AN_ENTRY}"),
+        ("f", '{"flags": "i"}', 'f has "flags" without a "pattern"'),
         ("f", '{"pattern": "a", "flags": 2}', f"f, entry 1: {NOT_AN_ENTRY}"),
-        ("f", '{"one": ["a"], "two": ["b"]}', f"f, entry 1: {NOT_AN_ENTRY}"),
-        ("f", 'a\n{"pattern": "b"', f"f, line 2: {NOT_AN_ENTRY}"),
-        ("f", 'a\n{"N": "b"}', f"f, line 2: {NOT_AN_ENTRY}"),
+        (
+            "f",
+            '{"one": ["a"], "two": ["b"]}',
+            "f has several lists; choose one with --list: one, two",
+        ),
+        ("f", 'a\n{"pattern": "b"', "f, line 2: expected a JSON object"),
+        ("f", 'a\n{"N": "b"}', "f, line 2: expected a JSON object"),
     ],
     ids=ascii,
 )
 def test_a_faulty_list_is_refused_with_the_place_and_the_cause(path, text, message):
     with pytest.raises(rx.FileError) as raised:
-        listed_patterns(text, path)
+        read_rules(text, path, Layout())
     assert str(raised.value).startswith(message)
 
 
@@ -96,7 +101,7 @@ def test_a_header_far_down_a_corpus_is_a_pattern():
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [(" \n", "f has no patterns"), ('a\n{"b', f"f, line 2: {NOT_AN_ENTRY}")]
+    ("text", "message"), [(" \n", "f has no patterns"), ('a\n{"b', "f, line 2: expected JSON with a")]
 )
 def test_a_faulty_corpus_is_refused(text, message):
     with pytest.raises(rx.FileError, match=message):

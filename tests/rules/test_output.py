@@ -20,16 +20,15 @@ def run(tmp_path):
 
 def test_each_finding_is_listed_under_its_rule(run):
     assert run(["a", "(", "a|b", "b"], "--mode", "match") == [
+        "line 4  b",
+        "  dead: shadowed by line 3",
+        "  loses 'b' to line 3",
         "line 2",
         "  bad: missing ) for the group that opens at position 0",
         "    (",
         "    ^",
-        "line 3  a|b",
-        "  wins on 'b'",
-        "  loses 'a' to line 1",
-        "line 4  b",
-        "  dead: shadowed by line 3",
-        "  loses 'b' to line 3",
+        "overlaps, in 1 live rule; --all lists them:",
+        "  line 3 loses 'a' to line 1",
         "4 rules (python, match): 1 dead, 1 bad, 2 overlaps",
     ]
 
@@ -49,8 +48,30 @@ def test_undecided_pairs_are_cut_short(run, count, options, shown, rest):
     assert summary.endswith(f"0 dead, {count} undecided, 0 overlaps, {pairs} pairs undecided")
 
 
-def test_three_overlaps_are_all_shown(run):
-    assert run(["a", "b", "c", "[a-d]"])[-2] == "  loses 'c' to line 3"
+def test_overlaps_are_summarised_unless_all_are_asked_for(run):
+    patterns = [f"a|{letter}" for letter in "bcdefghi"]
+    lines = run(patterns)
+    assert lines[1] == "  line 8 loses 'a' to line 1, and overlaps 6 more"
+    assert lines[6:] == ["  and 2 more rules", "8 rules (python, fullmatch): 0 dead, 28 overlaps"]
+    assert sum("loses" in line for line in run(patterns, "--all")) == 28
+
+
+def test_an_exponential_rule_is_listed_and_counted(run):
+    heading, _, time, summary = run(["x", "(a+)+b"])
+    assert (heading, time[:22]) == ("line 2  (a+)+b", "  exponential time, on")
+    assert summary.endswith("0 dead, 0 overlaps, 1 exponential")
+    rows = map(json.loads, run(["x", "(a+)+b"], "--json"))
+    assert [row["exponential"] and row["exponential"]["kind"] for row in rows] == [
+        None,
+        "exponential",
+    ]
+
+
+def test_a_note_on_the_file_is_in_the_text_and_in_the_json(run):
+    patterns = ["NAME [a-z]+", "IF if"]
+    assert run(patterns)[0].endswith("use --format named")
+    assert json.loads(run(patterns, "--json")[0])["notes"][0]["kind"] == "other-reading"
+    assert run(patterns, "--format", "named")[0] == "IF (line 2)  if"
 
 
 @pytest.mark.parametrize(
@@ -80,6 +101,8 @@ def test_json(run):
         "undecided": [],
         "reason": None,
         "notes": [],
+        "exponential": None,
+        "time_undecided": None,
     }
     assert (copy["example"], copy["shadowed_by"], copy["duplicate_of"]) == (None, [0], 0)
     assert (bad["outcome"], bad["example"], bad["reason"][:7]) == ("bad", None, "missing")

@@ -1,0 +1,138 @@
+"""Taking the pattern, the name and the flags from each item of a list of rules."""
+
+import re
+from collections.abc import Iterable
+
+from ...text import counted, shorten
+from ..pattern_lists import NAME_COLUMNS, PATTERN_COLUMNS, Entry
+from .flags import flags_of
+from .reading import Items, Layout, Reading, canonical, listing
+
+_NOT_AN_ENTRY = 'expected a "pattern" and optional "flags", both as text'
+# Keys with which programs commonly restrict the inputs to which a rule applies.
+_CONDITION = re.compile(
+    r"(?:paths?|files?|(?:http)?methods?|verbs?|hosts?|keywords|entropy|(?:allow|white)lists?"
+    r"|conditions?|when|if|unless|exclude\w*|except|negate|invert|(?:en|dis)abled?|active"
+    r"|states?|scope|field|priority|order)(?:\..*)?"
+)
+
+
+def fields_of(item: dict[str, object]) -> dict[str, object]:
+    """Return the values in `item`. Those of nested objects get keys such as "match.regex"."""
+    fields: dict[str, object] = {}
+    for key, value in item.items():
+        if isinstance(value, dict) and value:
+            fields |= {f"{key}.{inner}": field for inner, field in fields_of(value).items()}
+        else:
+            fields[key] = value
+    return fields
+
+
+def pattern_keys(keys: Iterable[str], layout: Layout) -> list[str]:
+    """Return those of `keys` that can hold a pattern, the most likely first."""
+    return _keys_among(keys, layout.pattern_key, PATTERN_COLUMNS)
+
+
+def name_keys(keys: Iterable[str], layout: Layout) -> list[str]:
+    """Return those of `keys` that can hold a name, the most likely first."""
+    return _keys_among(keys, layout.name_key, NAME_COLUMNS)
+
+
+def _keys_among(keys: Iterable[str], chosen: str | None, usual: tuple[str, ...]) -> list[str]:
+    by_name = {canonical(key): key for key in keys}
+    names = map(canonical, [chosen] if chosen else usual)
+    return [by_name[name] for name in names if name in by_name]
+
+
+def entries_of(items: Items, reading: Reading) -> list[Entry]:
+    """Return an entry for each item that has a pattern, with notes on what was not read."""
+    if not items:
+        raise reading.error("has no patterns")
+    layout = reading.layout
+    rows = [(place, _item_fields(item, layout)) for place, item in items]
+    _check_keys([key for _, fields in rows for key in fields], reading)
+    entries, skipped = [], []
+    unread_flags, other_patterns, conditions = list[str](), list[str](), list[str]()
+    for place, fields in rows:
+        name_key = next(iter(name_keys(fields, layout)), "")
+        name = None if fields.get(name_key) in (None, "") else str(fields[name_key])
+        if not (keys := pattern_keys(fields, layout)):
+            skipped.append(f"{name} ({place})" if name else place)
+            continue
+        if not isinstance(pattern := fields[keys[0]], str):
+            raise reading.error(f"{_NOT_AN_ENTRY}; put the pattern in quotes", place)
+        rest = {key: value for key, value in fields.items() if key not in (name_key, keys[0])}
+        try:
+            flags, unread = flags_of(rest, layout)
+        except ValueError as error:
+            problem = f"'{shorten(str(error))}' must be letters such as \"im\""
+            raise reading.error(f"{_NOT_AN_ENTRY}; {problem}", place) from None
+        entries.append(Entry(place, pattern, flags, name))
+        unread_flags += unread
+        other_patterns += keys[1:]
+        conditions += (key for key in rest if _may_restrict(key, rest[key]))
+    if skipped:
+        text = f"{counted(len(skipped), 'item')} without a pattern went unchecked"
+        reading.note("no-pattern", f"{text}: {listing(skipped)}")
+    for kind, keys, text in (
+        (
+            "unread-flags",
+            unread_flags,
+            "may be flags, which would change the verdicts (see --flags-key)",
+        ),
+        ("other-reading", other_patterns, "may hold the patterns instead (see --pattern-key)"),
+        (
+            "unread-keys",
+            conditions,
+            "may limit when a rule applies, so a dead rule may still be used",
+        ),
+    ):
+        if keys:
+            reading.note(kind, f"these keys were not read, but {text}: {listing(keys)}")
+    _note_reversed_pairs(items, reading)
+    return entries
+
+
+def _item_fields(item: object, layout: Layout) -> dict[str, object]:
+    """Return the fields of a pattern, an object, a pair [name, rule] or a row of numbered cells."""
+    pattern_key, name_key = layout.pattern_key or "pattern", layout.name_key or "name"
+    if isinstance(item, list) and pattern_key.isdecimal():
+        return {str(number): cell for number, cell in enumerate(item, 1)}
+    if isinstance(item, list) and len(item) == 2:
+        name, rule = item
+        fields = fields_of(rule) if isinstance(rule, dict) else {pattern_key: rule}
+        return {name_key: name} | fields
+    return fields_of(item) if isinstance(item, dict) else {pattern_key: item}
+
+
+def _check_keys(keys: list[str], reading: Reading) -> None:
+    """Raise FileError if no item has a pattern, or if no item has a key that the user named."""
+    layout, keys = reading.layout, list(dict.fromkeys(keys))
+    known = f"the keys are: {listing(keys) or 'none'}"
+    for chosen in (layout.pattern_key, layout.name_key, layout.flags_key):
+        if chosen and not _keys_among(keys, chosen, ()):
+            raise reading.error(f"has no rule with the key '{shorten(chosen)}'; {known}")
+    if not pattern_keys(keys, layout):
+        raise reading.error(
+            f"has no key called pattern or regex; name one with --pattern-key; {known}"
+        )
+
+
+def _may_restrict(key: str, value: object) -> bool:
+    """Return True if a field may be a condition on its rule, or holds nested rules."""
+    has_objects = isinstance(value, list) and any(isinstance(member, dict) for member in value)
+    return has_objects or _CONDITION.fullmatch(canonical(key)) is not None
+
+
+def _note_reversed_pairs(items: Items, reading: Reading) -> None:
+    """Add a note if the items are pairs in which the second parts look more like the names."""
+    pairs = [item for _, item in items if isinstance(item, list) and len(item) == 2]
+    firsts, seconds = (
+        all(re.fullmatch(r"[\w. -]+", str(pair[side])) for pair in pairs) for side in (0, 1)
+    )
+    if seconds and not firsts and not reading.layout.pattern_key:
+        reading.note(
+            "other-reading",
+            "each pair was read as a name and then a pattern; if the pattern comes first, use "
+            "--pattern-key 1 --name-key 2",
+        )
