@@ -41,9 +41,9 @@ def states():
 
 
 def timed(patterns, **options):
-    started = perf_counter()
+    started = process_time()
     rules = rx.check_rules(patterns, **options)
-    seconds = perf_counter() - started
+    seconds = process_time() - started
     mode = options.get("mode", "match")
     for rule in rules:
         for other, text in rule.overlaps.items():

@@ -16,16 +16,15 @@ _OUTCOME_ORDER = ("dead", "bad", "undecided", "live")
 def findings(rules: list[Rule], labels: list[str], shows_all: bool) -> Iterator[str]:
     """Yield the report without its last line: dead rules first, and a summary of overlaps last."""
     common = common_notes(rules)
-    overlapping = []
     for rule in sorted(
         rules, key=lambda rule: (_OUTCOME_ORDER.index(rule.outcome), not rule.exponential)
     ):
         has_finding = rule.outcome != "live" or rule.exponential or rule.undecided
         if shows_all or has_finding or not common.issuperset(rule.notes):
             yield from rule_lines(rule, labels, shows_all, common)
-        elif rule.overlaps:
-            overlapping.append(rule)
-    yield from _overlap_summary(overlapping, labels)
+    if not shows_all:
+        overlapping = [rule for rule in rules if rule.outcome == "live" and rule.overlaps]
+        yield from _overlap_summary(overlapping, labels)
     yield from (f"note: for every rule, {note.text}" for note in sorted(common))
 
 
@@ -71,10 +70,11 @@ def rule_lines(rule: Rule, labels: list[str], shows_all: bool, omitted: set[Note
     # Overlaps with the rules that shadow this rule come first.
     overlaps = sorted(rule.overlaps.items(), key=lambda item: item[0] not in rule.shadowed_by)
     limit = None if shows_all else _MAX_OVERLAPS_SHOWN
-    for index, text in overlaps[:limit]:
+    shown = overlaps if shows_all else [item for item in overlaps if item[0] in rule.shadowed_by]
+    for index, text in shown[:limit]:
         yield f"  loses {_input(rule, text, index)} to {labels[index]}"
-    if limit and overlaps[limit:]:
-        yield f"  and overlaps {len(overlaps) - limit:,} more; --all lists them"
+    if rule.outcome != "live" and (hidden := len(overlaps) - len(shown[:limit])):
+        yield f"  and overlaps {hidden:,} more; --all lists them"
     for index, reason in list(rule.undecided.items())[:limit]:
         yield f"  undecided against {labels[index]}: {reason.partition(chr(10))[0]}"
     if limit and len(rule.undecided) > limit:

@@ -101,7 +101,8 @@ def test_a_header_far_down_a_corpus_is_a_pattern():
 
 
 @pytest.mark.parametrize(
-    ("text", "message"), [(" \n", "f has no patterns"), ('a\n{"b', "f, line 2: expected JSON with a")]
+    ("text", "message"),
+    [(" \n", "f has no patterns"), ('a\n{"b', "f, line 2: expected JSON with a")],
 )
 def test_a_faulty_corpus_is_refused(text, message):
     with pytest.raises(rx.FileError, match=message):

@@ -31,8 +31,8 @@ def test_the_first_line_gives_the_outcome(patterns, line):
 def test_overlaps_are_cut_short_with_the_shadowing_rule_first():
     patterns = ["a", "b", "c", "[a-z]", "[a-d]"]
     _, *overlaps, rest = last_rule_lines(patterns)
-    assert [line[-1] for line in overlaps] == ["D", "A", "B"]
-    assert rest.startswith("and overlaps 1 more")
+    assert [line[-1] for line in overlaps] == ["D"]
+    assert rest.startswith("and overlaps 3 more")
     assert [line[-1] for line in last_rule_lines(patterns, shows_all=True)[1:]] == list("DABC")
 
 

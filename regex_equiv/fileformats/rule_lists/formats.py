@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 
 from ...errors import FileError
@@ -18,7 +19,7 @@ from .documents import load
 from .entries import entries_of, name_keys, pattern_keys
 from .flags import looks_like_flags
 from .lines import is_tab_separated, may_be_named, named_items
-from .nesting import has_certain_list, is_rule, listed_items
+from .nesting import is_rule, listed_items
 from .reading import Items, Layout, Reading, listing
 
 FORMATS = ("lines", "named", "table", "json", "yaml", "toml")
@@ -26,7 +27,10 @@ FORMATS = ("lines", "named", "table", "json", "yaml", "toml")
 _SUFFIXES = {".json": "json", ".yaml": "yaml", ".yml": "yaml", ".toml": "toml"}
 # Matches a first line of column names, but not `name|pattern`, which is also an alternation.
 _HEADER = r'\s*+(?:sep=.\s*+)?[\w "-]++[,;\t][\w \t",;-]++(?:[\r\n]|$)'
+_ROW = r'(?:[\w -]++|"[^"]++")[,;].'
 _MAX_LINES_TO_HEADER = 10
+# Keys are looked for in this many characters at the start of a line.
+_MAX_KEY_CHARS = 200
 # For each format, a line that is typical of it, and a line that opens a nested value.
 _TYPICAL_LINES = {
     "toml": (r"""[ \t]*+[\w."'-]++ *= *["'\[{]""", r"(?m)^\[\[[\w.]+\]\]|= *\[\s*$"),
@@ -41,7 +45,7 @@ def read_rules(text: str, path: str, layout: Layout) -> tuple[list[Entry], list[
     """
     reading = Reading(path, layout)
     format = layout.format or _format_of(text, reading)
-    if format == "json" and not _is_json_lines(text):
+    if format == "json" and not _is_json_lines(text, path):
         items = listed_items(load(text, format, reading), reading, is_json=True)
     elif format in _TYPICAL_LINES:
         items = listed_items(load(text, format, reading), reading, is_json=False)
@@ -68,21 +72,25 @@ def _format_of(text: str, reading: Reading) -> str:
         return "json"
     if (suffix := os.path.splitext(reading.path)[1].lower()) in _SUFFIXES:
         return _SUFFIXES[suffix]
+    lines = [line for _, line in numbered_lines(text)]
+    if _opens_json_document(text) or any(map(_starts_json_object, lines[:1])):
+        return "json"
     is_table = is_named_as_table(reading.path)
     may_have_header = is_table or reading.layout.pattern_key or re.match(_HEADER, text)
     if may_have_header and _rows(text, reading, needs_other_columns=not is_table):
         return "table"
-    if not is_table and (format := _document_format(text, reading)):
+    if not is_table and (format := _document_format(text, lines, reading)):
         _note_format(reading, format.upper(), "one pattern on each line", "lines")
         return format
-    lines = [line for _, line in numbered_lines(text)]
     if is_tab_separated(text):
         if not all(re.match(r"\w+\t", line) for line in lines):
             _note_format(reading, "names and patterns", "one pattern on each line", "lines")
         return "named"
     if is_table and lines:
         return "table"
-    if any(map(_starts_json_object, lines)):
+    if any(map(_is_json_line, lines)):
+        if not any(map(_starts_json_object, lines)):
+            _note_format(reading, "lines with JSON arrays", "one pattern on each line", "lines")
         return "json"
     _note_alternatives_to_lines(text, lines, reading)
     return "lines"
@@ -104,25 +112,34 @@ def _note_alternatives_to_lines(text: str, lines: list[str], reading: Reading) -
         others["named"] = "lines of a name, white space and a pattern"
     headers = (re.split(r'["|,;\t]', line) for line in lines[:_MAX_LINES_TO_HEADER])
     has_header = any(pattern_keys(cells, reading.layout) for cells in headers)
-    if has_header or (len(lines) > 1 and all(re.match(r"[\w -]++[,;].", line) for line in lines)):
+    rows = sum("\t" in line or bool(re.match(_ROW, line)) for line in lines)
+    if has_header or 2 * rows > len(lines) > 1:
         others["table"] = "a table, which needs a header"
     for format, description in others.items():
         _note_format(reading, "one pattern on each line", description, format)
 
 
-def _document_format(text: str, reading: Reading) -> str | None:
-    """Return "toml" or "yaml" if the text has the structure of such a list of rules."""
-    lines = [line for _, line in numbered_lines(text)]
+def _document_format(text: str, lines: list[str], reading: Reading) -> str | None:
+    """Return "toml" or "yaml" if the text has the nested structure of such a list of rules."""
     for format, (typical, opening) in _TYPICAL_LINES.items():
-        if typical_lines := [line for line in lines if re.match(typical, line)]:
-            keys = (re.split("[:=]", line)[0].strip(" -") for line in typical_lines)
-            is_nested = re.search(opening, text) is not None
-            if is_nested and pattern_keys(keys, reading.layout):
-                return format
+        typical_lines = [line for line in lines if re.match(typical, line)]
+        keys = (
+            key
+            for line in typical_lines
+            for key in re.findall(r"\b([\w.-]++)\W? *[:=]", line[:_MAX_KEY_CHARS])
+        )
+        has_pattern_key = bool(pattern_keys(keys, reading.layout))
+        is_nested = bool(typical_lines and re.search(opening, text))
+        if is_nested and has_pattern_key:
+            return format
+        if is_nested or has_pattern_key:
             with suppress(FileError):
                 document = load(text, format, reading)
-                if is_nested or has_certain_list(document, reading.layout):
-                    return format if isinstance(document, dict | list) else None
+                members = document.values() if isinstance(document, dict) else document
+                if isinstance(members, Iterable) and any(
+                    isinstance(m, dict | list) for m in members
+                ):
+                    return format
     return None
 
 
@@ -136,7 +153,7 @@ def _rows(text: str, reading: Reading, needs_other_columns: bool) -> Items:
         is_enough = has_others or is_named or not needs_other_columns
         return bool(pattern_keys(columns, layout) and is_enough)
 
-    return [] if _is_json_lines(text) else table_rows(text, reading.path, suffices)
+    return table_rows(text, reading.path, suffices)
 
 
 def _table_items(text: str, reading: Reading) -> Items:
@@ -162,29 +179,33 @@ def _starts_json_object(line: str) -> bool:
     return re.match(r'\s*+(?:\[\s*+)?\{\s*+"', line) is not None
 
 
-def _is_json_lines(text: str) -> bool:
-    """Return True if the text is not one JSON document, but has JSON objects on single lines."""
+def _is_json_line(line: str) -> bool:
+    return _starts_json_object(line) or bool(re.match(JSON_START, line) and _is_json(line))
+
+
+def _opens_json_document(text: str) -> bool:
+    """Return True if the first line begins JSON that continues on the next line."""
+    first = re.split("[\r\n]", text.lstrip(), maxsplit=1)[0].rstrip()
+    return first.endswith(("[", "{", '",', "},")) and re.match(JSON_START, text) is not None
+
+
+def _is_json_lines(text: str, path: str) -> bool:
+    """Return True if the text is not one JSON document, but has JSON on single lines."""
     lines = [line for _, line in numbered_lines(text)]
-    is_document = (
-        lines and lines[0].rstrip().endswith(("[", "{", ",")) and re.match(JSON_START, text)
-    )
-    has_objects = len(lines) > 1 and any(map(_starts_json_object, lines))
-    return has_objects and not is_document and not _is_json(text)
+    telling_lines = lines[:1] if path.lower().endswith(".json") else lines
+    has_json = len(lines) > 1 and any(map(_is_json_line, telling_lines))
+    return has_json and not _opens_json_document(text) and not _is_json(text)
 
 
 def _json_line_items(text: str, reading: Reading) -> Items:
     """Return the items in each line that is JSON, and each other line as a pattern."""
     items: Items = []
     for place, line in numbered_lines(text):
-        is_json = re.match(JSON_START, line) and _is_json(line)
-        if not is_json and not _starts_json_object(line):
+        if not _is_json_line(line):
             items.append((place, line))
             continue
-        value = (
-            load(line, "json", Reading(f"{reading.path}, {place},", reading.layout))
-            if is_json
-            else {}
-        )
+        in_line = Reading(f"{reading.path}, {place},", reading.layout)
+        value = load(line, "json", in_line) if _is_json(line) else {}
         if isinstance(value, dict) and not is_rule(value, reading.layout):
             problem = (
                 'expected a JSON object with a "pattern"; see --pattern-key and --format lines'

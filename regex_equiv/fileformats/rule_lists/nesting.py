@@ -27,11 +27,6 @@ class _Candidate(NamedTuple):
     is_certain: bool
 
 
-def has_certain_list(document: object, layout: Layout) -> bool:
-    """Return True if the keys in `document` show that it holds a list of rules."""
-    return any(found.is_certain for found in _candidates(document, (), layout))
-
-
 def listed_items(document: object, reading: Reading, is_json: bool) -> Items:
     """Return the items of the list that the user named, or else of the only likely list."""
     layout = reading.layout
@@ -44,7 +39,7 @@ def listed_items(document: object, reading: Reading, is_json: bool) -> Items:
         path, value = _named_list(document, candidates, reading)
     elif is_rule(document, layout) and not any(found.is_certain for found in candidates):
         assert isinstance(document, dict)
-        _note_single_rule(document, reading)
+        _note_single_rule(document, (), reading)
         return [("entry 1", document)]
     else:
         path, value = _likely_list(candidates, reading, is_json)
@@ -55,6 +50,9 @@ def listed_items(document: object, reading: Reading, is_json: bool) -> Items:
                 'has "flags" without a "pattern"; for the flags of all rules use --flags, and if '
                 f"it is the name of a rule use --list {shorten(_name(path))}"
             )
+        objects = [(name, rule) for name, rule in value.items() if isinstance(rule, dict)]
+        if len(objects) == 1:
+            _note_single_rule(objects[0][1], (*path, objects[0][0]), reading)
         members: list[object] = [[name, rule] for name, rule in value.items()]
     else:
         members = [member for _, member in _children(value)]
@@ -88,23 +86,30 @@ def _is_named_rule(value: object, layout: Layout) -> bool:
 def _candidates(value: object, path: Path, layout: Layout) -> Iterator[_Candidate]:
     """Yield the values in `value` that may be lists of rules. Rules are not searched."""
     children = _children(value)
-    others = [(key, child) for key, child in children if not is_rule(child, layout)]
+    others = [(key, child) for key, child in children if not is_rule(_unpaired(child), layout)]
     has_rules = len(others) < len(children)
     inner = [found for key, child in others for found in _candidates(child, (*path, key), layout)]
     is_named = len(path) == 1 and _RULES_KEY.fullmatch(canonical(path[0])) is not None
     if isinstance(value, list):
         nested = [found for found in inner if found.is_certain and isinstance(found.value, list)]
-        if has_rules or (children and not nested):
-            yield _Candidate(path, value, has_rules or is_named)
+        if has_rules or is_named or (children and not nested):
+            yield _Candidate(path, value, has_rules or (is_named and not nested))
         yield from nested
         return
     texts = [key for key, child in children if isinstance(child, str)]
     is_all_text = bool(texts) and len(texts) == len(children)
     if has_rules:
-        yield _Candidate(path, value, not any(found.is_certain for found in inner))
+        has_lists = any(found.is_certain or isinstance(found.value, list) for found in inner)
+        yield _Candidate(path, value, not has_lists)
     elif is_all_text or not all(map(_is_metadata, texts)):
         yield _Candidate(path, value, is_named and is_all_text)
     yield from inner
+
+
+def _unpaired(value: object) -> object:
+    """Return the rule of a pair [name, rule], and any other value as it is."""
+    is_pair = isinstance(value, list) and len(value) == 2 and isinstance(value[0], str)
+    return _children(value)[1][1] if is_pair else value
 
 
 def _is_metadata(key: str) -> bool:
@@ -154,13 +159,14 @@ def _likely_list(
     return chosen.path, chosen.value
 
 
-def _note_single_rule(rule: dict[str, object], reading: Reading) -> None:
+def _note_single_rule(rule: dict[str, object], path: Path, reading: Reading) -> None:
     """Add a note if an object that was read as one rule may map names to patterns instead."""
     known = pattern_keys(rule, reading.layout)[:1] + name_keys(rule, reading.layout)[:1]
     if any(key not in known or not key.islower() for key in rule if not looks_like_flags(key)):
         reading.note(
             "other-reading",
-            "the file was read as one rule; if its keys are the names of rules, use --list .",
+            "an object was read as one rule; if its keys are the names of rules, "
+            f"use --list {shorten(_name(path))}",
         )
 
 
