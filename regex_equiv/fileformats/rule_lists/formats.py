@@ -148,10 +148,11 @@ def _rows(text: str, reading: Reading, needs_other_columns: bool) -> Items:
     layout = reading.layout
 
     def suffices(columns: set[str]) -> bool:
+        if not columns or not pattern_keys(columns, layout):
+            return False
         has_others = name_keys(columns, layout) or any(map(looks_like_flags, columns))
         is_named = len(columns) > 1 and (layout.pattern_key or layout.flags_key)
-        is_enough = has_others or is_named or not needs_other_columns
-        return bool(pattern_keys(columns, layout) and is_enough)
+        return bool(has_others or is_named or not needs_other_columns)
 
     return table_rows(text, reading.path, suffices)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...errors import FileError
@@ -43,6 +44,7 @@ class Reading:
         self.notes.append(Note(kind, text))
 
 
+@lru_cache(maxsize=1024)
 def canonical(key: str) -> str:
     """Return `key` in lower case, without white space, hyphens and underscores between words."""
     return re.sub(r"(?<=[^\s_-])[\s_-]+(?=[^\s_-])", "", key.strip().lower())
