@@ -8,13 +8,15 @@ from ..text import shorten
 # Both lists of headings are in order of preference.
 _ANSWER_HEADINGS = ("answer", "regex", "regular expression", "expression", "pattern", "response")
 _NAME_HEADINGS = ("name", "student", "full name", "student name", "id", "student id", "email")
+_ANSWER_LIKE = re.compile(rf"(?:student s? ?|your )?(?:{'|'.join(_ANSWER_HEADINGS)})(?: [0-9]+)?")
 _NAME_PART = re.compile(r"(?:\w+ ){0,4}(?:sur|first|last|full|fore)?name")
 _IDENTIFIER = re.compile(r"e ?mail(?: address)?|user ?name|identifier|id number")
 # The questions in a quiz report of Canvas or Moodle, and the text of a Moodle assignment.
 _PLATFORM_QUESTION = re.compile(r"(?i)\s*(?:[0-9]+: |response [0-9]+\s*$|online text\s*$)")
 # The columns that Google Forms and Microsoft Forms add to the questions.
 _FORM_DETAIL = re.compile(
-    r"(?i)timestamp|(?:total )?(?:score|points)|.*\[(?:score|feedback)\]|(?:start|completion) time",
+    r"(?i)timestamp|(?:total )?(?:score|points)|.*\[(?:score|feedback)\]"
+    r"|(?:start|completion|last modified|grade posted) time|(?:points|feedback) - .*|quiz feedback",
     re.DOTALL,
 )
 _MAX_COLUMNS_LISTED = 60
@@ -56,10 +58,19 @@ class Columns:
         """Return the columns that may hold the answers, if the user has chosen none."""
         found = self._first_of(_ANSWER_HEADINGS)
         found = found or self._where(_PLATFORM_QUESTION.match, self.headings)
-        if found or "timestamp" not in self._words:
+        if found or {"timestamp", "completion time"}.isdisjoint(self._words):
             return found
-        about_student = self._where(self._is_about_student, self._words)
+        about_student = self.about_student()
         return [index for index in self._others() if index not in about_student]
+
+    def like_answers(self, chosen: int) -> list[int]:
+        """Return the columns other than `chosen` whose headings suggest students' answers."""
+        return [i for i in self._where(_ANSWER_LIKE.fullmatch, self._words) if i != chosen]
+
+    def about_student(self) -> list[int]:
+        """Return all the columns that seem to identify the student, those with a name first."""
+        tests = _NAME_PART.fullmatch, _NAME_HEADINGS.__contains__, _IDENTIFIER.fullmatch
+        return [index for test in tests for index in self._where(test, self._words)]
 
     def names(self) -> list[int]:
         """Return the columns whose headings say that they identify the student."""
@@ -75,10 +86,6 @@ class Columns:
 
     def _others(self) -> list[int]:
         return self._where(lambda heading: not _FORM_DETAIL.fullmatch(heading), self.headings)
-
-    @staticmethod
-    def _is_about_student(words: str) -> bool:
-        return words in _NAME_HEADINGS or any(p.fullmatch(words) for p in (_NAME_PART, _IDENTIFIER))
 
     def listed(self, indexes: list[int] | None = None) -> str:
         """Return the numbers and headings of some columns, or of all, for an error message."""

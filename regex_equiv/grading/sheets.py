@@ -17,6 +17,8 @@ _MAX_ROWS_ABOVE_HEADER = 20
 _SUMMARY_ROW = re.compile(r"(?i)\s*(?:points possible|overall average|group average)\s*")
 # The cells of the row in which a Canvas gradebook says that grades are hidden.
 _POSTING_POLICIES = {"", "Manual Posting", "Muted"}
+# A cell with an operator and without a word is an answer, and not a heading.
+_EXPRESSION = re.compile(r"(?!.*[c-z]{3}).*[*+|∪].*")
 _NUMBER_NOTE = Note("notation", "the spreadsheet stored it as a number, which has no leading zeros")
 
 
@@ -78,25 +80,44 @@ def column_problem(header: Header, collecting: Collecting) -> str:
     return ""
 
 
+def _lacks_header(header: Header, place: str, collecting: Collecting) -> bool:
+    """Return True if the row taken for the header is a student's. Warn if it may be."""
+    if header.columns.names() or not (collecting.column or "").isdecimal():
+        return False
+    if _EXPRESSION.fullmatch(header.columns.headings[header.answers[0]]):
+        return True
+    collecting.warn(f"{place}: line {header.row.line} was taken as the header, and is not graded")
+    return False
+
+
 def answers_under(
     header: Header, rows: list[Row], path: str, place: str, collecting: Collecting
 ) -> Iterator[Answer]:
     """Yield an answer for each student's row. `place` names the sheet in warnings."""
     (answer_column,) = header.answers
     name_columns = header.names or header.columns.first_other_than(answer_column)
+    name_sources = [name_columns, *([index] for index in header.columns.about_student())]
     is_padded = all(cell.text.startswith(" ") for cell in header.row.cells[1:] or [Cell("")])
     if titles := [row.line for row in rows if row.line < header.row.line]:
         collecting.warn(
             f"{place}: skipped {counted(len(titles), 'row')} above the header, which is at line "
             f"{header.row.line}"
         )
-    for row in rows[len(titles) + 1 :]:
+    has_header = not _lacks_header(header, place, collecting)
+    if others := header.columns.like_answers(answer_column) * (collecting.column is None):
+        collecting.warn(
+            f"{place}: graded the column {header.columns.listed(header.answers)}, and not "
+            f"{header.columns.listed(others)}; choose another with --column"
+        )
+    lines_by_name: dict[str, int] = {}
+    for row in rows[len(titles) + has_header :]:
         cells = dict(enumerate(row.cells))
         texts = [cell.text.strip() for cell in row.cells]
-        name = " ".join(texts[index] for index in name_columns if index in cells).strip()
+        names = (" ".join(texts[i] for i in each if i in cells).strip() for each in name_sources)
+        name = next(filter(None, names), "")
         if (
             _SUMMARY_ROW.fullmatch(name)
-            or texts == header.columns.headings
+            or (has_header and texts == header.columns.headings)
             or (any(texts) and _POSTING_POLICIES.issuperset(texts))
         ):
             label = shorten(next(filter(None, texts)))
@@ -105,11 +126,14 @@ def answers_under(
         cell = cells.get(answer_column, Cell(""))
         problem = row.problem_under(header.row) or cell.problem
         text = cell.text.removeprefix(" ") if is_padded else cell.text
+        notes = [_NUMBER_NOTE] * (cell.is_number and not text.startswith("0"))
+        if name and lines_by_name.setdefault(name, row.line) != row.line:
+            notes.append(Note("sheet", f"line {lines_by_name[name]} has the same name"))
         yield Answer(
             name or f"line {row.line}",
             path,
             FileError(problem) if problem else text,
             row.line,
-            (_NUMBER_NOTE,) * (cell.is_number and not text.startswith("0")),
+            tuple(notes),
             cell.is_number,
         )

@@ -25,6 +25,7 @@ _FORMULA_START = r"""(?:^|(?<=;))(?=[\s"]*[-=+@＝＋－＠])"""
 # (1) as a negative number.
 _CHANGED_NUMBER = re.compile(
     r"\s*(?![1-9][0-9]{0,10}\Z|0\Z)\(?[0-9.][0-9.,:/ -]*(?:[eE]\+?[0-9]+|%)?\)?\s*"
+    r"|(?i:true|false|(?:[0-9]+[ -])?(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[ -][0-9]+)"
 )
 
 

@@ -3,7 +3,9 @@
 import os
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import takewhile
 from pathlib import PurePosixPath
+from zipfile import ZipInfo
 
 from ..errors import FileError, RegexEquivError
 from ..fileformats import MAX_FILE_BYTES
@@ -125,20 +127,22 @@ class _Walk:
         if self._archive_depth == _MAX_ARCHIVE_DEPTH:
             raise FileError(f"{escape(path)} is inside too many archives")
         self._archive_depth += 1
-        visible = []
+        # A folder has None in the place of a member.
+        visible: dict[tuple[PurePosixPath, ZipInfo | None], None] = {}
         for member in sorted(archive.members, key=lambda member: member.filename):
-            inner = PurePosixPath(member.filename.replace("\\", "/").lstrip("/"))
-            if hidden := [part for part in inner.parts if _is_hidden(part) and part != ".."]:
-                self.hidden.append(os.path.join(name, hidden[0]))
-            else:
-                visible.append((inner, member))
+            parts = PurePosixPath(member.filename.replace("\\", "/").lstrip("/")).parts
+            shown = list(takewhile(lambda part: part == ".." or not _is_hidden(part), parts))
+            if len(shown) < len(parts):
+                self.hidden.append(os.path.join(name, *parts[: len(shown) + 1]))
+            is_file = len(shown) == len(parts) and not member.filename.endswith(("/", "\\"))
+            visible |= {(PurePosixPath(*shown), member if is_file else None): None} if shown else {}
         filled = {parent for inner, _ in visible for parent in inner.parents}
         if not visible:
             yield from self._empty(path, name)
-        for inner, member in visible:
+        for inner, file in visible:
             inner_path, inner_name = os.path.join(path, inner), os.path.join(name, inner)
-            if not member.filename.endswith(("/", "\\")):
-                yield from self.file(partial(archive.read, member), inner_path, inner_name)
+            if file is not None:
+                yield from self.file(partial(archive.read, file), inner_path, inner_name)
             elif inner not in filled:
                 yield from self._empty(inner_path, inner_name)
         self._archive_depth -= 1

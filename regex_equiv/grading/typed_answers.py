@@ -68,6 +68,9 @@ _SIGN = re.compile(
 _WORD_SIGNS = {"\\*": "*", **dict.fromkeys(("epsilon", "eps", "lambda"), "ε")}
 _WORD_SIGNS |= dict.fromkeys(("u", "v", "or", "union"), "+")
 _SIGN_MEANINGS = {**MEANINGS, "*": "the star"}
+_ITALICS = re.compile("</?(?:em|i)>")
+_TYPOGRAPHIC = str.maketrans("“”‘’–—−\xa0", "\"\"''--- ")
+_CODE = re.compile(r"""/(?P<in_slashes>.+)/[dg]*|[\w. ]+\(r?(["'])(?P<in_call>.+)\2\);?""")
 # These letters are taken for letters even if the model does not use them all.
 _USUAL_ALPHABETS = (CharSet.of("01"), CharSet.of("abcd"))
 
@@ -94,6 +97,19 @@ def _letters_of(pattern: Pattern) -> CharSet:
         elif isinstance(node, Chars | GivenAutomaton):
             letters = reduce(or_, [node.chars] if isinstance(node, Chars) else node.labels, letters)
     return letters
+
+
+def _readings_as_code(typed: str, text: str) -> Iterator[tuple[str, str]]:
+    """Yield the other readings of an answer in a programming dialect, each with its condition."""
+    readings = {
+        text.strip().rstrip(";."): "the punctuation at its end is left out",
+        text.strip(): "the spaces around it are left out",
+        text.replace("\\\\", "\\"): "its backslashes are doubled, as in a string",
+        typed.translate(_TYPOGRAPHIC): "its quotes and dashes are plain ones",
+    }
+    if code := _CODE.fullmatch(text.strip()):
+        readings[code["in_slashes"] or code["in_call"]] = "only the pattern in the code counts"
+    return (item for item in readings.items() if item[0] != text)
 
 
 class AnswerReader:
@@ -149,7 +165,9 @@ class AnswerReader:
                 before, after = text[: match.start("rest")], text[match.end("rest") :]
                 # The last character is the one that makes a label or a quote what it is.
                 is_certain = self._is_foreign(after[-1:] or before.rstrip()[-1])
-                if not self._is_textbook and description == "the label":
+                if description == "the label" and self._is_textbook:
+                    is_certain &= not before[0].isalnum() or self._is_foreign(before.rstrip(" =:"))
+                elif description == "the label":
                     # `x=[0-9]+` is an ordinary pattern.
                     is_certain &= before[-1].isspace() or rest[0].isspace()
                 keeps_spaces = description == "the quotes" and not self._is_textbook
@@ -169,23 +187,23 @@ class AnswerReader:
         """Yield what else `typed`, which was read as `text`, may mean, each with a condition."""
         if typed != text:
             yield typed, "all of it is a part of the expression"
-        if len(text := text.strip()) > _MAX_TYPED_LENGTH:
+        if len(text) > _MAX_TYPED_LENGTH:
             return
+        if _ITALICS.search(typed):
+            yield text_of_html(_ITALICS.sub("*", typed), self._dialect), "its italics were stars"
+        if not self._is_textbook:
+            yield from _readings_as_code(typed, text)
+        text = text.strip()
         for found in self._decorations_of(text):
             yield found.rest, f"it is read without {found.description}"
         for count in range(1, _MAX_LOST_ZEROS + 1) if is_number else ():
             yield "0" * count + text, "the spreadsheet has dropped leading zeros"
         if 1 < len(lines := list(filter(str.strip, text.splitlines()))) <= _MAX_LINES_TRIED:
             yield from ((line, f"only the line '{shorten(line)}' counts") for line in lines)
-        if number := re.match(r"(?:[0-9]{1,2}\.|\(?[0-9a-z]\))\s", text):
-            yield text[number.end() :], f"'{number[0].strip()}' is the number of the question"
-        if self._is_textbook:
-            if "+" in text and re.search(r"[|∪]|\\cup", text):
-                yield re.sub(r"(?<![\^{])\+", "^+", text), "+ means one or more"
-        elif text.endswith((";", ".")):
-            yield text[:-1], f"the last '{text[-1]}' is punctuation"
-        elif re.fullmatch("/.+/", text):
-            yield text[1:-1], "the slashes are delimiters"
+        if number := re.match(r"\(?(?:[0-9]{1,2}|[a-z])[.)]", text):
+            yield text[number.end() :].strip(), f"'{number[0]}' is the number of the question"
+        if self._is_textbook and "+" in text:
+            yield re.sub(r"(?<![\^{])\+", "^+", text), "+ means one or more"
 
     def check_letters(self, answer: Pattern) -> tuple[Note, ...]:
         """Raise UsageError if `answer` has foreign symbols, or return a note if they are letters.
@@ -198,7 +216,9 @@ class AnswerReader:
             foreign = NO_CHARS if self._given is None else missing_letters(self._given, [answer])
         if not (foreign := foreign - self._model_letters):
             return ()
-        symbols, alphabet = (shorten(class_text(chars)) for chars in (foreign, self._alphabet))
+        symbols, alphabet = (
+            shorten(class_text(chars)) if chars else "empty" for chars in (foreign, self._alphabet)
+        )
         owner = "the model's alphabet" if self._given is None else "the alphabet"
         message = f"it uses {symbols}, but {owner} is {alphabet}; look at this answer yourself"
         is_usual = any(foreign | self._alphabet <= usual for usual in _USUAL_ALPHABETS)

@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import openpyxl
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.utils.escape import unescape
 
 from ..errors import FileError
 from ..text import escape, shorten
@@ -19,6 +21,7 @@ from .grids import Cell, Row
 _MAX_CELLS = 2_000_000
 # A spreadsheet keeps 15 digits of a number.
 _MAX_EXACT_NUMBER = 10**15
+_RAISED_OR_LOWERED = ("superscript", "subscript")
 _ADVICE = "format the column as text, and enter the answer again"
 
 
@@ -50,7 +53,7 @@ def sheets_in(archive: Archive, path: str) -> list[Sheet]:
 
 def _sheets(file: io.BytesIO) -> Iterator[Sheet]:
     books: list[Any] = [
-        openpyxl.load_workbook(file, read_only=True, data_only=wants_values)
+        openpyxl.load_workbook(file, read_only=True, data_only=wants_values, rich_text=True)
         for wants_values in (False, True)
     ]
     cell_count = 0
@@ -71,19 +74,26 @@ def _sheets(file: io.BytesIO) -> Iterator[Sheet]:
 def _shown(stored: Any, computed: Any) -> Cell:
     """Return what a cell shows, given its stored form and its computed value."""
     value = computed.value
-    if stored.data_type == "f" and (not isinstance(value, str) or computed.data_type == "e"):
+    if stored.data_type == "f" and (
+        not isinstance(value, str | CellRichText) or computed.data_type == "e"
+    ):
         return _converted(str(getattr(stored.value, "text", stored.value)), "a formula")
     if computed.data_type == "e":
         return _converted(str(value), "an error")
-    if value is None or isinstance(value, str):
-        return Cell(value or "")
+    if value is None:
+        return Cell("")
+    if isinstance(value, str | CellRichText):
+        fonts = [computed.font, *(part.font for part in value if isinstance(part, TextBlock))]
+        is_altered = any(font.strike or font.vertAlign in _RAISED_OR_LOWERED for font in fonts)
+        problem = "a part of it is struck out, raised or lowered" if is_altered else ""
+        return Cell(unescape(str(value)), problem=problem)
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return _converted(str(value).removesuffix(" 00:00:00"), "a date or a time")
     number_format = computed.number_format
     is_plain = re.fullmatch("General|@|#*0*", number_format) and not isinstance(value, bool)
     if is_plain and value % 1 == 0 and 0 <= value < _MAX_EXACT_NUMBER:
         return Cell(str(int(value)).zfill(number_format.count("0")), is_number=True)
-    return _converted(str(value), "a number")
+    return _converted(str(value), "a truth value" if isinstance(value, bool) else "a number")
 
 
 def _converted(text: str, kind: str) -> Cell:

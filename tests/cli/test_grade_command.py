@@ -37,12 +37,16 @@ def test_the_table_ends_with_a_summary(arguments, status, summary):
 def test_json_lines_leave_the_summary_to_standard_error():
     done = run_in_process("grade", "class/model", "class", "--json")
     outcomes = [json.loads(line)["outcome"] for line in done.stdout.splitlines()]
-    assert (outcomes, done.stderr) == (["equivalent", "different"], "2 answers: 1 right, 1 wrong\n")
+    assert outcomes == ["equivalent", "different"]
+    assert done.stderr.splitlines() == [
+        "warning: skipped class/model, which is the model",
+        "2 answers: 1 right, 1 wrong",
+    ]
 
 
 def test_the_grades_of_an_earlier_run_are_no_answers():
     arguments = "grade", "class/model", "class", "-o", "class/grades"
-    assert run_in_process(*arguments) == run_in_process(*arguments)
+    assert run_in_process(*arguments).stdout == run_in_process(*arguments).stdout
     assert len(Path("class/grades").read_text("utf-8").splitlines()) == 3
 
 
@@ -57,5 +61,5 @@ def test_the_grades_of_an_earlier_run_are_no_answers():
 )
 def test_arguments_that_are_refused(arguments, message):
     done = run_in_process("grade", *arguments.split())
-    assert (done.status, done.stderr.startswith(f"error: {message}")) == (2, True)
+    assert (done.status, f"error: {message}" in done.stderr) == (2, True)
     assert {name: Path(name).read_text() for name in FILES} == FILES

@@ -136,3 +136,13 @@ def test_a_faulty_file_is_refused_with_the_cause(path, text, layout, message):
     with pytest.raises(rx.FileError) as raised:
         read(path, text, **layout)
     assert message in str(raised.value)
+
+
+def test_the_first_of_two_merged_objects_wins():
+    assert read("r.yml", "- <<: [{pattern: a}, {pattern: b}]")[0] == ["a"]
+
+
+@pytest.mark.parametrize("field", ["children: [{pattern: b}]", "type: literal", "kind: glob"])
+def test_a_field_that_may_change_what_a_rule_matches_has_a_note(field):
+    entries, notes = read("r.yml", f"- {{pattern: a, {field}}}")
+    assert (entries, [note.kind for note in notes]) == (["a"], ["unread-keys"])

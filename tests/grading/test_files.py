@@ -119,7 +119,7 @@ def test_the_model_is_a_file_only_if_it_is_a_path(tmp_path):
 
 @pytest.mark.parametrize("text", ["a ", " a", "a\t", "\ta", "a\xa0"], ids=ascii)
 @pytest.mark.parametrize("name", ["a.txt", "a.csv"])
-def test_spaces_around_a_python_answer_are_part_of_it(tmp_path, name, text):
+def test_spaces_around_a_python_answer_need_a_look(tmp_path, name, text):
     content = f'name,answer\ns1,"{text}"\n' if name == "a.csv" else f"{text}\n"
     (mark,) = grade_file(tmp_path, name, content, dialect="python")
-    assert (mark.wrongly_accepted, mark.wrongly_rejected) == (text, "a")
+    assert "right if the spaces around it are left out" in str(mark.result)

@@ -5,10 +5,15 @@ import datetime
 import io
 import json
 import os
+import re
 import zipfile
 
 import openpyxl
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
 
 from regex_equiv.grading import submissions, workbooks
 
@@ -71,6 +76,23 @@ def members(data):
         return {name: file.read(name) for name in file.namelist()}
 
 
+def with_shared_strings(data):
+    """Return a workbook of one sheet with its strings in a shared table, as Excel saves them."""
+    files, strings = members(data), []
+
+    def share(match):
+        strings.append(b"<si>%s</si>" % match[1])
+        return b't="s"><v>%d</v>' % (len(strings) - 1)
+
+    name = "xl/worksheets/sheet1.xml"
+    files[name] = re.sub(rb't="inlineStr"><is>(.*?)</is>', share, files[name])
+    files["xl/s.xml"] = b'<sst xmlns="%s">%s</sst>' % (SHEET_MAIN_NS.encode(), b"".join(strings))
+    entry = f'<Override PartName="/xl/s.xml" ContentType="{SHARED_STRINGS}"/><Override'
+    name = "[Content_Types].xml"
+    files[name] = files[name].replace(b"<Override", entry.encode(), 1)
+    return archive(files)
+
+
 @pytest.mark.parametrize(
     ("text", "arguments", "expected", "warning"),
     [
@@ -90,6 +112,11 @@ def members(data):
         ("Quiz 1,,\nName,Q1,Q2\nAnn,0,(0+1)*01", ["--column", "3"], {"Ann": RIGHT}, "above"),
         ("sep=;\r\nNAME;ANSWER\r\nAnn;(0+1)*01\r\n", [], {"Ann": RIGHT}, ""),
         ('name,answer\nAnn,"0\nBo,(0+1)*01', [], {"Ann": BAD, "Bo": RIGHT}, ""),
+        ("Ann,(0+1)*1\nBo,(0+1)*01", ["--column", "2"], {"Ann": WRONG, "Bo": RIGHT}, ""),
+        ("Ann,01\nBo,(0+1)*01", ["--column", "2"], {"Bo": RIGHT}, "taken as the header"),
+        ("name,regex,response\nAnn,0,1", [], {"Ann": WRONG}, "and not 3 'response'"),
+        ("name,answer\nGroup Average Joes,0", [], {"Group Average Joes": WRONG}, ""),
+        ("Id,Completion time,Name,Your name,Q,Points - Q\n1,x,,Ann,0,0", [], {"Ann": WRONG}, ""),
         ("name,answer,x\nAnn,{0,1}*01", [], {"Ann": BAD}, ""),
     ],
 )
@@ -141,9 +168,29 @@ def test_cells_that_a_spreadsheet_has_converted(grade):
     assert all(word in grade.reasons for word in ("leading zeros", "a date", "a formula, =0+1"))
 
 
+def test_formatting_that_changes_an_answer_makes_it_unreadable(grade):
+    raised = CellRichText("0", TextBlock(InlineFont(vertAlign="superscript"), "+"), "1")
+    bold = CellRichText("0", TextBlock(InlineFont(b=True), "+1"))
+    rows = {"struck": "0+1", "raised": raised, "bold": bold, "escaped": "0+1_x000D_"}
+
+    def change(book):
+        book.active["B2"].font = Font(strike=True)
+
+    data = with_shared_strings(workbook([("name", "answer"), *rows.items()], change=change))
+    expected = {"struck": BAD, "raised": BAD, "bold": RIGHT, "escaped": RIGHT}
+    assert grade({"a.xlsx": data}, model="0+1")[0] == expected
+
+
+def test_a_second_row_with_the_same_name_has_a_note(tmp_path):
+    write(tmp_path, {"a.csv": "name,answer\nAnn,0\nAnn,1"})
+    assert "line 2 has the same name" in run_in_process("grade", MODEL, tmp_path).stdout
+
+
 def test_every_sheet_is_graded_or_named(grade):
     sheets = [[["notes"]], *([["name", "answer"], [name, MODEL]] for name in "ABC")]
-    data = workbook(*sheets, change=lambda book: setattr(book["Sheet3"], "sheet_state", "hidden"))
+    data = workbook(
+        *sheets, change=lambda book: setattr(book["Sheet3"], "sheet_state", "veryHidden")
+    )
     outcomes, messages = grade({"a.xlsx": data})
     assert outcomes == {"A": RIGHT, "B": RIGHT}
     assert all(f"'{title}'" in messages for title in ("Sheet", "Sheet2", "Sheet3"))
@@ -161,10 +208,12 @@ def test_an_archive_is_read_like_a_folder(grade, tmp_path):
     page = "<title>HW: Ann</title><h1>HW: Ann</h1><div><p>(0+1)*01</p></div>"
     files = {"ann_text.html": page, "bo/": "", "cy/": "", "cy/a.txt": "0", "../di.txt": MODEL}
     files |= {"ed.zip": archive({"a.txt": MODEL, "b.zip": archive({})}), "__MACOSX/a": ""}
+    files |= {"fi/.DS_Store": "", "gu.zip": archive({"a.txt": "0"})}
     outcomes, messages = grade({"all.zip": archive(files)})
     assert outcomes == {
         **dict.fromkeys(("ann_text.html", "../di.txt", "ed.zip/a.txt"), RIGHT),
-        **dict.fromkeys(("bo", "ed.zip/b.zip"), BAD),
+        **dict.fromkeys(("bo", "fi", "ed.zip/b.zip"), BAD),
+        "gu.zip/a.txt": WRONG,
         "cy/a.txt": WRONG,
     }
     assert "__MACOSX" in messages and os.listdir(tmp_path) == ["all.zip"]
@@ -217,7 +266,7 @@ def test_earlier_grades_are_not_answers_and_answers_are_not_overwritten(grade, t
 
 
 def test_text_stays_text_in_the_output(grade, tmp_path):
-    names = ["007", "=1+1", "1-2", "1e5", "12345678901234567", "42"]
+    names = ["007", "=1+1", "1-2", "1e5", "TRUE", "Mar 1", "12345678901234567", "42"]
     grade({"a.csv": "name,answer\n" + "".join(f"{name},01\n" for name in names)}, "-o", "m.xlsx")
     rows = list(openpyxl.load_workbook(tmp_path / "m.xlsx").active.rows)[1:]
     assert [(row[0].value, row[0].data_type) for row in rows] == [(name, "s") for name in names]

@@ -45,6 +45,13 @@ UNCERTAIN = [
     *(r"(O+1)*§", "(0,1)*§", "(0/1)*§", "[01]*§", "^(0|1)*§$", "(0+1)*§ I think", "(0+1)2§"),
     *("1. (0+1)*§", "(a) (0+1)*§", "(0|1)+§|§", "1\n(0+1)*§", "!(0+1)*§", "not: (0+1)*§"),
     *("<p><s>1</s>(0+1)*§</p>", "<p>(0+1)*§<img src=x></p>", "1E+11"),
+    *(
+        "1.(0+1)*§",
+        "0=(0+1)*§",
+        "(0+1)<em>ε</em>§",
+        "<p style='text-decoration:line-through'>§</p>",
+    ),
+    "(1*0+1)+",
 ]
 
 
@@ -109,6 +116,10 @@ def test_an_answer_with_other_letters_is_never_silently_graded():
         ("a+", "/aa*/", "bad"),
         ('a"', '"a""', "bad"),
         (r"\x22a\x22", '"a"', "bad"),
+        ("a+", "/aa*/g", "bad"),
+        (r"\d", r're.compile("\d")', "bad"),
+        (r"\d", r'"\\d"', "bad"),
+        ("[a-z]", "[a–z]", "bad"),
         ("a+", "a*;", "different"),
         ("-", "-", "equivalent"),
     ],

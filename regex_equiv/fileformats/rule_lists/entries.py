@@ -15,6 +15,7 @@ _CONDITION = re.compile(
     r"|conditions?|when|if|unless|exclude\w*|except|negate|invert|(?:en|dis)abled?|active"
     r"|states?|scope|field|priority|order)(?:\..*)?"
 )
+_OTHER_KINDS_OF_PATTERN = ("literal", "plain", "glob", "wildcard", "exact", "prefix", "substring")
 
 
 def fields_of(item: dict[str, object]) -> dict[str, object]:
@@ -55,6 +56,8 @@ def entries_of(items: Items, reading: Reading) -> list[Entry]:
     unread_flags, other_patterns, conditions = list[str](), list[str](), list[str]()
     for place, fields in rows:
         name_key = next(iter(name_keys(fields, layout)), "")
+        if fields.get(name_key) in _OTHER_KINDS_OF_PATTERN and canonical(name_key) == "type":
+            name_key = ""
         name = None if fields.get(name_key) in (None, "") else str(fields[name_key])
         if not (keys := pattern_keys(fields, layout)):
             skipped.append(f"{name} ({place})" if name else place)
@@ -121,7 +124,8 @@ def _check_keys(keys: list[str], reading: Reading) -> None:
 def _may_restrict(key: str, value: object) -> bool:
     """Return True if a field may be a condition on its rule, or holds nested rules."""
     has_objects = isinstance(value, list) and any(isinstance(member, dict) for member in value)
-    return has_objects or _CONDITION.fullmatch(canonical(key)) is not None
+    is_not_regex = isinstance(value, str) and value.lower() in _OTHER_KINDS_OF_PATTERN
+    return has_objects or is_not_regex or _CONDITION.fullmatch(canonical(key)) is not None
 
 
 def _note_reversed_pairs(items: Items, reading: Reading) -> None:
