@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from .batch import Row, compare_many
     from .changes import Change, check_changes
     from .grading import Mark, grade
+    from .optimizing import Rewrite, optimize
     from .regex import Regex, parse
     from .results import Comparison, Match, Note, Relation
     from .rules import Rule, check_rules
@@ -60,6 +61,7 @@ __all__ = [
     "Regex",
     "RegexEquivError",
     "Relation",
+    "Rewrite",
     "Row",
     "Rule",
     "Undecided",
@@ -76,6 +78,7 @@ __all__ = [
     "grade",
     "is_subset",
     "load",
+    "optimize",
     "overlaps",
     "parse",
     "relate",
@@ -97,6 +100,7 @@ _NAMES_BY_MODULE = {
     "batch": ("Row", "compare_many"),
     "changes": ("Change", "check_changes"),
     "grading": ("Mark", "grade"),
+    "optimizing": ("Rewrite", "optimize"),
     "rules": ("Rule", "check_rules"),
     "regex": ("Regex", "parse"),
     "results": ("Comparison", "Match", "Note", "Relation"),

@@ -73,6 +73,8 @@ class Judgment:
     """For a difference, the weaker checks that still pass, as (mode, comparison level)."""
     slower: str = ""
     """A sentence on the matching times, if the new pattern is in a worse class for a use."""
+    suggestion: str | bytes | None = None
+    """A faster pattern that is equivalent to a slower new one, for all its uses."""
 
 
 @dataclass(frozen=True)
@@ -144,6 +146,7 @@ class Change:
             else [],
             "use_is_visible": self.is_use_visible,
             "slower": self.slower,
+            "suggestion": judgment and string(judgment.suggestion),
             "accepted": self.accepted,
         }
 
@@ -154,15 +157,17 @@ def judge(edit: PatternEdit, options: Options) -> Judgment:
         # One value can show a difference, but not that there is none for any value.
         judgment = judge(filled, options)
         if isinstance(judgment.answer, Comparison) and not judgment.answer:
-            return replace(judgment, remark="; ".join(filter(None, [values, judgment.remark])))
-    slower = ""
+            remark = "; ".join(filter(None, [values, judgment.remark]))
+            return replace(judgment, remark=remark, suggestion=None)
+    slower, suggestion = "", None
     try:
         comparer = within_memory(lambda: _Judge(edit, options))
         slower = within_memory(comparer.slowdown)
+        suggestion = comparer.faster_pattern() if slower else None
         judgment = within_memory(comparer.run)
     except RegexEquivError as error:
         judgment = Judgment(without_traceback(error))
-    judgment.slower = slower
+    judgment.slower, judgment.suggestion = slower, suggestion
     assumptions = dict.fromkeys(
         occurrence.assumption for occurrence in (edit.old, edit.new) if occurrence.assumption
     )
@@ -207,6 +212,14 @@ class _Judge:
             ):
                 return f"under {mode}, {note.text}"
         return ""
+
+    def faster_pattern(self) -> str | bytes | None:
+        """Return a rewrite of the new pattern, unless that may be a part of a longer pattern."""
+        from .suggestions import faster_pattern
+
+        applications = {check.new for check in self._checks}
+        is_part = self._edit.escapes_as_text
+        return None if is_part else faster_pattern(self._patterns[1], applications, self._options)
 
     def _parse(self, occurrence: Occurrence, side: str) -> Pattern:
         """Parse the "old" or "new" pattern. An invalid old pattern makes the change undecided."""

@@ -20,6 +20,7 @@ _MODULE_BY_COMMAND = {
     "check": "verdicts",
     "relate": "verdicts",
     "complexity": "timing",
+    "optimize": "optimizing",
     "diff": "changes",
     "rules": "rules",
     "grade": "grading",

@@ -1,11 +1,11 @@
-"""The `complexity` command."""
+"""The `complexity` command, and what it shares with `optimize`."""
 
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..errors import RegexEquivError, UsageError
-from ..options import DEFAULTS
+from ..options import DEFAULTS, Options
 from ..results.json_report import error_json, pattern_options_json
 from ..runtime.budget import within_memory
 from ..syntax.pattern import MODES
@@ -30,12 +30,38 @@ _ENOUGH_SECONDS = 0.25
 _MAX_SECONDS = 5.0
 _MAX_ROWS = 5
 
+one_pattern = shared.together(
+    click.argument("patterns", nargs=-1, metavar="PATTERN"),
+    click.option(
+        "--file", metavar="FILE", help="Read the pattern from FILE ('-' for standard input)."
+    ),
+    shared.syntax_options(),
+    click.option("--bytes", "is_bytes", is_flag=True, help="The pattern matches bytes, not text."),
+)
+
+
+def source_and_options(arguments: dict[str, Any]) -> tuple[Source, Options]:
+    """Return the pattern and the options in the arguments that `one_pattern` declares."""
+    (text,) = texts_for(arguments["patterns"], [arguments["file"]])
+    source = Source(
+        text, arguments["dialect"], arguments["flags"], arguments["file"], arguments["is_bytes"]
+    )
+    return source, DEFAULTS.updated(**shared.given_options(arguments))
+
+
+def failed(
+    error: RegexEquivError, source: Source, options: Options, mode: str | None, json_key: str | None
+) -> int:
+    """Report that there is no answer. With a `json_key`, print JSON in which that key is null."""
+    notes = notes_on_reading([source], options)
+    if json_key:
+        given = pattern_options_json(options) | {"mode": mode}
+        print_json({json_key: None, **error_json(error, notes), **given})
+    return report_failure(error, f"{options.dialect}, {mode or 'any mode'}", notes, bool(json_key))
+
 
 @click.command()
-@click.argument("patterns", nargs=-1, metavar="PATTERN")
-@click.option("--file", metavar="FILE", help="Read the pattern from FILE ('-' for standard input).")
-@shared.syntax_options()
-@click.option("--bytes", "is_bytes", is_flag=True, help="The pattern matches bytes, not text.")
+@one_pattern
 @click.option(
     "--mode",
     type=click.Choice(MODES),
@@ -56,11 +82,7 @@ def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
     """
     from ..timing.analysis import Analysis
 
-    (text,) = texts_for(arguments["patterns"], [arguments["file"]])
-    source = Source(
-        text, arguments["dialect"], arguments["flags"], arguments["file"], arguments["is_bytes"]
-    )
-    options = DEFAULTS.updated(**shared.given_options(arguments))
+    source, options = source_and_options(arguments)
     budget = options.budget()
 
     def answer() -> "Complexity":
@@ -70,19 +92,15 @@ def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
     try:
         result = within_memory(answer)
     except RegexEquivError as error:
-        notes = notes_on_reading([source], options)
-        if as_json:
-            given = pattern_options_json(options) | {"mode": arguments["mode"]}
-            print_json({"kind": None, **error_json(error, notes), **given})
-        return report_failure(
-            error, f"{options.dialect}, {arguments['mode'] or 'any mode'}", notes, as_json
-        )
+        return failed(error, source, options, arguments["mode"], "kind" if as_json else None)
     if not as_json:
         print_verdict(str(result))
     measured = _measure(result, as_json) if measure else None
     if as_json:
         print_json(result.as_dict() | {"measure": measured})
     warn_of(result.notes)
+    if result.kind != "linear" and not as_json:
+        warn("hint: `regex-equiv optimize` looks for an equivalent pattern that is faster")
     return DONE if result.kind == "linear" else DIFFERENT
 
 

@@ -1,0 +1,114 @@
+"""All that there is to say about a slow pattern, also if it has no rewrite."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any, NamedTuple
+
+from ..errors import Undecided
+from ..options import Options
+from ..syntax.pattern import COMPARISON_LEVELS, Pattern
+from ..text import as_text, counted, shorten
+from ..timing import Complexity
+from .result import Rewrite, question_text
+from .search import Search
+
+_MAX_PATTERN_SHOWN = 200
+
+
+class Advice(NamedTuple):
+    """The outcome of a search, with the rewrites that exist only for weaker questions."""
+
+    before: Complexity
+    mode: str | None
+    same: str
+    rewrite: Rewrite | None
+    weaker: list[Rewrite]
+    tried: dict[str, int]
+    """The number of candidates that were checked, for each kind of edit."""
+    is_timed_out: bool
+
+    @property
+    def is_linear(self) -> bool:
+        """Return True if the pattern was linear, or has a linear rewrite."""
+        return (self.rewrite.after if self.rewrite else self.before).kind == "linear"
+
+    @property
+    def attempts(self) -> str:
+        """Return a sentence that says what was tried."""
+        total = counted(sum(self.tried.values()), "edit")
+        kinds = f" ({', '.join(self.tried)})" if self.tried else ""
+        return f"tried {total}{kinds}" + "; the search stopped at the timeout" * self.is_timed_out
+
+    def flags_for(self, rewrite: Rewrite) -> str:
+        """Return the command-line options that ask the weaker question of `rewrite`."""
+        mode = [f"--mode {rewrite.mode}"] * (rewrite.mode != self.mode)
+        return " ".join(mode + [f"--same {rewrite.same}"] * (rewrite.same != self.same))
+
+    def __str__(self) -> str:
+        question = question_text(self.before, self.mode, self.same)
+        if self.before.kind == "linear":
+            return f"linear ({question})\n  there is nothing to improve"
+        lines = [str(self.rewrite)]
+        if self.rewrite is None:
+            under = f" under {self.before.mode}" * (self.mode is None)
+            heading = f"{self.before.name}{under}, and no faster pattern was found ({question})"
+            lines = [heading, *self.before.details()]
+        lines += [self.attempts] * (
+            self.rewrite is None or (self.is_timed_out and not self.is_linear)
+        )
+        lines += (
+            f"with {self.flags_for(each)}, this is {each.after.name}: "
+            + shorten(as_text(each.pattern), _MAX_PATTERN_SHOWN)
+            for each in self.weaker
+        )
+        return "\n  ".join(lines)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return the JSON object that the command line prints with `--json`."""
+        result: dict[str, Any] = {
+            "pattern": None,
+            "before": self.before.as_dict(),
+            "after": None,
+            "edits": (),
+        }
+        result |= {"mode": self.mode, "same": self.same, "faster_in": (), "notes": ()}
+        return (self.rewrite.as_dict() if self.rewrite else result) | {
+            "weaker": [each.as_dict() for each in self.weaker],
+            "tried": self.tried,
+            "is_timed_out": self.is_timed_out,
+        }
+
+
+def advice_on(
+    pattern: Pattern, mode: str | None, same: str, options: Options, given: str | None = None
+) -> Advice:
+    """Search for a rewrite. `given` is the pattern as it was typed, if it may be a literal.
+
+    The weaker questions together get as much time again as the question itself.
+    """
+    search = Search(pattern, mode, same, options, options.budget())
+    rewrite = search.rewrite(given)
+    tried = {technique.value: count for technique, count in search.tried.most_common()}
+    advice = Advice(search.speed.worst, mode, same, rewrite, [], tried, search.is_out_of_time)
+    if not advice.is_linear:
+        worst = (rewrite.after if rewrite else search.speed.worst).mode
+        advice.weaker.extend(_weaker_rewrites(search.best, mode, worst, same, options))
+    return advice
+
+
+def _weaker_rewrites(
+    pattern: Pattern, mode: str | None, worst_mode: str, same: str, options: Options
+) -> Iterator[Rewrite]:
+    """Yield rewrites for ever weaker questions, each faster than those before it."""
+    levels = COMPARISON_LEVELS[COMPARISON_LEVELS.index(same) :: -1]
+    questions = [(mode, level) for level in levels[1:]]
+    if mode is None:
+        questions += [(worst_mode, level) for level in levels]
+    clock, best = options.budget(), None
+    for weaker_mode, level in questions:
+        with suppress(Undecided):
+            found = Search(pattern, weaker_mode, level, options, clock).rewrite()
+            if found and (best is None or best.after.is_worse_than(found.after)):
+                yield (best := found)
+                if found.after.kind == "linear":
+                    return

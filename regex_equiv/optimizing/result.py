@@ -1,0 +1,110 @@
+"""The result of `optimize`, with its text, HTML and JSON forms."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from ..results import Note, html, json_report, report
+from ..syntax.pattern import MODES, Span
+from ..text import as_text, escape, shorten
+from ..timing import Complexity
+
+
+class Edit(NamedTuple):
+    """One change to a pattern: the text `old` at `span` becomes `new`, for the given `reason`."""
+
+    span: Span
+    old: str
+    new: str
+    reason: str
+
+
+@dataclass(frozen=True, repr=False)
+class Rewrite:
+    """A pattern that is proved equivalent to another, and is in a better complexity class.
+
+    Attributes:
+        pattern: The new pattern, in the same dialect and for the same flags.
+        before: The `Complexity` of the original pattern.
+        after: The `Complexity` of the new pattern.
+        edits: The changes to the original text in order, each an `Edit`.
+        mode: The mode in which the patterns are equivalent, or None for every mode.
+        same: What the patterns agree on: "strings", "spans" or "groups".
+        faster_in: The modes in which the new pattern is in a better class.
+        notes: What to know before using the new pattern, each a `Note`.
+    """
+
+    pattern: Any
+    before: Complexity
+    after: Complexity
+    edits: tuple[Edit, ...]
+    mode: str | None
+    same: str
+    faster_in: tuple[str, ...]
+    notes: tuple[Note, ...]
+
+    @property
+    def _heading(self) -> str:
+        if self.before.is_worse_than(self.after):
+            return f"{self.after.name} instead of {self.before.name}"
+        return f"faster under {' and '.join(self.faster_in)}"
+
+    @property
+    def _question(self) -> str:
+        return question_text(self.before, self.mode, self.same)
+
+    def details(self) -> list[str]:
+        """Return the lines of the report that list the edits, and say what is still slow."""
+        lines = [
+            f"at {edit.span[0]}, {shorten(edit.old)} "
+            + (f"becomes {shorten(edit.new)}" if edit.new else "is removed")
+            + f": {escape(edit.reason)}"
+            for edit in self.edits
+        ]
+        if self.after.kind != "linear":
+            lines.append(f"it is still {self.after.name} under {self.after.mode}:")
+            lines += (f"  {line}" for line in self.after.details())
+        return lines
+
+    def __str__(self) -> str:
+        return "\n  ".join(
+            [f"{self._heading} ({self._question})", _shown(self.pattern), *self.details()]
+        )
+
+    def __repr__(self) -> str:
+        return f"<Rewrite: {self.pattern!r}, {self._heading}>"
+
+    def _repr_html_(self) -> str:
+        rows = [["new", html.code(as_text(self.pattern))]]
+        rows += (
+            [html.code(edit.old), html.code(edit.new), html.html(edit.reason)]
+            for edit in self.edits
+        )
+        notes = [note.text for note in self.notes]
+        return html.block(self._heading, f"({self._question})", rows, notes)
+
+    def as_dict(self) -> dict[str, Any]:
+        """Return the result as the JSON object that the command line prints with `--json`."""
+        return {
+            "pattern": json_report.string(self.pattern),
+            "before": self.before.as_dict(),
+            "after": self.after.as_dict(),
+            "edits": [edit._asdict() | {"span": list(edit.span)} for edit in self.edits],
+            "mode": self.mode,
+            "same": self.same,
+            "faster_in": list(self.faster_in),
+            "notes": [note._asdict() for note in self.notes],
+        }
+
+
+def question_text(time: Complexity, mode: str | None, same: str) -> str:
+    """Return a summary such as "python, every mode, same groups" for the pattern of `time`."""
+    options = time.options.updated(mode=mode or MODES[0], same=same)
+    text = report.question_text(options, (time.side, time.side))
+    return text if mode else text.replace(MODES[0], "every mode", 1)
+
+
+def _shown(pattern: str | bytes) -> str:
+    """Return a pattern that can be copied from a terminal. Line breaks and tabs are kept."""
+    text = pattern.decode("ascii", "backslashreplace") if isinstance(pattern, bytes) else pattern
+    text = "".join(char if char in "\n\t" else escape(char) for char in text.replace("\r\n", "\n"))
+    return f"new pattern:\n{text}" if "\n" in text else f"new pattern: {text}"

@@ -1,0 +1,162 @@
+"""The rewrites that `optimize` finds, held against the real engines."""
+
+import pickle
+import re
+from collections import Counter
+
+import pytest
+
+import regex_equiv as rx
+from regex_equiv.optimizing.checking import Checker
+
+from ..support.slow_patterns import DIALECT_NAMES, agrees_on_engine, random_rewrite
+
+JS = {"dialect": "javascript"}
+
+
+def with_edits(pattern, edits):
+    for edit in reversed(edits):
+        start, end = edit.span
+        assert pattern[start:end] == edit.old and edit.reason
+        pattern = pattern[:start] + edit.new + pattern[end:]
+    return pattern
+
+
+@pytest.mark.parametrize(
+    ("pattern", "mode", "same", "options", "expected"),
+    [
+        (r"[a-z]+\w*$", "match", "groups", {}, r"[a-z]\w*$"),
+        (r".*x.*", "search", "strings", {}, "x.*"),
+        (r"<(?:.|\n)*?>", "match", "groups", {"flags": "s"}, "<(?:.)*?>"),
+        (r"^\d+\.?\d*$", None, "groups", JS, r"^\d+(?:\.\d*)?$"),
+        (r"(?:x+-?)+;", "match", "spans", JS, r"(?:x-?)+;"),
+        (r"(.*)=(.*);", "match", "groups", {}, r"(.*)=([^=\n]*);"),
+        (r"<\w*>|[\w<]*!", "match", "groups", {}, None),
+        (r"^(\w+ ?)+$", None, "groups", {}, r"^(\w++ ?)+$"),
+        (r"^(\w+ ?)+$", None, "groups", JS, r"^((?<!\w)\w+ ?)+$"),
+        (r"(.+?):(.*);", "match", "groups", {}, r"(?>(.+?):)(.*);"),
+        (r"(\s+)$", None, "groups", {}, r"(?<!\s)(\s+)$"),
+        (r"<[^>]*>", "search", "strings", {}, "<[^><]*>"),
+        (r"ab.*c", "search", "strings", {}, "ab(?:(?!ab).)*c"),
+        (r"'(\\.|[^'])*'", "match", "groups", {}, r"'(\\.|(?!\\[^'\n])[^'])*'"),
+        (r"#\d+\d*x#i", "match", "groups", {"dialect": "php"}, r"#\d+x#i"),
+        (r"a*b|a", None, "groups", {"dialect": "re2"}, None),
+        (r"a*b|a", "finditer", "strings", {"dialect": "re2"}, "b|a"),
+        (r"<[^>]*>", "search", "spans", {}, None),
+    ],
+)
+def test_each_kind_of_edit(pattern, mode, same, options, expected):
+    rewrite = rx.optimize(pattern, mode, same, **options)
+    assert (rewrite and rewrite.pattern) == expected
+    if rewrite:
+        assert with_edits(pattern, rewrite.edits) == expected
+        assert rewrite.before == rx.complexity(pattern, mode, timeout=5, **options)
+        assert rewrite.after.kind == rx.complexity(expected, mode, **options).kind == "linear"
+        assert agrees_on_engine(rewrite)
+
+
+@pytest.mark.parametrize("dialect", [name for name in DIALECT_NAMES if name != "re2"])
+def test_random_rewrites_agree_with_the_engine(dialect):
+    outcomes = Counter()
+    for seed in range(20):
+        outcome, rewrite = random_rewrite(dialect, seed, timeout=0.2)
+        outcomes[outcome] += 1
+        if rewrite:
+            assert agrees_on_engine(rewrite) is not False, (seed, rewrite)
+            assert with_edits(rewrite.before.side.pattern, rewrite.edits) == rewrite.pattern
+    assert outcomes["rewritten"] >= 1
+    assert outcomes["undecided"] <= 0.4 * outcomes.total()
+
+
+def test_several_causes_take_several_edits_and_no_more():
+    rewrite = rx.optimize(r"\d+\d*,\w+\w*,\s*,a*a*!", "match")
+    assert rewrite.pattern == r"\d+,\w+,\s*,a*!" and len(rewrite.edits) == 3
+
+
+def test_a_rewrite_may_be_faster_in_only_some_modes():
+    rewrite = rx.optimize(r"<[^>]+[^>]*>")
+    assert rewrite.before.degree == 3 and rewrite.after.degree == 2
+    assert "it is still polynomial, n^2 under search" in str(rewrite)
+    assert rewrite.faster_in == ("fullmatch", "match", "search", "finditer")
+
+
+def test_comments_layout_and_groups_are_kept():
+    pattern = "(?x)\n (?P<a> \\d+ )  # (first\n (?: x | # rare\n x )*  (\\d*) ;"
+    rewrite = rx.optimize(pattern, "match", "strings")
+    assert re.compile(rewrite.pattern).groupindex == {"a": 1}
+    assert re.compile(rewrite.pattern).groups == 2
+    assert "# (first\n" in rewrite.pattern and "# rare\n" in rewrite.pattern
+
+
+def test_python_gets_no_possessive_group_because_its_engine_mishandles_them():
+    patterns = {
+        dialect: rx.optimize(r"(?:(ab|a)b?)*;", "match", dialect=dialect).pattern
+        for dialect in ("python", "pcre2")
+    }
+    assert ")*+" not in patterns["python"] and ")*+" in patterns["pcre2"]
+
+
+@pytest.mark.parametrize(
+    ("pattern", "options", "expected"),
+    [
+        (rb"\xff+\xff*x", {}, rb"\xff+x"),
+        (b"\xff+\xff*x", {}, b"\xff+x"),
+        (re.compile("a+A*x", re.I), {}, "a+x"),
+        ("/😀a+A*x/i", {"literal": True, **JS}, "/😀a+x/i"),
+        (r'"\\d+\\d*\""', {"literal": True, "dialect": "java"}, r'"\\d+\""'),
+        ("[]a]+[]a]*x", {}, "[]a]+x"),
+        ("[a[b]]+[ab]*x", {"dialect": "java"}, "[a[b]]+x"),
+        ("[[:digit:]]+[0-9]*x", {"dialect": "pcre2"}, "[[:digit:]]+x"),
+    ],
+)
+def test_the_rewrite_has_the_form_of_the_original(pattern, options, expected):
+    rewrite = rx.optimize(pattern, "match", **options)
+    assert rewrite.pattern == expected
+    if str(pattern).startswith("/"):
+        assert with_edits(pattern, rewrite.edits) == expected
+
+
+@pytest.mark.parametrize(
+    ("pattern", "options", "kinds"),
+    [
+        (r"^(\w+ ?)+$", {}, ["engine-version"]),
+        (r"\s+$", {}, ["start-position"]),
+        (r"\s+$", JS, ["start-position", "engine-version"]),
+        (r"^a++b+b*$", {}, []),
+    ],
+)
+def test_notes_on_new_constructs(pattern, options, kinds):
+    assert [note.kind for note in rx.optimize(pattern, **options).notes] == kinds
+
+
+def test_an_undecided_comparison_rejects_the_candidate(monkeypatch):
+    def undecided(*_):
+        raise rx.Undecided("no verdict")
+
+    monkeypatch.setattr(Checker, "_differs", undecided)
+    assert rx.optimize("a+a*b") is None
+
+
+def test_a_linear_pattern_has_no_rewrite():
+    assert rx.optimize("a+b", "match") is None
+
+
+@pytest.mark.parametrize(
+    ("arguments", "error"),
+    [
+        ({"mode": "all"}, rx.UsageError),
+        ({"same": "output"}, rx.UsageError),
+        ({"within": "a"}, TypeError),
+        ({"dialect": "textbook"}, rx.Unsupported),
+    ],
+)
+def test_bad_arguments(arguments, error):
+    with pytest.raises(error):
+        rx.optimize("a+a*b", **arguments)
+
+
+def test_a_rewrite_can_be_stored_and_shown_as_html():
+    rewrite = rx.optimize("<+<*b", "match")
+    assert pickle.loads(pickle.dumps(rewrite)) == rewrite
+    assert b"optimizing.result" not in pickle.dumps(rewrite)
+    assert "&lt;+b" in rewrite._repr_html_()
