@@ -68,6 +68,14 @@ def unfold(page, name):
         page.locator(f"#{name} summary").click()
 
 
+def assert_accessible(page, width):
+    if page.evaluate("typeof axe") == "undefined":
+        page.evaluate((WEB / "node_modules/axe-core/axe.min.js").read_text(encoding="utf-8"))
+    findings = page.evaluate("axe.run()")["violations"]
+    assert [(finding["id"], finding["nodes"][0]["html"]) for finding in findings] == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+
+
 def test_loading_shows_progress_and_then_an_example(site):
     browser, address = site
     page = browser.new_page()
@@ -270,16 +278,13 @@ def test_by_keyboard(page):
 def test_accessible_and_no_wider_than_the_screen(page, scheme, width):
     page.emulate_media(color_scheme=scheme)
     page.set_viewport_size({"width": width, "height": 800})
-    page.evaluate((WEB / "node_modules/axe-core/axe.min.js").read_text(encoding="utf-8"))
     for right in ("(a) [0-9]{3}" + "b" * 9, "(" + "a" * 200):
         visit(page, left=r"(a) \d{3}b{9}", right=right, same="groups", text="a 123" + "b" * 99)
         if right.endswith("b"):
             for name in ("options", "automata", "derivatives"):
                 unfold(page, name)
             expect(page.locator("figcaption").first).to_contain_text("16 states")
-        findings = page.evaluate("axe.run()")["violations"]
-        assert [(finding["id"], finding["nodes"][0]["html"]) for finding in findings] == []
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        assert_accessible(page, width)
 
 
 def test_each_sides_matching_time_is_shown_beside_the_verdict(page):
@@ -291,6 +296,58 @@ def test_each_sides_matching_time_is_shown_beside_the_verdict(page):
     expect(right).to_contain_text("Slow input: 'a' * n + '0'")
     expect(right.locator("u.inner")).to_have_text("[a-z]+")
     expect(page.locator("#notes")).to_contain_text("The right pattern is slower")
+
+
+def search_for_faster(page, side="left"):
+    page.get_by_role("button", name=f"Find a faster {side} pattern").press("Enter")
+    return page.locator(".advice:focus")
+
+
+def test_a_faster_pattern_is_found_copied_and_used_by_keyboard(page):
+    slow, fast = r"/^\d+\.?\d*$/m", r"/^\d+(?:\.\d*)?$/m"
+    visit(page, left=slow, right=slow, dialect="javascript", replace="$&")
+    advice = search_for_faster(page, "right")
+    expect(advice).to_contain_text("Linear instead of polynomial, n^2")
+    expect(advice).to_contain_text("finditer, same groups")
+    expect(advice.locator(".edits")).to_contain_text(r"At 5, \.?\d* becomes (?:\.\d*)?: ")
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    assert page.evaluate("navigator.clipboard.readText()") == fast
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("#right:focus")).to_have_value(fast)
+    expect(settled(page)).to_contain_text("Equivalent")
+    expect(page.locator(".advice")).to_have_text(["Find a faster left pattern"])
+
+
+def test_a_rewrite_for_a_weaker_question_names_the_control(page):
+    visit(page, left="/<[^>]*>/i", right="a", dialect="javascript", mode="search", groups="0")
+    advice = search_for_faster(page)
+    expect(advice).to_contain_text("No faster pattern was found for this question. Tried")
+    expect(advice).to_contain_text("“What must agree” to “whether it matches”")
+    expect(advice.locator(".suggestion")).to_have_text("/<[^><]*>/i")
+    page.get_by_label("I search").check()
+    assert page.locator(".rewrite").count() == 0
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_a_rewrite_is_accessible_and_stays_text(page, scheme):
+    page.emulate_media(color_scheme=scheme)
+    page.set_viewport_size({"width": 320, "height": 800})
+    visit(page, left=rf"(\w+\s?)+{MARKUP}", right="a", same="groups")
+    advice = search_for_faster(page)
+    expect(advice.locator(".suggestion")).to_contain_text(MARKUP)
+    expect(advice.locator(".notes")).to_contain_text("Python 3.11")
+    assert_accessible(page, 320)
+
+
+def test_a_change_ends_the_search(page):
+    visit(page, left="<!--.*?-->", right="a", mode="search", same="spans")
+    expect(search_for_faster(page)).to_contain_text("Searching")
+    page.get_by_label("Left pattern").fill("a")
+    expect(settled(page)).to_contain_text("Equivalent")
+    expect(page.locator("#times .side.yes")).to_have_count(2)
+    expect(page.locator(".advice")).to_have_count(0)
 
 
 def test_matching_time_is_left_out_where_no_engine_backtracks(page):

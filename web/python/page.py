@@ -8,6 +8,7 @@ import json
 import re
 from contextlib import suppress
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from page_question import Request
 from page_strings import describe_matches, describe_outputs, describe_string
@@ -31,6 +32,9 @@ from regex_equiv.runtime.budget import within_memory
 from regex_equiv.syntax.pattern import Units
 from regex_equiv.text import as_text, code_units, counted, escape
 
+if TYPE_CHECKING:
+    from regex_equiv.optimizing import Rewrite
+
 _MAX_STATES_DRAWN = 40
 _MODE_PHRASES = {
     "fullmatch": "Matched against any whole string",
@@ -43,6 +47,11 @@ _LEVEL_PHRASES = {
     "spans": "they find the same text in the same place",
     "groups": "they find the same text, and the same groups",
     "output": "replacing gives the same text",
+}
+# What a rewrite for each weaker comparison level gives up, and that level's name on the page.
+_WEAKER_LEVELS = {
+    "spans": ("Its groups may hold other text", "also where"),
+    "strings": ("It may match other text, with other groups", "whether it matches"),
 }
 # The library's messages mention command-line flags. Each regex here matches such a mention, and
 # its replacement names the page's control instead.
@@ -159,6 +168,52 @@ def timing(request: Request) -> dict:
     return {"times": sides}
 
 
+def faster(request: Request) -> dict:
+    """Return faster equivalents of the pattern on the requested side, or what was tried."""
+    from regex_equiv.optimizing.advice import advice_on
+    from regex_equiv.optimizing.search import Search
+
+    operand = request.operands[SIDE_NAMES.index(request.state["side"])]
+    same = "groups" if request.options.same == "output" else request.options.same
+    options = request.options_for_strings(within=None, excluding=None)
+    pattern = operand._as_pattern(options, options.budget())
+    advice = advice_on(pattern, options.mode, same, options, operand.source)
+    rewrites = [_describe_rewrite(advice.rewrite)] if advice.rewrite else []
+    # The weaker rewrites of an Advice start from its own rewrite, and are never literals. Each is
+    # searched for again, so that its edits and its form are those of the typed text.
+    budget = options.budget()
+    for level in (weaker.same for weaker in advice.weaker):
+        with suppress(Undecided):
+            found = Search(pattern, options.mode, level, options, budget).rewrite(operand.source)
+            if found:
+                loss, choice = _WEAKER_LEVELS[level]
+                condition = (
+                    f"Only for a weaker question. {loss}. To ask that question, "
+                    f"set “What must agree” to “{choice}” under “More options”."
+                )
+                rewrites.append(_describe_rewrite(found) | {"condition": condition})
+    says = "" if advice.rewrite else "No faster pattern was found for this question. "
+    if not advice.is_linear:
+        says += _for_page(advice.attempts) + "."
+    return {"says": says, "rewrites": rewrites}
+
+
+def _describe_rewrite(rewrite: "Rewrite") -> dict:
+    """Return a rewrite's pattern, classes, question, edits and notes."""
+    from regex_equiv.optimizing.result import question_text
+
+    return {
+        "pattern": as_text(rewrite.pattern),
+        "says": _for_page(f"{rewrite.after.name} instead of {rewrite.before.name}"),
+        "question": question_text(rewrite.before, rewrite.mode, rewrite.same),
+        "edits": [
+            {"at": span[0], "old": escape(old), "new": escape(new), "reason": escape(reason)}
+            for span, old, new, reason in rewrite.edits
+        ],
+        "notes": [_for_page(note.text) for note in rewrite.notes],
+    }
+
+
 def trial(request: Request) -> dict:
     """Return how each pattern matches the test string that the user typed."""
     question = request.about_strings()
@@ -240,7 +295,8 @@ def _failure(error: RegexEquivError, state: dict) -> dict:
 
 # The page's JavaScript asks for tasks by these function names.
 _TASKS = {
-    task.__name__: task for task in (verdict, notes, relation, timing, trial, automata, derivatives)
+    task.__name__: task
+    for task in (verdict, notes, relation, timing, faster, trial, automata, derivatives)
 }
 
 

@@ -76,8 +76,11 @@ class Request:
 
     def about_strings(self, algorithm: str = "auto") -> Question:
         """Return the question whether the two operands match the same strings."""
-        changes = {"same": "strings", "groups": None, "replace": None, "algorithm": algorithm}
-        return Question(*self.operands, self.options.updated(**changes))
+        return Question(*self.operands, self.options_for_strings(algorithm=algorithm))
+
+    def options_for_strings(self, **changes: object) -> Options:
+        """Return the options with `changes`, and without chosen groups or templates."""
+        return self.options.updated(same="strings", groups=None, replace=None, **changes)
 
     def command_line_sides(self, question: Question) -> tuple[Side, Side]:
         """Return the two operands as they would be written on a command line."""

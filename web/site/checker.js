@@ -1,7 +1,10 @@
 // Python cannot be interrupted in a worker, short of ending it. So one worker gets only a moment
 // for each task and is always soon free, and another, which can be ended, gets what takes longer.
+// A third searches for faster patterns, so that no other task waits for a search.
 const QUICK_SECONDS = 0.4;
 const PATIENT_SECONDS = 30;
+// Four times the command line's timeout, because Pyodide is a few times slower than CPython.
+const SEARCH_SECONDS = 20;
 
 class Runner {
   #worker;
@@ -44,29 +47,38 @@ class Runner {
   }
 }
 
-// A job is { task, state, show, onSlow }. Of each task, only the latest job counts.
+const keyOf = ({ task, state }) => `${task} ${state.side ?? "both"}`;
+
+// A job is { task, state, show, onSlow }. Of each task and side, only the latest job counts.
 export class Checker {
   #latest = new Map();
   #quick;
   #patient = { runner: new Runner(PATIENT_SECONDS), jobs: [] };
+  #searching = { runner: new Runner(SEARCH_SECONDS), jobs: [] };
 
   constructor(onProgress) {
     this.#quick = { runner: new Runner(QUICK_SECONDS, onProgress), jobs: [] };
   }
 
   add(job) {
-    this.#latest.set(job.task, job);
+    this.#latest.set(keyOf(job), job);
     if (this.#patient.current?.task === job.task) this.#patient.runner.abandon();
     this.#give(this.#quick, job);
   }
 
+  addSearch(job) {
+    this.#latest.set(keyOf(job), job);
+    this.#give(this.#searching, job);
+  }
+
   dropAll() {
     this.#latest.clear();
+    this.#searching.runner.abandon();
     this.#patient.runner.abandon();
   }
 
   #counts(job) {
-    return this.#latest.get(job.task) === job;
+    return this.#latest.get(keyOf(job)) === job;
   }
 
   async #give(lane, newJob) {

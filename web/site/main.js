@@ -1,9 +1,9 @@
 import { Checker } from "./checker.js";
 import { dialects, python } from "./facts.js";
-import { addressOf, fill, stateOf } from "./state.js";
+import { addressOf, fill, setValue, stateOf } from "./state.js";
 import * as view from "./view.js";
 
-const { byId, element } = view;
+const { byId, copyOnClick, element } = view;
 const SIDES = ["left", "right"];
 const EDITORS = [...SIDES, "left_replace", "right_replace"];
 const MAX_FILE_BYTES = 500_000;
@@ -37,6 +37,17 @@ function askPanel(task) {
   if (byId(task).open && hasVerdict) ask(task, PANELS[task]);
 }
 
+function askTiming() {
+  const actionsFor = (side) => ({
+    search: (show) => checker.addSearch({ task: "faster", state: { ...stateOf(form), side }, show }),
+    use(pattern) {
+      set({ [side]: pattern });
+      byId(side).focus();
+    },
+  });
+  ask("timing", (answer) => view.showTiming(answer, SIDES.map(actionsFor)));
+}
+
 function tryString() {
   const show = (answer) => view.showTrial(byId("text").value ? answer : {});
   if (byId("text").value) ask("trial", show);
@@ -58,8 +69,7 @@ function showVerdict(answer) {
     ask("notes", view.showNotes);
   }
   Object.keys(PANELS).forEach(askPanel);
-  view.showTiming({});
-  if (hasVerdict) timingTimer = setTimeout(() => ask("timing", view.showTiming), TIMING_DELAY_MS);
+  if (hasVerdict) timingTimer = setTimeout(askTiming, TIMING_DELAY_MS);
 }
 
 function showWorking() {
@@ -82,6 +92,7 @@ function update() {
   }
   byId("result").setAttribute("aria-busy", true);
   clearTimeout(timingTimer);
+  view.showTiming({});
   checker.dropAll();
   checker.add({ task: "verdict", state, show: showVerdict, onSlow: showWorking });
   tryString();
@@ -104,9 +115,7 @@ function restore() {
 }
 
 function set(values) {
-  for (const [name, value] of Object.entries(values)) {
-    Object.assign(form.elements[name], { value, exact: undefined });
-  }
+  for (const [name, value] of Object.entries(values)) setValue(form.elements[name], value);
   update();
   remember();
 }
@@ -120,15 +129,6 @@ async function takeFile(side, file) {
   const bytes = new Uint8Array(await file.arrayBuffer());
   const content = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join("")) || "=";
   set({ [`${side}_file`]: content, [`${side}_name`]: file.name });
-}
-
-function copyOnClick(button, text) {
-  const label = button.textContent;
-  button.onclick = async () => {
-    const copying = navigator.clipboard?.writeText(text()) ?? Promise.reject();
-    button.textContent = await copying.then(() => "Copied", () => "Not allowed here");
-    setTimeout(() => (button.textContent = label), 1500);
-  };
 }
 
 for (const side of SIDES) {

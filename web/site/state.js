@@ -20,6 +20,12 @@ export function addressOf(state) {
   return `#${new URLSearchParams(Object.entries(entries).filter(isNeeded))}`;
 }
 
+export function setValue(field, value) {
+  field.value = value;
+  // A field changes what it cannot hold: a carriage return, or a choice that it lacks.
+  field.exact = field.value === value ? undefined : value;
+}
+
 export function fill(form, address) {
   const given = new URLSearchParams(address.slice(1));
   if (["replace", "left_replace", "right_replace"].some((name) => given.has(name))) given.set("same", "output");
@@ -31,9 +37,7 @@ export function fill(form, address) {
     if (field.type === "checkbox") {
       field.checked = !["", "0", "false"].includes(value.toLowerCase());
     } else {
-      field.value = value;
-      // A field changes what it cannot hold: a carriage return, or a choice that it lacks.
-      field.exact = field.value === value ? undefined : value;
+      setValue(field, value);
     }
   }
 }

@@ -9,6 +9,18 @@ export function element(tag, className, ...children) {
   return made;
 }
 
+export function copyOnClick(button, text) {
+  const label = button.textContent;
+  button.onclick = async () => {
+    const copying = navigator.clipboard?.writeText(text()) ?? Promise.reject();
+    button.textContent = await copying.then(() => "Copied", () => "Not allowed here");
+    setTimeout(() => (button.textContent = label), 1500);
+  };
+}
+
+const button = (label, onclick) => Object.assign(element("button", "", label), { type: "button", onclick });
+const code = (text) => element("code", "string", text);
+const noteItems = (notes) => notes.map((text) => element("li", "", text));
 const piece = ({ text, unseen }) => (unseen ? element("span", "unseen", text) : text);
 
 function string(pieces) {
@@ -66,10 +78,45 @@ export function showVerdict(answer) {
 }
 
 export function showNotes({ notes = [] }) {
-  byId("notes").replaceChildren(...notes.map((text) => element("li", "", text)));
+  byId("notes").replaceChildren(...noteItems(notes));
 }
 
-export function showTiming({ times = [] }) {
+function rewrite({ pattern, says, question, condition, edits, notes }, index, use) {
+  const edit = ({ at, old, new: text, reason }) => {
+    const change = text ? [" becomes ", code(text)] : [" is removed"];
+    return element("li", "", `At ${at}, `, code(old), ...change, `: ${reason}`);
+  };
+  const copy = button("Copy pattern");
+  copyOnClick(copy, () => pattern);
+  return element(
+    "div",
+    "rewrite",
+    element("p", "title", says),
+    condition && element("p", "condition", condition),
+    element("p", "suggestion", code(pattern)),
+    element("div", "bar", copy, button(`Use as ${SIDE_NAMES[index].toLowerCase()} pattern`, () => use(pattern))),
+    element("ul", "edits", ...edits.map(edit)),
+    element("ul", "notes", ...noteItems(notes)),
+    element("p", "quiet", `Proved equivalent for: ${question}`),
+  );
+}
+
+// The button that searches for a faster pattern. The search's result takes its place.
+function advice(index, { search, use }) {
+  const box = Object.assign(element("div", "advice"), { tabIndex: -1 });
+  const show = ({ says, rewrites = [] }) =>
+    box.replaceChildren(element("p", "", says), ...rewrites.map((found) => rewrite(found, index, use)));
+  const start = () => {
+    box.focus();
+    show({ says: "Searching… This can take up to a minute." });
+    search(show);
+  };
+  box.append(button(`Find a faster ${SIDE_NAMES[index].toLowerCase()} pattern`, start));
+  return box;
+}
+
+// `actions` has the functions `search` and `use` for each side.
+export function showTiming({ times = [] }, actions) {
   const underlined = ({ depth, text }) => (depth ? element("u", depth > 1 && "inner", text) : text);
   const time = ({ name, isLinear, pattern, says, input }, index) =>
     element(
@@ -78,7 +125,8 @@ export function showTiming({ times = [] }) {
       element("p", "", element("b", "", SIDE_NAMES[index]), ` matching time: ${name}`),
       pattern && element("code", "string", ...pattern.map(underlined)),
       says && element("p", "quiet", says),
-      input && element("p", "", "Slow input: ", element("code", "string", input)),
+      input && element("p", "", "Slow input: ", code(input)),
+      input && advice(index, actions[index]),
     );
   byId("times").replaceChildren(...times.map(time));
 }
