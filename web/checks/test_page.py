@@ -182,6 +182,20 @@ def test_a_bad_link_is_an_error_and_no_verdict(page, state):
     expect(page.get_by_role("status")).not_to_contain_text("stopped")
 
 
+@pytest.mark.parametrize(
+    ("state", "control"),
+    [
+        ({"left": "a*", "right": "b*", "mode": "search"}, "“also where”"),
+        ({"left": "é|a", "right": "a", "ascii": "1"}, "untick “ASCII input only”"),
+        ({"left": "(a)(b)", "right": "(a)b", "same": "groups"}, "“Only these groups”: 1"),
+        ({"left": "a", "right": "a", "replace": "x", "mode": "match"}, "“How it is applied”"),
+    ],
+)
+def test_messages_name_the_pages_controls(page, state, control):
+    visit(page, **state)
+    expect(page.locator("#result")).to_contain_text(control)
+
+
 def test_trying_a_string(page):
     visit(page, left="a+", right="b", mode="finditer", same="spans")
     page.get_by_label("Try a string on both").fill("aa😀a")

@@ -62,8 +62,15 @@ _CONTROLS_FOR_FLAGS = {
     "see --mode search": "choose “I search”",
     "use --dialect ": "choose the dialect ",
     "add --within ": "set “Only input that matches” to ",
-    "(?:use )?--groups": "“Only these groups”",
-    "(?::)? see --same spans": "",
+    "drop --ascii": "untick “ASCII input only”",
+    "which --ascii asks": "which “ASCII input only” asks",
+    "which --groups 0 asks": "which 0 in “Only these groups” asks",
+    "use --groups": "fill in “Only these groups”",
+    "these groups: --groups": "these groups, which you can put in “Only these groups”:",
+    ": see --same spans": "",
+    "see --same spans": "set “What must agree” to “also where” under “More options”",
+    r"with replace, mode must be finditer .*": "to replace, set “How it is applied” to "
+    "“every match” or “first match anywhere” under “More options”",
     r"; raise it with \w+= or --[\w-]+": "; the command line can go further",
 }
 # The page state and the result of the latest `verdict`, which `notes` reuses.
