@@ -340,8 +340,11 @@ def test_a_rewrite_for_a_weaker_question_names_the_control(page):
     expect(advice).to_contain_text("No faster pattern was found for this question. Tried")
     expect(advice).to_contain_text("“What must agree” to “whether it matches”")
     expect(advice.locator(".suggestion")).to_have_text("/<[^><]*>/i")
-    page.get_by_label("I search").check()
+    page.get_by_label("What must agree").select_option("strings")
     assert page.locator(".rewrite").count() == 0
+    expect(page.locator("#question")).to_contain_text("search, same strings")
+    page.get_by_label("Only these groups").fill("0")
+    expect(page.get_by_label("What must agree")).to_have_value("groups")
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

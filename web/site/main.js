@@ -88,7 +88,7 @@ function update() {
     byId(`${side}-file-name`).textContent = state[`${side}_name`] || "A file";
   }
   for (const choice of form.elements.purpose) {
-    choice.checked = choice.value === `${state.mode} ${state.groups ? "groups" : state.same}`;
+    choice.checked = choice.value === `${state.mode} ${state.same}`;
   }
   byId("result").setAttribute("aria-busy", true);
   clearTimeout(timingTimer);
@@ -160,6 +160,10 @@ document.addEventListener("input", ({ target }) => {
     set({ mode, same, ...(same === "groups" ? {} : { groups: "" }) });
   } else if (target.name === "same" && target.value === "output") {
     set({ groups: "", mode: form.elements.mode.value === "search" ? "search" : "finditer" });
+  } else if (target.name === "same" && target.value !== "groups") {
+    set({ groups: "" });
+  } else if (target.name === "groups" && target.value && form.elements.same.value !== "output") {
+    set({ same: "groups" });
   } else if (target.name === "text") {
     tryString();
     remember();
