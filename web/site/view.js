@@ -116,19 +116,21 @@ function advice(index, { search, use }) {
 }
 
 // `actions` has the functions `search` and `use` for each side.
-export function showTiming({ times = [] }, actions) {
+export function showTiming({ times = [], says, failed, isTimeout }, actions) {
   const underlined = ({ depth, text }) => (depth ? element("u", depth > 1 && "inner", text) : text);
-  const time = ({ name, isLinear, pattern, says, input }, index) =>
+  const time = ({ name, isLinear, pattern, says: cause, input }, index) =>
     element(
       "div",
       `side ${isLinear ? "yes" : input ? "slow" : "unknown"}`,
       element("p", "", element("b", "", SIDE_NAMES[index]), ` matching time: ${name}`),
       pattern && element("code", "string", ...pattern.map(underlined)),
-      says && element("p", "quiet", says),
+      cause && element("p", "quiet", cause),
       input && element("p", "", "Slow input: ", code(input)),
       input && advice(index, actions[index]),
     );
   byId("times").replaceChildren(...times.map(time));
+  // The verdict already reports any failure other than a timeout.
+  if (says && (!failed || isTimeout)) byId("times").append(element("p", "quiet", `Matching time: ${says}`));
 }
 
 export function showRelation({ says, regions = [] }) {
