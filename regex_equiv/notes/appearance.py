@@ -89,9 +89,9 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
     if dialect.notation == "textbook" or ignores_space:
         return
     if "\n" in text.rstrip() or "\r" in text.rstrip():
-        yield Note(
-            "notation", f"{name} has line breaks, which must match; to ignore them, use the flag x"
-        )
+        has_flag_x = dialect.name in ("python", "pcre2", "php", "java")
+        advice = "; to ignore them, use the flag x" * has_flag_x
+        yield Note("notation", f"{name} has line breaks, which must match{advice}")
     elif _ends_in_invisible_char(text):
         yield Note(
             "notation",

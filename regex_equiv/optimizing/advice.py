@@ -28,9 +28,14 @@ class Advice(NamedTuple):
     is_timed_out: bool
 
     @property
+    def best_time(self) -> Complexity:
+        """Return the complexity of the rewrite, or of the pattern itself if it has none."""
+        return self.rewrite.after if self.rewrite else self.before
+
+    @property
     def is_linear(self) -> bool:
         """Return True if the pattern was linear, or has a linear rewrite."""
-        return (self.rewrite.after if self.rewrite else self.before).kind == "linear"
+        return self.best_time.kind == "linear"
 
     @property
     def attempts(self) -> str:
@@ -91,24 +96,23 @@ def advice_on(
     tried = {technique.value: count for technique, count in search.tried.most_common()}
     advice = Advice(search.speed.worst, mode, same, rewrite, [], tried, search.is_out_of_time)
     if not advice.is_linear:
-        worst = (rewrite.after if rewrite else search.speed.worst).mode
-        advice.weaker.extend(_weaker_rewrites(search.best, mode, worst, same, options))
+        advice.weaker.extend(_weaker_rewrites(pattern, advice, options, given))
     return advice
 
 
 def _weaker_rewrites(
-    pattern: Pattern, mode: str | None, worst_mode: str, same: str, options: Options
+    pattern: Pattern, advice: Advice, options: Options, given: str | None
 ) -> Iterator[Rewrite]:
-    """Yield rewrites for ever weaker questions, each faster than those before it."""
-    levels = COMPARISON_LEVELS[COMPARISON_LEVELS.index(same) :: -1]
-    questions = [(mode, level) for level in levels[1:]]
-    if mode is None:
-        questions += [(worst_mode, level) for level in levels]
-    clock, best = options.budget(), None
-    for weaker_mode, level in questions:
+    """Yield rewrites for ever weaker questions, each faster than any before it."""
+    levels = COMPARISON_LEVELS[COMPARISON_LEVELS.index(advice.same) :: -1]
+    questions = [(advice.mode, level) for level in levels[1:]]
+    time, clock = advice.best_time, options.budget()
+    if advice.mode is None:
+        questions += [(time.mode, level) for level in levels]
+    for mode, level in questions:
         with suppress(Undecided):
-            found = Search(pattern, weaker_mode, level, options, clock).rewrite()
-            if found and (best is None or best.after.is_worse_than(found.after)):
-                yield (best := found)
-                if found.after.kind == "linear":
+            found = Search(pattern, mode, level, options, clock).rewrite(given)
+            if found and time.is_worse_than(found.after):
+                yield found
+                if (time := found.after).kind == "linear":
                     return

@@ -18,6 +18,7 @@ from ..cli.in_process import run_in_process
         (["<[^>]+[^>]*>", "--mode", "search"], 1, "it is still polynomial, n^2"),
         (["<[^>]*>", "--mode", "search"], 1, "with --same strings, this is linear: <[^><]*>"),
         (["<[^>]*>"], 1, "with --mode search --same strings, this is linear"),
+        (["--dialect", "javascript", "/<[^>]*>/i"], 1, "this is linear: /<[^><]*>/i"),
         (["<[^>]*>"], 1, "the search restarts at every position"),
         (["<[^>]*>"], 1, "edits (lookbehinds, "),
         (["--dialect", "textbook", "a"], 3, "undecided"),

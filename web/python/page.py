@@ -178,7 +178,6 @@ def timing(request: Request) -> dict:
 def faster(request: Request) -> dict:
     """Return faster equivalents of the pattern on the requested side, or what was tried."""
     from regex_equiv.optimizing.advice import advice_on
-    from regex_equiv.optimizing.search import Search
 
     operand = request.operands[SIDE_NAMES.index(request.state["side"])]
     same = "groups" if request.options.same == "output" else request.options.same
@@ -186,19 +185,13 @@ def faster(request: Request) -> dict:
     pattern = operand._as_pattern(options, options.budget())
     advice = advice_on(pattern, options.mode, same, options, operand.source)
     rewrites = [_describe_rewrite(advice.rewrite)] if advice.rewrite else []
-    # The weaker rewrites of an Advice start from its own rewrite, and are never literals. Each is
-    # searched for again, so that its edits and its form are those of the typed text.
-    budget = options.budget()
-    for level in (weaker.same for weaker in advice.weaker):
-        with suppress(Undecided):
-            found = Search(pattern, options.mode, level, options, budget).rewrite(operand.source)
-            if found:
-                loss, choice = _WEAKER_LEVELS[level]
-                condition = (
-                    f"Only for a weaker question. {loss}. To ask that question, "
-                    f"set “What must agree” to “{choice}” under “More options”."
-                )
-                rewrites.append(_describe_rewrite(found) | {"condition": condition})
+    for weaker in advice.weaker:
+        loss, choice = _WEAKER_LEVELS[weaker.same]
+        condition = (
+            f"Only for a weaker question. {loss}. To ask that question, "
+            f"set “What must agree” to “{choice}” under “More options”."
+        )
+        rewrites.append(_describe_rewrite(weaker) | {"condition": condition})
     says = "" if advice.rewrite else "No faster pattern was found for this question. "
     if not advice.is_linear:
         says += _for_page(advice.attempts) + "."
