@@ -152,6 +152,12 @@ def _interrupt(*_: object) -> None:
     raise _TimeIsUp
 
 
+def _report_unless_alarm(unraisable: "sys.UnraisableHookArgs") -> None:
+    """The alarm can go off in a destructor, while z3 cleans up after its own time-out."""
+    if unraisable.exc_type is not _TimeIsUp:
+        sys.__unraisablehook__(unraisable)
+
+
 def _timed(call: Call) -> tuple[bool | None, float]:
     signal.setitimer(signal.ITIMER_REAL, SECONDS + 0.1)
     started = perf_counter()
@@ -168,6 +174,7 @@ def main(tool: str, encoding: str = "") -> None:
     special = {OURS: _ours, "z3": partial(_z3, encoding), "libmata": _libmata}
     prepare = special.get(tool, partial(_text_peer, tool))
     signal.signal(signal.SIGALRM, _interrupt)
+    sys.unraisablehook = _report_unless_alarm
     sys.setrecursionlimit(20_000)
     for dialect in ("python", "brics", "javascript"):
         warming = Problem("subset", "[xy]*x[xy]{2}", "[xy]*", dialect)
