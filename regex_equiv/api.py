@@ -13,7 +13,7 @@ from .questions.operands import OffersPattern, Operand
 from .questions.question import Goal, Question, Witness
 from .results import Behaviour, Comparison, Match, Note, Relation, Side, Stats
 from .runtime.budget import releasing_memory
-from .syntax.nodes import Repeat
+from .syntax.nodes import Repeat, single_character
 from .syntax.pattern import Pattern
 
 _Text: TypeAlias = str | re.Pattern[str] | OffersPattern
@@ -245,7 +245,7 @@ def _lazy_notes(
             (left_matches, right_matches),
             templates,
         ).notes()
-        if not checks_time or not _may_be_slower(*patterns):
+        if not checks_time or not _may_be_slower(patterns[0], patterns[1], options.mode):
             return found
         from .timing.sides import slower_note
 
@@ -254,13 +254,16 @@ def _lazy_notes(
     return notes
 
 
-def _may_be_slower(left: Pattern, right: Pattern) -> bool:
+def _may_be_slower(left: Pattern, right: Pattern, mode: str) -> bool:
     """Return False if `right` is plainly no slower than `left`, which saves an import."""
+    loops = [node for node in right.nodes if type(node) is Repeat and node.most != 1]
+    is_one_run = len(loops) == 1 and single_character(loops[0].children[0]) is not None
+    if is_one_run and mode in ("fullmatch", "match") and not right.referenced_groups:
+        return False
     are_modelled = all(
         side.dialect in DIALECTS and DIALECTS[side.dialect].engine for side in (left, right)
     )
-    has_loop = any(type(node) is Repeat and node.most != 1 for node in right.nodes)
-    return are_modelled and has_loop and not right.has_origin_of(left)
+    return are_modelled and bool(loops) and not right.has_origin_of(left)
 
 
 def _common_fields(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..api import comparison_of
 from ..dialects import DIALECTS
@@ -29,6 +29,9 @@ from .obstacles import obstacle_to_equivalence
 from .occurrences import Occurrence
 from .unknown_parts import with_samples
 from .uses import Application
+
+if TYPE_CHECKING:
+    from ..optimizing import Rewrite
 
 _EXPLANATION_TIMEOUT_SECONDS = 1.0
 # The notes that a diff reports. The other kinds warn of mistakes in typing operands or options.
@@ -73,7 +76,7 @@ class Judgment:
     """For a difference, the weaker checks that still pass, as (mode, comparison level)."""
     slower: str = ""
     """A sentence on the matching times, if the new pattern is in a worse class for a use."""
-    suggestion: str | bytes | None = None
+    suggestion: "Rewrite | None" = None
     """A faster pattern that is equivalent to a slower new one, for all its uses."""
 
 
@@ -121,7 +124,7 @@ class Change:
     def as_dict(self) -> dict[str, Any]:
         """Return the object that `regex-equiv diff --json` prints for this change."""
         old, new, judgment = self.old, self.new, self.finding
-        direction = judgment and judgment.direction
+        direction, suggestion = judgment and judgment.direction, judgment and judgment.suggestion
         row = row_json(judgment.answer if judgment else Undecided(f"it was {self.outcome}"))
         if judgment is None:
             row |= {"outcome": self.outcome, "undecided": False}
@@ -146,7 +149,7 @@ class Change:
             else [],
             "use_is_visible": self.is_use_visible,
             "slower": self.slower,
-            "suggestion": judgment and string(judgment.suggestion),
+            "suggestion": suggestion and string(suggestion.pattern),
             "accepted": self.accepted,
         }
 
@@ -213,7 +216,7 @@ class _Judge:
                 return f"under {mode}, {note.text}"
         return ""
 
-    def faster_pattern(self) -> str | bytes | None:
+    def faster_pattern(self) -> "Rewrite | None":
         """Return a rewrite of the new pattern, unless that may be a part of a longer pattern."""
         from .suggestions import faster_pattern
 

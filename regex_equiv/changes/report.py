@@ -58,9 +58,12 @@ def _lines(change: Change) -> Iterator[str]:
         yield f"  compared ({report.question_text(result.options, result.sides)}) {example.strip()}"
         yield from behaviours
     yield from (f"  {text}" for text in (judgment.remark, judgment.slower) if text)
-    if judgment.suggestion is not None:
-        suggestion = escape(as_text(judgment.suggestion))
-        yield f"  this is equivalent to the new pattern, and faster: {suggestion}"
+    if rewrite := judgment.suggestion:
+        from ..optimizing.result import printable
+
+        text = printable(rewrite.pattern, rewrite.after.side.dialect)
+        yield f"  this is equivalent to the new pattern, and faster: {text}"
+        yield from (f"    note: {note.text}" for note in rewrite.notes)
     if result is not None and not result and not change.is_use_visible:
         yield "  not all of its uses could be followed, so the strictest question was asked"
     if judgment.holds:

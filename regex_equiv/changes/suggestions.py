@@ -4,6 +4,7 @@ from collections.abc import Collection
 from contextlib import suppress
 
 from ..errors import Undecided
+from ..optimizing import Rewrite
 from ..optimizing.search import Search
 from ..options import Options
 from ..questions.answering import WitnessFinder
@@ -17,7 +18,7 @@ _TIMEOUT_SECONDS = 2.0
 
 def faster_pattern(
     pattern: Pattern, applications: Collection[Application], options: Options
-) -> str | bytes | None:
+) -> Rewrite | None:
     """Return a faster pattern with the same matches and groups in all `applications`, or None."""
     modes = {application.mode for application in applications}
     shifted = [application for application in applications if application.at_any_position]
@@ -26,12 +27,12 @@ def faster_pattern(
         mode = modes.pop() if len(modes) == 1 else None
         search = Search(pattern, mode, "groups", options, options.budget(), not shifted)
         # The search proves the equivalence only for a start at position 0.
-        if search.rewrite() and not any(
+        if (rewrite := search.rewrite()) and not any(
             WitnessFinder(comparison.question()).find(Goal.DIFFERENT)
             for each in shifted
             for comparison in comparisons_for(
                 RequiredCheck(each, each, "groups"), (pattern, search.best), options
             )
         ):
-            return search.best.source
+            return rewrite
     return None

@@ -15,21 +15,21 @@ from ..runtime.files import file_error
 from ..text import escape
 from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, discard, warn
 
-# Each command's module loads only when that command runs.
-_MODULE_BY_COMMAND = {
-    "check": "verdicts",
-    "relate": "verdicts",
-    "complexity": "timing",
-    "optimize": "optimizing",
-    "diff": "changes",
-    "rules": "rules",
-    "grade": "grading",
-    "dfa": "automata",
-    "nfa": "automata",
-    "minimize": "automata",
-    "examples": "automata",
-    "batch": "batch",
-    "fuzz": "fuzzing",
+# Each command's module and summary. The module loads only when that command runs.
+_COMMANDS = {
+    "check": ("verdicts", "Decide whether two patterns are equivalent."),
+    "relate": ("verdicts", "Show how the strings that two patterns match are related."),
+    "complexity": ("timing", "Show how a pattern's matching time grows with the input."),
+    "optimize": ("optimizing", "Suggest an equivalent pattern that is faster."),
+    "diff": ("changes", "Check the regexes that changed in a git diff."),
+    "rules": ("rules", "Find dead, duplicate and overlapping rules in a list."),
+    "grade": ("grading", "Grade students' answers against a model answer."),
+    "dfa": ("automata", "Build a DFA from a pattern."),
+    "nfa": ("automata", "Build an NFA without ε-moves from a pattern."),
+    "minimize": ("automata", "Minimise the automaton in a file."),
+    "examples": ("automata", "List and count the strings that a pattern matches."),
+    "batch": ("batch", "Check many pairs of patterns from a file."),
+    "fuzz": ("fuzzing", "Find the smallest pattern that a regex rewriter breaks."),
 }
 _TOP_LEVEL_OPTIONS = ("--help", "-h", "--version")
 
@@ -38,16 +38,20 @@ class _LazyGroup(click.Group):
     """A command group that imports commands on demand and runs `check` if none is named."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULE_BY_COMMAND)
+        return list(_COMMANDS)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         command: click.Command = getattr(
-            import_module(f"{__name__}.{_MODULE_BY_COMMAND[cmd_name]}"), cmd_name
+            import_module(f"{__name__}.{_COMMANDS[cmd_name][0]}"), cmd_name
         )
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in _COMMANDS.items()])
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if args and args[0] not in _MODULE_BY_COMMAND and args[0] not in _TOP_LEVEL_OPTIONS:
+        if args and args[0] not in _COMMANDS and args[0] not in _TOP_LEVEL_OPTIONS:
             args = ["check", *args]
         return super().parse_args(ctx, args)
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 from ..errors import Undecided
 from ..options import Options
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
-from ..text import as_text, counted, shorten
+from ..text import counted, shorten
 from ..timing import Complexity
-from .result import Rewrite, question_text
+from .result import Rewrite, printable, question_text
 from .search import Search
 
 _MAX_PATTERN_SHOWN = 200
@@ -63,7 +63,7 @@ class Advice(NamedTuple):
         )
         lines += (
             f"with {self.flags_for(each)}, this is {each.after.name}: "
-            + shorten(as_text(each.pattern), _MAX_PATTERN_SHOWN)
+            + shorten(printable(each.pattern, each.after.side.dialect), _MAX_PATTERN_SHOWN)
             for each in self.weaker
         )
         return "\n  ".join(lines)

@@ -55,6 +55,12 @@ def speed_of(pattern: Pattern, modes: Sequence[str], options: Options, budget: B
     return Speed(tuple(map(analysis.result, modes)))
 
 
+def _risk_count(pattern: Pattern) -> int:
+    """Return the number of constructs that some version of the engine handles in its own way."""
+    notes = (note for note in pattern.conditional_notes if note.kind == "engine-version")
+    return len(pattern.quirks) + len(list(notes))
+
+
 class Checker:
     """Checks candidates for one pattern. A check that is undecided counts as failed."""
 
@@ -82,7 +88,7 @@ class Checker:
             candidate.group_count == original.group_count
             and candidate.group_names == original.group_names
         )
-        if not has_same_groups or len(candidate.quirks) > len(original.quirks):
+        if not has_same_groups or _risk_count(candidate) > _risk_count(original):
             return False
         try:
             return not any(self._differs(candidate, options) for options in self._questions)

@@ -11,6 +11,8 @@ class Draft(NamedTuple):
 
     original: str
     edits: tuple[Edit, ...] = ()
+    repeats_a_group: bool = False
+    """Whether a proposal has made the pattern repeat a group for each character."""
 
     @property
     def text(self) -> str:
@@ -57,7 +59,8 @@ class Draft(NamedTuple):
             text[first:start] + proposal.text + text[end:last],
             "; ".join(dict.fromkeys([*reasons, proposal.reason])),
         )
-        return self._replace(edits=(*self.edits[: len(before)], edit, *self.edits[count:]))
+        edits = (*self.edits[: len(before)], edit, *self.edits[count:])
+        return Draft(self.original, edits, self.repeats_a_group or proposal.repeats_a_group)
 
     def without(self, edit: Edit) -> "Draft":
         """Return this draft with one edit undone."""

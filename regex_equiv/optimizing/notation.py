@@ -10,7 +10,7 @@ from ..dialects import DIALECTS, Literals
 from ..errors import RegexEquivError
 from ..parsing.literals import php_delimited
 from ..runtime.budget import Budget
-from ..syntax.nodes import factors_of, single_character
+from ..syntax.nodes import Choice, factors_of, single_character
 from ..syntax.pattern import Pattern
 from ..text import as_text
 from .outline import Item, Outline
@@ -70,7 +70,11 @@ class Notation:
         closers = ")" * sum(setting.endswith(":") for setting in place.settings)
         piece = self._piece("".join(place.settings) + atom + closers)
         factors = factors_of(piece.tree) if piece else []
-        return single_character(factors[0]) if len(factors) == 1 else None
+        if len(factors) != 1:
+            return None
+        # In Java a set is a choice, and the alternatives after the first are for surrogates.
+        is_split = self._dialect.name == "java" and type(factors[0]) is Choice and atom[0] != "("
+        return single_character((*factors[0].children, factors[0])[0] if is_split else factors[0])
 
     def overlap(self, first: str, second: str, place: Item) -> bool:
         """Return True if two atoms are known to have a character in common."""

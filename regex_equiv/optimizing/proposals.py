@@ -30,6 +30,8 @@ from .outline import Item, Outline
 _MAX_ANCESTORS = 3
 _MAX_INNER_LOOPS = 4
 _MAX_ALTERNATIVES = 12
+# This puts an edit that can overflow the engine's stack after all others.
+_COST_OF_STACK_SPACE = 30
 
 
 class Technique(Enum):
@@ -52,6 +54,8 @@ class Proposal(NamedTuple):
     span: Span
     text: str
     reason: str
+    repeats_a_group: bool = False
+    """Whether a group is then repeated for each character, which takes space on a stack."""
 
     @property
     def growth(self) -> int:
@@ -62,6 +66,7 @@ class Proposal(NamedTuple):
     def cost(self) -> int:
         """Return a number that is smaller for an edit that is easier to read."""
         rank = list(Technique).index(self.technique)
+        rank += _COST_OF_STACK_SPACE * self.repeats_a_group
         return rank + max(self.growth, 0) // 4 + 2 * self.text.count("(?!")
 
 
@@ -97,7 +102,13 @@ class Proposer:
         return sorted(found, key=lambda proposal: (proposal.cost, proposal.growth))
 
     def _replacing(self, technique: Technique, items: list[Item], text: str, why: str) -> Proposal:
-        return Proposal(technique, (items[0].start, items[-1].end), text, why)
+        """Return the proposal to replace `items` by `text`."""
+        item = items[0]
+        is_in_loop = any(group.is_loop for group in item.ancestors())
+        drops_run = technique is Technique.FEWER_REPEATS and bool(text) and item.is_loop
+        adds_group = "(?:(?!" in text and "(?:(?!" not in self._outline.written(*items)
+        repeats_a_group = (is_in_loop and drops_run) or adds_group
+        return Proposal(technique, (item.start, items[-1].end), text, why, repeats_a_group)
 
     def _fewer_repeats(self, item: Item) -> Iterator[Proposal]:
         """Propose `X+` → `X`, `X*` → nothing, `X*` → `X?`, and so on."""
@@ -124,7 +135,8 @@ class Proposer:
             return
         # In Python 3.11, a possessive repeat of a group can give wrong matches and groups.
         if item.kind == "char" or not self._is_python:
-            yield self._replacing(Technique.POSSESSIVE, [item], f"{greedy}+", reason)
+            technique = Technique.POSSESSIVE if item.kind == "char" else Technique.ATOMIC
+            yield self._replacing(technique, [item], f"{greedy}+", reason)
         reason = "once this part has matched, another way to match it never helps"
         for first in (item, *islice(item.ancestors(), _MAX_ANCESTORS)):
             after = beside(first, FORWARDS)

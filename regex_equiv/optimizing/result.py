@@ -1,11 +1,12 @@
 """The result of `optimize`, with its text, HTML and JSON forms."""
 
+import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..results import Note, html, json_report, report
 from ..syntax.pattern import MODES, Span
-from ..text import as_text, escape, shorten
+from ..text import as_text, code_units, escape, shorten
 from ..timing import Complexity
 
 
@@ -52,6 +53,16 @@ class Rewrite:
     def _question(self) -> str:
         return question_text(self.before, self.mode, self.same)
 
+    @property
+    def _pattern_text(self) -> str:
+        """Return the new pattern for a terminal. It keeps the layout of a verbose pattern."""
+        layout = rb"(\r?\n|\t)" if isinstance(self.pattern, bytes) else r"(\r?\n|\t)"
+        text = "".join(
+            as_text(part) if index % 2 else printable(part, self.after.side.dialect)
+            for index, part in enumerate(re.split(layout, self.pattern))
+        )
+        return f"new pattern:\n{text}" if "\n" in text else f"new pattern: {text}"
+
     def details(self) -> list[str]:
         """Return the lines of the report that list the edits, and say what is still slow."""
         lines = [
@@ -67,7 +78,7 @@ class Rewrite:
 
     def __str__(self) -> str:
         return "\n  ".join(
-            [f"{self._heading} ({self._question})", _shown(self.pattern), *self.details()]
+            [f"{self._heading} ({self._question})", self._pattern_text, *self.details()]
         )
 
     def __repr__(self) -> str:
@@ -103,8 +114,18 @@ def question_text(time: Complexity, mode: str | None, same: str) -> str:
     return text if mode else text.replace(MODES[0], "every mode", 1)
 
 
-def _shown(pattern: str | bytes) -> str:
-    """Return a pattern that can be copied from a terminal. Line breaks and tabs are kept."""
-    text = pattern.decode("ascii", "backslashreplace") if isinstance(pattern, bytes) else pattern
-    text = "".join(char if char in "\n\t" else escape(char) for char in text.replace("\r\n", "\n"))
-    return f"new pattern:\n{text}" if "\n" in text else f"new pattern: {text}"
+def printable(pattern: str | bytes, dialect: str) -> str:
+    """Return a pattern with each unprintable character as an escape of its own dialect."""
+
+    def escaped(char: str) -> str:
+        if char <= "\x7f" or isinstance(pattern, bytes):
+            return escape(char) if char <= "\x7f" else f"\\x{ord(char):02x}"
+        if dialect in ("python", "javascript"):
+            return escape(char if dialect == "python" else code_units(char))
+        return f"\\x{{{ord(char):x}}}"
+
+    is_text = isinstance(pattern, str)
+    return "".join(
+        char if char.isprintable() and (is_text or char.isascii()) else escaped(char)
+        for char in as_text(pattern)
+    )

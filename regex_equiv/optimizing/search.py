@@ -126,7 +126,7 @@ class Search:
             self._mode,
             self._same,
             best.speed.faster_modes(self.speed),
-            (*self._notes(best.pattern), *best.speed.worst.notes),
+            (*self._notes(best), *best.speed.worst.notes),
         )
 
     def _best_state(self) -> _State | None:
@@ -191,9 +191,15 @@ class Search:
         assert literal is not None
         return given[: literal.start] + text + given[literal.end :], literal.start
 
-    def _notes(self, pattern: Pattern) -> Iterator[Note]:
-        """Yield the notes on constructs that `pattern` has and the original lacks."""
-        original = self._original
+    def _notes(self, state: _State) -> Iterator[Note]:
+        """Yield the notes on constructs that the new pattern has and the original lacks."""
+        original, pattern = self._original, state.pattern
+        if state.draft.repeats_a_group and pattern.dialect != "re2":
+            yield Note(
+                "long-input",
+                "the new pattern repeats a group for each character, which takes memory; Java and "
+                "PHP's JIT can run out of stack on a match of a few thousand characters",
+            )
         if pattern.dialect == "python" and Atomic in pattern.node_types - original.node_types:
             text = "possessive repeats and atomic groups need Python 3.11 or later"
             yield Note("engine-version", text)

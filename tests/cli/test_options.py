@@ -14,7 +14,7 @@ from .in_process import run_in_process
 def test_the_list_of_commands_cuts_off_no_summary(name):
     lines = [line.split(maxsplit=1) for line in run_in_process("--help").stdout.splitlines()]
     (summary,) = [words[1] for words in lines if words[:1] == [name]]
-    assert not summary.endswith("...")
+    assert f"  {summary}\n" in run_in_process(name, "--help").stdout
     assert len(summary) <= 60
 
 

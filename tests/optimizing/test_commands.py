@@ -51,6 +51,8 @@ def test_complexity_points_to_optimize_only_for_a_slow_pattern():
         ("ok = bool(re.match('§', s))", "a+b", "(?:a+)+b", "(?:a+)b"),
         ("ok = bool(re.search('§', s))", "ab", "a+b", "(?<!a)a+b"),
         ("ok = bool(re.compile('§').search(s, 2))", "ab", "a+b", None),
+        ("r = re.compile('§')\nbool(r.fullmatch(s))\nr.match(s)[0]", "ab", "a{0,}a*?", "a{0,}"),
+        ("x = re.compile('§').match(s, 2)", "ab", r"(?:^a+)?(?:\Ba)*c", None),
         ("re.match('§' + x, s)", "a+b", "(?:a+)+c", None),
         ("ok = bool(re.match('§', s))", "a+b", "a+c", None),
     ],

@@ -7,7 +7,7 @@ from collections import Counter
 import pytest
 
 import regex_equiv as rx
-from regex_equiv.optimizing.checking import Checker
+from regex_equiv.optimizing.checking import Checker, Speed
 
 from ..support.slow_patterns import DIALECT_NAMES, agrees_on_engine, random_rewrite
 
@@ -29,7 +29,10 @@ def with_edits(pattern, edits):
         (r".*x.*", "search", "strings", {}, "x.*"),
         (r"<(?:.|\n)*?>", "match", "groups", {"flags": "s"}, "<(?:.)*?>"),
         (r"^\d+\.?\d*$", None, "groups", JS, r"^\d+(?:\.\d*)?$"),
-        (r"(?:x+-?)+;", "match", "spans", JS, r"(?:x-?)+;"),
+        (r"(?:x+-?)+;", "match", "spans", JS, r"x+(?:-x+)*-?;"),
+        (r'"(?:[^"]+|"")*"!', "match", "groups", {}, r'"(?:[^"]++|"")*"!'),
+        (r"/^(\w+ ?)+$/", None, "groups", {"dialect": "php"}, r"/^(\w++ ?)+$/"),
+        (r".*x", "search", "strings", {"dialect": "java"}, "x"),
         (r"(.*)=(.*);", "match", "groups", {}, r"(.*)=([^=\n]*);"),
         (r"<\w*>|[\w<]*!", "match", "groups", {}, None),
         (r"^(\w+ ?)+$", None, "groups", {}, r"^(\w++ ?)+$"),
@@ -89,11 +92,8 @@ def test_comments_layout_and_groups_are_kept():
 
 
 def test_python_gets_no_possessive_group_because_its_engine_mishandles_them():
-    patterns = {
-        dialect: rx.optimize(r"(?:(ab|a)b?)*;", "match", dialect=dialect).pattern
-        for dialect in ("python", "pcre2")
-    }
-    assert ")*+" not in patterns["python"] and ")*+" in patterns["pcre2"]
+    rewrite = rx.optimize(r"(?:(?:ab|a)b?)*;", "match")
+    assert rewrite.pattern == "(?>(?:(?:ab|a)b?)*);"
 
 
 @pytest.mark.parametrize(
@@ -123,6 +123,7 @@ def test_the_rewrite_has_the_form_of_the_original(pattern, options, expected):
         (r"\s+$", {}, ["start-position"]),
         (r"\s+$", JS, ["start-position", "engine-version"]),
         (r"^a++b+b*$", {}, []),
+        (r"ab.*c", {"mode": "search", "same": "strings"}, ["long-input"]),
     ],
 )
 def test_notes_on_new_constructs(pattern, options, kinds):
@@ -160,3 +161,32 @@ def test_a_rewrite_can_be_stored_and_shown_as_html():
     assert pickle.loads(pickle.dumps(rewrite)) == rewrite
     assert b"optimizing.result" not in pickle.dumps(rewrite)
     assert "&lt;+b" in rewrite._repr_html_()
+
+
+def test_java_can_narrow_a_dot():
+    rewrite = rx.optimize("(.*)=(.*);", "match", dialect="java")
+    assert rewrite.pattern == r"(.*)=([^=\n\r\x85\u2028\u2029]*);" and agrees_on_engine(rewrite)
+
+
+def test_a_construct_with_an_engine_quirk_is_avoided():
+    rewrite = rx.optimize(r"(.+?):(.*);x|y", "match", "spans", dialect="java")
+    assert "(?>(" not in rewrite.pattern and rewrite.after.kind == "linear"
+
+
+@pytest.mark.parametrize(("method", "answer"), [("faster_modes", ()), ("may_be_slower_than", True)])
+def test_a_rewrite_must_be_known_to_be_faster_and_nowhere_slower(monkeypatch, method, answer):
+    monkeypatch.setattr(Speed, method, lambda *_: answer)
+    assert rx.optimize("^a+a*b") is None
+
+
+@pytest.mark.parametrize(
+    ("dialect", "pattern", "shown"),
+    [
+        ("python", "\U000e0001+a*a*b", r"\U000e0001+a*b"),
+        ("javascript", "\U000e0001a*a*b", r"\udb40\udc01a*b"),
+        ("php", "/\u200b+a*a*b/u", r"/\x{200b}+a*b/u"),
+    ],
+)
+def test_an_unprintable_character_is_shown_in_the_patterns_dialect(dialect, pattern, shown):
+    assert f"new pattern: {shown}\n" in str(rx.optimize(pattern, "match", dialect=dialect))
+    assert rx.equivalent(shown, pattern, dialect=dialect)
