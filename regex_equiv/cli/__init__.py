@@ -116,7 +116,7 @@ def _run() -> int:
         warn(f"error: {escape(error.format_message())}")
         if isinstance(error, click.BadParameter) and "dialect" in error.format_message():
             warn("For grep and sed use posix-bre, or posix-ere with -E. For Go use re2.")
-        if isinstance(error, click.NoSuchOption):
+        if isinstance(error, click.NoSuchOption) and _takes_patterns(error.ctx):
             warn("A pattern that begins with - goes after --.")
         warn(f"See '{error.ctx.command_path if error.ctx else 'regex-equiv'} --help'.")
         return BAD_INPUT
@@ -137,3 +137,9 @@ def _run() -> int:
         warn(f"error: {file_error('write', 'standard output', error)}")
         return BAD_INPUT
     return status or 0
+
+
+def _takes_patterns(context: click.Context | None) -> bool:
+    """Return whether the context's command has an argument that is a pattern."""
+    parameters = context.command.params if context else []
+    return any(parameter.name in ("patterns", "model") for parameter in parameters)

@@ -15,7 +15,7 @@ from ..results import Note, Side
 from ..runtime.budget import Budget
 from ..runtime.files import file_error, read_bytes
 from ..syntax.pattern import Pattern
-from ..text import escape
+from ..text import counted, escape
 from .output import warn
 
 if TYPE_CHECKING:
@@ -130,11 +130,14 @@ def texts_for(arguments: tuple[str, ...], paths: list[str | None]) -> list[str]:
     `paths` has the file of each operand, or None. Raises click.UsageError if the number of
     arguments is wrong, or if several operands use standard input.
     """
-    if len(arguments) != paths.count(None):
-        raise click.UsageError(
-            f"expected {paths.count(None)} patterns as arguments, but got {len(arguments)}; "
-            "quote each pattern so that the shell does not split or expand it"
-        )
+    expected = paths.count(None)
+    if len(arguments) != expected:
+        message = f"expected {counted(expected, 'pattern')}, but got {len(arguments)}"
+        if expected < len(paths):
+            message += "; a file takes the place of a pattern"
+        elif arguments:
+            message += "; quote each pattern so that the shell does not split or expand it"
+        raise click.UsageError(message)
     if paths.count("-") > 1:
         raise click.UsageError("only one operand can come from standard input")
     remaining = iter(arguments)

@@ -86,6 +86,6 @@ def format_of(path: FilePath) -> str:
     if extension not in _EXTENSIONS:
         raise UsageError(
             f"cannot tell the format from the name {escape(os.fspath(path))}; "
-            f"give one of {', '.join(WRITABLE)}"
+            f"give format= or --format, with one of {', '.join(WRITABLE)}"
         )
     return _EXTENSIONS[extension]

@@ -128,11 +128,10 @@ def check_rules(
         raise UsageError("the rules must be a list of patterns")
     defaults = DEFAULTS.updated(timeout=DEFAULT_TIMEOUT, **{"mode": "match"} if lexer else {})
     given = defaults.updated(**options)
-    if given.same != "strings" or given.algorithm != "auto" or (lexer and given.mode != "match"):
-        raise UsageError(
-            "the options same, groups and algorithm do not apply to rules, "
-            "and the mode of a lexer must be match"
-        )
+    if given.same != "strings" or given.algorithm != "auto":
+        raise UsageError("the options same, groups, replace and algorithm do not apply to rules")
+    if lexer and given.mode != "match":
+        raise UsageError(f"the mode of a lexer must be match, not {given.mode}")
     # Parsing gets the longer default timeout, as a dialect's parser may have to be built first.
     parse_options = DEFAULTS if given.timeout == DEFAULT_TIMEOUT else given
     rules, parsed, originals = [], {}, {}

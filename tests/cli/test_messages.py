@@ -74,3 +74,26 @@ def test_the_name_of_a_tool_as_a_dialect_gets_advice():
     done = run_in_process("check", "--dialect", "grep", "a", "a")
     assert done.status == 2
     assert "For grep and sed use posix-bre" in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("arguments", "ending"),
+    [
+        (["complexity"], "expected 1 pattern, but got 0"),
+        (["complexity", "a", "b"], "so that the shell does not split or expand it"),
+        (["rules", "-", "--lexer", "--mode", "search"], "a lexer must be match, not search"),
+        (
+            ["dfa", "a", "-o", "a.doc"],
+            "--format, with one of table, json, jff, dot, svg, png, regex",
+        ),
+    ],
+)
+def test_a_usage_error_gives_only_advice_that_applies(arguments, ending):
+    done = run_in_process(*arguments, input="a\n")
+    assert done.status == 2
+    assert done.stderr.splitlines()[0].endswith(ending)
+
+
+@pytest.mark.parametrize(("command", "has_hint"), [("grade", True), ("batch", False)])
+def test_only_a_command_that_takes_patterns_suggests_two_dashes(command, has_hint):
+    assert ("goes after --" in run_in_process(command, "-x").stderr) == has_hint

@@ -45,7 +45,7 @@ def test_standard_input_has_the_size_limit_of_a_file(monkeypatch, text, status):
     ("arguments", "message"),
     [
         (["--left-file", "-", "--right-file", "-"], "only one operand can come from standard"),
-        (["--left-file", "-", "a", "b"], "expected 1 patterns as arguments, but got 2"),
+        (["--left-file", "-", "a", "b"], "expected 1 pattern, but got 2; a file takes"),
         (["--bytes", "\ud800", "a"], "a bytes pattern cannot hold a lone surrogate"),
         (["a", "a", "--timeout", "soon"], "'soon' is neither a number nor 'none'"),
     ],

@@ -45,9 +45,7 @@ def test_the_summary_counts_each_outcome():
     assert report.summary(rules, "Q") == "4 rules (Q): 2 dead, 1 bad, 2 overlaps"
 
 
-@pytest.mark.parametrize(
-    "options", [{"same": "spans"}, {"algorithm": "hk"}, {"lexer": True, "mode": "search"}]
-)
+@pytest.mark.parametrize("options", [{"same": "spans"}, {"algorithm": "hk"}, {"replace": ""}])
 def test_options_that_do_not_apply_are_refused(options):
     with pytest.raises(rx.UsageError, match="do not apply to rules"):
         rx.check_rules(["a"], **options)
