@@ -32,6 +32,8 @@ _COMMANDS = {
     "fuzz": ("fuzzing", "Find the smallest pattern that a regex rewriter breaks."),
 }
 _TOP_LEVEL_OPTIONS = ("--help", "-h", "--version")
+# The difflib ratio from which a word counts as a misspelt command: one wrong letter in five.
+_MIN_SIMILARITY = 0.8
 
 
 class _LazyGroup(click.Group):
@@ -52,8 +54,24 @@ class _LazyGroup(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args and args[0] not in _COMMANDS and args[0] not in _TOP_LEVEL_OPTIONS:
+            if meant := _similar_command(args[0]):
+                warn(
+                    f"hint: '{args[0]}' is not a command, so it is read as a pattern; "
+                    f"did you mean `regex-equiv {meant}`?"
+                )
             args = ["check", *args]
         return super().parse_args(ctx, args)
+
+
+def _similar_command(word: str) -> str | None:
+    """Return the command or top-level option of which `word` may be a misspelling, or None."""
+    if not (word.isascii() and word.isalpha()):
+        return None
+    if f"--{word}" in _TOP_LEVEL_OPTIONS:
+        return f"--{word}"
+    from difflib import get_close_matches
+
+    return next(iter(get_close_matches(word, _COMMANDS, n=1, cutoff=_MIN_SIMILARITY)), None)
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})

@@ -97,3 +97,17 @@ def test_a_usage_error_gives_only_advice_that_applies(arguments, ending):
 @pytest.mark.parametrize(("command", "has_hint"), [("grade", True), ("batch", False)])
 def test_only_a_command_that_takes_patterns_suggests_two_dashes(command, has_hint):
     assert ("goes after --" in run_in_process(command, "-x").stderr) == has_hint
+
+
+@pytest.mark.parametrize(
+    ("word", "meant"), [("optimise", "optimize"), ("complexty", "complexity"), ("help", "--help")]
+)
+def test_a_misspelt_command_is_compared_as_a_pattern_with_a_hint(word, meant):
+    done = run_in_process(word, "a")
+    assert (done.status, done.stdout.split()[0]) == (1, "different")
+    assert done.stderr.endswith(f"did you mean `regex-equiv {meant}`?\n")
+
+
+@pytest.mark.parametrize("arguments", [["check", "optimise"], ["optimi[sz]e"], ["abc"]])
+def test_other_patterns_get_no_hint_about_commands(arguments):
+    assert run_in_process(*arguments, "a").stderr == ""
