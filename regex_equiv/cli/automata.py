@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from ..dialects import DIALECTS
-from ..errors import LimitExceeded, UsageError
+from ..errors import LimitExceeded, RegexEquivError, UsageError
 from ..options import DEFAULTS
+from ..results.json_report import error_json
 from ..runtime.budget import Budget, Limits
 from ..runtime.files import write_atomically
 from ..terms.printing import NOTATIONS
@@ -209,12 +210,18 @@ def examples(limit: int, as_json: bool, **arguments: Any) -> None:
     """
     from ..automata import to_dfa
 
-    with _command_budget(arguments) as budget:
-        machine = _build_from_pattern(to_dfa, arguments)
-        total = machine.count(**_remaining_limits(budget, arguments))
-        _print_examples(
-            total, islice(machine.examples(**_remaining_limits(budget, arguments)), limit), as_json
-        )
+    try:
+        with _command_budget(arguments) as budget:
+            machine = _build_from_pattern(to_dfa, arguments)
+            total = machine.count(**_remaining_limits(budget, arguments))
+            strings = machine.examples(**_remaining_limits(budget, arguments))
+            _print_examples(total, islice(strings, limit), as_json)
+    except RegexEquivError as error:
+        if as_json:
+            print_json(
+                dict.fromkeys(("examples", "finite", "count", "summary")) | error_json(error, ())
+            )
+        raise
 
 
 def _print_examples(total: int | None, strings: Iterator[str], as_json: bool) -> None:

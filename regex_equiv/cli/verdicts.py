@@ -117,7 +117,11 @@ def relate(describe: bool, **arguments: Any) -> int:
 
     Exit status: 0 equal, 1 any other relation, 2 bad input, 3 undecided.
     """
-    return _decide_and_print(partial(_relation_report, describe=describe), **arguments)
+    return _decide_and_print(
+        partial(_relation_report, describe=describe),
+        result_keys=("kind", "only_left", "only_right", "both"),
+        **arguments,
+    )
 
 
 class _Report(NamedTuple):
@@ -192,9 +196,13 @@ def _decide_and_print(
     as_json: bool,
     explain: bool = False,
     complexity: bool = False,
+    result_keys: tuple[str, ...] = (),
     **arguments: Any,
 ) -> int:
-    """Run `decide` on the command's operands, print its report, and return the exit status."""
+    """Run `decide` on the command's operands, print its report, and return the exit status.
+
+    If there is no verdict, the JSON object also has `result_keys`, each with the value null.
+    """
     sources, given = _sources(arguments), shared.given_options(arguments)
     if explain:
         from ..questions.explanation import explanation, traced_algorithm
@@ -215,7 +223,7 @@ def _decide_and_print(
         is_wanted = complexity and isinstance(error, Undecided)
         time_lines, time_json = _matching_times(sources, options) if is_wanted else ([], {})
         if as_json:
-            print_json(failure_json(error, options, notes) | time_json)
+            print_json(dict.fromkeys(result_keys) | failure_json(error, options, notes) | time_json)
         status = report_failure(error, f"{options.mode}, same {options.same}", notes, as_json)
         if time_lines and not as_json:
             say("\n".join(time_lines))

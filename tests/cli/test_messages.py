@@ -111,3 +111,17 @@ def test_a_misspelt_command_is_compared_as_a_pattern_with_a_hint(word, meant):
 @pytest.mark.parametrize("arguments", [["check", "optimise"], ["optimi[sz]e"], ["abc"]])
 def test_other_patterns_get_no_hint_about_commands(arguments):
     assert run_in_process(*arguments, "a").stderr == ""
+
+
+@pytest.mark.parametrize("command", [["relate", "a"], ["examples"]])
+@pytest.mark.parametrize(("failure", "status"), [(["("], 2), (["ab", "--timeout", "0"], 3)])
+def test_json_without_an_answer_has_null_results_and_a_reason(command, failure, status):
+    done = run_in_process(*command, *failure, "--json")
+    report = json.loads(done.stdout)
+    keys = (
+        ["kind", "only_left", "only_right", "both"]
+        if "relate" in command
+        else ["examples", "count"]
+    )
+    assert [report[key] for key in keys] == [None] * len(keys)
+    assert (done.status, report["undecided"], bool(report["reason"])) == (status, status == 3, True)
