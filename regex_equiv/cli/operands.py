@@ -37,6 +37,13 @@ class Source(TextOperand):
         self.pattern: Pattern | None = None
         """The parsed operand, or None until it has been parsed."""
 
+    @property
+    def side(self) -> Side:
+        """Return the operand's dialect, text and flags: as parsed, or else as given."""
+        if self.pattern is None:
+            return Side(self.dialect, self.source, self.flags)
+        return Side(*self.pattern.identity)
+
     def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
         self.pattern = self._read(options, budget)
         return self.pattern
@@ -113,7 +120,7 @@ def notes_on_reading(sources: list[Source], options: Options) -> list[Note]:
     if len(patterns) == len(sources):
         return list(about_parsing(patterns, options))
     sides = [
-        Side(*source.pattern.identity)
+        source.side
         if source.pattern is not None
         else Side(source.dialect if source.source else "", source.source or "?", source.flags)
         for source in sources

@@ -57,7 +57,8 @@ def failed(
     if json_key:
         given = pattern_options_json(options) | {"mode": mode}
         print_json({json_key: None, **error_json(error, notes), **given})
-    return report_failure(error, f"{options.dialect}, {mode or 'any mode'}", notes, bool(json_key))
+    question = f"{options.dialect}, {mode or 'every mode'}"
+    return report_failure(error, question, notes, bool(json_key))
 
 
 @click.command()

@@ -16,7 +16,7 @@ from ..questions.question import Question
 from ..results import Comparison, Relation
 from ..results.json_report import failure_json, string
 from ..results.parts import PAIRING
-from ..results.report import relation_text
+from ..results.report import question_text, relation_text
 from ..runtime.budget import within_memory
 from . import shared_options as shared
 from .operands import Source, notes_on_reading, texts_for
@@ -224,7 +224,8 @@ def _decide_and_print(
         time_lines, time_json = _matching_times(sources, options) if is_wanted else ([], {})
         if as_json:
             print_json(dict.fromkeys(result_keys) | failure_json(error, options, notes) | time_json)
-        status = report_failure(error, f"{options.mode}, same {options.same}", notes, as_json)
+        left, right = (source.side for source in sources)
+        status = report_failure(error, question_text(options, (left, right)), notes, as_json)
         if time_lines and not as_json:
             say("\n".join(time_lines))
         return status

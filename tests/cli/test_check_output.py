@@ -92,7 +92,7 @@ def test_finditer_gets_a_hint_if_its_matches_are_not_compared(options, has_hint)
 def test_undecided_is_a_verdict_on_standard_output():
     status, stdout, stderr = run_line("a{900} a{901} --max-states 10")
     assert (status, stderr) == (3, "")
-    assert stdout.startswith("undecided (fullmatch, same strings)\n  no verdict within max_states")
+    assert stdout.startswith("undecided (python, fullmatch, same strings)\n  no verdict within max")
 
 
 def test_an_error_in_json_is_also_printed_on_standard_error():

@@ -125,3 +125,10 @@ def test_json_without_an_answer_has_null_results_and_a_reason(command, failure, 
     )
     assert [report[key] for key in keys] == [None] * len(keys)
     assert (done.status, report["undecided"], bool(report["reason"])) == (status, status == 3, True)
+
+
+def test_undecided_names_the_question_as_a_verdict_does():
+    arguments = ["a", "a+", "--right-dialect", "java", "--left-flags", "i", "--ascii"]
+    verdict = run_in_process(*arguments).stdout.splitlines()[0]
+    undecided = run_in_process(*arguments, "--timeout", 0).stdout.splitlines()[0]
+    assert undecided == verdict.replace("different", "undecided")

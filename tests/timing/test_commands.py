@@ -24,7 +24,7 @@ FAST, SLOW = "[a-z]+(?:-[a-z]+)*-?", "(?:[a-z]+-?)+"
         (["--dialect", "javascript", "/(a|A)+$/i"], 1, "exponential (javascript with flags i"),
         (["--ascii", "é+b"], 0, "linear (python, fullmatch, over ASCII)"),
         (["--bytes", "é+b"], 0, "linear (python, fullmatch)"),
-        (["--dialect", "brics", "a"], 3, "undecided (brics, any mode)"),
+        (["--dialect", "brics", "a"], 3, "undecided (brics, every mode)"),
         (["--max-states", "1", "--mode", "search", "a+b"], 3, "undecided (python, search)"),
         (["("], 2, ""),
         (["a", "b"], 2, ""),
