@@ -197,6 +197,8 @@ def minimize(file: str, algorithm: str, explain: bool, **arguments: Any) -> None
 @click.option(
     "-n",
     "--limit",
+    "--count",
+    "limit",
     type=click.IntRange(0, 10**9),
     default=10,
     show_default=True,

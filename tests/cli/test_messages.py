@@ -132,3 +132,8 @@ def test_undecided_names_the_question_as_a_verdict_does():
     verdict = run_in_process(*arguments).stdout.splitlines()[0]
     undecided = run_in_process(*arguments, "--timeout", 0).stdout.splitlines()[0]
     assert undecided == verdict.replace("different", "undecided")
+
+
+def test_examples_takes_count_as_check_does():
+    outputs = {run_in_process("examples", "a+", flag, 1).stdout for flag in ("--count", "--limit")}
+    assert outputs == {"infinitely many strings\n  'a'\n"}
