@@ -168,8 +168,8 @@ def nfa(construction: str, **arguments: Any) -> None:
 def minimize(file: str, algorithm: str, explain: bool, **arguments: Any) -> None:
     """Minimise the automaton in a file.
 
-    FILE is a JFLAP file, a transition table or JSON. Each state of the result is labelled with the
-    original states that were merged into it.
+    FILE is a JFLAP file, a transition table or JSON, or - for standard input. Each state of the
+    result is labelled with the original states that were merged into it.
     """
     from ..automata import DFA
     from ..automata.table_filling import table_filling_lines

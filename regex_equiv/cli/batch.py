@@ -33,7 +33,7 @@ _CLUSTER_TIMEOUT_SECONDS = 10
 @shared.restriction_options()
 @shared.complexity_option("Also give each pattern's matching time, under the key complexity.")
 @shared.algorithm_option()
-@shared.limit_options()
+@shared.limit_options(action="Give up on a row as 'undecided'")
 @click.option(
     "--option-column",
     "assignments",
@@ -55,7 +55,9 @@ def batch(
 
     Reads FILE or standard input: JSON Lines, CSV or TSV, with the columns left and right. Prints a
     JSON line for each row. Options in a row override the flags, and other columns are passed
-    through. The exit status is the highest status of any row.
+    through.
+
+    Exit status: the highest of any row, with 0 equivalent, 1 different, 2 bad input, 3 undecided.
     """
     from ..batch.lines import answer_line, lost_line
     from ..batch.pipeline import in_order

@@ -44,7 +44,7 @@ class _CommandWithPaths(click.Command):
     help="Require this to agree for every pattern, however the code uses it.",
 )
 @shared.ascii_option()
-@shared.limit_options(review.DEFAULT_TIMEOUT)
+@shared.limit_options(review.DEFAULT_TIMEOUT, "Give up on a comparison as 'undecided'")
 @click.option("--strict", is_flag=True, help="Count a file that was not checked as undecided.")
 @click.option("--exit-zero", is_flag=True, help="Exit with 0 unless the command itself fails.")
 @shared.choice("--format", ("text", "github"), "Print text, or annotations for a GitHub workflow.")

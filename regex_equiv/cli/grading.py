@@ -42,7 +42,7 @@ _MODEL_FILE_EXTENSIONS = (".jff", ".txt", ".json", ".table", ".csv", ".tsv")
     help="Also write the grades to FILE: XLSX if its name ends so, and otherwise CSV. "
     "With -, print the CSV instead of the table.",
 )
-@shared.limit_options(DEFAULT_TIMEOUT)
+@shared.limit_options(DEFAULT_TIMEOUT, "Give up on an answer as 'undecided'")
 @shared.json_option("Print one JSON line for each answer.")
 def grade(
     model: str,

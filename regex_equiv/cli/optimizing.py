@@ -26,9 +26,9 @@ from .timing import failed, one_pattern, source_and_options
     type=click.Choice(COMPARISON_LEVELS),
     default="groups",
     show_default=True,
-    help="What must stay the same: whether it matches, where, or also its groups.",
+    help=shared.SAME_HELP,
 )
-@shared.limit_options(DEFAULT_TIMEOUT)
+@shared.limit_options(DEFAULT_TIMEOUT, "Stop with the best rewrite so far")
 @shared.json_option()
 def optimize(as_json: bool, **arguments: Any) -> int:
     """Suggest an equivalent pattern that is faster.

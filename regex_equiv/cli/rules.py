@@ -39,7 +39,7 @@ from .progress import counting
 )
 @shared.restriction_options()
 @click.option("--all", "show_all", is_flag=True, help="List every rule and every overlap.")
-@shared.limit_options(DEFAULT_TIMEOUT)
+@shared.limit_options(DEFAULT_TIMEOUT, "Give up on a comparison as 'undecided'")
 @shared.json_option("Print one JSON line for each rule.")
 def rules(file: str, lexer: bool, show_all: bool, as_json: bool, **arguments: Any) -> int:
     """Find dead, duplicate and overlapping rules in a list.
@@ -47,6 +47,7 @@ def rules(file: str, lexer: bool, show_all: bool, as_json: bool, **arguments: An
     The rules are patterns that are tried in order, and the first match wins. A rule is dead if it
     can never win. Rules that take exponential time are listed too. FILE has a pattern, or a name
     and a pattern, on each line; or it is JSON, YAML, TOML, or a table with a column "pattern".
+    Give - for standard input.
 
     Exit status: 0 if every rule can win, 1 if any is dead; otherwise 2 for bad input, or 3 if
     anything is undecided.

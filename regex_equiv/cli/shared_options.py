@@ -15,7 +15,7 @@ from ..syntax.pattern import COMPARISON_LEVELS, MODES
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_SAME_HELP = (
+SAME_HELP = (
     "What must agree: whether there is a match (strings), also its position (spans), "
     "or also its groups."
 )
@@ -70,18 +70,23 @@ def mode_option(default: str = "") -> Callable[[F], F]:
 
 def same_option(default: str = "") -> Callable[[F], F]:
     """Return the --same option, which sets the comparison level."""
-    return choice("--same", COMPARISON_LEVELS, _SAME_HELP, default)
+    return choice("--same", COMPARISON_LEVELS, SAME_HELP, default)
 
 
-def limit_options(timeout: float = DEFAULT_TIMEOUT) -> Callable[[F], F]:
-    """Return the --timeout and --max-states options, with `timeout` seconds as the default."""
+def limit_options(
+    timeout: float = DEFAULT_TIMEOUT, action: str = "Give up as 'undecided'"
+) -> Callable[[F], F]:
+    """Return the --timeout and --max-states options, with `timeout` seconds as the default.
+
+    `action` says in the help what happens when the time is up.
+    """
     return together(
         click.option(
             "--timeout",
             type=Limit(float, "number"),
             default=timeout,
             show_default=True,
-            help="Give up as 'undecided' after this many seconds ('none' for no limit).",
+            help=f"{action} after this many seconds ('none' for no limit).",
         ),
         click.option(
             "--max-states",
@@ -159,12 +164,12 @@ def groups_option() -> Callable[[F], F]:
 def replace_options() -> Callable[[F], F]:
     """Return --same with its value "output", and --replace, --left-replace and --right-replace."""
     return together(
-        choice("--same", LEVELS, f"{_SAME_HELP} With --replace, only the output must agree."),
+        choice("--same", LEVELS, f"{SAME_HELP} With --replace, only the output must agree."),
         click.option(
             "--replace",
             metavar="TEMPLATE",
-            help="Compare the output when matches are replaced with TEMPLATE: every match, or "
-            "with --mode search only the first.",
+            help="Compare the output when matches are replaced with TEMPLATE: every match "
+            "(the default mode becomes finditer), or with --mode search only the first.",
         ),
         click.option("--left-replace", metavar="TEMPLATE", help="Override --replace for LEFT."),
         click.option("--right-replace", metavar="TEMPLATE", help="Override --replace for RIGHT."),

@@ -113,7 +113,7 @@ def check(count: int, **arguments: Any) -> int:
 def relate(describe: bool, **arguments: Any) -> int:
     """Show how the strings that two patterns match are related.
 
-    The relation of LEFT to RIGHT is one of: equal, subset, superset, overlapping or disjoint.
+    The relation of LEFT to RIGHT is one of: equal, subset, superset, overlap or disjoint.
 
     Exit status: 0 equal, 1 any other relation, 2 bad input, 3 undecided.
     """

@@ -137,3 +137,15 @@ def test_undecided_names_the_question_as_a_verdict_does():
 def test_examples_takes_count_as_check_does():
     outputs = {run_in_process("examples", "a+", flag, 1).stdout for flag in ("--count", "--limit")}
     assert outputs == {"infinitely many strings\n  'a'\n"}
+
+
+@pytest.mark.parametrize(
+    ("command", "text"),
+    [
+        ("relate", f"superset, {rx.relate('a|b', 'b|c').kind} or disjoint"),
+        ("optimize", "Stop with the best rewrite so far after this many seconds"),
+        ("batch", "Give up on a row as 'undecided' after this many seconds"),
+    ],
+)
+def test_the_help_describes_its_own_command(command, text):
+    assert text in " ".join(run_in_process(command, "--help").stdout.split())
