@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ..charset import ASCII, NO_CHARS, CharSet
+from ..charset import ASCII, NO_CHARS, SURROGATES, CharSet
 from ..charset.notation import class_text
 from ..options import Options
 from ..results import Note
-from ..syntax.nodes import Chars, GivenAutomaton, Literal
+from ..syntax.nodes import Chars, GivenAutomaton, Literal, Look
 from ..syntax.pattern import Pattern
 from ..text import code_points, code_units, shorten
 
@@ -52,14 +52,17 @@ def about_alphabet(options: Options, patterns: Sequence[Pattern]) -> Iterator[No
 def missing_letters(alphabet: CharSet, patterns: Sequence[Pattern]) -> CharSet:
     """Return the letters that the patterns name and that `alphabet` does not have."""
     missing = NO_CHARS
-    for pattern in patterns:
-        for node in pattern.nodes:
-            if isinstance(node, Literal):
-                missing |= CharSet.of(code_points(node.text))
-            elif isinstance(node, Chars | GivenAutomaton):
-                for chars in [node.chars] if isinstance(node, Chars) else node.labels:
-                    if len(chars) <= _MAX_CASES and not chars & alphabet:
-                        missing |= chars
+    stack = [(pattern.tree, False) for pattern in patterns]
+    while stack:
+        node, is_in_lookaround = stack.pop()
+        stack += ((child, is_in_lookaround or isinstance(node, Look)) for child in node.children)
+        if isinstance(node, Literal):
+            missing |= CharSet.of(code_points(node.text))
+        elif isinstance(node, Chars | GivenAutomaton):
+            for chars in [node.chars] if isinstance(node, Chars) else node.labels:
+                if len(chars) <= _MAX_CASES and not chars & alphabet:
+                    # Java's \b becomes lookarounds with small sets of surrogates in them.
+                    missing |= chars - SURROGATES if is_in_lookaround else chars
     # A pattern over UTF-16 may write a character of the alphabet as two surrogates.
     halves = (
         CharSet.of(code_units("".join(alphabet)))

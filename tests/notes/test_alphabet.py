@@ -31,6 +31,8 @@ LACKS = (
         ("a", "ab", None),
         ("ab", rx.ASCII | rx.CharSet.between(0x100, 0xFFF), None),
         (rx.parse(r"\ud83d\ude00+", dialect="javascript"), "😀", None),
+        (rx.parse(r"\bx", dialect="java"), rx.ASCII, None),
+        ("(?!é).", rx.ASCII, LACKS.format("[é]", "it", "drop --ascii")),
     ],
     ids=lambda value: ascii(value)[:20],
 )
