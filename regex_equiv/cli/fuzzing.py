@@ -124,8 +124,8 @@ def fuzz(
     A rewriter is an optimiser, printer or translator of patterns. Name it with --function or
     --command.
 
-    Exit status: 0 no fault was found, 1 a fault was found, 2 bad input, 3 no rewrite was checked or a
-    fault could not be reproduced.
+    Exit status: 0 no fault was found, 1 a fault was found, 2 bad input, 3 no rewrite was checked
+    or a fault could not be reproduced.
     """
     from tqdm import tqdm
 
