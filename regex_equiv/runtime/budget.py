@@ -176,6 +176,10 @@ def within_memory(work: Callable[[], T]) -> T:
     except MemoryError:
         # Nothing can be allocated here: what `work` built is freed only after the handler ends.
         pass
+    except SystemError as error:
+        # CPython 3.11 can raise this in place of a MemoryError when an allocation fails.
+        if error.args != ("error return without exception set",):
+            raise
     gc.collect()
     raise LimitExceeded("max_states", "out of memory; lower max_states or --max-states")
 

@@ -148,3 +148,10 @@ def test_no_color_turns_colours_off(monkeypatch):
 def test_a_region_without_a_short_pattern_says_so():
     word = "".join(map(chr, range(0x100, 0x180)))
     assert "(no short pattern)" in run_in_process("relate", word, "(?!)", "--describe").stdout
+
+
+def test_a_memory_error_that_the_interpreter_loses_is_undecided(monkeypatch):
+    error = SystemError("error return without exception set")
+    monkeypatch.setattr(verdicts, "comparison_of", failing_with(error))
+    done = run_line("a b")
+    assert (done.status, "out of memory" in done.stdout) == (3, True)
