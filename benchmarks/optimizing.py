@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections import Counter
 from contextlib import suppress
 from itertools import islice
+from math import inf
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -21,6 +22,8 @@ from .targets import Targets
 _SLOW_SECONDS = 0.03
 _MAX_SECONDS = 3.0
 _MIN_SPEEDUP = 3
+# A measured exponent can be this far from the true one.
+_TOLERANCE = 0.7
 
 
 def _optimized(pattern: object, mode: str, same: str, **options: str) -> rx.Rewrite | None:
@@ -29,13 +32,23 @@ def _optimized(pattern: object, mode: str, same: str, **options: str) -> rx.Rewr
     return None
 
 
-def _is_faster(rewrite: rx.Rewrite, timer: EngineTimer) -> bool | None:
-    """Return whether the new pattern wins on the old slow input, or None if that is never slow."""
+def _on_old_input(rewrite: rx.Rewrite, timer: EngineTimer) -> str:
+    """Return how the new pattern does on the slow input of the old one."""
     *_, last = timer.timings(rewrite.before, _SLOW_SECONDS, _MAX_SECONDS)
     if last.seconds is not None and last.seconds < _SLOW_SECONDS:
-        return None
+        return "original never slow"
     seconds = timer.time(rewrite.after, rewrite.before.slow_input(last.n), _MAX_SECONDS)
-    return isinstance(seconds, float) and seconds * _MIN_SPEEDUP < (last.seconds or _MAX_SECONDS)
+    if isinstance(seconds, str):
+        return "engine gave up"
+    return "faster" if seconds * _MIN_SPEEDUP < (last.seconds or _MAX_SECONDS) else "not faster"
+
+
+def _on_own_input(rewrite: rx.Rewrite, timer: EngineTimer) -> str:
+    """Return how the time of a new pattern that is still polynomial grows on its slow input."""
+    measured = measured_order(timer, rewrite.after)
+    if measured == inf:
+        return "engine gave up"
+    return "above its class" if measured > order(rewrite.after) + _TOLERANCE else "within its class"
 
 
 def _check_on_engine(rewrites: list[rx.Rewrite], dialect: str, targets: Targets) -> None:
@@ -46,17 +59,9 @@ def _check_on_engine(rewrites: list[rx.Rewrite], dialect: str, targets: Targets)
     targets.none_wrong(f"{dialect}: {checked} suggestions run on the engine", wrong)
     timed = [rewrite for rewrite in rewrites if rewrite.mode]
     with EngineTimer(dialect) as timer:
-        results = [(rewrite, _is_faster(rewrite, timer)) for rewrite in timed]
-        still_slow = [rewrite for rewrite in timed if rewrite.after.kind == "polynomial"]
-        too_slow = [r for r in still_slow if measured_order(timer, r.after) > order(r.after) + 0.7]
-    counts = Counter(is_faster for _, is_faster in results)
-    print(
-        f"       on the old slow input: {counts[True]} are {_MIN_SPEEDUP} times faster or more, "
-        f"{counts[False]} are not, and {counts[None]} originals were never slow; "
-        f"on their own: {len(too_slow)} of {len(still_slow)} grow faster than their class"
-    )
-    for rewrite in too_slow + [rewrite for rewrite, is_faster in results if is_faster is False]:
-        print(f"         {rewrite.before.side.pattern!a:.100} {rewrite!a:.150} {rewrite.mode}")
+        old = Counter(_on_old_input(rewrite, timer) for rewrite in timed)
+        own = Counter(_on_own_input(r, timer) for r in timed if r.after.kind == "polynomial")
+    print(f"       on the old slow input: {dict(old)}; on their own: {dict(own)}")
 
 
 def fixes(arguments: Namespace, targets: Targets) -> None:
@@ -104,7 +109,7 @@ def real(arguments: Namespace, targets: Targets) -> None:
 
 def soak(arguments: Namespace, targets: Targets) -> None:
     """Optimise random patterns in each dialect, and check the suggestions on its engine."""
-    for dialect in DIALECT_NAMES:
+    for dialect in arguments.dialects:
         seeds = (f"{arguments.seed}.{number}" for number in range(arguments.count))
         cases = [random_rewrite(dialect, seed, timeout=1) for seed in seeds]
         print(f"{dialect}: {dict(Counter(outcome for outcome, _ in cases))}")
@@ -113,7 +118,7 @@ def soak(arguments: Namespace, targets: Targets) -> None:
 
 def fuzzing(arguments: Namespace, targets: Targets) -> None:
     """Give `optimize` to the fuzzer as a rewriter."""
-    for dialect in DIALECT_NAMES:
+    for dialect in arguments.dialects:
 
         def rewriter(pattern: str, flags: str, dialect: str = dialect) -> str | None:
             with suppress(rx.Undecided):
@@ -141,6 +146,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path)
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
+    parser.add_argument("--dialects", nargs="+", choices=DIALECT_NAMES, default=DIALECT_NAMES)
     parser.add_argument("--count", type=int, default=200, help="the size of each random sample")
     parser.add_argument("--seed", type=int, default=0)
     arguments, targets = parser.parse_args(), Targets()

@@ -58,10 +58,10 @@ def test_each_kind_of_edit(pattern, mode, same, options, expected):
         assert agrees_on_engine(rewrite)
 
 
-@pytest.mark.parametrize("dialect", [name for name in DIALECT_NAMES if name != "re2"])
+@pytest.mark.parametrize("dialect", DIALECT_NAMES)
 def test_random_rewrites_agree_with_the_engine(dialect):
     outcomes = Counter()
-    for seed in range(20):
+    for seed in range(100 if dialect == "re2" else 20):
         outcome, rewrite = random_rewrite(dialect, seed, timeout=0.2)
         outcomes[outcome] += 1
         if rewrite:

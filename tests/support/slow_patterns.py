@@ -33,8 +33,12 @@ def random_rewrite(dialect, seed, timeout):
     body = (
         rng.choice(["", "", "^", r"\b"]) + _sequence(rng, 0) + rng.choice(["", "$", "b", "(?=b)"])
     )
+    if dialect == "re2":
+        # RE2 is slow only where a long attempt fails before a short match.
+        body = f"{rng.choice(_ATOMS)}*{_sequence(rng, 1)}|{rng.choice(_ATOMS)}"
     pattern = DIALECTS[dialect].format_pattern(body)
     mode, same = rng.choice([None, *MODES]), rng.choice([*COMPARISON_LEVELS, "groups"])
+    mode = "finditer" if dialect == "re2" else mode
     options = {"dialect": dialect, "flags": rng.choice(["", "", "i", "s", "m"]), "timeout": timeout}
     try:
         if rx.complexity(pattern, mode, **options).kind == "linear":
