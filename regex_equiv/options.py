@@ -129,6 +129,8 @@ class Options:
 
     def updated(self, **given: Any) -> "Options":
         """Return these options, overridden by the options that a user has `given`."""
+        if unknown := given.keys() - self.__dataclass_fields__.keys():
+            raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
         if "mode" in given:
             given["mode_is_chosen"] = True
         if "alphabet" in given:

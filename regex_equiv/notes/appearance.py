@@ -213,5 +213,5 @@ def _look_like_textbook(patterns: list[str]) -> bool:
         return True
     if any(re.search(_TRAILING_PLUS, pattern) for pattern in plain):
         return False
-    unions = [pattern for pattern in plain if "+" in pattern]
+    unions = [pattern for pattern in plain if "+" in pattern and "|" not in pattern]
     return len(unions) > 1 or any("(" in pattern or " + " in pattern for pattern in unions)

@@ -61,3 +61,8 @@ def test_diff_suggests_a_pattern_that_suits_every_use(code, old, new, suggestion
     change = edit(f"import re\n{code}", old, new)
     assert [row["suggestion"] for row in rows_of(change)] == [suggestion]
     assert (f"and faster: {suggestion}" in run_diff([change]).stdout) == bool(suggestion)
+
+
+def test_a_pattern_with_bars_is_not_taken_for_a_textbook_expression():
+    assert "textbook" not in run_in_process("complexity", "(a|aa)+x").stderr
+    assert "textbook" in run_in_process("complexity", "(a+b)*a").stderr
