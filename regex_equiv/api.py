@@ -13,7 +13,7 @@ from .questions.operands import OffersPattern, Operand
 from .questions.question import Goal, Question, Witness
 from .results import Behaviour, Comparison, Match, Note, Relation, Side, Stats
 from .runtime.budget import releasing_memory
-from .syntax.nodes import Repeat, single_character
+from .syntax.nodes import Repeat
 from .syntax.pattern import Pattern
 
 _Text: TypeAlias = str | re.Pattern[str] | OffersPattern
@@ -256,14 +256,15 @@ def _lazy_notes(
 
 def _may_be_slower(left: Pattern, right: Pattern, mode: str) -> bool:
     """Return False if `right` is plainly no slower than `left`, which saves an import."""
-    loops = [node for node in right.nodes if type(node) is Repeat and node.most != 1]
-    is_one_run = len(loops) == 1 and single_character(loops[0].children[0]) is not None
-    if is_one_run and mode in ("fullmatch", "match") and not right.referenced_groups:
-        return False
     are_modelled = all(
         side.dialect in DIALECTS and DIALECTS[side.dialect].engine for side in (left, right)
     )
-    return are_modelled and bool(loops) and not right.has_origin_of(left)
+    has_loop = any(type(node) is Repeat and node.most != 1 for node in right.nodes)
+    if not are_modelled or not has_loop or right.has_origin_of(left):
+        return False
+    from .syntax.determinism import is_plainly_linear
+
+    return mode not in ("fullmatch", "match") or not is_plainly_linear(right.tree)
 
 
 def _common_fields(question: Question) -> tuple[Stats, Options, tuple[Side, Side]]:

@@ -15,7 +15,7 @@ _COMMAND = """
 import sys
 from regex_equiv import api, cli
 if sys.argv.pop(1) == "off":
-    api._may_be_slower = lambda left, right: False
+    api._may_be_slower = lambda *_: False
 cli.main()
 """
 _CHECKED_EDITS = 60

@@ -16,12 +16,12 @@ _LETTERS = "ab- \nA"
 _SHORT_TEXTS = strings(_LETTERS[:-1], 4)
 
 
-def _sequence(rng, depth):
+def random_sequence(rng, depth):
     items = []
     for _ in range(rng.randint(1, 2 + 2 * (not depth))):
         atom = rng.choice(_ATOMS)
         if depth < 2 and rng.random() < 0.3:
-            branches = "|".join(_sequence(rng, depth + 1) for _ in range(rng.randint(1, 2)))
+            branches = "|".join(random_sequence(rng, depth + 1) for _ in range(rng.randint(1, 2)))
             atom = f"{rng.choice(['(', '(?:'])}{branches})"
         items.append(atom + rng.choice(_QUANTIFIERS))
     return "".join(items)
@@ -31,11 +31,13 @@ def random_rewrite(dialect, seed, timeout):
     """Return the outcome for one random pattern and question, and the Rewrite if there is one."""
     rng = Random(f"{dialect} {seed}")
     body = (
-        rng.choice(["", "", "^", r"\b"]) + _sequence(rng, 0) + rng.choice(["", "$", "b", "(?=b)"])
+        rng.choice(["", "", "^", r"\b"])
+        + random_sequence(rng, 0)
+        + rng.choice(["", "$", "b", "(?=b)"])
     )
     if dialect == "re2":
         # RE2 is slow only where a long attempt fails before a short match.
-        body = f"{rng.choice(_ATOMS)}*{_sequence(rng, 1)}|{rng.choice(_ATOMS)}"
+        body = f"{rng.choice(_ATOMS)}*{random_sequence(rng, 1)}|{rng.choice(_ATOMS)}"
     pattern = DIALECTS[dialect].format_pattern(body)
     mode, same = rng.choice([None, *MODES]), rng.choice([*COMPARISON_LEVELS, "groups"])
     mode = "finditer" if dialect == "re2" else mode
