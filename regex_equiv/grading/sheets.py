@@ -80,14 +80,20 @@ def column_problem(header: Header, collecting: Collecting) -> str:
     return ""
 
 
-def _lacks_header(header: Header, place: str, collecting: Collecting) -> bool:
-    """Return True if the row taken for the header is a student's. Warn if it may be."""
-    if header.columns.names() or not (collecting.column or "").isdecimal():
-        return False
-    if _EXPRESSION.fullmatch(header.columns.headings[header.answers[0]]):
-        return True
-    collecting.warn(f"{place}: line {header.row.line} was taken as the header, and is not graded")
-    return False
+def _student_rows(header: Header, rows: list[Row], place: str, collecting: Collecting) -> list[Row]:
+    """Return the rows below the header, and warn of those that are left out.
+
+    A sheet whose column was chosen by number may have no header, so that its first row counts too.
+    """
+    line = header.row.line
+    if above := sum(row.line < line for row in rows):
+        skipped = counted(above, "row")
+        collecting.warn(f"{place}: skipped {skipped} above the header, which is at line {line}")
+    if (collecting.column or "").isdecimal() and not header.columns.names():
+        if _EXPRESSION.fullmatch(header.columns.headings[header.answers[0]]):
+            return rows[above:]
+        collecting.warn(f"{place}: line {line} was taken as the header, and is not graded")
+    return rows[above + 1 :]
 
 
 def answers_under(
@@ -98,19 +104,15 @@ def answers_under(
     name_columns = header.names or header.columns.first_other_than(answer_column)
     name_sources = [name_columns, *([index] for index in header.columns.about_student())]
     is_padded = all(cell.text.startswith(" ") for cell in header.row.cells[1:] or [Cell("")])
-    if titles := [row.line for row in rows if row.line < header.row.line]:
-        collecting.warn(
-            f"{place}: skipped {counted(len(titles), 'row')} above the header, which is at line "
-            f"{header.row.line}"
-        )
-    has_header = not _lacks_header(header, place, collecting)
+    students = _student_rows(header, rows, place, collecting)
+    has_header = header.row not in students[:1]
     if others := header.columns.like_answers(answer_column) * (collecting.column is None):
         collecting.warn(
             f"{place}: graded the column {header.columns.listed(header.answers)}, and not "
             f"{header.columns.listed(others)}; choose another with --column"
         )
     lines_by_name: dict[str, int] = {}
-    for row in rows[len(titles) + has_header :]:
+    for row in students:
         cells = dict(enumerate(row.cells))
         texts = [cell.text.strip() for cell in row.cells]
         names = (" ".join(texts[i] for i in each if i in cells).strip() for each in name_sources)

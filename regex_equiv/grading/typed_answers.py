@@ -34,29 +34,23 @@ _LABEL_WORD = (
     r"(?:answer|ans|solution|sol|regexp?|regular|expression|expr|pattern|result|language|question"
     r"|my|the|final|re|ex|[a-z]_?[0-9₀-₉]{0,2}|[0-9]{1,2}|L\(\w{1,2}\))(?![a-z])"
 )
-# Each decoration has a description, and a regex whose group `rest` is the text without it.
+# Each decoration has a description, and a regex in which … or the group `rest` is the expression.
 _DECORATIONS = [
-    (description, re.compile(regex.replace("…", "(?P<rest>.+)"), re.DOTALL))
-    for description, regex in (
-        ("the backticks", r"```(?:[a-z]*\r?\n)?…```"),
-        ("the backticks", "`…`"),
-        ("the quotes", r'r?["“”„«]…["“”»]'),
-        ("the quotes", r"r?['‘’‚´]…['‘’´]"),
-        ("the label", rf"(?i:(?:{_LABEL_WORD}[. ]{{0,2}}){{0,4}}?)(?::=|[:=→]|->| is )…"),
-    )
+    ("the backticks", r"```(?:[a-z]*\r?\n)?…```"),
+    ("the backticks", "`…`"),
+    ("the quotes", r'r?["“”„«]…["“”»]'),
+    ("the quotes", r"r?['‘’‚´]…['‘’´]"),
+    ("the label", rf"(?i:(?:{_LABEL_WORD}[. ]{{0,2}}){{0,4}}?)(?::=|[:=→]|->| is )…"),
 ]
 _TEXTBOOK_DECORATIONS = [
-    (description, re.compile(regex.replace("…", "(?P<rest>.+)"), re.DOTALL))
-    for description, regex in (
-        ("the punctuation at the end", "…(?<![.\\\\])[;.,]"),
-        ("the math delimiters", r"\$\$…\$\$"),
-        ("the math delimiters", r"\$(?!\s*[+|∪*])…\$"),
-        ("the math delimiters", r"\\[(\[]…\\[)\]]"),
-        ("the slashes", "/…/"),
-        ("the marks for bold text", r"\*\*…\*\*"),
-        ("the apostrophe", "'(?P<rest>[^']+)"),
-        ("the name of the language", r"L(?P<rest>\(.+\))"),
-    )
+    ("the punctuation at the end", "…(?<![.\\\\])[;.,]"),
+    ("the math delimiters", r"\$\$…\$\$"),
+    ("the math delimiters", r"\$(?!\s*[+|∪*])…\$"),
+    ("the math delimiters", r"\\[(\[]…\\[)\]]"),
+    ("the slashes", "/…/"),
+    ("the marks for bold text", r"\*\*…\*\*"),
+    ("the apostrophe", "'(?P<rest>[^']+)"),
+    ("the name of the language", r"L(?P<rest>\(.+\))"),
 ]
 # Other ways to write a symbol of the textbook dialect. A LaTeX command is matched only to skip it.
 # A sign for the empty string or set counts only between operators, since `!` may also mean "not".
@@ -123,7 +117,10 @@ class AnswerReader:
         self._alphabet = self._model_letters if self._given is None else self._given
         # A programmer's pattern can match any character, so only its own text says what is usual.
         self._own = self._alphabet if self._is_textbook else CharSet.of(as_text(model.source))
-        self._decorations = _DECORATIONS + _TEXTBOOK_DECORATIONS * self._is_textbook
+        self._decorations = [
+            (description, re.compile(regex.replace("…", "(?P<rest>.+)"), re.DOTALL))
+            for description, regex in _DECORATIONS + _TEXTBOOK_DECORATIONS * self._is_textbook
+        ]
         self._removes_decorations = not options.literal
 
     def _is_foreign(self, text: str) -> bool:
