@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 from ..errors import Unsupported
 from ..options import GroupPairs, Options
-from ..questions.groups import numbers_of
 from ..questions.operands import ParsedOperand
 from ..questions.question import Question
 from ..syntax.applying import as_search, max_lookbehind_distance, shifted, spanning_the_input
@@ -158,7 +157,7 @@ def _required_check(old: Use, new: Use, patterns: tuple[Pattern, Pattern]) -> Re
     same = max(before.same, after.same, key=COMPARISON_LEVELS.index)
     pairs = _paired_groups(before, after)
     all_groups_exist = pairs is not None and all(
-        key == 0 or len(numbers_of(pattern, key)) == 1
+        key == 0 or len(pattern.numbers_of(key)) == 1
         for pair in pairs
         for pattern, key in zip(patterns, pair, strict=True)
     )

@@ -5,7 +5,6 @@ from string import ascii_letters, whitespace
 
 from ..dialects import DIALECTS
 from ..errors import PatternError
-from ..questions.groups import numbers_of
 from ..runtime.budget import Budget
 from ..syntax.analysis import groups_in, have_same_structure
 from ..syntax.nodes import Group, Look, Node, Repeat
@@ -54,7 +53,7 @@ def _reads_another_unknown_group(old: Use, new: Use, patterns: tuple[Pattern, Pa
     """Return True if the groups read changed, and a key does not name exactly one group."""
     keys = [[access.key for access in use.groups_read.accesses] for use in (old, new)]
     return keys[0] != keys[1] and any(
-        key != 0 and len(numbers_of(pattern, key)) != 1
+        key != 0 and len(pattern.numbers_of(key)) != 1
         for pattern, side in zip(patterns, keys, strict=True)
         for key in side
     )

@@ -12,7 +12,7 @@ _REGEX_SYNTAX = re.compile(
     r"|^\^[^ ].*\$$"
 )
 _PATTERN_NAME = re.compile(r"(?:^|_|(?<=[a-z])(?=[A-Z]))(?i:re|regexp?|pattern)(?:_|$)")
-_OPERATOR = re.compile(r"[*+?|\[\\^$]")
+OPERATOR = re.compile(r"[*+?|\[\\^$]")
 _GLOB = re.compile(r"^\*|\*\*|/\*|\*\.\w+$|\$\{")
 _REGEX_NAME = re.compile(r"(?i:regexp?|_re)$|^(?i:re)(?:_|$)")
 STRING = re.compile(r"""(["'`])((?:\\.|(?!\1)[^\\])*)\1""")
@@ -42,7 +42,7 @@ def seems_to_be_regex(name: str, text: str) -> bool:
     # Date formats, file globs and messages are also kept under such names.
     if not is_named_like_pattern(name) or _GLOB.search(text):
         return False
-    return bool(_OPERATOR.search(text) or (_REGEX_NAME.search(name) and text and " " not in text))
+    return bool(OPERATOR.search(text) or (_REGEX_NAME.search(name) and text and " " not in text))
 
 
 def is_comment(line: str) -> bool:

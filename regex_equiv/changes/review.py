@@ -203,10 +203,10 @@ class _Reviewer:
         is_same = old.identity == new.identity
         edit = self._edit_of_uses(old, new) if is_same else self._edit_of_pattern(old, new)
         if is_same and not edit.uses:
-            return self._change_in_making(old, new) if new.unreadable else None
+            return self._change_to_unreadable(old, new) if new.unreadable else None
         return self._judged(edit, edit.uses[0][1].line if is_same else new.line)
 
-    def _change_in_making(self, old: Occurrence, new: Occurrence) -> Change | None:
+    def _change_to_unreadable(self, old: Occurrence, new: Occurrence) -> Change | None:
         """Return a Change for an unreadable pattern that seems unchanged, if it needs one.
 
         It may have a changed constant whose import was not followed, or be built in a new way.
@@ -253,18 +253,21 @@ class _Reviewer:
             extensions = language.extensions
             return any(self._diff.is_mentioned_elsewhere(n, new.path, extensions) for n in names)
 
-        as_text = (
+        escapes_as_text = (
             before.escapes_as_text
             or after.escapes_as_text
             or is_used_elsewhere(after.shared_text_names)
         )
         escapes = (
-            as_text or before.escapes or after.escapes or is_used_elsewhere(after.shared_names)
+            escapes_as_text
+            or before.escapes
+            or after.escapes
+            or is_used_elsewhere(after.shared_names)
         )
         names = after.shared_names + after.shared_text_names
         is_public = not escapes and any(not name.startswith("_") for name in names)
         uses = tuple(paired_uses(before.uses, after.uses))
-        return PatternEdit(old, new, language, uses, escapes, as_text, is_public)
+        return PatternEdit(old, new, language, uses, escapes, escapes_as_text, is_public)
 
 
 def _with_note_on_splitting(change: Change, added: set[tuple[str, str, int]]) -> Change:

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from ..api import comparison_of
 from ..errors import PatternError, Undecided, UsageError
 from ..options import Options
-from ..questions.groups import numbers_of
 from ..questions.question import Question
 from ..regex import parse
 from ..results import Comparison, Side
@@ -151,7 +150,7 @@ class Judge:
         if options.groups is not None:
             # A generated pattern may lack some of the chosen groups, so those are left out.
             present = [
-                pair for pair in options.groups if len(numbers_of(left._pattern, pair[0])) == 1
+                pair for pair in options.groups if len(left._pattern.numbers_of(pair[0])) == 1
             ]
             options = replace(options, groups=present)
         sides = Side(options.dialect, pattern, flags), Side(self._output_dialect, text, new_flags)
@@ -161,7 +160,7 @@ class Judge:
                 text, dialect=self._output_dialect, flags=new_flags, timeout=options.timeout
             )
             for _, key in options.groups or ():
-                if not numbers_of(right._pattern, key):
+                if not right._pattern.numbers_of(key):
                     detail = f"the rewrite has no group {key!r}"
                     return Finding("group", pattern, text, detail, command)
             differences = []

@@ -1,4 +1,4 @@
-"""All that there is to say about a slow pattern, also if it has no rewrite."""
+"""The full report of `optimize`: the rewrite, what was tried, and rewrites for weaker questions."""
 
 from collections.abc import Iterator
 from contextlib import suppress

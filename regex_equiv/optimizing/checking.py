@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from math import inf
+from operator import gt
 from typing import NamedTuple
 
-from ..errors import RegexEquivError
 from ..options import Options
 from ..questions.answering import WitnessFinder
 from ..questions.operands import ParsedOperand
@@ -46,7 +46,7 @@ class Speed(NamedTuple):
 
     def may_be_slower_than(self, other: "Speed") -> bool:
         """Return True if this may be in a worse class than `other` in some mode."""
-        return any(map(float.__gt__, map(float, self.orders), map(float, other.orders)))
+        return any(map(gt, self.orders, other.orders))
 
 
 def speed_of(pattern: Pattern, modes: Sequence[str], options: Options, budget: Budget) -> Speed:
@@ -62,7 +62,7 @@ def _risk_count(pattern: Pattern) -> int:
 
 
 class Checker:
-    """Checks candidates for one pattern. A check that is undecided counts as failed."""
+    """Checks candidates for one pattern. A check that has no answer raises Undecided."""
 
     def __init__(
         self, original: Pattern, modes: Sequence[str], same: str, options: Options, clock: Budget
@@ -90,10 +90,7 @@ class Checker:
         )
         if not has_same_groups or _risk_count(candidate) > _risk_count(original):
             return False
-        try:
-            return not any(self._differs(candidate, options) for options in self._questions)
-        except RegexEquivError:
-            return False
+        return not any(self._differs(candidate, options) for options in self._questions)
 
     def _differs(self, candidate: Pattern, options: Options) -> bool:
         sides = ParsedOperand(self._original), ParsedOperand(candidate)
@@ -106,9 +103,6 @@ class Checker:
             known[:] = [witness.text, *known][:_MAX_KEPT_COUNTEREXAMPLES]
         return witness is not None
 
-    def speed(self, candidate: Pattern) -> Speed | None:
-        """Return the complexity of `candidate`, or None if it is undecided."""
-        try:
-            return speed_of(candidate, self._modes, self._options, self.budget())
-        except RegexEquivError:
-            return None
+    def speed(self, candidate: Pattern) -> Speed:
+        """Return the complexity of `candidate`."""
+        return speed_of(candidate, self._modes, self._options, self.budget())

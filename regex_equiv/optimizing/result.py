@@ -118,10 +118,14 @@ def printable(pattern: str | bytes, dialect: str) -> str:
     """Return a pattern with each unprintable character as an escape of its own dialect."""
 
     def escaped(char: str) -> str:
-        if char <= "\x7f" or isinstance(pattern, bytes):
-            return escape(char) if char <= "\x7f" else f"\\x{ord(char):02x}"
-        if dialect in ("python", "javascript"):
-            return escape(char if dialect == "python" else code_units(char))
+        if char.isascii():
+            return escape(char)
+        if isinstance(pattern, bytes):
+            return f"\\x{ord(char):02x}"
+        if dialect == "python":
+            return escape(char)
+        if dialect == "javascript":
+            return escape(code_units(char))
         return f"\\x{{{ord(char):x}}}"
 
     is_text = isinstance(pattern, str)

@@ -176,7 +176,8 @@ class Search:
         """Return the state of `draft` if it is valid, equivalent and of known speed, or None."""
         with suppress(RegexEquivError):
             pattern = self._notation.parse(draft.text, self._checker.budget())
-            if self._checker.is_equivalent(pattern) and (speed := self._checker.speed(pattern)):
+            if self._checker.is_equivalent(pattern):
+                speed = self._checker.speed(pattern)
                 return _State(speed.score, steps, cost, draft.text, draft, pattern, speed)
         return None
 

@@ -15,15 +15,8 @@ def with_chosen_groups(pattern: Pattern, keys: list[GroupKey], side: str) -> Pat
     return pattern.used_as(("groups", numbers), chosen_groups=numbers)
 
 
-def numbers_of(pattern: Pattern, key: GroupKey) -> list[int]:
-    """Return the numbers of the groups that have the number or name `key`."""
-    if isinstance(key, int):
-        return [key] if 0 < key <= pattern.group_count else []
-    return [number for number, name in pattern.group_names.items() if name == key]
-
-
 def _unique_number(pattern: Pattern, key: GroupKey, side: str) -> int:
-    numbers = numbers_of(pattern, key)
+    numbers = pattern.numbers_of(key)
     if len(numbers) == 1:
         return numbers[0]
     names = pattern.group_names

@@ -192,6 +192,12 @@ class Pattern:
         """Return True if both patterns are the same text, given to one engine in the same way."""
         return self.origin is not None and self.origin == other.origin
 
+    def numbers_of(self, key: int | str) -> list[int]:
+        """Return the numbers of the groups that have the number or name `key`."""
+        if isinstance(key, int):
+            return [key] if 0 < key <= self.group_count else []
+        return [number for number, name in self.group_names.items() if name == key]
+
     def compared_as(self, number: int) -> list[int]:
         """Return the indexes of group `number` among the compared spans. The whole match is 0."""
         if self.chosen_groups is None:

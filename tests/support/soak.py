@@ -26,14 +26,19 @@ _RESTRICTIONS = ("[^b]*", "[^a]*", "[ab]*", "[ab]?", "[^1]*a", "[^1][^1]*", "a[^
 
 def soak_case(dialect, seed):
     """The outcome, or an AssertionError."""
+    return allowing_for_glibc(_outcome, dialect, seed)
+
+
+def allowing_for_glibc(outcome, dialect, seed):
+    """Return `outcome(dialect, seed)`, unless it fails only when glibc reads lines together."""
     try:
-        return _outcome(dialect, seed)
+        return outcome(dialect, seed)
     except AssertionError:
         if "posix" not in dialect:
             raise
     # With word edges, what glibc finds in a line can depend on the lines before it.
     with mock.patch.object(Gnu, "asks_one_by_one", True):
-        _outcome(dialect, seed)
+        outcome(dialect, seed)
     return "engine failed"
 
 

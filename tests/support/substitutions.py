@@ -2,7 +2,6 @@
 
 import warnings
 from random import Random
-from unittest import mock
 
 import regex_equiv as rx
 from regex_equiv.dialects import DIALECTS
@@ -11,9 +10,9 @@ from regex_equiv.questions.question import Question
 from regex_equiv.text import code_points
 
 from . import generate
-from .engines import EngineFailed, Gnu, engine
+from .engines import EngineFailed, engine
 from .oracle import PYTHON, strings
-from .soak import is_noted, texts_for
+from .soak import allowing_for_glibc, is_noted, texts_for
 from .whole_syntax import case
 
 _SED = (r"\%d", "&", r"\0 \10 \& \\ \n \t \q \x41 \x26 \d066 \o103 \cA \E \x \d $1 / \9 \U")
@@ -188,12 +187,4 @@ def _outcome(dialect, seed):
 
 def substitution_case(dialect, seed):
     """One of OUTCOMES, or an AssertionError. The dialect "across" pairs two dialects."""
-    try:
-        return _outcome(dialect, seed)
-    except AssertionError:
-        if "posix" not in dialect:
-            raise
-    # With word edges, what glibc finds in a line can depend on the lines before it.
-    with mock.patch.object(Gnu, "asks_one_by_one", True):
-        _outcome(dialect, seed)
-    return "engine failed"
+    return allowing_for_glibc(_outcome, dialect, seed)

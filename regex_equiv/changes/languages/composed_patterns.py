@@ -15,7 +15,7 @@ from tree_sitter import Language, Node
 
 from ...text import shorten
 from ..occurrences import Occurrence, SourceFile, UnknownPart, Unreadable
-from ..resemblance import is_named_like_pattern, looks_like_regex, seems_to_be_regex
+from ..resemblance import OPERATOR, is_named_like_pattern, looks_like_regex, seems_to_be_regex
 from ..uses import Usage, merge_usages
 from .composed import MAX_STEPS, ComposedFile, Variable, as_bytes, raw_text
 from .parsed import field, parts_of
@@ -23,7 +23,6 @@ from .parsed import field, parts_of
 # A longer concatenation is not taken for a loose string. Resolving its names takes quadratic time.
 _MAX_OPERANDS = 500
 _NUMBERS = ("integer", "int_literal")
-_OPERATOR = re.compile(r"[*+?|\[\\^$]")
 _NAME_SUFFIX = re.compile(r"(?i)_?(?:string|str|source|list|s)$")
 _ESCAPING_FUNCTION = re.compile("preg_quote|QuoteMeta")
 _FORMAT_VERB = re.compile(r"%[sdv]")
@@ -288,7 +287,7 @@ class ComposedPatterns(ComposedFile):
         own_text = _with_placeholders(operands)
         if node in self._explained or node in self.not_patterns or len(operands) > _MAX_OPERANDS:
             return None
-        if not (name or flags or _OPERATOR.search(own_text)):
+        if not (name or flags or OPERATOR.search(own_text)):
             return None
         if not name and not flags and not self._seems_to_be_pattern("", own_text, False):
             return None
@@ -312,7 +311,7 @@ class ComposedPatterns(ComposedFile):
             body = text.rstrip()[1 : len(text.rstrip()) - len(flags) - 1]
             return bool(name) or is_in_a_pattern or looks_like_regex(body)
         return seems_to_be_regex(name, text) or (
-            is_in_a_pattern and len(text) > 2 and bool(_OPERATOR.search(text))
+            is_in_a_pattern and len(text) > 2 and bool(OPERATOR.search(text))
         )
 
 

@@ -9,7 +9,6 @@ from tree_sitter import Node
 from ...dialects import DIALECTS
 from ...errors import RegexEquivError
 from ...options import DEFAULTS
-from ...questions.groups import numbers_of
 from ..occurrences import FileScan, Occurrence, SourceFile
 from ..uses import (
     ALL_GROUPS,
@@ -58,7 +57,7 @@ def _in_re2_form(template: str, source: str | None) -> str | None:
         except RegexEquivError:
             return None
         key = int(name) if re.fullmatch("0|[1-9][0-9]{0,8}", name) else name
-        numbers = [0] if key == 0 else list(numbers_of(pattern, key))
+        numbers = [0] if key == 0 else pattern.numbers_of(key)
         if len(numbers) > 1 or any(number > 9 for number in numbers):
             return None
         # A reference to a group that does not exist inserts nothing.

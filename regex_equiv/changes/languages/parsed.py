@@ -54,6 +54,11 @@ def ancestors(node: Node) -> Iterator[Node]:
         yield (node := parent)
 
 
+def contains(outer: Node, inner: Node) -> bool:
+    """Return True if `inner` is `outer` or a part of it."""
+    return outer.start_byte <= inner.start_byte and inner.end_byte <= outer.end_byte
+
+
 def stable_name(name: Node | None) -> str:
     """Return the text of a name without quotes, or "" if a minifier seems to have chosen it."""
     if name is None:

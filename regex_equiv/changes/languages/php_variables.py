@@ -9,7 +9,7 @@ from tree_sitter import Node
 
 from .composed import Variable, raw_text
 from .composed_patterns import ComposedPatterns
-from .parsed import ancestors, field, parts_of
+from .parsed import ancestors, contains, field, parts_of
 
 # The most writes of one variable that are told apart. Each read is compared with all of them.
 _MAX_WRITES = 100
@@ -53,10 +53,6 @@ def arguments_of(call: Node) -> dict[int | str, Node]:
         for index, argument in enumerate(parts_of(lists[0]) if lists else [])
         if argument.type == "argument" and parts_of(argument)
     }
-
-
-def _contains(outer: Node, inner: Node) -> bool:
-    return outer.start_byte <= inner.start_byte < outer.end_byte
 
 
 def _is_replaced(mention: Node) -> bool:
@@ -250,14 +246,14 @@ class PhpVariables(ComposedPatterns):
         """Return the writes whose value `read` may see, and whether one of them must have run."""
         earlier = [write for write in variable.writes if _end_of(write) <= read.start_byte]
         certain = [
-            w for w in earlier if (region := self._regions.get(w)) and _contains(region, read)
+            w for w in earlier if (region := self._regions.get(w)) and contains(region, read)
         ]
         loops = [
             outer
             for outer in self.enclosing(read)
-            if outer.type in _LOOPS and not (certain and _contains(outer, certain[-1]))
+            if outer.type in _LOOPS and not (certain and contains(outer, certain[-1]))
         ]
-        repeated = [write for write in variable.writes if loops and _contains(loops[-1], write)]
+        repeated = [write for write in variable.writes if loops and contains(loops[-1], write)]
         first = earlier.index(certain[-1]) if certain else 0
         return [*earlier[first:], *repeated], bool(certain)
 

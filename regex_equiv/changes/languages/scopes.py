@@ -16,7 +16,7 @@ from tree_sitter import Language, Node
 from ...text import shorten
 from ..occurrences import Occurrence, Unreadable, join_limited
 from ..uses import Usage
-from .parsed import ParsedFile, field, parts_of, text_of
+from .parsed import ParsedFile, contains, field, parts_of, text_of
 
 # The most mentions of one variable that are followed. Without it, many patterns that share a
 # variable would take quadratic time.
@@ -24,11 +24,6 @@ _MAX_MENTIONS = 500
 # A larger file is not parsed for its constants, because its syntax tree takes too much memory.
 MAX_IMPORTED_BYTES = 1_000_000
 _WORD = re.compile(rb"[\w$]+")
-
-
-def contains(outer: Node, inner: Node) -> bool:
-    """Return True if `inner` is `outer` or a part of it."""
-    return outer.start_byte <= inner.start_byte and inner.end_byte <= outer.end_byte
 
 
 def terms_of(node: Node) -> list[Node]:

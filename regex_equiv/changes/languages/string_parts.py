@@ -15,8 +15,8 @@ from zlib import crc32
 from tree_sitter import Node
 
 from ..occurrences import UnknownPart, Unreadable, check_size
-from .parsed import COMMENTS, field, parts_of, text_of, token_text
-from .scopes import ScopedFile, contains, terms_of
+from .parsed import COMMENTS, contains, field, parts_of, text_of, token_text
+from .scopes import ScopedFile, terms_of
 
 # The most expressions that are examined or split for one pattern.
 _MAX_EXPRESSIONS = 500

@@ -43,9 +43,9 @@ class JavaScriptReader(_LongestNumberReader):
             return AROUND_MATCH[written]
         if written[1] == "<":
             # At most one of the groups with the same name takes part in a match.
-            if not (numbers := self.numbers_named(written[2:-1])):
+            if not (numbers := self.pattern.numbers_of(written[2:-1])):
                 self.note(f"{shorten(written)} inserts nothing, because no group has that name")
-            return numbers
+            return [*numbers]
         digits = written[1:]
         first = digits if digits[0] == "0" else digits[0]
         if int(first) and self.has_group(first):

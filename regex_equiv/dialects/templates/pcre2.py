@@ -64,7 +64,7 @@ class Pcre2Reader(TemplateReader):
         name = key.strip("{}<>")
         if may_be_number and name.isascii() and name.isdigit():
             return self.numbered(name, token)
-        if not name.isascii() and not self.numbers_named(name):
+        if not name.isascii() and not self.pattern.numbers_of(name):
             raise self.unsupported("a character outside ASCII directly after a name", token)
         return self.named(name, token)
 

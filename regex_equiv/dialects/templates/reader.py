@@ -91,18 +91,14 @@ class TemplateReader(ABC):
             raise self.error(f"the pattern has {groups}, so there is no {shorten(token[0])}", token)
         return [int(digits.lstrip("0") or "0")]
 
-    def numbers_named(self, name: str) -> list[Piece]:
-        """Return the numbers of the groups called `name`."""
-        return [number for number, known in self.pattern.group_names.items() if known == name]
-
     def named(self, name: str, token: Token) -> list[Piece]:
         """Return the one group called `name`, or raise PatternError if there is none."""
-        numbers = self.numbers_named(name)
+        numbers = self.pattern.numbers_of(name)
         if not numbers:
             raise self.error(f"unknown group name {shorten(name)!r}", token)
         if len(numbers) > 1:
             raise self.unsupported("a name that several groups have", token)
-        return numbers
+        return [*numbers]
 
 
 def _checked_for_utf8(source: str, pattern: Pattern) -> str | bytes:
