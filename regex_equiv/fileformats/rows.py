@@ -1,4 +1,4 @@
-"""Streaming rows from JSON Lines, CSV and TSV files, including files saved by spreadsheets."""
+"""Streaming rows from JSON, CSV and TSV files, including files saved by spreadsheets."""
 
 import csv
 import io
@@ -22,6 +22,8 @@ _MAX_HEADER_CHARS = 100_000
 # The error handler "surrogateescape" turns invalid bytes into these characters.
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
 _COUNT_WITH_COMMA = re.compile(r"\{[0-9]*,[0-9]*\}")
+_ARRAY_START = re.compile(r'\s*+\[\s*+(?:$|\{\s*+(?:"|$))')
+_ITEM_START = re.compile(r"[^\s,]")
 _NOT_UTF8 = "a byte is not valid UTF-8; save the file as UTF-8 (in Excel, as CSV UTF-8)"
 
 
@@ -85,14 +87,13 @@ def records_in(stream: io.BufferedReader, name: str, suffices: ColumnsCheck) -> 
     lines = _lines(io.TextIOWrapper(stream, encoding, errors, newline=""), name)
     above: list[tuple[int, str]] = []
     for number, line in enumerate(lines, 1):
+        if not above and _ARRAY_START.match(line):
+            yield from _array_records(chain([line], lines), number, name)
+            return
         if line.lstrip().startswith("{"):
             for line_number, text in chain(above, enumerate(chain([line], lines), number)):
                 if text.strip():
-                    yield (
-                        Record(line_number, {}, _NOT_UTF8)
-                        if _UNDECODED_BYTE.search(text)
-                        else Record(line_number, text)
-                    )
+                    yield _json_record(line_number, text)
             return
         for delimiter in "\t,;|":
             header = next(
@@ -106,6 +107,32 @@ def records_in(stream: io.BufferedReader, name: str, suffices: ColumnsCheck) -> 
         if len(above) > _MAX_LINES_ABOVE_HEADER:
             break
     raise NoHeader
+
+
+def _json_record(line: int, text: str) -> Record:
+    return Record(line, {}, _NOT_UTF8) if _UNDECODED_BYTE.search(text) else Record(line, text)
+
+
+def _array_records(lines: Iterator[str], number: int, name: str) -> Iterator[Record]:
+    """Yield a Record for each item of the JSON array in `lines`, which begin at line `number`."""
+    text = "\n".join(line.rstrip("\r\n") for line in lines)
+    try:
+        count = len(json.loads(text))
+    except json.JSONDecodeError as error:
+        place = f"line {number + error.lineno - 1}, column {error.colno}"
+        raise FileError(f"{name}, {place}: not a valid JSON array: {error.msg}") from None
+    except (ValueError, RecursionError) as error:
+        raise FileError(f"{name} is not a valid JSON array: {error}") from None
+    if count == 0:
+        raise NoHeader
+    decoder, start, end = json.JSONDecoder(), 0, text.index("[") + 1
+    for _ in range(count):
+        item = _ITEM_START.search(text, end)
+        assert item is not None
+        number += text.count("\n", start, item.start())
+        start = item.start()
+        _, end = decoder.raw_decode(text, start)
+        yield _json_record(number, text[start:end])
 
 
 def _lines(text: io.TextIOWrapper, name: str) -> Iterator[str]:
