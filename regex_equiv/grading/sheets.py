@@ -15,6 +15,15 @@ from .grids import Cell, Row
 _MAX_ROWS_ABOVE_HEADER = 20
 # Canvas and Moodle put these rows among the students.
 _SUMMARY_ROW = re.compile(r"(?i)\s*(?:points possible|overall average|group average)\s*")
+# A row with such a label is a total, unless it has an answer that is not a figure.
+_TOTAL_LABEL = re.compile(
+    r"(?i)\W*(?:(?:class|course|section|group|overall|grand|sub)[ -]?)?"
+    r"(?:totals?|sum|summary|count|averages?|avg|mean|median|mode|maximum|minimum|highest|lowest"
+    r"|std?\.? ?dev|standard deviation|out of|(?:max|min|possible|number of)(?=\.? \w))"
+    r"(?:\W+(?:points?|possible|scores?|marks?|grades?|students|answers|responses|correct))*"
+    r"(?: ?\(.*\))?\W*"
+)
+_FIGURE = re.compile(r"(?i)|-+|n/a|[0-9][\w.,/% ]*|=[a-z.]+\(.*|#.+")
 # The cells of the row in which a Canvas gradebook says that grades are hidden.
 _POSTING_POLICIES = {"", "Manual Posting", "Muted"}
 # A cell with an operator and without a word is an answer, and not a heading.
@@ -96,6 +105,13 @@ def _student_rows(header: Header, rows: list[Row], place: str, collecting: Colle
     return rows[above + 1 :]
 
 
+def _is_total(label: str, answer: Cell, follows_total: bool) -> bool:
+    """Return True if a row holds a total. Max and Min are names unless they follow a total."""
+    is_extreme = follows_total and label.lower() in ("max", "min")
+    has_label = is_extreme or _TOTAL_LABEL.fullmatch(label) is not None
+    return has_label and _FIGURE.fullmatch(answer.text.strip()) is not None
+
+
 def answers_under(
     header: Header, rows: list[Row], path: str, place: str, collecting: Collecting
 ) -> Iterator[Answer]:
@@ -112,20 +128,25 @@ def answers_under(
             f"{header.columns.listed(others)}; choose another with --column"
         )
     lines_by_name: dict[str, int] = {}
+    follows_total = False
     for row in students:
         cells = dict(enumerate(row.cells))
         texts = [cell.text.strip() for cell in row.cells]
         names = (" ".join(texts[i] for i in each if i in cells).strip() for each in name_sources)
         name = next(filter(None, names), "")
+        label = name or next(filter(None, texts), "")
+        cell = cells.get(answer_column, Cell(""))
+        is_total = _is_total(label, cell, follows_total)
+        follows_total = is_total and bool(lines_by_name)
         if (
-            _SUMMARY_ROW.fullmatch(name)
+            is_total
+            or _SUMMARY_ROW.fullmatch(label)
             or (has_header and texts == header.columns.headings)
             or (any(texts) and _POSTING_POLICIES.issuperset(texts))
         ):
-            label = shorten(next(filter(None, texts)))
+            label = shorten(label)
             collecting.warn(f"{place}, line {row.line}: skipped '{label}', which is not a student")
             continue
-        cell = cells.get(answer_column, Cell(""))
         problem = row.problem_under(header.row) or cell.problem
         text = cell.text.removeprefix(" ") if is_padded else cell.text
         notes = [_NUMBER_NOTE] * (cell.is_number and not text.startswith("0"))

@@ -21,12 +21,18 @@ _HEADINGS = [
 # A formula can begin at the start of a cell or after a semicolon, because a spreadsheet program
 # may split a line at semicolons even inside quotes.
 _FORMULA_START = r"""(?:^|(?<=;))(?=[\s"]*[-=+@＝＋－＠])"""
-# A spreadsheet changes any number or date but a short integer without leading zeros. It also reads
-# (1) as a negative number.
-_CHANGED_NUMBER = re.compile(
-    r"\s*(?![1-9][0-9]{0,10}\Z|0\Z)\(?[0-9.][0-9.,:/ -]*(?:[eE]\+?[0-9]+|%)?\)?\s*"
-    r"|(?i:true|false|(?:[0-9]+[ -])?(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec)[ -][0-9]+)"
+_TRUTH_OR_ERROR = re.compile(r"(?i)true|false|#(?:n/a|name\?|[a-z/0]+!)")
+_UNCHANGED_INTEGER = re.compile("0|[1-9][0-9]{0,10}")
+# The words and signs that a date, a time, an amount of money or a number may have among its digits.
+_NUMBER_WORD = re.compile(
+    r"(?i)(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}"
+    r"|(?<=\d)(?: ?[ap]\.?m| [ap]|st|nd|rd|th|t|z|e[+-]?(?=\d))|(?<=:\d\d)[ap+]"
+    r"|usd|eur|gbp|chf|kr|zł|[a-z]{0,2}\$|[¢-¥₠-⃀]"
 )
+# A spreadsheet reads (1) as a negative number.
+_NUMBER = re.compile(r"(?=.*\d)\s*+\(?[\d\s.,:/%-]++\)?\s*")
+# In a workbook, _x0041_ stands for A unless its first underscore is escaped in the same way.
+_XLSX_ESCAPE_START = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def _rows(grades: list[Mark]) -> list[list[str]]:
@@ -46,14 +52,19 @@ def _rows(grades: list[Mark]) -> list[list[str]]:
     return [_HEADINGS, *(list(map(escape, row)) for row in rows)]
 
 
+def _is_converted(cell: str) -> bool:
+    """Return True if a spreadsheet may read `cell` as a value, and show it in another form."""
+    if _UNCHANGED_INTEGER.fullmatch(cell):
+        return False
+    without_words = _NUMBER_WORD.sub(" ", cell)
+    return bool(_NUMBER.fullmatch(without_words) or _TRUTH_OR_ERROR.fullmatch(cell.strip()))
+
+
 def as_csv(grades: list[Mark]) -> str:
     """Return the grades as CSV, with an apostrophe before text that a spreadsheet would change."""
     text = io.StringIO()
     csv.writer(text, quoting=csv.QUOTE_ALL).writerows(
-        [
-            "'" + cell if _CHANGED_NUMBER.fullmatch(cell) else re.sub(_FORMULA_START, "'", cell)
-            for cell in row
-        ]
+        ["'" + cell if _is_converted(cell) else re.sub(_FORMULA_START, "'", cell) for cell in row]
         for row in _rows(grades)
     )
     return text.getvalue()
@@ -68,7 +79,7 @@ def as_xlsx(grades: list[Mark]) -> bytes:
     sheet.title, sheet.freeze_panes = "Grades", "A2"
     for line, row in enumerate(_rows(grades), 1):
         for column, text in enumerate(row, 1):
-            cell = sheet.cell(line, column, text or None)
+            cell = sheet.cell(line, column, _XLSX_ESCAPE_START.sub("_x005F_", text) or None)
             cell.number_format = "@"
             if text:
                 cell.data_type = "s"

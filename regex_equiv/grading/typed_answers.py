@@ -65,6 +65,17 @@ _SIGN_MEANINGS = {**MEANINGS, "*": "the star"}
 _ITALICS = re.compile("</?(?:em|i)>")
 _TYPOGRAPHIC = str.maketrans("“”‘’–—−\xa0", "\"\"''--- ")
 _CODE = re.compile(r"""/(?P<in_slashes>.+)/[dg]*|[\w. ]+\(r?(["'])(?P<in_call>.+)\2\);?""")
+# What may be in a programmer's answer without being a part of the pattern. Each regex is replaced
+# by its first group, and the condition describes that change.
+_EXTRAS = [
+    (r"(?m)()(?:(?<=\S)\s++(?:#|//|/\*|--|<-|; |% |\(\w+ )|#\s).*", "its comment is left out"),
+    (r"\\([][*_\\])", "its Markdown escapes are left out"),
+    (r"\\([^\w\s.])", "the backslashes before its punctuation are left out"),
+    (r"""^r?["'`](.+)["'`]$""", "its quotes are left out"),
+    (r"()[\xad\u200b-\u200f\u2060\ufeff]", "its invisible characters are left out"),
+    (r"(\\.|\[[^][]*\])|\s", "the spaces between its parts are left out"),
+    (r"()\s", "all its spaces are left out"),
+]
 # These letters are taken for letters even if the model does not use them all.
 _USUAL_ALPHABETS = (CharSet.of("01"), CharSet.of("abcd"))
 
@@ -103,7 +114,17 @@ def _readings_as_code(typed: str, text: str) -> Iterator[tuple[str, str]]:
     }
     if code := _CODE.fullmatch(text.strip()):
         readings[code["in_slashes"] or code["in_call"]] = "only the pattern in the code counts"
+    readings = _readings_without_extras(text) | readings
     return (item for item in readings.items() if item[0] != text)
+
+
+def _readings_without_extras(text: str) -> dict[str, str]:
+    """Return `text` without each combination of `_EXTRAS`, each reading with its condition."""
+    readings: dict[str, list[str]] = {text: []}
+    for regex, condition in _EXTRAS:
+        for reading, conditions in list(readings.items()):
+            readings.setdefault(re.sub(regex, r"\1", reading), [*conditions, condition])
+    return {reading: " and ".join(conditions) for reading, conditions in readings.items()}
 
 
 class AnswerReader:

@@ -1,11 +1,16 @@
 """Test that every form of output gives each student the correct grade and witnesses."""
 
 import csv
+import io
 import json
+import re
+import zipfile
 
 import pytest
+from openpyxl.utils.escape import unescape
 
 import regex_equiv as rx
+from regex_equiv.grading.spreadsheet_output import as_csv, as_xlsx
 
 from ..cli.in_process import run_in_process
 
@@ -105,3 +110,32 @@ def test_null_in_json_lines_is_an_empty_cell(tmp_path, row, name, is_right):
     (tmp_path / "in.jsonl").write_text(json.dumps(row))
     (graded,) = rx.grade("None", tmp_path / "in.jsonl", dialect="python")
     assert (graded.name, graded.outcome == "equivalent") == (name, is_right)
+
+
+def name_in_csv(name):
+    return list(csv.reader(as_csv(rx.grade("a", {name: "a"})).splitlines()))[1][0]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("$7", "7 €", "£1,200.50", "($7)", "R$ 7", "7 EUR", "7 %", "1 1/2", "1e5", "007"),
+        *("8:15 pm", "8 AM", "8:15a", "1/2/2026 8:15 PM", "2026-01-02T08:15:00+01:00"),
+        *("June 4", "4 June 2026", "Sept. 4th, 2026", "MARCH1", "Friday, June 5", "4-Jun"),
+        *("TRUE", "#N/A", "#DIV/0!", "#NAME?"),
+    ],
+)
+def test_a_value_that_a_spreadsheet_would_convert_is_guarded(name):
+    assert name_in_csv(name) == f"'{name}"
+
+
+@pytest.mark.parametrize("name", ["June", "s01", "e1", "12", "0+1", "(0+1)*", "0(1)", "Ann 2", "$"])
+def test_other_text_is_not_guarded(name):
+    assert name_in_csv(name) == name
+
+
+@pytest.mark.parametrize("name", ["_x0042_", "a_x000D_x0042_", "_x005F_", "_x42_"])
+def test_text_that_looks_like_an_xlsx_escape_is_kept(name):
+    with zipfile.ZipFile(io.BytesIO(as_xlsx(rx.grade("a", {name: "a"})))) as book:
+        xml = "".join(book.read(member).decode() for member in book.namelist())
+    assert name in map(unescape, re.findall("<t>(.*?)</t>", xml))

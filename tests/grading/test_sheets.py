@@ -274,3 +274,23 @@ def test_text_stays_text_in_the_output(grade, tmp_path):
     cells = [(row["name"], row["answer"]) for row in csv.DictReader(io.StringIO(printed))]
     assert cells == [("'" * (name != "42") + name, "'01") for name in names]
     assert not (tmp_path / "-").exists()
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        *("Total,,", "TOTALS:,2,", "Grand total,=COUNTA(B2:B3),", "Average,85%,", "Mean score,,7"),
+        *("Class Average,0.5,", "Max points,10,", "Total (2 students),,", "Std. Dev.,-,"),
+        *(",,Total", "Total points possible,10,", "Median,1,\nMin,0,\nMax,1,"),
+    ],
+)
+def test_a_row_of_totals_is_skipped_with_a_warning(grade, row):
+    outcomes, messages = grade({"a.csv": f"name,answer,remark\nAnn,{MODEL},\n{row}".encode()})
+    assert outcomes == {"Ann": RIGHT}
+    assert messages.count("which is not a student") == len(row.splitlines())
+
+
+def test_a_student_whose_name_is_like_a_total_is_graded(grade):
+    text = f"name,answer\nPoints Possible,1\nMax,\nMin,01\nSum,{MODEL}\nMean Jo,"
+    outcomes, _ = grade({"a.csv": text.encode()})
+    assert outcomes == {"Max": BAD, "Min": WRONG, "Sum": RIGHT, "Mean Jo": BAD}

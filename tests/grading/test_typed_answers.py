@@ -157,3 +157,26 @@ def test_answers_share_a_group_exactly_if_they_are_equivalent(monkeypatch, max_d
 def test_answers_are_grouped_by_the_inputs_that_count():
     marks = rx.grade("a", {"p": "b", "q": "b|cc", "r": "c"}, dialect="python", within=".")
     assert [mark.group for mark in marks] == [1, 1, 2]
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        r"[a-z]+\.[0-9]{§}  # a name",
+        r"[a-z]+\.[0-9]{§} // a name",
+        r"[a-z]+\.[0-9]{§} (a name and digits)",
+        r"[a-z]+ \. [0-9]{§}",
+        r"[a - z]+\.[0-9]{ § }",
+        r"\[a-z\]+\.\[0-9\]{§}",
+        r"\[a\-z\]\+\.\[0\-9\]\{§\}",
+        r"\[a-z\]+ \\. \[0-9\]{§} # a name",
+        r'r"[a-z]+\.[0-9]{§}"  # a name',
+        "[a-z]+  # letters\n\\.[0-9]{§}  # digits",
+        "[a-z]+\u200b\\.[0-9]{§}",
+    ],
+)
+def test_an_answer_that_is_right_without_its_extras_is_left_to_the_teacher(form):
+    model = r"[a-z]+\.[0-9]{2}"
+    right, wrong = (grade(form.replace("§", count), model, dialect="python") for count in "23")
+    assert "but right if" in str(right.result)
+    assert wrong.outcome == "different"
