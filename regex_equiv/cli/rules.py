@@ -30,6 +30,13 @@ from .progress import counting
 @click.option("--pattern-key", metavar="KEY", help="The key or column that holds each pattern.")
 @click.option("--name-key", metavar="KEY", help="The key or column that holds each name.")
 @click.option("--flags-key", metavar="KEY", help="The key or column that holds each rule's flags.")
+@click.option(
+    "--comment",
+    "comment_markers",
+    metavar="MARKER",
+    multiple=True,
+    help="Skip comments that begin with MARKER, such as '#'. May be repeated.",
+)
 @shared.syntax_options()
 @shared.mode_option()
 @click.option(

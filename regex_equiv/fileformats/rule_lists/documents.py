@@ -6,7 +6,7 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from ...text import escape, shorten
-from .reading import Reading
+from .reading import PossibleClass, Reading
 
 if TYPE_CHECKING:
     import yaml
@@ -21,6 +21,8 @@ _MAX_YAML_SIZE = 2 * _MAX_YAML_CHARS
 _YAML_NODE_SIZE = 5
 _YAML_TAG = "tag:yaml.org,2002:"
 _YAML_TYPES = ("map", "seq", "str", "int", "float", "bool", "null", "timestamp", "merge", "value")
+# Brackets around one item, a range, punctuation, or a comma without a space after it.
+_LIKE_A_CLASS = re.compile(r"\[(?:[^,]*\]|\W|.*(?:,\S|a-[fz]|A-[FZ]|[01]-[79]))")
 # JSON has no comments, so people repeat keys such as these.
 _COMMENT_KEY = r"(?i)[\W_]*(?:comments?|notes?|description)?[\W_]*"
 
@@ -32,6 +34,8 @@ def load(text: str, format: str, reading: Reading) -> object:
         _check_depth(document, 0)
     except (ValueError, OverflowError, RecursionError) as error:
         problem = _TOO_DEEP if isinstance(error, RecursionError) else escape(str(error))
+        if format != "json" and reading.layout.format is None:
+            problem += ". If the file is one pattern on each line, use --format lines"
         raise reading.error(f"is not valid {format.upper()}: {problem}") from None
     return document
 
@@ -90,7 +94,7 @@ def _load_yaml(text: str) -> object:
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise ValueError(f"{error.reason} at line {line}") from None
-    converter = _YamlConverter()
+    converter = _YamlConverter(text)
     documents = [value for node in nodes if (value := converter.value(node, 0)) is not None]
     if len(documents) == 1:
         return documents[0]
@@ -100,7 +104,8 @@ def _load_yaml(text: str) -> object:
 class _YamlConverter:
     """Turns YAML nodes into values, and limits the size to which aliases expand."""
 
-    def __init__(self) -> None:
+    def __init__(self, text: str) -> None:
+        self._text = text
         self._size = 0
 
     def value(self, node: "yaml.Node", depth: int) -> object:
@@ -118,7 +123,7 @@ class _YamlConverter:
         if is_scalar:
             return None if kind == "null" and not node.value else node.value
         if not node.value or not isinstance(node.value[0], tuple):
-            return {} if kind == "map" else [self.value(item, depth + 1) for item in node.value]
+            return {} if kind == "map" else self._list(node, depth)
         merged: dict[str, object] = {}
         pairs = []
         for key, member in node.value:
@@ -134,3 +139,13 @@ class _YamlConverter:
                     raise ValueError(f"<< in the object{place} must merge objects; or quote it")
                 merged |= source
         return merged | _without_repeated_keys(pairs, place)
+
+    def _list(self, node: "yaml.Node", depth: int) -> list[object]:
+        items = [self.value(item, depth + 1) for item in node.value]
+        is_unquoted = all(isinstance(item.value, str) and not item.style for item in node.value)
+        source = self._text[node.start_mark.index : node.end_mark.index]
+        if not (items and is_unquoted and "\n" not in source and _LIKE_A_CLASS.match(source)):
+            return items
+        possible_class = PossibleClass(items)
+        possible_class.source = source
+        return possible_class

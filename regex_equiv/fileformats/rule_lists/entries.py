@@ -1,12 +1,12 @@
 """Taking the pattern, the name and the flags from each item of a list of rules."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from ...text import counted, shorten
 from ..pattern_lists import NAME_COLUMNS, PATTERN_COLUMNS, Entry
 from .flags import flags_of
-from .reading import Items, Layout, Reading, canonical, listing
+from .reading import Items, Layout, PossibleClass, Reading, canonical, listing
 
 _NOT_AN_ENTRY = 'expected a "pattern" and optional "flags", both as text'
 # Keys with which programs commonly restrict the inputs to which a rule applies.
@@ -15,6 +15,8 @@ _CONDITION = re.compile(
     r"|conditions?|when|if|unless|exclude\w*|except|negate|invert|(?:en|dis)abled?|active"
     r"|states?|scope|field|priority|order)(?:\..*)?"
 )
+# The name of a rule seldom has a regex operator or begins like a path. "$schema" is not a pattern.
+LIKE_A_PATTERN = re.compile(r"^/|[\\^*+?|\[]|\$$")
 _OTHER_KINDS_OF_PATTERN = ("literal", "plain", "glob", "wildcard", "exact", "prefix", "substring")
 
 
@@ -50,8 +52,9 @@ def entries_of(items: Items, reading: Reading) -> list[Entry]:
     if not items:
         raise reading.error("has no patterns")
     layout = reading.layout
-    rows = [(place, _item_fields(item, layout)) for place, item in items]
-    _check_keys([key for _, fields in rows for key in fields], reading)
+    rows = [row for place, item in items for row in _rules_in(place, item, layout)]
+    pairs = [item for _, item in items if isinstance(item, list) and len(item) == 2]
+    _check_keys([key for _, fields in rows for key in fields], bool(pairs), reading)
     entries, skipped = [], []
     unread_flags, other_patterns, conditions = list[str](), list[str](), list[str]()
     for place, fields in rows:
@@ -92,15 +95,34 @@ def entries_of(items: Items, reading: Reading) -> list[Entry]:
     ):
         if keys:
             reading.note(kind, f"these keys were not read, but {text}: {listing(keys)}")
-    _note_reversed_pairs(items, reading)
+    reading.note_possible_classes([*pairs, *(rule for _, rule in pairs)])
+    _note_reversed_pairs(pairs, reading)
     return entries
+
+
+def _rules_in(place: str, item: object, layout: Layout) -> Iterator[tuple[str, dict[str, object]]]:
+    """Yield the place and the fields of an item, or of each rule if its pattern is a list."""
+    fields = _item_fields(item, layout)
+    key = next(iter(pattern_keys(fields, layout)), "")
+    members = fields.get(key)
+    needs_quotes = isinstance(item, dict) and isinstance(members, PossibleClass)
+    if not key or not isinstance(members, list) or members is item or needs_quotes:
+        yield place, fields
+        return
+    del fields[key]
+    if not members:
+        yield place, fields
+    for number, member in enumerate(members, 1):
+        own = fields_of(member) if isinstance(member, dict) else {key: member}
+        yield f"{place}.{number}", fields | own
 
 
 def _item_fields(item: object, layout: Layout) -> dict[str, object]:
     """Return the fields of a pattern, an object, a pair [name, rule] or a row of numbered cells."""
     pattern_key, name_key = layout.pattern_key or "pattern", layout.name_key or "name"
     if isinstance(item, list) and pattern_key.isdecimal():
-        return {str(number): cell for number, cell in enumerate(item, 1)}
+        cells = {str(number): cell for number, cell in enumerate(item, 1)}
+        return fields_of(item[-1]) | cells if item and isinstance(item[-1], dict) else cells
     if isinstance(item, list) and len(item) == 2:
         name, rule = item
         fields = fields_of(rule) if isinstance(rule, dict) else {pattern_key: rule}
@@ -108,7 +130,7 @@ def _item_fields(item: object, layout: Layout) -> dict[str, object]:
     return fields_of(item) if isinstance(item, dict) else {pattern_key: item}
 
 
-def _check_keys(keys: list[str], reading: Reading) -> None:
+def _check_keys(keys: list[str], has_pairs: bool, reading: Reading) -> None:
     """Raise FileError if no item has a pattern, or if no item has a key that the user named."""
     layout, keys = reading.layout, list(dict.fromkeys(keys))
     known = f"the keys are: {listing(keys) or 'none'}"
@@ -116,6 +138,8 @@ def _check_keys(keys: list[str], reading: Reading) -> None:
         if chosen and not _keys_among(keys, chosen, ()):
             raise reading.error(f"has no rule with the key '{shorten(chosen)}'; {known}")
     if not pattern_keys(keys, layout):
+        if has_pairs:
+            known += ". If the names of the objects are the patterns, use --pattern-key 1"
         raise reading.error(
             f"has no key called pattern or regex; name one with --pattern-key; {known}"
         )
@@ -128,13 +152,13 @@ def _may_restrict(key: str, value: object) -> bool:
     return has_objects or is_not_regex or _CONDITION.fullmatch(canonical(key)) is not None
 
 
-def _note_reversed_pairs(items: Items, reading: Reading) -> None:
-    """Add a note if the items are pairs in which the second parts look more like the names."""
-    pairs = [item for _, item in items if isinstance(item, list) and len(item) == 2]
+def _note_reversed_pairs(pairs: list[list[object]], reading: Reading) -> None:
+    """Add a note if the first parts of `pairs` look more like patterns than the second parts."""
     firsts, seconds = (
         all(re.fullmatch(r"[\w. -]+", str(pair[side])) for pair in pairs) for side in (0, 1)
     )
-    if seconds and not firsts and not reading.layout.pattern_key:
+    patterns_first = bool(pairs) and all(LIKE_A_PATTERN.search(str(name)) for name, _ in pairs)
+    if (patterns_first or (seconds and not firsts)) and not reading.layout.pattern_key:
         reading.note(
             "other-reading",
             "each pair was read as a name and then a pattern; if the pattern comes first, use "

@@ -18,8 +18,9 @@ from ..pattern_lists import (
 from .documents import load
 from .entries import entries_of, name_keys, pattern_keys
 from .flags import looks_like_flags
-from .lines import is_tab_separated, may_be_named, named_items
+from .lines import is_tab_separated, may_be_named, named_items, uncommented_lines
 from .nesting import is_rule, listed_items
+from .other_text import check_for_lexer_source, note_comments, without_comments
 from .reading import Items, Layout, Reading, listing
 
 FORMATS = ("lines", "named", "table", "json", "yaml", "toml")
@@ -36,6 +37,12 @@ _TYPICAL_LINES = {
     "toml": (r"""[ \t]*+[\w."'-]++ *= *["'\[{]""", r"(?m)^\[\[[\w.]+\]\]|= *\[\s*$"),
     "yaml": (r"""[ \t]*+(?:- |[\w."'-]++:(?: |$))""", r"(?m)^[\w.-]++: *\r?\n(?:  +\S| *- )"),
 }
+# In a file that is named as YAML or TOML, these lines suggest that it is meant as such.
+_POSSIBLE_LINES = {
+    "toml": r"""\s|.*\s=|[\w."'-]++=["'\[{ ]|\[\[\w|\[\w+$""",
+    "yaml": r"""\s|-(?:\s|--|$)|.*:(?:\s|$)|[\w-]++:["'\[]|[\[{]$|\[[\w"'].*, |&\w+ """,
+}
+_DOCUMENT_STARTS = {"toml": r"\[[\w.-]++\]\s*\n[\w-]++ *=", "yaml": r"(?m)---\s*$|- |[\w-]++:\s*$"}
 
 
 def read_rules(text: str, path: str, layout: Layout) -> tuple[list[Entry], list[Note]]:
@@ -44,7 +51,10 @@ def read_rules(text: str, path: str, layout: Layout) -> tuple[list[Entry], list[
     The flags of an entry are None unless the file gives flags for that rule.
     """
     reading = Reading(path, layout)
+    text = without_comments(text, layout.comment_markers)
     format = layout.format or _format_of(text, reading)
+    if layout.format is None and format in ("lines", "named"):
+        check_for_lexer_source(text, format, reading)
     if format == "json" and not _is_json_lines(text, path):
         items = listed_items(load(text, format, reading), reading, is_json=True)
     elif format in _TYPICAL_LINES:
@@ -63,6 +73,7 @@ def read_rules(text: str, path: str, layout: Layout) -> tuple[list[Entry], list[
         raise reading.error("was read as one pattern on each line, which has no keys; see --format")
     else:
         items = list(numbered_lines(text))
+    note_comments(text, items, reading)
     return entries_of(items, reading), reading.notes
 
 
@@ -70,8 +81,14 @@ def _format_of(text: str, reading: Reading) -> str:
     """Return the likeliest format, with a note if another one is plausible."""
     if re.match(JSON_START, text) and _is_json(text):
         return "json"
-    if (suffix := os.path.splitext(reading.path)[1].lower()) in _SUFFIXES:
-        return _SUFFIXES[suffix]
+    if named_as := _SUFFIXES.get(os.path.splitext(reading.path)[1].lower()):
+        if named_as == "json" or _is_meant_as(named_as, text, reading):
+            return named_as
+        reading.note(
+            "other-reading",
+            f"the file has no {named_as.upper()} list of rules, so its extension was ignored; "
+            f"if it is meant as {named_as.upper()}, --format {named_as} shows the fault",
+        )
     lines = [line for _, line in numbered_lines(text)]
     if _opens_json_document(text) or any(map(_starts_json_object, lines[:1])):
         return "json"
@@ -94,6 +111,27 @@ def _format_of(text: str, reading: Reading) -> str:
         return "json"
     _note_alternatives_to_lines(text, lines, reading)
     return "lines"
+
+
+def _is_meant_as(format: str, text: str, reading: Reading) -> bool:
+    """Return True if a file that is named as YAML or TOML is such a document, valid or not."""
+    lines = [line for _, line in uncommented_lines(text)]
+    possible = sum(bool(re.match(_POSSIBLE_LINES[format], line)) for line in lines)
+    typical_line, opening = _TYPICAL_LINES[format]
+    typical = sum(bool(re.match(typical_line, line)) for line in lines)
+    if 2 * typical >= len(lines) or 2 * possible > len(lines) or re.search(opening, text):
+        return True
+    if re.match(_DOCUMENT_STARTS[format], "\n".join(lines[:2])):
+        return True
+    try:
+        document = load(text, format, reading)
+    except FileError:
+        return False
+    # A class such as [a-z] is also a YAML list of one item, and an empty TOML table.
+    if isinstance(document, list) and len(document) > 1:
+        _note_format(reading, "YAML", "one pattern on each line", "lines")
+        return True
+    return isinstance(document, dict) and any(document.values())
 
 
 def _note_format(reading: Reading, chosen: str, other: str, option: str) -> None:

@@ -14,7 +14,7 @@ _OPERATOR = re.compile(r" *(?:::=|:=|->|=>|[:=])[ \t]++(?=.)")
 def named_items(text: str, reading: Reading) -> Items:
     """Return the pair [name, pattern] of each line, without comments and without a header."""
     rows = []
-    for place, line in _uncommented_lines(text):
+    for place, line in uncommented_lines(text):
         match = _NAMED.fullmatch(line)
         if match is None or "\t" in match["pattern"].rstrip("\t"):
             raise reading.error("expected a name, white space and a pattern without tabs", place)
@@ -32,7 +32,7 @@ def named_items(text: str, reading: Reading) -> Items:
 
 def is_tab_separated(text: str) -> bool:
     """Return True if every line is a name, tabs and a pattern. Spaces alone do not count."""
-    matches = [_NAMED.fullmatch(line.rstrip("\t")) for _, line in _uncommented_lines(text)]
+    matches = [_NAMED.fullmatch(line.rstrip("\t")) for _, line in uncommented_lines(text)]
     return bool(matches) and all(
         match and "\t" in match["gap"] and "\t" not in match["pattern"] for match in matches
     )
@@ -40,10 +40,11 @@ def is_tab_separated(text: str) -> bool:
 
 def may_be_named(text: str) -> bool:
     """Return True if at least half of the lines begin with a name and white space."""
-    lines = _uncommented_lines(text)
+    lines = uncommented_lines(text)
     return 2 * sum(bool(_NAMED.fullmatch(line)) for _, line in lines) >= len(lines) > 0
 
 
-def _uncommented_lines(text: str) -> list[tuple[str, str]]:
+def uncommented_lines(text: str) -> list[tuple[str, str]]:
+    """Return the place and the text of each line that is not blank or a comment."""
     lines = numbered_lines(text)
     return [(place, line) for place, line in lines if not line.lstrip().startswith(("#", "//"))]

@@ -5,11 +5,12 @@ by dots, with the items of an array numbered from 1. The document itself is call
 """
 
 import re
+import shlex
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...text import shorten
-from .entries import fields_of, name_keys, pattern_keys
+from ...text import escape, shorten
+from .entries import LIKE_A_PATTERN, fields_of, name_keys, pattern_keys
 from .flags import looks_like_flags
 from .reading import Items, Layout, Reading, canonical, listing
 
@@ -42,13 +43,15 @@ def listed_items(document: object, reading: Reading, is_json: bool) -> Items:
         _note_single_rule(document, (), reading)
         return [("entry 1", document)]
     else:
-        path, value = _likely_list(candidates, reading, is_json)
+        path, value = _likely_list(document, candidates, reading, is_json)
+    if path:
+        reading.note_possible_classes([value])
     _note_outer_flags(document, path, reading)
     if isinstance(value, dict):
         if isinstance(value.get("flags"), str) and layout.list_name is None:
             raise reading.error(
                 'has "flags" without a "pattern"; for the flags of all rules use --flags, and if '
-                f"it is the name of a rule use --list {shorten(_name(path))}"
+                f"it is the name of a rule use {_list_option(path)}"
             )
         objects = [(name, rule) for name, rule in value.items() if isinstance(rule, dict)]
         if len(objects) == 1:
@@ -56,7 +59,7 @@ def listed_items(document: object, reading: Reading, is_json: bool) -> Items:
         members: list[object] = [[name, rule] for name, rule in value.items()]
     else:
         members = [member for _, member in _children(value)]
-        if not layout.pattern_key and all(_is_named_rule(member, layout) for member in members):
+        if not layout.pattern_key and _are_named_rules(members, layout):
             members = [list(_children(member)[0]) for member in members]
     return [(f"entry {number}", member) for number, member in enumerate(members, 1)]
 
@@ -71,16 +74,24 @@ def _name(path: Path) -> str:
     return ".".join(path) or "."
 
 
+def _list_option(path: Path) -> str:
+    return f"--list {shlex.quote(escape(_name(path)))}"
+
+
 def is_rule(value: object, layout: Layout) -> bool:
     """Return True if `value` is an object with a key for a pattern, whose value is text."""
     fields = fields_of(value) if isinstance(value, dict) else {}
     return any(isinstance(fields[key], str) for key in pattern_keys(fields, layout))
 
 
-def _is_named_rule(value: object, layout: Layout) -> bool:
-    """Return True if `value` is an object whose only key is the name of a rule object."""
-    children = _children(value) if isinstance(value, dict) else []
-    return len(children) == 1 and is_rule(children[0][1], layout)
+def _are_named_rules(members: list[object], layout: Layout) -> bool:
+    """Return True if each member is an object whose only key is the name of a rule or a list."""
+    if not all(isinstance(member, dict) and len(member) == 1 for member in members):
+        return False
+    pairs = [_children(member)[0] for member in members]
+    names = {name for name, _ in pairs}
+    are_names = len(names) == len(pairs) > 1 and not pattern_keys(names, layout)
+    return are_names or all(is_rule(rule, layout) for _, rule in pairs)
 
 
 def _candidates(value: object, path: Path, layout: Layout) -> Iterator[_Candidate]:
@@ -136,27 +147,46 @@ def _named_list(
 
 
 def _likely_list(
-    candidates: list[_Candidate], reading: Reading, is_json: bool
+    document: object, candidates: list[_Candidate], reading: Reading, is_json: bool
 ) -> tuple[Path, object]:
     """Return the only likely list and add a note about the others, or raise FileError."""
     likely = [found for found in candidates if found.is_certain] or candidates
+    advice = _advice_on_outer_object(document, likely)
     if not likely:
-        raise reading.error("has no patterns")
+        raise reading.error(f"has no patterns{advice}")
     # The only array among the members of a JSON object is the list, whatever else the object has.
     arrays = [found for found in likely if len(found.path) == 1 and isinstance(found.value, list)]
     if is_json and len(arrays) == 1:
         likely = arrays
     if len(likely) > 1:
         names = listing(_name(found.path) for found in likely)
-        raise reading.error(f"has several lists; choose one with --list: {names}")
+        raise reading.error(f"has several lists; choose one with --list: {names}{advice}")
     (chosen,) = likely
     if others := [_name(found.path) for found in candidates if found is not chosen]:
-        reading.note(
-            "other-lists",
-            f"only the list '{shorten(_name(chosen.path))}' was checked; "
-            f"--list can choose one of these instead: {listing(others)}",
-        )
+        advice = f"; --list can choose one of these instead: {listing(others)}{advice}"
+    if advice:
+        checked = f"only the list '{shorten(_name(chosen.path))}' was checked"
+        reading.note("other-lists", checked + advice)
     return chosen.path, chosen.value
+
+
+def _advice_on_outer_object(document: object, likely: list[_Candidate]) -> str:
+    """Return the end of a message, with the options that read an object around the lists, or ""."""
+    paths = {found.path for found in likely}
+    has_rules = any(found.is_certain for found in likely)
+    for path, value in _containers(document, ()):
+        if not isinstance(value, dict):
+            continue
+        has_only_lists = len(value) > 1 and all((*path, key) in paths for key in value)
+        has_pattern_keys = path not in paths and any(map(LIKE_A_PATTERN.search, value))
+        advice = ""
+        if has_only_lists and all(isinstance(child, list) for child in value.values()):
+            advice = f"; to check them as one list, use {_list_option(path)}"
+        if not has_rules and (has_pattern_keys or (has_only_lists and not advice)):
+            advice += f"; if the keys are the patterns, use {_list_option(path)} --pattern-key 1"
+        if advice:
+            return advice
+    return ""
 
 
 def _note_single_rule(rule: dict[str, object], path: Path, reading: Reading) -> None:
@@ -166,7 +196,7 @@ def _note_single_rule(rule: dict[str, object], path: Path, reading: Reading) -> 
         reading.note(
             "other-reading",
             "an object was read as one rule; if its keys are the names of rules, "
-            f"use --list {shorten(_name(path))}",
+            f"use {_list_option(path)}",
         )
 
 

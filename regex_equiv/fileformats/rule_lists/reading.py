@@ -25,6 +25,13 @@ class Layout(NamedTuple):
     name_key: str | None = None
     flags_key: str | None = None
     flags: str = ""
+    comment_markers: tuple[str, ...] = ()
+
+
+class PossibleClass(list[object]):
+    """A YAML list such as [a-z,0-9], whose text `source` may be meant as a character class."""
+
+    source: str
 
 
 @dataclass
@@ -42,6 +49,12 @@ class Reading:
     def note(self, kind: str, text: str) -> None:
         """Add a note about the whole file."""
         self.notes.append(Note(kind, text))
+
+    def note_possible_classes(self, values: Iterable[object]) -> None:
+        """Add a note if any of `values`, which were read as lists, may be character classes."""
+        if sources := [f"'{value.source}'" for value in values if isinstance(value, PossibleClass)]:
+            advice = f"to use one as a pattern, quote it: {listing(sources)}"
+            self.note("other-reading", f"text in brackets was read as a YAML list; {advice}")
 
 
 @lru_cache(maxsize=1024)
