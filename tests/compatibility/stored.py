@@ -60,6 +60,7 @@ def values():
         "limit": raised(rx.parse, "(" * 1001),
         **automata(),
         **(values_since_62ed9ce() if hasattr(rx, "check_rules") else {}),
+        **(values_since_ad17124() if hasattr(rx, "optimize") else {}),
     }
 
 
@@ -79,6 +80,23 @@ def values_since_62ed9ce():
         "internal error": rx.InternalError("text"),
         **{f"rule {rule.index}": rule for rule in rules},
         **{f"mark {mark.name}": mark for mark in marks},
+    }
+
+
+def values_since_ad17124():
+    slow = rx.complexity(r"(\w+-?)+$", "search")
+    rewrite = rx.optimize(r"^(\w+\s?)*$")
+    (slow_rule,) = rx.check_rules(["(a+)+b"], mode="search")
+    return {
+        "linear": rx.complexity(b"a+", "match"),
+        "exponential": slow,
+        "quadratic": rx.complexity("a+b", "search", dialect="java"),
+        "cause": slow.causes[0],
+        "rewrite": rewrite,
+        "edit": rewrite.edits[0],
+        "replaced": rx.compare("(a)b", "a(b)", replace=(r"\1", r"\g<1>")),
+        "template error": raised(rx.compare, "a", "a", replace=r"\1"),
+        "slow rule": slow_rule,
     }
 
 
