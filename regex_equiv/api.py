@@ -42,8 +42,8 @@ def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -
     Options, each with its default:
         dialect="python"
             Whose syntax and behaviour to use: "python", "textbook", "javascript", "pcre2", "php",
-            "re2", "java", "posix-ere", "posix-bre" or "brics". Like `flags`, it applies only to
-            operands that are given as text.
+            "re2", "go", "java", "posix-ere", "posix-bre" or "brics". Like `flags`, it applies only
+            to operands that are given as text.
         flags=""
             The dialect's flag letters, such as "im". For Python, `re.I | re.M` also works.
         literal=False
@@ -58,10 +58,16 @@ def compare(left: Operand, right: Operand, **options: Unpack[OptionArguments]) -
         replace=None
             Compare the output of substitutions. Give one template, or a pair (left, right); each
             is read in its side's dialect. Implies same="output". The mode is then "finditer" to
-            replace every match, which is the default, or "search" to replace the first.
+            replace every match, which is the default, or "search" to replace the first. If no mode
+            is given and only one of two literals has the flag g, the other replaces only the first.
         groups=None
             Compare only the whole match and these groups. Give numbers and names, a mapping from
             the left's groups to the right's, or text such as "1,3=2,year". Implies same="groups".
+            0 is the whole match. If it is paired with a group, as in {0: 1}, the whole matches are
+            compared only as the mapping says.
+        whole_match=True
+            If False, compare whether there is a match and the groups, but not the whole match.
+            Implies same="groups".
         alphabet=None
             Consider only inputs made of these characters, each one listed, or of `ASCII`. None
             means every character of the dialect; with a textbook operand or an automaton, it means

@@ -44,6 +44,7 @@ class OptionsBesideMode(PatternOptions, total=False):
     within: Any
     excluding: Any
     groups: GroupsLike | None
+    whole_match: bool
     replace: TemplateLike | tuple[TemplateLike, TemplateLike] | None
 
 
@@ -79,6 +80,8 @@ class Options:
     """Whether a JavaScript /pattern/flags in `within` or `excluding` is read as a literal."""
     replace: Any = None
     """The replacement templates, which are stored as a pair (left, right)."""
+    whole_match: bool = True
+    """False if only groups are compared. `groups` can have that effect too."""
 
     def __post_init__(self) -> None:
         check_choice("dialect", self.dialect, DIALECT_NAMES)
@@ -88,8 +91,9 @@ class Options:
         check_limits(self.timeout, self.max_states)
         if not isinstance(self.flags, str | int):
             raise UsageError(f"flags must be letters or re's flags, not {self.flags!r}")
-        if self.literal not in (False, True):
-            raise UsageError(f"literal must be true or false, not {self.literal!r}")
+        for name, value in (("literal", self.literal), ("whole_match", self.whole_match)):
+            if value not in (False, True):
+                raise UsageError(f"{name} must be true or false, not {value!r}")
         if self.alphabet is not None:
             object.__setattr__(self, "alphabet", alphabet_chars(self.alphabet))
         for name in RESTRICTIONS:
@@ -97,7 +101,8 @@ class Options:
                 only = operands[0] if operands else None
                 object.__setattr__(self, name, tuple(operands) if len(operands) > 1 else only)
         if self.groups is not None:
-            object.__setattr__(self, "groups", _group_pairs(self.groups))
+            object.__setattr__(self, "groups", _group_pairs(self.groups, self.whole_match))
+        if self.groups is not None or not self.whole_match:
             object.__setattr__(self, "same", "groups")
         if self.replace is not None or self.same == "output":
             self._set_up_replacement()
@@ -115,6 +120,8 @@ class Options:
             )
         if self.groups is not None:
             raise UsageError("groups does not go with replace: the templates choose the groups")
+        if not self.whole_match:
+            raise UsageError("with replace, only the output is compared, so drop --only-groups")
         if self.algorithm != "auto":
             raise UsageError("outputs can be compared only by the algorithm auto")
 
@@ -137,6 +144,16 @@ class Options:
             is_text = isinstance(given["alphabet"], str | bytes)
             given["alphabet_as_written"] = as_text(given["alphabet"]) if is_text else ""
         return Options(**vars(self) | given) if given else self
+
+    def at_level(self, same: str) -> "Options":
+        """Return these options for the comparison level `same`, with nothing chosen or replaced."""
+        return self.updated(same=same, groups=None, whole_match=True, replace=None)
+
+    @property
+    def compares_whole_match(self) -> bool:
+        """Return True unless `whole_match` or `groups` lets the two whole matches differ."""
+        pairs = self.groups or ()
+        return (0, 0) in pairs or (self.whole_match and not _pairs_match_with_group(pairs))
 
     @property
     def alphabet_chars(self) -> CharSet | None:
@@ -211,11 +228,16 @@ def with_side_templates(given: Mapping[str, Any], default: Any = None) -> Any:
     return tuple(fallbacks[index] if side is None else side for index, side in enumerate(sides))
 
 
-def _group_pairs(groups: Any) -> GroupPairs:
+def _pairs_match_with_group(pairs: GroupPairs) -> bool:
+    """Return True if one side's whole match is compared with a group of the other side."""
+    return any((left == 0) != (right == 0) for left, right in pairs)
+
+
+def _group_pairs(groups: Any, whole_match: bool) -> GroupPairs:
     """Return the option `groups` as distinct pairs (left group, right group).
 
-    Text has the form of the command line: "1,3=2,year". The pair (0, 0) is left out, because the
-    whole match is always compared.
+    Text has the form of the command line: "1,3=2,year". The pair (0, 0) is left out if the whole
+    matches are compared without it.
     """
     if isinstance(groups, str):
         groups = [
@@ -229,8 +251,10 @@ def _group_pairs(groups: Any) -> GroupPairs:
         item if isinstance(item, tuple | list) and len(item) == 2 else (item, item)
         for item in groups
     ]
-    keyed = ((_group_key(left), _group_key(right)) for left, right in pairs)
-    return tuple(pair for pair in dict.fromkeys(keyed) if pair != (0, 0))
+    keyed = tuple(dict.fromkeys((_group_key(left), _group_key(right)) for left, right in pairs))
+    if not whole_match or _pairs_match_with_group(keyed):
+        return keyed
+    return tuple(pair for pair in keyed if pair != (0, 0))
 
 
 def _group_key(key: object) -> GroupKey:
@@ -242,11 +266,10 @@ def _group_key(key: object) -> GroupKey:
     return key
 
 
-def groups_text(pairs: GroupPairs) -> str:
+def groups_text(pairs: GroupPairs, whole_match: bool = True) -> str:
     """Return `pairs` as the command line writes them, such as "1,3=2,year"."""
-    return (
-        ",".join(str(left) if left == right else f"{left}={right}" for left, right in pairs) or "0"
-    )
+    text = ",".join(str(left) if left == right else f"{left}={right}" for left, right in pairs)
+    return "0" if whole_match and not pairs else text
 
 
 DEFAULTS = Options()

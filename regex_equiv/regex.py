@@ -110,7 +110,7 @@ class Regex:
         return hash(self._pattern.identity)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, self._pattern.identity
+        return _restore, (*self._pattern.identity, self._pattern.has_global_flag)
 
     def __repr__(self) -> str:
         return f"parse({self.pattern!r}, dialect={self.dialect!r}, flags={self.flags!r})"
@@ -140,6 +140,11 @@ def parse(
     return Regex(pattern_of(pattern, options, options.budget()))
 
 
-def _restore(dialect: str, source: str | bytes, flags: str) -> Regex:
+def _restore(
+    dialect: str, source: str | bytes, flags: str, has_global_flag: bool | None = None
+) -> Regex:
     """Unpickle a Regex. Stored pickles name this function, so its name and parameters must stay."""
-    return parse(source, dialect=dialect, flags=flags, timeout=None, max_states=None)
+    regex = parse(source, dialect=dialect, flags=flags, timeout=None, max_states=None)
+    if has_global_flag is not None:
+        regex._pattern.has_global_flag = has_global_flag
+    return regex

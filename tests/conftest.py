@@ -20,7 +20,8 @@ SLOW_FILES = """
     api/test_limits api/test_types automata/test_automata batch/test_batch changes/test_diff
     changes/test_finding changes/test_git changes/test_java_mutations changes/test_uses
     changes/test_verdicts cli/test_failures compatibility/test_first_interface
-    compatibility/test_second_interface decide/test_algorithms decide/test_congruence
+    compatibility/test_second_interface compatibility/test_third_interface
+    decide/test_algorithms decide/test_congruence dialects/test_go questions/test_only_groups
     derivatives/test_constructs derivatives/test_linear_form dialects/test_dialects
     dialects/test_java dialects/test_posix dialects/test_python_differential
     dialects/test_random_syntax dialects/test_soak fileformats/test_automaton_files fuzz/test_fuzz

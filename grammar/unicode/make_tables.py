@@ -3,7 +3,9 @@
 Engines differ in their Unicode versions and property names, so each has its own table. The script
 needs node, npm, PHP 8.2, a JDK, glibc and `pip install pcre2 google-re2 regex`; `regex` only
 supplies candidate property names. The arguments select tables: javascript (which also writes pcre2
-and re2), java and posix. The format is described in regex_equiv/charset/engine_tables.py.
+and re2), java, posix and go. For go, the variables GO, GO_1_24 and GO_1_19 name the `go` commands
+of the current release and of those two. The format is described in
+regex_equiv/charset/engine_tables.py.
 """
 
 import ctypes
@@ -22,6 +24,7 @@ import re2
 from regex import _regex
 
 from regex_equiv.charset import NO_CHARS, SURROGATES, CharSet
+from regex_equiv.charset.engine_tables import CaseFolding
 
 HERE = Path(__file__).parent
 NPM_PACKAGES = [
@@ -165,6 +168,29 @@ def write_posix():
     write_table("posix", " ".join(platform.libc_ver()) + ", C.UTF-8", properties, {"upper": upper})
 
 
+def write_go():
+    """Write the tables of three releases of Go.
+
+    The current one ignores case and separators in names, so its names are stored without them.
+    An entry i,NAME is what NAME matches when case is ignored, if that is not its other cases too.
+    """
+    lines = (HERE / "javascript.txt").read_text().splitlines()[1:]
+    names = {name.rpartition("=")[2] for line in lines for name in line.partition(":")[0].split()}
+    for table, variable in {"go": "GO", "go-1.24": "GO_1_24", "go-1.19": "GO_1_19"}.items():
+        command = [os.environ[variable], "run", HERE / "tables.go", *sorted(names)]
+        engine, found, families = json.loads(subprocess.check_output(command))
+        folding, properties = CaseFolding(families), {}
+        for name, sets in found.items():
+            exact, caseless = (
+                CharSet.from_ranges(zip(ends[::2], ends[1::2], strict=True)) for ends in sets
+            )
+            key = name.replace("_", "").lower() if table == "go" else name
+            properties[key] = list(exact.ranges())
+            if caseless != folding.closure(exact):
+                properties[f"i,{key}"] = list(caseless.ranges())
+        write_table(table, engine, properties, {"case": families})
+
+
 def write_javascript_pcre2_re2():
     """Write three tables together, because Node supplies names to try on the other two engines."""
     node = query_node()
@@ -201,6 +227,11 @@ def unicode_version(letters):
 
 
 if __name__ == "__main__":
-    makers = {"javascript": write_javascript_pcre2_re2, "java": write_java, "posix": write_posix}
+    makers = {
+        "javascript": write_javascript_pcre2_re2,
+        "java": write_java,
+        "posix": write_posix,
+        "go": write_go,
+    }
     for table in sys.argv[1:] or makers:
         makers[table]()

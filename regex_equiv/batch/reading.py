@@ -80,8 +80,9 @@ class Columns:
             name = column_of(key)
             if self.is_read(key) or name in self.assigned or value in ("", None):
                 continue
-            if name in TEMPLATE_KEYS:
-                advice = f"to compare the output of substitutions, add --option-column {name}"
+            if name in (*TEMPLATE_KEYS, "whole_match"):
+                aim = "the output of substitutions" if name in TEMPLATE_KEYS else "only groups"
+                advice = f"to compare {aim}, add --option-column {name}"
                 yield Note(
                     "unread-column",
                     f"the column '{shorten(key)}' is passed through, not read; {advice}",
@@ -103,7 +104,7 @@ def _parse_option(name: str, text: str) -> object:
     if name in ("alphabet", "groups", *RESTRICTIONS, *TEMPLATE_KEYS):
         return text
     text = text.strip()
-    if name in ("literal", "ascii"):
+    if name in ("literal", "ascii", "whole_match"):
         return _BOOLEANS.get(text.lower(), text)
     if name not in ("timeout", "max_states"):
         return text if name.endswith("flags") else text.lower()
@@ -120,5 +121,5 @@ def records(stream: io.BufferedReader, name: str) -> Iterator[Record]:
         yield from records_in(stream, name, {"left", "right"}.issubset)
     except NoHeader:
         raise FileError(
-            f"{name} has neither JSON objects, one a line, nor a header with left and right"
+            f"{name} has neither JSON objects nor a header with left and right"
         ) from None

@@ -12,7 +12,7 @@ from ..errors import Unsupported
 from ..options import GroupPairs, Options
 from ..questions.operands import ParsedOperand
 from ..questions.question import Question
-from ..syntax.applying import as_search, max_lookbehind_distance, shifted, spanning_the_input
+from ..syntax.applying import as_search, max_lookbehind_distance, shifted, with_first_match_only
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
 from ..text import shorten
 from .use_pairing import UsePair, paired_accesses
@@ -88,7 +88,7 @@ def _has_replaced_access(old: Iterable[Access], new: Iterable[Access]) -> bool:
 def unchecked_difference(old: Use, new: Use) -> str:
     """Return a phrase for a difference between two uses that no comparison covers, or ""."""
     before, after = old.application, new.application
-    if before.mode != after.mode and not _can_be_searches(old, new):
+    if before.mode != after.mode and not _can_be_compared_directly(old, new):
         return f"the call looked for {_SOUGHT[before.mode]}, and now for {_SOUGHT[after.mode]}"
     if old.call != new.call:
         return f"the call changed from {old.call or before.mode} to {new.call or after.mode}"
@@ -126,13 +126,21 @@ def _can_be_searches(old: Use, new: Use) -> bool:
     )
 
 
+def _can_be_compared_directly(old: Use, new: Use) -> bool:
+    """Return True if one comparison covers two uses that apply their patterns differently."""
+    are_substitutions = all(
+        use.template is not None and not use.application.at_any_position for use in (old, new)
+    )
+    return are_substitutions or _can_be_searches(old, new)
+
+
 def required_checks(
     pairs: Iterable[UsePair], patterns: tuple[Pattern, Pattern]
 ) -> list[RequiredCheck]:
     """Return the checks that must all pass for each old use to do what its new use does."""
     checks = []
     for old, new in pairs:
-        if old.application == new.application or _can_be_searches(old, new):
+        if old.application == new.application or _can_be_compared_directly(old, new):
             checks.append(_required_check(old, new, patterns))
         else:
             checks += (
@@ -195,13 +203,19 @@ def comparisons_for(
     """
     old, new = patterns
     mode = check.new.mode
-    if check.groups and any((left == 0) != (right == 0) for left, right in check.groups):
-        yield comparison_of_groups(check, patterns, options)
-        if not check.only_groups:
-            yield from comparisons_for(check._replace(same="spans", groups=None), patterns, options)
-        return
     groups = check.groups if check.same == "groups" else None
-    options = options.updated(mode=mode, same=check.same, groups=groups, replace=check.templates)
+    if groups is not None and not check.only_groups:
+        groups = (0, 0), *groups
+    options = options.updated(
+        mode=mode,
+        same=check.same,
+        groups=groups,
+        whole_match=not check.only_groups,
+        replace=check.templates,
+    )
+    if check.old != check.new and check.templates:
+        yield _comparison_of_scopes(check, patterns, options)
+        return
     if check.old != check.new:
         searches = as_search(old, check.old.mode), as_search(new, mode)
         remark = f"the old pattern is applied with {check.old.mode}, and the new one with {mode}"
@@ -221,18 +235,14 @@ def comparisons_for(
             raise Unsupported("a very long lookbehind in a pattern that is tried at any position")
 
 
-def comparison_of_groups(
+def _comparison_of_scopes(
     check: RequiredCheck, patterns: tuple[Pattern, Pattern], options: Options
 ) -> PlannedComparison:
-    """Return the comparison of `check.groups` in the first match, wherever that match is."""
-    searches = [
-        as_search(pattern, application.mode.replace("finditer", "search"))
-        for pattern, application in zip(patterns, (check.old, check.new), strict=True)
-    ]
-    groups = [
-        tuple(key or pattern.group_count + 1 for pattern, key in zip(patterns, pair, strict=True))
-        for pair in check.groups or ()
-    ]
-    old, new = map(spanning_the_input, searches)
-    remark = "only the groups that the code reads were compared"
-    return PlannedComparison((old, new), options.updated(mode="search", groups=groups), remark)
+    """Return the comparison of a call that replaces the first match with one that replaces all."""
+    modes = check.old.mode, check.new.mode
+    old, new = (
+        with_first_match_only(pattern) if mode == "search" else pattern
+        for pattern, mode in zip(patterns, modes, strict=True)
+    )
+    remark = f"the old call replaces {_SOUGHT[modes[0]]}, and the new one {_SOUGHT[modes[1]]}"
+    return PlannedComparison((old, new), options.updated(mode="finditer"), remark)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..api import comparison_of
+from ..api import comparison_from_witness, comparison_of
 from ..dialects import DIALECTS
 from ..errors import PatternError, RegexEquivError, Undecided, UsageError
 from ..options import Options
@@ -19,12 +19,10 @@ from ..syntax.pattern import COMPARISON_LEVELS, Pattern
 from .checks import (
     PlannedComparison,
     RequiredCheck,
-    comparison_of_groups,
     comparisons_for,
     required_checks,
 )
 from .edits import PatternEdit
-from .first_or_all import difference_of_scope
 from .obstacles import obstacle_to_equivalence
 from .occurrences import Occurrence
 from .unknown_parts import with_samples
@@ -78,6 +76,8 @@ class Judgment:
     """A sentence on the matching times, if the new pattern is in a worse class for a use."""
     suggestion: "Rewrite | None" = None
     """A faster pattern that is equivalent to a slower new one, for all its uses."""
+    example: Comparison | None = None
+    """What both patterns do on a string that `direction` names, if it names one."""
 
 
 @dataclass(frozen=True)
@@ -242,20 +242,17 @@ class _Judge:
 
         Raise Undecided if no comparison finds a difference but one of them is undecided.
         """
-        for old, new in self._edit.uses:
-            with suppress(Undecided):
-                if found := difference_of_scope(old, new, self._patterns, self._options):
-                    return Judgment(found[0], remark=found[1])
         first_success, failure = None, None
         for check in self._checks:
             try:
                 for comparison in comparisons_for(check, self._patterns, self._options):
-                    result, remark = self._compared(check, comparison)
+                    result = comparison_of(comparison.question())
                     if not result:
-                        direction = self._direction(comparison)
-                        holds = list(self._weaker_checks_passed(check))
-                        return Judgment(result, _relevant_notes(result), remark, direction, holds)
-                    first_success = first_success or Judgment(result, [], remark)
+                        judgment = Judgment(result, _relevant_notes(result), comparison.remark)
+                        judgment.direction, judgment.example = _direction(comparison)
+                        judgment.holds = list(self._weaker_checks_passed(check))
+                        return judgment
+                    first_success = first_success or Judgment(result, [], comparison.remark)
             except Undecided as error:
                 # Another comparison may still show a difference.
                 failure = failure or without_traceback(error)
@@ -272,22 +269,6 @@ class _Judge:
             text = "this holds for the uses in this file; code that imports it may see a difference"
             first_success.notes.append(Note("other-uses", text))
         return first_success
-
-    def _compared(
-        self, check: RequiredCheck, comparison: PlannedComparison
-    ) -> tuple[Comparison, str]:
-        """Return the result of `comparison` and its remark, unless the code cannot see the result.
-
-        Where only groups are read, a difference in the whole match alone does not count.
-        """
-        result = comparison_of(comparison.question())
-        if not result and check.only_groups:
-            with suppress(Undecided):
-                of_groups = comparison_of_groups(check, self._patterns, self._options)
-                narrower = comparison_of(of_groups.question())
-                if narrower.counterexample != result.counterexample:
-                    return narrower, of_groups.remark
-        return result, comparison.remark
 
     def _passes(self, check: RequiredCheck) -> bool:
         """Return True if `check` passes. False means that it fails or was not decided quickly."""
@@ -329,38 +310,30 @@ class _Judge:
                 )
             implied_level = max(implied_level, level) if level or new.mode == "finditer" else -1
 
-    def _direction(self, comparison: PlannedComparison) -> Direction | None:
-        """Return whether the new pattern matches more or less, or None if that is not decided.
 
-        If the patterns match the same strings in the comparison's mode, try `fullmatch` as well,
-        which tells more patterns apart.
-        """
-        direction = None
-        if comparison.patterns[0].has_origin_of(comparison.patterns[1]):
-            return None
-        as_fullmatch = PlannedComparison(
-            self._patterns,
-            comparison.options.updated(mode="fullmatch", same="strings", replace=None),
-        )
-        with suppress(Undecided):
-            for candidate in (comparison, as_fullmatch):
-                mode = "search" if candidate.options.mode == "finditer" else candidate.options.mode
-                question = candidate.question(
-                    mode=mode,
-                    same="strings",
-                    groups=None,
-                    replace=None,
-                    timeout=_EXPLANATION_TIMEOUT_SECONDS,
-                )
-                witnesses = map(WitnessFinder(question).find, (Goal.ONLY_LEFT, Goal.ONLY_RIGHT))
-                lost, gained = (
-                    witness and question.inputs.string(witness.text) for witness in witnesses
-                )
-                if direction is None or (lost, gained) != (None, None):
-                    direction = Direction(mode, lost, gained)
-                if direction.name != "neither" or mode == "fullmatch":
-                    break
-        return direction
+def _direction(comparison: PlannedComparison) -> tuple[Direction | None, Comparison | None]:
+    """Return whether the new pattern matches more or less, and the comparison on an example.
+
+    There is no direction if it is not decided, or if the use cannot see any of the examples, as
+    when a match is replaced by itself.
+    """
+    if comparison.patterns[0].has_origin_of(comparison.patterns[1]):
+        return None, None
+    mode = "search" if comparison.options.mode == "finditer" else comparison.options.mode
+    options = comparison.options.at_level("strings")
+    about_strings = comparison._replace(options=options)
+    with suppress(Undecided):
+        question = about_strings.question(mode=mode, timeout=_EXPLANATION_TIMEOUT_SECONDS)
+        witnesses = list(map(WitnessFinder(question).find, (Goal.ONLY_LEFT, Goal.ONLY_RIGHT)))
+        lost, gained = (witness and question.inputs.string(witness.text) for witness in witnesses)
+        direction = Direction(mode, lost, gained)
+        if direction.name == "neither":
+            return direction, None
+        asked = comparison.question()
+        for text in sorted((witness.text for witness in witnesses if witness), key=len):
+            if (example := asked.confirmed(text, Goal.DIFFERENT)) is not None:
+                return direction, comparison_from_witness(asked, example)
+    return None, None
 
 
 def _relevant_notes(result: Comparison) -> list[Note]:

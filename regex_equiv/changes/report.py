@@ -11,7 +11,6 @@ from .judging import Change, Judgment
 
 _LABELS = ("old  ", "new  ")
 _MODE_PHRASES = {"fullmatch": "", "match": "at the start of ", "search": "in "}
-_SAME_STRINGS = "matches the same strings, but in another way"
 _ANNOTATION_LEVELS = {"equivalent": "notice", "undecided": "warning"}
 _ESCAPES = {ord(char): f"%{ord(char):02X}" for char in "%\r\n"}
 _PROPERTY_ESCAPES = _ESCAPES | {ord(char): f"%{ord(char):02X}" for char in ":,"}
@@ -54,15 +53,13 @@ def _lines(change: Change) -> Iterator[str]:
             yield f"equivalent ({question}: the strictest question)"
     else:
         yield from _effect_lines(judgment)
-        _, example, *behaviours = result._difference_text(_LABELS).split("\n")
+        shown = result if judgment.example is None else judgment.example
+        _, example, *behaviours = shown._difference_text(_LABELS).split("\n")
         yield f"  compared ({report.question_text(result.options, result.sides)}) {example.strip()}"
         yield from behaviours
     yield from (f"  {text}" for text in (judgment.remark, judgment.slower) if text)
     if rewrite := judgment.suggestion:
-        from ..optimizing.result import printable
-
-        text = printable(rewrite.pattern, rewrite.after.side.dialect)
-        yield f"  this is equivalent to the new pattern, and faster: {text}"
+        yield "  " + rewrite._labelled("this is equivalent to the new pattern, and faster")
         yield from (f"    note: {note.text}" for note in rewrite.notes)
     if result is not None and not result and not change.is_use_visible:
         yield "  not all of its uses could be followed, so the strictest question was asked"
@@ -81,7 +78,7 @@ def _effect_lines(judgment: Judgment) -> Iterator[str]:
     if (direction := judgment.direction) is None:
         yield "different"
     elif direction.name == "neither":
-        yield f"different (it {_SAME_STRINGS})"
+        yield f"different (it {_same_strings(direction.mode)})"
     else:
         amount = "both more and less" if direction.name == "both" else direction.name
         yield f"different (it matches {amount})"
@@ -98,7 +95,12 @@ def _examples(judgment: Judgment, show: Callable[[str | bytes], str]) -> list[st
         f"{when} matches {where}{show(example)}"
         for when, example in (("no longer", direction.lost), ("now", direction.gained))
         if example is not None
-    ] or [_SAME_STRINGS]
+    ] or [_same_strings(direction.mode)]
+
+
+def _same_strings(mode: str) -> str:
+    """Return the phrase for a pattern that matches on the same inputs under `mode`."""
+    return f"matches {_MODE_PHRASES[mode]}the same strings, but in another way"
 
 
 def unchecked(path: str, reason: str) -> str:

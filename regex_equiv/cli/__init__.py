@@ -13,6 +13,7 @@ from ..errors import InternalError, RegexEquivError, Undecided
 from ..runtime.budget import within_memory
 from ..runtime.files import file_error
 from ..text import escape
+from .hints import hint_if_like_command
 from .output import BAD_INPUT, CLOSED_PIPE, INTERRUPTED, UNDECIDED, ClosedPipe, discard, warn
 
 # Each command's module and summary. The module loads only when that command runs.
@@ -32,8 +33,6 @@ _COMMANDS = {
     "fuzz": ("fuzzing", "Find the smallest pattern that a regex rewriter breaks."),
 }
 _TOP_LEVEL_OPTIONS = ("--help", "-h", "--version")
-# The difflib ratio from which a word counts as a misspelt command: one wrong letter in five.
-_MIN_SIMILARITY = 0.8
 
 
 class _LazyGroup(click.Group):
@@ -54,24 +53,22 @@ class _LazyGroup(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         if args and args[0] not in _COMMANDS and args[0] not in _TOP_LEVEL_OPTIONS:
-            if meant := _similar_command(args[0]):
-                warn(
-                    f"hint: '{args[0]}' is not a command, so it is read as a pattern; "
-                    f"did you mean `regex-equiv {meant}`?"
-                )
+            if (first := _first_pattern(args)) is not None:
+                hint_if_like_command(first, _COMMANDS)
             args = ["check", *args]
         return super().parse_args(ctx, args)
 
 
-def _similar_command(word: str) -> str | None:
-    """Return the command or top-level option of which `word` may be a misspelling, or None."""
-    if not (word.isascii() and word.isalpha()):
+def _first_pattern(args: list[str]) -> str | None:
+    """Return the first pattern among the arguments of `check`, unless -- marks it as one."""
+    if not args[0].startswith("-"):
+        return args[0]
+    if "--" in args or not any(argument.isalpha() for argument in args):
         return None
-    if f"--{word}" in _TOP_LEVEL_OPTIONS:
-        return f"--{word}"
-    from difflib import get_close_matches
+    from .verdicts import check
 
-    return next(iter(get_close_matches(word, _COMMANDS, n=1, cutoff=_MIN_SIMILARITY)), None)
+    patterns = check.make_context("check", list(args), resilient_parsing=True).params["patterns"]
+    return patterns[0] if patterns else None
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
@@ -133,7 +130,7 @@ def _run() -> int:
     except click.UsageError as error:
         warn(f"error: {escape(error.format_message())}")
         if isinstance(error, click.BadParameter) and "dialect" in error.format_message():
-            warn("For grep and sed use posix-bre, or posix-ere with -E. For Go use re2.")
+            warn("For grep and sed use posix-bre, or posix-ere with -E.")
         if isinstance(error, click.NoSuchOption) and _takes_patterns(error.ctx):
             warn("A pattern that begins with - goes after --.")
         warn(f"See '{error.ctx.command_path if error.ctx else 'regex-equiv'} --help'.")

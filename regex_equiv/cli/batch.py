@@ -29,7 +29,7 @@ _CLUSTER_TIMEOUT_SECONDS = 10
 @shared.syntax_options()
 @shared.mode_option()
 @shared.replace_options()
-@shared.groups_option()
+@shared.groups_options()
 @shared.restriction_options()
 @shared.complexity_option("Also give each pattern's matching time, under the key complexity.")
 @shared.algorithm_option()
@@ -53,9 +53,9 @@ def batch(
 ) -> int:
     """Check many pairs of patterns from a file.
 
-    Reads FILE or standard input: JSON Lines, CSV or TSV, with the columns left and right. Prints a
-    JSON line for each row. Options in a row override the flags, and other columns are passed
-    through.
+    Reads FILE or standard input: JSON Lines, a JSON array, CSV or TSV, with the columns left and
+    right. Prints a JSON line for each row. Options in a row override the flags, and other columns
+    are passed through.
 
     Exit status: the highest of any row, with 0 equivalent, 1 different, 2 bad input, 3 undecided.
     """

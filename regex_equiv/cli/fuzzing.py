@@ -58,7 +58,7 @@ _DEFAULT_EXAMPLES = 1_000
     help="What a rewrite must preserve: whether there is a match (strings), also its position "
     "(spans), or also its groups. Default: spans, or strings for textbook and brics.",
 )
-@shared.groups_option()
+@shared.groups_options()
 @shared.restriction_options()
 @click.option("--ascii", is_flag=True, help="Consider only ASCII inputs.")
 @shared.complexity_option("Also report a rewrite whose matching time is in a worse class.")

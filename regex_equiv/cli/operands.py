@@ -29,11 +29,19 @@ class Source(TextOperand):
     flags: str
 
     def __init__(
-        self, source: str, dialect: str, flags: str, path: str | None, is_bytes: bool = False
+        self,
+        source: str,
+        dialect: str,
+        flags: str,
+        path: str | None,
+        is_bytes: bool = False,
+        as_typed: bool = False,
     ) -> None:
         super().__init__(source, dialect, flags)
         self.path = path
         self.is_bytes = is_bytes
+        self.as_typed = as_typed
+        """Whether the user has said that the text is the pattern itself, however it looks."""
         self.pattern: Pattern | None = None
         """The parsed operand, or None until it has been parsed."""
 
@@ -43,6 +51,11 @@ class Source(TextOperand):
         if self.pattern is None:
             return Side(self.dialect, self.source, self.flags)
         return Side(*self.pattern.identity)
+
+    def is_literal(self, options: Options) -> bool:
+        """Return True if the text is read as a literal from code."""
+        is_guessed = not self.as_typed and DIALECTS[self.dialect].is_literal_by_default(self.source)
+        return options.literal or is_guessed
 
     def _as_pattern(self, options: Options, budget: Budget) -> Pattern:
         self.pattern = self._read(options, budget)
@@ -63,7 +76,7 @@ class Source(TextOperand):
             if not self.source:
                 warn(f"warning: {escape(shown_path(self.path))} is empty, and so is the pattern")
         dialect, text = DIALECTS[self.dialect], self.source
-        is_literal = options.literal or dialect.is_literal_by_default(text)
+        is_literal = self.is_literal(options)
         try:
             source = text.encode("utf-8", "surrogateescape") if self.is_bytes else text
         except UnicodeEncodeError:
@@ -114,21 +127,21 @@ def load_automaton(path: str, budget: Budget) -> "Automaton":
 def notes_on_reading(sources: list[Source], options: Options) -> list[Note]:
     """Return the notes on how the operands were parsed, for output that has no verdict.
 
-    If an operand has not been parsed, the notes are based on the operands' text alone.
+    If an operand has not been parsed, the notes are based on the operands' text alone. A literal
+    that has not been parsed gets none, because its text is not the pattern.
     """
     patterns = [source.pattern for source in sources if source.pattern is not None]
     if len(patterns) == len(sources):
         return list(about_parsing(patterns, options))
-    sides = [
-        source.side
-        if source.pattern is not None
-        else Side(source.dialect if source.source else "", source.source or "?", source.flags)
-        for source in sources
-    ]
-    is_plain_text = not options.literal and all(
-        DIALECTS[source.dialect].literals is not Literals.ALWAYS for source in sources
-    )
-    return list(about_texts(sides)) if is_plain_text else []
+    return list(about_texts([_side_for_notes(source, options) for source in sources]))
+
+
+def _side_for_notes(source: Source, options: Options) -> Side:
+    """Return the side of `source`, or one that gets no notes if the pattern's text is unknown."""
+    is_wrapped = source.is_literal(options) or DIALECTS[source.dialect].literals is Literals.ALWAYS
+    if source.pattern is None and (is_wrapped or not source.source):
+        return Side("", "?", "")
+    return source.side
 
 
 def texts_for(arguments: tuple[str, ...], paths: list[str | None]) -> list[str]:

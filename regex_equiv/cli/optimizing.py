@@ -10,8 +10,10 @@ from ..optimizing.search import DEFAULT_TIMEOUT
 from ..runtime.budget import within_memory
 from ..syntax.pattern import COMPARISON_LEVELS, MODES
 from . import shared_options as shared
+from .hints import hint_if_command_matches
+from .misreading import require_plain_pattern
 from .output import DIFFERENT, DONE, print_json, print_verdict, warn_of
-from .timing import failed, one_pattern, source_and_options
+from .timing import failed, notes_for, one_pattern, source_and_options
 
 
 @click.command()
@@ -37,14 +39,17 @@ def optimize(as_json: bool, **arguments: Any) -> int:
     matching time is in a better class.
 
     Exit status: 0 if the pattern was or has become linear, 1 if it is still slower than linear,
-    2 bad input, 3 undecided.
+    2 bad input, 3 undecided or probably misread.
     """
     mode, same = arguments["mode"], arguments.pop("same")
     source, options = source_and_options(arguments)
 
     def answer() -> Advice:
         pattern = source._as_pattern(options, options.budget())
-        return advice_on(pattern, mode, same, options, None if source.is_bytes else source.source)
+        advice = advice_on(pattern, mode, same, options, None if source.is_bytes else source.source)
+        if advice.is_linear:
+            require_plain_pattern(source, options, mode)
+        return advice
 
     try:
         advice = within_memory(answer)
@@ -54,5 +59,6 @@ def optimize(as_json: bool, **arguments: Any) -> int:
         print_json(advice.as_dict())
     else:
         print_verdict(str(advice))
-    warn_of((advice.rewrite or advice.before).notes)
+    warn_of(notes_for(source, (advice.rewrite or advice.before).notes))
+    hint_if_command_matches(source)
     return DONE if advice.is_linear else DIFFERENT

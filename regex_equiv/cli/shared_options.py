@@ -149,15 +149,25 @@ def restriction_options() -> Callable[[F], F]:
     )
 
 
-def groups_option() -> Callable[[F], F]:
-    """Return the --groups option, whose repeated values are joined with commas."""
-    return click.option(
-        "--groups",
-        metavar="LIST",
-        multiple=True,
-        callback=lambda _context, _parameter, lists: ",".join(lists) if lists else None,
-        help="Compare the whole match and only these groups, such as '1,3=2,year', where 3=2 "
-        "pairs left group 3 with right group 2. May be repeated.",
+def groups_options() -> Callable[[F], F]:
+    """Return --groups, whose values are joined with commas, and --only-groups as `whole_match`."""
+    return together(
+        click.option(
+            "--groups",
+            metavar="LIST",
+            multiple=True,
+            callback=lambda _context, _parameter, lists: ",".join(lists) if lists else None,
+            help="Compare the whole match and only these groups, such as '1,3=2,year', where 3=2 "
+            "pairs left group 3 with right group 2. With 0=1, the left's whole match is compared "
+            "with right group 1 instead. May be repeated.",
+        ),
+        click.option(
+            "--only-groups",
+            "whole_match",
+            is_flag=True,
+            callback=lambda _context, _parameter, is_given: not is_given,
+            help="Compare whether there is a match and the groups, but not the whole match.",
+        ),
     )
 
 

@@ -1,15 +1,19 @@
 """The `complexity` command, and what it shares with `optimize`."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from ..errors import RegexEquivError, UsageError
 from ..options import DEFAULTS, Options
+from ..results import Note
 from ..results.json_report import error_json, pattern_options_json
 from ..runtime.budget import within_memory
 from ..syntax.pattern import MODES
 from . import shared_options as shared
+from .hints import hint_if_command_matches
+from .misreading import require_plain_pattern
 from .operands import Source, notes_on_reading, texts_for
 from .output import (
     DIFFERENT,
@@ -37,23 +41,35 @@ one_pattern = shared.together(
     ),
     shared.syntax_options(),
     click.option("--bytes", "is_bytes", is_flag=True, help="The pattern matches bytes, not text."),
+    click.option(
+        "--as-typed",
+        is_flag=True,
+        help="PATTERN is the pattern itself, although it looks like a literal, a quoted string "
+        "or a file name.",
+    ),
 )
 
 
 def source_and_options(arguments: dict[str, Any]) -> tuple[Source, Options]:
     """Return the pattern and the options in the arguments that `one_pattern` declares."""
     (text,) = texts_for(arguments["patterns"], [arguments["file"]])
-    source = Source(
-        text, arguments["dialect"], arguments["flags"], arguments["file"], arguments["is_bytes"]
-    )
+    if arguments["as_typed"] and arguments["literal"]:
+        raise click.UsageError("give only one of --as-typed and --literal")
+    keys = "dialect", "flags", "file", "is_bytes", "as_typed"
+    source = Source(text, *(arguments[key] for key in keys))
     return source, DEFAULTS.updated(**shared.given_options(arguments))
+
+
+def notes_for(source: Source, notes: Iterable[Note]) -> list[Note]:
+    """Return `notes`, without those on how the pattern looks if it was given with --as-typed."""
+    return [note for note in notes if not (source.as_typed and note.kind == "looks-like-literal")]
 
 
 def failed(
     error: RegexEquivError, source: Source, options: Options, mode: str | None, json_key: str | None
 ) -> int:
     """Report that there is no answer. With a `json_key`, print JSON in which that key is null."""
-    notes = notes_on_reading([source], options)
+    notes = notes_for(source, notes_on_reading([source], options))
     if json_key:
         given = pattern_options_json(options) | {"mode": mode}
         print_json({json_key: None, **error_json(error, notes), **given})
@@ -79,7 +95,7 @@ def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
     The worst case is linear, polynomial or exponential. Unless it is linear, the report underlines
     the repeats that cause it and gives a slow input.
 
-    Exit status: 0 linear, 1 slower than linear, 2 bad input, 3 undecided.
+    Exit status: 0 linear, 1 slower than linear, 2 bad input, 3 undecided or probably misread.
     """
     from ..timing.analysis import Analysis
 
@@ -88,7 +104,10 @@ def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
 
     def answer() -> "Complexity":
         pattern = source._as_pattern(options, budget)
-        return Analysis(pattern, options, budget).result(arguments["mode"])
+        result = Analysis(pattern, options, budget).result(arguments["mode"])
+        if result.kind == "linear":
+            require_plain_pattern(source, options, arguments["mode"])
+        return result
 
     try:
         result = within_memory(answer)
@@ -99,7 +118,8 @@ def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
     measured = _measure(result, as_json) if measure else None
     if as_json:
         print_json(result.as_dict() | {"measure": measured})
-    warn_of(result.notes)
+    warn_of(notes_for(source, result.notes))
+    hint_if_command_matches(source)
     if result.kind != "linear" and not as_json:
         warn("hint: `regex-equiv optimize` looks for an equivalent pattern that is faster")
     return DONE if result.kind == "linear" else DIFFERENT

@@ -71,7 +71,7 @@ _DECISION_OPTIONS = shared.together(
 @click.command()
 @_OPERAND_OPTIONS
 @shared.replace_options()
-@shared.groups_option()
+@shared.groups_options()
 @click.option(
     "-n",
     "--count",
@@ -95,6 +95,7 @@ def check(count: int, **arguments: Any) -> int:
         arguments["mode"] == "finditer"
         and arguments["same"] == "strings"
         and arguments["groups"] is None
+        and arguments["whole_match"]
         and with_side_templates(arguments) is None
     ):
         warn("hint: this asks only whether there is a match; --same spans compares the matches")

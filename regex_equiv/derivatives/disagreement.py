@@ -39,6 +39,15 @@ Ages = tuple[tuple[int, int], ...]
 _NO_CONTEXTS = [(EVERY_CLASS, START_CONTEXT)]
 
 
+class Scanning(NamedTuple):
+    """Which sides are still passing over the matches before the one that is compared."""
+
+    left: bool
+    right: bool
+    lead: int
+    """How many more matches the left side has passed than the right."""
+
+
 class Place(NamedTuple):
     """The part of a configuration that must be equal for one configuration to subsume another."""
 
@@ -50,6 +59,8 @@ class Place(NamedTuple):
     """The concatenation of the conditions that the remaining input must satisfy."""
     context: Context
     ages: Ages
+    scanning: Scanning | None = None
+    """Set only while the two sides scan separately: see unaligned.py."""
 
 
 Configuration = tuple[Place, Term, int]
@@ -94,12 +105,16 @@ class Disagreement:
                 )
         unset = ((UNSET, UNSET),) * len(self._max_ages)
         self.end = derivatives.end
-        self.starts: list[Configuration] = []
-        if left != right:
-            self.starts = [
-                (Place(*threads, domain, START_CONTEXT, unset), NOTHING, REACHED)
-                for threads in self._start_pairs(Search.FIRST)
-            ]
+        self.starts: list[Configuration] = [
+            (Place(*threads, domain, START_CONTEXT, unset, scanning), NOTHING, REACHED)
+            for threads, scanning in self._first_threads()
+        ]
+
+    def _first_threads(self) -> list[tuple[tuple[Term, Term | None], Scanning | None]]:
+        """Return the pairs of threads that begin at the start of the input."""
+        if self._left == self._right:
+            return []
+        return [(threads, None) for threads in self._start_pairs(Search.FIRST)]
 
     def _start_pairs(self, search: Search) -> list[tuple[Term, Term | None]]:
         """Return the pairs of threads that can begin `search`: both sides, or a scan alone."""
@@ -119,7 +134,7 @@ class Disagreement:
         table, derivatives = self._table, self._derivatives
         must_fail = self._moves.must_fail
         blocks = self._moves.of_conditions(place.required, forbidden, place.context)
-        for left, right in self._joint_moves(place.left, place.right, place.context):
+        for left, right, scanning in self._moves_from(place):
             table.budget.tick(2 + len(blocks))
             shared_mask = left.mask & right.mask
             right_thread = None if right is _IDLE else right.thread
@@ -128,6 +143,7 @@ class Disagreement:
             if (
                 next_marks == REACHED
                 and left.thread == right_thread
+                and scanning is None
                 and all(left_age == right_age for left_age, right_age in ages)
             ):
                 continue
@@ -152,8 +168,15 @@ class Disagreement:
                     derivatives.next_contexts(place.context) if needs_context else _NO_CONTEXTS
                 ):
                     if mask & context_mask:
-                        successor = Place(left.thread, right_thread, next_required, context, ages)
+                        successor = Place(
+                            left.thread, right_thread, next_required, context, ages, scanning
+                        )
                         yield mask & context_mask, (successor, rest, next_marks)
+
+    def _moves_from(self, place: Place) -> Iterator[tuple[Move, Move, Scanning | None]]:
+        """Yield the pairs of moves from `place`, each with the `scanning` of the next place."""
+        for left, right in self._joint_moves(place.left, place.right, place.context):
+            yield left, right, None
 
     def _joint_moves(
         self, left: Term, right: Term | None, context: Context
@@ -181,13 +204,16 @@ class Disagreement:
                 Search.AFTER_EMPTY if move.tags else Search.AFTER_NONEMPTY
             ):
                 for left_start, right_start in self._joint_moves(*pair, context):
-                    if mask := left_start.mask & move.mask:
-                        forbidden = self._table.union((left_start.forbidden, move.forbidden))
-                        required = left_start.required + move.required
-                        yield (
-                            left_start._replace(mask=mask, required=required, forbidden=forbidden),
-                            right_start,
-                        )
+                    if left_start.mask & move.mask:
+                        yield self._after_scan(move, left_start), right_start
+
+    def _after_scan(self, last: Move, move: Move) -> Move:
+        """Return `move`, with the conditions of the move `last` that ends a scan just before it."""
+        return move._replace(
+            mask=move.mask & last.mask,
+            required=move.required + last.required,
+            forbidden=self._table.union((move.forbidden, last.forbidden)),
+        )
 
     def _update_marks(self, marks: int, ages: Ages, left: Move, right: Move) -> tuple[int, Ages]:
         """Return the marks and ages after both moves have set their tags at this position."""

@@ -14,7 +14,7 @@ from ..charset import CharSet
 from ..errors import PatternError, UsageError
 from ..parsing.arguments import require_text
 from ..parsing.basic_syntax import toggle_operator_escapes
-from ..parsing.literals import find_slash_literal, java_string
+from ..parsing.literals import Delimited, find_slash_literal, java_string
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 
@@ -94,28 +94,32 @@ class Dialect(NamedTuple):
         alphabet: CharSet | None = None,
     ) -> Pattern:
         """Parse `source` in this dialect, first unwrapping it as a literal if `literal` is set."""
+        slashes = None
         if literal and self.literals is Literals.QUOTED:
             source = java_string(require_text(source, self.name))
         elif literal and self.literals is not Literals.ALWAYS:
-            source, flags = self._split_literal(source, flags)
+            slashes = find_slash_literal(source)
+            source, flags = self._split_literal(source, slashes, flags)
         context = (alphabet,) if self.needs_alphabet else ()
         pattern = _parse_function(self.name)(source, flags, budget, *context)
         pattern.origin = *pattern.identity, *context
+        if self.guesses_literals:
+            pattern.has_global_flag = "g" in pattern.flags
+        elif slashes is not None:
+            pattern.has_global_flag = "g" in slashes.letters
         return pattern
 
     def _split_literal(
-        self, source: str | bytes, flags: str | int
+        self, source: str | bytes, found: Delimited | None, flags: str | int
     ) -> tuple[str | bytes, str | int]:
         """Return the pattern inside `/pattern/flags`, and its flags combined with `flags`."""
         if self.literals is Literals.NONE:
             raise UsageError(f"the {self.name} dialect has no /pattern/flags literals")
-        found = find_slash_literal(source)
         if found is None and self.literals is Literals.REQUIRED:
             raise PatternError("expected a literal, as in /pattern/flags", source, 0)
         if found is None:
             return source, flags
-        # Outside JavaScript, g is not a flag. It says how the pattern is applied, which the mode
-        # decides here.
+        # Outside JavaScript, g is not a flag. It says only how the pattern is applied.
         literal_flags = found.letters if self.guesses_literals else found.letters.replace("g", "")
         if literal_flags and flags and not isinstance(flags, str):
             raise UsageError("give flags as letters when the literal also has flags")
@@ -176,6 +180,11 @@ DIALECTS = {
             "re2",
             misreads=("open count", "set operation"),
             engine=Engine("RE2", backtracks=False),
+        ),
+        Dialect(
+            "go",
+            misreads=("open count", "set operation"),
+            engine=Engine("Go", backtracks=False),
         ),
         Dialect("brics", Literals.NONE, is_formal=True, family="brics"),
         Dialect(

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from math import inf
 from time import monotonic
 from typing import Any, NamedTuple, TypedDict, Unpack
@@ -179,6 +179,7 @@ def fuzz(
     groups: GroupsLike | None = None,
     ascii: bool = False,
     complexity: bool = False,
+    whole_match: bool = True,
 ) -> Summary:
     """Run `rewrite` on many patterns, and return a Summary with the faults that were found.
 
@@ -191,8 +192,8 @@ def fuzz(
       second is the same as the first.
     - `mode`, `same`: as for `compare`. By default a rewrite must give the same spans under search;
       in dialects that have no spans, it must match the same whole strings.
-    - `within`, `excluding`, `groups`, `ascii`: narrow the comparison. Of `groups`, only those that
-      a pattern has are compared.
+    - `within`, `excluding`, `groups`, `whole_match`, `ascii`: narrow the comparison. Of `groups`,
+      only those that a pattern has are compared.
     - `complexity`: also report an equivalent rewrite whose matching time is in a worse class.
     - `timeout`: the seconds allowed for each comparison.
 
@@ -234,12 +235,13 @@ def fuzz(
         within=within,
         excluding=excluding,
         groups=groups,
+        whole_match=whole_match,
     )
     # An invalid `within` or `excluding` must raise here, or it would be blamed on the rewriter.
     Question(
         scope.format_pattern("a"),
         scope.format_pattern("a"),
-        replace(options, same="strings", groups=None),
+        options.at_level("strings"),
     )
     cases = [Case(item, flags or "") if isinstance(item, str) else Case(*item) for item in corpus]
     settings = _Settings(

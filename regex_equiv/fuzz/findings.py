@@ -150,9 +150,11 @@ class Judge:
         if options.groups is not None:
             # A generated pattern may lack some of the chosen groups, so those are left out.
             present = [
-                pair for pair in options.groups if len(left._pattern.numbers_of(pair[0])) == 1
+                (key, other)
+                for key, other in options.groups
+                if key == 0 or len(left._pattern.numbers_of(key)) == 1
             ]
-            options = replace(options, groups=present)
+            options = replace(options, groups=present, whole_match=options.compares_whole_match)
         sides = Side(options.dialect, pattern, flags), Side(self._output_dialect, text, new_flags)
         command = check_command(options, sides)
         try:
@@ -160,18 +162,16 @@ class Judge:
                 text, dialect=self._output_dialect, flags=new_flags, timeout=options.timeout
             )
             for _, key in options.groups or ():
-                if not right._pattern.numbers_of(key):
+                if key != 0 and not right._pattern.numbers_of(key):
                     detail = f"the rewrite has no group {key!r}"
                     return Finding("group", pattern, text, detail, command)
             differences = []
             # The coarsest comparison level at which the patterns differ names the fault.
-            for same in dict.fromkeys(
-                (options.same, "spans" if options.same == "groups" else "strings", "strings")
-            ):
-                groups = options.groups if same == "groups" else None
-                result = comparison_of(
-                    Question(left, right, replace(options, same=same, groups=groups))
-                )
+            has_spans = options.same == "groups" and options.compares_whole_match
+            levels = options.same, "spans" if has_spans else "strings", "strings"
+            for same in dict.fromkeys(levels):
+                asked = options if same == options.same else options.at_level(same)
+                result = comparison_of(Question(left, right, asked))
                 if result:
                     break
                 differences.append(result)

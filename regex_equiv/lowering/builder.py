@@ -153,12 +153,26 @@ class TermBuilder:
     def searches(self, pattern: Pattern, body: Term, mode: str) -> Searches:
         """Return ordered terms for the searches that the engine runs under `mode`.
 
-        Tags 0 and 1 mark the ends of the match. The last alternative of each term matches the empty
-        string, and stands for finding no match.
+        Tags mark the ends of the match, which are 0 and 1 if it is compared. Otherwise a match sets
+        tag 0 at the end of the input, where the other side's match sets it too. The last
+        alternative of each term matches the empty string, and stands for finding no match.
         """
-        table = self.table
-        match = table.sequence((table.tag(0), self._one_attempt(pattern, body, mode), table.tag(1)))
-        return self._build_searches(pattern, body, match, mode, EPSILON)
+        table, places = self.table, pattern.compared_as(0)
+        match = table.sequence(
+            [
+                *(table.tag(2 * place) for place in places),
+                self._one_attempt(pattern, body, mode),
+                *(table.tag(2 * place + 1) for place in places),
+            ]
+        )
+        after_match = EPSILON
+        if not pattern.compares_match:
+            rest = table.ordered_loop(ANY_CHAR, 0, UNBOUNDED, False, EmptyIteration.ENDS_LOOP)
+            after_match = table.sequence((rest, table.ahead(EPSILON, False), table.tag(0)))
+        return {
+            kind: table.atomic(table.choice((table.concat(term, after_match), EPSILON)))
+            for kind, term in self._build_searches(pattern, body, match, mode).items()
+        }
 
     def scans(self, pattern: Pattern, body: Term) -> Searches:
         """Return terms like those of `searches` under finditer, with two differences.
@@ -168,7 +182,8 @@ class TermBuilder:
         table = self.table
         untagged = self._rewrites.untagged(self._one_attempt(pattern, body, "finditer"))
         match = table.branch_on_consumed(untagged, table.tag(0), EPSILON)
-        return self._build_searches(pattern, body, match, "finditer", NOTHING)
+        searches = self._build_searches(pattern, body, match, "finditer")
+        return {kind: table.atomic(term) for kind, term in searches.items()}
 
     def _one_attempt(self, pattern: Pattern, body: Term, mode: str) -> Term:
         """Return `body` with the conditions that `mode` puts on one attempt to match."""
@@ -176,13 +191,10 @@ class TermBuilder:
             return self.table.concat(body, self.table.ahead(EPSILON, False))
         return body if mode == "match" else self.table.concat(self._start_condition(pattern), body)
 
-    def _build_searches(
-        self, pattern: Pattern, body: Term, match: Term, mode: str, no_match: Term
-    ) -> Searches:
+    def _build_searches(self, pattern: Pattern, body: Term, match: Term, mode: str) -> Searches:
         """Return a term for the first search, and under finditer for each kind of later search.
 
-        `match` is the term for one attempt. `no_match` is the alternative that is taken if all
-        attempts fail.
+        `match` is the term for one attempt. A term fails if all attempts do.
         """
         table = self.table
         search, skip = match, self._search_step(pattern)
@@ -200,6 +212,6 @@ class TermBuilder:
             elif pattern.restart is Restart.ADVANCE_AND_SKIP_ADJACENT:
                 nonempty = table.branch_on_consumed(table.atomic(match), NOTHING, EPSILON)
                 searches[Search.AFTER_NONEMPTY] = table.choice((nonempty, later))
-        return {
-            kind: table.atomic(table.choice((term, no_match))) for kind, term in searches.items()
-        }
+            elif pattern.restart is Restart.NEVER:
+                searches[Search.AFTER_EMPTY] = searches[Search.AFTER_NONEMPTY] = NOTHING
+        return searches

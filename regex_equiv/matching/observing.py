@@ -4,7 +4,7 @@ from ..charset import CharSet
 from ..errors import Unsupported
 from ..runtime.budget import Budget
 from ..syntax.nodes import Atomic, Conditional
-from ..syntax.pattern import Pattern, Spans
+from ..syntax.pattern import Pattern, Restart, Spans
 from .matcher import Matcher, TooMuchBacktracking
 
 # A real engine cannot be interrupted, so it is run only if a Matcher that backtracks as the engine
@@ -23,6 +23,8 @@ def observe(pattern: Pattern, text: str, mode: str, same: str, budget: Budget) -
 
     Raise Unsupported if the engine fails, or if a quirk applies and the engine cannot be run.
     """
+    if mode == "finditer" and pattern.restart is Restart.NEVER:
+        mode = "search"
     quirks = pattern.quirks and pattern.quirks_for(mode, same, CharSet.of(text))
     needs_engine = quirks or may_hit_engine_bug(pattern)
     if needs_engine and pattern.engine and len(pattern.source) <= _MAX_ENGINE_PATTERN_LENGTH:
@@ -46,4 +48,4 @@ def visible(pattern: Pattern, matches: list[Spans], same: str) -> object:
         return [spans[0] for spans in matches]
     if pattern.chosen_groups is not None:
         return list(map(pattern.compared, matches))
-    return matches, dict(pattern.group_names)
+    return list(map(pattern.compared, matches)), dict(pattern.group_names)

@@ -9,13 +9,11 @@ from ..lowering.builder import Restriction
 from ..parsing.literals import php_delimited
 from ..results import Note, Side
 from ..text import as_text, escape, shorten
+from .pasted import CODE, DELIMITED, QUOTED
 
 _MAX_CHARS_SEARCHED = 5_000
 # These regexes are left uncompiled, to be used after a cheaper test where there is one, because
 # every command runs this module.
-_DELIMITED = r"(?s)(?:m|qr)?([/#~@%!`])(.+)\1([gimsuvxydnADJSUX]*)"
-_QUOTED = r"""(?s)(r|rb|br|R|@|)("{3}|'{3}|["'])(.+)\2"""
-_CODE = r"(?s)(?:re\.compile|(?:new )?RegExp|Pattern\.compile|regexp\.MustCompile)\(.*\)|%r\{.*\}"
 _ONLY_WILDCARDS = r"(?:[().*+?:|]|\\n|\\[sSwW](?=.*\])|[\[\]])*"
 _TEXTBOOK_SIGNS = r"[εϵɛλ∅∪·]"
 _ONLY_TEXTBOOK_SYNTAX = r"[\w()+*| ∅∪·]*"
@@ -163,11 +161,11 @@ def _literal_advice(text: str, literals: Literals) -> str | None:
     """Return the end of a note if `text` looks like a literal or a call from code, or else None."""
     if literals is Literals.QUOTED and re.fullmatch(r'(?s)"(?:[^"\\]|\\["\\])+"', text):
         return "including its quotes; if it is a string in code, use --literal (literal=True)"
-    if text.endswith((")", "}")) and re.fullmatch(_CODE, text):
+    if text.endswith((")", "}")) and re.fullmatch(CODE, text):
         return "including the code around it; give only the pattern"
     if set(text.lstrip()[:3]).isdisjoint("/#~@%!`'\""):
         return None
-    if (found := re.fullmatch(_DELIMITED, text.strip())) and _looks_like_whole_pattern(
+    if (found := re.fullmatch(DELIMITED, text.strip())) and _looks_like_whole_pattern(
         found[2], found[1]
     ):
         if found[1] == "/" and literals is Literals.QUOTED:
@@ -175,7 +173,7 @@ def _literal_advice(text: str, literals: Literals) -> str | None:
         if found[1] == "/":
             return "including its slashes; if it is /pattern/flags, use --literal (literal=True)"
         return f"with its {found[1]} signs; if they are delimiters, drop them or use --dialect php"
-    found = re.fullmatch(_QUOTED, text.strip())
+    found = re.fullmatch(QUOTED, text.strip())
     if (
         found
         and _looks_like_whole_pattern(found[3], found[2][0])

@@ -13,16 +13,18 @@ _MAX_COMPARISONS = 200
 
 
 def pairing_advice(
-    left: Pattern, right: Pattern, differ: Callable[[GroupPairs], bool | None]
+    left: Pattern, right: Pattern, differ: Callable[[GroupPairs], bool | None], whole_match: bool
 ) -> str:
     """Return advice on `--groups`, naming the pairs of groups that are found to agree.
 
-    `differ` compares the whole match and the given pairs of groups. It returns None if it cannot
-    tell.
+    `differ` compares the given pairs of groups, and the whole match too if `whole_match` is True.
+    It returns None if it cannot tell.
     """
     advice = "to compare only the groups that your code reads, use --groups"
     if (whole_differs := differ(())) is not False:
-        return "the whole matches differ too: see --same spans" if whole_differs else advice
+        if whole_differs and whole_match:
+            return "the whole matches differ too: see --same spans"
+        return advice
 
     def priority(pair: tuple[int, int]) -> tuple[bool, int]:
         """Return a sort key that puts groups of the same name first, and then close numbers."""
@@ -41,10 +43,13 @@ def pairing_advice(
     ):
         if monotonic() < deadline and differ(((left_number, right_number),)) is False:
             partners[left_number] = right_number
+    if not partners and not whole_match:
+        return advice
     if not partners:
         return f"they agree on the whole match, which --groups 0 asks for; {advice}"
     keyed = tuple(_group_keys(left, right, *pair) for pair in sorted(partners.items()))
-    return f"they agree on the whole match and these groups: --groups {escape(groups_text(keyed))}"
+    agreed = "the whole match and these groups" if whole_match else "these groups"
+    return f"they agree on {agreed}: --groups {escape(groups_text(keyed))}"
 
 
 def _group_keys(

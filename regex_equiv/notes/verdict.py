@@ -17,18 +17,19 @@ from ..results.parts import PAIRING
 from ..runtime.budget import Budget
 from ..syntax import nodes
 from ..syntax.analysis import PLAIN_TYPES, Widths
-from ..syntax.pattern import ConditionalNote, Pattern, Preference
+from ..syntax.pattern import ConditionalNote, Pattern, Preference, Restart
 from ..syntax.template import Template
 from ..text import as_text
 from .alphabet import about_alphabet
 from .appearance import about_restrictions, about_texts
 from .pairing import pairing_advice
 from .portability import about_portability
+from .unicode_versions import about_unicode_versions
 
 # The limits of each further comparison. A note that needs more is left out.
 _MAX_STATES = 10_000
 _TIMEOUT_SECONDS = 1.0
-_FULLMATCH_STRINGS = {"mode": "fullmatch", "same": "strings", "groups": None}
+_FULLMATCH_STRINGS = {"mode": "fullmatch", "same": "strings"}
 
 
 class Circumstances(NamedTuple):
@@ -51,6 +52,7 @@ class Circumstances(NamedTuple):
             *self._about_templates(),
             *about_restrictions(self.restrictions),
             *about_portability(self.patterns, bool(self.differences), self._differ),
+            *about_unicode_versions(self.patterns, self._is_contradicted_by),
             *(self._about_inputs() or self._about_emptiness()),
             *self._about_groups(),
             *(self._about_difference() if self.differences else self._about_equivalence()),
@@ -63,10 +65,9 @@ class Circumstances(NamedTuple):
         `changes` override the options of the original question.
         """
         limits = {"timeout": _TIMEOUT_SECONDS, "max_states": _MAX_STATES, "algorithm": "auto"}
-        # A question at another level is about the matches, not the output.
-        changes |= {"replace": None} if "same" in changes else {}
+        options = self.options.at_level(str(changes["same"])) if "same" in changes else self.options
         changes = limits | restriction_options(self.restrictions) | changes
-        options = replace(self.options, flags="", **changes)  # type: ignore[arg-type]
+        options = replace(options, flags="", **changes)  # type: ignore[arg-type]
         try:
             question = Question(ParsedOperand(patterns[0]), ParsedOperand(patterns[1]), options)
             return WitnessFinder(question, wants_shortest=False).find(goal) is not None
@@ -75,6 +76,13 @@ class Circumstances(NamedTuple):
 
     def _differ(self, patterns: list[Pattern]) -> bool | None:
         return self._has_witness(Goal.DIFFERENT, patterns)
+
+    def _is_contradicted_by(self, patterns: list[Pattern]) -> bool:
+        """Return True if the verdict or its counterexamples are shown to fail for `patterns`."""
+        if not self.differences:
+            return self._differ(patterns) is True
+        chars = CharSet.of("".join(map(as_text, self.differences)))
+        return self._has_witness(Goal.DIFFERENT, patterns, alphabet=chars) is False
 
     def _never_matching(self, pattern: Pattern) -> Pattern:
         """Return a pattern that matches nothing, but has the alphabet and units of `pattern`."""
@@ -88,11 +96,23 @@ class Circumstances(NamedTuple):
         return Pattern("", pattern.source[:0], tree, units=pattern.units, universe=pattern.universe)
 
     def _about_templates(self) -> Iterator[Note]:
-        """Yield the notes on each template, and one if JavaScript's flag g says another mode."""
+        """Yield the notes on each template, and one on the effect of the flag g."""
         for text in dict.fromkeys(text for template in self.templates for text in template.notes):
             sides = [n for n, t in zip(SIDE_NAMES, self.templates, strict=True) if text in t.notes]
             place = "both templates" if sides[1:] else f"the {sides[0]} template"
             yield Note("template", f"in {place}, {text}")
+        first_only = [
+            name
+            for name, side in zip(SIDE_NAMES, self.patterns, strict=True)
+            if side.restart is Restart.NEVER
+        ]
+        if first_only:
+            yield Note(
+                "global-flag",
+                f"the {first_only[0]} side has no flag g, so it replaces only the first match; "
+                "to replace every match on both sides, use --mode finditer",
+            )
+            return
         are_global = {"g" in side.flags for side in self.patterns if side.dialect == "javascript"}
         replaces_all = self.options.mode == "finditer"
         is_meant = self.options.mode_is_chosen and are_global == {False}
@@ -130,7 +150,7 @@ class Circumstances(NamedTuple):
             def differ(groups: GroupPairs) -> bool | None:
                 return self._has_witness(Goal.DIFFERENT, self.patterns, groups=groups)
 
-            yield Note(PAIRING, pairing_advice(left, right, differ))
+            yield Note(PAIRING, pairing_advice(left, right, differ, self.options.whole_match))
 
     def _about_emptiness(self) -> Iterator[Note]:
         """Yield a note for each side that matches no string, unless it is written to say so."""
@@ -142,10 +162,7 @@ class Circumstances(NamedTuple):
             if not scope and pattern.node_types <= PLAIN_TYPES and not _has_empty_class(pattern):
                 continue
             against_nothing = [pattern, self._never_matching(self.patterns[1 - side])]
-            if (
-                self._has_witness(Goal.DIFFERENT, against_nothing, same="strings", groups=None)
-                is False
-            ):
+            if self._has_witness(Goal.DIFFERENT, against_nothing, same="strings") is False:
                 cause = "its final states" if pattern.dialect == "automaton" else "its notation"
                 if nodes.Look in pattern.node_types:
                     cause = "its anchors and lookaround, and the mode"

@@ -7,12 +7,10 @@ from typing import Any, NamedTuple
 from ..errors import Undecided
 from ..options import Options
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
-from ..text import counted, shorten
+from ..text import counted
 from ..timing import Complexity
-from .result import Rewrite, printable, question_text
+from .result import Rewrite, question_text
 from .search import Search
-
-_MAX_PATTERN_SHOWN = 200
 
 
 class Advice(NamedTuple):
@@ -62,8 +60,7 @@ class Advice(NamedTuple):
             self.rewrite is None or (self.is_timed_out and not self.is_linear)
         )
         lines += (
-            f"with {self.flags_for(each)}, this is {each.after.name}: "
-            + shorten(printable(each.pattern, each.after.side.dialect), _MAX_PATTERN_SHOWN)
+            each._labelled(f"with {self.flags_for(each)}, this is {each.after.name}")
             for each in self.weaker
         )
         return "\n  ".join(lines)

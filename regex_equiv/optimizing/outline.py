@@ -103,7 +103,7 @@ class Outline:
         self._is_verbose = is_verbose
         self._sets_nest = dialect == "java" or "v" in flags
         self._has_empty_set = dialect == "javascript"
-        self._has_posix_sets = dialect in ("pcre2", "php", "re2")
+        self._has_posix_sets = dialect in ("pcre2", "php", "re2", "go")
         group, position = self.root, start
         settings: tuple[str, ...] = ()
         while token := _TOKEN.match(text, self._after_space(position, settings), end):

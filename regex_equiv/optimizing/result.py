@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ..results import Note, html, json_report, report
-from ..syntax.pattern import MODES, Span
+from ..syntax.pattern import Span
 from ..text import as_text, code_units, escape, shorten
 from ..timing import Complexity
 
@@ -53,15 +53,17 @@ class Rewrite:
     def _question(self) -> str:
         return question_text(self.before, self.mode, self.same)
 
-    @property
-    def _pattern_text(self) -> str:
-        """Return the new pattern for a terminal. It keeps the layout of a verbose pattern."""
+    def _labelled(self, label: str) -> str:
+        """Return `label` and the new pattern, in a form that can be copied from a terminal.
+
+        Line breaks and tabs are kept, because an escape would not be layout in a verbose pattern.
+        """
         layout = rb"(\r?\n|\t)" if isinstance(self.pattern, bytes) else r"(\r?\n|\t)"
         text = "".join(
-            as_text(part) if index % 2 else printable(part, self.after.side.dialect)
+            as_text(part) if index % 2 else _printable(part, self.after.side.dialect)
             for index, part in enumerate(re.split(layout, self.pattern))
         )
-        return f"new pattern:\n{text}" if "\n" in text else f"new pattern: {text}"
+        return f"{label}:\n{text}" if "\n" in text else f"{label}: {text}"
 
     def details(self) -> list[str]:
         """Return the lines of the report that list the edits, and say what is still slow."""
@@ -78,7 +80,7 @@ class Rewrite:
 
     def __str__(self) -> str:
         return "\n  ".join(
-            [f"{self._heading} ({self._question})", self._pattern_text, *self.details()]
+            [f"{self._heading} ({self._question})", self._labelled("new pattern"), *self.details()]
         )
 
     def __repr__(self) -> str:
@@ -109,12 +111,11 @@ class Rewrite:
 
 def question_text(time: Complexity, mode: str | None, same: str) -> str:
     """Return a summary such as "python, every mode, same groups" for the pattern of `time`."""
-    options = time.options.updated(mode=mode or MODES[0], same=same)
-    text = report.question_text(options, (time.side, time.side))
-    return text if mode else text.replace(MODES[0], "every mode", 1)
+    options = time.options.updated(same=same)
+    return report.question_text(options, (time.side, time.side), mode=mode or "every mode")
 
 
-def printable(pattern: str | bytes, dialect: str) -> str:
+def _printable(pattern: str | bytes, dialect: str) -> str:
     """Return a pattern with each unprintable character as an escape of its own dialect."""
 
     def escaped(char: str) -> str:
@@ -128,8 +129,10 @@ def printable(pattern: str | bytes, dialect: str) -> str:
             return escape(code_units(char))
         return f"\\x{{{ord(char):x}}}"
 
-    is_text = isinstance(pattern, str)
-    return "".join(
-        char if char.isprintable() and (is_text or char.isascii()) else escaped(char)
-        for char in as_text(pattern)
-    )
+    def shown(token: re.Match[str]) -> str:
+        char = token[1]
+        is_plain = char.isprintable() and (isinstance(pattern, str) or char.isascii())
+        return token[0] if is_plain else escaped(char)
+
+    # An escape replaces a character together with any backslash before it.
+    return re.sub(r"(?s)\\?(.)", shown, as_text(pattern))

@@ -195,7 +195,8 @@ class Search:
     def _notes(self, state: _State) -> Iterator[Note]:
         """Yield the notes on constructs that the new pattern has and the original lacks."""
         original, pattern = self._original, state.pattern
-        if state.draft.repeats_a_group and pattern.dialect != "re2":
+        engine = DIALECTS[pattern.dialect].engine
+        if state.draft.repeats_a_group and engine is not None and engine.backtracks:
             yield Note(
                 "long-input",
                 "the new pattern repeats a group for each character, which takes memory; Java and "

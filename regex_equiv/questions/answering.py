@@ -4,7 +4,7 @@ from contextlib import suppress
 from functools import partial
 
 from ..decide.machines import Word
-from ..errors import LimitExceeded
+from ..errors import LimitExceeded, Unsupported
 from ..matching.observing import may_hit_engine_bug
 from ..syntax.analysis import PLAIN_TYPES, matches_empty
 from ..syntax.nodes import Repeat
@@ -135,6 +135,9 @@ class WitnessFinder:
             is_difference = goal is Goal.DIFFERENT
             left_matches = automata.left_accepts(word) if is_difference else goal != Goal.ONLY_RIGHT
         witness = question.confirmed(text, goal, left_matches=left_matches)
+        if witness is None and question.may_restart_apart:
+            why = f"on {text[:200]!r} one side is several matches ahead of the other"
+            raise Unsupported("comparing only the groups of every match", why=why)
         if witness is None:
             raise not_confirmed(text)
         return witness

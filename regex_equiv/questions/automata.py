@@ -4,6 +4,7 @@ The automata follow the patterns' trees and ignore quirks. A plain search uses n
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from ..decide.emptiness import Overlap, shortest_accepted
@@ -11,6 +12,7 @@ from ..decide.heuristics.auto import shortest_difference
 from ..decide.machines import Nondeterministic, Outcome
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..derivatives.disagreement import Disagreement
+from ..derivatives.unaligned import UnalignedDisagreement
 from ..lowering.alignment import share_tails
 from ..lowering.builder import TermBuilder
 from ..syntax.nodes import Intersection
@@ -75,6 +77,11 @@ class Automata:
         """Return an NFA for the inputs on which the patterns report different spans or groups."""
         builder = self.builder
         left, right = map(partial(builder.searches, mode=mode), patterns, bodies)
+        if mode == "finditer" and self.question.may_restart_apart:
+            both_scans = list(map(builder.scans, patterns, bodies))
+            return UnalignedDisagreement(
+                self.machine.derivatives, [left, right], both_scans, domain
+            )
         scans = builder.scans(patterns[0], bodies[0]) if mode == "finditer" else {}
         return Disagreement(self.machine.derivatives, left, right, scans, domain)
 
@@ -91,7 +98,8 @@ class Automata:
                 return shortest_difference(self.machine, first, second, table.budget).word is None
             # The part of a pattern before a tail depends only on the tail's first match.
             anchored = "fullmatch" if mode == "fullmatch" else "match"
-            patterns = [question.patterns[0]] * 2
+            # Where a tail ends always counts, and must not use the tags of any group.
+            patterns = [replace(question.patterns[0], compares_match=True, chosen_groups=None)] * 2
             nfa = self._build_disagreement(patterns, [first, second], anchored, EPSILON)
             return shortest_accepted(nfa, table.budget).word is None
 

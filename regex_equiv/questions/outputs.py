@@ -6,6 +6,7 @@ from copy import copy
 from dataclasses import replace
 
 from ..charset import ASCII, CharSet
+from ..charset.alphabet import most_readable, readability
 from ..decide.machines import SearchProgress
 from ..decide.output_difference import OutputDifference
 from ..derivatives.automaton import PartialDerivativeAutomaton
@@ -17,7 +18,7 @@ from ..lowering.builder import Restriction
 from ..runtime.budget import Budget
 from ..syntax.analysis import groups_in
 from ..syntax.nodes import Boundary, Chars, Group, Look, Repeat
-from ..syntax.pattern import Pattern, Preference
+from ..syntax.pattern import Pattern, Preference, Restart, Units
 from ..syntax.template import Surroundings, Template
 from .bounded import BoundedSearch
 from .operands import ParsedOperand, restriction_options
@@ -55,9 +56,10 @@ class OutputSearch:
             if found and (
                 witness := question.confirmed(found.text, Goal.DIFFERENT, found.is_shortest)
             ):
-                return witness if splits == [False, False] else self._among_ascii_inputs(witness)
+                is_modelled = splits == [False, False]
+                return witness if is_modelled else self._among_ascii_inputs(witness, splits)
         if splits != [False, False]:
-            return self._among_ascii_inputs(None)
+            return self._among_ascii_inputs(None, splits)
         return self._find_with_transducer()
 
     def _inserts_inside_characters(self, pattern: Pattern, template: Template) -> bool | None:
@@ -66,23 +68,47 @@ class OutputSearch:
         return (
             DIALECTS[pattern.dialect].family == "posix"
             and question.options.mode == "finditer"
+            and pattern.restart is not Restart.NEVER
             and any(isinstance(piece, str) for piece in template.pieces)
             and not question.inputs.chars <= ASCII
             and matches_inside_characters(pattern, question.budget)
         )
 
-    def _among_ascii_inputs(self, known: Witness | None) -> Witness:
-        """Return a witness in ASCII, where sed's output is modelled, or raise Unsupported."""
+    def _among_ascii_inputs(self, known: Witness | None, splits: list[bool | None]) -> Witness:
+        """Return a witness in ASCII or of one character, or raise Unsupported.
+
+        Those are the inputs on which sed's output is modelled. `splits` says for each side whether
+        it inserts text inside characters.
+        """
         witness = known
         if witness is None or not witness.text.isascii():
             question = copy(self._question)
             only_ascii = Restriction(Pattern("", "", Repeat(Chars(ASCII), 0, None)), True)
             question.restrictions = [*question.restrictions, only_ascii]
             witness = OutputSearch(question, self._find_difference)._find_with_transducer()
+        if witness is None and set(splits) == {False, True}:
+            witness = self._split_character(splits.index(True))
         if witness is None:
             why = "the outputs agree on ASCII input, which --ascii asks about"
             raise Unsupported("an empty match that sed finds inside a character", why=why)
         return witness._replace(is_shortest=witness.is_shortest and len(witness.text) <= 1)
+
+    def _split_character(self, side: int) -> Witness | None:
+        """Return a character that only `side` splits with its template, if there is one."""
+        question, alphabet = self._question, self._question.builder().alphabet
+        if question.inputs.units is not Units.CODE_POINTS:
+            return None
+        classes = (alphabet.chars(1 << index) - ASCII for index in range(alphabet.size))
+        for char in sorted(map(most_readable, filter(None, classes)), key=readability):
+            matches = [question.inputs.matches(each, char, "finditer", "spans") for each in (0, 1)]
+            is_skipped = [spans[0] for spans in matches[side]] == [(0, 0), (1, 1)]
+            if is_skipped and question.is_input(char):
+                outputs = [question.output(each, char) for each in (0, 1)]
+                inserted = str(question.output(side, "")).encode()
+                char_bytes = (bytes([byte]) for byte in char.encode())
+                outputs[side] = inserted + inserted.join(char_bytes) + inserted
+                return Witness(char, matches, bool(matches[0]), True, tuple(outputs))
+        return None
 
     def _find_with_transducer(self) -> Witness | None:
         question = self._question

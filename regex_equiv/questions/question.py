@@ -90,6 +90,13 @@ def _parse_sides(left: object, right: object, options: Options, budget: Budget) 
         raise
 
 
+def _has_compared_group(pattern: Pattern) -> bool:
+    """Return True if a group of `pattern` other than the whole match is compared."""
+    if pattern.chosen_groups is None:
+        return pattern.group_count > 0
+    return any(number > 0 for number in pattern.chosen_groups)
+
+
 def analyze_references(
     pattern: Pattern, inputs: Inputs, budget: Budget
 ) -> tuple[Pattern, References]:
@@ -131,13 +138,8 @@ class Question:
         self.budget = budget = budget or options.budget()
         check_flags_apply(options.flags, left, right)
         self.originals = _parse_sides(left, right, options, budget)
-        if options.groups is not None:
-            self.originals = [
-                with_chosen_groups(
-                    pattern, [pair[index] for pair in options.groups], SIDE_NAMES[index]
-                )
-                for index, pattern in enumerate(self.originals)
-            ]
+        if options.groups is not None or not options.whole_match:
+            self.originals = with_chosen_groups(self.originals, options)
         self.templates: list[Template] = []
         """Each side's template, if the question is about the output of substitutions."""
         if options.replace is not None:
@@ -180,6 +182,11 @@ class Question:
         return self.captured is not NO_CHARS and len(self.captured) > MAX_CAPTURED_CHARS
 
     @property
+    def may_restart_apart(self) -> bool:
+        """Return True if the sides can agree although their searches restart at other places."""
+        return self.options.mode == "finditer" and not self.originals[0].compares_match
+
+    @property
     def known_so_far(self) -> str:
         """Return a message that says up to what length the sides agree, or "" if none is known."""
         if self.progress.length < 1 or self.restrictions:
@@ -202,11 +209,7 @@ class Question:
         Raise Unsupported if an operand does not define the spans or groups that are compared.
         """
         same, mode = self.options.same, self.options.mode
-        with_groups = [
-            pattern
-            for pattern in self.originals
-            if (pattern.group_count if pattern.chosen_groups is None else pattern.chosen_groups)
-        ]
+        with_groups = list(filter(_has_compared_group, self.originals))
         if same in ("groups", "output"):
             same = "groups" if with_groups else "spans"
         if same == "groups" and any(p.preference is Preference.LONGEST for p in with_groups):
@@ -215,6 +218,8 @@ class Question:
                 "compare the spans instead"
             )
             raise Unsupported("the groups of a POSIX pattern", why=why)
+        if same == "spans" and mode != "finditer" and not self.originals[0].compares_match:
+            return "strings"
         if mode != "fullmatch":
             for pattern in self.originals:
                 pattern.require_order(mode)

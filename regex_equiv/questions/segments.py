@@ -64,6 +64,7 @@ def have_interchangeable_segments(question: Question, patterns: list[Pattern]) -
         question.has_engine_quirks
         or question.group_lists_differ
         or not are_applied_alike(*patterns)
+        or any(0 in (pattern.chosen_groups or ()) for pattern in patterns)
     ):
         return False
     if not all(

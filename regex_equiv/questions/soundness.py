@@ -23,9 +23,11 @@ _DESCRIPTIVE_FIELDS = {
     "conditional_notes",
     "engine",
     "optimizer",
+    "older_readings",
     "tree",
     "quirks",
     "group_names",
+    "has_global_flag",
 }
 # A field that is added to Pattern is compared unless it is listed above.
 _SETTING_FIELDS = [field.name for field in fields(Pattern) if field.name not in _DESCRIPTIVE_FIELDS]
@@ -108,6 +110,8 @@ def have_one_normal_form(
     bodies = [builder.lower(pattern, same, opaque=not by_language).term for pattern in patterns]
     if not by_language:
         first, second = map(builder.searches, patterns, bodies, (mode, mode))
+        if first == second and question.may_restart_apart:
+            first, second = map(builder.scans, patterns, bodies)
         return first == second
     left, right = map(builder.language, patterns, bodies, (mode, mode))
     abstraction = Abstraction(builder.table, left, right)

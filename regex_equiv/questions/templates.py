@@ -9,6 +9,7 @@ from ..options import Options
 from ..parsing.literals import java_string
 from ..runtime.budget import Budget
 from ..syntax.analysis import Widths
+from ..syntax.applying import with_first_match_only
 from ..syntax.nodes import Boundary, Group, Look, factors_of
 from ..syntax.pattern import Pattern, Preference, Quirk, Units
 from ..syntax.template import Template
@@ -18,8 +19,13 @@ from ..text import code_points
 def with_templates(
     patterns: list[Pattern], options: Options, budget: Budget
 ) -> tuple[list[Pattern], list[Template]]:
-    """Return both templates, and the patterns with the groups that those insert as chosen."""
+    """Return both templates, and the patterns with the groups that those insert as chosen.
+
+    If no mode was chosen and only one side has the flag g, the other finds only its first match.
+    """
     templates, prepared = [], []
+    is_mode_open = options.mode == "finditer" and not options.mode_is_chosen
+    flags_decide = is_mode_open and {side.has_global_flag for side in patterns} == {False, True}
     for side, pattern, source in zip(SIDE_NAMES, patterns, options.replace, strict=True):
         check_dialect_replaces(pattern)
         try:
@@ -33,6 +39,8 @@ def with_templates(
         if groups and pattern.preference is Preference.LONGEST:
             pattern = with_backtracking_order(pattern, side, budget)
         pattern = _with_pcre2_anchoring_quirk(pattern, budget)
+        if flags_decide and not pattern.has_global_flag:
+            pattern = with_first_match_only(pattern)
         prepared.append(pattern.used_as(("groups", groups), chosen_groups=groups))
     return prepared, templates
 

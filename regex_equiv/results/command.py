@@ -23,7 +23,10 @@ def check_command(
     `flags` are further flags for the command.
     """
     words = ["regex-equiv", "check", *flags, "--mode", options.mode, "--same", options.same]
-    words += [] if options.groups is None else [f"--groups={groups_text(options.groups)}"]
+    if options.groups is not None:
+        words.append(f"--groups={groups_text(options.groups, options.whole_match)}")
+    if not options.whole_match:
+        words.append("--only-groups")
     templates = [as_text(template) for template in options.replace or ()]
     prefixes = ["--"] if len(set(templates)) == 1 else ["--left-", "--right-"]
     words += (f"{prefix}replace={text}" for prefix, text in zip(prefixes, templates, strict=False))
@@ -44,7 +47,7 @@ def check_command(
             words.append(f"--{name}-file={text}")
         else:
             operands.append(_as_argument(text, side, options))
-    return " ".join(map(_shell_word, [*words, *["--"] * bool(operands), *operands]))
+    return " ".join(map(shell_word, [*words, *["--"] * bool(operands), *operands]))
 
 
 def _as_argument(text: str, side: Side, options: Options) -> str:
@@ -53,7 +56,7 @@ def _as_argument(text: str, side: Side, options: Options) -> str:
     return "\\" + text if is_ambiguous else text
 
 
-def _shell_word(word: str) -> str:
+def shell_word(word: str) -> str:
     """Return `word` quoted for a shell."""
     if word.isprintable():
         return shlex.quote(word)

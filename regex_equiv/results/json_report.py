@@ -62,7 +62,10 @@ def _options_json(options: Options) -> dict[str, Any]:
         "same": options.same,
         **dict.fromkeys(RESTRICTIONS),
         **options.restrictions,
-        "groups": None if options.groups is None else groups_text(options.groups),
+        "groups": None
+        if options.groups is None
+        else groups_text(options.groups, options.whole_match),
+        "whole_match": options.compares_whole_match,
         **_templates_json(options),
         "algorithm": options.algorithm,
     }

@@ -14,7 +14,7 @@ class Match:
     Attributes:
         string: The input in which the match was found.
         span: The pair (start, end). It is None if the question was only whether there is a match,
-            except under "fullmatch".
+            except under "fullmatch", and if only groups were compared.
         groups: The span of each group, or None for a group that took no part. It is empty unless
             groups were compared.
         names: The name of each of those groups, or None for a group without a name.

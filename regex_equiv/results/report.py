@@ -35,15 +35,22 @@ Description = tuple[str, Match | None, Span | None]
 """What one operand does, in words, with the match and the span to underline, if any."""
 
 
-def question_text(options: Options, sides: tuple[Side, Side], with_level: bool = True) -> str:
-    """Return a summary of the question, such as "python, fullmatch, same strings"."""
+def question_text(
+    options: Options, sides: tuple[Side, Side], with_level: bool = True, mode: str = ""
+) -> str:
+    """Return a summary of the question, such as "python, fullmatch, same strings".
+
+    `mode`, if given, is shown instead of the mode of `options`.
+    """
     left, right = (
         side.dialect + (f" with flags {side.flags}" if side.flags else "") for side in sides
     )
-    parts = [left if left == right else f"{left} against {right}", options.mode]
+    parts = [left if left == right else f"{left} against {right}", mode or options.mode]
     if with_level:
-        groups = "" if options.groups is None else f" {shorten(groups_text(options.groups))}"
-        parts.append(f"same {options.same}{groups}")
+        groups = "" if options.groups is None else groups_text(options.groups, options.whole_match)
+        parts.append(f"same {options.same} {shorten(groups)}".rstrip())
+        if not options.compares_whole_match:
+            parts.append("not the whole match")
     if options.alphabet == ASCII:
         parts.append("over ASCII")
     elif isinstance(options.alphabet, CharSet):
@@ -162,19 +169,12 @@ def contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[
     index, pair = next(
         (number, both)
         for number, both in enumerate(zip_longest(*sequences), 1)
-        if both[0] != both[1]
+        if not _agree(both[0], both[1], options)
     )
     is_sequence = options.mode == "finditer"
     left, right = pair
     if left is None or right is None or left.span != right.span:
-        found = f"match {index} is" if is_sequence else "matches"
-        missing = f"has no match {index}" if is_sequence and index > 1 else "does not match"
-        return [
-            (missing, None, None)
-            if match is None
-            else (f"{found} {_span_text(match, match.span)}", match, match.span)
-            for match in pair
-        ]
+        return [_match_description(match, index, is_sequence) for match in pair]
     prefix = f"in match {index}, " if is_sequence else ""
     if len(left.groups) != len(right.groups):
         return [
@@ -192,15 +192,32 @@ def contrast(behaviours: tuple[Behaviour, Behaviour], options: Options) -> list[
     descriptions: list[Description] = []
     for match, key in zip(pair, numbers, strict=True):
         label, span = match.names[group], match.groups[group]
-        name = f"{prefix}group {escape(str(key))}" + (
-            f" ({escape(label)})" if label not in (None, key) else ""
-        )
+        name = f"{prefix}the whole match" if key == 0 else f"{prefix}group {escape(str(key))}"
+        if label not in (None, key):
+            name += f" ({escape(label)})"
         descriptions.append(
             (f"{name} did not take part", None, None)
             if span is None
             else (f"{name} is {_span_text(match, span)}", match, span)
         )
     return descriptions
+
+
+def _agree(left: Match | None, right: Match | None, options: Options) -> bool:
+    """Return True if two matches are the same. The names of chosen groups may differ."""
+    if left is None or right is None or options.groups is None:
+        return left == right
+    return (left.span, left.groups) == (right.span, right.groups)
+
+
+def _match_description(match: Match | None, index: int, is_sequence: bool) -> Description:
+    """Describe the match with the number `index`, or its absence."""
+    if match is None:
+        return (f"has no match {index}" if index > 1 else "does not match"), None, None
+    if match.span is None:
+        return (f"has a match {index}" if index > 1 else "matches"), None, None
+    found = f"match {index} is" if is_sequence else "matches"
+    return f"{found} {_span_text(match, match.span)}", match, match.span
 
 
 def contrast_outputs(

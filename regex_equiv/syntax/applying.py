@@ -3,7 +3,6 @@
 from collections.abc import Hashable
 from typing import Any
 
-from ..errors import Unsupported
 from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
 from .analysis import UNBOUNDED_WIDTH, Widths
@@ -16,7 +15,6 @@ from .nodes import (
     TEXT_START,
     Boundary,
     Choice,
-    Group,
     Look,
     Node,
     Repeat,
@@ -24,7 +22,7 @@ from .nodes import (
     fold,
     replaced,
 )
-from .pattern import MODES, Pattern, Quirk
+from .pattern import MODES, Pattern, Quirk, Restart
 
 
 def max_lookbehind_distance(pattern: Pattern, budget: Budget) -> int:
@@ -82,20 +80,12 @@ def at_any_position(pattern: Pattern, budget: Budget) -> Pattern:
     return pattern.used_as("at any position", tree=tree, quirks=tuple(quirks))
 
 
-def spanning_the_input(pattern: Pattern) -> Pattern:
-    """Return a pattern with the groups that a search with `pattern` finds, that matches all input.
-
-    The match of `pattern` becomes one more group. Raise Unsupported if it is cut by `\\K`.
-    """
-    if Boundary in pattern.node_types:
-        raise Unsupported("comparing a group with a match that is cut by \\K")
-    number = pattern.group_count + 1
-    skipping = Repeat(pattern.stride or pattern.step or ANY, 0, None, lazy=True)
-    match = Group(_at_allowed_starts(pattern, "search"), number)
-    tree = Sequence(TEXT_START, EMPTY if pattern.sticky else skipping, match, ANYTHING)
-    names = {**pattern.group_names, number: "whole match"}
-    spanning = _with_tree(pattern, "spanning", tree)
-    return spanning.used_as("with the match as a group", group_count=number, group_names=names)
+def with_first_match_only(pattern: Pattern) -> Pattern:
+    """Return a pattern for which finditer finds only what a search with `pattern` finds."""
+    quirks = tuple(
+        quirk._replace(modes=MODES) for quirk in pattern.quirks if "search" in quirk.modes
+    )
+    return pattern.used_as("first match only", restart=Restart.NEVER, quirks=quirks)
 
 
 def as_search(pattern: Pattern, mode: str) -> Pattern:

@@ -59,6 +59,7 @@ class Restart(Enum):
     RETRY_NONEMPTY = "after an empty match, first for a longer one at the same place"
     ADVANCE = "after an empty match, one character on"
     ADVANCE_AND_SKIP_ADJACENT = "as ADVANCE, and an empty match that touches the last is skipped"
+    NEVER = "nowhere, after any match, as in a substitution that replaces only the first"
 
 
 class Quirk(NamedTuple):
@@ -118,6 +119,14 @@ class ConditionalNote(NamedTuple):
     modes: tuple[str, ...] = MODES
 
 
+class OlderReading(NamedTuple):
+    """How a `release` of an engine that has older Unicode data reads a pattern."""
+
+    release: str
+    replacements: Mapping[Node, Node]
+    """The nodes that match other characters there, each with the node that it then stands for."""
+
+
 @dataclass(eq=False, repr=False)
 class Pattern:
     """A parsed pattern, with all that later layers need to know about its engine.
@@ -134,7 +143,14 @@ class Pattern:
     group_count: int = 0
     group_names: Mapping[int, str] = field(default_factory=dict)
     chosen_groups: tuple[int, ...] | None = None
-    """The numbers of the groups to compare, in the order of the option `groups`; None for all."""
+    """The numbers of the groups to compare, in the order of the option `groups`; None for all.
+
+    The whole match can be chosen as group 0.
+    """
+    compares_match: bool = True
+    """Whether the span of the whole match is compared with the other side's."""
+    has_global_flag: bool | None = None
+    """Whether the pattern was written with the flag g, or None if its notation has no such flag."""
     units: Units = Units.CODE_POINTS
     universe: CharSet | None = ALL_CHARS
     """The characters that an input may have; None for those that the operands mention."""
@@ -154,6 +170,8 @@ class Pattern:
     """Returns the real engine's matches for (text, mode), if it is available to settle a quirk."""
     optimizer: Callable[["Pattern"], "Pattern"] | None = None
     """Rewrites the pattern as the engine's compiler does, which changes only the matching time."""
+    older_readings: Callable[[], list[OlderReading]] | None = None
+    """Returns how older releases of the engine read the pattern. Only notes use it."""
     origin: Hashable | None = field(default=None, init=False)
     """Everything that the engine is given. Patterns with equal origins behave alike.
 
@@ -201,13 +219,17 @@ class Pattern:
     def compared_as(self, number: int) -> list[int]:
         """Return the indexes of group `number` among the compared spans. The whole match is 0."""
         if self.chosen_groups is None:
-            return [number]
-        return [index for index, chosen in enumerate((0, *self.chosen_groups)) if chosen == number]
+            places = [number]
+        else:
+            chosen = (0, *self.chosen_groups)
+            places = [index for index, group in enumerate(chosen) if group == number]
+        return places if self.compares_match else [place for place in places if place > 0]
 
     def compared(self, spans: Spans) -> Spans:
-        """Return the spans that are compared: the whole match, then the chosen groups."""
+        """Return the spans that are compared: the whole match or None, then the chosen groups."""
         chosen = self.chosen_groups
-        return spans if chosen is None else tuple(spans[number] for number in (0, *chosen))
+        groups = spans[1:] if chosen is None else [spans[number] for number in chosen]
+        return (spans[0] if self.compares_match else None, *groups)
 
     def quirks_for(self, mode: str, same: str, chars: CharSet) -> tuple[Quirk, ...]:
         """Return the quirks that matter for `mode` and `same`, on inputs made of `chars`."""

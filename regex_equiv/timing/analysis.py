@@ -131,7 +131,8 @@ class Analysis:
             if bound > order:
                 raise error
         notes = self._notes(order, worst, unbounded, modes)
-        return self._complexity(worst_mode, order, worst, notes)
+        result = self._complexity(worst_mode, order, worst, notes)
+        return result if mode else replace(result, covers_every_mode=True)
 
     def _shown(self, growth: Growth, mode: str) -> Growth | Unsupported:
         """Return the growth that the slow input shows, or an error if it may show none."""

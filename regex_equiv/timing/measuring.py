@@ -100,8 +100,8 @@ class EngineTimer:
     def _request(self, result: Complexity, text: str) -> str:
         source, flags = as_text(result.side.pattern), result.side.flags
         encoding = "latin-1" if isinstance(result.side.pattern, bytes) else "utf-16-be"
-        if self._dialect == "re2":
-            # With bytes, the binding does not have to convert positions.
+        if self._dialect in ("re2", "go"):
+            # Both engines read UTF-8. With bytes, RE2's binding does not have to convert positions.
             source, encoding = f"(?{flags}){source}" if flags else source, "latin-1"
             source, text = (as_text(part.encode(errors="replace")) for part in (source, text))
         elif self._dialect in ("pcre2", "php"):
@@ -139,6 +139,7 @@ def _engine_command(dialect: str) -> tuple[str, list[str]]:
     name, program, *arguments, script = {
         "javascript": ["Node", "node", "timer.js"],
         "java": ["Java", "java", "Timer.java"],
+        "go": ["Go", "go", "run", "timer.go"],
         "php": ["PHP", "php", "timer.php"],
         "pcre2": ["PHP's PCRE2, without the JIT", "php", *interpreter, "timer.php"],
     }[dialect]

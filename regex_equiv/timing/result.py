@@ -1,6 +1,6 @@
 """The result of `complexity`, with its text, HTML and JSON forms."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 from unicodedata import category
 
@@ -41,6 +41,7 @@ class Complexity:
         is_upper_bound: True if the slow input shows a lower degree, though still more than 1.
         side: The `dialect`, `pattern` and `flags` of the pattern.
         options: The options of the question.
+        covers_every_mode: True if all four modes were checked. `mode` is then the worst.
     """
 
     kind: str
@@ -52,6 +53,7 @@ class Complexity:
     is_upper_bound: bool
     side: Side
     options: Options
+    covers_every_mode: bool = field(default=False, compare=False)
 
     def slow_input(self, n: int) -> Any:
         """Return an input that shows the growth, with each repeated part repeated `n` times.
@@ -115,8 +117,11 @@ class Complexity:
 
     @property
     def _question(self) -> str:
+        mode = self.mode
+        if self.covers_every_mode:
+            mode = "every mode" if self.kind == "linear" else f"every mode, worst under {mode}"
         sides = self.side, self.side
-        return report.question_text(self.options, sides, with_level=False)
+        return report.question_text(self.options, sides, with_level=False, mode=mode)
 
     def details(self) -> list[str]:
         """Return the lines of the report after its heading."""
@@ -129,7 +134,8 @@ class Complexity:
         return "\n  ".join([f"{self.name} ({self._question})", *self.details()])
 
     def __repr__(self) -> str:
-        return f"<Complexity: {self.name} under {self.mode}>"
+        is_for_all = self.covers_every_mode and self.kind == "linear"
+        return f"<Complexity: {self.name} under {'every mode' if is_for_all else self.mode}>"
 
     def _repr_html_(self) -> str:
         rows = [["pattern", html.underlined(as_text(self.side.pattern), self._spans)]]
@@ -149,6 +155,7 @@ class Complexity:
             "kind": self.kind,
             "degree": self.degree,
             "is_upper_bound": self.is_upper_bound,
+            "covers_every_mode": self.covers_every_mode,
             "slow_input": parts or None,
             "causes": [
                 {"kind": kind, "span": span and list(span), "text": text}

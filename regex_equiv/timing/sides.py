@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from ..errors import SIDE_NAMES, Undecided
@@ -86,4 +85,4 @@ def slower_note(
 
 def _for_one_side(options: Options) -> Options:
     """Return `options` without those that only a comparison has."""
-    return replace(options, same="strings", groups=None, replace=None, within=None, excluding=None)
+    return options.at_level("strings").updated(within=None, excluding=None)

@@ -71,7 +71,7 @@ def test_an_error_blames_the_operand_that_caused_it(left, right, options, side):
     [
         ("a", 1, "there is no group 1; it has none"),
         ("(a)(?<x>b)", 3, "there is no group 3; it has 1, 2 (x)"),
-        ("(a)", {0: 1}, "there is no group 0; it has 1"),
+        ("(a)", {0: 2}, "there is no group 2; it has 1"),
         ("(?<x>a)", "y", "there is no group 'y'; it has 1 (x)"),
         ("(?<x>a)|(?<x>b)", "x", "several groups are named 'x'; it has 1 (x), 2 (x)"),
         ("()" * 200, 201, f"it has {', '.join(map(str, range(1, 201)))[:397]}..."),

@@ -89,7 +89,7 @@ def test_an_unread_column_that_looks_like_an_option_gets_a_note(batch, column, c
 @pytest.mark.parametrize(
     ("text", "assignments", "message"),
     [
-        ("a,b", [], "pairs has neither JSON objects, one a line, nor a header with left and right"),
+        ("a,b", [], "pairs has neither JSON objects nor a header with left and right"),
         ("", ["colour"], "the option of --option-column must be one of ascii, "),
         ("", ["mode=a", "mode=b"], "--option-column mode=b: the option mode is given twice"),
         ("", ["mode=a", "same=A"], "--option-column same=A: the column 'a' is already in use"),

@@ -67,10 +67,10 @@ def test_the_question_for_a_use(body, question):
 @pytest.mark.parametrize(
     ("old", "new", "expected"),
     [
-        ("$1", "${1}", []),
-        ("$n", "$2", []),
-        ("$1x$3$01", "", []),
-        ("$$", "$", []),
+        ("$1", "${1}", ["equivalent"]),
+        ("$n", "$2", ["equivalent"]),
+        ("$1x$3$01", "", ["equivalent"]),
+        ("$$", "$", ["equivalent"]),
         ("$1x", "${1}x", ["different"]),
         (r"\1", "$1", ["different"]),
         ("$1$2", "$0", ["equivalent"]),
@@ -171,3 +171,12 @@ def test_a_wrapper_and_an_acceptance():
         ("pyproject.toml", SETTINGS, SETTINGS),
     )
     assert (row["outcome"], row["accepted"]) == ("different", True)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [("[Kk]|[Mm]", "[KkMm]", "equivalent"), ("(?P<e>a)", "(?P<é>a)", "bad")],
+    ids=ascii,
+)
+def test_patterns_are_read_as_go_reads_them(old, new, expected):
+    assert outcomes(function("regexp.MustCompile(`§`).MatchString(s)"), old, new) == [expected]

@@ -183,7 +183,7 @@ def test_other_uses_are_noted_if_they_could_differ_only_from_a_later_position():
         ("not re.search('§', s)", "a|b", "a", ("less", "search", "b", None)),
         ("not re.match('§', s)", "a", "a|", ("more", "match", None, "")),
         ("re.findall('§', s)", "a", "b", ("both", "search", "a", "b")),
-        ("re.match('§', s)[0]", "a", "a+", ("more", "fullmatch", None, "aa")),
+        ("re.match('§', s)[0]", "a", "a+", ("neither", "match", None, None)),
         ("re.match('§', s)[0]", "a|ab", "ab|a", ("neither", "match", None, None)),
         ("re.fullmatch('§', s)[1]", "(a)b", "a(b)", ("neither", "fullmatch", None, None)),
     ],

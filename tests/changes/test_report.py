@@ -1,5 +1,6 @@
 """The text, the annotations and the JSON that the `diff` command prints."""
 
+import re
 import sys
 
 import pytest
@@ -103,8 +104,13 @@ def test_an_error_calls_the_left_side_old():
             "both more and less: it no longer matches in 'a', and now matches in 'b'",
         ),
         ("not re.fullmatch('§', s)", "a", "a?", "more: it now matches '' (the empty string)"),
-        ("re.match('§', s)[0]", "a|ab", "ab|a", "the same strings, but in another way"),
-        ("re.§', s)[0]", "match('a", "search('^a+", "more: it now matches 'aa'"),
+        (
+            "re.match('§', s)[0]",
+            "a|ab",
+            "ab|a",
+            "at the start of the same strings, but in another way",
+        ),
+        ("re.§', s)[0]", "match('a", "search('^a+", "in the same strings, but in another way"),
         ("not re.compile('§').match(s, i)", "a", "(?<!b)a", "less: it no longer matches in 'ba'"),
     ],
 )
@@ -280,3 +286,38 @@ def test_a_slower_pattern_fails_unless_it_is_accepted():
 def test_json_names_unchecked_files_on_standard_error():
     done = run_diff([UNCHECKED], "--json")
     assert (done.stdout, done.stderr.startswith("e.rb: not checked: ")) == ("", True)
+
+
+def test_a_match_that_only_moves_is_not_called_more():
+    change = edit("let found = s.match(/§/)[0];", r"(?<!\d)1b", r"(?:^|\D)1b", "a.js")
+    heading, example, *_ = lines_of(change)
+    assert heading == "a.js:1: different (it matches in the same strings, but in another way)"
+    assert example.endswith("on 'a1b'")
+
+
+@pytest.mark.parametrize(
+    ("template", "old", "new", "text"),
+    [
+        ("re.search('§', s)[0]", "a", "a+|bcd", "bcd"),
+        ("re.findall('§', s)", "ab?|cde", "a", "cde"),
+        ("re.sub('§', '-', s)", "a+|bcd", "a", "bcd"),
+    ],
+)
+def test_the_example_is_the_string_that_was_lost_or_gained(template, old, new, text):
+    _, effect, example, *_ = lines_of(python(old, new, template))
+    assert effect.endswith(f"matches in '{text}'") and example.endswith(f"on '{text}'")
+    assert bool(re.search(old, text)) != bool(re.search(new, text))
+
+
+def test_there_is_no_direction_if_the_output_does_not_show_it():
+    heading, *_ = lines_of(python("a+", "a{0,2}b?", "re.sub('§', '', s)"))
+    assert heading == "a.py:2: different"
+
+
+def test_a_suggestion_for_a_verbose_pattern_can_be_pasted():
+    old, new = (f"\n  {body}  # words\n\t$" for body in (r"\w+(?:-\w+)*-?", r"(?:\w+-?)+"))
+    lines = lines_of(python(old, new, "not re.match(r'''§''', s, re.X)"))
+    start = lines.index("  this is equivalent to the new pattern, and faster:")
+    pasted = "\n".join(lines[start + 1 : start + 4])
+    for text in ("a", "a-b-", "-", "a--"):
+        assert bool(re.match(pasted, text, re.X)) == bool(re.match(new, text, re.X))

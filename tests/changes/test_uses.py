@@ -62,11 +62,7 @@ def test_the_whole_use_is_compared(old, new, expected):
 @pytest.mark.parametrize(
     ("old", "new", "reason"),
     [
-        (
-            "re.sub('^a', '', s)",
-            "re.sub('^a', '', s, 1)",
-            "at line 2 the call looked for every match",
-        ),
+        ("re.sub('^a', f, s)", "re.sub('^a', f, s, 1)", "the call looked for every match"),
         (
             "re.sub('a', '', s, 2)",
             "re.sub('a', '', s, 3)",
@@ -105,13 +101,18 @@ def test_a_difference_that_no_comparison_covers_is_undecided(old, new, reason):
             ("xx", "xa"),
             "old call replaces every",
         ),
-        (("a.js", "s.replace(/a+/, '')", "s.replace(/a+/g, '')"), (" a", " "), "the new one every"),
+        (("a.js", "s.replace(/a+/, '')", "s.replace(/a+/g, '')"), ("ba", "b"), "the new one every"),
     ],
 )
 def test_replacing_all_matches_instead_of_the_first(edit, outputs, remark):
     (row,) = rows_of(edit)
     assert (row["outcome"], row["left_output"], row["right_output"]) == ("different", *outputs)
     assert remark in row["remark"]
+
+
+def test_replacing_all_matches_is_harmless_if_there_can_be_only_one():
+    (row,) = rows_of(python("re.sub('^a', '', s)", "re.sub('^a', '', s, 1)"))
+    assert row["outcome"] == "equivalent"
 
 
 def test_text_that_is_used_elsewhere_may_change_its_notation():

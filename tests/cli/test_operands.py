@@ -61,7 +61,9 @@ def test_arguments_that_are_refused(arguments, message):
     [
         (["/a/i", "("], "slashes"),
         (["(", "/a/i"], "slashes"),
-        (["(", "r'a'", "--left-dialect=php"], None),
+        (["(", "r'a'", "--left-dialect=php"], "including its quotes"),
+        (["/a/", "/a(/", "--dialect=javascript"], None),
+        (["/a(/", "/a/i", "--dialect=javascript"], None),
         (["(", "(", "--dialect=php"], None),
         (["r'a'", "--right-file", "missing"], "including its quotes"),
         (["--left-file", "missing", "a∪ε"], "--dialect textbook"),

@@ -21,7 +21,7 @@ from ..support.random_text import check_reading, distinct_texts, pieces
     [
         *(("javascript", flags) for flags in ("", "i", "u", "iu", "v", "iv")),
         *(("pcre2", flags) for flags in ("", "i", "x", "u", "iu")),
-        *[("re2", ""), ("re2", "i"), ("brics", "")],
+        *[("re2", ""), ("re2", "i"), ("go", ""), ("go", "i"), ("brics", "")],
     ],
 )
 def test_random_text_is_read_as_the_engine_reads_it(dialect, flags):
@@ -44,6 +44,7 @@ def test_random_text_is_read_as_the_engine_reads_it(dialect, flags):
         ("pcre2", "PCRE2", "", 0.1),
         ("pcre2", "PCRE2_REFERENCES", "", 0.25),
         ("re2", "RE2", "", 0.15),
+        ("go", "RE2", "", 0.15),
     ],
 )
 @pytest.mark.usefixtures("small_search_budgets")
@@ -99,6 +100,7 @@ SAMPLE = [
         *(("javascript", flags, NESTED_SETS) for flags in ("v", "iv")),
         *(("pcre2", flags, f"{SETS[:-7]} {POSIX_SETS}") for flags in ("u", "iu")),
         ("re2", "i", f"{SETS[:-7]} {POSIX_SETS}"),
+        ("go", "i", rf"{SETS[:-7]} {POSIX_SETS} \p{{LC}} \P{{LC}} \p{{ASCII}} \p{{Greek}} \pM"),
     ],
     ids=lambda value: value[:10],
 )

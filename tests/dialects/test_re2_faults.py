@@ -51,19 +51,6 @@ def test_a_third_case_gets_a_note_about_go_if_it_can_occur(alphabet, count):
     assert ["Go does not" in note for note in notes] == [True] * count
 
 
-@pytest.mark.parametrize(
-    ("pattern", "is_noted"),
-    [
-        *((text, True) for text in words("A.|[Aa] [Aa]b|Ac bA|b[Aa] (?:c.|A.)|[Aa] Θ.|(?i:θ)")),
-        *((text, False) for text in words("a.|[Aa] A.|[Ab] A.|[Aa-d] A.|A A.|a A*|[Aa] A|a*")),
-        *((text, False) for text in words("(?:b|A)|[Aa] [AB].|[ABa] 1.|[12] A.|[0Aa] bA|c[Aa]")),
-    ],
-    ids=ascii,
-)
-def test_a_capital_beside_both_its_cases_gets_a_note_about_go(pattern, is_noted):
-    assert any("Go 1.19" in note for note in version_notes("re2", pattern)) == is_noted
-
-
 def test_an_empty_match_inside_a_character_is_undecided_at_the_first_non_boundary():
     construct = "an empty match that can fall inside a character"
     assert obstacle("re2", r"\ba|\B|\B", "é") == (construct, 4)

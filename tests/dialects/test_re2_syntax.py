@@ -7,7 +7,6 @@ import regex_equiv as rx
 from .test_pcre2_characters import WIDE, check_members
 from .test_pcre2_errors import rejection, short
 from .test_pcre2_syntax import check_matches, words
-from .test_pcre2_versions import version_notes
 
 NO_LOOKAROUND = "RE2 has no lookaround, atomic groups or backreferences"
 
@@ -58,11 +57,6 @@ def test_flags_groups_and_repeats_match_as_in_the_engine(flags, pattern, texts):
 def test_a_match_reports_the_names_of_its_groups():
     (match,) = rx.parse("(?P<é_1>a)(b)(?<2>)", dialect="re2").matches("ab")
     assert match.names == ("é_1", None, "2")
-
-
-def test_only_a_name_without_p_gets_a_note_about_go():
-    assert version_notes("re2", "(?P<n>a)") == []
-    assert version_notes("re2", "(?<n>a)") == ["Go before 1.22 rejects (?<name>; write (?P<name>"]
 
 
 def test_inputs_have_no_surrogates():

@@ -55,7 +55,7 @@ WITH_NOTE = [
     ("notation", r"\(a\|b\)", "a", {}),
     ("notation", r"[0-9]\+", "a", {"dialect": "posix-ere"}),
     ("notation", "(a|b)", "a", {"dialect": "posix-bre"}),
-    ("engine-version", "0A|0[aA]", "0[Aa]", {"dialect": "re2"}),
+    ("engine-version", "0A|0[aA]", "0[Aa]", {"dialect": "go"}),
     ("engine-version", "(?i:a)b", "[aA]b", JS),
     ("matches-everything", "x?", "y*", {"mode": "search"}),
     ("matches-everything", "^|a", "", {"mode": "match"}),

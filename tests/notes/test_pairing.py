@@ -60,7 +60,9 @@ def test_no_advice_is_given_unless_all_groups_were_compared_in_vain(left, right,
 @pytest.mark.parametrize(("whole_differs", "text"), [(None, GENERAL), (False, ONLY_WHOLE)])
 def test_nothing_is_claimed_about_groups_that_cannot_be_compared(whole_differs, text):
     left, right = rx.parse("(a)")._pattern, rx.parse("((a))")._pattern
-    assert pairing_advice(left, right, lambda groups: None if groups else whole_differs) == text
+    assert (
+        pairing_advice(left, right, lambda groups: None if groups else whole_differs, True) == text
+    )
 
 
 def test_the_search_for_pairs_stops_when_its_time_is_up(monkeypatch):

@@ -130,8 +130,7 @@ def test_groups_by_number_name_and_pair():
         rx.UsageError, match=r"right pattern: there is no group 3; it has 1 \(year\), 2"
     ):
         rx.compare(left, right, groups=[3])
-    with pytest.raises(rx.UsageError, match="no group 0"):
-        rx.compare("a", "a|(b)c", groups={0: 1}, within="a")
+    assert not rx.equivalent("a", "a|(b)c", groups={0: 1}, within="a")
     assert not rx.equivalent(r"(\w+)(\w)\1", r"(\w+)(\w)\1", groups={1: 2})
 
 

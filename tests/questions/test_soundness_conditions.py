@@ -27,6 +27,7 @@ SEARCH_SETTINGS = {
     "sticky": True,
     "search_start": ANY,
     "restart": Restart.ADVANCE,
+    "compares_match": False,
 }
 TREE_SETTINGS = {
     "dialect": "pcre2",
@@ -42,6 +43,8 @@ DESCRIPTIONS = {
     "quirks": (BY_TREE._replace(position=1),),
     "conditional_notes": (ConditionalNote("notation", "text"),),
     "optimizer": replace,
+    "older_readings": list,
+    "has_global_flag": True,
     "engine": None,
 }
 

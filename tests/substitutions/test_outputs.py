@@ -11,7 +11,8 @@ import pytest
 
 import regex_equiv as rx
 from tests.support import generate
-from tests.support.oracle import strings
+from tests.support.engines import engine
+from tests.support.oracle import Tally, strings
 from tests.support.substitutions import SYNTAX, check_substitutions, substitution_case
 
 TEXTS = strings("ab0 ", 4) + strings("ab", 7)
@@ -190,8 +191,10 @@ def test_anchors_and_options_that_glibc_treats_regularly(pattern):
 
 def test_sed_inserts_text_inside_a_character_after_an_empty_match():
     sed, re2 = rx.parse("a*", dialect="posix-ere"), rx.parse("a*", dialect="re2")
+    result = rx.compare(sed, re2, replace="-", alphabet="aé")
+    assert (result.left_output, result.right_output) == (b"-\xc3-\xa9-", "-é-")
     with pytest.raises(rx.Unsupported, match="inside a character"):
-        rx.compare(sed, re2, replace="-")
+        rx.compare(sed, re2, replace="-", within="..+")
     assert rx.equivalent(sed, re2, replace="-", alphabet=rx.ASCII)
     assert rx.equivalent(sed, re2, replace="-", mode="search", alphabet="aé")
     assert rx.equivalent(sed, re2, replace="", alphabet="aé")
@@ -204,8 +207,9 @@ def test_sed_inserts_text_inside_a_character_after_an_empty_match():
     texts = strings("aé", 3)
     assert outcome("a*", "(a+)?", "-", dialect="posix-ere", flags="S", texts=texts) == "equivalent"
     assert outcome("é*|a", "a?a?", "-", dialect="posix-ere", flags="S", texts=texts) == "different"
-    with pytest.raises(rx.Unsupported, match="inside a character"):
-        rx.compare(r"\B", r"\B|\B", replace="-", dialect="posix-ere")
+    assert (
+        outcome(r"\B", r"\B|\B", "-", dialect="posix-ere", flags="S", texts=texts) == "equivalent"
+    )
 
 
 def test_a_lone_surrogate_in_a_template_is_unsupported_across_units():
@@ -343,3 +347,66 @@ def test_a_short_soak(dialect):
     counts = Counter(substitution_case(dialect, seed) for seed in range(30))
     assert counts["equivalent"] >= 5 and counts["different"] >= 2, counts
     assert counts["undecided"] <= (10 if "posix" in dialect else 4), counts
+
+
+def test_whether_sed_splits_a_character_depends_on_how_the_pattern_is_written():
+    """The patterns of each row match the same text, so only glibc's two ways of running differ."""
+    rows = [
+        r"[0-9]* [0123456789]* [[:digit:]]* (0|[1-9])* [0123456789]*|\b",
+        r"a* [a]* [a-a]* a*|\< a*|\B a*|^ a*|$ a*\w{0} a*[^a]{0} [[=a=]]* [[.a.]]* a*|.{0} a*|\`",
+        r"[-a]* [a-]* (-|a)* [[.-.]a]* [---a]*",
+        r"é* [é]* (é)* [éé]*",
+        r"x? x?|\w^ x?|\S^ x?|[^x]^ x?|.^ x?|é^ x?|[]]^ x?|[]-}]^ x?|\[^ x?|[\n]^",
+    ]
+    texts, tally = strings("aé0😀", 2), Tally()
+    for flags in ("S", "iS"):
+        for first, *others in map(str.split, rows):
+            for other in others:
+                pair = [rx.parse(p, dialect="posix-ere", flags=flags) for p in (first, other)]
+                try:
+                    tally[check_substitutions(pair, ("-", "-"), "finditer", texts)] += 1
+                except rx.Undecided:
+                    tally["undecided"] += 1
+    tally.require(max_undecided=0.2)
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        ("a", "a"),
+        ("^a", "^a"),
+        ("a*", "a*"),
+        ("(a)(b)?", "(a)b?"),
+        ("a+$", "a+$"),
+        ("(a)\\1", "aa"),
+    ],
+)
+@pytest.mark.parametrize("global_side", [0, 1])
+def test_each_literals_flag_g_decides_if_only_one_has_it(left, right, global_side):
+    patterns, texts = (left, right), strings("ab", 4)
+    literals = [f"/{p}/{'g' if side == global_side else ''}" for side, p in enumerate(patterns)]
+    result = rx.compare(*literals, dialect="javascript", literal=True, replace="<$&>")
+    outputs = [
+        engine("javascript").substitute(
+            pattern, "", "finditer" if side == global_side else "search", "<$&>", texts
+        )
+        for side, pattern in enumerate(patterns)
+    ]
+    differing = {
+        text: pair for text, *pair in zip(texts, *outputs, strict=True) if pair[0] != pair[1]
+    }
+    assert result.equivalent == (not differing)
+    if differing:
+        assert differing[result.counterexample] == [result.left_output, result.right_output]
+        assert len(result.counterexample) == min(map(len, differing))
+    assert "global-flag" in [note.kind for note in result.notes]
+
+
+@pytest.mark.parametrize("dialect", ["javascript", "pcre2", "python", "go", "posix-ere"])
+def test_the_flag_g_decides_in_every_dialect_with_literals_unless_a_mode_is_given(dialect):
+    first, every = (rx.parse(text, dialect=dialect, literal=True) for text in ("/a/", "/a/g"))
+    assert rx.compare(first, every, replace="x").counterexample == "aa"
+    assert not rx.equivalent(*pickle.loads(pickle.dumps((every, first))), replace="x")
+    assert rx.equivalent(first, every, replace="x", mode="finditer")
+    assert rx.equivalent(first, every, replace="x", mode="search")
+    assert rx.equivalent(first, rx.parse("a"), replace="x")

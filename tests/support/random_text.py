@@ -30,6 +30,13 @@ _WORDS = {
     "brics": r"""~ ~ & & @ # " "a|" <1-12> <07-8> <01-21> <x> <-> () {2} {1,2} {2,} {2,1} [^ 0
         😀""",
 }
+_WORDS["go"] = (
+    _WORDS["re2"]
+    + r"""
+    (?P<é> (?<_1> \C {0} {1000000000} {1,9999999999} \p{lu} \p{L_-u} \pl \p{LC} \p{Letter} \p{Cn}
+    \p{Assigned} \p{ASCII} \p{i,lc} \p{L&} \p{Old_Italic} \p{} \p{^}
+"""
+)
 TEXTS = [
     *strings("ab1 ", 2),
     *"\nAkK\x85\xe9\xc9#-{]\\\x01",

@@ -33,6 +33,7 @@ SYNTAX = {
     ),
     "php": ("${%d}", "$0", r"$1 \1 \0 $01 $10 $99 ${01} ${100} \\ \$ \ \\1 \$1 $ ${n} $& \n \g<1>"),
     "re2": (r"\%d", r"\0", r"\10 \\ $1 $0 ${1} \9 \n \g<1>"),
+    "go": ("${%d}", "$0", r"$1 $1 $01 $10 $9 $n ${n} ${m} $$ $ ${ ${1 ${} $_ $1é $1² \1 \n \\ $&"),
     "posix-ere": _SED,
     "posix-bre": _SED,
 }
@@ -105,6 +106,11 @@ def _is_valid(regex, mode, template, texts):
     return True
 
 
+def _as_engine_gives(output):
+    """sed's output is decoded with escapes where it is not UTF-8."""
+    return output.decode(errors="surrogateescape") if isinstance(output, bytes) else output
+
+
 def check_substitutions(regexes, templates, mode, texts, **options):
     """Compare two substitutions, check the verdict on `texts`, and return the outcome."""
     sides = list(zip(regexes, (mode, mode), templates, strict=True))
@@ -124,7 +130,8 @@ def check_substitutions(regexes, templates, mode, texts, **options):
         return "equivalent" if left == right else "only in output"
     left, right = (_outputs(*side, [result.counterexample])[0] for side in sides)
     assert left != right, context
-    assert (result.left_output, result.right_output) == (left, right), (*context, left, right)
+    ours = [_as_engine_gives(output) for output in (result.left_output, result.right_output)]
+    assert ours == [left, right], (*context, left, right)
     if result.is_shortest and regexes[0].dialect == regexes[1].dialect:
         length = lambda text: len(regexes[0]._pattern.units.split(text))  # noqa: E731
         assert all(length(text) >= length(result.counterexample) for text in differing), context

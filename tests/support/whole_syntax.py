@@ -80,6 +80,14 @@ _GNU = Vocabulary(
     r"\1 \1 \2",
     (*GREEDY, *GREEDY[:3], "{,2}", "**", "+?"),
 )
+_RE2 = Vocabulary(
+    ("i", "m", "s", "U"),
+    rf"{_SETS} {_PROPERTIES} \pL \p{{Greek}} \p{{^Lu}} . \n \x41 \x{{17f}} \101 \Qa.\E (?:) "
+    "[Ss] [Ss] [Kk] [Aa]",
+    rf"{_SETS} {_PROPERTIES} {_RANGES} {_POSIX}",
+    r"^ $ \b \B \A \z (?i) (?-i) (?s) (?m) (?U)",
+    "( ( (?: (?: (?P<n> (?i: (?-i: (?s: (?U:",
+)
 VOCABULARIES = {
     "python": Vocabulary(
         ("i", "i", "m", "s", "a", "x"),
@@ -100,13 +108,9 @@ VOCABULARIES = {
     ),
     "pcre2": _PCRE2,
     "php": _PCRE2,
-    "re2": Vocabulary(
-        ("i", "m", "s", "U"),
-        rf"{_SETS} {_PROPERTIES} \pL \p{{Greek}} \p{{^Lu}} . \n \x41 \x{{17f}} \101 \Qa.\E (?:) "
-        "[Ss] [Ss] [Kk] [Aa]",
-        rf"{_SETS} {_PROPERTIES} {_RANGES} {_POSIX}",
-        r"^ $ \b \B \A \z (?i) (?-i) (?s) (?m) (?U)",
-        "( ( (?: (?: (?P<n> (?i: (?-i: (?s: (?U:",
+    "re2": _RE2,
+    "go": _RE2._replace(
+        escapes=rf"{_RE2.escapes} \p{{LC}} \P{{Assigned}} \p{{ascii}} \p{{Mark}} \pC \x{{d800}}"
     ),
     "java": Vocabulary(
         ("i", "i", "u", "u", "m", "s", "d", "x", "U"),
@@ -171,7 +175,8 @@ def case(rng, dialect):
     vocabulary = VOCABULARIES[dialect]
     flags = _flags(rng, vocabulary)
     prefix = rng.choice(["", *vocabulary.prefixes.split()]) if rng.random() < 0.2 else ""
-    is_unicode = dialect in ("python", "re2", "java") or bool({*flags} & {*"uv"}) or "UTF" in prefix
+    is_unicode = dialect in ("python", "re2", "go", "java")
+    is_unicode |= bool({*flags} & {*"uv"}) or "UTF" in prefix
 
     def some(text, most):
         words = _words(text, flags, is_unicode)

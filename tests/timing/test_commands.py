@@ -17,13 +17,13 @@ FAST, SLOW = "[a-z]+(?:-[a-z]+)*-?", "(?:[a-z]+-?)+"
 @pytest.mark.parametrize(
     ("arguments", "status", "heading"),
     [
-        (["a+"], 0, "linear (python, fullmatch)"),
-        (["a+b"], 1, "polynomial, n^2 (python, search)"),
+        (["a+"], 0, "linear (python, every mode)"),
+        (["a+b"], 1, "polynomial, n^2 (python, every mode, worst under search)"),
         (["--mode", "match", "a+b"], 0, "linear (python, match)"),
-        (["--flags", "i", "(a|A)+a+b"], 1, "polynomial, n^3 (python with flags i, search)"),
+        (["--flags", "i", "(a|A)+a+b"], 1, "polynomial, n^3 (python with flags i, every mode, "),
         (["--dialect", "javascript", "/(a|A)+$/i"], 1, "exponential (javascript with flags i"),
-        (["--ascii", "é+b"], 0, "linear (python, fullmatch, over ASCII)"),
-        (["--bytes", "é+b"], 0, "linear (python, fullmatch)"),
+        (["--ascii", "é+b"], 0, "linear (python, every mode, over ASCII)"),
+        (["--bytes", "é+b"], 0, "linear (python, every mode)"),
         (["--dialect", "brics", "a"], 3, "undecided (brics, every mode)"),
         (["--max-states", "1", "--mode", "search", "a+b"], 3, "undecided (python, search)"),
         (["("], 2, ""),

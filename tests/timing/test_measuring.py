@@ -15,7 +15,7 @@ from regex_equiv.timing import measuring
 from regex_equiv.timing.measuring import EngineTimer
 
 from ..cli.in_process import run_in_process
-from ..support.engines import need, node_path, optional_module
+from ..support.engines import go_path, need, node_path, optional_module
 
 HOSTILE = "[\"'`$;%\\\\,]é\n"
 # A backtracking engine does not finish (a+)+$ on this input.
@@ -24,7 +24,8 @@ ENDLESS = "a" * 200 + "!"
 
 @pytest.fixture
 def timer_for(monkeypatch):
-    monkeypatch.setenv("PATH", f"{node_path().parent}{os.pathsep}{os.environ['PATH']}")
+    folders = node_path().parent, go_path().parent, os.environ["PATH"]
+    monkeypatch.setenv("PATH", os.pathsep.join(map(str, folders)))
 
     def timer(dialect):
         need(
@@ -47,6 +48,7 @@ def timer_for(monkeypatch):
         ("pcre2", "xu", f"(*UCP)(?:{HOSTILE}|a*b|a) # comment"),
         ("php", "i", f" {{(?:{HOSTILE}|a{{1,}}b|a)}}su"),
         ("re2", "i", f"(?:{HOSTILE}|a*b|a)"),
+        ("go", "i", f"(?:{HOSTILE}|a*b|a)"),
     ],
 )
 def test_each_engine_runs_the_pattern_in_every_mode(timer_for, dialect, flags, pattern):

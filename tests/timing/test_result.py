@@ -13,7 +13,7 @@ from .orders import note_kinds
 
 def test_an_exponential_report_underlines_the_nested_repeats():
     assert str(rx.complexity("x(?:[a-z]+-?)+")).split("\n") == [
-        "exponential (python, fullmatch)",
+        "exponential (python, every mode, worst under fullmatch)",
         "  x(?:[a-z]+-?)+",
         "   ~~~~~~~~~~~~~",
         "      ~~~~~~",
@@ -142,7 +142,7 @@ def test_a_linear_result_has_no_slow_input():
     result = rx.complexity("a+")
     assert (result.kind, result.degree, result.causes, result.notes) == ("linear", 1, (), ())
     assert (result.slow_input(3), result.slow_expression) == (None, None)
-    assert repr(result) == "<Complexity: linear under fullmatch>"
+    assert repr(result) == "<Complexity: linear under every mode>"
     assert result.as_dict()["slow_input"] is None
 
 
@@ -151,6 +151,7 @@ def test_the_json_has_the_result_and_the_options():
         "kind": "linear",
         "degree": 1,
         "is_upper_bound": False,
+        "covers_every_mode": True,
         "slow_input": None,
         "causes": [],
         "notes": [],

@@ -48,6 +48,7 @@ _LEVEL_PHRASES = {
     "groups": "they find the same text, and the same groups",
     "output": "replacing gives the same text",
 }
+_ONLY_GROUPS = "they find the same groups, although the whole matches may differ"
 # What a rewrite for each weaker comparison level gives up, and that level's name on the page.
 _WEAKER_LEVELS = {
     "spans": ("Its groups may hold other text", "also where"),
@@ -101,9 +102,8 @@ def verdict(request: Request) -> dict:
         "command": check_command(options, request.command_line_sides(question), files),
     }
     if witness is None:
-        return response | {
-            "says": f"{_MODE_PHRASES[options.mode]}, {_LEVEL_PHRASES[options.same]}."
-        }
+        agreement = _LEVEL_PHRASES[options.same] if options.compares_whole_match else _ONLY_GROUPS
+        return response | {"says": f"{_MODE_PHRASES[options.mode]}, {agreement}."}
     sides = [describe_matches(question, side, witness.text) for side in (0, 1)]
     extras = describe_outputs(witness.outputs) or [
         {"says": phrase} for phrase, *_ in report.contrast((result.left, result.right), options)

@@ -60,6 +60,8 @@ class Request:
             del given["mode"]
         if given.get("same") == "output":
             given["replace"] = state.get("left_replace", ""), state.get("right_replace", "")
+        if state.get("only_groups") and given.get("same") == "groups":
+            given["whole_match"] = False
         if state.get("ascii"):
             given["alphabet"] = ASCII & alphabet_chars(state.get("alphabet") or ASCII)
         self.options = DEFAULTS.updated(
@@ -80,7 +82,7 @@ class Request:
 
     def options_for_strings(self, **changes: object) -> Options:
         """Return the options with `changes`, and without chosen groups or templates."""
-        return self.options.updated(same="strings", groups=None, replace=None, **changes)
+        return self.options.at_level("strings").updated(**changes)
 
     def command_line_sides(self, question: Question) -> tuple[Side, Side]:
         """Return the two operands as they would be written on a command line."""

@@ -15,7 +15,8 @@ const DIALECT_LABELS = {
   java: "Java",
   pcre2: "PCRE2",
   php: "PHP",
-  re2: "RE2, Go",
+  re2: "RE2",
+  go: "Go",
   "posix-ere": "grep -E, sed -E",
   "posix-bre": "grep, sed",
   textbook: "Textbook",
@@ -110,7 +111,7 @@ function restore() {
   update();
   const state = stateOf(form);
   const isUnusual = !form.elements.purpose.value;
-  const narrowing = ["alphabet", "ascii", "within", "excluding", "groups", "literal"];
+  const narrowing = ["alphabet", "ascii", "within", "excluding", "groups", "only_groups", "literal"];
   byId("options").open = isUnusual || narrowing.some((name) => state[name]);
 }
 
@@ -163,6 +164,8 @@ document.addEventListener("input", ({ target }) => {
   } else if (target.name === "same" && target.value !== "groups") {
     set({ groups: "" });
   } else if (target.name === "groups" && target.value && form.elements.same.value !== "output") {
+    set({ same: "groups" });
+  } else if (target.name === "only_groups" && target.checked && form.elements.same.value !== "output") {
     set({ same: "groups" });
   } else if (target.name === "text") {
     tryString();

@@ -29,7 +29,7 @@ export function setValue(field, value) {
 export function fill(form, address) {
   const given = new URLSearchParams(address.slice(1));
   if (["replace", "left_replace", "right_replace"].some((name) => given.has(name))) given.set("same", "output");
-  if (given.get("groups") && given.get("same") !== "output") given.set("same", "groups");
+  if ((given.get("groups") || given.get("only_groups")) && given.get("same") !== "output") given.set("same", "groups");
   if (given.get("same") === "output" && !given.has("mode")) given.set("mode", "finditer");
   for (const name of Object.keys(stateOf(form))) {
     const field = form.elements[name];

@@ -120,7 +120,7 @@ LANGUAGES = (
         rb'"|Pattern|regex',
         follows_imports=True,
     ),
-    Language("go", "re2", (".go",), _LOOSE_STRINGS, modes=("finditer", "search")),
+    Language("go", "go", (".go",), _LOOSE_STRINGS, modes=("finditer", "search")),
     Language(
         "php",
         "php",

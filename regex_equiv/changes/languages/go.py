@@ -6,9 +6,6 @@ from functools import cache, cached_property, partial
 
 from tree_sitter import Node
 
-from ...dialects import DIALECTS
-from ...errors import RegexEquivError
-from ...options import DEFAULTS
 from ..occurrences import FileScan, Occurrence, SourceFile
 from ..uses import (
     ALL_GROUPS,
@@ -30,7 +27,6 @@ _TESTS = ("Match", "MatchString", "MatchReader")
 _COMPILERS = ("Compile", "MustCompile", "CompilePOSIX", "MustCompilePOSIX")
 _FIND = re.compile(r"Find(All)?(?:String|Reader)?(Submatch)?(Index)?")
 _REPLACE = re.compile(r"ReplaceAll(Literal)?(?:String)?(Func)?")
-_TEMPLATE_TOKEN = re.compile(r"(?s)\$\$|\$(\w+)|\$\{(\w+)\}|.")
 _MESSAGE_FUNCTION = re.compile(
     r"fmt\.(?!Sprintf).*|errors\..*|panic|.*\.(?:Error|Fatal|Log|Print|Debug|Info|Warn|Skip)f?"
 )
@@ -41,28 +37,6 @@ _LONGEST = "it prefers the leftmost-longest match, which is not modelled for Go"
 def read(file: SourceFile) -> FileScan:
     """Return the patterns and the syntax errors in a Go file."""
     return _GoFile(file).scan()
-
-
-def _in_re2_form(template: str, source: str | None) -> str | None:
-    """Translate a template of `Regexp.Expand`, or return None if that cannot be done exactly."""
-    pattern, parts = None, []
-    for token in _TEMPLATE_TOKEN.finditer(template):
-        if not (name := token[1] or token[2]):
-            parts.append(token[0][0].replace("\\", "\\\\"))
-            continue
-        if source is None or not name.isascii():
-            return None
-        try:
-            pattern = pattern or DIALECTS["re2"].read(source, "", DEFAULTS.budget())
-        except RegexEquivError:
-            return None
-        key = int(name) if re.fullmatch("0|[1-9][0-9]{0,8}", name) else name
-        numbers = [0] if key == 0 else pattern.numbers_of(key)
-        if len(numbers) > 1 or any(number > 9 for number in numbers):
-            return None
-        # A reference to a group that does not exist inserts nothing.
-        parts += (f"\\{number}" for number in numbers)
-    return "".join(parts)
 
 
 class _GoFile(GoValues):
@@ -92,7 +66,7 @@ class _GoFile(GoValues):
             usage = self.located(single_use("search", ONLY_TESTED), node)
             return self.pattern_at(function, arguments[0], lambda: usage)
         if name in _COMPILERS:
-            use = cache(lambda: self._usage_of_regexp(node, arguments[0]))
+            use = cache(lambda: self._usage_of_regexp(node))
             is_longest = name.endswith("POSIX") or (self._has_longest and use().escapes)
             found = self.pattern_at(function, arguments[0], use, _LONGEST * is_longest)
             return replace(found, companions=self._companions(node))
@@ -135,14 +109,11 @@ class _GoFile(GoValues):
 
     # Uses
 
-    def _usage_of_regexp(self, call: Node, pattern: Node) -> Usage:
+    def _usage_of_regexp(self, call: Node) -> Usage:
         places, names = self._places(call)
-        source = self.value_or_none(pattern)
-        return merge_usages(
-            (self.located(self._usage_at(place, source), place) for place in places), names
-        )
+        return merge_usages((self.located(self._usage_at(place), place) for place in places), names)
 
-    def _usage_at(self, regexp: Node, source: str | None) -> Usage:
+    def _usage_at(self, regexp: Node) -> Usage:
         """Return the usage at one place that a Regexp reaches."""
         selector = regexp.parent
         call = selector and selector.parent
@@ -166,10 +137,9 @@ class _GoFile(GoValues):
             is_literal, is_function = map(bool, found.groups())
             text = self.value_or_none(others[0])
             if text is not None:
-                text = _in_re2_form(text.replace("$", "$$") if is_literal else text, source)
+                template = text.replace("$", "$$") if is_literal else text
+                return single_use("finditer", SPAN_ONLY, call="replace", template=template)
             groups_read = SPAN_ONLY if is_literal or is_function else ALL_GROUPS
-            if text is not None:
-                return single_use("finditer", SPAN_ONLY, call="replace", template=text)
             # What a callback does with the matched text is not a part of the regex.
             arguments = "a function" if others[0].type == "func_literal" else arguments
             arguments = "literal " * is_literal + arguments

@@ -43,7 +43,7 @@ _CYRILLIC_CASES = ConditionalNote(
 )
 _EMPTY_MATCHES_IN_SED = ConditionalNote(
     "engine-version",
-    "sed 4.9 also finds empty matches between the bytes of a character",
+    "sed 4.9 can also find empty matches between the bytes of a character",
     ~ASCII,
     modes=("finditer",),
 )

@@ -4,9 +4,11 @@ glibc first finds the longest match. It then fills the groups along one way of m
 which is the way that backtracking finds first unless the pattern has one of the constructs below.
 """
 
+import re
 from collections.abc import Iterator
 
 from ...errors import Unsupported
+from ...parsing.basic_syntax import TOKEN
 from ...runtime.budget import Budget
 from ...syntax.analysis import Widths
 from ...syntax.nodes import (
@@ -94,11 +96,18 @@ def _may_end_at_moving_anchor(tree: Node, anchors: set[Node], widths: Widths) ->
 def matches_inside_characters(pattern: Pattern, budget: Budget) -> bool | None:
     """Return whether `s///g` finds an empty match between the bytes of each character it skips.
 
-    Return None if that depends on a word boundary.
+    Return None if that is not known.
     """
     widths = Widths(budget)
-    if widths.of(pattern.tree)[0]:
+    if widths.of(pattern.tree)[0] or "i" in pattern.flags:
         return False
+    tokens = [token[0] for token in re.finditer(TOKEN, str(pattern.source))]
+    if any(token[0] == "[" and re.search(r"\[[.=]", token[1:]) for token in tokens):
+        return None
+    if any(map(_needs_whole_characters, tokens)):
+        # glibc drops whatever is repeated zero times before it chooses how to run the pattern.
+        may_be_dropped = any(type(node) is Repeat and node.most == 0 for node in pattern.nodes)
+        return None if may_be_dropped else False
 
     def combine(node: Node, parts: list[bool | None]) -> bool | None:
         if type(node) is Repeat and not node.least:
@@ -112,3 +121,15 @@ def matches_inside_characters(pattern: Pattern, budget: Budget) -> bool | None:
         return pick(parts, key=(False, None, True).index, default=True)
 
     return fold(pattern.nodes, combine)
+
+
+def _needs_whole_characters(token: str) -> bool:
+    """Return True if `token` stops glibc from running a pattern on bytes (see `optimize_utf8`).
+
+    Otherwise glibc also tries to match between the bytes of a character.
+    """
+    if token[0] == "[":
+        members = token[1:-1]
+        has_range = "-" in members[1:-1]
+        return not members.isascii() or members[:1] == "^" or has_range or "[:" in members
+    return token[0] == "\\" and token[1:] in tuple("wWsSbB<>")

@@ -1,8 +1,7 @@
 """A fault in how RE2 merges alternatives that are single characters into one class.
 
 RE2 parses the class `[Ss]` as a caseless s, and merging adds that letter's third case. So `[Ss]|x`
-also matches `ſ`, and `[Kk]|x` matches the Kelvin sign. Go has a different fault: it can confuse `A`
-with `[Aa]` when it factors out the common prefix of two alternatives.
+also matches `ſ`, and `[Kk]|x` matches the Kelvin sign.
 """
 
 from functools import reduce
@@ -15,10 +14,9 @@ from ...syntax.nodes import Chars, Choice, Literal, Node, Sequence
 from ...syntax.pattern import Quirk
 
 _THIRD_CASE = {CharSet.of("Ss"): CharSet.of("\u017f"), CharSet.of("Kk"): CharSet.of("\u212a")}
-# No Unicode letter has more case variants than this, counting itself.
-_MAX_CASE_VARIANTS = 4
 _ONLY_IN_RE2 = (
-    "RE2 lets [Ss] or [Kk] beside a | match ſ or the Kelvin sign; Go does not: check which you use"
+    "RE2 lets [Ss] or [Kk] beside a | match ſ or the Kelvin sign; Go does not, "
+    "and has the dialect go"
 )
 
 _Factor = CharSet | None
@@ -47,11 +45,8 @@ def merge_alternatives(
                     result[member] = Chars(pair | _THIRD_CASE[pair])
                     rewritten.add(branches[member])
                     parser.add_note("engine-version", _ONLY_IN_RE2, _THIRD_CASE[pair])
-    options = [(option, _factors(option)) for option in _flatten_alternatives(branches)]
+    options = [(option, _factors(option)) for option in flatten_alternatives(branches)]
     for (first_option, first), (second_option, second) in pairwise(options):
-        if _go_confuses(first, second):
-            text = "Go 1.19 treats A and [Aa] as the same when alternatives begin with them"
-            parser.add_note("engine-version", f"{text}; test it there")
         for option, factors in ((first_option, first), (second_option, second)):
             if _may_merge(first, second) and factors[-1] in _THIRD_CASE and option not in rewritten:
                 why = (
@@ -63,19 +58,19 @@ def merge_alternatives(
     return result
 
 
-def _flatten_alternatives(branches: list[Node]) -> list[Node]:
+def flatten_alternatives(branches: list[Node]) -> list[Node]:
     """Return `branches` with nested alternations expanded, except those of single characters."""
     options, pending = [], branches[::-1]
     while pending:
         node = pending.pop()
-        if isinstance(node, Choice) and _one_character(node) is None:
+        if isinstance(node, Choice) and one_character(node) is None:
             pending += reversed(node.children)
         else:
             options.append(node)
     return options
 
 
-def _one_character(node: Node) -> _Factor:
+def one_character(node: Node) -> _Factor:
     """Return the set of a node that is one character or a choice of characters, else None."""
     options = node.children if isinstance(node, Choice) else (node,)
     sets = [
@@ -97,7 +92,7 @@ def _factors(branch: Node) -> list[_Factor]:
         elif isinstance(node, Literal) and node.text:
             factors += map(CharSet.of, node.text)
         else:
-            factors.append(_one_character(node))
+            factors.append(one_character(node))
     return factors
 
 
@@ -109,16 +104,3 @@ def _may_merge(first: list[_Factor], second: list[_Factor]) -> bool:
         and None not in (first[-1], second[-1])
         and first[-1] != second[-1]
     )
-
-
-def _go_confuses(first: list[_Factor], second: list[_Factor]) -> bool:
-    """Return True if two alternatives first differ in the way that `A` and `[Aa]` do."""
-    for one, other in zip(first, second, strict=False):
-        if one != other:
-            if one is None or other is None:
-                return False
-            letter, cases = sorted((one, other), key=len)
-            is_letter_and_cases = len(letter) == 1 and len(cases) <= _MAX_CASE_VARIANTS
-            lower = CharSet.of(min(cases).lower()) if is_letter_and_cases else cases
-            return is_letter_and_cases and min(cases) in letter and lower <= cases - letter
-    return False

@@ -1,212 +1,50 @@
-"""The parser of the re2 dialect."""
+"""The parser of the re2 dialect, with what the C++ library does and Go does not."""
 
-from ...charset import ALL_CHARS, MAX_CODE_POINT, CharSet
-from ...charset.ascii_classes import DIGITS, NEWLINE, POSIX, WORD
-from ...charset.engine_tables import case_folding, property_chars
-from ...errors import PatternError
-from ...parsing.grouping import GroupingParser, Member, Opening, Quantifier
+from ...charset import ASCII, CharSet
+from ...charset.engine_tables import property_chars
 from ...parsing.inside_chars import inside_char_quirks
-from ...parsing.pattern_parser import choice
 from ...runtime.budget import Budget
-from ...syntax import nodes
-from ...syntax.analysis import Widths
-from ...syntax.nodes import Chars, Choice, Group, Node, Repeat
-from ...syntax.pattern import Quirk
-from ...terms.empty_iteration import EmptyIteration
+from ...syntax.nodes import Node
 from .alternation import merge_alternatives
+from .syntax import Re2SyntaxParser
 
-FLAGS = "imsU"
-# RE2's limit on a repeat count, and on the product of nested counts.
-_MAX_COUNT = 1_000
-_CONTROL_ESCAPES = dict(zip("afnrtv", "\a\f\n\r\t\v", strict=True))
-_PERL_CLASSES = {"d": DIGITS, "s": CharSet.of(" \t\n\f\r"), "w": WORD}
 _NAME_CATEGORIES = ("Lu", "Ll", "Lt", "Lm", "Lo", "Nl", "Mn", "Mc", "Nd", "Pc")
 
 
-class Re2Parser(GroupingParser):
-    """Translates grammar/re2.lark into a tree."""
+class Re2Parser(Re2SyntaxParser):
+    """Parses a pattern as RE2 in C++ does."""
 
-    grammar = "re2"
-    max_count = _MAX_COUNT
+    engine_name = "RE2"
 
-    def __init__(self, source: str, budget: Budget) -> None:
-        super().__init__(source, budget)
-        self.require_utf8()
-        self._widths = Widths(budget)
+    def __init__(self, source: str, flags: str, budget: Budget) -> None:
+        super().__init__(source, flags, "re2", budget)
         self._non_boundary_position: int | None = None
-        self._repeat_positions: dict[Node, int] = {}
-        self._quirks: list[Quirk] = []
+
+    def alternatives(self, branches: list[Node], position: int) -> list[Node]:
+        return merge_alternatives(branches, position, self, self.quirks)
+
+    def is_group_name(self, name: str) -> bool:
+        allowed = [property_chars(self.table, category) or () for category in _NAME_CATEGORIES]
+        self.budget.tick(20 * len(name))
+        return bool(name) and all(any(char in chars for chars in allowed) for char in set(name))
+
+    def property_members(self, name: str) -> CharSet | None:
+        chars = property_chars(self.table, name)
+        return None if chars is None else self.folded(chars)
 
     def on_start(self, branches: list[Node]) -> Node:
-        tree = self._choice(branches, 0)
-        if self._repeat_positions:
-            nodes.fold(nodes.postorder(tree), self._nested_count)
-        return tree
-
-    def _choice(self, branches: list[Node], position: int) -> Node:
-        if len(branches) > 1:
-            branches = merge_alternatives(branches, position, self, self._quirks)
-        return choice(branches)
-
-    def _nested_count(self, node: Node, inner: list[int]) -> int:
-        """Return the largest product of nested repeat counts in `node`; raise if RE2 rejects it."""
-        count = max(inner, default=1)
-        if isinstance(node, Repeat):
-            count *= max(node.least if node.most is None else node.most, 1)
-            if count > _MAX_COUNT:
-                raise self.error(
-                    "nested counts multiply to over 1000", self._repeat_positions[node]
-                )
-        return count
-
-    def other_syntax_error(self, position: int) -> PatternError:
-        """Return the syntax error at `position`, saying so if RE2 lacks the construct there."""
-        if self.text.startswith(("(?=", "(?!", "(?<=", "(?<!", "(?>", "(?P="), position):
-            return self.error("RE2 has no lookaround, atomic groups or backreferences", position)
-        return super().other_syntax_error(position)
-
-    def quirks(self, tree: Node) -> tuple[Quirk, ...]:
-        """Return the quirks of the pattern, given its finished `tree`."""
-        found = tuple(self._quirks)
+        tree = super().on_start(branches)
         if self._non_boundary_position is not None:
             why = "RE2 also searches between the bytes of a character, where \\B holds; Go does not"
-            found += inside_char_quirks(tree, ~POSIX["ascii"], self._non_boundary_position, why)
-        for loop, position in self._repeat_positions.items():
-            if self._may_revisit_a_choice(loop):
-                why = "RE2 then orders the paths through the loop by its compiled program"
-                construct = "loop whose body can prefer to match nothing midway"
-                return (*found, Quirk(construct, position, why, "spans"))
-        return found
-
-    def _may_revisit_a_choice(self, loop: Node) -> bool:
-        """Return True if `loop` may reach one of its choices twice without consuming input.
-
-        A backtracker follows such a path, but RE2 never runs an instruction twice at one position.
-        """
-        assert isinstance(loop, Repeat)
-        body = loop.children[0]
-        if loop.most is not None or self._widths.of(body)[0]:
-            return False
-        while isinstance(body, Group):
-            body = body.children[0]
-        inside = nodes.postorder(body)
-        self.budget.tick(len(inside))
-        for node in inside:
-            if isinstance(node, Repeat) and node.least != node.most:
-                if node.lazy or not self._widths.of(node.children[0])[0]:
-                    return True
-            elif isinstance(node, Choice) and node is not body:
-                widths = [self._widths.of(child) for child in node.children]
-                if any(most for _, most in widths) and not all(least for least, _ in widths[:-1]):
-                    return True
-        return False
-
-    def set_flags(self, flags: frozenset[str]) -> None:
-        """Use `flags` from here on, with the case folding that they imply."""
-        self.flags = flags
-        self.folding = case_folding("re2") if "i" in flags else None
-
-    def _change_flags(self, letters: str, position: int) -> None:
-        """Apply inline flags such as `i-s`."""
-        added, dash, removed = letters.partition("-")
-        if not set(added + removed) <= set(FLAGS) or (dash and not removed):
-            raise self.error(f"bad flags (RE2 has {' '.join(FLAGS)})", position)
-        self.set_flags(self.flags.union(added).difference(removed))
-
-    def on_FLAGS(self, text: str, position: int) -> list[Node]:
-        self._change_flags(text[2:-1], position)
-        return []
-
-    def on_OPEN(self, text: str, position: int) -> Opening:
-        opening = self.open_group(text, position, captures=text[-1] != ":")
-        if text[-1] == ":":
-            self._change_flags(text[2:-1], position)
-        elif text != "(":
-            if text[2] == "<":
-                self.add_note("engine-version", "Go before 1.22 rejects (?<name>; write (?P<name>")
-            name = text.partition("<")[2][:-1]
-            allowed = [property_chars("re2", category) or () for category in _NAME_CATEGORIES]
-            self.budget.tick(20 * len(name))
-            if not name or not all(any(char in chars for chars in allowed) for char in set(name)):
-                raise self.error("bad group name", position)
-            self.group_names[opening.number] = name
-        return opening
-
-    def on_group(self, opening: Opening, branches: list[Node], _close: Opening) -> Node:
-        body = self._choice(branches, opening.position)
-        return Group(body, opening.number) if opening.number else body
-
-    def repeat(self, body: Node, quantifier: Quantifier) -> Node:
-        """Return the node for a repeat of `body`. The flag U swaps greedy and lazy repeats."""
-        least, most, suffix, position, span = quantifier
-        lazy = bool(suffix) != ("U" in self.flags)
-        # RE2 compiles x* as (x+)? where x can be empty, so the first iteration is special.
-        is_optional = most is None and not least and not self._widths.of(body)[0]
-        on_empty = EmptyIteration.ENDS_OR_IS_DISCARDED
-        loop = Repeat(body, least + is_optional, most, lazy, on_empty, span=span)
-        self._repeat_positions[loop] = position
-        return Repeat(loop, 0, 1, lazy) if is_optional else loop
-
-    def on_LITERALS(self, text: str, _position: int) -> list[Node]:
-        return self.letters(text)
-
-    def on_QUOTED(self, text: str, _position: int) -> list[Node]:
-        return self.letters(text[2:].removesuffix("\\E"))
-
-    def on_DOT(self, _text: str, _position: int) -> Node:
-        return Chars(ALL_CHARS if "s" in self.flags else ~NEWLINE)
+            self.quirks += inside_char_quirks(tree, ~ASCII, self._non_boundary_position, why)
+        return tree
 
     def on_ANCHOR(self, text: str, position: int) -> Node:
-        if text in ("\\b", "\\B"):
-            if text == "\\B" and self._non_boundary_position is None:
-                self._non_boundary_position = position
-            return nodes.word_boundary(WORD, text == "\\B")
-        if text in "^$" and "m" in self.flags:
-            return nodes.line_start(NEWLINE) if text == "^" else nodes.line_end(NEWLINE)
-        return nodes.TEXT_START if text in ("^", "\\A") else nodes.TEXT_END
+        if text == "\\B" and self._non_boundary_position is None:
+            self._non_boundary_position = position
+        return super().on_ANCHOR(text, position)
 
     def on_ESCAPE(self, text: str, position: int) -> Node | list[Node]:
-        if text[1] in "dDsSwWpP":
-            return self.chars(self._named_set(text, position))
         if text == "\\C":
             raise self.unsupported("\\C", position, "it matches one byte of a character")
-        return self.letters(self._escaped_char(text, position))
-
-    def _escaped_char(self, text: str, position: int) -> str:
-        """Return the character that the escape `text` stands for, or raise PatternError."""
-        letter = text[1]
-        if letter in _CONTROL_ESCAPES:
-            return _CONTROL_ESCAPES[letter]
-        if letter == "0" or (letter in "1234567" and len(text) > 2):
-            return chr(int(text[1:], 8))
-        if letter == "x" and len(text) > 2:
-            if (code := int(text[2:].strip("{}"), 16)) <= MAX_CODE_POINT:
-                return chr(code)
-        elif letter.isascii() and not letter.isalnum():
-            return letter
-        advice = " (RE2 has no backreferences)" if letter in "123456789" else ""
-        raise self.error(f"bad escape {text[:20]}{advice}", position)
-
-    def _named_set(self, text: str, position: int) -> CharSet:
-        """Return the set of a POSIX class, a Unicode property or an escape such as `\\d`.
-
-        RE2 folds case first and negates afterwards.
-        """
-        if text[0] == "[":
-            name, negated = text[2:-2], False
-        elif text[1] in "pP":
-            name, negated = text[3:-1] if len(text) > 3 else text[2:], text[1] == "P"
-        else:
-            chars = self.folded(_PERL_CLASSES[text[1].lower()])
-            return ~chars if text[1].isupper() else chars
-        bare_name = name.removeprefix("^")
-        found = POSIX.get(bare_name) if text[0] == "[" else property_chars("re2", bare_name)
-        if found is None:
-            raise self.error(f"unknown class {text[:40]}", position)
-        return ~self.folded(found) if negated != (bare_name != name) else self.folded(found)
-
-    def on_CLASS_SET(self, text: str, position: int) -> Member:
-        return Member(position, chars=self._named_set(text, position))
-
-    def on_CLASS_ESCAPE(self, text: str, position: int) -> Member:
-        return self.on_CLASS_CHAR(self._escaped_char(text, position), position)
+        return super().on_ESCAPE(text, position)

@@ -4,7 +4,7 @@ from ...errors import UsageError
 from ...syntax.pattern import Pattern
 from ...syntax.template import Template
 from .backslash import PythonReader, Re2Reader, SedReader
-from .dollar import JavaReader, JavaScriptReader, PhpReader
+from .dollar import GoReader, JavaReader, JavaScriptReader, PhpReader
 from .pcre2 import Pcre2Reader
 from .reader import TemplateReader
 
@@ -15,6 +15,7 @@ _READERS: dict[str, type[TemplateReader]] = {
     "pcre2": Pcre2Reader,
     "php": PhpReader,
     "re2": Re2Reader,
+    "go": GoReader,
     "posix-ere": SedReader,
     "posix-bre": SedReader,
 }

@@ -47,8 +47,8 @@ class Re2Reader(TemplateReader):
     """The templates of `RE2::Replace` and `RE2::GlobalReplace` in C++."""
 
     special = r"\\.?"
-    foreign = r"\$(?:\w+|\{\w+\})"
-    advice = r"templates follow RE2 in C++, which inserts groups with \1; only Go writes $1"
+    foreign = r"\$(?:\$|\w+|\{\w+\})"
+    advice = r"RE2 in C++ inserts groups with \1; for Go, which writes $1, use the dialect go"
 
     def meaning(self, token: Token) -> list[Piece]:
         letter = token[0][1:]

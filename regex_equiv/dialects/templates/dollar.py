@@ -1,5 +1,9 @@
-"""The template syntaxes that insert groups with a dollar sign: JavaScript, Java and PHP."""
+"""The template syntaxes that insert groups with a dollar sign: JavaScript, Java, PHP and Go."""
 
+import re
+
+from ...charset import NO_CHARS
+from ...charset.engine_tables import property_chars
 from ...syntax.template import Piece, Surroundings
 from ...text import counted, shorten
 from .reader import TemplateReader, Token
@@ -87,4 +91,35 @@ class PhpReader(TemplateReader):
             return [int(digits)]
         groups = counted(self.pattern.group_count, "group")
         self.note(f"{token[0]} inserts nothing, because the pattern has {groups}")
+        return []
+
+
+class GoReader(TemplateReader):
+    """The templates of `Regexp.Expand` and `ReplaceAllString`."""
+
+    foreign = r"\\[0-9nrt]|\\g<\w+>|\$(?:&|<\w+>)"
+    advice = "Go inserts groups with $1 and ${name}, and the match with $0"
+
+    @property
+    def special(self) -> str:  # type: ignore[override]
+        """A name is the longest run of underscores and of what Go takes for letters and digits."""
+        sets = [property_chars("go", category) or NO_CHARS for category in ("l", "nd")]
+        name_chars = "".join(char for char in set(self.text) if any(char in s for s in sets))
+        return rf"\$(?:\$|[_{name_chars}]+|\{{[_{name_chars}]+\}})"
+
+    def meaning(self, token: Token) -> list[Piece]:
+        if token[0] == "$$":
+            return ["$"]
+        name = token[0].strip("${}")
+        if re.fullmatch("0|[1-9][0-9]{0,8}", name):
+            if self.has_group(name):
+                return [int(name)]
+            reason = f"the pattern has {counted(self.pattern.group_count, 'group')}"
+        elif self.pattern.numbers_of(name):
+            return self.named(name, token)
+        else:
+            reason = f"no group is named {shorten(name)}"
+            if "{" not in token[0]:
+                reason += "; braces end a reference, as in ${1}x"
+        self.note(f"{shorten(token[0])} inserts nothing, because {reason}")
         return []
