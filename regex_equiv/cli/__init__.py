@@ -130,7 +130,7 @@ def _run() -> int:
     except click.UsageError as error:
         warn(f"error: {escape(error.format_message())}")
         if isinstance(error, click.BadParameter) and "dialect" in error.format_message():
-            warn("For grep and sed use posix-bre, or posix-ere with -E.")
+            warn("For grep and sed use posix-bre, or posix-ere with -E. For Go use go.")
         if isinstance(error, click.NoSuchOption) and _takes_patterns(error.ctx):
             warn("A pattern that begins with - goes after --.")
         warn(f"See '{error.ctx.command_path if error.ctx else 'regex-equiv'} --help'.")

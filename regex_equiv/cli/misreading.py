@@ -1,12 +1,13 @@
 """Withhold the all-clear of `complexity` and `optimize` if the argument was probably misread."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 
 from ..dialects import DIALECTS, Literals
 from ..errors import RegexEquivError, Undecided, UsageError
-from ..notes.pasted import Reading, readings_as_code
+from ..notes.pasted import DOUBLED_ESCAPE, Reading, readings_as_code
 from ..options import Options
 from ..parsing.literals import find_slash_literal
 from ..questions.answering import WitnessFinder
@@ -33,11 +34,14 @@ def require_plain_pattern(source: Source, options: Options, mode: str | None) ->
             f"\n  {_OVERRIDE}"
         )
     assert source.pattern is not None
+    # Delimiters are often a part of the pattern, but a backslash before \w+ hardly ever is.
+    is_doubled = re.search(DOUBLED_ESCAPE, source.source) is not None
+    doubted_classes = ("exponential", "polynomial") if is_doubled else ("exponential",)
     for reading, pattern in _other_readings(source.pattern, options):
         if _matches_nothing(source.pattern, options):
             problem = "as typed it matches nothing"
-        elif _is_exponential(pattern, options, mode):
-            problem = "the pattern in it is exponential"
+        elif (kind := _complexity_class(pattern, options, mode)) in doubted_classes:
+            problem = f"the pattern in it is {kind}"
         else:
             continue
         raise Undecided(
@@ -75,12 +79,13 @@ def _matches_nothing(pattern: Pattern, options: Options) -> bool:
     return False
 
 
-def _is_exponential(pattern: Pattern, options: Options, mode: str | None) -> bool:
+def _complexity_class(pattern: Pattern, options: Options, mode: str | None) -> str:
+    """Return the class of the pattern's matching time, or "" if it is undecided."""
     from ..timing.analysis import Analysis
 
     with suppress(Undecided):
-        return Analysis(pattern, options, options.budget()).result(mode).kind == "exponential"
-    return False
+        return Analysis(pattern, options, options.budget()).result(mode).kind
+    return ""
 
 
 def _what_to_type(source: Source, meant: Pattern, options: Options) -> str:

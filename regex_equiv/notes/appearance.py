@@ -9,7 +9,7 @@ from ..lowering.builder import Restriction
 from ..parsing.literals import php_delimited
 from ..results import Note, Side
 from ..text import as_text, escape, shorten
-from .pasted import CODE, DELIMITED, QUOTED
+from .pasted import CODE, DELIMITED, DOUBLED_ESCAPE, QUOTED
 
 _MAX_CHARS_SEARCHED = 5_000
 # These regexes are left uncompiled, to be used after a cheaper test where there is one, because
@@ -18,7 +18,6 @@ _ONLY_WILDCARDS = r"(?:[().*+?:|]|\\n|\\[sSwW](?=.*\])|[\[\]])*"
 _TEXTBOOK_SIGNS = r"[εϵɛλ∅∪·]"
 _ONLY_TEXTBOOK_SYNTAX = r"[\w()+*| ∅∪·]*"
 _TRAILING_PLUS = r"\+ *(?:[)|+*]|$)"
-_DOUBLED_ESCAPE = r"\\\\[dws][+*?{]"
 _BRE_COUNT = r"[\w\].]\\\{[0-9]+(?:,[0-9]*)?\\\}"
 _BRE_OPERATORS = (
     r"\\\(.*\\\|.*\\\)",
@@ -98,7 +97,7 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
     if dialect.is_formal:
         return
     are_all_doubled = "\\" in text and "\\" not in text.replace("\\\\", "")
-    if are_all_doubled and (doubled := re.search(_DOUBLED_ESCAPE, text)):
+    if are_all_doubled and (doubled := re.search(DOUBLED_ESCAPE, text)):
         yield Note(
             "notation",
             f"in {name}, {doubled[0][:3]} is a backslash and a letter; "
@@ -172,6 +171,8 @@ def _literal_advice(text: str, literals: Literals) -> str | None:
             return "including its slashes; Java has no /pattern/flags, so drop them"
         if found[1] == "/":
             return "including its slashes; if it is /pattern/flags, use --literal (literal=True)"
+        if found[1] == "`":
+            return "including its backticks; if it was copied from code, drop them"
         return f"with its {found[1]} signs; if they are delimiters, drop them or use --dialect php"
     found = re.fullmatch(QUOTED, text.strip())
     if (

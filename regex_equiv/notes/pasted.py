@@ -7,6 +7,7 @@ from typing import NamedTuple
 # These regexes are left uncompiled, because every command imports this module.
 DELIMITED = r"(?s)(?:m|qr)?([/#~@%!`])(.+)\1([gimsuvxydnADJSUX]*)"
 QUOTED = r"""(?s)(r|rb|br|R|@|)("{3}|'{3}|["'])(.+)\2"""
+DOUBLED_ESCAPE = r"\\\\[dws][+*?{]"
 _FUNCTION = r"(?:re\.compile|(?:new )?RegExp|Pattern\.compile|regexp\.MustCompile)"
 CODE = rf"(?s){_FUNCTION}\(.*\)|%r\{{.*\}}"
 _CALL = (
@@ -14,6 +15,12 @@ _CALL = (
     r"""(?P<first>[a-zA-Z@]{0,2}(?P<quote>"{3}|'{3}|["'`/])(?:\\.|.)+?(?P=quote)[a-z]*)"""
     r"\s*(?P<others>,.*)?\)"
 )
+# A JavaScript literal as the receiver of a method, or as its first argument.
+_LITERAL_IN_CALL = (
+    r"(?s)(?:[\w$.]+\.(?:match|matchAll|replace|replaceAll|search|split)\(\s*)?"
+    r"(?P<literal>/(?:\\.|\[(?:\\.|[^\]])*\]|[^/])+/[a-z]*)(?:\.(?:test|exec)\(.*|\s*,.*)?\)"
+)
+_CURLY_QUOTES = str.maketrans("“”‘’", "\"\"''")
 _ASSIGNMENT = r"^(?:[\w$.]+ )+:?= "
 _FLAG_ARGUMENTS = {
     "i": r"\b(?:I|IGNORECASE|CASE_INSENSITIVE)\b",
@@ -55,11 +62,14 @@ def _unwrapped(text: str) -> Iterator[Reading]:
         others = found["others"] or ""
         flags = (flag for flag, name in _FLAG_ARGUMENTS.items() if re.search(name, others))
         yield Reading("a call in code", found["first"], "".join(flags))
+    if found := re.fullmatch(_LITERAL_IN_CALL, code):
+        yield Reading("a call in code", found["literal"])
     if found := re.fullmatch(r"(?s)%r\{(.+)\}([a-z]*)", code):
         yield Reading("a literal in code", found[1], found[2])
     if found := re.fullmatch(DELIMITED, code):
         yield Reading("a literal in code", found[2], found[3])
-    if found := re.fullmatch(QUOTED, code.removeprefix("b")):
+    straight = code.translate(_CURLY_QUOTES) if code.endswith(("”", "’")) else code
+    if found := re.fullmatch(QUOTED, straight.removeprefix("b")):
         prefix, quote, body = found.groups()
         pattern = body if prefix else re.sub(rf"\\([\\{quote[0]}])", r"\1", body)
         yield Reading("a string in code", pattern)

@@ -75,7 +75,8 @@ def read_restrictions(left: Pattern, options: Options, budget: Budget) -> list[R
             is_literal = (options.literal and dialect.looks_like_literal(operand)) or (
                 options.guesses_literals and dialect.is_literal_by_default(text)
             )
-            flags = dialect.newline_flag if "\\n" in text and not is_literal else ""
+            has_newline = "\\n" in text or "\n" in text
+            flags = dialect.newline_flag if has_newline and not is_literal else ""
         if isinstance(operand, str) and isinstance(left.source, bytes):
             operand = operand.encode("utf-8", "surrogatepass")
         parse_options = Options(dialect.name, flags, alphabet=options.alphabet, literal=is_literal)

@@ -10,6 +10,8 @@ from .in_process import run_here, run_in_process
 
 SLOW = r"^(\w+\s?)*$"
 DOUBLED = SLOW.replace("\\", "\\\\")
+# Each of these alternations is ambiguous only under its flag.
+FLAGGED = [(r".a|\na", "S"), (r"a$\n|a\s", "M"), ("a b|[a]b", "X"), (r".a|\na", "DOTALL")]
 
 
 def following_the_advice(output, arguments):
@@ -47,6 +49,12 @@ def following_the_advice(output, arguments):
         ["--dialect", "javascript", f"/{DOUBLED}/"],
         ["--dialect", "pcre2", f"'/{SLOW}/u'"],
         ["--dialect", "php", f"'/{SLOW}/'"],
+        ["--dialect", "javascript", f"/{SLOW}/.test(s)"],
+        ["--dialect", "javascript", f"s.replace(/{SLOW}/g, '')"],
+        ["--dialect", "java", DOUBLED],
+        [f"“{SLOW}”"],
+        ['"-?^(a+)+b"'],
+        *([f're.compile(r"^(?:{body})*x", re.{flag})'] for body, flag in FLAGGED),
         ["--bytes", f'rb"{SLOW}"'],
         ["--literal", f'r"{SLOW}"'],
     ],

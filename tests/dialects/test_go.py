@@ -76,6 +76,7 @@ def test_templates(left, right, templates, outcome):
         (r"(?i)\x{2C2F}", r"[\x{2C2F}\x{2C5F}]", "\u2c5f", "in Go 1.19"),
         (r"[^\P{Glagolitic}\x{2C2F}]", r"\p{Glagolitic}", "\u2c2f", "in Go 1.19"),
         (r"[\pL\x{105C0}]", r"\pL", "\U000105c0", "in Go 1.24"),
+        (r"(?i:\x{2C2F})(?s:)", r"[\x{2C2F}\x{2C5F}]", "\u2c5f", "in Go 1.19"),
         (r"\pC", r"[\p{Cc}\p{Cf}\p{Co}]", "\u0378", "in Go 1.24"),
     ],
     ids=ascii,

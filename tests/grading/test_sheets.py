@@ -290,6 +290,11 @@ def test_a_row_of_totals_is_skipped_with_a_warning(grade, row):
     assert messages.count("which is not a student") == len(row.splitlines())
 
 
+def test_a_total_above_the_students_does_not_hide_one_called_max(grade):
+    outcomes, _ = grade({"a.csv": f"name,answer\nOut of,10\nMax,\nAnn,{MODEL}".encode()})
+    assert outcomes == {"Max": BAD, "Ann": RIGHT}
+
+
 def test_a_student_whose_name_is_like_a_total_is_graded(grade):
     text = f"name,answer\nPoints Possible,1\nMax,\nMin,01\nSum,{MODEL}\nMean Jo,"
     outcomes, _ = grade({"a.csv": text.encode()})

@@ -163,3 +163,8 @@ def test_fuzzing_a_rewriter_that_moves_the_match(rewritten, kinds):
 
     summary = fuzz(rewrite, corpus=["(?<=#)a+"], examples=0, groups={0: 1})
     assert [finding.kind for finding in summary.findings] == kinds
+
+
+def test_fuzzing_ignores_the_whole_match_even_if_a_pattern_lacks_the_group():
+    summary = fuzz(lambda pattern: pattern + "b?", corpus=["a"], examples=0, groups="1=0")
+    assert not summary.findings

@@ -4,7 +4,7 @@ import json
 import pickle
 import re
 from collections import Counter
-from itertools import islice
+from itertools import islice, product
 from random import Random
 
 import pytest
@@ -356,6 +356,8 @@ def test_whether_sed_splits_a_character_depends_on_how_the_pattern_is_written():
         r"a* [a]* [a-a]* a*|\< a*|\B a*|^ a*|$ a*\w{0} a*[^a]{0} [[=a=]]* [[.a.]]* a*|.{0} a*|\`",
         r"[-a]* [a-]* (-|a)* [[.-.]a]* [---a]*",
         r"é* [é]* (é)* [éé]*",
+        r"b*|[^a]a b*|[^a]a|[b-b] b*|[^a]a|b",
+        r"[b-b]* b*|[^b]^x b*|[[:digit:]]^x b*|[é]^x b*|\W^x b*|\s^x b*|\>^x",
         r"x? x?|\w^ x?|\S^ x?|[^x]^ x?|.^ x?|é^ x?|[]]^ x?|[]-}]^ x?|\[^ x?|[\n]^",
     ]
     texts, tally = strings("aé0😀", 2), Tally()
@@ -367,7 +369,7 @@ def test_whether_sed_splits_a_character_depends_on_how_the_pattern_is_written():
                     tally[check_substitutions(pair, ("-", "-"), "finditer", texts)] += 1
                 except rx.Undecided:
                     tally["undecided"] += 1
-    tally.require(max_undecided=0.2)
+    tally.require(max_undecided=0.25)
 
 
 @pytest.mark.parametrize(
@@ -410,3 +412,16 @@ def test_the_flag_g_decides_in_every_dialect_with_literals_unless_a_mode_is_give
     assert rx.equivalent(first, every, replace="x", mode="finditer")
     assert rx.equivalent(first, every, replace="x", mode="search")
     assert rx.equivalent(first, rx.parse("a"), replace="x")
+
+
+def test_a_star_can_move_an_empty_match_at_a_non_boundary():
+    texts, tally = strings("ab ", 3), Tally()
+    parts = [r"a*", r"[ab]*", r"(a+)?", r"a?", r"a*b*", r"()"]
+    for first, second in product(parts, repeat=2):
+        for anchor in (r"\B", r"\b"):
+            try:
+                pair = first + anchor, second + anchor
+                tally[outcome(*pair, "-", dialect="posix-ere", flags="S", texts=texts)] += 1
+            except rx.Undecided:
+                tally["undecided"] += 1
+    tally.require(max_undecided=0.4)

@@ -21,6 +21,7 @@ _WHY_COPIED_ANCHOR = (
     "glibc loses track of an anchor in the copies that it makes for + and for counts"
 )
 _WHY_NEWLINE = "glibc lets this anchor match beside a newline that the same match consumes"
+_WHY_MOVED_MATCH = "glibc can report an empty match after the characters that a leading star skips"
 _WHY_REFERENCE = "glibc can miss a match where there are several ways to fill the group"
 
 
@@ -68,6 +69,11 @@ class Faults:
                     yield Quirk(symbol, anchors[node], _WHY_NEWLINE, only_with=NEWLINE)
         for reference in self._risky_references():
             yield Quirk("backreference", reference.position, _WHY_REFERENCE)
+        has_star = any(_kinds(node) == ["looping"] for node in self._nodes)
+        if has_star and self._may_be_empty(self._nodes[0]):
+            for position in anchors.values():
+                if source.startswith("\\B", position):
+                    yield Quirk("\\B beside a star", position, _WHY_MOVED_MATCH, "spans")
 
     def _unchecked_anchors(self) -> Iterator[Node]:
         """Yield the anchors whose condition glibc may ignore in a copied repeat.

@@ -119,7 +119,7 @@ class GoReader(TemplateReader):
             return self.named(name, token)
         else:
             reason = f"no group is named {shorten(name)}"
-            if "{" not in token[0]:
+            if token[0][1].isdigit():
                 reason += "; braces end a reference, as in ${1}x"
         self.note(f"{shorten(token[0])} inserts nothing, because {reason}")
         return []
