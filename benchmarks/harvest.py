@@ -8,8 +8,8 @@ from contextlib import suppress
 from pathlib import Path
 
 import regex_equiv as rx
-from regex_equiv.changes.languages import language_of
-from regex_equiv.changes.occurrences import SourceFile, Unreadable
+from regex_equiv.sources.languages import language_of
+from regex_equiv.sources.occurrences import SourceFile, Unreadable
 from tests.support.engines import engine
 
 # A pattern in double quotes may have a variable in it, so only single quotes are taken.

@@ -1,26 +1,14 @@
 """Find changed lines that look like regex code, in files or places that were not understood."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterable
 
+from ..sources.occurrences import Occurrence
+from ..sources.resemblance import looks_like_regex_code, regex_strings
+from ..sources.source_text import source_text
 from ..text import common_prefix_length
-from .occurrences import Occurrence
-from .resemblance import is_comment, looks_like_regex_code, regex_strings
-from .source_text import source_text
 
-# The methods that say how a pattern is applied, and templates that are passed to a substitution.
-_APPLICATION = re.compile(
-    r"\.(?:match(?:All|es)?|test|exec|lookingAt|find(?=\(\))|(?:Find|Match)(?:All|String)\w*)(?=\()"
-    r"|\.(?:(?:full)?match|search|findall|finditer)(?=[(,)]|$)"
-    r"""|\.(?:subn?|expand)\(r?(?:'[^']*'|"[^"]*")"""
-    r"""|\.[rR]eplace\w*\((?:[\w.]+, *)?(?:'[^']*\$[1-9&][^']*'|"[^"]*\$[1-9&][^"]*")"""
-)
-_FLAG = re.compile(r"(?:[,|] *(?:flags=)?)?\b(?:re|Pattern)\.[A-Z_]+\b *")
-_LAST_COMMENT = re.compile(r"(?<! ) +(?:#|//) .*")
-# Longer lines are minified.
-_MAX_CALL_LINE_LENGTH = 500
 Lines = dict[int, str]
 """The text of some lines of a file, by their numbers."""
 
@@ -70,20 +58,3 @@ def unexplained_strings(lines: Lines, occurrences: Iterable[Occurrence]) -> dict
         for number in range(first, last + 1):
             found.pop(number, None)
     return {text: number for number, strings in found.items() for text in strings}
-
-
-def changed_calls(removed: Lines, added: Lines) -> list[int]:
-    """Return the added lines that differ from a removed one only in how they apply a regex."""
-    old, new = (
-        {
-            number: (_APPLICATION.sub("\0", _FLAG.sub("", code)), code)
-            for number, line in lines.items()
-            if len(line) <= _MAX_CALL_LINE_LENGTH and not is_comment(line)
-            if (code := _LAST_COMMENT.sub("", line))
-        }
-        for lines in (removed, added)
-    )
-    code_by_shape = dict(old.values())
-    return [
-        number for number, (shape, code) in new.items() if code_by_shape.get(shape, code) != code
-    ]

@@ -4,22 +4,33 @@ Each pair of an old and a new use gives one *required check*. A check takes one
 comparison, or several if the pattern can be applied at any position.
 """
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..errors import Unsupported
+from ..dialects.templates import read_template
+from ..errors import RegexEquivError, Unsupported
 from ..options import GroupPairs, Options
 from ..questions.operands import ParsedOperand
 from ..questions.question import Question
+from ..sources.uses import (
+    ALL_GROUPS,
+    KNOWN_KINDS,
+    Access,
+    Application,
+    GroupsRead,
+    Use,
+    merge_groups_read,
+)
 from ..syntax.applying import as_search, max_lookbehind_distance, shifted, with_first_match_only
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
-from ..text import shorten
+from ..text import as_text, shorten
 from .use_pairing import UsePair, paired_accesses
-from .uses import Access, Application, GroupsRead, Use
 
 # Each character that a pattern can look behind its start costs one more comparison.
 _MAX_LOOKBEHIND_CHARS = 64
+_GROUP_REFERENCE = re.compile(r"[$\\](?:[1-9&]|g?[<{])")
 _SOUGHT = {
     "fullmatch": "a match of the whole text",
     "match": "a match at the start",
@@ -70,6 +81,24 @@ def is_edited(old: Use, new: Use) -> bool:
     if (pairs := paired_accesses(*accesses)) is None:
         return _has_replaced_access(*accesses)
     return any(before[:2] != after[:2] for before, after in pairs)
+
+
+def is_plainly_edited(old: Use, new: Use) -> bool:
+    """Return True if `is_edited` holds in a way that suggests a regex, although none was found."""
+    is_doubtful = old.is_doubtful and new.is_doubtful
+    if not is_doubtful and (old.application.mode, old.call) != (new.application.mode, new.call):
+        return True
+    templates = [as_text(use.template or "") for use in (old, new)]
+    if templates[0] != templates[1] and all(use.template is not None for use in (old, new)):
+        return not is_doubtful or any(map(_GROUP_REFERENCE.search, templates))
+    before, after = (
+        Use(old.application, GroupsRead("groups", None, _known_accesses(use))) for use in (old, new)
+    )
+    return is_edited(before, after)
+
+
+def _known_accesses(use: Use) -> tuple[Access, ...]:
+    return tuple(access for access in use.groups_read.accesses if access.kind in KNOWN_KINDS)
 
 
 def _has_replaced_access(old: Iterable[Access], new: Iterable[Access]) -> bool:
@@ -134,13 +163,24 @@ def _can_be_compared_directly(old: Use, new: Use) -> bool:
     return are_substitutions or _can_be_searches(old, new)
 
 
+def _differ_in_scope(old: Use, new: Use) -> bool:
+    """Return True if one call gives the first match and the other all, and the code sees that."""
+    applications = {old.application, new.application}
+    return (
+        applications == {Application("search"), Application("finditer")}
+        and old.call == new.call == ""
+        and not any(_known_accesses(use) or use.groups_read.only_accesses for use in (old, new))
+    )
+
+
 def required_checks(
     pairs: Iterable[UsePair], patterns: tuple[Pattern, Pattern]
 ) -> list[RequiredCheck]:
     """Return the checks that must all pass for each old use to do what its new use does."""
     checks = []
     for old, new in pairs:
-        if old.application == new.application or _can_be_compared_directly(old, new):
+        is_direct = _can_be_compared_directly(old, new) or _differ_in_scope(old, new)
+        if old.application == new.application or is_direct:
             checks.append(_required_check(old, new, patterns))
         else:
             checks += (
@@ -161,7 +201,10 @@ def _required_check(old: Use, new: Use, patterns: tuple[Pattern, Pattern]) -> Re
     applications = old.application, new.application
     if old.template is not None and new.template is not None:
         return RequiredCheck(*applications, "output", templates=(old.template, new.template))
-    before, after = old.groups_read, new.groups_read
+    before, after = (
+        _read_from(old.groups_read, patterns[0]),
+        _read_from(new.groups_read, patterns[1]),
+    )
     same = max(before.same, after.same, key=COMPARISON_LEVELS.index)
     pairs = _paired_groups(before, after)
     all_groups_exist = pairs is not None and all(
@@ -173,6 +216,17 @@ def _required_check(old: Use, new: Use, patterns: tuple[Pattern, Pattern]) -> Re
         return RequiredCheck(*applications, same)
     only_groups = before.only_accesses and after.only_accesses and _can_be_searches(old, new)
     return RequiredCheck(*applications, same, pairs, only_groups and (0, 0) not in pairs)
+
+
+def _read_from(groups_read: GroupsRead, pattern: Pattern) -> GroupsRead:
+    """Return `groups_read` with the groups that only the pattern can tell."""
+    if any(count != pattern.group_count for count in groups_read.group_counts):
+        return merge_groups_read([groups_read, ALL_GROUPS])
+    try:
+        templates = [read_template(template, pattern) for template in groups_read.templates]
+    except RegexEquivError:
+        return merge_groups_read([groups_read, ALL_GROUPS])
+    return merge_groups_read([groups_read, *(GroupsRead.of(each.groups) for each in templates)])
 
 
 def _paired_groups(old: GroupsRead, new: GroupsRead) -> GroupPairs | None:
@@ -213,7 +267,7 @@ def comparisons_for(
         whole_match=not check.only_groups,
         replace=check.templates,
     )
-    if check.old != check.new and check.templates:
+    if check.old != check.new and (check.templates or "finditer" in (check.old.mode, mode)):
         yield _comparison_of_scopes(check, patterns, options)
         return
     if check.old != check.new:
@@ -238,11 +292,12 @@ def comparisons_for(
 def _comparison_of_scopes(
     check: RequiredCheck, patterns: tuple[Pattern, Pattern], options: Options
 ) -> PlannedComparison:
-    """Return the comparison of a call that replaces the first match with one that replaces all."""
+    """Return the comparison of a call that takes the first match with one that takes all."""
     modes = check.old.mode, check.new.mode
     old, new = (
         with_first_match_only(pattern) if mode == "search" else pattern
         for pattern, mode in zip(patterns, modes, strict=True)
     )
-    remark = f"the old call replaces {_SOUGHT[modes[0]]}, and the new one {_SOUGHT[modes[1]]}"
+    verb = "replaces" if check.templates else "finds"
+    remark = f"the old call {verb} {_SOUGHT[modes[0]]}, and the new one {_SOUGHT[modes[1]]}"
     return PlannedComparison((old, new), options.updated(mode="finditer"), remark)

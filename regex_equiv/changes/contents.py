@@ -8,7 +8,7 @@ from typing import IO
 
 from ..errors import FileError
 from ..runtime.files import FilePath, detect_encoding, file_error
-from .languages import is_binary
+from ..sources.languages import is_binary
 
 MAX_FILE_BYTES = 2_000_000
 """The size of the largest file that is parsed. Larger files are nearly always generated."""

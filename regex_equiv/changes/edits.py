@@ -1,9 +1,10 @@
 """The record of one change that is to be judged."""
 
+from collections.abc import Hashable
 from typing import NamedTuple
 
-from .languages import Language
-from .occurrences import Occurrence
+from ..sources.languages import Language
+from ..sources.occurrences import Occurrence
 from .use_pairing import UsePair
 
 
@@ -20,3 +21,11 @@ class PatternEdit(NamedTuple):
     """Whether one of those further uses gets the pattern as a string."""
     is_public: bool = False
     """Whether all uses were followed, but code outside the repository could add others."""
+    remark: str = ""
+
+    @property
+    def key(self) -> Hashable:
+        """Return a key that is equal for two edits if they get the same judgment."""
+        sides = [(each.identity, each.assumption, each.is_loose) for each in (self.old, self.new)]
+        circumstances = self.escapes, self.escapes_as_text, self.is_public, self.remark
+        return *sides, self.language, self.uses, circumstances

@@ -1,16 +1,17 @@
 """Read the two versions of one changed file, and pair the patterns in them."""
 
 import os
-from collections.abc import Callable, Iterator, Set
-from functools import cache, partial
+from collections.abc import Iterator, Sequence, Set
 from itertools import chain
 from typing import NamedTuple
 
 from ..errors import FileError, Undecided
+from ..sources.languages import Language, language_of
+from ..sources.occurrences import ACCEPT_MARKER, FileScan, Repository, SourceFile, Unreadable
+from ..sources.wrappers import Wrapper
 from ..text import shorten
 from .changed_lines import (
     Lines,
-    changed_calls,
     changed_lines,
     has_regex_code,
     lines_within,
@@ -21,13 +22,10 @@ from .contents import MAX_FILE_BYTES, TooLarge, is_text
 from .git import ChangedFile
 from .importers import changed_constants
 from .judging import Change, Judgment
-from .languages import Language, language_of
-from .occurrences import ACCEPT_MARKER, FileScan, SourceFile, Unreadable
 from .ordering import reordered_rules, reordered_substitutions
 from .pairing import Pair, Pairing
 from .renaming import apply_renaming, renamed_variables
-from .use_pairing import paired_uses
-from .wrappers import Wrapper
+from .switches import Switch, paired_unlinked, swapped_patterns, switched_text_calls
 
 # Files with these extensions are prose, data or binary, so a regex in one is not code.
 _NOT_CODE = frozenset(
@@ -35,8 +33,6 @@ _NOT_CODE = frozenset(
     .css .png .jpg .jpeg .gif .ico .webp .pdf .zip .gz .jar .woff .woff2 .ttf .mp3 .mp4""".split()  # noqa: SIM905
 )
 _SIDES = ("old", "new")
-# A use can go on for a few lines, as when Java makes a matcher and then calls its method.
-_MAX_USE_LINES = 5
 
 
 def may_be_code(path: str) -> bool:
@@ -59,6 +55,9 @@ class FileReview(NamedTuple):
     """Why the file is to be named as not checked, if it is."""
     changed_constants: Set[str] = frozenset()
     """The names of the changed constants that other files could build patterns from."""
+    switches: Sequence[Switch] = ()
+    unlinked: Sequence[Pair] = ()
+    """The old and new versions of the calls whose patterns are not in this file."""
 
     def unread(self, reason: str, is_undecided: bool, line: int = 1) -> "FileReview":
         """Return this review of a file that was not read in full, as undecided or not checked."""
@@ -71,9 +70,9 @@ class FileReview(NamedTuple):
 def review_file(
     file: ChangedFile,
     wrappers: tuple[Wrapper, ...],
-    file_at: Callable[[str, bool], bytes | None],
+    repositories: tuple[Repository, Repository],
 ) -> FileReview:
-    """Return the review of `file`. `file_at(path, is_new)` reads another file of the repository.
+    """Return the review of `file`, given the old and the new version of its repository.
 
     A file that cannot be parsed is undecided if it seems to edit a regex, and is otherwise named
     as not checked. A deleted file is neither.
@@ -89,23 +88,31 @@ def review_file(
             return review.unread(_cannot_read(side, error), is_undecided) if file.new else review
     review = review._replace(language=language_of(path, contents[1] or contents[0]))
     lines = changed_lines(*contents) if file.new and is_text(contents[1]) else ({}, {})
+    # Calls are only compared if a file has both versions.
+    near = [list(side) if file.old else [] for side in lines]
+    sources = [
+        version and SourceFile(version.path, data, repository, wrappers, changed)
+        for version, data, repository, changed in zip(
+            file, contents, repositories, near, strict=True
+        )
+    ]
+    is_worth_parsing = any(_may_have_patterns(source) for source in sources if source)
     scans = []
-    for side, version, data in zip(_SIDES, file, contents, strict=True):
-        read_other = partial(lambda is_new, other: file_at(other, is_new), side == "new")
-        source = version and SourceFile(version.path, data, wrappers, read_other)
+    for side, source in zip(_SIDES, sources, strict=True):
         try:
-            scans.append(_scan(source) if source else FileScan([]))
+            scans.append(_scan(source, is_worth_parsing) if source else FileScan([]))
         except (Unreadable, TooLarge) as error:
             is_undecided = review.language is not None and may_edit_a_regex(*lines)
             return review.unread(_cannot_read(side, error), is_undecided) if file.new else review
     old, new = scans
-    if old.occurrences and (names := renamed_variables(*lines)):
-        for occurrence in old.occurrences:
+    if (old.occurrences or old.unlinked) and (names := renamed_variables(*lines)):
+        for occurrence in (*old.occurrences, *old.unlinked):
             apply_renaming(occurrence, names)
-    for occurrence in old.occurrences + new.occurrences:
-        occurrence.use = cache(occurrence.use)
-    review = review._replace(pairing=Pairing(old.occurrences, new.occurrences).within_a_file())
-    if review.language and review.language.follows_imports and file.old and file.new:
+    pairing = Pairing(old.occurrences, new.occurrences).within_a_file()
+    switches = [*swapped_patterns(pairing.pairs), *switched_text_calls(pairing, old, new)]
+    unlinked = paired_unlinked(old.unlinked, new.unlinked)
+    review = review._replace(pairing=pairing, switches=switches, unlinked=unlinked)
+    if review.language and not review.language.is_data and file.old and file.new:
         review = review._replace(changed_constants=changed_constants(path, *contents))
     return _with_changed_lines(review, lines, old, new) if file.new else review
 
@@ -126,8 +133,9 @@ def _with_changed_lines(
     for occurrence in new.occurrences:
         occurrence.edited_lines = lines_within(added, occurrence.line_ranges)
     pairs = review.pairing.pairs
+    ranks = {each: rank for rank, each in enumerate(old.occurrences + new.occurrences)}
     for moved, line, reason in chain(
-        reordered_rules(pairs), reordered_substitutions(pairs, old.occurrences + new.occurrences)
+        reordered_rules(pairs, ranks), reordered_substitutions(pairs, ranks)
     ):
         accepted = bool(moved.acceptances) or _is_accepted(lines[1], line)
         review.problems.append(_undecided(review.path, line, reason, accepted))
@@ -146,20 +154,25 @@ def _with_changed_lines(
             )
             reason = f"the code at line {line} does not parse, and may hide a pattern"
             return review.unread(reason, is_undecided, line)
-    review.problems.extend(_unexplained_edits(review.path, lines, [old, new], review.pairing))
-    if not review.language.is_data:
-        review.problems.extend(_unexplained_calls(review.path, lines, new, pairs))
+    if review.language.is_data:
+        review.problems.extend(_unexplained_edits(review.path, lines, [old, new], review.pairing))
     return review
 
 
-def _scan(file: SourceFile) -> FileScan:
+def _may_have_patterns(file: SourceFile) -> bool:
+    language = language_of(file.path, file.data)
+    is_read = language is not None and len(file.data) <= MAX_FILE_BYTES
+    return is_read and language is not None and language.may_have_patterns(file.data, file.wrappers)
+
+
+def _scan(file: SourceFile, is_worth_parsing: bool) -> FileScan:
     """Return the patterns in one version of a file, sorted by line."""
     if len(file.data) > MAX_FILE_BYTES:
         raise TooLarge
     language = language_of(file.path, file.data)
-    scan = FileScan([]) if language is None else language.read(file)
+    scan = language.read(file) if language and is_worth_parsing else FileScan([])
     scan.occurrences.sort(key=lambda occurrence: occurrence.line)
-    for occurrence in scan.occurrences:
+    for occurrence in (*scan.occurrences, *scan.unlinked, *scan.text_calls):
         occurrence.path = file.path
     return scan
 
@@ -185,24 +198,6 @@ def _unexplained_edits(
             f"{shorten(text)} looks like a changed regex, but how it is used was not recognised"
         )
         yield _undecided(path, line, reason, _is_accepted(lines[1], line))
-
-
-def _unexplained_calls(
-    path: str, lines: tuple[Lines, Lines], scan: FileScan, pairs: list[Pair]
-) -> Iterator[Change]:
-    """Yield a Change for each changed regex call that is not a use of a pattern that was found."""
-    if calls := changed_calls(*lines):
-        unchanged = {new for old, new in pairs if old.identity == new.identity}
-        judged = [each for each in scan.occurrences if each.use().uses or each not in unchanged]
-        known = {use.line for each in judged for use in each.use().uses}
-        known.update(lines_within(calls, (span for each in judged for span in each.line_ranges)))
-        for old, new in pairs:
-            for before, after in paired_uses(old.use().uses, new.use().uses):
-                if before.call_signature != after.call_signature:
-                    known.update(range(after.line, after.line + _MAX_USE_LINES))
-        for line in (line for line in calls if line not in known):
-            reason = "this looks like a changed call on a regex, but it could not be compared"
-            yield _undecided(path, line, reason, _is_accepted(lines[1], line))
 
 
 def _is_accepted(added: Lines, line: int) -> bool:

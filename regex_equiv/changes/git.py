@@ -4,11 +4,12 @@ import os
 import subprocess
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import NamedTuple
 
 from ..errors import FileError, UsageError
 from ..runtime.files import FilePath
+from ..sources.occurrences import Repository
 from ..text import escape, shorten
 from .contents import MAX_FILE_BYTES, BlobReader, read_working_file
 
@@ -48,7 +49,7 @@ class Diff:
             raise UsageError(f"'{shorten(options[0])}' is not a revision")
         self._folder = folder
         self._revisions = list(revisions)
-        self._staged = ["--cached"] * staged
+        self._staged = ["--cached"] if staged else []
         self._paths = ["--", *paths] if paths else []
         self._blobs = BlobReader(folder)
         output = self._git("rev-parse", "--is-shallow-repository", "--show-cdup")
@@ -91,7 +92,8 @@ class Diff:
         fields = map(os.fsdecode, self._listing.split(b"\0")[:-1])
         files = []
         for header in fields:
-            paths = [next(fields) for _ in range(1 + (header.split()[-1][0] in "RC"))]
+            has_two_paths = header.split()[-1][0] in "RC"
+            paths = [next(fields), next(fields)] if has_two_paths else [next(fields)]
             if not any(map(is_wanted, paths)):
                 continue
             if header.startswith("::") or header.endswith(" U"):
@@ -149,19 +151,25 @@ class Diff:
             return ("HEAD", "") if self._staged else ("", None)
         return revisions[0], next(iter(revisions[1:]), "" if self._staged else None)
 
-    def is_mentioned_elsewhere(self, name: str, path: str, extensions: Sequence[str]) -> bool:
-        """Return True if another file than `path`, with one of `extensions`, mentions `name`."""
-        pathspecs = [f":/*{extension}" for extension in extensions]
-        return any(other != path for other in self._grep([name], pathspecs))
+    def files_in(self, folder: str, is_new: bool) -> list[str]:
+        """Return the paths of the files of one side that are directly in `folder`."""
+        prefix = f"{folder}/" if folder else ""
+        if revision := self._sides[is_new]:
+            command = ["ls-tree", "-z", "--name-only", "--full-tree", revision, "--", prefix or "."]
+        else:
+            command = ["ls-files", "-z", "--full-name", "--", f":(top,literal){prefix}"]
+        paths = map(os.fsdecode, self._git(*command).split(b"\0")[:-1])
+        return [path for path in paths if "/" not in path.removeprefix(prefix)]
 
-    def files_mentioning(self, names: Sequence[str], extensions: Sequence[str]) -> list[str]:
-        """Return the files among the diff's paths that have one of `extensions` and of `names`."""
-        pathspecs = self._paths[1:] or [f":/*{extension}" for extension in extensions]
-        return [path for path in self._grep(names, pathspecs) if path.endswith(tuple(extensions))]
+    def files_mentioning(
+        self, words: Sequence[str], extensions: Sequence[str], is_new: bool, in_paths: bool = False
+    ) -> list[str]:
+        """Return the files of one side that have one of `extensions` and one of `words`.
 
-    def _grep(self, words: Sequence[str], pathspecs: Sequence[str]) -> list[str]:
-        """Return the paths of the files on the new side of the diff that have one of `words`."""
-        revision = self._sides[1]
+        With `in_paths`, only the paths of the diff are searched.
+        """
+        pathspecs = (in_paths and self._paths[1:]) or [f":/*{each}" for each in extensions]
+        revision = self._sides[is_new]
         output = self._git(
             *("grep", "--no-recurse-submodules", "--no-color", "--full-name", "-lzwF"),
             *(f"-e{word}" for word in words),
@@ -169,5 +177,27 @@ class Diff:
             *("--", *pathspecs),
             ok_statuses=(0, 1),
         )
-        paths = map(os.fsdecode, output.split(b"\0")[:-1])
-        return [path.removeprefix(f"{revision}:") if revision else path for path in paths]
+        names = map(os.fsdecode, output.split(b"\0")[:-1])
+        paths = (name.removeprefix(f"{revision}:") if revision else name for name in names)
+        return [path for path in paths if path.endswith(tuple(extensions))]
+
+
+class Side(Repository):
+    """The old or the new files of a diff. It asks git each question once."""
+
+    def __init__(self, diff: Diff, is_new: bool) -> None:
+        self._file_at = cache(partial(diff.file_at, is_new=is_new))
+        self._files_in = cache(partial(diff.files_in, is_new=is_new))
+        self._files_mentioning = cache(partial(diff.files_mentioning, is_new=is_new))
+
+    def read(self, path: str) -> bytes | None:
+        """Return the contents of a file, or None if it is missing or too large."""
+        return self._file_at(path)
+
+    def files_in(self, folder: str) -> list[str]:
+        """Return the paths of the files that are directly in `folder`."""
+        return self._files_in(folder)
+
+    def files_mentioning(self, word: str, extensions: Sequence[str]) -> list[str]:
+        """Return the paths of the files that have `word` and one of `extensions`."""
+        return self._files_mentioning((word,), tuple(extensions))

@@ -5,23 +5,26 @@ from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import PurePosixPath
 
-from .occurrences import ACCEPT_MARKER
-from .resemblance import STRING
-from .source_text import source_text
+from ..sources.occurrences import ACCEPT_MARKER
+from ..sources.resemblance import STRING
+from ..sources.source_text import source_text
 
 # A top-level assignment or export, or an indented one to a name in capitals or a static field, with
-# its value. The value goes on while lines are indented further, or close a bracket or a string.
+# its value. In Go, it can also be a line of a `const` block. The value goes on while lines are
+# indented further, or close a bracket or a string.
 _CONSTANT = re.compile(
     r"^(?:(?P<indent>[ \t]+)(?:(?:\w+ ){0,3}(?=[A-Z][A-Z0-9_]*\b)|(?:\w+ )?static final \w+ )"
+    r"|\t(?=\w+ +(?:string +)?= [\"`])"
     r"|(?:export )?(?:const |let |var |(?:module\.)?exports\.)?)"
-    r"(?:export default |module\.exports *=|(?P<name>[A-Za-z_]\w*)(?: ?:[^=\n]{1,80})? *\+?=(?!=))"
+    r"(?:export default |module\.exports *=|(?P<name>[A-Za-z_]\w*)(?: ?:[^=\n]{1,80}| +string)?"
+    r" *\+?=(?!=))"
     r"(?P<value>.*(?:\n(?:(?(indent)(?P=indent))[ \t]|[)\]}'\"`]).*)*)",
     re.MULTILINE,
 )
 _ALIAS = re.compile(r"\b(\w+) as (\w+)")
 _IS_CODE = re.compile(r"\b(?:function|class|lambda|require)\b|=>|\) \{")
 _BUILDS_PATTERN = re.compile(
-    rb"\bre(?:gex)?\.\w+\(|from re(?:gex)? import|Reg[eE]x|Pattern\b|pattern *=|re_path"
+    rb"\bre(?:gexp?)?\.\w+\(|(?i:preg)|from re(?:gex)? import|Reg[eE]x|Pattern\b|pattern *=|re_path"
     rb"|\.(?:match(?:es|All)?|search|replaceAll|replaceFirst)\(|\.split\(\w*\.?[A-Z]"
 )
 _MAX_INDIRECTIONS = 5

@@ -15,6 +15,8 @@ from ..results import Comparison, Note
 from ..results.json_report import string
 from ..results.rows import outcome_of, row_json, without_traceback
 from ..runtime.budget import within_memory
+from ..sources.occurrences import Occurrence
+from ..sources.uses import Application
 from ..syntax.pattern import COMPARISON_LEVELS, Pattern
 from .checks import (
     PlannedComparison,
@@ -24,9 +26,7 @@ from .checks import (
 )
 from .edits import PatternEdit
 from .obstacles import obstacle_to_equivalence
-from .occurrences import Occurrence
 from .unknown_parts import with_samples
-from .uses import Application
 
 if TYPE_CHECKING:
     from ..optimizing import Rewrite
@@ -57,9 +57,9 @@ class Direction(NamedTuple):
     @property
     def name(self) -> str:
         """Return "more", "less", "both" or "neither", for what the new pattern matches."""
-        return ("neither", "less", "more", "both")[
-            (self.lost is not None) + 2 * (self.gained is not None)
-        ]
+        if self.lost is None:
+            return "neither" if self.gained is None else "more"
+        return "less" if self.gained is None else "both"
 
 
 @dataclass
@@ -171,6 +171,7 @@ def judge(edit: PatternEdit, options: Options) -> Judgment:
     except RegexEquivError as error:
         judgment = Judgment(without_traceback(error))
     judgment.slower, judgment.suggestion = slower, suggestion
+    judgment.remark = "; ".join(filter(None, [edit.remark, judgment.remark]))
     assumptions = dict.fromkeys(
         occurrence.assumption for occurrence in (edit.old, edit.new) if occurrence.assumption
     )
@@ -202,7 +203,7 @@ class _Judge:
             zip(strictest, strictest, strict=True), self._patterns
         )
         use_checks = required_checks(edit.uses, self._patterns)
-        self._checks = self._strictest_checks * edit.escapes + use_checks
+        self._checks = self._strictest_checks + use_checks if edit.escapes else use_checks
 
     def slowdown(self) -> str:
         """Return a sentence if the new pattern is in a worse class for some use, or else ""."""
@@ -232,7 +233,11 @@ class _Judge:
         try:
             return dialect.read(occurrence.source, occurrence.flags, self._options.budget())
         except RegexEquivError as error:
-            if side == "old" and isinstance(error, PatternError | UsageError):
+            is_invalid = isinstance(error, PatternError | UsageError)
+            if is_invalid and occurrence.is_loose:
+                reason = f"the {side} string looks like a regex, but is not a valid one: {error}"
+                raise Undecided(reason) from None
+            if is_invalid and side == "old":
                 raise Undecided(f"the old pattern was not valid: {error}") from None
             error.side = "left" if side == "old" else "right"
             raise
@@ -266,7 +271,7 @@ class _Judge:
             text = "this holds for valid UTF-8; with the modifier u, PHP fails on any other input"
             first_success.notes.append(Note("well-formed-only", text))
         if self._edit.is_public and not all(map(self._passes, self._strictest_checks)):
-            text = "this holds for the uses in this file; code that imports it may see a difference"
+            text = "this holds for the uses in this repository; other code may see a difference"
             first_success.notes.append(Note("other-uses", text))
         return first_success
 

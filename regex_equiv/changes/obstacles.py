@@ -2,21 +2,31 @@
 
 import re
 from string import ascii_letters, whitespace
+from typing import NamedTuple
 
 from ..dialects import DIALECTS
-from ..errors import PatternError
+from ..errors import PatternError, UsageError
 from ..runtime.budget import Budget
+from ..sources.uses import LAST_GROUP, Use
 from ..syntax.analysis import groups_in, have_same_structure
 from ..syntax.nodes import Group, Look, Node, Repeat
 from ..syntax.pattern import Pattern
-from ..text import as_text
+from ..text import as_text, escape
 from .checks import unchecked_difference
 from .edits import PatternEdit
-from .uses import LAST_GROUP, Use
 
 # Text with none of these operators may be meant as the contents of a character class.
 _NOT_FOR_A_CLASS = re.compile(r"(?<!\\)[\[(*+?]")
 _MODIFIERS = ascii_letters + whitespace
+_FLAGS = "imsx"
+
+
+class _Context(NamedTuple):
+    """Text around a pattern, and one more flag, with which other code may compile it."""
+
+    before: str = ""
+    after: str = ""
+    flag: str = ""
 
 
 def obstacle_to_equivalence(
@@ -34,9 +44,9 @@ def obstacle_to_equivalence(
         )
     for old, new in edit.uses:
         if difference := unchecked_difference(old, new):
-            return f"{found}, but at line {new.line} {difference}"
+            return f"{found}, but at {_place(new)} {difference}"
         if _reads_another_unknown_group(old, new, patterns):
-            return f"{found}, but at line {new.line} the code reads a group that may not exist"
+            return f"{found}, but at {_place(new)} the code reads a group that may not exist"
     accesses = (access for pair in edit.uses for use in pair for access in use.groups_read.accesses)
     reads_last_group = not is_same and any(access.kind == LAST_GROUP for access in accesses)
     if reads_last_group and not _close_groups_alike(patterns, budget):
@@ -47,6 +57,10 @@ def obstacle_to_equivalence(
             "of a longer pattern"
         )
     return ""
+
+
+def _place(use: Use) -> str:
+    return f"{escape(use.path)}:{use.line}" if use.path else f"line {use.line}"
 
 
 def _reads_another_unknown_group(old: Use, new: Use, patterns: tuple[Pattern, Pattern]) -> bool:
@@ -73,27 +87,28 @@ def _close_groups_alike(patterns: tuple[Pattern, Pattern], budget: Budget) -> bo
 
 
 def _are_alike_as_text(patterns: tuple[Pattern, Pattern], budget: Budget) -> bool:
-    """Return True if two patterns differ only in notation, even when text is put around them."""
-    contexts = [("", ""), ("x", ""), ("x", "{2}")]
+    """Return True if two patterns differ only in notation, even with other text or other flags."""
+    contexts = [_Context(), _Context("x"), _Context("x", "{2}")]
+    contexts += (_Context(flag=flag) for flag in _FLAGS if flag not in patterns[1].flags)
     if not any(_NOT_FOR_A_CLASS.search(as_text(pattern.source)) for pattern in patterns):
-        contexts.append(("[", "]"))
-    for before, after in contexts:
-        old, new = (_tree_in_context(pattern, before, after, budget) for pattern in patterns)
+        contexts.append(_Context("[", "]"))
+    for context in contexts:
+        old, new = (_tree_in_context(pattern, context, budget) for pattern in patterns)
         if not (have_same_structure(old, new, budget) if old and new else old is new):
             return False
     return True
 
 
-def _tree_in_context(pattern: Pattern, before: str, after: str, budget: Budget) -> Node | None:
+def _tree_in_context(pattern: Pattern, context: _Context, budget: Budget) -> Node | None:
     """Return the tree of a pattern with text around it, or None if that is not a valid pattern."""
     text = as_text(pattern.source)
     start, end = 0, len(text)
     if pattern.dialect == "php":
         # The text goes inside the delimiters.
         start, end = len(text) - len(text.lstrip()) + 1, len(text.rstrip(_MODIFIERS)) - 1
-    text = text[:start] + before + text[start:end] + after + text[end:]
+    text = text[:start] + context.before + text[start:end] + context.after + text[end:]
     source = text.encode("latin-1") if isinstance(pattern.source, bytes) else text
     try:
-        return DIALECTS[pattern.dialect].read(source, pattern.flags, budget).tree
-    except PatternError:
+        return DIALECTS[pattern.dialect].read(source, pattern.flags + context.flag, budget).tree
+    except (PatternError, UsageError):
         return None

@@ -1,10 +1,10 @@
 """Find patterns that changed their order, where the order affects the result."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
-from .occurrences import Occurrence
+from ..sources.occurrences import Occurrence
 from .pairing import Pair
 from .use_pairing import paired_uses
 
@@ -12,33 +12,38 @@ Reordering = tuple[Occurrence, int, str]
 """A new pattern, the line at which to report it, and the reason."""
 
 
-def reordered_rules(pairs: list[Pair]) -> Iterator[Reordering]:
-    """Yield one rule of each table whose rules changed their order, which decides who wins."""
+def reordered_rules(pairs: list[Pair], ranks: Mapping[Occurrence, int]) -> Iterator[Reordering]:
+    """Yield one rule of each table whose rules changed their order, which decides who wins.
+
+    `ranks` numbers the old patterns, and the new ones, in the order of their file.
+    """
     rules = sorted(
-        (pair for pair in pairs if pair[0].companions and pair[0].identity == pair[1].identity),
-        key=lambda pair: (pair[1].name, pair[1].line),
+        (pair for pair in pairs if _is_rule(*pair)),
+        key=lambda pair: (pair[1].name, ranks[pair[1]]),
     )
     moved = {
         new.name: (new, old.line)
         for (old, new), (next_old, next_new) in pairwise(rules)
-        if (old.name, new.name) == (next_old.name, next_new.name) and old.line > next_old.line
+        if (old.name, new.name) == (next_old.name, next_new.name) and ranks[old] > ranks[next_old]
     }
     for new, old_line in moved.values():
         reason = f"the rule from old line {old_line} now comes before one that it used to follow"
         yield new, new.line, reason
 
 
-def reordered_substitutions(
-    pairs: list[Pair], occurrences: list[Occurrence]
-) -> Iterator[Reordering]:
-    """Yield one substitution of each function in which substitutions changed their order.
+def _is_rule(old: Occurrence, new: Occurrence) -> bool:
+    """Return True for a listed pattern. If it was edited too, it must be seen to be used."""
+    is_listed = old.is_listed and new.is_listed and not new.is_loose
+    return is_listed and (old.identity == new.identity or bool(new.usage.uses))
 
-    `occurrences` has the old and the new patterns, each in the order of its file.
-    """
-    ranks = {occurrence: rank for rank, occurrence in enumerate(occurrences)}
+
+def reordered_substitutions(
+    pairs: list[Pair], ranks: Mapping[Occurrence, int]
+) -> Iterator[Reordering]:
+    """Yield one substitution of each function in which substitutions changed their order."""
     by_function = defaultdict(list)
-    for old, new in (pair for pair in pairs if not pair[1].companions):
-        for before, after in paired_uses(old.use().uses, new.use().uses):
+    for old, new in (pair for pair in pairs if not pair[1].is_listed):
+        for before, after in paired_uses(old.usage.uses, new.usage.uses):
             if before is not after and before.place == after.place and after.is_substitution:
                 positions = (after.line, ranks[new]), (before.line, ranks[old])
                 by_function[after.place].append((*positions, new))

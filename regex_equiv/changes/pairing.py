@@ -7,8 +7,8 @@ from itertools import chain
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
+from ..sources.occurrences import Occurrence
 from ..text import as_text
-from .occurrences import Occurrence
 
 T = TypeVar("T")
 Pair = tuple[Occurrence, Occurrence]
@@ -171,7 +171,7 @@ class Pairing:
 
 def _calls_of(occurrence: Occurrence) -> Hashable:
     """Return a key that is equal for patterns that the same functions apply in the same ways."""
-    return tuple((use.place, use.effect) for use in occurrence.use().uses) or occurrence
+    return tuple((use.place, use.effect) for use in occurrence.usage.uses) or occurrence
 
 
 def _ngrams(source: str | bytes) -> frozenset[tuple[str, int]]:

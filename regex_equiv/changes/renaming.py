@@ -4,10 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+from ..sources.occurrences import Occurrence, UnknownPart
+from ..sources.resemblance import STRING
 from .changed_lines import Lines
-from .occurrences import Occurrence, UnknownPart
-from .resemblance import STRING
-from .uses import Usage
 
 _NAME = re.compile(r"[^\W\d]\w*")
 _NAME_OR_STRING = re.compile(f"{_NAME.pattern}|{STRING.pattern}")
@@ -49,7 +48,9 @@ def _lines_by_name(lines: Lines) -> dict[str, list[str]]:
 
 def _shapes(name: str, lines: list[str]) -> tuple[str, ...]:
     """Return `lines` with one mark for `name`, and another for every other name."""
-    return tuple(_NAME.sub(lambda match: "\0\1"[match[0] == name], line) for line in lines)
+    return tuple(
+        _NAME.sub(lambda match: "\1" if match[0] == name else "\0", line) for line in lines
+    )
 
 
 def _binds(line: str, name: str) -> bool:
@@ -69,11 +70,6 @@ def apply_renaming(occurrence: Occurrence, names: dict[str, str]) -> None:
                 piece = piece._replace(code=renamed(piece.code), origin=renamed(piece.origin))
             yield piece
 
-    def usage() -> Usage:
-        found = find_usage()
-        uses = (use._replace(arguments=renamed(use.arguments)) for use in found.uses)
-        return found._replace(uses=tuple(uses))
-
-    find_usage, occurrence.use, occurrence.pieces = occurrence.use, usage, tuple(pieces())
-    if occurrence.unreadable and isinstance(occurrence.source, str):
-        occurrence.source = renamed(occurrence.source)
+    uses = (use._replace(arguments=renamed(use.arguments)) for use in occurrence.usage.uses)
+    occurrence.usage = occurrence.usage._replace(uses=tuple(uses))
+    occurrence.pieces, occurrence.code = tuple(pieces()), renamed(occurrence.code)

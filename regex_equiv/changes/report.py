@@ -156,3 +156,14 @@ def annotation(change: Change, copies: Sequence[Change] = ()) -> str:
     # The review page shows only the lines around an edit.
     line = min(change.edited_lines, default=change.line)
     return f"::{level} file={escape(file)},line={line},title=regex-equiv::{message}"
+
+
+def added_or_removed(change: Change) -> str:
+    """Return the line that names a pattern that was only added or removed."""
+    pattern = change.new or change.old
+    assert pattern is not None
+    line = f"{place(change)}: {change.outcome}: {shorten(as_text(pattern.source))}"
+    step = next((use for use in pattern.usage.uses if use.is_substitution), None)
+    if step is None:
+        return line
+    return f"{line} (a substitution{f' in {escape(step.place)}' if step.place else ''})"

@@ -2,9 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from typing import NamedTuple
 
 from ..errors import Undecided
@@ -12,19 +12,20 @@ from ..options import DEFAULTS, AlphabetLike, Options
 from ..results import Note
 from ..runtime.budget import DEFAULT_MAX_STATES
 from ..runtime.files import FilePath
-from ..text import as_text, escape
-from .checks import is_edited
+from ..sources.languages import Language, language_of
+from ..sources.occurrences import Occurrence
+from ..sources.uses import Application, GroupsRead, Usage, Use
+from ..text import escape
+from .checks import is_edited, is_plainly_edited
 from .edits import PatternEdit
 from .files import FileReview, may_be_code, review_file
-from .git import ChangedFile, Diff, Version
+from .git import ChangedFile, Diff, Side, Version
 from .importers import derived_constants, may_build_patterns
 from .judging import Change, Judgment, judge, judge_same_pieces
-from .languages import Language, language_of
-from .occurrences import Occurrence
 from .pairing import Pair, Pairing
 from .settings import FILE_NAME, read_settings
-from .use_pairing import paired_uses, switched_uses
-from .uses import Application, GroupsRead, Use
+from .switches import Switch, switched_uses
+from .use_pairing import paired_uses
 
 DEFAULT_TIMEOUT = 5.0
 _MAX_SPLIT_DISTANCE_LINES = 3
@@ -99,6 +100,7 @@ class _Reviewer:
         self._diff = diff
         self._options = options
         self._is_question_given = is_question_given
+        self._sides = Side(diff, is_new=False), Side(diff, is_new=True)
         self._judgments: dict[object, Judgment] = {}
         self._old_paths: dict[str, str] = {}
         self._languages: dict[str, Language] = {}
@@ -110,6 +112,7 @@ class _Reviewer:
         """Yield every change, pairing patterns first within each file and then across files."""
         unpaired: dict[str, Pairing] = defaultdict(lambda: Pairing([], []))
         pairs: list[Pair] = []
+        switches: list[Switch] = []
         for file, review in self._file_reviews():
             yield from review.problems
             if review.unchecked_reason:
@@ -120,26 +123,30 @@ class _Reviewer:
             if language := review.language or (file.old and language_of(file.old.path)):
                 self._languages[review.path] = language
                 pairs += review.pairing.pairs
-                unpaired[language.dialect].old += review.pairing.old
-                unpaired[language.dialect].new += review.pairing.new
+                switches += review.switches
+                yield from filter(None, map(self._compare_unlinked, review.unlinked))
+                pool = unpaired[language.dialect]
+                pool.old += (each for each in review.pairing.old if not each.is_auxiliary)
+                pool.new += (each for each in review.pairing.new if not each.is_auxiliary)
         for pool in unpaired.values():
             pairs += pool.across_files().pairs
-            yield from self._report_unpaired(pool)
+            yield from self._report_unpaired(pool, pairs)
         new_patterns = [new for pool in unpaired.values() for new in pool.new]
         added = {(new.path, new.name, new.line) for new in new_patterns}
         for change in filter(None, map(self._compare, pairs)):
             yield _with_note_on_splitting(change, added)
-        for old, new, uses in () if self._is_question_given else switched_uses(pairs, new_patterns):
-            edit = PatternEdit(old, new, self._languages[new.path], (uses,))
-            yield self._judged(edit, uses[1].line)
+        if not self._is_question_given:
+            switches += switched_uses(pairs, new_patterns)
+        # A switch can be found both by its place and by its call.
+        distinct = {(each.old, each.new, each.line): each for each in switches}
+        yield from map(self._compare_switch, distinct.values())
 
     def _file_reviews(self) -> Iterator[tuple[ChangedFile, FileReview]]:
         """Yield the changed files, and then those that may import a changed constant."""
-        file_at = cache(self._diff.file_at)
-        settings = read_settings(file_at(FILE_NAME, True) or b"")
+        settings = read_settings(self._sides[1].read(FILE_NAME) or b"")
         files = self._diff.files(lambda path: may_be_code(path) and not settings.is_excluded(path))
         for file in files:
-            yield file, (review := review_file(file, settings.wrappers, file_at))
+            yield file, (review := review_file(file, settings.wrappers, self._sides))
             if review.language and review.changed_constants:
                 self._constants[review.language] |= dict.fromkeys(
                     review.changed_constants, review.path
@@ -148,43 +155,54 @@ class _Reviewer:
         for language in self._constants:
             importers = [
                 (path, data)
-                for path, data in self._files_with_constants(language, file_at).items()
+                for path, data in self._files_with_constants(language).items()
                 if path not in seen and not settings.is_excluded(path) and may_build_patterns(data)
             ]
             for path, data in importers[:_MAX_IMPORTERS]:
                 file = ChangedFile(*[Version(path, partial(bytes, data))] * 2)
-                yield file, review_file(file, settings.wrappers, file_at)
+                yield file, review_file(file, settings.wrappers, self._sides)
             for path, _ in importers[_MAX_IMPORTERS:]:
                 self.unchecked[path] = "it mentions a changed constant, but so do too many files"
 
-    def _files_with_constants(
-        self, language: Language, file_at: Callable[[str, bool], bytes | None]
-    ) -> dict[str, bytes]:
+    def _files_with_constants(self, language: Language) -> dict[str, bytes]:
         """Return the files that mention a changed constant, or one that is built from it."""
         constants, found = self._constants[language], dict[str, bytes]()
         names = sorted(constants)[:_MAX_NAMES]
         for _ in range(_MAX_IMPORT_DEPTH):
-            paths = self._diff.files_mentioning(names, language.extensions) if names else []
+            if not names:
+                break
+            paths = self._diff.files_mentioning(names, language.extensions, True, in_paths=True)
             derived: dict[str, str] = {}
             for path in paths:
-                found[path] = file_at(path, True) or b""
+                found[path] = self._sides[1].read(path) or b""
                 if len(found) <= _MAX_IMPORTERS:
                     derived |= dict.fromkeys(derived_constants(path, found[path], names), path)
             names = sorted(derived.keys() - constants.keys())[:_MAX_NAMES]
             constants |= {name: derived[name] for name in names}
         return found
 
-    def _report_unpaired(self, pool: Pairing) -> Iterator[Change]:
+    def _report_unpaired(self, pool: Pairing, pairs: list[Pair]) -> Iterator[Change]:
         """Yield a Change for each pattern that was added or removed.
 
         A removed pattern is undecided if patterns were added to the same file, because any of those
-        may be its replacement.
+        may be its replacement. So is a text that an existing call now gets, or no longer gets,
+        under some condition.
         """
+        old_calls, new_calls = (
+            {(pair[side].path, use.line) for pair in pairs for use in pair[side].usage.uses}
+            for side in (0, 1)
+        )
         added_by_old_path = defaultdict(list)
         for new in pool.new:
             added_by_old_path[self._old_paths.get(new.path)].append(new)
-            yield Change(new.path, new.line, new=new)
+            finding = _conditional_text(new, new_calls, "can now also get")
+            yield Change(
+                new.path, new.line, None, new, finding, None, bool(finding and new.acceptances)
+            )
         for old in pool.old:
+            if finding := _conditional_text(old, old_calls, "no longer gets"):
+                yield Change(old.path, old.line, old, None, finding)
+                continue
             if not (candidates := added_by_old_path[old.path]):
                 yield Change(old.path, old.line, old)
                 continue
@@ -200,11 +218,47 @@ class _Reviewer:
     def _compare(self, pair: Pair) -> Change | None:
         """Return the Change for a pair, or None if neither the pattern nor a use of it changed."""
         old, new = pair
+        if old.is_doubtful and new.is_doubtful:
+            return None
         is_same = old.identity == new.identity
         edit = self._edit_of_uses(old, new) if is_same else self._edit_of_pattern(old, new)
         if is_same and not edit.uses:
             return self._change_to_unreadable(old, new) if new.unreadable else None
-        return self._judged(edit, edit.uses[0][1].line if is_same else new.line)
+        if not edit.uses and not edit.escapes:
+            return None  # It is only a part of other patterns, which are compared themselves.
+        if is_same and new.unreadable and new.is_auxiliary:
+            return None  # The patterns that it stands for have the same uses.
+        use = edit.uses[0][1] if is_same else None
+        return self._judged(edit, use.line if use and not use.path else new.line)
+
+    def _compare_switch(self, switch: Switch) -> Change:
+        old, new, uses, line, remark = switch
+        if self._is_question_given:
+            edit = self._edit_of_pattern(old, new)
+        else:
+            edit = PatternEdit(old, new, self._languages[new.path], uses, escapes=not uses)
+        return self._judged(edit._replace(remark=remark), line)
+
+    def _compare_unlinked(self, pair: Pair) -> Change | None:
+        """Return the Change for calls whose pattern is not in their file, if they changed."""
+        old, new = pair
+        edited = self._edit_of_uses(old, new).uses
+        if not edited and old.code == new.code:
+            return None
+        before, after = (each.in_repository and each.in_repository() for each in pair)
+        if before and after:
+            edit = self._edit_of_uses(before, after)
+            if before.identity != after.identity:
+                uses = paired_uses(before.usage.uses, after.usage.uses)
+                edit = edit._replace(uses=tuple(uses))
+            return self._judged(edit, edit.uses[0][1].line) if edit.uses else None
+        for use in (after for before, after in edited if is_plainly_edited(before, after)):
+            reason = "this looks like a changed call on a regex, but its pattern was not found"
+            accepted = bool(set(new.acceptances) - set(old.acceptances))
+            return Change(
+                new.path, use.line, finding=Judgment(Undecided(reason)), accepted=accepted
+            )
+        return None
 
     def _change_to_unreadable(self, old: Occurrence, new: Occurrence) -> Change | None:
         """Return a Change for an unreadable pattern that seems unchanged, if it needs one.
@@ -213,11 +267,11 @@ class _Reviewer:
         """
         language = self._languages[new.path]
         constants = self._constants.get(language, {})
-        for name in re.findall(r"\b_?[A-Z][A-Z0-9_]*\b", as_text(new.source)):
+        for name in re.findall(r"\b_?[A-Z][A-Z0-9_]*\b", new.code):
             if constants.get(name, new.path) != new.path:
                 reason = f"it is built from {name}, which changed in {escape(constants[name])}"
                 return Change(new.path, new.line, old, new, Judgment(Undecided(reason)))
-        if old.source == new.source or not new.edited_lines:
+        if old.code == new.code or not new.edited_lines:
             return None
         judgment = judge_same_pieces(PatternEdit(old, new, language, (), True), self._options)
         return Change(new.path, new.line, old, new, judgment, False) if judgment else None
@@ -226,9 +280,7 @@ class _Reviewer:
         """Return the Change that reports the judgment on `edit` at `line`."""
         old, new = edit.old, edit.new
         # Cache the judgment, because built and minified copies of a file repeat its changes.
-        # The key must cover everything that `judge` reads: edit[2:] is all but the occurrences.
-        key = (old.identity, new.identity, old.assumption, new.assumption, repr(edit[2:]))
-        if key not in self._judgments:
+        if (key := edit.key) not in self._judgments:
             self._judgments[key] = judge(edit, self._options)
         # Only a new comment counts: one that was already there accepted an earlier change.
         accepted = bool(set(new.acceptances) - set(old.acceptances))
@@ -236,7 +288,9 @@ class _Reviewer:
 
     def _edit_of_uses(self, old: Occurrence, new: Occurrence) -> PatternEdit:
         """Return the edit of an unchanged pattern, which has only the uses that changed."""
-        pairs = [] if self._is_question_given else paired_uses(old.use().uses, new.use().uses)
+        is_moved = self._old_paths.get(new.path) != old.path
+        before, after = (_usage_everywhere(each) if is_moved else each.usage for each in (old, new))
+        pairs = [] if self._is_question_given else paired_uses(before.uses, after.uses)
         return PatternEdit(
             old, new, self._languages[new.path], tuple(p for p in pairs if is_edited(*p))
         )
@@ -247,27 +301,43 @@ class _Reviewer:
         if self._is_question_given:
             use = Use(Application(self._options.mode), GroupsRead(self._options.same, None))
             return PatternEdit(old, new, language, ((use, use),))
-        before, after = old.use(), new.use()
-
-        def is_used_elsewhere(names: tuple[str, ...]) -> bool:
-            extensions = language.extensions
-            return any(self._diff.is_mentioned_elsewhere(n, new.path, extensions) for n in names)
-
-        escapes_as_text = (
-            before.escapes_as_text
-            or after.escapes_as_text
-            or is_used_elsewhere(after.shared_text_names)
+        before, after = _usage_everywhere(old), _usage_everywhere(new)
+        mentioning = (
+            path
+            for name in after.shared_text_names
+            for path in self._sides[1].files_mentioning(name.lstrip("$"), language.extensions)
         )
-        escapes = (
-            escapes_as_text
-            or before.escapes
-            or after.escapes
-            or is_used_elsewhere(after.shared_names)
-        )
+        is_text_used_elsewhere = any(path != new.path for path in mentioning)
+        escapes_as_text = before.escapes_as_text or after.escapes_as_text or is_text_used_elsewhere
+        is_unused = after.is_exported or bool(after.shared_names and not after.uses)
+        escapes = escapes_as_text or old.usage.escapes or after.escapes or is_unused
         names = after.shared_names + after.shared_text_names
         is_public = not escapes and any(not name.startswith("_") for name in names)
         uses = tuple(paired_uses(before.uses, after.uses))
         return PatternEdit(old, new, language, uses, escapes, escapes_as_text, is_public)
+
+
+def _usage_everywhere(pattern: Occurrence) -> Usage:
+    """Return the usage of `pattern`, with the uses that other files of its repository have."""
+    found = pattern.in_repository and pattern.in_repository()
+    if not found:
+        return pattern.usage
+    if found.unreadable and not pattern.unreadable:
+        pattern.unreadable = found.unreadable
+    # The uses in its own file have had their renamed variables adjusted.
+    others = tuple(use for use in found.usage.uses if use.path)
+    is_as_before = len(found.usage.uses) - len(others) == len(pattern.usage.uses)
+    return found.usage._replace(uses=pattern.usage.uses + others) if is_as_before else found.usage
+
+
+def _conditional_text(
+    pattern: Occurrence, calls: set[tuple[str, int]], phrase: str
+) -> Judgment | None:
+    """Return a judgment if `pattern` is a text that one of `calls` gets under a condition."""
+    for use in pattern.usage.uses if pattern.is_conditional else ():
+        if (pattern.path, use.line) in calls:
+            return Judgment(Undecided(f"the call at line {use.line} {phrase} this pattern"))
+    return None
 
 
 def _with_note_on_splitting(change: Change, added: set[tuple[str, str, int]]) -> Change:

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from ..errors import FileError
 from ..runtime.files import detect_encoding
+from ..sources.wrappers import Wrapper
 from ..syntax.pattern import COMPARISON_LEVELS, MODES
 from ..text import escape
-from .wrappers import Wrapper
 
 FILE_NAME = "pyproject.toml"
 _TABLE = "regex-equiv"

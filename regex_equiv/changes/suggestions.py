@@ -9,9 +9,9 @@ from ..optimizing.search import Search
 from ..options import Options
 from ..questions.answering import WitnessFinder
 from ..questions.question import Goal
+from ..sources.uses import Application
 from ..syntax.pattern import Pattern
 from .checks import RequiredCheck, comparisons_for
-from .uses import Application
 
 _TIMEOUT_SECONDS = 2.0
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ..text import as_text, shorten
+from ..sources.occurrences import Occurrence, UnknownPart
+from ..text import shorten
 from .edits import PatternEdit
-from .occurrences import Occurrence, UnknownPart
 
 # Each sample, and how every dialect escapes it. A letter suits most places, a number is needed in
 # a count such as `{%d}`, and a dot shows whether the value is escaped.
@@ -14,7 +14,6 @@ _SAMPLES = {"a": "a", "2": "2", ".": r"\."}
 _COUNT_SAMPLE = "2"
 _OPEN_COUNT = re.compile(r"(?<![\\pPN])\{[0-9]*,?\Z")
 _MAX_COUNT_LENGTH = 20
-_NUMBER_FORMAT = re.compile(r"%(?:\(\w+\))?[di]|:d\}")
 
 
 def with_samples(edit: PatternEdit) -> Iterator[tuple[PatternEdit, str]]:
@@ -38,10 +37,10 @@ def with_samples(edit: PatternEdit) -> Iterator[tuple[PatternEdit, str]]:
 
 def _numbers(occurrence: Occurrence) -> Iterator[str]:
     """Yield the code of each unknown part that is a bound of a repeat, or may be an integer."""
-    formats_a_number = _NUMBER_FORMAT.search(as_text(occurrence.source))
+    yield from occurrence.numbers
     text = ""
     for piece in occurrence.pieces:
-        if isinstance(piece, UnknownPart) and (formats_a_number or _OPEN_COUNT.search(text)):
+        if isinstance(piece, UnknownPart) and _OPEN_COUNT.search(text):
             yield piece.code
         text = text[-_MAX_COUNT_LENGTH:] + (piece if isinstance(piece, str) else _COUNT_SAMPLE)
 
@@ -53,4 +52,4 @@ def _filled(occurrence: Occurrence, values: dict[str, str]) -> Occurrence:
         return _SAMPLES[values[piece.code]] if piece.is_escaped else values[piece.code]
 
     source = "".join(map(text_of, occurrence.pieces))
-    return replace(occurrence, source=source, unreadable="", pieces=())
+    return replace(occurrence, source=source, unreadable="", pieces=(), code="")

@@ -1,11 +1,10 @@
 """Decide which new use of a pattern replaces which old one, and likewise for their accesses."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from operator import attrgetter
 
-from .occurrences import Occurrence
+from ..sources.uses import Access, Use
 from .pairing import pair_by_keys
-from .uses import Access, Use
 
 UsePair = tuple[Use, Use]
 
@@ -26,27 +25,6 @@ def paired_uses(old: Sequence[Use], new: Sequence[Use]) -> list[UsePair]:
         lambda _: None,
     )
     return pairs + [(use, use) for use in others]
-
-
-def switched_uses(
-    pairs: Iterable[tuple[Occurrence, Occurrence]], added: Iterable[Occurrence]
-) -> Iterator[tuple[Occurrence, Occurrence, UsePair]]:
-    """Yield (old pattern, new pattern, uses) for each call that now applies another pattern.
-
-    Such a call is one that a pattern has lost, and another has gained in the same function.
-    """
-    lost: list[tuple[Occurrence, Use]] = []
-    gained = [(new, use) for new in added for use in new.use().uses]
-    location = attrgetter("place", "effect")
-    for old, new in pairs:
-        before, after = old.use().uses, new.use().uses
-        kept = {id(use) for pair in pair_by_keys(before, after, location)[0] for use in pair}
-        lost += ((old, use) for use in before if id(use) not in kept)
-        gained += ((new, use) for use in after if id(use) not in kept)
-    switches, _ = pair_by_keys(lost, gained, lambda each: (each[0].path, location(each[1])))
-    for (old, old_use), (new, new_use) in switches:
-        if old.identity != new.identity:
-            yield old, new, (old_use, new_use)
 
 
 def paired_accesses(

@@ -88,13 +88,17 @@ def diff(
                 say(report.annotation(change, copies))
             else:
                 print_verdict(report.description(change, copies), f"{report.place(change)}: ")
+        for change in changes:
+            if change.finding is None:
+                say(report.added_or_removed(change))
     summary = report.summary(changes, len(unchecked))
     if is_hook and staged and git_diff.is_empty():
         summary = _NOTHING_STAGED
     for line in [*map(report.unchecked, unchecked, unchecked.values()), summary]:
         (warn if as_json else say)(line)
     outcomes = ["different" if c.slower else c.outcome for c in changes if not c.accepted]
-    outcomes += ["undecided"] * bool(strict and unchecked)
+    if strict and unchecked:
+        outcomes.append("undecided")
     return DONE if exit_zero else overall_status(outcomes)
 
 

@@ -4,6 +4,8 @@ An edit is (path, old code, new code). The code is None on the side where the fi
 and the path of a renamed file is (old path, new path). Only this module knows how a diff is read.
 """
 
+import posixpath
+import re
 from contextlib import contextmanager
 
 import pytest
@@ -28,11 +30,16 @@ class MemoryDiff:
         found = (version(*edit, int(is_new)) for edit in self.edits)
         return next((file.content() for file in found if file and file.path == path), None)
 
-    def is_mentioned_elsewhere(self, name, path, extensions):
-        return False
+    def _files(self, is_new):
+        return filter(None, (version(*edit, int(is_new)) for edit in self.edits))
 
-    def files_mentioning(self, names, extensions):
-        return []
+    def files_in(self, folder, is_new):
+        return [f.path for f in self._files(is_new) if posixpath.dirname(f.path) == folder]
+
+    def files_mentioning(self, words, extensions, is_new, in_paths=False):
+        word = re.compile(rb"(?<!\w)(?:%s)(?!\w)" % "|".join(map(re.escape, words)).encode())
+        files = (file for file in self._files(is_new) if file.path.endswith(tuple(extensions)))
+        return [file.path for file in files if word.search(file.content())]
 
 
 def version(path, old, new, side):

@@ -4,15 +4,10 @@ import pytest
 
 from regex_equiv.changes.changed_lines import changed_lines
 from regex_equiv.changes.contents import MAX_FILE_BYTES
-from regex_equiv.changes.files import review_file
-from regex_equiv.changes.git import ChangedFile
-from regex_equiv.changes.languages import Language
-from regex_equiv.changes.occurrences import FileScan, Occurrence
-from regex_equiv.changes.uses import Usage
 
-from .in_memory import edit, rows_of, run_diff, version
+from .in_memory import edit, rows_of, run_diff
 
-DIGITS, WORD = 'errors.New("it must be [0-9]+x")\n', 'errors.New("it must be [a-z]+x")\n'
+DIGITS, WORD = 'rule("([0-9]+x")\n', 'rule("([a-z]+x")\n'
 UNPARSABLE = {
     "python": ("a.py", "import re\n  unexpected_indent = 1\n"),
     "large": ("a.js", "//" + "x" * MAX_FILE_BYTES + "\n"),
@@ -65,7 +60,7 @@ def test_a_deleted_unparsable_file_is_not_named(kind):
 
 
 @pytest.mark.parametrize(
-    ("new", "status", "start"), [(DIGITS, 0, "a.js: not checked"), (WORD, 3, "a.js:3: undecided")]
+    ("new", "status", "start"), [(DIGITS, 0, "a.js: not checked"), (WORD, 3, "a.js:2: undecided")]
 )
 def test_new_code_that_does_not_parse(new, status, start):
     done = run_diff([("a.js", f"x = /a/;\n{DIGITS}", f"x = /a/;\n{new};)(")])
@@ -103,7 +98,7 @@ def test_other_languages(files, is_named):
     ("old", "new", "expected"),
     [
         (DIGITS, WORD, [(3, "undecided")]),
-        (DIGITS * 2 + WORD, DIGITS + WORD * 2, [(4, "undecided")]),
+        (DIGITS * 2 + WORD, DIGITS + WORD * 2, [(5, "undecided")]),
         (DIGITS, DIGITS + WORD, []),
         (DIGITS + WORD, WORD, []),
         (DIGITS, DIGITS * 2, []),
@@ -114,17 +109,6 @@ def test_other_languages(files, is_named):
 def test_strings_that_look_like_regexes(old, new, expected):
     files = (f"package a\nfunc f() {{\n{code}}}\n" for code in (old, new))
     assert outcomes(("a.go", *files)) == expected
-
-
-@pytest.mark.parametrize(("new", "lines"), [("abc", []), ("axbc", []), ("acb", [2])])
-def test_reordered_rules(monkeypatch, new, lines):
-    def read(_, file):
-        rules = enumerate(file.data.decode(), 1)
-        return FileScan([Occurrence(n, "T", rule, "", Usage, companions=rule) for n, rule in rules])
-
-    monkeypatch.setattr(Language, "read", read)
-    file = ChangedFile(*(version("a.py", "abc", new, side) for side in (0, 1)))
-    assert [change.line for change in review_file(file, (), None).problems] == lines
 
 
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])

@@ -6,8 +6,8 @@ import subprocess
 
 import pytest
 
-from regex_equiv.changes.languages import language_of
-from regex_equiv.changes.occurrences import SourceFile
+from regex_equiv.sources.languages import language_of
+from regex_equiv.sources.occurrences import SourceFile
 
 from ..support.engines import node_path
 
@@ -31,11 +31,9 @@ PYTHON = [
 ]
 UNREADABLE_PYTHON = [
     "def f(p):\n    return re.compile(p + 'a')",
-    "p = 'a'\nif c:\n    p = 'b'\nre.compile(p)",
-    "p = 'a'\nfor _ in c:\n    re.compile(p)\n    p = 'b'",
-    "W = ['a']\nW.append('b')\nre.compile('|'.join(W))",
-    "W = 'a b'.split()\nW.append('c')\nre.compile('|'.join(W))",
-    "p = 'a'\ndef f():\n    global p\n    p = 'b'\nre.compile(p)",
+    "p = 'a'\nfor _ in c:\n    p += 'b'\nre.compile(p)",
+    "W = ['a']\nW.insert(0, 'b')\nre.compile('|'.join(W))",
+    "W = 'a b'.split()\ng(W)\nre.compile('|'.join(W))",
     "re.compile('a', flags)",
     "re.compile('a', **options)",
     "re.compile('a' * 10**9 * 999999999)",
@@ -60,13 +58,14 @@ UNREADABLE_JAVASCRIPT = [
     "const p = 'a'; function f(p) { return new RegExp(p) }",
     "const p = 'a'; const f = ({ p }) => new RegExp(p)",
     "let p = 'a'; while (x) p += 'b'; new RegExp(p)",
-    "const W = ['a']; W.push('b'); new RegExp(W.join('|'))",
+    "const W = ['a']; W.unshift('b'); new RegExp(W.join('|'))",
     "new RegExp(1 + 2)",
 ]
 
 
 def occurrences_in(name, text):
-    return language_of(name).read(SourceFile(name, text.encode())).occurrences
+    found = language_of(name).read(SourceFile(name, text.encode())).occurrences
+    return [occurrence for occurrence in found if not occurrence.is_auxiliary]
 
 
 @pytest.mark.parametrize("text", PYTHON, ids=lambda text: ascii(text[-40:]))
@@ -80,7 +79,7 @@ def test_python_patterns_are_what_running_the_code_makes(text):
 @pytest.mark.parametrize("text", JAVASCRIPT)
 @pytest.mark.parametrize("name", ["a.js", "a.ts", "a.tsx"])
 def test_javascript_patterns_are_what_running_the_code_makes(name, text):
-    (occurrence,) = occurrences_in(name, text)
+    occurrence = occurrences_in(name, text)[0]
     ours = f"new RegExp({json.dumps(occurrence.source)}, '{occurrence.flags}')"
     script = f"{text}; console.log(String(X) === String({ours}))"
     assert subprocess.check_output([node_path(), "-e", script]).strip() == b"true"

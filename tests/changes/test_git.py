@@ -23,10 +23,10 @@ def history(tmp_path_factory):
     repository = Repository(tmp_path_factory.mktemp("history"))
     others = {"x/WORD.txt": "WORD", "y/c.py": "WORDS = 1"}
     repository.commit({"x/a.py": uses("a"), "y/b.py": "", **others})
-    repository.commit({"x/a.py": uses("a+"), "y/b.py": "WORD"})
+    repository.commit({"x/a.py": uses("a+"), "y/b.py": "g(WORD)"})
     repository.write({"x/a.py": uses("a{1,2}"), "y/b.py": ""})
     repository.git("add", "-A")
-    repository.write({"x/a.py": uses("a{1,3}"), "y/b.py": "WORD"})
+    repository.write({"x/a.py": uses("a{1,3}"), "y/b.py": "g(WORD)"})
     return repository.folder
 
 
@@ -246,7 +246,7 @@ def test_importers_beyond_the_limit_are_named(repository, monkeypatch):
     [
         ("from base import A\nSEP = A + ' *'\n", PYTHON_USER, "different"),
         ("from base import A as SEP\n", PYTHON_USER, "different"),
-        ("from base import *\nSEP = A\n", PYTHON_USER.replace("t SEP", "t *"), "undecided"),
+        ("from base import *\nSEP = A\n", PYTHON_USER.replace("t SEP", "t *"), "different"),
     ],
 )
 def test_a_changed_constant_is_followed_through_other_files(repository, middle, user, outcome):

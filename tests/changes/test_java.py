@@ -32,7 +32,6 @@ def test_the_text_of_an_expression(expression, text):
     [
         ('java.util.regex.Pattern.compile("a")', "a"),
         ('compile("a")', ""),
-        ('Pattern p = compile("a")', "a"),
         ('Pattern p = other.compile("a")', ""),
         ('Pattern p = split("a")', ""),
         ("Pattern.compile()", ""),
@@ -51,12 +50,25 @@ def test_which_calls_take_a_pattern(body, patterns):
     assert patterns_in("A.java", method(body)) == patterns.split()
 
 
+def test_a_static_import_of_compile():
+    code = "import static java.util.regex.Pattern.compile;" + method('compile("a")')
+    assert patterns_in("A.java", code) == ["a"]
+
+
+def test_each_set_of_flags_is_another_pattern():
+    code = method('Pattern.compile("§", x ? 0 : Pattern.DOTALL).asPredicate()')
+    rows = rows_of(edit(code, ".", r"[\\s\\S]", "A.java"))
+    assert {row["right_flags"]: row["outcome"] for row in rows} == {
+        "": "different",
+        "s": "equivalent",
+    }
+
+
 @pytest.mark.parametrize(
     ("fields", "body"),
     [
         ("", 'Pattern.matches(s + "§", s)'),
         ('String s = "x";', 'Pattern.compile(s + "§")'),
-        ('String p = "x";', 'this.p = s; Pattern.compile(p + "§")'),
         ('String p = "x";', 'for (String p : t) Pattern.compile(p + "§")'),
         ("", "Pattern.compile('x' + 'y' + \"§\")"),
         ("", "Pattern.compile('x' + 1 + \"§\")"),
@@ -72,7 +84,6 @@ def test_which_calls_take_a_pattern(body, patterns):
         ("", 'Pattern.compile(String.format("§%s"))'),
         ("", 'Pattern.compile("§", flags)'),
         ("", 'Pattern.compile("§", Pattern.DOTALL & Pattern.COMMENTS)'),
-        ("", 'Pattern.compile("§", x ? 0 : Pattern.DOTALL)'),
     ],
 )
 def test_an_edit_to_a_pattern_that_is_not_evaluated_is_reported(fields, body):
@@ -146,9 +157,9 @@ MATCHER = "Matcher m = P.matcher(s);"
         ("for (Matcher m = P.matcher(s); m.find(); ) g()", "finditer spans"),
         ("for (String t : list) { M m.find(); }", "search strings"),
         ("while (x) { M if (m.find()) g(); }", "search strings"),
-        ('M m.replaceFirst("$1"); m.group(2)', "search groups 1 2"),
-        ("P.matcher(s).find(1)", "strictest"),
-        ("P.matcher(s).results()", "strictest"),
+        ('M m.replaceFirst("$1"); m.group(2)', "search groups 2 1"),
+        ("P.matcher(s).find(1)", "search strings"),
+        ("P.matcher(s).results().map(r -> r.group(2))", "finditer groups 2"),
         ("P.matcher(s).region(1, 2)", "strictest"),
         ("P.matcher(s).replaceAll()", "strictest"),
         ("M m.find(); g(m)", "strictest"),

@@ -7,7 +7,7 @@ from .in_memory import edit, rows_of
 MAIN = "m/src/main/java/"
 CONSTANTS = """public class C {
     public static final String W = "w" + C.N; static final int N = 2, F = Pattern.DOTALL;
-    static String loose = "x"; static final int CODE = 'a'; static final String LOOP = A.LOOP;
+    static final int CODE = 'a'; static final String LOOP = A.LOOP;
     interface Inner { String W = "inner"; } }"""
 
 
@@ -50,7 +50,6 @@ def test_flags_of_another_file():
 @pytest.mark.parametrize(
     ("header", "name"),
     [
-        ("class A", "C.loose"),
         ("class A", "C.CODE"),
         ("class A", "C.LOOP"),
         ("class A", "W"),

@@ -14,14 +14,14 @@ def verdicts(members, old, new, *others):
     ("body", "outcome"),
     [
         ('String p = "x"; p += "§"; s.matches(p)', "different"),
-        ('String p = "x"; if (c) p += "§"; s.matches(p)', "undecided"),
+        ('String p = "x"; if (c) p += "§"; s.matches(p)', "different"),
         (
             'var b = new StringBuilder(); b.append(1).append("§"); s.split(b.toString())',
-            "undecided",
+            "different",
         ),
-        ('var b = new StringBuilder("§"); b.append(1); Pattern.compile("" + b)', "undecided"),
-        ('String[] w = {"x"}; w[0] = "§"; Pattern.compile(w[0])', "undecided"),
-        ('for (String p : List.of("§")) Pattern.compile(p)', "undecided"),
+        ('var b = new StringBuilder("§"); b.append(1); Pattern.compile("" + b)', "different"),
+        ('String[] w = {"x"}; w[0] = "§"; Pattern.compile(w[0])', "different"),
+        ('for (String p : List.of("§")) Pattern.compile(p)', "different"),
         ('s.matches(Pattern.quote(name) + "§")', "different"),
         ('Pattern.compile(name + "§", Pattern.DOTALL)', "different"),
     ],
@@ -49,7 +49,7 @@ def test_bean_validation(annotation, old, new, outcome):
     [
         ('private String W = "§"; boolean b = s.matches(W);', "equivalent"),
         ('private String W = "§"; boolean b = s.matches(W) && f(W);', "undecided"),
-        ('public String W = "§"; boolean b = s.matches(W);', "undecided"),
+        ('public String W = "§"; boolean b = s.matches(W);', "equivalent"),
         ('String ID_REGEX = "§";', "undecided assumed-flags"),
     ],
 )
@@ -79,7 +79,7 @@ def test_patterns_that_swap_rows_are_changes():
         ('void f(Object o) { if (o instanceof String e) e.matches("§"); }', ["different"]),
         ('void f() { String n = row.get("§"); Pattern.compile(n + "x"); }', []),
         ('void f() { Pattern.compile(String.format("%s§", n)); }', ["different"]),
-        ('String g() { return "§"; } void f() { Pattern.compile(g()); }', ["undecided"]),
+        ('String g() { return "§"; } void f() { Pattern.compile(g()); }', ["different"]),
         ('void f() { Pattern.compile("x").matcher(s).replaceAll(m -> §(m.group())); }', []),
     ],
 )

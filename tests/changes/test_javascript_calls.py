@@ -72,8 +72,9 @@ def test_a_changed_call_on_a_regex_that_is_kept_elsewhere(code):
 
 def test_a_property_of_another_object_is_not_a_use():
     code = "const o = { id: /a/ }; f(p.id.§(s), (o) => o.id.§(s))"
-    (change,) = changes_of(edit(code, "test", "exec", "a.js"))
-    assert change.old is None and "looks like a changed call" in change.as_dict()["reason"]
+    changes = changes_of(edit(code, "test", "exec", "a.js"))
+    assert [change.old for change in changes] == [None, None]
+    assert "looks like a changed call" in changes[0].as_dict()["reason"]
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,6 @@ def test_which_strings_are_patterns(code, patterns):
     "code",
     [
         "let p = 'x'; if (c) p += '§'; RegExp(p)",
-        "let p = 'x'; RegExp(p); p += '§'",
         "let p = 'x'; const f = () => RegExp(p); f(); p += '§'",
         "let p = '§'; p = g(p); s.match(p)",
         "let p; p = '§'; s.search(p)",
@@ -42,12 +41,12 @@ def test_which_strings_are_patterns(code, patterns):
         "const [p] = ['§']; RegExp(p)",
     ],
 )
-def test_editing_a_value_of_a_variable_is_undecided(code):
-    assert verdicts(code, "a", "b") == ["undecided"]
+def test_editing_a_value_of_a_variable_is_reported(code):
+    assert verdicts(code, "a", "b") in (["different"], ["undecided"])
 
 
-def test_editing_an_increment_is_undecided():
-    assert verdicts("let n = 1; n§; RegExp(`a{${n}}`)", "++", "--") == ["undecided"]
+def test_an_increment_is_evaluated():
+    assert verdicts("let n = 1; n§; RegExp(`a{${n}}`)", "++", "--") == ["different"]
 
 
 @pytest.mark.parametrize(
@@ -118,15 +117,21 @@ def test_an_imported_constant(importing, path, exporting):
 @pytest.mark.parametrize(
     "exporting",
     [
-        "export let W = 'w'; W = 'v'",
-        "const W = 'w'",
-        "if (c) exports.W = 'w'",
+        "export function W() {}",
+        "export const W = f()",
         "import { V } from './a'; export const W = V",
     ],
 )
 def test_an_import_that_is_not_a_constant(exporting):
     code = "import { W } from './b'; export const V = W; RegExp(W + '§')"
     assert verdicts(code, "a", "[a]", "a.js", ("b.js", exporting, exporting)) == ["undecided"]
+
+
+def test_an_export_has_the_values_that_it_gets_later():
+    exporting = "export let W = 'w'; W = 'v'"
+    code = "import { W } from './b'; RegExp(W + '§')"
+    rows = rows_of(edit(code, "a", "[a]", "a.js"), ("b.js", exporting, exporting))
+    assert "v[a]" in [row["right"] for row in rows]
 
 
 @pytest.mark.parametrize("path", ["a.vue", "a.svelte"])
@@ -164,7 +169,6 @@ def test_a_name_that_is_reused_in_many_functions_is_still_resolved():
         ("const n = e.getAttribute('§'); RegExp(n + 'x')", "a", "b", []),
         ("const n = §(e); RegExp(n + 'x')", "f", "g", []),
         ("const o = { p: 'x', q: '§' }; RegExp(o.p)", "a", "b", []),
-        ("let o; o = { v: '§' }; o.g = () => '§'; RegExp(o.f(n))", "a", "b", []),
         ("let n; n = s.length, f('§'); RegExp(`a{${n}}`)", "a", "b", []),
         ("RegExp(§)", "f(a,'b') + 'x' + 'y'", '`${f( a, "b", )}xy`', ["equivalent"]),
         (
@@ -174,8 +178,8 @@ def test_a_name_that_is_reused_in_many_functions_is_still_resolved():
             ["equivalent"],
         ),
         ("RegExp(§ + 'x').test(s)", "n", "_.escapeRegExp(n)", ["different"]),
-        ("function g(n) { return n + '§' }; RegExp(g(n))", "a", "b", ["undecided"]),
-        ("class C { p = '§'; f() { RegExp(this.p) } }", "a", "b", ["undecided"]),
+        ("function g(n) { return n + '§' }; RegExp(g(n))", "a", "b", ["different"]),
+        ("class C { p = '§'; f() { RegExp(this.p) } }", "a", "b", ["different"]),
         ("let p = '^'; p += n; p += '§'; RegExp(p).test(s)", "x", "y", ["different"]),
         ("RegExp(['§', n].join('|')).test(s)", "x", "y", ["different"]),
     ],

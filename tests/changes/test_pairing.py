@@ -143,7 +143,7 @@ def test_a_split_is_noted_with_the_line_of_the_nearby_addition(distance, is_note
 
 def test_similar_patterns_are_still_paired_among_very_many():
     old, new = (
-        "".join(f"{name}{n} = /{letter}{n}/;" for n in range(501))
+        "".join(f"{name}{n} = /{letter}{n}/;\n" for n in range(501))
         for name, letter in (("x", "a" * 9), ("y", "b" * 9))
     )
     old, new = old + "t = [/abcdefgh/, /k/]", new + "t = [/k/, /abcdefgi/]"

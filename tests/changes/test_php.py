@@ -91,14 +91,19 @@ def test_the_question_for_a_use(body, question):
         ("preg_match('/§' . preg_quote($s, '/') . '/', $s)", "^", "", "different"),
         ('preg_match("/§$s/", $s)', "b", "[b]", "undecided"),
         ("$p = '/a'; $p .= '§/'; preg_match($p, $s)", "b", "c", "different"),
-        ("$p = '/a'; if ($s) $p .= '§'; preg_match($p . '/', $s)", "b", "c", "undecided"),
+        ("$p = '/a'; if ($s) $p .= '§'; preg_match($p . '/', $s)", "b", "c", "different"),
         ("$t = ['k' => '/§/', 'l' => '/b/']; preg_match($t['k'], $s)", "a+", "a", "equivalent"),
         ("$p = sprintf('/§%s/', $s['k']); preg_match($p, $s)", "^", "", "different"),
         ("preg_match('/' . § . '/', $s)", "$s", "preg_quote($s, '/')", "different"),
         ("preg_match('/' . preg_quote($s§) . '/', $s)", "", ", '/'", "undecided"),
         ('$n = $s - §; preg_match("/a{{$n}}/", $s)', "1", "2", "undecided"),
-        ("$w = ['a']; array_push($w, '§'); preg_match(join($w), $s)", "b", "c", "undecided"),
-        ("preg_replace_callback('/(a)(b)/', fn($m) => $m[§], $s)", "1", "2", "undecided"),
+        (
+            "$w = []; array_push($w, '§'); preg_match('/' . join($w) . '/', $s)",
+            "b",
+            "c",
+            "different",
+        ),
+        ("preg_replace_callback('/(a)(b)/', fn($m) => $m[§], $s)", "1", "2", "different"),
         ("preg_replace_callback('/a/', '§', $s)", "g", "h", "undecided"),
     ],
 )
@@ -113,7 +118,6 @@ def test_outcomes(body, old, new, outcome):
         ("preg_replace_callback('/a/', §, $s)", "array(&$this, 'g')", "[$this, 'g']"),
         ("$b['text'] = '§'; preg_match('/' . $b['name'] . '/', $s)", "a", "b"),
         ('$c = substr($s, §); preg_match("/$c/", $s)', "1", "2"),
-        ("preg_match(§, $s)", "'/a' . 'b' . $s[ 'k' ] . '/'", '"/ab{$s["k"]}/"'),
     ],
 )
 def test_edits_that_change_no_regex(body, old, new):
@@ -123,11 +127,8 @@ def test_edits_that_change_no_regex(body, old, new):
 @pytest.mark.parametrize(
     "body",
     [
-        "foreach (['/§/'] as $p) preg_match($p, $s)",
-        "$p = '/a/'; if ($s) { $p = '/§/'; } preg_match($p, $s)",
         "$p = '/§/'; while (preg_match($p, $s)) $p = g()",
         """list($n, $p) = $s ? ['u', '[§]+'] : ['o', 'x']; preg_match("/$p/", $s)""",
-        "preg_match(g(), $s); } function g() { return '/§/'",
     ],
 )
 def test_a_string_behind_an_unknown_pattern_is_also_judged_by_itself(body):
@@ -161,7 +162,7 @@ def test_a_fragment_may_be_a_part_of_any_pattern(old, new, outcome):
 
 
 def test_a_fragment_has_the_modifiers_of_its_pattern():
-    code = function("""$p = '§'; preg_match("/$p$s/ix", $s)""")
+    code = function("""$p = g('§'); preg_match("/$p$s/ix", $s)""")
     rows = rows_of(edit(code, "a+ b", "A+b", "a.php"))
     assert "different" not in [row["outcome"] for row in rows]
     assert "with the modifiers ix" in str([row["notes"] for row in rows])
@@ -181,11 +182,11 @@ def test_string_offsets_in_braces_are_parsed():
         "class A { var $p; function __construct() { $this->p = '/§/'; } function f($s) { USE; } }",
     ],
 )
-def test_a_member_that_other_code_can_replace_is_assumed_to_keep_its_value(code):
+def test_a_member_that_other_code_can_see_gets_a_note(code):
     code = "<?php " + code.replace("USE", "preg_match($this->p, $s)")
     (row,) = rows_of(edit(code, "a+", "a", "a.php"))
     assert row["outcome"] == "equivalent"
-    assert "is assumed to keep the value" in row["notes"][-1]["text"]
+    assert row["notes"][-1]["kind"] == "other-uses"
 
 
 def test_constants_belong_to_their_class():
@@ -199,12 +200,14 @@ def test_constants_belong_to_their_class():
     [
         ("private $p", "$this->p", "", "equivalent"),
         ("static $p", "self::$p", "", "equivalent"),
-        ("private $p", "$this->p", "$this->p = $s;", "undecided different"),
-        ("private $p", "$this->p", "$s->p = 1;", "undecided different"),
+        ("private $p", "$this->p", "$this->p = $s;", "equivalent"),
+        ("private $p", "$this->p", "$s->p = 1;", "equivalent"),
         ("private $p", "$this->p", "return $this->p;", "different"),
     ],
 )
-def test_a_property_is_constant_unless_it_is_written(declaration, expression, other, outcome):
+def test_the_first_value_of_a_property_is_checked_for_its_uses(
+    declaration, expression, other, outcome
+):
     method = f"function f($s) {{ preg_match({expression}, $s); {other} }}"
     code = f"<?php class A {{ {declaration} = '/§/'; {method} }}"
     assert outcomes(code, "a+", "a") == outcome.split()

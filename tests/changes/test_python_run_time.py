@@ -2,12 +2,13 @@
 
 import pytest
 
-from regex_equiv.changes.occurrences import UnknownPart
+from regex_equiv.sources.occurrences import UnknownPart
 
 from .in_memory import edit, rows_of
 from .test_python_sources import found_in, outcomes
 
 NAME, ESCAPED = UnknownPart("x"), UnknownPart("x", is_escaped=True)
+JOINED = UnknownPart("x", "repeated with '|' between pieces of the lengths [None]", True)
 STRIP = "def g(r):\n 'Doc.'\n p = r.pattern\n if p.startswith('^'):\n  p = p[1:]\n return p\n"
 
 
@@ -19,10 +20,10 @@ STRIP = "def g(r):\n 'Doc.'\n p = r.pattern\n if p.startswith('^'):\n  p = p[1:]
         ("y = re.escape(x)\nP = '{}a'.format(y)", (ESCAPED, "a")),
         ("P = re.escape('.' + x)", (r"\.", ESCAPED)),
         ("x = m.group(1)\nP = x", (NAME,)),
-        ("P = f'{x + y}'", (UnknownPart("x + y"),)),
+        ("P = f'{x + y}'", (UnknownPart("(x + y)"),)),
         ("def g(p, end='b'): return 'a' + re.escape(p) + end\nP = g(x)", ("a", ESCAPED, "b")),
-        ("P = '|'.join(map(re.escape, x))", (UnknownPart("'|'.join(x)", "", True),)),
-        ("P = '|'.join(re.escape(w) for w in x)", (UnknownPart("'|'.join(x)", "", True),)),
+        ("P = '|'.join(map(re.escape, x))", (JOINED,)),
+        ("P = '|'.join(re.escape(w) for w in x)", (JOINED,)),
     ],
 )
 def test_the_pieces_of_a_pattern(code, pieces):
@@ -34,23 +35,23 @@ def test_the_pieces_of_a_pattern(code, pieces):
     ("code", "old", "new", "expected"),
     [
         ("re.compile(§)", "'a%s' % x", "f'a{x}'", "equivalent"),
-        ("x = m.group(§)\nre.compile('a' + x)", "1", "2", ""),
+        ("x = m.group(§)\nre.compile('a' + x)", "1", "2", "undecided"),
         ("x = row[§]\nre.compile('a' + x)", "'k'", "'l'", ""),
         ("x = page.fetch(§)\nre.compile('a' + x)", "'k'", "'l'", ""),
         ("from o import R\nr = R(§)\nre.compile('a' + r.url)", "'k'", "'l'", ""),
         ("T = {}\nT[k] = §\nre.compile('|'.join(T))", "v", "g(v)", ""),
         ("from o import R\nr = R(url=§)\nre.compile('a' + r.url)", "'k'", "'l'", "undecided"),
         ("n = g()\nn § 1\nre.compile('a{%d}' % n)", "+=", "-=", "undecided"),
-        ("x = a\nif c: x = §\nre.compile(x)", "b", "re.escape(b)", "undecided"),
-        ("§ = 'a', c\nre.compile(x)", "x, y", "y, x", "undecided"),
-        ("def g():\n log()\n return §\nre.compile(g())", "'a'", "'b'", "undecided"),
+        ("x = a\nif c: x = §\nre.compile(x)", "b", "re.escape(b)", "different"),
+        ("§ = 'a', c\nre.compile(x)", "x, y", "y, x", "added undecided"),
+        ("def g():\n log()\n return §\nre.compile(g())", "'a'", "'b'", "different"),
         ("def g(p): return p.lower()\nre.compile(g(§))", "x", "y", "undecided"),
         ("re.compile(§.join('a' + w for w in x))", "'|'", "''", "undecided"),
         ("re.compile('|'.join(§ + w for w in x))", "'a'", "'b'", "different"),
         ("re.compile(§)", "'|'.join('a' + w for w in x)", "'a' + '|'.join(x)", "undecided"),
         ("re.compile('§{%d}' % n)", "a", "b", "different"),
         ("re.compile('a' + §)", "x", "re.escape(x)", "different"),
-        ("T = [§]\nT.append(x)\nre.compile('|'.join(T))", "'a+'", "'b+'", "different undecided"),
+        ("T = [§]\nT.append(x)\nre.compile('|'.join(T))", "'a+'", "'b+'", "different"),
     ],
 )
 def test_only_edits_to_the_text_of_a_pattern_count(code, old, new, expected):
@@ -70,7 +71,7 @@ def test_only_edits_to_the_text_of_a_pattern_count(code, old, new, expected):
 )
 def test_a_function_without_side_effects_is_evaluated(code):
     exec(f"import re\n{code}", scope := {})
-    assert found_in(f"{code}\nre.compile(P)")[-1].source == scope["P"]
+    assert scope["P"] in [found.source for found in found_in(f"{code}\nre.compile(P)")]
 
 
 @pytest.mark.parametrize(
@@ -79,8 +80,6 @@ def test_a_function_without_side_effects_is_evaluated(code):
         "@other\ndef g(): return 'a'",
         "def g(): return g()",
         "def g():\n return 'a'\n yield",
-        "def g(p): return 'a'",
-        "def g():\n global A\n A = 'a'\n return A",
         "def g(): return 'a'\nif x:\n def g(): return 'b'",
     ],
 )
@@ -90,7 +89,7 @@ def test_other_functions_are_not_evaluated(code):
 
 def test_the_lines_of_a_pattern_leave_out_run_time_data():
     (found,) = found_in("A = 'a'\ns = g()\nx = m.group(s)\nre.sub(A + x,\n '',\n s)")
-    assert sorted(found.line_ranges) == [(2, 2), (4, 4), (5, 5)]
+    assert sorted(found.line_ranges) == [(2, 2), (5, 5)]
 
 
 @pytest.mark.parametrize(

@@ -2,10 +2,11 @@
 
 import pytest
 
-from regex_equiv.changes.languages.python import read
-from regex_equiv.changes.occurrences import SourceFile
+from regex_equiv.changes.git import Side
+from regex_equiv.sources.languages import language_of
+from regex_equiv.sources.occurrences import SourceFile
 
-from .in_memory import changes_of, edit, patterns_in, rows_of, verdict
+from .in_memory import MemoryDiff, changes_of, edit, patterns_in, rows_of, verdict
 
 
 def outcomes(code, old, new):
@@ -13,8 +14,9 @@ def outcomes(code, old, new):
 
 
 def found_in(code, path="a.py", files=None):
-    others = {name: text.encode() for name, text in (files or {}).items()}
-    return read(SourceFile(path, f"import re\n{code}".encode(), (), others.get)).occurrences
+    others = Side(MemoryDiff([(name, text, text) for name, text in (files or {}).items()]), True)
+    file = SourceFile(path, f"import re\n{code}".encode(), others)
+    return [each for each in language_of(path).read(file).occurrences if not each.is_auxiliary]
 
 
 @pytest.mark.parametrize(
@@ -28,7 +30,7 @@ def found_in(code, path="a.py", files=None):
         ("P = '§'\nnot re.match(f'(?:{P})x', s), g(P)", "undecided equivalent"),
         ("P = 'x'\nnot re.match(P + '(?:§)', s), g(P)", "equivalent"),
         ("for p in ['§']: not re.match(p, s), g(p)", "undecided"),
-        ("T = ['§']\nfor p in T: not re.match(p, s)\ng(T)", "undecided"),
+        ("T = ['§']\nfor p in T: not re.match(p, s)\ng(T)", "undecided undecided"),
         ("T = {1: '§'}\ndef f(k): return not re.match(T[k], s), g(k)", "equivalent"),
         ("def f(p='§'): return not re.match(p, s), g(p)", "undecided"),
         ("class C:\n P = '§'\n def f(self): not re.match(self.P, s)\ng(o.P)", "undecided"),
@@ -36,11 +38,6 @@ def found_in(code, path="a.py", files=None):
 )
 def test_text_that_is_also_used_as_a_string_is_not_called_equivalent(code, expected):
     assert sorted(outcomes(code, "a|b", "[ab]")) == sorted(expected.split())
-
-
-def test_other_files_can_import_the_constants_of_a_pattern():
-    (found,) = found_in("A = 'a'\nP = A + 'b'\ndef f():\n p = P\n not re.match(p, s)")
-    assert set(found.use().shared_text_names) == {"A", "P"}
 
 
 def test_every_use_of_a_pattern_is_checked():
@@ -165,17 +162,37 @@ def test_an_imported_constant_is_followed(code, files):
         ("from c import P", {}),
         ("from c import P", {"c.py": "from d import P", "d.py": "from c import P"}),
         ("from c import P", {"c.py": "import d\nP = d.P + 'x'", "d.py": "import c\nP = c.P"}),
-        ("from c import P", {"c.py": "P = 'a'\nif x: P = 'c'"}),
-        ("from c import P\nif x: P = 'c'", {"c.py": "P = 'a'"}),
-        ("from c import W\nW.append('c')\nP = '|'.join(W)", {"c.py": "W = ['a']"}),
         ("from ...c import P", {"c.py": "P = 'a'"}),
     ],
 )
 def test_an_import_without_one_constant_value_is_unreadable(code, files):
     (found,) = found_in(f"{code}\nre.compile(P + 'b')", files=files)
-    assert found.unreadable.endswith("is not a constant of this file")
+    assert found.unreadable.endswith("is not a constant")
 
 
 def test_a_name_with_very_many_bindings_is_not_taken_for_unused():
     code = "def f():\n m = re.match('§', s)\n" + " if x: m = g()\n" * 60 + " return m[0]"
     assert outcomes(code, "a", "a+") == ["different"]
+
+
+@pytest.mark.parametrize(
+    ("user", "expected"), [("", "equivalent"), ("from a import A", "equivalent undecided")]
+)
+def test_a_part_that_another_file_imports_is_also_judged_by_itself(user, expected):
+    code = "import re\nA = '§'\nnot re.match(f'(?:{A})x', s)"
+    rows = rows_of(edit(code, "a|b", "[ab]"), ("b.py", user, user))
+    assert sorted(row["outcome"] for row in rows) == expected.split()
+
+
+@pytest.mark.parametrize(
+    ("code", "patterns"),
+    [
+        ("from c import W\nW.append('c')\nre.compile('|'.join(W))", []),
+        ("import c\nc.W.append('c')\nre.compile('|'.join(c.W))", []),
+        ("from c import W\ng(W)\nre.compile('|'.join(W))", []),
+        ("from c import P\nre.compile(P + 'x')", ["ax", "bx"]),
+    ],
+)
+def test_what_can_happen_to_an_imported_value(code, patterns):
+    found = found_in(code, files={"c.py": "W = ['a']\nP = 'a'\nif x: P = 'b'"})
+    assert sorted(each.source for each in found if not each.unreadable) == patterns

@@ -71,10 +71,10 @@ def test_what_is_read_from_a_match(body, compared):
     ("body", "question"),
     [
         ("re.sub('§', 'x', s)", "finditer output"),
-        (r"re.subn('§', r'\2\g<n>\g<0>\\1', s)", "finditer groups 2 n"),
+        (r"re.subn('§', r'\2\g<n>\g<0>\\1', s)", "finditer groups 2 3"),
         (r"re.sub(b'§', rb'\1', s)", "finditer output"),
         (r"re.sub('§', string=s, repl=r'\1')", "finditer output"),
-        (r"re.subn('§', r'\1\g<01>', s)", "finditer groups"),
+        (r"re.subn('§', r'\1\g<01>', s)", "finditer groups 1"),
         ("re.sub('§', g, s)", "finditer groups"),
         ("re.sub('§')", "finditer groups"),
         ("re.sub('§', 'x', s, 1)", "search output"),

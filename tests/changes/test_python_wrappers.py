@@ -2,9 +2,9 @@
 
 import pytest
 
-from regex_equiv.changes.languages.python import read
-from regex_equiv.changes.occurrences import SourceFile
-from regex_equiv.changes.wrappers import Wrapper
+from regex_equiv.sources.languages import language_of
+from regex_equiv.sources.occurrences import SourceFile
+from regex_equiv.sources.wrappers import Wrapper
 
 from .in_memory import edit, patterns_in, question_for, rows_of
 
@@ -61,6 +61,6 @@ def test_an_edit_to_how_a_wrapper_is_called(code, old, new, outcome):
 def test_a_project_can_add_a_wrapper():
     wrapper = Wrapper("util.find", 1, flags="options", mode="fullmatch")
     code = b"from util import find\nfind(s, 'a', options=2)\nother.find(s, 'b')"
-    (found,) = read(SourceFile("a.py", code, (wrapper,))).occurrences
+    (found,) = language_of("a.py").read(SourceFile("a.py", code, wrappers=(wrapper,))).occurrences
     assert (found.source, found.flags) == ("a", "i")
     assert [use.application.mode for use in found.use().uses] == ["fullmatch"]

@@ -20,7 +20,7 @@ UNDECIDED, ACCEPTED = python("(", "a"), python("a", "b", comment=ACCEPT)
 ADDED, REMOVED = ("b.js", None, "/x/"), ("c.js", "/y/", None)
 UNREAD = ("d.py", "import re\nre.compile('x')", "import re\nre.compile('y'")
 UNCHECKED = edit("x =~ /§/", "a", "b", "e.rb")
-UNEXPLAINED = edit('package f\nvar x = errors.New("§+x")', "[0-9]", "[a-z]", "f.go")
+UNEXPLAINED = edit('package f\nvar x = rule("(§+x")', "[0-9]", "[a-z]", "f.go")
 SLOWER = python("a+b", "(?:a+)+b")
 
 
@@ -67,12 +67,12 @@ def test_headings(files, heading):
             [
                 "old    'a' + p",
                 "new    '[a]' + p",
-                "the new pattern cannot be read: p is not a constant of this file",
+                "the new pattern cannot be read: p is not a constant",
             ],
         ),
         (
             python("'a'", "'[a]'", "A_RE = §"),
-            ["note: it is compiled elsewhere; no flags were assumed"],
+            ["note: it is not seen to be compiled, so it is assumed to be a regex without flags"],
         ),
         (
             python("match('a'", "search('^a'", "not re.§, s)"),
@@ -186,7 +186,7 @@ def test_an_annotation_escapes_what_github_would_interpret():
     assert run_diff([files], "--format", "github").stdout.splitlines()[0] == (
         "::warning file=a%2Cb%3Ac.py,line=2,title=regex-equiv::undecided%0A"
         "  old    '%25' + p%0A  new    '[%25]' + p%0A"
-        "  the new pattern cannot be read: p is not a constant of this file"
+        "  the new pattern cannot be read: p is not a constant"
     )
 
 
@@ -218,8 +218,8 @@ def test_json(files, values):
 
 
 def test_a_missing_parser_is_named_as_pip_knows_it(monkeypatch):
-    for name in [name for name in sys.modules if name.startswith("regex_equiv.changes.")]:
-        if name.endswith(".java") or ".java_" in name:
+    for name in [name for name in sys.modules if name.startswith("regex_equiv.sources.")]:
+        if ".java." in f"{name}.":
             monkeypatch.delitem(sys.modules, name)
     monkeypatch.setitem(sys.modules, "tree_sitter_java", None)
     named, _summary = lines_of(("A.java", None, "class A { Pattern p; }"))

@@ -3,8 +3,8 @@
 import pytest
 
 from regex_equiv.changes.settings import Settings, read_settings
-from regex_equiv.changes.wrappers import Wrapper
 from regex_equiv.errors import FileError
+from regex_equiv.sources.wrappers import Wrapper
 
 from .in_memory import edit, run_diff
 

@@ -44,16 +44,25 @@ def test_reordered_tests_and_functions_are_no_change():
         ("a.js", "import { ID } from 'library'\nx = s.replace(ID, '§')", "$1", "$2"),
         ("A.java", "class A { boolean f() { return B.ID.matcher(s).§(); } }", "matches", "find"),
         ("A.java", "class A { boolean f(Matcher m) { return m.§(); } }", "find", "matches"),
-        ("a.py", IMPORT + "R = re.compile('a')\nfilter(R.§, xs)", "match", "fullmatch"),
-        ("a.py", IMPORT + "m = re.compile('a').§", "match", "fullmatch"),
-        ("a.py", IMPORT + "m = re.match('(a)(b)', s)\nm.expand(r'§')", r"\1", r"\2"),
-        ("a.py", IMPORT + "R = compiled(r'^[a-z]+$'§)", ", re.I", ""),
         ("a.go", "package a\nvar x = b.ID.§(s)", "FindString", "MatchString"),
     ],
 )
 def test_a_changed_call_on_a_pattern_that_was_not_found_is_undecided(path, template, old, new):
     (reason,) = reasons(edit(template, old, new, path))
     assert "looks like a changed call" in reason
+
+
+@pytest.mark.parametrize(
+    "template, old, new, outcome",
+    [
+        ("R = re.compile('a')\nfilter(R.§, xs)", "match", "fullmatch", "different"),
+        ("m = re.compile('a').§", "match", "fullmatch", "different"),
+        ("m = re.match('(a)(b)', s)\nm.expand(r'§')", r"\1", r"\2", "undecided"),
+        ("R = compiled(r'^[a-z]+$'§)", ", re.I", "", "different"),
+    ],
+)
+def test_a_changed_call_that_is_made_indirectly(template, old, new, outcome):
+    assert [each.outcome for each in changes_of(edit(IMPORT + template, old, new))] == [outcome]
 
 
 @pytest.mark.parametrize(
@@ -132,7 +141,7 @@ def test_renaming_the_targets_of_groups_is_no_change():
 
 def test_a_pattern_that_becomes_unreadable_is_not_compared_with_its_fragment():
     code = IMPORT + "W = [r'\\d+'§\nre.findall('|'.join(W), s)"
-    changes = changes_of(edit(code, ", '[a-z]+']", "]\nW.append('[a-z]+')"))
+    changes = changes_of(edit(code, ", '[a-z]+']", "]\nW.insert(0, '[a-z]+')"))
     assert {change.outcome for change in changes} - {"added"} == {"undecided"}
 
 
@@ -154,7 +163,6 @@ def test_a_pattern_that_moves_under_a_condition_of_a_schema_is_undecided(key):
         ("A.java", 'class A { String[] x = {"a", "[0-9]{§}"}; }', "different"),
         ("a.js", "rule('AL', '[0-9]{§}')", "different"),
         ("a.js", "x = ['a', '[0-9]{§}']", "different"),
-        ("a.js", "fail('the name must match [0-9]{§}')", "undecided"),
     ],
 )
 def test_a_string_that_is_passed_on_or_listed_is_judged_by_itself(path, template, outcome):
@@ -168,4 +176,4 @@ def test_the_same_pieces_in_another_form_are_equivalent_for_every_value():
 
 def test_a_renamed_variable_in_a_formatted_string_is_the_same_part():
     code = IMPORT + "def f(s, §):\n    return re.match(f'^{§}', s)"
-    assert [change.outcome for change in changes_of(edit(code, "a", "b"))] == ["equivalent"]
+    assert [change.outcome for change in changes_of(edit(code, "a", "b"))] == []

@@ -3,9 +3,9 @@
 import pytest
 
 from regex_equiv.changes import checks
-from regex_equiv.changes.uses import SPAN_ONLY, Application, GroupsRead, Use, merge_groups_read
 from regex_equiv.dialects import DIALECTS
 from regex_equiv.options import DEFAULTS
+from regex_equiv.sources.uses import SPAN_ONLY, Application, GroupsRead, Use, merge_groups_read
 
 from .in_memory import changes_of, edit
 

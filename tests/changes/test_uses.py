@@ -7,7 +7,7 @@ from random import Random
 
 import pytest
 
-from regex_equiv.changes.resemblance import is_named_like_pattern, looks_like_regex
+from regex_equiv.sources.resemblance import is_named_like_pattern, looks_like_regex
 
 from ..support.oracle import strings
 from .in_memory import changes_of, rows_of
@@ -66,12 +66,20 @@ def test_the_whole_use_is_compared(old, new, expected):
         (
             "re.sub('a', '', s, 2)",
             "re.sub('a', '', s, 3)",
-            "from repl='', count=2 to repl='', count=3",
+            "from '', count=2 to '', count=3",
         ),
         ("re.sub('a', '', s)", "re.sub('a', t, s)", "only one of the replacements is a constant"),
-        ("re.sub('a', f, s)", "re.sub('[a]', g, s)", "equivalent, but .* from repl=f to repl=g"),
+        (
+            "re.sub('a', f, s)",
+            "re.sub('[a]', g, s)",
+            "equivalent, but .* from template f to template g",
+        ),
         ("re.findall('a', s)", "re.split('a', s)", "is the same, but .* from findall to split"),
-        ("re.split('a', s)", "re.split('a', s, maxsplit=1)", "from none to maxsplit=1"),
+        (
+            "re.split('a', s)",
+            "re.split('a', s, maxsplit=1)",
+            "looked for every match, and now for the first",
+        ),
         ("not re.compile('a').match(s, 1)", "not re.compile('a').match(s, 2)", "pos=1 to pos=2"),
         ("re.search('(a)', s)[1]", "re.search('(a)', s)[2]", "a group that may not exist"),
         ("re.search('a', s).start()", "re.search('a', s).end()", "reads other parts"),

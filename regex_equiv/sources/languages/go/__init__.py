@@ -1,0 +1,6 @@
+"""Go."""
+
+from .library import LIBRARY
+from .lowering import lower
+
+__all__ = ["LIBRARY", "lower"]

@@ -1,0 +1,6 @@
+"""Java."""
+
+from .library import LIBRARY
+from .lowering import lower
+
+__all__ = ["LIBRARY", "lower"]

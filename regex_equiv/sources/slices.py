@@ -1,0 +1,269 @@
+"""Find the code that puts text into an unknown value, so that an edit to that code is noticed.
+
+The *outline* of an expression has its literals and the functions that combine them, with `_` for
+variables and run-time data. An edit that only computes other data leaves the outline as it is.
+"""
+
+from itertools import islice
+from typing import NamedTuple
+
+from . import operations, text_functions
+from .calls import known_function, local_function, regex_invocations
+from .definitions import assigned_value, writes_of
+from .form import (
+    Assign,
+    Branch,
+    Call,
+    Class,
+    Constant,
+    ForEach,
+    Function,
+    Index,
+    Keyword,
+    List,
+    Member,
+    Name,
+    Node,
+    Operation,
+    Pair,
+    Parameter,
+    Return,
+    Table,
+    own_nodes,
+)
+from .library import Product
+from .modules import memoized
+from .mutation import untracked_changes
+from .printing import code_of
+from .reaching import Reaching, update_of
+from .resemblance import is_named_like_escaping, looks_like_regex
+from .variables import Key, assignment_of, constant_key, variable_of
+
+_MAX_DEFINITIONS = 500
+_MAX_CALL_DEPTH = 2
+_MAX_LABEL_TOKENS = 9
+_MAKE_OBJECTS = (
+    operations.copied,
+    operations.list_of,
+    text_functions.new_builder,
+    text_functions.split,
+)
+
+
+class Slice(NamedTuple):
+    """The outlines of the definitions behind a value that have literals, and those literals."""
+
+    code: str
+    literals: tuple[Constant, ...]
+    is_escaped: bool
+    """Whether some of the code escapes text, so that the literals may not be regexes."""
+
+
+@memoized
+def slice_of(unknown: Node) -> Slice:
+    """Return the code that puts text into the expression or the target `unknown`."""
+    outlines, literals, is_escaped = list[str](), list[Constant](), False
+    pending, seen = [(unknown, 0)], {unknown}
+    for definition, calls in islice(pending, _MAX_DEFINITIONS):
+        outline = _outline_of(definition)
+        if outline.literals or outline.is_escaped:
+            outlines.append(outline.code)
+        literals += outline.literals
+        is_escaped |= outline.is_escaped
+        following = dict.fromkeys(outline.inputs, calls)
+        if calls < _MAX_CALL_DEPTH:
+            following = dict.fromkeys(outline.results, calls + 1) | following
+        pending += (each for each in following.items() if each[0] not in seen)
+        seen.update(following)
+    return Slice("; ".join(outlines), tuple(literals), is_escaped)
+
+
+@memoized
+def _outline_of(definition: Node) -> "_Outline":
+    return _Outline(definition)
+
+
+class _Outline:
+    """The outline of one expression or write.
+
+    `inputs` are the writes that it reads, and `results` are those of the functions that it calls.
+    """
+
+    def __init__(self, definition: Node) -> None:
+        self.literals: list[Constant] = []
+        self.inputs: list[Node] = []
+        self.results: list[Node] = []
+        self.is_escaped = False
+        self._changes: set[Node] = set()
+        self.code = self._of_definition(definition)
+
+    def _of_definition(self, node: Node) -> str:
+        if (value := assigned_value(node)) is not None:
+            return self._of(value)
+        if assignment := assignment_of(node):
+            statement = assignment.statement
+            if isinstance(statement, Assign) and statement.text:
+                self._add_writes(node)
+            default = self._of(node.parent.children[0]) if assignment.has_default else ""
+            return f"{assignment.path}{statement.text} {self._of(statement.children[0])}{default}"
+        if isinstance(node, Name) and (update := update_of(node)):
+            return self._of_change(update)
+        return self._of(node)
+
+    def _of_change(self, change: Node) -> str:
+        """Return the outline of code that may change an object."""
+        if isinstance(change, Assign):
+            keys = self._of_all(change.target.children)
+            return f"{keys} {change.target.text}{change.text}= {self._of(change.value)}"
+        if not isinstance(change, Call):
+            return ""
+        callee = change.callee
+        is_chained = isinstance(callee, Member) and isinstance(callee.owner, Call)
+        receiver = self._of_change(callee.children[0]) if is_chained else ""
+        arguments = [each for each in change.arguments if known_function(change) or _is_text(each)]
+        return f"{receiver}.{callee.text}({self._of_all(arguments)})" if arguments else receiver
+
+    def _of_all(self, nodes: tuple[Node, ...] | list[Node]) -> str:
+        return ", ".join([self._of(node) for node in nodes])
+
+    def _of(self, node: Node) -> str:
+        match node:
+            case Constant():
+                if node.value is None or isinstance(node.value, bool):
+                    return "_"
+                self.literals.append(node)
+                return repr(node.value)
+            case Name() | Member():
+                self._add_writes(node)
+                return "_"
+            case Index():
+                return self._of_element(node)
+            case Class():
+                return "_"
+            case Call():
+                return self._of_call(node)
+            case Operation() if node.text == "builder":
+                return self._of_changes_to(node)
+            case Branch():
+                return self._of_all(node.arms)
+            case Function():
+                return self._of_all(_results(node))
+            case List() | Table() if not assignment_of(node):
+                return f"[{self._of_all(node.children)}]{self._of_changes_to(node)}"
+        return f"{node.text}({self._of_all(node.children)})"
+
+    def _of_changes_to(self, creation: Node) -> str:
+        changes = (each for each in untracked_changes(creation) if not each.contains(creation))
+        outlines = [self._of_change(each) for each in changes if self._is_new(each)]
+        return "".join(f"; {each}" for each in outlines if each)
+
+    def _is_new(self, change: Node) -> bool:
+        is_new = change not in self._changes
+        self._changes.add(change)
+        return is_new
+
+    def _of_element(self, index: Index) -> str:
+        """Return the outline of a container, but leave out what is assigned to other keys."""
+        count, key = len(self.inputs), constant_key(index.key)
+        code = self._of(index.owner)
+        self.inputs[count:] = [
+            write
+            for write in self.inputs[count:]
+            if key is None or _key_set_by(write) in (None, key)
+        ]
+        return code
+
+    def _add_writes(self, node: Node) -> None:
+        if isinstance(node, Name) and variable_of(node).scope is not node.module.root:
+            found = Reaching[None](variable_of(node)).writes_before(node, None)
+            self.inputs += (write for write, _ in found)
+            return
+        writes = writes_of(node)
+        if isinstance(node, Name):
+            writes = [*writes, *filter(update_of, variable_of(node).mentions)]
+        self.inputs += (each for each in writes if not isinstance(assigned_value(each), Function))
+        if isinstance(node, Member):
+            self._add_changes_to_member(node, is_resolved=bool(writes))
+
+    def _add_changes_to_member(self, member: Member, is_resolved: bool) -> None:
+        """Add the writes to the same field of the same variable, or else the table that has it."""
+        code = code_of(member, max_tokens=_MAX_LABEL_TOKENS)
+        for other in member.module.members[member.text]:
+            if assignment_of(other) and code_of(other, max_tokens=_MAX_LABEL_TOKENS) == code:
+                self.inputs += [] if isinstance(assigned_value(other), Function) else [other]
+        if not is_resolved:
+            invocations = regex_invocations(member)
+            is_source = any(each.row.result is Product.SOURCE for each in invocations)
+            self.inputs += [member.owner] if is_source else _fields_named(member)
+
+    def _of_call(self, call: Call) -> str:
+        callee = call.callee
+        self.is_escaped |= is_named_like_escaping(callee.text)
+        known = known_function(call)
+        if (function := local_function(call)) is not None:
+            self.results += _results(function)
+            return f"{callee.text}({self._of_all(call.arguments)})"
+        if known is not None and known.function is operations.element:
+            return self._of_all(known.operands[:1] + known.operands[2:])
+        if known is not None and known.function is operations.sliced:
+            return self._of_slice(known.operands)
+        receiver = [callee.owner] if isinstance(callee, Member) else []
+        invocations = regex_invocations(call)
+        if known is not None or any(each.row.result is Product.COMPILED for each in invocations):
+            changes = self._of_changes_to(call) if known and known.function in _MAKE_OBJECTS else ""
+            return f"{callee.text}({self._of_all([*receiver, *call.arguments])}){changes}"
+        # The result of a method is mostly run-time data, and so is a number that a function gets.
+        arguments = [each for each in call.arguments if _may_be_regex_text(each, bool(receiver))]
+        count = len(self.literals)
+        code = self._of_all([*receiver, *arguments])
+        return f"{callee.text}({code})" if len(self.literals) > count or self.is_escaped else "_"
+
+    def _of_slice(self, operands: tuple[Node, ...]) -> str:
+        """Return the outline of a part of a value. The bounds are not text."""
+        return self._of(operands[0]) if operands else "_"
+
+
+def _is_text(argument: Node) -> bool:
+    """Return True for a string, a new list or table, or a name that seems to be a constant's."""
+    value = argument.value if isinstance(argument, Keyword) else argument
+    is_string = isinstance(value, Constant) and isinstance(value.value, str | bytes)
+    return is_string or isinstance(value, List | Table | Operation) or value.text.isupper()
+
+
+def _key_set_by(write: Node) -> Key:
+    parent = write.parent
+    return constant_key(parent.key) if isinstance(parent, Index) and parent.owner is write else None
+
+
+def _results(function: Function) -> list[Node]:
+    return [each.value for each in own_nodes(function.body) if isinstance(each, Return)]
+
+
+def _fields_named(member: Member) -> list[Node]:
+    """Return the values that the tables and calls which make the owner of `member` give to it."""
+    found: list[Node] = []
+    for write in writes_of(member.owner):
+        assignment = assignment_of(write)
+        statement = assignment.statement if assignment else None
+        if isinstance(statement, Assign | ForEach | Parameter):
+            sources = [
+                statement.children[0],
+                *map(_defined_value, writes_of(statement.children[0])),
+            ]
+            for node in (each for source in sources for each in own_nodes(source)):
+                is_pair = isinstance(node, Pair) and getattr(node.key, "value", 0) == member.text
+                if is_pair or (isinstance(node, Keyword) and node.text == member.text):
+                    found.append(node.children[-1])
+    return found
+
+
+def _defined_value(write: Node) -> Node:
+    return assigned_value(write) or write
+
+
+def _may_be_regex_text(argument: Node, is_for_method: bool) -> bool:
+    value = argument.value if isinstance(argument, Keyword) else argument
+    if isinstance(value, Constant):
+        is_string = isinstance(value.value, str)
+        return is_string and (not is_for_method or looks_like_regex(str(value.value)))
+    return not is_for_method or (isinstance(value, Name) and value.text.isupper())
