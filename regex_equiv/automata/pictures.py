@@ -54,8 +54,9 @@ def notebook_html(machine: Description) -> str:
         lines = write(machine, "table", Budget(_SECONDS_TO_RENDER, None)).decode().splitlines()
     except (FileError, Undecided) as error:
         lines = [str(error)]
-    overflow = [f"... and {len(lines) - _MAX_LINES_SHOWN:,} more"] * (len(lines) > _MAX_LINES_SHOWN)
-    text = "\n".join(lines[:_MAX_LINES_SHOWN] + overflow)
+    text = "\n".join(lines[:_MAX_LINES_SHOWN])
+    if len(lines) > _MAX_LINES_SHOWN:
+        text += f"\n... and {len(lines) - _MAX_LINES_SHOWN:,} more"
     return _scrolling_div(f"<pre>{escape(text)}</pre>")
 
 

@@ -49,7 +49,8 @@ def _bracket_text(chars: CharSet, is_negated: bool, categories: str) -> str:
     for first, last in rest.ranges():
         ends = [char_text(chr(code), _SPECIAL_IN_CLASS) for code in dict.fromkeys((first, last))]
         members.append(("-" if last - first > 1 else "").join(ends))
-    return f"[{'^' * is_negated}{''.join(members)}]"
+    opener = "[^" if is_negated else "["
+    return f"{opener}{''.join(members)}]"
 
 
 def chars_text(chars: CharSet) -> str:

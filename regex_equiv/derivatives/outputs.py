@@ -137,7 +137,7 @@ class Substitution:
     ) -> Iterator[_RunMove]:
         """Yield `move` with its edit. If its search ends here, join it to each move of the next."""
         begins = 0 in dict(move.tags)
-        boundaries = (self._texts,) * begins
+        boundaries: tuple[Segments, ...] = (self._texts,) if begins else ()
         if move.consumes:
             targets = [
                 i for i, place in enumerate(self._places) if captures[place] is _Capture.OPEN
@@ -175,8 +175,10 @@ def _guesses(
         return [_Capture.UNSET]
     if not may_repeat:
         return [_Capture.CLOSED if closes else _Capture.OPEN]
-    # If both tags are set, either an empty capture was made or one ended and the next began.
-    return [*[_Capture.CLOSED] * closes, _Capture.OPEN, _Capture.SUPERSEDED]
+    if closes:
+        # Both tags are set, so either an empty capture was made or one ended and the next began.
+        return [_Capture.CLOSED, _Capture.OPEN, _Capture.SUPERSEDED]
+    return [_Capture.OPEN, _Capture.SUPERSEDED]
 
 
 class State(NamedTuple):

@@ -153,8 +153,10 @@ def read(text: str, reading: ReadContext) -> Description | Expression:
         if not identifier or identifier in names:
             raise FileError(f"{name}: state {len(names) + 1} has a missing or duplicate id")
         state = names[identifier] = new_state(element.get("name") or f"q{identifier}")
-        starts += [state] * (element.find("initial") is not None)
-        finals += [state] * (element.find("final") is not None)
+        if element.find("initial") is not None:
+            starts.append(state)
+        if element.find("final") is not None:
+            finals.append(state)
         if label := element.findtext("label"):
             labels[state] = label
     if len(starts) != 1:

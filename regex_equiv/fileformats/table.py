@@ -258,8 +258,10 @@ class _TableReader:
                 raise self._error(line, f"state {shorten(name)} has a row already")
             target_lists = [list(map(self._state, members(cell))) for cell in cells]
             moves[state] = dict(zip(self._symbols, target_lists, strict=True))
-            starts += [state] * any(mark in START_MARKS for mark in marks)
-            finals += [state] * any(mark in FINAL_MARKS for mark in marks)
+            if any(mark in START_MARKS for mark in marks):
+                starts.append(state)
+            if any(mark in FINAL_MARKS for mark in marks):
+                finals.append(state)
         for line, targets_by_symbol in zip(self.rows, moves.values(), strict=True):
             self._budget.tick(len(targets_by_symbol))
             for state in (

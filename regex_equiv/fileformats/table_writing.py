@@ -43,7 +43,9 @@ def write(machine: Description, budget: Budget, brackets_signs: bool = True) -> 
     rows = [["", "δ", *(heading for heading, _ in headings)]]
     for number, moves in enumerate(edges):
         budget.tick(5 + len(headings) * (2 + len(moves) // 8))
-        row = ["→" * (number in starts) + "*" * (number in finals), names[number]]
+        start_mark = "→" if number in starts else ""
+        final_mark = "*" if number in finals else ""
+        row = [start_mark + final_mark, names[number]]
         for _, bit in headings:
             targets = [
                 names[target]

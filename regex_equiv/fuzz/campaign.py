@@ -372,7 +372,8 @@ class _Faults:
             or _signature(smallest) in self._signatures
         ):
             return True, None
-        for candidate in (smallest, finding)[: 1 + (smallest is not finding)]:
+        candidates = [finding] if smallest is finding else [smallest, finding]
+        for candidate in candidates:
             repeated = self._fresh_judge.outcome(Case(candidate.pattern, candidate.flags))
             if isinstance(repeated, Finding):
                 self._patterns.add(repeated.pattern)

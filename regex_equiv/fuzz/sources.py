@@ -81,7 +81,8 @@ class Generator:
                 if construct.slot == "frame" or construct.text in case.pattern
             ]
             self._tried.update(used)
-            self._changed.update(used * is_changed)
+            if is_changed:
+                self._changed.update(used)
             if is_changed and piece is not None and len(piece.text) <= _MAX_PIECE_CHARS:
                 self._changed_pieces.append((piece, case.flags))
 

@@ -96,12 +96,9 @@ class Writer:
         """Return a random subpattern of about `size` parts."""
         if size <= 1:
             return self._leaf()
-        shapes = [
-            "leaf",
-            "sequence",
-            "sequence",
-            *["choice", "prefixes", "suffixes"] * self._has_choice,
-        ]
+        shapes = ["leaf", "sequence", "sequence"]
+        if self._has_choice:
+            shapes += ["choice", "prefixes", "suffixes"]
         shapes += self._available_shapes(
             quantifier=["repeat", "repeat", "repeat", "adjacent"],
             opener=["group"] * 3,
@@ -166,11 +163,9 @@ class Writer:
             if placeholder[1] == "2":
                 return self._operand(self._piece(size), SEQUENCE)
             first, second = self._pick(self.letters), self._pick(self.letters[::-1])
-            words = [
-                first,
-                first + second,
-                *[f"{self._opener}{first}|{second})"] * 2 * self._has_choice,
-            ]
+            words = [first, first + second]
+            if self._has_choice:
+                words += [f"{self._opener}{first}|{second})"] * 2
             return self._pick(words)
 
         return Piece(re.sub("‹([12])›", fill, frame), SEQUENCE)
@@ -188,9 +183,13 @@ class Writer:
 
     def _leaf(self) -> Piece:
         """Return a letter, an atom, a class, an anchor, a ready-made piece or the empty pattern."""
-        kinds = ["letter"] * 3 + ["empty"] * (self._has_choice and not self._is_formal)
+        kinds = ["letter"] * 3
+        if self._has_choice and not self._is_formal:
+            kinds.append("empty")
         kinds += self._available_shapes(atom=["atom"] * 3, member=["class"] * 2, anchor=["anchor"])
-        kind = self._pick(kinds + ["piece"] * 4 * bool(self._pieces))
+        if self._pieces:
+            kinds += ["piece"] * 4
+        kind = self._pick(kinds)
         if kind == "letter":
             return Piece(self._pick(self.letters), ATOM)
         if kind == "piece":

@@ -91,4 +91,5 @@ class Columns:
         """Return the numbers and headings of some columns, or of all, for an error message."""
         indexes = indexes or self._where(bool, self.headings)
         items = [f"{index + 1} '{shorten(self.headings[index], 40)}'" for index in indexes]
-        return ", ".join(items[:_MAX_COLUMNS_LISTED] + ["..."] * (len(items) > _MAX_COLUMNS_LISTED))
+        more = ", ..." if len(items) > _MAX_COLUMNS_LISTED else ""
+        return ", ".join(items[:_MAX_COLUMNS_LISTED]) + more

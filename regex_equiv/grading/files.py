@@ -94,7 +94,7 @@ def answers_in_workbook(
         elif problem := "is hidden" if sheet.is_hidden else column_problem(header, collecting):
             problems.append(f"{place} {problem}")
         else:
-            notes = (Note("sheet", f"it is on {title}"),) * bool(graded_count)
+            notes = (Note("sheet", f"it is on {title}"),) if graded_count else ()
             if graded_count:
                 collecting.warn(f"{place} was graded too, against the same model")
             graded_count += 1

@@ -40,7 +40,10 @@ class _TextCollector(HTMLParser):
         self._add_boundary(tag, "}" if tag == "sup" else "")
 
     def _add_boundary(self, tag: str, notation: str) -> None:
-        self.parts.append("\n" if tag in _BLOCKS else notation * self._is_textbook)
+        if tag in _BLOCKS:
+            self.parts.append("\n")
+        elif self._is_textbook:
+            self.parts.append(notation)
 
     def handle_data(self, data: str) -> None:
         if self._invisible_tag == "title":

@@ -122,7 +122,7 @@ def answers_under(
     is_padded = all(cell.text.startswith(" ") for cell in header.row.cells[1:] or [Cell("")])
     students = _student_rows(header, rows, place, collecting)
     has_header = header.row not in students[:1]
-    if others := header.columns.like_answers(answer_column) * (collecting.column is None):
+    if collecting.column is None and (others := header.columns.like_answers(answer_column)):
         collecting.warn(
             f"{place}: graded the column {header.columns.listed(header.answers)}, and not "
             f"{header.columns.listed(others)}; choose another with --column"
@@ -149,7 +149,7 @@ def answers_under(
             continue
         problem = row.problem_under(header.row) or cell.problem
         text = cell.text.removeprefix(" ") if is_padded else cell.text
-        notes = [_NUMBER_NOTE] * (cell.is_number and not text.startswith("0"))
+        notes = [_NUMBER_NOTE] if cell.is_number and not text.startswith("0") else []
         if name and lines_by_name.setdefault(name, row.line) != row.line:
             notes.append(Note("sheet", f"line {lines_by_name[name]} has the same name"))
         yield Answer(

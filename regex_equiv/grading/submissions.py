@@ -42,7 +42,7 @@ def answers_at(path: FilePath, collecting: Collecting, is_only_path: bool) -> li
         raise FileError(f"there is no file or folder {escape(path)}")
     if hidden := list(dict.fromkeys(walk.hidden)):
         names = ", ".join(hidden[:_MAX_HIDDEN_FILES_NAMED])
-        more = ", ..." * (len(hidden) > _MAX_HIDDEN_FILES_NAMED)
+        more = ", ..." if len(hidden) > _MAX_HIDDEN_FILES_NAMED else ""
         collecting.warn(f"skipped hidden and system files: {escape(names)}{more}")
     return answers
 

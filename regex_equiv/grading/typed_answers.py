@@ -138,9 +138,10 @@ class AnswerReader:
         self._alphabet = self._model_letters if self._given is None else self._given
         # A programmer's pattern can match any character, so only its own text says what is usual.
         self._own = self._alphabet if self._is_textbook else CharSet.of(as_text(model.source))
+        decorations = _DECORATIONS + _TEXTBOOK_DECORATIONS if self._is_textbook else _DECORATIONS
         self._decorations = [
             (description, re.compile(regex.replace("…", "(?P<rest>.+)"), re.DOTALL))
-            for description, regex in _DECORATIONS + _TEXTBOOK_DECORATIONS * self._is_textbook
+            for description, regex in decorations
         ]
         self._removes_decorations = not options.literal
 
@@ -162,7 +163,7 @@ class AnswerReader:
             raise no_answer(f"it is '{shorten(text.strip())}'")
         if _ROUNDED_NUMBER.fullmatch(text) and self._is_foreign("E"):
             raise UsageError(f"a spreadsheet has turned it into the number {text}")
-        for _ in range(_MAX_DECORATIONS * self._removes_decorations):
+        for _ in range(_MAX_DECORATIONS if self._removes_decorations else 0):
             certain = (each for each in self._decorations_of(text) if each.is_certain)
             if (found := next(certain, None)) is None:
                 break

@@ -88,7 +88,8 @@ class _Walker:
             elif type(step) is Literal:
                 text += step.text
             elif type(step) is Chars:
-                text += self._samples(step.chars)[variant * (step is target) :][:1]
+                index = variant if step is target else 0
+                text += self._samples(step.chars)[index : index + 1]
             elif type(step) is Backreference:
                 text += captured.get(step.number, "")
             elif type(step) is Repeat:

@@ -325,7 +325,9 @@ class Matcher:
             captures = self._record_event(captures, node.number, _OPEN, position)
             rest = self._intern_frame(node, 0, _UNSET, rest)
         elif isinstance(node, nodes.Conditional):
-            children = (children[captures[1][self._slots[node.number]][0] is None],)
+            yes, no = children
+            is_unset = captures[1][self._slots[node.number]][0] is None
+            children = (no if is_unset else yes,)
         elif isinstance(node, nodes.Boundary):
             # Dialects move only the start of the whole match.
             return [(rest, position, self._record_event(captures, 0, _OPEN, position))]

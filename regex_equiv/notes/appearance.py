@@ -87,7 +87,7 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
         return
     if "\n" in text.rstrip() or "\r" in text.rstrip():
         has_flag_x = dialect.name in ("python", "pcre2", "php", "java")
-        advice = "; to ignore them, use the flag x" * has_flag_x
+        advice = "; to ignore them, use the flag x" if has_flag_x else ""
         yield Note("notation", f"{name} has line breaks, which must match{advice}")
     elif _ends_in_invisible_char(text):
         yield Note(
@@ -142,7 +142,7 @@ def _find_bre_operator(text: str, family: str) -> str | None:
     Escaped parentheses are common as literal characters, so they count only beside another
     operator.
     """
-    regexes = [_BRE_COUNT, *[_WORD_EDGES] * (family != "posix")]
+    regexes = [_BRE_COUNT] if family == "posix" else [_BRE_COUNT, _WORD_EDGES]
     if not re.search(r"[(|+?{]", re.sub(r"(?s)\\.|\[\^?\]?[^\]]*\]", "a", text)):
         regexes += _BRE_OPERATORS
     return next((found[0] for regex in regexes if (found := re.search(regex, text))), None)

@@ -40,12 +40,17 @@ class Advice(NamedTuple):
         """Return a sentence that says what was tried."""
         total = counted(sum(self.tried.values()), "edit")
         kinds = f" ({', '.join(self.tried)})" if self.tried else ""
-        return f"tried {total}{kinds}" + "; the search stopped at the timeout" * self.is_timed_out
+        ending = "; the search stopped at the timeout" if self.is_timed_out else ""
+        return f"tried {total}{kinds}{ending}"
 
     def flags_for(self, rewrite: Rewrite) -> str:
         """Return the command-line options that ask the weaker question of `rewrite`."""
-        mode = [f"--mode {rewrite.mode}"] * (rewrite.mode != self.mode)
-        return " ".join(mode + [f"--same {rewrite.same}"] * (rewrite.same != self.same))
+        flags = []
+        if rewrite.mode != self.mode:
+            flags.append(f"--mode {rewrite.mode}")
+        if rewrite.same != self.same:
+            flags.append(f"--same {rewrite.same}")
+        return " ".join(flags)
 
     def __str__(self) -> str:
         question = question_text(self.before, self.mode, self.same)
@@ -53,12 +58,11 @@ class Advice(NamedTuple):
             return f"linear ({question})\n  there is nothing to improve"
         lines = [str(self.rewrite)]
         if self.rewrite is None:
-            under = f" under {self.before.mode}" * (self.mode is None)
+            under = f" under {self.before.mode}" if self.mode is None else ""
             heading = f"{self.before.name}{under}, and no faster pattern was found ({question})"
             lines = [heading, *self.before.details()]
-        lines += [self.attempts] * (
-            self.rewrite is None or (self.is_timed_out and not self.is_linear)
-        )
+        if self.rewrite is None or (self.is_timed_out and not self.is_linear):
+            lines.append(self.attempts)
         lines += (
             each._labelled(f"with {self.flags_for(each)}, this is {each.after.name}")
             for each in self.weaker

@@ -134,7 +134,8 @@ class Outline:
         changes = [each for each in settings if "x" in each]
         is_verbose = not re.search("-.*x", changes[-1]) if changes else self._is_verbose
         while is_verbose and (space := _FREE_SPACE.match(self.text, position, self._end)):
-            self.comments += [space[0]] * (keeps and space[0].startswith("#"))
+            if keeps and space[0].startswith("#"):
+                self.comments.append(space[0])
             position = space.end()
         return position
 
@@ -193,6 +194,7 @@ class Outline:
             parts.append(("(?:" if is_plain else item.opener) if needs_brackets else "")
             pending.append(")" if needs_brackets else "")
             for index, branch in enumerate(item.branches[::-1]):
-                pending += ["|"] * bool(index)
+                if index > 0:
+                    pending.append("|")
                 pending += branch[::-1]
         return "".join(parts)

@@ -66,7 +66,8 @@ class Proposal(NamedTuple):
     def cost(self) -> int:
         """Return a number that is smaller for an edit that is easier to read."""
         rank = list(Technique).index(self.technique)
-        rank += _COST_OF_STACK_SPACE * self.repeats_a_group
+        if self.repeats_a_group:
+            rank += _COST_OF_STACK_SPACE
         return rank + max(self.growth, 0) // 4 + 2 * self.text.count("(?!")
 
 
@@ -249,7 +250,7 @@ class Proposer:
         for direction in (BACKWARDS, FORWARDS) if not item.least else ():
             for other in beside(item, direction)[:1]:
                 if not other.least and other.most in (1, None):
-                    required = outline.atom(other) + "+" * (other.most is None)
+                    required = outline.atom(other) + ("+" if other.most is None else "")
                     parts = [outline.written(item), required][::direction]
                     reason = f"it is needed only beside {outline.copy(other)}"
                     items, text = [item, other][::direction], f"(?:{''.join(parts)})?{other.suffix}"
@@ -264,7 +265,10 @@ class Proposer:
         run, gap = (first, second) if first.least else (second, first)
         if has_capture(loop) or run.least != 1 or run.most is not None or gap.least:
             return
-        letters, separator = outline.copy(run), outline.atom(gap) + "+" * (gap.most is None)
+        letters, separator = (
+            outline.copy(run),
+            outline.atom(gap) + ("+" if gap.most is None else ""),
+        )
         rest, ending = f"(?:{separator}{letters})*", outline.copy(gap)
         if run is first:
             text = letters + rest + ending if loop.least else f"(?:{letters}{rest}{ending})?"
@@ -302,7 +306,9 @@ class Proposer:
             return
         reason = "a run of these characters is tried only from its start"
         last_chars = islice(edge_chars(iter([item]), BACKWARDS), 2)
-        units = [*map(outline.atom, last_chars), *[self._body(item)] * (item.kind == "group")]
+        units = list(map(outline.atom, last_chars))
+        if item.kind == "group":
+            units.append(self._body(item))
         for unit in units:
             if item.kind == "group" and re.search(r"(?<!\\)[*+]", unit):
                 continue

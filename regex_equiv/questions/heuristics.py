@@ -77,7 +77,7 @@ class Heuristics:
         Return None if that other side is empty, is not classical or may contain a given automaton.
         """
         table, terms = self.automata.table, self.automata.terms
-        other = terms[terms[0] == ANYTHING]
+        other = terms[1] if terms[0] == ANYTHING else terms[0]
         is_plain = other != NOTHING and not (table.facts[other] & NOT_CLASSICAL or table.automata)
         return Outcome(shortest_word(table, other), 1) if ANYTHING in terms and is_plain else None
 

@@ -228,7 +228,10 @@ def _pumped(text: str, copies: int) -> Iterator[str]:
     runs = sorted(re.finditer(_RUN_REGEX, text), key=lambda run: -len(run[0]) // len(run[1]))
     runs = runs[:_MAX_RUNS_TRIED]
     yield text
-    for chosen in [*([run] for run in runs), *[runs] * (len(runs) > 1)]:
+    choices = [[run] for run in runs]
+    if len(runs) > 1:
+        choices.append(runs)
+    for chosen in choices:
         if len(text) + copies * sum(len(run[1]) for run in chosen) <= _MAX_WITNESS_LENGTH:
             pumped = text
             for run in sorted(chosen, key=lambda run: -run.start()):

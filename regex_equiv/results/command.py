@@ -35,11 +35,13 @@ def check_command(
     for name, text in options.restriction_texts:
         is_guessed = options.guesses_literals
         words.append(f"--{name}={text if is_guessed else _as_argument(text, sides[0], options)}")
-    words += ["--literal"] * options.literal
+    if options.literal:
+        words.append("--literal")
     are_alike = len({(side.dialect, side.flags) for side in sides}) == 1
     for prefix, side in zip(["--"] if are_alike else ["--left-", "--right-"], sides, strict=False):
         words += [f"{prefix}dialect", side.dialect]
-        words += [f"{prefix}flags={side.flags}"] * bool(side.flags)
+        if side.flags:
+            words.append(f"{prefix}flags={side.flags}")
     operands = []
     for name, side in zip(SIDE_NAMES, sides, strict=True):
         text = as_text(side.pattern)
@@ -47,7 +49,9 @@ def check_command(
             words.append(f"--{name}-file={text}")
         else:
             operands.append(_as_argument(text, side, options))
-    return " ".join(map(shell_word, [*words, *["--"] * bool(operands), *operands]))
+    if operands:
+        words += ["--", *operands]
+    return " ".join(map(shell_word, words))
 
 
 def _as_argument(text: str, side: Side, options: Options) -> str:

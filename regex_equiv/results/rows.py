@@ -17,8 +17,8 @@ _REPLACEMENT_KEYS = (*TEMPLATE_KEYS, "left_output", "right_output", "part")
 def outcome_of(answer: Comparison | RegexEquivError) -> str:
     """Return the word in OUTCOMES that describes `answer`."""
     if isinstance(answer, Comparison):
-        return OUTCOMES[not answer]
-    return OUTCOMES[2 + isinstance(answer, Undecided | InternalError)]
+        return "equivalent" if answer else "different"
+    return "undecided" if isinstance(answer, Undecided | InternalError) else "bad"
 
 
 def row_json(answer: Comparison | RegexEquivError) -> dict[str, Any]:

@@ -74,5 +74,6 @@ def _first_chars(nodes: list[Node]) -> tuple[dict[Node, CharSet], set[Node]]:
                     break
             is_nullable |= type(node) is Repeat and not node.least
         first[node] = chars
-        nullable.update([node] * is_nullable)
+        if is_nullable:
+            nullable.add(node)
     return first, nullable

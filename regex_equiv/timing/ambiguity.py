@@ -117,7 +117,9 @@ def ambiguity(edges: Edges, budget: Budget, ceiling: float, backtracks: bool) ->
     levels = [_ACROSS_MATCHES] if Rank.RESTART in ranks else []
     known_pairs: dict[tuple[_Level, int], _Pairs] = {}
     if backtracks:
-        levels += [_ACROSS_MERGES] * bool(ranks & {Rank.MEMOIZED, Rank.CERTAIN}) + [_PLAIN]
+        if ranks & {Rank.MEMOIZED, Rank.CERTAIN}:
+            levels.append(_ACROSS_MERGES)
+        levels.append(_PLAIN)
         targets = _targets(edges, Rank.PLAIN)
         for part in components(targets) if ceiling == inf else ():
             if has_cycle(part, targets):

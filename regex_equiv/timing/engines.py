@@ -28,7 +28,8 @@ def memoized_loops(tree: Node) -> tuple[set[Repeat], set[Repeat]]:
     are inside another repeat. The second set has those in lookaheads and atomic groups. They can
     succeed more than once at a position, and Java remembers only failures.
     """
-    loops: tuple[set[Repeat], set[Repeat]] = set(), set()
+    outer: set[Repeat] = set()
+    nested: set[Repeat] = set()
     pending = [(tree, False)]
     while pending:
         node, is_nested = pending.pop()
@@ -36,8 +37,11 @@ def memoized_loops(tree: Node) -> tuple[set[Repeat], set[Repeat]]:
             is_nested = is_nested or isinstance(node, Look | Atomic)
             pending += ((child, is_nested) for child in node.children)
         elif node.on_empty is EmptyIteration.ENDS_ANY_LOOP and node.most is None and not node.lazy:
-            loops[is_nested].add(node)
-    return loops
+            if is_nested:
+                nested.add(node)
+            else:
+                outer.add(node)
+    return outer, nested
 
 
 def required_char(tree: Node) -> CharSet | None:

@@ -121,8 +121,9 @@ class EngineTimer:
         encoding = "utf-8" if "u" in flags or "(*UTF)" in settings[0] else "latin-1"
         body = source[settings.end() :]
         if mode == "fullmatch":
-            body = f"(?:{body}\\E{chr(10) * ('x' in flags)})\\z"
-        anchored = "A" * (mode in ("match", "fullmatch"))
+            end_of_comment = "\n" if "x" in flags else ""
+            body = f"(?:{body}\\E{end_of_comment})\\z"
+        anchored = "A" if mode in ("match", "fullmatch") else ""
         return f"{opener}{settings[0]}{body}{closer}{flags}{anchored}", encoding
 
 

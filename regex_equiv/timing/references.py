@@ -142,7 +142,8 @@ class _Expansion:
         def combine(node: Node, children: list[Node]) -> Node:
             self._budget.hold(_BYTES_PER_COPIED_NODE)
             if type(node) is Conditional and node.number == number:
-                return children[text is None]
+                yes, no = children
+                return no if text is None else yes
             if type(node) is not Backreference or node.number != number:
                 return rebuilt(node, children)
             if not text:

@@ -80,7 +80,8 @@ class Complexity:
         """Return the class in words: "linear", "exponential", or such as "polynomial, n^2"."""
         if self.kind != "polynomial":
             return self.kind
-        return f"polynomial, {'at most ' * self.is_upper_bound}n^{self.degree}"
+        at_most = "at most " if self.is_upper_bound else ""
+        return f"polynomial, {at_most}n^{self.degree}"
 
     def is_worse_than(self, other: "Complexity") -> bool:
         """Return True if this result is known to be in a slower class than `other`."""

@@ -65,7 +65,7 @@ class CharacterParser(GroupingParser):
         The engine does so only if the pattern has a character or a set that may not be narrow.
         """
         self._class_depth = 0
-        self.set_flags(frozenset(letters + "u" * ("U" in letters)))
+        self.set_flags(frozenset(letters + "u" if "U" in letters else letters))
 
     def source_position(self, position: int) -> int:
         """Convert a position in the text without `\\Q…\\E` to a position in the source."""

@@ -62,8 +62,10 @@ def start_of_line(flags: Flags) -> Node:
 
     No line starts at the end of the text, even if the text is empty.
     """
-    is_unix = "d" in flags
-    return Sequence(line_start(terminators(flags)), Look(ANY), *[_NOT_INSIDE_CRLF] * (not is_unix))
+    start = line_start(terminators(flags))
+    if "d" in flags:
+        return Sequence(start, Look(ANY))
+    return Sequence(start, Look(ANY), _NOT_INSIDE_CRLF)
 
 
 def end(flags: Flags, of_line: bool) -> Node:

@@ -261,7 +261,7 @@ class JavaParser(CharacterParser):
 
     def _change_flags(self, letters: str, position: int) -> None:
         """Apply inline flags such as "i-s". Setting or clearing U does the same to u."""
-        added, _, removed = (part + "u" * ("U" in part) for part in letters.partition("-"))
+        added, _, removed = letters.replace("U", "Uu").partition("-")
         if not set(added + removed) <= set(_INLINE_FLAGS):
             raise self.error(f"unknown flag (Java has {' '.join(_INLINE_FLAGS)})", position)
         self.set_flags(self.flags.union(added).difference(removed))

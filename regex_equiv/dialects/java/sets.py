@@ -147,8 +147,10 @@ def property_set(name: str, flags: Flags) -> Set | None:
         keys = [("blk", name[2:])]
     elif name.startswith("Is"):
         keys = [(kind, name[2:]) for kind in ("is", "gc", "sc")]
+    elif "U" in flags and name.lower() in _POSIX_NAMES:
+        keys = [("is", name), ("gc", name)]
     else:
-        keys = [("is", name)] * ("U" in flags and name.lower() in _POSIX_NAMES) + [("gc", name)]
+        keys = [("gc", name)]
     for kind, value in keys:
         key = f"{kind}={value if kind == 'gc' else value.upper()}".replace(" ", "~")
         chars = property_chars("java", f"i,{key}") if "i" in flags else None

@@ -278,7 +278,9 @@ class CharacterParser(GroupingParser):
         if has_properties and high != ~BYTES:
             return "with properties"
         if high and high != ~BYTES:
-            return "wide" if listed & BYTES else "wide only" + ", negated" * negated
+            if listed & BYTES:
+                return "wide"
+            return "wide only, negated" if negated else "wide only"
         is_high = bool(high) != negated
         low = (~listed if negated else listed) & BYTES
         if low == BYTES and (is_high or not self.is_utf):

@@ -93,7 +93,7 @@ class Pcre2Parser(CharacterParser):
             self.add_note("engine-version", "PHP has no modifier xx and reads it as x; write (?xx)")
         if "r" in letters:
             self.add_note("engine-version", "PHP before 8.4 rejects the modifier r; check yours")
-        self.set_flags(frozenset([*letters, *["xx"] * ("xx" in letters)]))
+        self.set_flags(frozenset([*letters, "xx"] if "xx" in letters else letters))
 
     def _use_utf(self) -> None:
         """Turn on UTF, which needs a str pattern without lone surrogates."""

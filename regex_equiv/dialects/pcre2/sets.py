@@ -71,7 +71,9 @@ def unicode_posix(name: str) -> CharSet:
     if name in UCP_POSIX:
         return properties(UCP_POSIX[name])
     if name in ("graph", "print"):
-        excluded = CharSet.of("\u061c\u2066\u2067\u2068\u2069" + "\u180e" * (name == "graph"))
+        excluded = CharSet.of("\u061c\u2066\u2067\u2068\u2069")
+        if name == "graph":
+            excluded |= CharSet.of("\u180e")
         return properties(*"lmnps", "cf", "zs" if name == "print" else "l") - excluded
     if name == "punct":
         return properties("p") | POSIX["punct"]

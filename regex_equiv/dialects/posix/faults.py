@@ -39,9 +39,9 @@ class Faults:
         self._enclosing_kinds = {tree: frozenset[str]()}
         """The kinds of construct that enclose each node."""
         for node in self._nodes:
-            around = self._enclosing_kinds[node].union(
-                _kinds(node), ["empty"] * self._is_empty_loop(node)
-            )
+            around = self._enclosing_kinds[node].union(_kinds(node))
+            if self._is_empty_loop(node):
+                around |= {"empty"}
             self._nodes += self._children(node)
             self._enclosing_kinds |= dict.fromkeys(self._children(node), around)
 
@@ -151,7 +151,7 @@ class Faults:
 def _kinds(node: Node) -> list[str]:
     """Return the kind of `node` ("optional", "looping" or "copied") as a list of at most one."""
     if type(node) is not Repeat:
-        return ["optional"] * (type(node) is Choice)
+        return ["optional"] if type(node) is Choice else []
     if node.most is None:
         return ["copied" if node.least else "looping"]
     return ["copied" if node.most > 1 else "optional"]

@@ -55,7 +55,9 @@ def flags_of(fields: dict[str, object], layout: Layout) -> tuple[str | None, lis
             unread.append(key)
     if ignores_case is not None:
         others = letters or _letters(layout.flags) or layout.flags
-        letters = others.replace("i", "") + "i" * ignores_case
+        letters = others.replace("i", "")
+        if ignores_case:
+            letters += "i"
     return letters, unread
 
 
