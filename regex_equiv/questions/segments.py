@@ -80,19 +80,14 @@ class _Proof:
 
     def __init__(self, question: Question, patterns: list[Pattern]) -> None:
         self._question = question
-        self._budget = budget = question.budget
-        self._common_numbers: dict[object, int] = {}
-        """The new number of each group, keyed by its index for references and for comparison."""
-        normalizer = Normalizer(budget)
+        self._budget = question.budget
+        numberings, self._group_count = _common_group_numbers(question, patterns)
+        normalizer = Normalizer(self._budget)
         self._patterns = [
-            normalizer.of(self._renumbered(pattern), question.options.mode, "groups")
-            for pattern in patterns
+            normalizer.of(self._renumbered(pattern, numbers), question.options.mode, "groups")
+            for pattern, numbers in zip(patterns, numberings, strict=True)
         ]
-        self._hard: set[Node] = set()
-        for pattern in self._patterns:
-            for node in pattern.nodes:
-                if self._is_hard(node, pattern) or not self._hard.isdisjoint(node.children):
-                    self._hard.add(node)
+        self._hard = self._nodes_with_hard_parts()
 
     def succeeds(self) -> bool:
         """Return True if the hard parts correspond and all other segments are interchangeable."""
@@ -107,22 +102,8 @@ class _Proof:
             self._are_interchangeable(*difference) for difference in differences
         )
 
-    def _renumbered(self, pattern: Pattern) -> Pattern:
-        """Give groups that have the same roles on both sides the same number, and drop the rest.
-
-        A group's roles are its index among the referenced groups and the places at which it is
-        compared.
-        """
-        numbers = {}
-        for number in range(1, pattern.group_count + 1):
-            self._budget.tick(2 + len(pattern.referenced_groups) // 16)
-            is_referenced = number in pattern.referenced_groups
-            slot = pattern.referenced_groups.index(number) if is_referenced else None
-            places = pattern.compared_as(number) if self._question.same == "groups" else []
-            if is_referenced or places:
-                numbers[number] = self._common_numbers.setdefault(
-                    (slot, *places), len(self._common_numbers) + 1
-                )
+    def _renumbered(self, pattern: Pattern, numbers: dict[int, int]) -> Pattern:
+        """Return `pattern` with its groups renumbered by `numbers`, and without other groups."""
 
         def combine(node: Node, children: list[Node]) -> Node:
             if isinstance(node, Group) and node.number not in numbers:
@@ -137,6 +118,15 @@ class _Proof:
 
         tree = with_forced_repeats_greedy(nodes.fold(pattern.nodes, combine), self._budget)
         return replace(pattern, tree=tree)
+
+    def _nodes_with_hard_parts(self) -> set[Node]:
+        """Return the nodes of both patterns that are hard parts or contain one."""
+        hard: set[Node] = set()
+        for pattern in self._patterns:
+            for node in pattern.nodes:
+                if self._is_hard(node, pattern) or not hard.isdisjoint(node.children):
+                    hard.add(node)
+        return hard
 
     def _is_hard(self, node: Node, pattern: Pattern) -> bool:
         """Return True if `node` is itself a hard part. A lookbehind with a group counts as hard."""
@@ -263,12 +253,34 @@ class _Proof:
         start = Repeat(Sequence(_OTHER_THAN_START_MARK, any_class), 0, None), Look(_START_MARK)
         end = () if context.is_last else (Look(_END_MARK),)
         marked = [Sequence(*start, nodes.fold(nodes.postorder(tree), mark), *end) for tree in trees]
-        first, second = (
-            Pattern("", "", tree, group_count=len(self._common_numbers)) for tree in marked
-        )
+        first, second = (Pattern("", "", tree, group_count=self._group_count) for tree in marked)
         options = Options(mode="match", same="groups", alphabet=symbols)
         question = Question(ParsedOperand(first), ParsedOperand(second), options, self._budget)
         return AutomatonSearch(question).find(Goal.DIFFERENT) is None
+
+
+def _common_group_numbers(
+    question: Question, patterns: list[Pattern]
+) -> tuple[list[dict[int, int]], int]:
+    """Return a map from old to new group numbers for each pattern, and the count of new numbers.
+
+    A group's roles are its index among the referenced groups and the places at which it is
+    compared. Groups with the same roles get the same number, and groups without a role get none.
+    """
+    numbers_by_roles: dict[object, int] = {}
+    numberings = []
+    for pattern in patterns:
+        numbers = {}
+        for number in range(1, pattern.group_count + 1):
+            question.budget.tick(2 + len(pattern.referenced_groups) // 16)
+            is_referenced = number in pattern.referenced_groups
+            slot = pattern.referenced_groups.index(number) if is_referenced else None
+            places = pattern.compared_as(number) if question.same == "groups" else []
+            if is_referenced or places:
+                roles = (slot, *places)
+                numbers[number] = numbers_by_roles.setdefault(roles, len(numbers_by_roles) + 1)
+        numberings.append(numbers)
+    return numberings, len(numbers_by_roles)
 
 
 def _node_attributes(node: Node) -> list[object]:

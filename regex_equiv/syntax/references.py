@@ -47,63 +47,86 @@ class References(NamedTuple):
 NO_REFERENCES = References(NO_CHARS, None, None)
 
 
+class _Texts(NamedTuple):
+    """The texts that a node can consume: a bound on their number, and their characters."""
+
+    at_most: int
+    chars: CharSet
+
+
+_NO_TEXTS = _Texts(0, NO_CHARS)
+
+
 def survey_references(pattern: Pattern, universe: CharSet, budget: Budget) -> References:
     """Return the characters that references can match in inputs over `universe`, and any quirks."""
-    group_texts: dict[int, tuple[int, CharSet]] = {}
-
-    def combine(node: Node, parts: list[tuple[int, CharSet]]) -> tuple[int, CharSet]:
-        """Return a bound on how many different texts `node` can consume, and their characters."""
-        chars = NO_CHARS
-        for _, part_chars in parts:
-            chars |= part_chars
-        budget.tick(2 + len(parts) * (1 + chars.size_in_bytes // 2048))
-        counts = [count for count, _ in parts]
-        count = 1
-        match node:
-            case Look():
-                return 1, NO_CHARS
-            case Literal():
-                chars = CharSet.of(node.text)
-            case Chars():
-                chars = node.chars & universe
-                count = len(chars)
-            case Backreference():
-                count, chars = group_texts.get(node.number, (_TOO_MANY_TEXTS, universe))
-                count = _TOO_MANY_TEXTS if node.fold else count + 1
-                chars = universe if node.fold else chars
-            case Choice() | Conditional():
-                count = sum(counts)
-            case Repeat() if node.most is None or node.most > MAX_GROUP_TEXTS:
-                count = _TOO_MANY_TEXTS
-            case Repeat() if node.most is not None:
-                count = sum(
-                    counts[0] ** min(times, 16) for times in range(node.least, node.most + 1)
-                )
-                budget.tick(node.most)
-            case _:
-                count = prod(count for count in counts if count > 1)
-        count = min(count, _TOO_MANY_TEXTS)
-        if isinstance(node, Group):
-            earlier_count, earlier_chars = group_texts.get(node.number, (0, NO_CHARS))
-            group_texts[node.number] = earlier_count + count, earlier_chars | chars
-        return count, chars
-
-    fold(pattern.nodes, combine)
+    group_texts = _group_texts(pattern, universe, budget)
     captured_chars = NO_CHARS
     too_many = None
     for node in pattern.nodes:
-        if isinstance(node, Backreference):
-            count, chars = group_texts.get(node.number, (0, NO_CHARS))
-            if node.fold is not None and len(chars) <= MAX_GROUP_TEXTS:
-                budget.tick(20 * len(chars))
-                chars = CharSet.of(other for char in chars for other in node.fold(char))
-            captured_chars |= chars & universe
-            if too_many is None and (
-                count > MAX_GROUP_TEXTS or len(captured_chars) > 2 * MAX_GROUP_TEXTS
-            ):
-                why = f"its group can hold more than {MAX_GROUP_TEXTS:,} different texts"
-                too_many = Quirk("backreference", node.position, why)
+        if not isinstance(node, Backreference):
+            continue
+        count, chars = group_texts.get(node.number, _NO_TEXTS)
+        if node.fold is not None and len(chars) <= MAX_GROUP_TEXTS:
+            budget.tick(20 * len(chars))
+            chars = CharSet.of(other for char in chars for other in node.fold(char))
+        captured_chars |= chars & universe
+        if too_many is None and (
+            count > MAX_GROUP_TEXTS or len(captured_chars) > 2 * MAX_GROUP_TEXTS
+        ):
+            why = f"its group can hold more than {MAX_GROUP_TEXTS:,} different texts"
+            too_many = Quirk("backreference", node.position, why)
     return References(captured_chars, too_many, _lookaround_quirk(pattern))
+
+
+def _group_texts(pattern: Pattern, universe: CharSet, budget: Budget) -> dict[int, _Texts]:
+    """Return the texts that each group can capture in inputs over `universe`, by its number."""
+    groups: dict[int, _Texts] = {}
+    any_text = _Texts(_TOO_MANY_TEXTS, universe)
+
+    def texts_of(node: Node, parts: list[_Texts]) -> _Texts:
+        chars = NO_CHARS
+        for part in parts:
+            chars |= part.chars
+        budget.tick(2 + len(parts) * (1 + chars.size_in_bytes // 2048))
+        match node:
+            case Look():
+                return _Texts(1, NO_CHARS)
+            case Literal():
+                return _Texts(1, CharSet.of(node.text))
+            case Chars():
+                chars = node.chars & universe
+                return _Texts(len(chars), chars)
+            case Backreference() if node.fold or node.number not in groups:
+                return any_text
+            case Backreference():
+                # The group may also be unset.
+                return _Texts(groups[node.number].at_most + 1, groups[node.number].chars)
+            case Choice() | Conditional():
+                return _Texts(sum(part.at_most for part in parts), chars)
+            case Repeat():
+                return _Texts(_repeated_count(node, parts[0].at_most, budget), chars)
+        return _Texts(prod(part.at_most for part in parts if part.at_most > 1), chars)
+
+    def combine(node: Node, parts: list[_Texts]) -> _Texts:
+        count, chars = texts_of(node, parts)
+        count = min(count, _TOO_MANY_TEXTS)
+        if isinstance(node, Group):
+            # PCRE2 lets several groups share a number.
+            earlier = groups.get(node.number, _NO_TEXTS)
+            groups[node.number] = _Texts(earlier.at_most + count, earlier.chars | chars)
+        return _Texts(count, chars)
+
+    fold(pattern.nodes, combine)
+    return groups
+
+
+def _repeated_count(repeat: Repeat, body_count: int, budget: Budget) -> int:
+    """Return how many texts `repeat` can consume at most, or some number above MAX_GROUP_TEXTS."""
+    if repeat.most is None or repeat.most > MAX_GROUP_TEXTS:
+        return _TOO_MANY_TEXTS
+    budget.tick(repeat.most)
+    # Sixteen iterations of a body with two texts are already too many.
+    return sum(body_count ** min(times, 16) for times in range(repeat.least, repeat.most + 1))
 
 
 def without_needless_case_folding(pattern: Pattern, budget: Budget) -> Pattern:

@@ -143,16 +143,34 @@ class Conditions:
         The bit for the end of the input is in a mask if the condition holds there.
         """
         if future not in self._blocks:
-            (forbidden, required), context = future
-            blocks = [(mask, (rest,)) for mask, rest in self._derive(forbidden, context)]
-            combined: list[tuple[int, tuple[Term, ...]]] = list(blocks)
-            for term in required:
-                pairs = product_moves(combined, self._derive(term, context))
-                combined = [(mask, (*terms, rest)) for mask, (terms, rest) in pairs if rest]
-            self._budget.hold(_BYTES_PER_CONDITION + _BYTES_PER_BLOCK * len(combined))
-            conditions = ((mask, self._condition(terms[0], terms[1:])) for mask, terms in combined)
-            self._blocks[future] = [(mask, rest) for mask, rest in conditions if rest is not None]
+            derivatives = self._derive_terms(*future)
+            self._budget.hold(_BYTES_PER_CONDITION + _BYTES_PER_BLOCK * len(derivatives))
+            blocks = []
+            for mask, forbidden, required in derivatives:
+                if (condition := self._condition(forbidden, required)) is not None:
+                    blocks.append((mask, condition))
+            self._blocks[future] = blocks
         return self._blocks[future]
+
+    def _derive_terms(
+        self, condition: Condition, context: Context
+    ) -> list[tuple[int, Term, tuple[Term, ...]]]:
+        """Return disjoint masks, each with the derivatives of the forbidden and required terms.
+
+        Characters after which a required term cannot match are left out.
+        """
+        blocks: list[tuple[int, Term, tuple[Term, ...]]] = [
+            (mask, forbidden, ()) for mask, forbidden in self._derive(condition.forbidden, context)
+        ]
+        for term in condition.required:
+            term_blocks = self._derive(term, context)
+            blocks = [
+                (mask & term_mask, forbidden, (*required, derivative))
+                for mask, forbidden, required in blocks
+                for term_mask, derivative in term_blocks
+                if mask & term_mask and derivative != NOTHING
+            ]
+        return blocks
 
     def _derive(self, term: Term, context: Context) -> list[tuple[int, Term]]:
         table = self._table
