@@ -81,7 +81,7 @@ def _matches_nothing(pattern: Pattern, options: Options) -> bool:
 
 def _complexity_class(pattern: Pattern, options: Options, mode: str | None) -> str:
     """Return the class of the pattern's matching time, or "" if it is undecided."""
-    from ..timing.analysis import Analysis
+    from ..timing.classifying import Analysis
 
     with suppress(Undecided):
         return Analysis(pattern, options, options.budget()).result(mode).kind

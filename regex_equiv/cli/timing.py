@@ -97,7 +97,7 @@ def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
 
     Exit status: 0 linear, 1 slower than linear, 2 bad input, 3 undecided or probably misread.
     """
-    from ..timing.analysis import Analysis
+    from ..timing.classifying import Analysis
 
     source, options = source_and_options(arguments)
     budget = options.budget()

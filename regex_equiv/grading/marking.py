@@ -20,8 +20,8 @@ from ..runtime.budget import within_memory
 from ..runtime.files import FilePath
 from ..syntax.pattern import Pattern
 from .answers import Answer, Collecting, no_answer
+from .equivalence_classes import equivalence_classes
 from .files import read_model
-from .grouping import equivalence_classes
 from .submissions import answers_at
 from .typed_answers import AnswerReader
 

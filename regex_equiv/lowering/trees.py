@@ -11,9 +11,9 @@ from typing import NamedTuple
 from ..charset.alphabet import Alphabet
 from ..charset.masks import NO_CLASSES, Mask
 from ..syntax import nodes
-from ..syntax.analysis import Widths, groups_always_set
 from ..syntax.nodes import Chars, Choice, Group, Literal, Repeat, Sequence
 from ..syntax.pattern import Pattern, Preference
+from ..syntax.tree_facts import Widths, groups_always_set
 from ..terms.engine_table import EngineTable
 from ..terms.facts import TAGGED, USES_CAPTURES
 from ..terms.forms import EPSILON, LARGE_COUNT, UNBOUNDED, UNSET, EmbeddedAutomaton, Event, Term

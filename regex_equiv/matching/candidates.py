@@ -10,9 +10,9 @@ from collections.abc import Callable, Iterator
 
 from ..charset import CharSet
 from ..runtime.budget import Budget
-from ..syntax.analysis import Widths
 from ..syntax.nodes import Backreference, Chars, Choice, Group, Literal, Look, Node, Repeat
 from ..syntax.pattern import Pattern
+from ..syntax.tree_facts import Widths
 
 _MAX_CANDIDATE_LENGTH = 2_000
 _BYTES_PER_NODE_VISIT = 30

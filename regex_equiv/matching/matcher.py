@@ -15,9 +15,9 @@ from ..charset import CharSet
 from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
 from ..syntax import nodes
-from ..syntax.analysis import PLAIN_TYPES, UNBOUNDED_WIDTH, Widths
 from ..syntax.nodes import Node
 from ..syntax.pattern import Pattern, Preference, Restart, Span, Spans
+from ..syntax.tree_facts import PLAIN_TYPES, UNBOUNDED_WIDTH, Widths
 from ..text import common_prefix_length
 
 _OPEN, _CLOSE, _RESET = range(3)

@@ -16,9 +16,9 @@ from ..results import Note, Side
 from ..results.parts import PAIRING
 from ..runtime.budget import Budget
 from ..syntax import nodes
-from ..syntax.analysis import PLAIN_TYPES, Widths
 from ..syntax.pattern import ConditionalNote, Pattern, Preference, Restart
 from ..syntax.template import Template
+from ..syntax.tree_facts import PLAIN_TYPES, Widths
 from ..text import as_text
 from .alphabet import about_alphabet
 from .appearance import about_restrictions, about_texts

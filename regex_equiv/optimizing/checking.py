@@ -12,7 +12,7 @@ from ..questions.question import Goal, Question
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
 from ..timing import Complexity
-from ..timing.analysis import Analysis
+from ..timing.classifying import Analysis
 
 # One check gets at most this share of the time, so that a hard candidate does not end the search.
 _SHARE_OF_TIME = 0.25

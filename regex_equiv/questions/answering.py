@@ -6,8 +6,8 @@ from functools import partial
 from ..decide.machines import Word
 from ..errors import LimitExceeded, Unsupported
 from ..matching.observing import may_hit_engine_bug
-from ..syntax.analysis import PLAIN_TYPES, matches_empty
 from ..syntax.nodes import Repeat
+from ..syntax.tree_facts import PLAIN_TYPES, matches_empty
 from .question import Goal, Question, Witness, not_confirmed
 from .search import AutomatonSearch
 

@@ -14,10 +14,10 @@ from functools import partial
 
 from ..charset import CharSet
 from ..errors import LimitExceeded, Unsupported
-from ..syntax.analysis import Widths
 from ..syntax.bounds import lengths_to_exceed, with_repeats_changed
 from ..syntax.nodes import Atomic, Repeat
 from ..syntax.pattern import Pattern
+from ..syntax.tree_facts import Widths
 from ..syntax.widening import without_large_bounds
 from ..terms.forms import LARGE_COUNT
 from .question import Goal, Question, Settled, Witness

@@ -16,10 +16,10 @@ from ..dialects.posix.substitution import matches_inside_characters, unknown_gro
 from ..errors import SIDE_NAMES, Unsupported
 from ..lowering.builder import Restriction
 from ..runtime.budget import Budget
-from ..syntax.analysis import groups_in
 from ..syntax.nodes import Boundary, Chars, Group, Look, Repeat
 from ..syntax.pattern import Pattern, Preference, Restart, Units
 from ..syntax.template import Surroundings, Template
+from ..syntax.tree_facts import groups_in
 from .bounded import BoundedSearch
 from .operands import ParsedOperand, restriction_options
 from .question import Goal, Question, Witness, not_confirmed

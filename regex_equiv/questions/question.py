@@ -13,7 +13,6 @@ from ..matching.matcher import Matcher
 from ..matching.observing import visible
 from ..options import Options
 from ..runtime.budget import Budget
-from ..syntax.analysis import UNBOUNDED_WIDTH, Widths
 from ..syntax.bounds import with_length_limits_applied
 from ..syntax.nodes import Boundary, Look
 from ..syntax.pattern import Pattern, Preference, Spans, Units
@@ -25,6 +24,7 @@ from ..syntax.references import (
 )
 from ..syntax.rewrites import with_atomic_idiom_resolved, with_lookbehind_groups_hoisted
 from ..syntax.template import Template
+from ..syntax.tree_facts import UNBOUNDED_WIDTH, Widths
 from ..text import counted
 from .groups import with_chosen_groups
 from .inputs import Inputs

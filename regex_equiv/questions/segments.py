@@ -20,12 +20,12 @@ from ..lowering.builder import TermBuilder
 from ..options import Options
 from ..runtime.trampoline import Call, run
 from ..syntax import nodes
-from ..syntax.analysis import Widths, have_same_structure
 from ..syntax.bounds import has_large_bound
 from ..syntax.forced_repeats import with_forced_repeats_greedy
 from ..syntax.nodes import Chars, Choice, Group, Look, Node, Repeat, Sequence, factors_of
 from ..syntax.normalization import Normalizer
 from ..syntax.pattern import Pattern, Preference
+from ..syntax.tree_facts import Widths, have_same_structure
 from ..syntax.widening import groups_by_number, without_large_bounds, without_references
 from .operands import ParsedOperand
 from .question import Goal, Question

@@ -10,8 +10,8 @@ from ..decide.heuristics.auto import shortest_difference
 from ..derivatives.automaton import PartialDerivativeAutomaton
 from ..lowering.abstraction import Abstraction
 from ..lowering.builder import TermBuilder
-from ..syntax.analysis import have_same_structure
 from ..syntax.pattern import Pattern
+from ..syntax.tree_facts import have_same_structure
 from .question import Goal, Question
 
 _BYTES_FOR_ABSTRACTION = 5_000_000

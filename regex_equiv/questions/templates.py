@@ -8,11 +8,11 @@ from ..errors import SIDE_NAMES, RegexEquivError, Unsupported
 from ..options import Options
 from ..parsing.literals import java_string
 from ..runtime.budget import Budget
-from ..syntax.analysis import Widths
 from ..syntax.applying import with_first_match_only
 from ..syntax.nodes import Boundary, Group, Look, factors_of
 from ..syntax.pattern import Pattern, Preference, Quirk, Units
 from ..syntax.template import Template
+from ..syntax.tree_facts import Widths
 from ..text import code_points
 
 

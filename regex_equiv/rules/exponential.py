@@ -7,7 +7,7 @@ from ..dialects import DIALECTS
 from ..options import Options
 from ..syntax.pattern import Pattern
 from ..timing import Complexity
-from ..timing.analysis import Analysis
+from ..timing.classifying import Analysis
 
 
 def exponential_time(pattern: Pattern, modes: Iterable[str], options: Options) -> Complexity | None:

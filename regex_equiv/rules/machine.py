@@ -29,7 +29,7 @@ from ..syntax.pattern import Pattern
 from ..syntax.widening import groups_by_number, without_references
 from ..terms.facts import READS_CONTEXT
 from ..terms.forms import ANYTHING, NOTHING, Context, Term
-from .grouping import Behaviour, Members, possible_overlaps
+from .overlaps import Behaviour, Members, possible_overlaps
 
 T = TypeVar("T")
 

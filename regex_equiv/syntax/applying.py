@@ -5,7 +5,6 @@ from typing import Any
 
 from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
-from .analysis import UNBOUNDED_WIDTH, Widths
 from .nodes import (
     ANY,
     ANYTHING,
@@ -23,6 +22,7 @@ from .nodes import (
     replaced,
 )
 from .pattern import MODES, Pattern, Quirk, Restart
+from .tree_facts import UNBOUNDED_WIDTH, Widths
 
 
 def max_lookbehind_distance(pattern: Pattern, budget: Budget) -> int:

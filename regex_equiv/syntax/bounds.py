@@ -7,7 +7,6 @@ from typing import NamedTuple, TypeGuard
 from ..charset import ALL_CHARS, NO_CHARS, CharSet
 from ..runtime.budget import Budget
 from ..terms.forms import LARGE_COUNT
-from .analysis import UNBOUNDED_WIDTH, Widths
 from .nodes import (
     EMPTY,
     TEXT_END,
@@ -27,6 +26,7 @@ from .nodes import (
     single_character,
 )
 from .pattern import Pattern
+from .tree_facts import UNBOUNDED_WIDTH, Widths
 
 
 def has_large_bound(node: Node) -> TypeGuard[Repeat]:

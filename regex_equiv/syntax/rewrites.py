@@ -6,7 +6,6 @@ from itertools import pairwise
 from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
 from ..terms.forms import UNSET
-from .analysis import Widths, groups_in
 from .nodes import (
     ANY,
     EMPTY,
@@ -20,6 +19,7 @@ from .nodes import (
     Sequence,
 )
 from .pattern import Pattern, Quirk
+from .tree_facts import Widths, groups_in
 
 _BYTES_PER_HOISTED_NODE = 400
 _BYTES_PER_ITERATION = 400

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import cache
 
 from ..runtime.budget import Budget
-from .analysis import PLAIN_TYPES
 from .bounds import has_large_bound, with_counts
 from .nodes import (
     ANYTHING,
@@ -21,6 +20,7 @@ from .nodes import (
     postorder,
 )
 from .pattern import Pattern
+from .tree_facts import PLAIN_TYPES
 
 # Each reference gets a copy of its group, so a larger group could make the tree quadratic in size.
 _MAX_COPIED_NODES = 200

@@ -9,11 +9,11 @@ docs/design.md outlines the method.
 - program.py lists the engine's moves from each place, and conditions.py derives their conditions.
 - runs.py builds the automaton, and ambiguity.py finds the words that make its runs multiply.
 - growth.py turns those words into a slow input, and counted.py applies the rule for large bounds.
-- analysis.py chooses among these steps and builds the result.
+- classifying.py chooses among these steps and builds the result.
 - sides.py serves comparisons, and measuring.py times the real engine.
 """
 
-from .analysis import complexity
+from .classifying import complexity
 from .result import Cause, Complexity
 
 __all__ = ["Cause", "Complexity", "complexity"]

@@ -9,10 +9,10 @@ from functools import cached_property, partial
 from math import inf, prod
 
 from ..runtime.budget import Budget
-from ..syntax.analysis import Widths
 from ..syntax.bounds import with_counts
 from ..syntax.nodes import Choice, Look, Node, Repeat, Sequence, fold, rebuilt
 from ..syntax.pattern import Span
+from ..syntax.tree_facts import Widths
 from .growth import LINEAR, Growth, Model, primitive_root
 from .path_bound import MAX_DOUBLINGS, MAX_STEPS_PER_CHAR, path_bound
 from .references import Unknown

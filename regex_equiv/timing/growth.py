@@ -13,9 +13,9 @@ from ..dialects import Engine
 from ..lowering.builder import TermBuilder
 from ..questions.inputs import Inputs
 from ..runtime.budget import Budget
-from ..syntax.analysis import Widths
 from ..syntax.nodes import ANY, EMPTY, TEXT_END, Node, Repeat, Sequence
 from ..syntax.pattern import Pattern, Span
+from ..syntax.tree_facts import Widths
 from .ambiguity import UNAMBIGUOUS, Ambiguity, Edge, Rank, ambiguity
 from .conditions import Conditions, Future
 from .engines import containing, memoized_loops, required_char, wide_chars

@@ -15,9 +15,9 @@ from typing import NamedTuple
 from ..charset.alphabet import Alphabet
 from ..runtime.budget import Budget
 from ..syntax import nodes
-from ..syntax.analysis import Widths
 from ..syntax.nodes import Atomic, Chars, Choice, Literal, Look, Node, Repeat, Sequence
 from ..syntax.pattern import Pattern, Restart
+from ..syntax.tree_facts import Widths
 from .ambiguity import Rank
 from .references import Unknown
 

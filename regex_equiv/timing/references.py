@@ -10,7 +10,6 @@ from math import prod
 
 from ..charset import CharSet
 from ..runtime.budget import Budget
-from ..syntax.analysis import UNBOUNDED_WIDTH, Widths, groups_in
 from ..syntax.nodes import (
     EMPTY,
     Backreference,
@@ -32,6 +31,7 @@ from ..syntax.nodes import (
 from ..syntax.pattern import Pattern
 from ..syntax.references import survey_references
 from ..syntax.rewrites import with_atomic_idiom_resolved
+from ..syntax.tree_facts import UNBOUNDED_WIDTH, Widths, groups_in
 
 # Each text of a group copies the part of the pattern that refers to it.
 _MAX_TEXTS = 16

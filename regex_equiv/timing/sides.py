@@ -10,7 +10,7 @@ from ..results import Note
 from ..results.rows import without_traceback
 from ..runtime.budget import Budget, within_memory
 from ..syntax.pattern import Pattern
-from .analysis import Analysis
+from .classifying import Analysis
 from .result import Complexity
 
 # The limits of the analysis behind a note. A note that needs more is left out.

@@ -143,7 +143,7 @@ def random_expression(random, size):
 
 @pytest.mark.parametrize("max_dfa_states", [3, 2_000])
 def test_answers_share_a_group_exactly_if_they_are_equivalent(monkeypatch, max_dfa_states):
-    monkeypatch.setattr("regex_equiv.grading.grouping._MAX_DFA_STATES", max_dfa_states)
+    monkeypatch.setattr("regex_equiv.grading.equivalence_classes._MAX_DFA_STATES", max_dfa_states)
     random = Random(0)
     answers = {n: random_expression(random, random.randint(1, 3)) for n in range(40)}
     answers[40] = rx.to_dfa(answers[0], dialect="textbook", alphabet="abc")

@@ -15,9 +15,9 @@ from regex_equiv.matching.matcher import Matcher, TooMuchBacktracking
 from regex_equiv.matching.observing import visible
 from regex_equiv.questions.heuristics import Heuristics
 from regex_equiv.runtime.budget import Budget
-from regex_equiv.syntax.analysis import have_same_structure
 from regex_equiv.syntax.normalization import Normalizer
 from regex_equiv.syntax.pattern import COMPARISON_LEVELS, MODES
+from regex_equiv.syntax.tree_facts import have_same_structure
 
 from ..support import generate
 from ..support.engines import engine

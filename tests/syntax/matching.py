@@ -3,7 +3,7 @@
 from regex_equiv.dialects import DIALECTS
 from regex_equiv.matching.matcher import Matcher
 from regex_equiv.runtime.budget import Budget
-from regex_equiv.syntax.analysis import have_same_structure
+from regex_equiv.syntax.tree_facts import have_same_structure
 
 from ..support.oracle import PYTHON, strings, visible
 

@@ -3,12 +3,12 @@
 import pytest
 
 from regex_equiv.runtime.budget import Budget
-from regex_equiv.syntax.analysis import UNBOUNDED_WIDTH
 from regex_equiv.syntax.bounds import (
     lengths_to_exceed,
     with_length_limits_applied,
     with_repeats_changed,
 )
+from regex_equiv.syntax.tree_facts import UNBOUNDED_WIDTH
 
 from .matching import is_tree_of, parsed
 

@@ -7,11 +7,11 @@ import pytest
 
 import regex_equiv as rx
 from regex_equiv.runtime.budget import Budget
-from regex_equiv.syntax.analysis import groups_always_set
 from regex_equiv.syntax.applying import as_search, as_whole, max_lookbehind_distance, shifted
 from regex_equiv.syntax.forced_repeats import with_forced_repeats_greedy
 from regex_equiv.syntax.references import survey_references
 from regex_equiv.syntax.rewrites import with_atomic_idiom_resolved
+from regex_equiv.syntax.tree_facts import groups_always_set
 from regex_equiv.syntax.widening import groups_by_number, without_references
 
 from .matching import TEXTS, parsed, re_results, tree_results

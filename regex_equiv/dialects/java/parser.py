@@ -9,10 +9,10 @@ from ...parsing.grouping import Opening, Quantifier
 from ...parsing.pattern_parser import choice, sequence
 from ...runtime.budget import Budget
 from ...syntax import nodes
-from ...syntax.analysis import Widths, groups_in
 from ...syntax.encoding import LOW_SURROGATES
 from ...syntax.nodes import Atomic, Backreference, Chars, Choice, Group, Literal, Look, Node
 from ...syntax.pattern import Pattern, Quirk, Restart, Units, restart_quirk
+from ...syntax.tree_facts import Widths, groups_in
 from . import conditions, sets, study
 from .characters import CharacterParser
 from .lookbehinds import Window

@@ -13,7 +13,6 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from ...runtime.budget import Budget
-from ...syntax.analysis import Widths, groups_always_set, groups_in
 from ...syntax.nodes import (
     Atomic,
     Backreference,
@@ -28,6 +27,7 @@ from ...syntax.nodes import (
     postorder,
 )
 from ...syntax.pattern import MODES, Quirk
+from ...syntax.tree_facts import Widths, groups_always_set, groups_in
 
 _DETERMINISTIC_TYPES = (Literal, Chars, Look, Atomic)
 _WHY = "Java can keep what the group captured on a path that later failed"

@@ -11,9 +11,9 @@ from collections.abc import Iterator
 
 from ...charset import CharSet
 from ...parsing.pattern_parser import PatternParser
-from ...syntax.analysis import Widths
 from ...syntax.nodes import Chars, Choice, Literal, Look, Node, Repeat
 from ...syntax.pattern import Quirk
+from ...syntax.tree_facts import Widths
 from .versions import note_older_version
 
 # No Unicode letter has more cases than this.

@@ -1,8 +1,8 @@
 """The checks that PCRE2 makes on the length of a lookbehind."""
 
 from ...parsing.pattern_parser import PatternParser
-from ...syntax.analysis import Widths
 from ...syntax.nodes import Backreference, Choice, Group, Look, Node, Repeat, postorder
+from ...syntax.tree_facts import Widths
 from ...terms.empty_iteration import EmptyIteration
 from .versions import note_jit, note_older_version
 

@@ -7,7 +7,6 @@ through a reference. The result can be too large: `(kk|b\\1?)` does not find `b`
 from collections.abc import Iterator
 
 from ...runtime.budget import Budget
-from ...syntax.analysis import Widths
 from ...syntax.nodes import (
     EMPTY,
     Backreference,
@@ -19,6 +18,7 @@ from ...syntax.nodes import (
     replaced,
 )
 from ...syntax.pattern import Quirk
+from ...syntax.tree_facts import Widths
 
 _BYTES_PER_NODE = 100
 _BYTES_PER_REFERENCE = 8

@@ -13,7 +13,6 @@ from ...parsing.grouping import Opening, Quantifier
 from ...parsing.pattern_parser import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
-from ...syntax.analysis import Widths
 from ...syntax.nodes import (
     Atomic,
     Backreference,
@@ -28,6 +27,7 @@ from ...syntax.nodes import (
     Sequence,
 )
 from ...syntax.pattern import Pattern, Quirk, Units, restart_quirk
+from ...syntax.tree_facts import Widths
 from ...terms.empty_iteration import EmptyIteration
 from ...text import escape
 from .asserted_start import check_asserted_start

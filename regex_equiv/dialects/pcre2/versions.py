@@ -3,9 +3,9 @@
 from ...charset import ALL_CHARS, NO_CHARS, CharSet
 from ...charset.engine_tables import property_chars
 from ...parsing.pattern_parser import PatternParser
-from ...syntax.analysis import Widths
 from ...syntax.nodes import Chars, Choice, Group, Literal, Node, Repeat, Sequence
 from ...syntax.pattern import ConditionalNote
+from ...syntax.tree_facts import Widths
 
 
 def note_older_version(

@@ -13,9 +13,9 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 
 from ...charset.ascii_classes import NEWLINE
-from ...syntax.analysis import Widths
 from ...syntax.nodes import Backreference, Chars, Choice, Group, Node, Repeat, Sequence
 from ...syntax.pattern import Quirk
+from ...syntax.tree_facts import Widths
 
 _WHY_COPIED_ANCHOR = (
     "glibc loses track of an anchor in the copies that it makes for + and for counts"

@@ -12,9 +12,9 @@ from ...parsing.grouping import GroupingParser, Opening, Quantifier
 from ...parsing.pattern_parser import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
-from ...syntax.analysis import Widths
 from ...syntax.nodes import Backreference, Chars, Group, Look, Node, Repeat, Sequence
 from ...syntax.pattern import ConditionalNote, Pattern, Preference, Quirk, Restart
+from ...syntax.tree_facts import Widths
 from ...text import escape
 from .brackets import bracket_chars, folding, named_class
 from .faults import Faults

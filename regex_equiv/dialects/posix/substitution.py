@@ -10,7 +10,6 @@ from collections.abc import Iterator
 from ...errors import Unsupported
 from ...parsing.basic_syntax import TOKEN
 from ...runtime.budget import Budget
-from ...syntax.analysis import Widths
 from ...syntax.nodes import (
     TEXT_END,
     TEXT_START,
@@ -24,6 +23,7 @@ from ...syntax.nodes import (
     fold,
 )
 from ...syntax.pattern import Pattern, Preference
+from ...syntax.tree_facts import Widths
 
 
 def with_backtracking_order(pattern: Pattern, side: str, budget: Budget) -> Pattern:

@@ -13,9 +13,9 @@ from ...parsing.grouping import GroupingParser, Member, Opening, Quantifier
 from ...parsing.pattern_parser import choice, sequence
 from ...runtime.budget import Budget
 from ...syntax import nodes
-from ...syntax.analysis import Widths
 from ...syntax.nodes import Atomic, Chars, Conditional, Group, Literal, Look, Node, Repeat
 from ...syntax.pattern import Pattern, Units
+from ...syntax.tree_facts import Widths
 from . import characters, quirks
 from .characters import CharClass, Range
 from .flags import CHARSET_LETTERS, LETTERS, LOCALE_REASON, flag_conflict

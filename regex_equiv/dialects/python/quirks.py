@@ -10,9 +10,9 @@ from functools import cache
 
 from ...charset import CharSet
 from ...runtime.budget import Budget
-from ...syntax.analysis import groups_always_set, groups_in
 from ...syntax.nodes import EMPTY, Chars, Choice, Group, Literal, Node, Sequence, postorder
 from ...syntax.pattern import Quirk, Spans
+from ...syntax.tree_facts import groups_always_set, groups_in
 from ...text import as_text
 from .characters import CharClass
 from .flags import flag_bits

@@ -10,9 +10,9 @@ from ...parsing.grouping import GroupingParser, Member, Opening, Quantifier
 from ...parsing.pattern_parser import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
-from ...syntax.analysis import Widths
 from ...syntax.nodes import Chars, Choice, Group, Node, Repeat
 from ...syntax.pattern import Pattern, Quirk, Restart
+from ...syntax.tree_facts import Widths
 from ...terms.empty_iteration import EmptyIteration
 
 FLAGS = "imsU"

@@ -1,9 +1,9 @@
 """The templates of `pcre2_substitute`, with its options EXTENDED and UNSET_EMPTY."""
 
 from ...runtime.budget import Budget
-from ...syntax.analysis import groups_always_set
 from ...syntax.pattern import Units
 from ...syntax.template import Piece, Surroundings, Template
+from ...syntax.tree_facts import groups_always_set
 from ...text import shorten
 from .dollar import AROUND_MATCH
 from .reader import TemplateReader, Token

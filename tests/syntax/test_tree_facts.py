@@ -7,7 +7,7 @@ import pytest
 from regex_equiv.charset import CharSet
 from regex_equiv.runtime.budget import Budget
 from regex_equiv.syntax import nodes
-from regex_equiv.syntax.analysis import (
+from regex_equiv.syntax.tree_facts import (
     UNBOUNDED_WIDTH,
     Widths,
     groups_always_set,

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 import regex_equiv as rx
-from regex_equiv.rules import grouping, machine
+from regex_equiv.rules import machine, overlaps
 
 from .test_outcomes import options_for
 
@@ -29,7 +29,7 @@ def test_no_overlap_is_lost_wherever_the_walk_stops(mode, monkeypatch):
         patterns, results = random_routes(rng), []
         # With no steps, every pair goes to the pairwise search.
         for steps in (0, rng.randint(1, 20), 10_000):
-            monkeypatch.setattr(grouping, "_STEPS_PER_RULE", steps)
+            monkeypatch.setattr(overlaps, "_STEPS_PER_RULE", steps)
             rules = rx.check_rules(patterns, alphabet="ab/", **options_for(mode))
             results.append([(rule.outcome, rule.shadowed_by, [*rule.overlaps]) for rule in rules])
         assert results[0] == results[1] == results[2], patterns

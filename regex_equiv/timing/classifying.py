@@ -15,9 +15,9 @@ from ..questions.operands import Operand, check_flags_apply, pattern_of
 from ..questions.soundness import are_applied_alike
 from ..results import Note, Side
 from ..runtime.budget import Budget, releasing_memory
-from ..syntax.analysis import have_same_structure
 from ..syntax.nodes import TEXT_START, Choice, Node, Repeat, factors_of
 from ..syntax.pattern import MODES, Pattern, Span
+from ..syntax.tree_facts import have_same_structure
 from ..text import as_text, shorten
 from .confirmation import confirmed
 from .counted import CountedRepeats
