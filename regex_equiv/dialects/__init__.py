@@ -4,6 +4,7 @@ Each dialect has a `Dialect` record here, and a module with a `read` function th
 first use.
 """
 
+import sys
 from collections.abc import Callable
 from enum import Enum
 from functools import cache
@@ -29,6 +30,14 @@ class Literals(Enum):
     REQUIRED = "the text must be /pattern/flags"
     QUOTED = "the text is a Java string literal, with or without its quotes"
     ALWAYS = "the dialect always parses its own delimiters, even without literal=True"
+
+
+class Escapes(Enum):
+    """How a dialect writes a character outside ASCII by its number."""
+
+    PYTHON = r"as in Python's strings: \xe9, \u20ac or \U0001f600"
+    CODE_UNITS = r"the same, but as UTF-16 code units: \ud83d\ude00"
+    BRACES = r"with braces: \x{1f600}"
 
 
 class Engine(NamedTuple):
@@ -61,6 +70,23 @@ _PHP = _PCRE2._replace(
 )
 
 
+class Timer(NamedTuple):
+    """How timing/measuring.py runs a dialect's real engine."""
+
+    name: str
+    """The name of the engine in the report."""
+    script: str
+    """A file in timing/timers/."""
+    command: tuple[str, ...] = ()
+    """The program that runs the script, with its options, unless there is a `python_module`."""
+    python_module: str = ""
+    """The module that has the engine, if the running interpreter runs the script."""
+    takes_utf8: bool = False
+    """Whether the script takes UTF-8 bytes, with the flags inside the pattern."""
+    takes_php_pattern: bool = False
+    """Whether the script takes a pattern with delimiters, with the flags and the mode inside."""
+
+
 class Dialect(NamedTuple):
     """Everything that higher layers know about a dialect, apart from its parsed patterns."""
 
@@ -84,6 +110,36 @@ class Dialect(NamedTuple):
     """The flag, if any, needed for `\\n` to mean a newline. `within` and `excluding` get it."""
     engine: Engine | None = None
     """None if the engine's matching time is not modelled."""
+    timer: Timer | None = None
+    """None if there is no `engine`."""
+
+    # Syntax
+    is_mathematical: bool = False
+    """Whether patterns are written as in lecture notes: + is union, and white space is ignored."""
+    has_flag_g: bool = False
+    """Whether g, which asks for every match, is one of a pattern's own flags."""
+    has_flag_x: bool = False
+    """Whether the flag x makes the parser skip white space and comments."""
+    sets_nest: bool = False
+    """Whether a `[` inside a set opens another set, without any flag."""
+    has_empty_set: bool = False
+    """Whether `[]` is a complete set. Otherwise that `]` is the first member."""
+    splits_sets: bool = False
+    """Whether the tree of a set can be a choice, whose later alternatives are for surrogates."""
+    escapes: Escapes = Escapes.BRACES
+    """How `optimize` prints an unprintable character of a pattern."""
+
+    # Faults and versions of the engine
+    fails_on_invalid_utf8: bool = False
+    """Whether a pattern with the flag u can be given any bytes, and fails unless they are UTF-8."""
+    has_possessive_group_fault: bool = False
+    """Whether a possessive repeat of a group can give wrong matches, as in Python 3.11."""
+    has_anchored_replace_fault: bool = False
+    """Whether replacing can stop after an empty match of a pattern with the flag A."""
+    note_if_atomic: str = ""
+    """The version that a new atomic group or possessive repeat needs, as the text of a note."""
+    note_if_lookbehind: str = ""
+    """The version that a new lookbehind needs, as the text of a note."""
 
     def read(
         self,
@@ -103,7 +159,7 @@ class Dialect(NamedTuple):
         context = (alphabet,) if self.needs_alphabet else ()
         pattern = _parse_function(self.name)(source, flags, budget, *context)
         pattern.origin = *pattern.identity, *context
-        if self.guesses_literals:
+        if self.has_flag_g:
             pattern.has_global_flag = "g" in pattern.flags
         elif slashes is not None:
             pattern.has_global_flag = "g" in slashes.letters
@@ -120,7 +176,7 @@ class Dialect(NamedTuple):
         if found is None:
             return source, flags
         # Outside JavaScript, g is not a flag. It says only how the pattern is applied.
-        literal_flags = found.letters if self.guesses_literals else found.letters.replace("g", "")
+        literal_flags = found.letters if self.has_flag_g else found.letters.replace("g", "")
         if literal_flags and flags and not isinstance(flags, str):
             raise UsageError("give flags as letters when the literal also has flags")
         extra = "".join(letter for letter in str(flags or "") if letter not in literal_flags)
@@ -158,7 +214,18 @@ def _parse_function(name: str) -> Callable[..., Pattern]:
 DIALECTS = {
     dialect.name: dialect
     for dialect in (
-        Dialect("python", misreads=("POSIX class", "set operation"), engine=Engine("re")),
+        Dialect(
+            "python",
+            misreads=("POSIX class", "set operation"),
+            engine=Engine("re"),
+            timer=Timer(
+                "Python {}.{}.{}".format(*sys.version_info), "timer.py", python_module="re"
+            ),
+            has_flag_x=True,
+            escapes=Escapes.PYTHON,
+            has_possessive_group_fault=True,
+            note_if_atomic="possessive repeats and atomic groups need Python 3.11 or later",
+        ),
         Dialect(
             "textbook",
             Literals.NONE,
@@ -166,6 +233,7 @@ DIALECTS = {
             needs_alphabet=True,
             notation="textbook",
             family="textbook",
+            is_mathematical=True,
         ),
         Dialect(
             "javascript",
@@ -173,18 +241,46 @@ DIALECTS = {
             guesses_literals=True,
             misreads=("POSIX class", "open count"),
             engine=Engine("Node", has_latin1_code=True),
+            timer=Timer("Node", "timer.js", ("node",)),
+            has_flag_g=True,
+            has_empty_set=True,
+            escapes=Escapes.CODE_UNITS,
+            note_if_lookbehind="lookbehind needs ES2018, and Safari 16.4 or later",
         ),
-        Dialect("pcre2", Literals.REQUIRED, misreads=("set operation",), engine=_PCRE2),
-        Dialect("php", Literals.ALWAYS, misreads=("set operation",), engine=_PHP),
+        Dialect(
+            "pcre2",
+            Literals.REQUIRED,
+            misreads=("set operation",),
+            engine=_PCRE2,
+            timer=Timer(
+                "PHP's PCRE2, without the JIT",
+                "timer.php",
+                ("php", "-d", "pcre.jit=0", "-d", "pcre.backtrack_limit=10000000"),
+                takes_php_pattern=True,
+            ),
+            has_flag_x=True,
+            has_anchored_replace_fault=True,
+        ),
+        Dialect(
+            "php",
+            Literals.ALWAYS,
+            misreads=("set operation",),
+            engine=_PHP,
+            timer=Timer("PHP", "timer.php", ("php",), takes_php_pattern=True),
+            has_flag_x=True,
+            fails_on_invalid_utf8=True,
+        ),
         Dialect(
             "re2",
             misreads=("open count", "set operation"),
             engine=Engine("RE2", backtracks=False),
+            timer=Timer("RE2", "timer.py", python_module="re2", takes_utf8=True),
         ),
         Dialect(
             "go",
             misreads=("open count", "set operation"),
             engine=Engine("Go", backtracks=False),
+            timer=Timer("Go", "timer.go", ("go", "run"), takes_utf8=True),
         ),
         Dialect("brics", Literals.NONE, is_formal=True, family="brics"),
         Dialect(
@@ -193,6 +289,10 @@ DIALECTS = {
             misreads=("POSIX class",),
             family="java",
             engine=Engine("Java", memoizes_loops=True),
+            timer=Timer("Java", "Timer.java", ("java",)),
+            has_flag_x=True,
+            sets_nest=True,
+            splits_sets=True,
         ),
         Dialect("posix-ere", family="posix", newline_flag="S"),
         Dialect("posix-bre", family="posix", newline_flag="S", escapes_operators=True),

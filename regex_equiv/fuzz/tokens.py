@@ -64,7 +64,7 @@ def features_in(pattern: str, dialect: str, flags: str) -> set[str]:
     features = {name for letter, name in (("i", "case"), ("x", "verbose")) if letter in flags}
     if set(flags) - set("ix"):
         features.add("flags")
-    classes_nest = "v" in flags or record.family == "java"
+    classes_nest = "v" in flags or record.sets_nest
     pattern = record.format_pattern(pattern) if record.escapes_operators else pattern
     for token, is_inside in set(tokens(pattern, classes_nest)):
         if token.isascii() and token.isalnum():
@@ -81,7 +81,7 @@ def features_in(pattern: str, dialect: str, flags: str) -> set[str]:
             token_features.add("sets")
         if record.family == "posix" and token in ("\\<", "\\>", "\\`", "\\'"):
             token_features = {"anchors"}
-        if token == "+" and record.notation == "textbook":
+        if token == "+" and record.is_mathematical:
             token_features = {"alternation"}
         features |= token_features or ({"escapes"} if token[0] == "\\" else set())
         features |= {"classes"} if is_inside or token == "." else set()

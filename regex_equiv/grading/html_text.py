@@ -3,6 +3,7 @@
 import re
 from html.parser import HTMLParser
 
+from ..dialects import DIALECTS
 from ..errors import FileError
 
 _BLOCKS = ("p", "div", "br", "li", "tr", "pre", "blockquote", "h1", "h2", "h3", "h4")
@@ -54,7 +55,7 @@ class _TextCollector(HTMLParser):
 
 def text_of_html(html: str, dialect: str) -> str:
     """Return the visible text of `html`. Raise FileError if text cannot say what it shows."""
-    collector = _TextCollector(dialect == "textbook")
+    collector = _TextCollector(DIALECTS[dialect].is_mathematical)
     try:
         collector.feed(html)
         collector.close()

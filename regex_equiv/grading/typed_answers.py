@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ..charset import NO_CHARS, CharSet
 from ..charset.lookalikes import MEANINGS, SIGNS_OR_LETTERS
 from ..charset.notation import class_text
+from ..dialects import DIALECTS
 from ..errors import UsageError
 from ..notes.alphabet import missing_letters
 from ..options import Options
@@ -132,7 +133,7 @@ class AnswerReader:
 
     def __init__(self, model: Pattern, options: Options) -> None:
         self._dialect = options.dialect
-        self._is_textbook = options.dialect == "textbook"
+        self._is_textbook = DIALECTS[options.dialect].is_mathematical
         self._given = options.alphabet_chars
         self._model_letters = _letters_of(model)
         self._alphabet = self._model_letters if self._given is None else self._given

@@ -83,11 +83,10 @@ def _about_text(name: str, side: Side) -> Iterator[Note]:
     elif not dialect.is_formal and (advice := _literal_advice(text, dialect.literals)):
         yield Note("looks-like-literal", f"{name} was read as it stands, {advice}")
     ignores_space = "x" in flags or ("(?" in text and re.search(_INLINE_VERBOSE, text))
-    if dialect.notation == "textbook" or ignores_space:
+    if dialect.is_mathematical or ignores_space:
         return
     if "\n" in text.rstrip() or "\r" in text.rstrip():
-        has_flag_x = dialect.name in ("python", "pcre2", "php", "java")
-        advice = "; to ignore them, use the flag x" if has_flag_x else ""
+        advice = "; to ignore them, use the flag x" if dialect.has_flag_x else ""
         yield Note("notation", f"{name} has line breaks, which must match{advice}")
     elif _ends_in_invisible_char(text):
         yield Note(

@@ -113,7 +113,11 @@ class Circumstances(NamedTuple):
                 "to replace every match on both sides, use --mode finditer",
             )
             return
-        are_global = {"g" in side.flags for side in self.patterns if side.dialect == "javascript"}
+        are_global = {
+            "g" in side.flags
+            for side in self.patterns
+            if side.dialect in DIALECTS and DIALECTS[side.dialect].has_flag_g
+        }
         replaces_all = self.options.mode == "finditer"
         is_meant = self.options.mode_is_chosen and are_global == {False}
         if self.templates and (not replaces_all) in are_global and not is_meant:

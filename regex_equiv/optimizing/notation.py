@@ -50,6 +50,11 @@ class Notation:
         """Return True if the dialect has lookbehinds, and an edit may add one."""
         return self._allows_lookbehind and self._piece("(?<=a)") is not None
 
+    @property
+    def has_possessive_group_fault(self) -> bool:
+        """Return True if a possessive repeat of a group can give wrong matches and groups."""
+        return self._dialect.has_possessive_group_fault
+
     def parse(self, text: str, budget: Budget) -> Pattern:
         """Return the pattern that has `text` in the place of the original's source."""
         source = text.encode("latin-1") if isinstance(self._original.source, bytes) else text
@@ -58,7 +63,7 @@ class Notation:
     def outline(self, text: str) -> Outline:
         """Return the outline of a version of the pattern."""
         end, flags = len(text) - len(self._tail), self._all_flags
-        return Outline(text, self._start, end, "x" in flags, self._dialect.name, flags)
+        return Outline(text, self._start, end, "x" in flags, self._dialect, flags)
 
     def _parse_piece(self, body: str) -> Pattern | None:
         with suppress(RegexEquivError):
@@ -72,8 +77,7 @@ class Notation:
         factors = factors_of(piece.tree) if piece else []
         if len(factors) != 1:
             return None
-        # In Java a set is a choice, and the alternatives after the first are for surrogates.
-        is_split = self._dialect.name == "java" and type(factors[0]) is Choice and atom[0] != "("
+        is_split = self._dialect.splits_sets and type(factors[0]) is Choice and atom[0] != "("
         return single_character((*factors[0].children, factors[0])[0] if is_split else factors[0])
 
     def overlap(self, first: str, second: str, place: Item) -> bool:

@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from ..dialects import Dialect
+
 _TOKEN = re.compile(
     r"(?P<comment>\(\?#[^)]*\))"
     r"|(?P<flags>\(\?\^?[a-zA-Z]*(?:-[a-zA-Z]*)?\)|\(\*[A-Z_=0-9]+\))"
@@ -94,16 +96,16 @@ class Outline:
     """The items of `text[start:end]`, which must be a valid pattern."""
 
     def __init__(
-        self, text: str, start: int, end: int, is_verbose: bool, dialect: str, flags: str
+        self, text: str, start: int, end: int, is_verbose: bool, dialect: Dialect, flags: str
     ) -> None:
         self.text = text
         self.comments: list[str] = []
         self.root = Item("group", start, end, end, branches=[[]])
         self._end = end
         self._is_verbose = is_verbose
-        self._sets_nest = dialect == "java" or "v" in flags
-        self._has_empty_set = dialect == "javascript"
-        self._has_posix_sets = dialect in ("pcre2", "php", "re2", "go")
+        self._sets_nest = dialect.sets_nest or "v" in flags
+        self._has_empty_set = dialect.has_empty_set
+        self._has_posix_sets = "POSIX class" not in dialect.misreads
         group, position = self.root, start
         settings: tuple[str, ...] = ()
         while token := _TOKEN.match(text, self._after_space(position, settings), end):

@@ -74,10 +74,9 @@ class Proposal(NamedTuple):
 class Proposer:
     """Makes the proposals for one version of a pattern."""
 
-    def __init__(self, outline: Outline, notation: Notation, is_python: bool) -> None:
+    def __init__(self, outline: Outline, notation: Notation) -> None:
         self._outline = outline
         self._notation = notation
-        self._is_python = is_python
 
     def proposals(self, causes: list[Span], restarts: bool) -> list[Proposal]:
         """Return the proposals for the repeats at `causes`, the most readable first."""
@@ -134,8 +133,7 @@ class Proposer:
                 rest = atom if item.kind == "char" else f"(?:{self._body(item)})"
                 yield self._replacing(Technique.END_GUARD, [item], f"{greedy}(?!{rest})", reason)
             return
-        # In Python 3.11, a possessive repeat of a group can give wrong matches and groups.
-        if item.kind == "char" or not self._is_python:
+        if item.kind == "char" or not self._notation.has_possessive_group_fault:
             technique = Technique.POSSESSIVE if item.kind == "char" else Technique.ATOMIC
             yield self._replacing(technique, [item], f"{greedy}+", reason)
         reason = "once this part has matched, another way to match it never helps"

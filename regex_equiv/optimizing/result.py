@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from ..dialects import DIALECTS, Escapes
 from ..results import Note, html, json_report, report
 from ..syntax.pattern import Span
 from ..text import as_text, code_units, escape, shorten
@@ -123,9 +124,9 @@ def _printable(pattern: str | bytes, dialect: str) -> str:
             return escape(char)
         if isinstance(pattern, bytes):
             return f"\\x{ord(char):02x}"
-        if dialect == "python":
+        if DIALECTS[dialect].escapes is Escapes.PYTHON:
             return escape(char)
-        if dialect == "javascript":
+        if DIALECTS[dialect].escapes is Escapes.CODE_UNITS:
             return escape(code_units(char))
         return f"\\x{{{ord(char):x}}}"
 

@@ -152,7 +152,7 @@ class Search:
     def _successors(self, state: _State) -> Iterator[_State]:
         """Yield the equivalent drafts that are one proposal away from `state`."""
         outline = self._notation.outline(state.text)
-        proposer = Proposer(outline, self._notation, self._original.dialect == "python")
+        proposer = Proposer(outline, self._notation)
         slow_times = sorted(state.speed.times, key=lambda time: time is not state.speed.worst)
         for time in (time for time in slow_times if time.causes):
             spans = [cause.span for cause in time.causes if cause.span]
@@ -195,24 +195,24 @@ class Search:
     def _notes(self, state: _State) -> Iterator[Note]:
         """Yield the notes on constructs that the new pattern has and the original lacks."""
         original, pattern = self._original, state.pattern
-        engine = DIALECTS[pattern.dialect].engine
+        dialect = DIALECTS[pattern.dialect]
+        engine = dialect.engine
         if state.draft.repeats_a_group and engine is not None and engine.backtracks:
             yield Note(
                 "long-input",
                 "the new pattern repeats a group for each character, which takes memory; Java and "
                 "PHP's JIT can run out of stack on a match of a few thousand characters",
             )
-        if pattern.dialect == "python" and Atomic in pattern.node_types - original.node_types:
-            text = "possessive repeats and atomic groups need Python 3.11 or later"
-            yield Note("engine-version", text)
+        if dialect.note_if_atomic and Atomic in pattern.node_types - original.node_types:
+            yield Note("engine-version", dialect.note_if_atomic)
         if _lookbehind_count(pattern) > _lookbehind_count(original):
             yield Note(
                 "start-position",
                 "the new pattern looks at the text before the match, so it may differ if you start "
                 "at a later position (pos, lastIndex or an offset), or make it a part of another",
             )
-        if pattern.dialect == "javascript" and _has_lookbehind(pattern) > _has_lookbehind(original):
-            yield Note("engine-version", "lookbehind needs ES2018, and Safari 16.4 or later")
+        if dialect.note_if_lookbehind and _has_lookbehind(pattern) > _has_lookbehind(original):
+            yield Note("engine-version", dialect.note_if_lookbehind)
 
 
 def _has_lookbehind(pattern: Pattern) -> bool:

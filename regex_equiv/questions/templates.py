@@ -81,7 +81,8 @@ def _groups_around_match(pattern: Pattern) -> list[int]:
 
 def _with_pcre2_anchoring_quirk(pattern: Pattern, budget: Budget) -> Pattern:
     """Add a quirk where `pcre2_substitute` does not find the matches of finditer."""
-    if pattern.dialect != "pcre2" or not pattern.sticky or Widths(budget).of(pattern.tree)[0]:
+    has_fault = DIALECTS[pattern.dialect].has_anchored_replace_fault
+    if not has_fault or not pattern.sticky or Widths(budget).of(pattern.tree)[0]:
         return pattern
     why = "PCRE2 10.47 stops replacing after an empty match there, and earlier versions go on"
     construct = "the flag A on a pattern that can match the empty string"

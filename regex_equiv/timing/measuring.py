@@ -15,6 +15,7 @@ from itertools import count
 from queue import Empty
 from typing import NamedTuple
 
+from ..dialects import DIALECTS, Literals, Timer
 from ..errors import UsageError
 from ..parsing.literals import php_delimited
 from ..runtime.process import Crash, LineProcess
@@ -45,9 +46,11 @@ class EngineTimer:
     """
 
     def __init__(self, dialect: str) -> None:
-        self._dialect = dialect
+        self._dialect = DIALECTS[dialect]
+        assert self._dialect.timer is not None
+        self._timer = self._dialect.timer
         self._process: LineProcess | None = None
-        self.name, self._command = _engine_command(dialect)
+        self.name, self._command = self._timer.name, _engine_command(self._timer, dialect)
 
     def __enter__(self) -> "EngineTimer":
         return self
@@ -100,11 +103,11 @@ class EngineTimer:
     def _request(self, result: Complexity, text: str) -> str:
         source, flags = as_text(result.side.pattern), result.side.flags
         encoding = "latin-1" if isinstance(result.side.pattern, bytes) else "utf-16-be"
-        if self._dialect in ("re2", "go"):
-            # Both engines read UTF-8. With bytes, RE2's binding does not have to convert positions.
+        if self._timer.takes_utf8:
+            # With bytes, RE2's binding does not have to convert positions.
             source, encoding = f"(?{flags}){source}" if flags else source, "latin-1"
             source, text = (as_text(part.encode(errors="replace")) for part in (source, text))
-        elif self._dialect in ("pcre2", "php"):
+        elif self._timer.takes_php_pattern:
             source, encoding = self._pcre2_source(source, flags, result.mode)
         fields = [part.encode(encoding, "surrogatepass").hex() for part in (source, text)]
         return ",".join([result.mode, flags, encoding, *fields])
@@ -112,7 +115,7 @@ class EngineTimer:
     def _pcre2_source(self, source: str, flags: str, mode: str) -> tuple[str, str]:
         """Return a pattern with the flags and the mode built in, and the encoding of inputs."""
         opener = closer = "\x01"
-        if self._dialect == "php":
+        if self._dialect.literals is Literals.ALWAYS:
             start, end, modifiers = php_delimited(source)
             opener, closer = source[start - 1], source[end]
             source, flags = source[start:end], flags + "".join(modifiers.split())
@@ -127,23 +130,14 @@ class EngineTimer:
         return f"{opener}{settings[0]}{body}{closer}{flags}{anchored}", encoding
 
 
-def _engine_command(dialect: str) -> tuple[str, list[str]]:
-    """Return the name of the engine of `dialect`, and the command that times it."""
-    if dialect in ("python", "re2"):
-        module = "re" if dialect == "python" else "re2"
-        if find_spec(module) is None:
+def _engine_command(timer: Timer, dialect: str) -> list[str]:
+    """Return the command that runs `timer`, which times the engine of `dialect`."""
+    script = os.path.join(_TIMERS, timer.script)
+    if timer.python_module:
+        if find_spec(timer.python_module) is None:
             raise UsageError("timing RE2 needs its Python package: pip install google-re2")
-        version = "{}.{}.{}".format(*sys.version_info)
-        name = f"Python {version}" if dialect == "python" else "RE2"
-        return name, [sys.executable, "-P", os.path.join(_TIMERS, "timer.py"), module]
-    interpreter = ["-d", "pcre.jit=0", "-d", "pcre.backtrack_limit=10000000"]
-    name, program, *arguments, script = {
-        "javascript": ["Node", "node", "timer.js"],
-        "java": ["Java", "java", "Timer.java"],
-        "go": ["Go", "go", "run", "timer.go"],
-        "php": ["PHP", "php", "timer.php"],
-        "pcre2": ["PHP's PCRE2, without the JIT", "php", *interpreter, "timer.php"],
-    }[dialect]
+        return [sys.executable, "-P", script, timer.python_module]
+    program, *arguments = timer.command
     if (path := shutil.which(program)) is None:
         raise UsageError(f"timing the {dialect} dialect needs the command {program}")
-    return name, [path, *arguments, os.path.join(_TIMERS, script)]
+    return [path, *arguments, script]
