@@ -3,8 +3,9 @@
 from functools import reduce
 from operator import or_
 
-from ..charset import NO_CHARS, CharSet
+from ..charset import NO_CHARS
 from .nodes import Atomic, Chars, Choice, Group, Literal, Look, Node, Repeat, Sequence, postorder
+from .tree_facts import Start, start_of
 
 _KNOWN_TYPES = (Literal, Chars, Sequence, Choice, Repeat, Group, Atomic, Look)
 
@@ -28,7 +29,9 @@ def _is_loop(node: Node) -> bool:
 
 def _is_deterministic(tree: Node, nodes: list[Node]) -> bool:
     """Return True if no two options of a choice or a repeat can go on with the same character."""
-    first, nullable = _first_chars(nodes)
+    starts: dict[Node, Start] = {}
+    for node in nodes:
+        starts[node] = start_of(node, [starts[child] for child in node.children])
     # Each node comes with the characters that can follow it.
     pending = [(tree, NO_CHARS)]
     while pending:
@@ -37,43 +40,18 @@ def _is_deterministic(tree: Node, nodes: list[Node]) -> bool:
             if any(map(_is_loop, postorder(node))):
                 return False
         elif type(node) is Choice:
-            options = [first[c] | follow if c in nullable else first[c] for c in node.children]
+            options = [starts[child].followed_by(follow) for child in node.children]
             are_disjoint = sum(map(len, options)) == len(reduce(or_, options, NO_CHARS))
-            if not are_disjoint or sum(map(nullable.__contains__, node.children)) > 1:
+            if not are_disjoint or sum(starts[child].may_be_empty for child in node.children) > 1:
                 return False
             pending += ((child, follow) for child in node.children)
         elif type(node) is Repeat:
             (body,) = node.children
-            if body in nullable or first[body] & follow:
+            if starts[body].may_be_empty or starts[body].chars & follow:
                 return False
-            pending.append((body, follow | first[body] if _is_loop(node) else follow))
+            pending.append((body, follow | starts[body].chars if _is_loop(node) else follow))
         else:
             for child in reversed(node.children):
                 pending.append((child, follow))
-                follow = first[child] | follow if child in nullable else first[child]
+                follow = starts[child].followed_by(follow)
     return True
-
-
-def _first_chars(nodes: list[Node]) -> tuple[dict[Node, CharSet], set[Node]]:
-    """Return the characters that each node can begin with, and the nodes that can be empty."""
-    first: dict[Node, CharSet] = {}
-    nullable: set[Node] = set()
-    for node in nodes:
-        chars, is_nullable = NO_CHARS, True
-        if type(node) is Literal:
-            chars, is_nullable = CharSet.of(node.text[:1]), not node.text
-        elif type(node) is Chars:
-            chars, is_nullable = node.chars, False
-        elif type(node) is Choice:
-            chars = reduce(or_, (first[child] for child in node.children), NO_CHARS)
-            is_nullable = not nullable.isdisjoint(node.children)
-        elif type(node) is not Look:
-            for child in node.children:
-                chars |= first[child]
-                if not (is_nullable := child in nullable):
-                    break
-            is_nullable |= type(node) is Repeat and not node.least
-        first[node] = chars
-        if is_nullable:
-            nullable.add(node)
-    return first, nullable

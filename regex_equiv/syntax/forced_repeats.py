@@ -4,15 +4,13 @@ In `[^>]*>` the repeat must stop at the first `>`, because what follows cannot b
 character that the repeat matches.
 """
 
-from ..charset import ALL_CHARS, NO_CHARS, CharSet
+from ..charset import ALL_CHARS, CharSet
 from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
 from .nodes import (
     Atomic,
-    Chars,
     Choice,
     Group,
-    Literal,
     Look,
     Node,
     Repeat,
@@ -20,6 +18,7 @@ from .nodes import (
     postorder,
     single_character,
 )
+from .tree_facts import Start, start_of
 
 
 def with_forced_repeats_greedy(tree: Node, budget: Budget) -> Node:
@@ -27,16 +26,10 @@ def with_forced_repeats_greedy(tree: Node, budget: Budget) -> Node:
 
     A repeat is forced if what follows it cannot begin with a character that the repeat matches.
     """
-    # For each node: the characters that it can consume first, and whether it can consume none.
-    starts: dict[Node, tuple[CharSet, bool]] = {}
+    starts: dict[Node, Start] = {}
     for node in postorder(tree):
         budget.tick(2)
-        starts[node] = _start(node, [starts[child] for child in node.children])
-
-    def first_chars(node: Node, following: CharSet) -> CharSet:
-        """Return the characters that can come first in `node` and then one of `following`."""
-        chars, may_be_empty = starts[node]
-        return chars | following if may_be_empty else chars
+        starts[node] = start_of(node, [starts[child] for child in node.children])
 
     def rewrite(node: Node, following: CharSet) -> Call[Node]:
         """Rewrite `node`. The character after `node` in any match is one of `following`."""
@@ -50,14 +43,14 @@ def with_forced_repeats_greedy(tree: Node, budget: Budget) -> Node:
         if not node.children or (type(node) is Look and node.behind):
             return node
         if type(node) is Repeat:
-            following |= starts[node.children[0]][0]
+            following |= starts[node.children[0]].chars
         elif not isinstance(node, Sequence | Choice | Group):
             following = ALL_CHARS
         children = []
         for child in reversed(node.children):
             children.append((yield rewrite(child, following)))
             if type(node) is Sequence:
-                following = first_chars(child, following)
+                following = starts[child].followed_by(following)
         return node.with_children(reversed(children))
 
     rewritten: Node = run(rewrite(tree, ALL_CHARS))
@@ -67,23 +60,3 @@ def with_forced_repeats_greedy(tree: Node, budget: Budget) -> Node:
 def _without_atomic(node: Node) -> Node:
     """Return the body of an atomic group, or any other node unchanged."""
     return node.children[0] if type(node) is Atomic else node
-
-
-def _start(node: Node, parts: list[tuple[CharSet, bool]]) -> tuple[CharSet, bool]:
-    """Return the characters that `node` can consume first, and whether it can consume none."""
-    if type(node) is Literal:
-        return CharSet.of(node.text[:1]), not node.text
-    if type(node) is Chars:
-        return node.chars, False
-    if type(node) is Look:
-        return NO_CHARS, True
-    if type(node) is Repeat:
-        return parts[0][0], parts[0][1] or not node.least
-    if not isinstance(node, Sequence | Choice | Group | Atomic):
-        return ALL_CHARS, True
-    chars = NO_CHARS
-    for first, may_be_empty in parts:
-        chars |= first
-        if not may_be_empty and type(node) is not Choice:
-            return chars, False
-    return chars, type(node) is not Choice or any(may_be_empty for _, may_be_empty in parts)

@@ -1,5 +1,8 @@
 """Facts about a tree that several passes need."""
 
+from typing import NamedTuple
+
+from ..charset import ALL_CHARS, NO_CHARS, CharSet
 from ..runtime.budget import Budget
 from .nodes import (
     LOCATION_FIELDS,
@@ -85,6 +88,37 @@ class Widths:
                 least, most = self._of_group[node.number]
                 return 0 if node.unset_matches else least, most
         return 0, UNBOUNDED_WIDTH
+
+
+class Start(NamedTuple):
+    """The characters that a node can consume first, and whether the node can consume none."""
+
+    chars: CharSet
+    may_be_empty: bool
+
+    def followed_by(self, following: CharSet) -> CharSet:
+        """Return the characters that can come first if one of `following` comes after the node."""
+        return self.chars | following if self.may_be_empty else self.chars
+
+
+def start_of(node: Node, parts: list[Start]) -> Start:
+    """Return the start of `node`, given the starts of its children in `parts`."""
+    if type(node) is Literal:
+        return Start(CharSet.of(node.text[:1]), not node.text)
+    if type(node) is Chars:
+        return Start(node.chars, False)
+    if type(node) is Look:
+        return Start(NO_CHARS, True)
+    if type(node) is Repeat:
+        return Start(parts[0].chars, parts[0].may_be_empty or not node.least)
+    if not isinstance(node, Sequence | Choice | Group | Atomic):
+        return Start(ALL_CHARS, True)
+    chars = NO_CHARS
+    for part in parts:
+        chars |= part.chars
+        if not part.may_be_empty and type(node) is not Choice:
+            return Start(chars, False)
+    return Start(chars, type(node) is not Choice or any(part.may_be_empty for part in parts))
 
 
 def groups_in(tree: Node, budget: Budget) -> set[int]:
