@@ -130,7 +130,7 @@ def main() -> None:
     print(f"{len(times['edit'])} commits with edits: {dict(outcomes)}")
     total, others = outcomes.total(), len(times["other"])
     targets.share("edits decided at their line", outcomes["decided"], total, 0.9)
-    targets.share("edits mentioned", total - outcomes["not mentioned"], total, 0.98)
+    targets.share("edits mentioned", total - outcomes["not mentioned"], total, 0.99)
     targets.share("other commits that pass", others - failed, others, 0.99)
     for kind, limit in (("edit", 0.5), ("other", 0.3)):
         seconds = median(times[kind])

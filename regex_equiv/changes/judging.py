@@ -267,7 +267,8 @@ class _Judge:
         if obstacle := obstacle_to_equivalence(self._edit, self._patterns, self._options.budget()):
             raise Undecided(obstacle)
         first_success.notes = _relevant_notes(first_success.answer)
-        if self._options.dialect == "php" and self._patterns[0].units != self._patterns[1].units:
+        old, new = self._patterns
+        if DIALECTS[new.dialect].fails_on_invalid_utf8 and old.units != new.units:
             text = "this holds for valid UTF-8; with the modifier u, PHP fails on any other input"
             first_success.notes.append(Note("well-formed-only", text))
         if self._edit.is_public and not all(map(self._passes, self._strictest_checks)):

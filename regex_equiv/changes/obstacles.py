@@ -4,13 +4,13 @@ import re
 from string import ascii_letters, whitespace
 from typing import NamedTuple
 
-from ..dialects import DIALECTS
+from ..dialects import DIALECTS, Literals
 from ..errors import PatternError, UsageError
 from ..runtime.budget import Budget
 from ..sources.uses import LAST_GROUP, Use
-from ..syntax.analysis import groups_in, have_same_structure
 from ..syntax.nodes import Group, Look, Node, Repeat
 from ..syntax.pattern import Pattern
+from ..syntax.tree_facts import groups_in, have_same_structure
 from ..text import as_text, escape
 from .checks import unchecked_difference
 from .edits import PatternEdit
@@ -103,7 +103,7 @@ def _tree_in_context(pattern: Pattern, context: _Context, budget: Budget) -> Nod
     """Return the tree of a pattern with text around it, or None if that is not a valid pattern."""
     text = as_text(pattern.source)
     start, end = 0, len(text)
-    if pattern.dialect == "php":
+    if DIALECTS[pattern.dialect].literals is Literals.ALWAYS:
         # The text goes inside the delimiters.
         start, end = len(text) - len(text.lstrip()) + 1, len(text.rstrip(_MODIFIERS)) - 1
     text = text[:start] + context.before + text[start:end] + context.after + text[end:]

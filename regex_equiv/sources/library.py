@@ -147,7 +147,7 @@ class Library:
     last_match: tuple[str, Mapping[str, int]] = ("", {})
     """A global object that holds the last match, and the group in each of its fields."""
     takes_only_text: bool = False
-    """Whether a parameter with the role `pattern` cannot take a compiled one, except in a wrapper."""
+    """Whether the role `pattern` cannot take a compiled pattern, except in a wrapper."""
     has_bare_members: bool = False
     """Whether a method can mention the members of its class without `this`."""
     package_prefix: str = "(?!)"

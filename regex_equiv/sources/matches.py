@@ -90,10 +90,9 @@ class MatchReader:
             isinstance(sink.parent, Member)
             and isinstance(consumer, Call)
             and is_callee(sink.parent)
-        ):
-            if (member := shape.members.get(sink.parent.text)) is not None:
-                self._seen.add(consumer)
-                return self._method(consumer, member, sink, shape)
+        ) and (member := shape.members.get(sink.parent.text)) is not None:
+            self._seen.add(consumer)
+            return self._method(consumer, member, sink, shape)
         known = known_function(consumer)
         if known is not None and known.operands[0] is sink:
             if (found := self._function(consumer, sink, shape)) is not None:  # type: ignore[assignment]

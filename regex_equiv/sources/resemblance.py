@@ -27,7 +27,8 @@ _ESCAPING_NAME = re.compile(
 )
 _THREE_WORDS = re.compile(r"\b[A-Za-z]+ [A-Za-z]+ [A-Za-z]+\b")
 _ABOUT_MATCHING = re.compile(
-    r"(?i) (?:must|should|match(?:es|ing)?|regexp?|regular expression|pattern|(?:in)?valid|such as|e\.g\.)[ :,]"
+    r"(?i) (?:must|should|match(?:es|ing)?|regexp?|regular expression"
+    r"|pattern|(?:in)?valid|such as|e\.g\.)[ :,]"
 )
 _NOT_A_GROUP = re.compile(r"(?s)\\.|\[\^?\]?(?:\\.|[^\]\\]){0,1000}\]|(?<=\s)#[^\n]*(?=\n)")
 _COMMENT = re.compile(r"\s*(?:#|//|/\*|\* |\*$|--|<!--)")

@@ -15,10 +15,10 @@ from ..pattern_lists import (
     numbered_lines,
     table_rows,
 )
-from .documents import load
 from .entries import entries_of, name_keys, pattern_keys
 from .flags import looks_like_flags
 from .lines import is_tab_separated, may_be_named, named_items, uncommented_lines
+from .loading import load
 from .nesting import is_rule, listed_items
 from .other_text import check_for_lexer_source, note_comments, without_comments
 from .reading import Items, Layout, Reading, listing

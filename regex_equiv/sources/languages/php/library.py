@@ -9,8 +9,8 @@ from typing import Any
 from ....dialects import DIALECTS
 from ....errors import RegexEquivError
 from ....options import DEFAULTS
-from ....syntax.analysis import groups_in
 from ....syntax.nodes import Choice, Look, Repeat
+from ....syntax.tree_facts import groups_in
 from ... import operations, text_functions
 from ...definitions import definition_of
 from ...form import Call, Function, Pair, Table

@@ -5,16 +5,15 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ...occurrences import (
+from ...fileformats.documents import DocumentError, Value, read_json, read_yaml
+from ..occurrences import (
     FileScan,
     Occurrence,
     SourceFile,
-    Unreadable,
     acceptance_lines,
     acceptances_within,
 )
-from ...uses import ONLY_TESTED, Application, Usage, Use
-from .documents import Value, read_json, read_yaml
+from ..uses import ONLY_TESTED, Application, Usage, Use
 
 _MAX_PATH_KEYS = 200
 _SCHEMA_FILE_NAME = re.compile(r"(?i)(?:^|[/._-])schema\.\w+$")
@@ -79,8 +78,8 @@ def read(file: SourceFile) -> FileScan:
     lines = list(enumerate(text.split("\n"), 1))
     is_json = file.path.lower().endswith(".json")
     try:
-        documents = read_json(text) if is_json else read_yaml(text)
-    except Unreadable:
+        documents = [read_json(text, is_lenient=True)] if is_json else read_yaml(text)
+    except DocumentError:
         # Templates of YAML files rarely parse. That matters only if a pattern's line changed.
         return FileScan([], {line.strip(): n for n, line in lines if _PATTERN_KEY.search(line)})
     acceptances = acceptance_lines(
