@@ -1,9 +1,9 @@
 """Check the regexes that changed between two states of a git repository.
 
-`git` lists the changed files, and `files` reads each with a module of `languages`, which finds the
-patterns and their `uses`. `pairing` and `use_pairing` match the old ones with the new. `checks`
-works out what must be compared, `judging` runs the comparisons, `obstacles` finds what they do not
-cover, and `report` formats the results. `review` ties these steps together.
+`git` lists the changed files, and `files` has the package `sources` find the patterns in each, with
+their uses. `pairing`, `use_pairing` and `switches` match the old ones with the new. `checks` works
+out what must be compared, `judging` runs the comparisons, `obstacles` finds what they do not cover,
+and `report` formats the results. `review` ties these steps together.
 """
 
 from .judging import Change

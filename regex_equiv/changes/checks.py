@@ -4,9 +4,8 @@ Each pair of an old and a new use gives one *required check*. A check takes one
 comparison, or several if the pattern can be applied at any position.
 """
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
 from ..dialects.templates import read_template
@@ -14,6 +13,7 @@ from ..errors import RegexEquivError, Unsupported
 from ..options import GroupPairs, Options
 from ..questions.operands import ParsedOperand
 from ..questions.question import Question
+from ..sources.resemblance import has_group_reference
 from ..sources.uses import (
     ALL_GROUPS,
     KNOWN_KINDS,
@@ -30,7 +30,6 @@ from .use_pairing import UsePair, paired_accesses
 
 # Each character that a pattern can look behind its start costs one more comparison.
 _MAX_LOOKBEHIND_CHARS = 64
-_GROUP_REFERENCE = re.compile(r"[$\\](?:[1-9&]|g?[<{])")
 _SOUGHT = {
     "fullmatch": "a match of the whole text",
     "match": "a match at the start",
@@ -75,7 +74,9 @@ def is_edited(old: Use, new: Use) -> bool:
 
     Reading more of a match, or less, is an ordinary change to the code around the call.
     """
-    if old.call_signature != new.call_signature:
+    if old.call_signature != new.call_signature or _reads_another_kind_of_value(old, new):
+        return True
+    if old.groups_read.group_counts != new.groups_read.group_counts:
         return True
     accesses = old.groups_read.accesses, new.groups_read.accesses
     if (pairs := paired_accesses(*accesses)) is None:
@@ -90,11 +91,22 @@ def is_plainly_edited(old: Use, new: Use) -> bool:
         return True
     templates = [as_text(use.template or "") for use in (old, new)]
     if templates[0] != templates[1] and all(use.template is not None for use in (old, new)):
-        return not is_doubtful or any(map(_GROUP_REFERENCE.search, templates))
+        return not is_doubtful or any(map(has_group_reference, templates))
     before, after = (
         Use(old.application, GroupsRead("groups", None, _known_accesses(use))) for use in (old, new)
     )
     return is_edited(before, after)
+
+
+def _reads_another_kind_of_value(old: Use, new: Use) -> bool:
+    """Return True if, for example, code that got the text of one group now gets all groups."""
+    before, after = (defaultdict[Hashable, set[Hashable]](set) for _ in range(2))
+    for kinds, use in ((before, old), (after, new)):
+        for place, kind in use.readings:
+            kinds[place].add(kind)
+    return any(
+        place and place in after and kinds != after[place] for place, kinds in before.items()
+    )
 
 
 def _known_accesses(use: Use) -> tuple[Access, ...]:
@@ -127,7 +139,10 @@ def unchecked_difference(old: Use, new: Use) -> str:
         first, second = (shorten(use.arguments) or "none" for use in (old, new))
         return f"the call's other arguments changed from {first} to {second}"
     accesses = old.groups_read.accesses, new.groups_read.accesses
-    is_renumbering_checked = all(use.groups_read.groups is not None for use in (old, new))
+    is_renumbering_checked = all(
+        use.groups_read.groups is not None and not use.groups_read.sees_other_groups
+        for use in (old, new)
+    )
     if (pairs := paired_accesses(*accesses)) is None:
         is_alike = {access[:2] for access in accesses[0]} == {access[:2] for access in accesses[1]}
         is_alike &= not _has_replaced_access(*accesses)
@@ -143,6 +158,7 @@ def unchecked_difference(old: Use, new: Use) -> str:
             )
             for first, second in pairs
         )
+    is_alike &= not _reads_another_kind_of_value(old, new)
     if not is_alike or (old.groups_read.groups is None) != (new.groups_read.groups is None):
         return "the code reads other parts of the match than before"
     return ""
@@ -205,6 +221,11 @@ def _required_check(old: Use, new: Use, patterns: tuple[Pattern, Pattern]) -> Re
         _read_from(old.groups_read, patterns[0]),
         _read_from(new.groups_read, patterns[1]),
     )
+    # If other groups are read than before, a difference is best looked for in those.
+    if (before.sees_other_groups or after.sees_other_groups) and not _has_replaced_access(
+        before.accesses, after.accesses
+    ):
+        return RequiredCheck(*applications, "groups")
     same = max(before.same, after.same, key=COMPARISON_LEVELS.index)
     pairs = _paired_groups(before, after)
     all_groups_exist = pairs is not None and all(
@@ -220,7 +241,8 @@ def _required_check(old: Use, new: Use, patterns: tuple[Pattern, Pattern]) -> Re
 
 def _read_from(groups_read: GroupsRead, pattern: Pattern) -> GroupsRead:
     """Return `groups_read` with the groups that only the pattern can tell."""
-    if any(count != pattern.group_count for count in groups_read.group_counts):
+    has_other_count = any(count != pattern.group_count for count in groups_read.group_counts)
+    if has_other_count:
         return merge_groups_read([groups_read, ALL_GROUPS])
     try:
         templates = [read_template(template, pattern) for template in groups_read.templates]

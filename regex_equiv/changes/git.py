@@ -186,6 +186,7 @@ class Side(Repository):
     """The old or the new files of a diff. It asks git each question once."""
 
     def __init__(self, diff: Diff, is_new: bool) -> None:
+        super().__init__()
         self._file_at = cache(partial(diff.file_at, is_new=is_new))
         self._files_in = cache(partial(diff.files_in, is_new=is_new))
         self._files_mentioning = cache(partial(diff.files_mentioning, is_new=is_new))

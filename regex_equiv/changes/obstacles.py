@@ -47,6 +47,8 @@ def obstacle_to_equivalence(
             return f"{found}, but at {_place(new)} {difference}"
         if _reads_another_unknown_group(old, new, patterns):
             return f"{found}, but at {_place(new)} the code reads a group that may not exist"
+        if _can_unpack(old, patterns[0]) != _can_unpack(new, patterns[1]):
+            return f"{found}, but at {_place(new)} the number of groups that are unpacked changed"
     accesses = (access for pair in edit.uses for use in pair for access in use.groups_read.accesses)
     reads_last_group = not is_same and any(access.kind == LAST_GROUP for access in accesses)
     if reads_last_group and not _close_groups_alike(patterns, budget):
@@ -57,6 +59,10 @@ def obstacle_to_equivalence(
             "of a longer pattern"
         )
     return ""
+
+
+def _can_unpack(use: Use, pattern: Pattern) -> bool:
+    return all(count == pattern.group_count for count in use.groups_read.group_counts)
 
 
 def _place(use: Use) -> str:

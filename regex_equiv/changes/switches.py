@@ -96,7 +96,7 @@ def switched_text_calls(pairing: Pairing, old: FileScan, new: FileScan) -> Itera
         ("old", [each for each in old_texts if each in changed], _calls_of(pairing.new) + gained),
     ):
         remark = f"the {side} call is a string function, and its text is shown as a pattern"
-        for first, second in pair_by_keys(before, after, _same_subject, _same_kind)[0]:
+        for first, second in pair_by_keys(before, after, _same_task, _same_kind, _same_subject)[0]:
             uses = ((first.use, second.use),)
             yield Switch(first.pattern, second.pattern, uses, second.use.line, remark)
             for unpaired, call in ((pairing.old, first), (pairing.new, second)):
@@ -105,7 +105,11 @@ def switched_text_calls(pairing: Pairing, old: FileScan, new: FileScan) -> Itera
 
 
 def _same_subject(call: _Call) -> Hashable:
-    return call.use.place, call.use.call, call.use.subject or call
+    return call.use.place, call.use.subject or call
+
+
+def _same_task(call: _Call) -> Hashable:
+    return _same_subject(call), call.use.call
 
 
 def _same_kind(call: _Call) -> Hashable:

@@ -119,7 +119,7 @@ def read_yaml(text: str, max_depth: int = MAX_DEPTH) -> list[Value]:
             return _from_events(text, yaml.SafeLoader, max_depth)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark
-        raise _yaml_error(error.problem, mark and (mark.line, mark.column)) from None
+        raise _yaml_error(error.problem, (mark.line, mark.column) if mark else None) from None
     except yaml.reader.ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise DocumentError(f"{error.reason} at line {line}") from None

@@ -26,6 +26,7 @@ from .form import (
 from .library import Product, Shape
 from .matches import MatchReader, last_match_reads
 from .printing import code_of, function_name
+from .resemblance import has_group_reference
 from .slices import slice_of
 from .text_uses import TextUses
 from .uses import (
@@ -255,7 +256,11 @@ class UseFinder:
             uses = [
                 _reading(each, *extra) for each in self._replacing(use, call, position, shows_more)
             ]
-        usage = Usage(tuple(uses), escapes=not row.mode)
+        readings = tuple(self._reader.readings)
+        self._reader.readings.clear()
+        usage = Usage(
+            tuple(each._replace(readings=readings) for each in uses), escapes=not row.mode
+        )
         return library.adjust_usage(usage, row, self._compiled)
 
     def _result(self, call: Invocation) -> GroupsRead:
@@ -283,9 +288,9 @@ class UseFinder:
             return
         templates = [] if role == "callback" else self._templates(node, call, position)
         if not templates:
-            code = "; ".join(
-                filter(None, [code_of(node), slice_of(node).code if role != "callback" else ""])
-            )
+            # Most text that goes into a replacement is data, unless it refers to a group.
+            origin = slice_of(node).code if role == "template" else ""
+            code = f"{code_of(node)}; {origin}" if has_group_reference(origin) else code_of(node)
             yield _with_argument(_reading(use, whole), f"{role} {code}")
         for text in templates:
             template = literal_template(text, node) if role == "literal" else text

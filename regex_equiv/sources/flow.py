@@ -60,6 +60,7 @@ _KEYS = "\0keys"
 _MAX_STEPS = 3_000
 _MAX_PATH_LENGTH = 6
 _MAX_FILES_FOR_A_NAME = 8
+_MAX_BYTES_FOR_A_NAME = 250_000
 _EQUALITIES = ("==", "!=")
 _COPIERS = (
     *(
@@ -335,6 +336,11 @@ class _Follower:
         calls = [sink.parent for sink in flow.sinks if is_callee(sink)]
         for call in calls:
             self._add(call, path)
+        for sink in flow.sinks:
+            known = known_function(consumer_of(sink))
+            if known and known.function is operations.mapped and known.operands[0] is not sink:
+                calls.append(consumer_of(sink))
+                self._add(calls[-1], (None, *path))
         self._flow.escapes |= flow.escapes or not calls or len(calls) < len(flow.sinks)
         self._flow.shared_names += flow.shared_names
         self._flow.is_exported |= flow.is_exported
@@ -385,11 +391,10 @@ class _Follower:
         self._flow.shared_names.append(name)
         if not self._across_files:
             return False
-        module = write.module
-        paths = module.project.repository.files_mentioning(
-            _word_for(name, module), module.project.extensions
-        )
-        if len(paths) > _MAX_FILES_FOR_A_NAME:
+        module, repository = write.module, write.module.project.repository
+        paths = repository.files_mentioning(_word_for(name, module), module.project.extensions)
+        contents = (repository.read(each) or b"" for each in paths if each != module.path)
+        if len(paths) > _MAX_FILES_FOR_A_NAME or sum(map(len, contents)) > _MAX_BYTES_FOR_A_NAME:
             self._flow.escapes = True
             return False
         others = list(module.others(paths))
@@ -429,24 +434,30 @@ def _word_for(name: str, module: Module) -> str:
 
 
 def _field_reads(module: Module, name: str, write: Node) -> Iterator[Node]:
-    """Yield the members in `module` that may read what `write` puts in the field `name`."""
-    owner = owner_of(write) if isinstance(write, Name | Member) else None
+    """Yield the expressions in `module` that may read what `write` puts in the field `name`."""
     if module.library.has_bare_members:
-        for mention in module.names[name]:
-            is_field = owner_of(mention) is not None or not variable_of(mention).targets
-            is_own = isinstance(write, Name) and variable_of(mention) is variable_of(write)
-            if is_field and not is_own and not assignment_of(mention) and not is_callee(mention):
-                if are_related(owner, owner_of(mention) or enclosing_class(mention)):
-                    yield mention
+        yield from (each for each in module.names[name] if _is_bare_read(each, write))
     for member in module.members[name]:
-        if assignment_of(member) and not member.parent.text:
-            continue
-        if (writes := writes_of(member)) and not isinstance(write, Pair):
-            if write in writes or (class_of(member.owner) and owner is None):
-                yield member
-        elif are_related(owner, class_of(member.owner)):
-            if owner is None or not isinstance(definition_of(member.owner), Import):
-                yield member
+        is_replaced = assignment_of(member) and not member.parent.text
+        if not is_replaced and _may_read(member, write):
+            yield member
+
+
+def _is_bare_read(mention: Name, write: Node) -> bool:
+    """Return True if `mention` may read a field without `this`, and flow has not yet reached it."""
+    is_field = owner_of(mention) is not None or not variable_of(mention).targets
+    is_same_variable = isinstance(write, Name) and variable_of(mention) is variable_of(write)
+    if not is_field or is_same_variable or assignment_of(mention) or is_callee(mention):
+        return False
+    return are_related(owner_of(write), owner_of(mention) or enclosing_class(mention))
+
+
+def _may_read(member: Member, write: Node) -> bool:
+    owner = owner_of(write)
+    if (writes := writes_of(member)) and not isinstance(write, Pair):
+        return write in writes or (owner is None and class_of(member.owner) is not None)
+    is_in_module = isinstance(definition_of(member.owner), Import)
+    return are_related(owner, class_of(member.owner)) and (owner is None or not is_in_module)
 
 
 def _outside_reads(module: Module, name: str, write: Node) -> Iterator[Node]:

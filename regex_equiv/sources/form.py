@@ -263,7 +263,7 @@ class Return(Node):
 TUPLE, RECORD, RECEIVER, REST, GENERATOR = "tuple", "record", "receiver", "rest", "generator"
 METHOD = "method"
 """The type of the name of a method, in a language in which a field can have the same name."""
-CONSTRUCTOR = "constructor"
+CONSTRUCTOR, REFERENCE = "constructor", "reference"
 CASE = "case"
 """The text of an Opaque for one case of a switch. Its first child is the label."""
 WILDCARD = "*"
@@ -282,6 +282,11 @@ def declared(target: Node, binding: Binding, type_name: str = "") -> Node:
         for child in target.children:
             declared(child, binding)
     return target
+
+
+def reference(read: Node, written: Node) -> Node:
+    """Return the address of a variable, given two mentions. Its holder can read and change it."""
+    return Opaque(read, Assign(Opaque(), written), text=REFERENCE)
 
 
 def at_the_end(*statements: Node) -> Node:

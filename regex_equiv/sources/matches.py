@@ -1,5 +1,7 @@
 """Work out what the code reads from the result of a regex call, given the result's Shape."""
 
+from collections.abc import Hashable
+
 from . import operations
 from .calls import consumer_of, known_function
 from .definitions import definition_of
@@ -29,7 +31,7 @@ from .form import (
     is_statement,
 )
 from .library import GROUP_TEXTS, Shape
-from .printing import code_of, stable_name
+from .printing import code_of, place_of, stable_name
 from .reaching import reads_reached_by
 from .uses import (
     ALL_GROUPS,
@@ -53,12 +55,15 @@ class MatchReader:
     def __init__(self, seen: set[Node]) -> None:
         self._seen = seen
         self._in_progress: set[Node] = set()
+        self.readings: list[tuple[Hashable, Hashable]] = []
+        """As in Use, for all that has been read so far."""
 
     def read(self, result: Node, shape: Shape, path: tuple[Key, ...] = ()) -> GroupsRead:
         """Return what is read from the part `path` of an expression or a target."""
         if not (shape.kinds or shape.members) or result in self._in_progress:
             return shape.whole
         flow = follow(result, (*path, None) if shape.is_list else path)
+        self._note_values([*flow.mentions, result], shape)
         self._in_progress.add(result)
         element = shape._replace(is_list=False)
         parts = [self.read_at(sink, element) for sink in flow.sinks]
@@ -77,6 +82,20 @@ class MatchReader:
             return merge_groups_read([groups_read, shape.whole])
         return groups_read
 
+    def _note_values(self, nodes: list[Node], shape: Shape) -> None:
+        """Record the places that get the whole of a value, and not a part of it."""
+        taken_by = [each.kind for each in shape.whole.accesses]
+        kind = shape.kinds, shape.first_group, *taken_by
+        for node in nodes:
+            if not isinstance(node.parent, Member | Index) and not assignment_of(node):
+                self.readings.append((place_of(node, ()), kind))
+
+    def _noted(self, read: GroupsRead, node: Node) -> GroupsRead:
+        """Record that `node` is the one group that `read` accesses, and return `read`."""
+        if not assignment_of(node):
+            self.readings.append((place_of(node, ()), read.accesses[0].kind))
+        return read
+
     def read_at(self, sink: Node, shape: Shape) -> GroupsRead:
         """Return what the parent of `sink` reads from it."""
         if (parts := parts_taken(sink)) is not None:
@@ -93,11 +112,11 @@ class MatchReader:
         ) and (member := shape.members.get(sink.parent.text)) is not None:
             self._seen.add(consumer)
             return self._method(consumer, member, sink, shape)
-        known = known_function(consumer)
-        if known is not None and known.operands[0] is sink:
-            if (found := self._function(consumer, sink, shape)) is not None:  # type: ignore[assignment]
-                return found
-        return _unknown_read(consumer, sink, shape) if sink.parent is not consumer else shape.whole
+        is_method = isinstance(sink.parent, Member | Index) or consumer.text == "slice"
+        if (read := self._function(consumer, sink, shape)) is not None:
+            return read
+        # The call of a method shows what it reads, but the call of a function does not.
+        return _unknown_read(consumer, sink, shape) if is_method else shape.whole
 
     def _part(self, key: Key, part: Node, sink: Node, shape: Shape) -> GroupsRead:
         """Return what is read by taking one element or field."""
@@ -114,12 +133,13 @@ class MatchReader:
                 return self.read(part, _taken_by(part, sink, member))
             if isinstance(part, Member) and member in KNOWN_KINDS and shape.calls_members:
                 return shape.whole
-            return _access(member, [0], part, shape)
+            return self._noted(_access(member, [0], part, shape), part)
         found = _element(key, part, shape)
         if found is not None and shape.element_kinds:
             return self.read(part, Shape(found, shape.element_kinds, keys=(found.accesses[0].key,)))
-        is_loop = isinstance(part.parent, ForEach)
-        return found or (shape.whole if is_loop else _unknown_read(part, sink, shape))
+        if found is not None:
+            return self._noted(found, part)
+        return shape.whole if isinstance(part.parent, ForEach) else _unknown_read(part, sink, shape)
 
     def _method(self, call: Call, member: str | Shape, sink: Node, shape: Shape) -> GroupsRead:
         if isinstance(member, Shape):
@@ -139,12 +159,13 @@ class MatchReader:
         if member == "span":
             whole = GroupsRead.by(member, groups, _target_of(call))
             return self.read(call, Shape(whole, ("start", "end"), keys=tuple(groups)))
-        return _access(member, groups, call, shape)
+        return self._noted(_access(member, groups, call, shape), call)
 
     def _function(self, call: Node, sink: Node, shape: Shape) -> GroupsRead | None:
         """Return what a list function reads from its first operand, or None if that is unknown."""
         known = known_function(call)
-        assert known is not None
+        if known is None or known.operands[0] is not sink:
+            return None
         function, (_, *others) = known
         if function is operations.length:
             return _read_by_length(call, shape)
@@ -230,7 +251,8 @@ def _access(kind: str, groups: list[int | str], node: Node, shape: Shape) -> Gro
 
 def _unknown_read(reader: Node, sink: Node, shape: Shape) -> GroupsRead:
     """Return that anything may be read. The code of `reader` is kept, so that an edit shows."""
-    return _access(code_of(reader, sink, max_tokens=_MAX_KIND_TOKENS), [0], reader, shape)
+    callbacks = [each for each in reader.children if isinstance(each, Function)]
+    return _access(code_of(reader, sink, callbacks, _MAX_KIND_TOKENS), [0], reader, shape)
 
 
 def _taken_by(reader: Node, sink: Node, shape: Shape) -> Shape:

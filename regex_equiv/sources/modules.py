@@ -59,9 +59,15 @@ class Project:
 
     def add(self, path: str, data: bytes) -> "Module":
         """Lower a file and return its module. Raise Unreadable if it cannot be parsed."""
-        module = self._modules.get(path) or Module(path, data, self._lower(path, data), self)
-        self._modules[path] = module
+        module = self._modules.get(path)
+        if module is None or module.data != data:
+            module = self._modules[path] = Module(path, data, self._lower(path, data), self)
         return module
+
+    @property
+    def size(self) -> int:
+        """Return the number of bytes in the files that have been lowered."""
+        return sum(len(module.data) for module in self._modules.values() if module)
 
     def module(self, path: str) -> "Module | None":
         """Return the module at `path`, or None if it is missing or cannot be parsed."""

@@ -6,7 +6,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .uses import Usage
 from .wrappers import Wrapper
@@ -37,6 +37,10 @@ class UnknownPart(NamedTuple):
 class Repository:
     """One version of the files of a project, by their paths from its root. This one is empty."""
 
+    def __init__(self) -> None:
+        self.projects: dict[object, Any] = {}
+        """For each language, the Project with the files that were lowered last."""
+
     def read(self, path: str) -> bytes | None:
         """Return the contents of a file, or None if there is no such file."""
         return None
@@ -55,7 +59,7 @@ class SourceFile(NamedTuple):
 
     path: str
     data: bytes
-    repository: Repository = Repository()
+    repository: Repository | None = None
     wrappers: tuple[Wrapper, ...] = ()
     """The project's own wrappers."""
     changed_lines: Sequence[int] = ()

@@ -43,9 +43,9 @@ _START = attrgetter("start")
 def update_of(mention: Node) -> Node | None:
     """Return the Call or the Assign that changes the value of `mention` in place, if any does."""
     parent = mention.parent
-    if isinstance(parent, Index | Member) and parent.owner is mention:
-        if assignment := assignment_of(parent):
-            return assignment.statement
+    is_owner = isinstance(parent, Index | Member) and parent.owner is mention
+    if is_owner and (assignment := assignment_of(parent)):
+        return assignment.statement
     call = consumer_of(mention)
     known = known_function(call) if isinstance(call, Call) else None
     if known and known.function in UPDATES and known.operands[:1] == (mention,):

@@ -25,6 +25,7 @@ _REGEX_CALL = re.compile(
 _ESCAPING_NAME = re.compile(
     r"(?i)^(?:escape|quote|preg_quote|quotemeta)$|escape_?reg|regexp?_?escape"
 )
+_GROUP_REFERENCE = re.compile(r"[$\\](?:[1-9&]|g?[<{])")
 _THREE_WORDS = re.compile(r"\b[A-Za-z]+ [A-Za-z]+ [A-Za-z]+\b")
 _ABOUT_MATCHING = re.compile(
     r"(?i) (?:must|should|match(?:es|ing)?|regexp?|regular expression"
@@ -57,6 +58,11 @@ def seems_to_be_regex(name: str, text: str) -> bool:
 def is_named_like_escaping(name: str) -> bool:
     """Return True for the name of a function that seems to make text match literally."""
     return bool(_ESCAPING_NAME.search(name))
+
+
+def has_group_reference(text: str) -> bool:
+    """Return True if `text` seems to be a template, in any dialect, that refers to a group."""
+    return bool(_GROUP_REFERENCE.search(text))
 
 
 def is_prose(text: str) -> bool:

@@ -12,7 +12,7 @@ from .form import Branch, Constant, List, Node
 from .library import Library, Site
 from .loose import LooseString, loose_strings, whole_expression, with_placeholders
 from .modules import Lowered, Module, Project, room_for_trees
-from .occurrences import FileScan, Occurrence, SourceFile
+from .occurrences import FileScan, Occurrence, Repository, SourceFile
 from .other_calls import OtherCalls
 from .patterns import Alternative, alternatives_at_call, alternatives_at_site, calls_in
 from .printing import function_name, place_of
@@ -21,6 +21,9 @@ from .slices import slice_of
 from .text_uses import TextUses
 from .uses import UNKNOWN_TEXT_USAGE, Usage, merge_usages
 from .values import Text, Value, is_text, text_from, unknowns_in
+
+# A lowered file takes about 150 times as much memory as its text.
+_MAX_KEPT_BYTES = 1_000_000
 
 
 def scan_file(
@@ -34,8 +37,14 @@ def scan_file(
         rows = (*(wrapper.row for wrapper in file.wrappers), *library.regex_calls)
         library = replace(library, regex_calls=rows)
 
+    repository = file.repository or Repository()
+
     def load() -> Module:
-        return Project(file.repository, library, lower, extensions).add(file.path, file.data)
+        project = repository.projects.get(lower)
+        if project is None or project.size > _MAX_KEPT_BYTES:
+            project = repository.projects[lower] = Project(repository, library, lower, extensions)
+        module: Module = project.add(file.path, file.data)
+        return module
 
     with room_for_trees():
         return _scan(load, file.changed_lines)
@@ -44,7 +53,7 @@ def scan_file(
 def _scan(load: Callable[[], Module], changed_lines: Sequence[int]) -> FileScan:
     """Return what is in the module that `load` lowers.
 
-    The result does not keep the module, which is far larger than its file. `load` is called once
+    The result does not keep the module. `load` is called once
     more if other files have to be consulted.
     """
     scanner = _Scanner(load())
@@ -53,7 +62,8 @@ def _scan(load: Callable[[], Module], changed_lines: Sequence[int]) -> FileScan:
     for index, pattern in enumerate(found):
         if pattern.occurrence.usage.shared_names:
             pattern.occurrence.in_repository = cache(partial(_in_repository, reloaded, index))
-    found = [pattern for pattern in found if not pattern.is_only_a_part]
+        pattern.occurrence.is_auxiliary |= pattern.is_only_a_part
+    found = [pattern for pattern in found if pattern.mentions or not pattern.is_only_a_part]
     found += scanner.parts(found)
     found += scanner.loose_patterns()
     _add_places(found)
@@ -143,10 +153,9 @@ class _Scanner:
             mentions += finder.mentions
             reasons += finder.reasons
         anchor = source.anchor
-        if is_text(source.data) and anchor is not None and anchor is not first.operand:
-            if anchor.module is self.module and anchor is first.location:
-                usages.append(self.text_uses.usage_of(anchor, source))
-                mentions += self.text_uses.mentions_of(anchor)
+        if is_text(source.data) and anchor is first.location and anchor is not first.operand:
+            usages.append(self.text_uses.usage_of(anchor, source))
+            mentions += self.text_uses.mentions_of(anchor)
         unknown_flags = first.flags or first.operand
         sites = [node for each in group for node in (each.operand, each.compiled.node)]
         occurrence = occurrence_of(
@@ -219,7 +228,11 @@ def _add_places(patterns: list[_Pattern]) -> None:
     nodes = {node for pattern in patterns for node in (pattern.location, *pattern.mentions)}
     places: dict[Node, tuple[str, ...]] = {}
     for pattern in patterns:
-        own = [] if pattern.occurrence.is_listed else [pattern.location, *pattern.mentions]
+        own = (
+            pattern.mentions
+            if pattern.occurrence.is_listed
+            else [pattern.location, *pattern.mentions]
+        )
         found = []
         for node in dict.fromkeys(own):
             if node not in places:

@@ -8,9 +8,10 @@ from itertools import islice
 from typing import NamedTuple
 
 from . import operations, text_functions
-from .calls import known_function, local_function, regex_invocations
+from .calls import consumer_of, known_function, local_function, regex_invocations
 from .definitions import assigned_value, writes_of
 from .form import (
+    REFERENCE,
     Assign,
     Branch,
     Call,
@@ -35,7 +36,7 @@ from .library import Product
 from .modules import memoized
 from .mutation import untracked_changes
 from .printing import code_of
-from .reaching import Reaching, update_of
+from .reaching import Reaching, update_of, writes_to
 from .resemblance import is_named_like_escaping, looks_like_regex
 from .variables import Key, assignment_of, constant_key, variable_of
 
@@ -98,17 +99,28 @@ class _Outline:
         self.code = self._of_definition(definition)
 
     def _of_definition(self, node: Node) -> str:
+        if isinstance(node.parent, Assign) and node.parent.parent.text == REFERENCE:
+            return self._of_reference(node.parent.parent)
         if (value := assigned_value(node)) is not None:
             return self._of(value)
         if assignment := assignment_of(node):
             statement = assignment.statement
-            if isinstance(statement, Assign) and statement.text:
+            if isinstance(statement, Assign) and statement.text and isinstance(node, Name | Member):
                 self._add_writes(node)
             default = self._of(node.parent.children[0]) if assignment.has_default else ""
             return f"{assignment.path}{statement.text} {self._of(statement.children[0])}{default}"
         if isinstance(node, Name) and (update := update_of(node)):
             return self._of_change(update)
         return self._of(node)
+
+    def _of_reference(self, address: Node) -> str:
+        """Return the outline of the call that gets `address`, and add what its function writes."""
+        call = consumer_of(address)
+        function = local_function(call) if isinstance(call, Call) else None
+        for parameter in function.parameters if function else ():
+            if isinstance(parameter.target, Name):
+                self.inputs += writes_to(variable_of(parameter.target))
+        return self._of_change(call)
 
     def _of_change(self, change: Node) -> str:
         """Return the outline of code that may change an object."""
@@ -173,17 +185,20 @@ class _Outline:
         ]
         return code
 
-    def _add_writes(self, node: Node) -> None:
-        if isinstance(node, Name) and variable_of(node).scope is not node.module.root:
-            found = Reaching[None](variable_of(node)).writes_before(node, None)
-            self.inputs += (write for write, _ in found)
-            return
+    def _add_writes(self, node: Name | Member) -> None:
+        """Add the writes that `node` may read. Those to a field count only if that is read."""
         writes = writes_of(node)
-        if isinstance(node, Name):
-            writes = [*writes, *filter(update_of, variable_of(node).mentions)]
-        self.inputs += (each for each in writes if not isinstance(assigned_value(each), Function))
         if isinstance(node, Member):
             self._add_changes_to_member(node, is_resolved=bool(writes))
+        elif len(writes) == 1 or variable_of(node).scope is node.module.root:
+            writes = [*writes, *writes_to(variable_of(node))]
+        else:
+            found = Reaching[None](variable_of(node)).writes_before(node, None)
+            writes = [write for write, _ in found]
+        for write in writes:
+            sets_field = isinstance(write.parent, Member) and assignment_of(write.parent)
+            if not sets_field and not isinstance(assigned_value(write), Function):
+                self.inputs.append(write)
 
     def _add_changes_to_member(self, member: Member, is_resolved: bool) -> None:
         """Add the writes to the same field of the same variable, or else the table that has it."""
@@ -209,6 +224,8 @@ class _Outline:
             return self._of_slice(known.operands)
         receiver = [callee.owner] if isinstance(callee, Member) else []
         invocations = regex_invocations(call)
+        if any(each.row.mode and not each.row.kind.startswith("replace") for each in invocations):
+            return "_"  # What a pattern matches is run-time data.
         if known is not None or any(each.row.result is Product.COMPILED for each in invocations):
             changes = self._of_changes_to(call) if known and known.function in _MAKE_OBJECTS else ""
             return f"{callee.text}({self._of_all([*receiver, *call.arguments])}){changes}"

@@ -40,6 +40,8 @@ class TextUses:
                         self.literals[sink]
                     )
                     usages.append(Usage() if is_checked else UNKNOWN_TEXT_USAGE)
+                elif _is_only_inspected(sink):
+                    continue
                 elif (result := _result_with(sink)) is None:
                     usages.append(UNKNOWN_TEXT_USAGE)
                 elif result not in seen:
@@ -52,13 +54,18 @@ class TextUses:
         return follow(expression, ends=self.literals).mentions
 
 
+def _is_only_inspected(sink: Node) -> bool:
+    known = known_function(consumer_of(sink))
+    return known is not None and known.function in operations.INSPECTIONS
+
+
 def _result_with(sink: Node) -> Node | None:
     """Return the expression or the target that gets a string built from `sink`, if it is known."""
     consumer = consumer_of(sink)
     if isinstance(consumer, Assign):
         return consumer.target
     known = known_function(consumer)
-    if known is None or known.function in operations.INSPECTIONS:
+    if known is None:
         return None
     if known.function in operations.UPDATES:
         receiver = known.operands[0]

@@ -6,7 +6,7 @@
 - The *usage* of a pattern is all of its uses that could be followed.
 """
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from ..options import GroupKey
@@ -42,6 +42,8 @@ class GroupsRead(NamedTuple):
     """Whether nothing is read but `accesses`, and whether there is a match."""
     templates: tuple[str | bytes, ...] = ()
     """Templates whose groups are read as well. Which those are depends on the pattern."""
+    sees_other_groups: bool = False
+    """Whether what is read from a group also depends on which other groups took part."""
     group_counts: tuple[int, ...] = ()
     """The numbers of groups that the code unpacks. With any other number, it fails."""
 
@@ -74,6 +76,7 @@ def merge_groups_read(parts: Iterable[GroupsRead]) -> GroupsRead:
         tuple(access for part in parts for access in part.accesses),
         all(part.only_accesses for part in parts),
         tuple(template for part in parts for template in part.templates),
+        any(part.sees_other_groups for part in parts),
         tuple(count for part in parts for count in part.group_counts),
     )
 
@@ -104,6 +107,8 @@ class Use(NamedTuple):
     """The file that has the call, if that is not the pattern's own."""
     subject: str = ""
     """The start of the code of the text that is searched."""
+    readings: tuple[tuple[Hashable, Hashable], ...] = ()
+    """For each place that takes something from the match, the kind of value that it gets."""
     is_doubtful: bool = False
     """Whether objects that have nothing to do with regexes often have such a method."""
 

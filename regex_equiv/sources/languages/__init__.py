@@ -19,17 +19,22 @@ from ..wrappers import Wrapper
 # A file counts as binary if its first bytes include more than a few NULs.
 _SNIFF_BYTES = 8000
 _MAX_NUL_BYTES = 8
-_PYTHON_PREFILTER = (
-    rb"import [^\n#]*\bre(?:gex)?\b|from re(?:gex)? |pygments|Lexer"
-    rb"|(?i:regex|pattern|(?:\b|_)re(?:_|\b *[=:]))|[a-z]R[eE](?:_|\b)|_VALID_URL"
-    rb"|django\.conf\.urls|\bmatch *=|\.(?:(?:full)?match|search|subn?|find(?:all|iter))\("
-    rb"|\.group\(|\bt_[A-Za-z]|\\[dDwWsS]|\[\^|a-[fz]|A-[FZ]|0-9|\(\?|\.[*+]|['\"]\^"
-)
-# Go and PHP files can have patterns that only other files compile.
+# Any file can have patterns that only other files compile.
 _LOOSE_STRINGS = (
     rb"(?i:regex|pattern|(?:\b|_)re(?:_|list|\b *[=:]))|[a-z]R[eE](?:_|\b)"
-    rb"|\\[dDwWsS][*+?{]|\[\^|a-[fz]|A-[FZ]|0-9|\[\\|\(\?|\.[*+]|['\"`][/#~@!%;{]?\^"
+    rb"|\\[dDwWsS]|\[\^|a-[fz]|A-[FZ]|0-9|\[\\|\(\?|\.[*+]|['\"`][/#~@!%;{]?\^"
 )
+_PYTHON_SIGNS = (
+    rb"import [^\n#]*\bre(?:gex)?\b|from re(?:gex)? |pygments|Lexer|_VALID_URL|\bt_[A-Za-z]"
+    rb"|django\.conf\.urls|\bmatch *=|\.(?:(?:full)?match|search|subn?|find(?:all|iter)|group)\b"
+)
+_JAVASCRIPT_SIGNS = (
+    rb"(?:\A|[-+*=(,:\[!&|?{};>\n]|\b(?:return|case|default|yield|of|in|else|typeof))[ \t]*/[^/*]"
+    rb"|\*/\s*/|\.(?:match(?:All)?|search|test|exec|replace(?:All)?|split)\b|<script"
+)
+_JAVA_SIGNS = rb"[mM]atche[rs]|\.(?:replace(?:All|First)|split|useDelimiter|find\w*|group) *\("
+_GO_SIGNS = rb"\.(?:Find|Match|ReplaceAll|Expand)\w*\("
+_PHP_SIGNS = rb"""(?i:preg)|[(,]\s*['"][/#~{@%!]"""
 
 
 class Language(NamedTuple):
@@ -40,7 +45,7 @@ class Language(NamedTuple):
     """The regex dialect."""
     extensions: tuple[str, ...]
     prefilter: bytes
-    """A regex that is found in every file that has a pattern. Other files are not parsed."""
+    """A regex for the signs of a pattern or of its use. A file without any is not parsed."""
     modes: tuple[str, ...] = ("finditer", "search", "match", "fullmatch")
     """The modes in which the language can apply a pattern, the strictest first."""
     usage_flags: str = ""
@@ -67,7 +72,8 @@ class Language(NamedTuple):
         """Return False if a file is not worth parsing."""
         data = source_bytes(data)
         names = (wrapper.row.names.rpartition(".")[2].encode() for wrapper in wrappers)
-        has_sign = re.search(self.prefilter, data) or any(name in data for name in names)
+        signs = [self.prefilter] if self.is_data else [self.prefilter, _LOOSE_STRINGS]
+        has_sign = any(re.search(sign, data) for sign in signs) or any(n in data for n in names)
         # Video and compiled files share some of these extensions.
         return bool(has_sign) and not is_binary(data)
 
@@ -108,14 +114,14 @@ LANGUAGES = (
         "python",
         "python",
         (".py", ".pyw"),
-        _PYTHON_PREFILTER,
+        _PYTHON_SIGNS,
         interpreters=r"(?:python|pypy)[0-9.]*",
     ),
     Language(
         "javascript",
         "javascript",
         (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx", ".vue", ".svelte"),
-        rb"""[/"'`]|RegExp""",
+        _JAVASCRIPT_SIGNS,
         modes=("finditer", "search"),
         usage_flags="dg",
         interpreters="node(?:js)?|deno|bun",
@@ -124,20 +130,20 @@ LANGUAGES = (
         "java",
         "java",
         (".java",),
-        rb'"|Pattern|regex|[mM]atcher',
+        _JAVA_SIGNS,
     ),
     Language(
         "go",
         "go",
         (".go",),
-        rb"\.(?:Find|Match|ReplaceAll)\w*\(|" + _LOOSE_STRINGS,
+        _GO_SIGNS,
         modes=("finditer", "search"),
     ),
     Language(
         "php",
         "php",
         (".php", ".phtml"),
-        rb"""(?i:preg)|[(,]\s*['"][/#~{@%!]|""" + _LOOSE_STRINGS,
+        _PHP_SIGNS,
         modes=("finditer", "search", "match"),
         interpreters="php[0-9.]*",
         matches_bytes=True,

@@ -63,9 +63,9 @@ def _files_defining(module: Module, package: str, name: str) -> Iterator[str]:
     repository = module.project.repository
     for path in (path for folder in folders for path in repository.files_in(folder)):
         is_visible = not path.endswith("_test.go") or module.path.endswith("_test.go")
-        if path.endswith(".go") and is_visible:
-            if re.search(declaration.encode(), repository.read(path) or b""):
-                yield path
+        data = repository.read(path) if path.endswith(".go") and is_visible else None
+        if data and re.search(declaration.encode(), data):
+            yield path
 
 
 LIBRARY = Library(

@@ -40,6 +40,7 @@ from ...form import (
     Spread,
     Table,
     declared,
+    reference,
 )
 from ...modules import Lowered
 from ..trees import TreeLowering, byte_text, field, parts_of, text_of
@@ -131,8 +132,7 @@ class _GoLowering(TreeLowering):
             return super().lower_unary_expression(syntax)
         if syntax.children[0].type == "*" or operand is None or operand.type == "composite_literal":
             return self.lower(operand)
-        # Whoever has the address can read the variable, and can change it.
-        return Opaque(self.lower(operand), Assign(Opaque(), self.lower(operand)), text="&")
+        return reference(self.lower(operand), self.lower(operand))
 
     def lower_call_expression(self, syntax: Syntax) -> Node:
         callee, given = self.lower(field(syntax, "function")), parts_of(field(syntax, "arguments"))

@@ -9,7 +9,7 @@ from typing import Any
 from ... import operations, text_functions
 from ...library import EVERYTHING, TESTED, WHOLE_MATCH, Library, Product, RegexCall, Shape
 from ...modules import Module
-from ...uses import ALL_GROUPS, KNOWN_KINDS, Usage, Use
+from ...uses import ALL_GROUPS, KNOWN_KINDS, SPAN_ONLY, Usage, Use
 from ...values import Compiled, Items, NotKnown, Text, Value, data_as
 
 _EXTENSIONS = (".js", ".mjs", ".cjs", ".jsx", ".ts", ".mts", ".cts", ".tsx")
@@ -20,6 +20,7 @@ _MATCH = Shape(
     ALL_GROUPS, ("text",), members={"index": "start", "groups": _NAMED_GROUPS, "indices": _INDICES}
 )
 _MATCHES = _MATCH._replace(is_list=True, depends_on_all_groups=True)
+_TEXTS = Shape(SPAN_ONLY, members={"length": WHOLE_MATCH})
 _LAST_MATCH = {
     **{f"${group}": group for group in range(1, 10)},
     **dict.fromkeys(("lastMatch", "lastParen", "leftContext", "rightContext", "$_", "input"), 0),
@@ -79,7 +80,8 @@ def _marked_if_passed_on(use: Use) -> Use:
     """Tell a match that other code gets from the result of `test`."""
     read = use.groups_read
     is_passed_on = read.groups is None and all(each.kind in KNOWN_KINDS for each in read.accesses)
-    return use._replace(call=use.call or "a match that is passed on") if is_passed_on else use
+    kind = ", and ".join(filter(None, [use.call, "a match that is passed on"]))
+    return use._replace(call=kind) if is_passed_on else use
 
 
 def _adjust_usage(usage: Usage, row: RegexCall, pattern: Compiled) -> Usage:
@@ -122,7 +124,7 @@ LIBRARY = Library(
         RegexCall(".test", "regex subject", TESTED, "search"),
         RegexCall(".exec", "regex subject", _MATCH, "search", if_flag="gy", resumes=True),
         RegexCall(".exec", "regex subject", _MATCH, "search"),
-        _string_method(".match", "subject pattern", WHOLE_MATCH, "finditer", if_flag="g"),
+        _string_method(".match", "subject pattern", _TEXTS, "finditer", if_flag="g"),
         _string_method(".match", "subject pattern", _MATCH, "search"),
         _string_method(
             ".matchAll", "subject pattern", _MATCHES, "finditer", "matchAll", if_flag="g"

@@ -90,7 +90,7 @@ def _adjust_usage(usage: Usage, _row: RegexCall, pattern: Compiled) -> Usage:
         has_unknown_flags = re.search(r"options=(?!PREG_[A-Z_| PREG]*(?:,|$))", use.arguments)
         # A group that took no part is "" if a later group did, and is missing otherwise.
         if has_unknown_flags or (use.groups_read.groups and _may_skip_a_group(pattern.source.data)):
-            return use._replace(groups_read=merge_groups_read([use.groups_read, ALL_GROUPS]))
+            return use._replace(groups_read=use.groups_read._replace(sees_other_groups=True))
         return use
 
     return usage._replace(uses=tuple(map(adjusted, usage.uses)))

@@ -31,7 +31,6 @@ from ...form import (
     Name,
     Node,
     Nothing,
-    Opaque,
     Operation,
     Pair,
     Parameter,
@@ -42,6 +41,7 @@ from ...form import (
     Table,
     Throw,
     declared,
+    reference,
 )
 from ...modules import Lowered
 from ...occurrences import Unreadable
@@ -157,8 +157,7 @@ class _PhpLowering(TreeLowering):
         return value if isinstance(value, Self) else self._reference(parts_of(syntax)[0])
 
     def _reference(self, syntax: Syntax | None) -> Node:
-        """Return a reference, through which other code can read a variable and change it."""
-        return Opaque(self.lower(syntax), Assign(Opaque(), self.lower(syntax)), text="&")
+        return reference(self.lower(syntax), self.lower(syntax))
 
     def lower_subscript_expression(self, syntax: Syntax) -> Node:
         owner, key = [*parts_of(syntax), None][:2]

@@ -23,6 +23,7 @@ from ...form import (
     List,
     Name,
     Node,
+    Opaque,
     Operation,
     Pair,
     Spread,
@@ -46,7 +47,7 @@ def lexer_rules(module: Module) -> Iterator[Site]:
     yield from _table_rules(module)
     yield from _ply_rules(module)
     for name in module.names[_EXTRACTOR_PATTERN]:
-        if (value := assigned_value(name)) is not None:
+        if not isinstance(value := assigned_value(name), Function | Opaque | None):
             yield Site(
                 value, "", UNKNOWN_TEXT_USAGE, "it is compiled elsewhere; no flags were assumed"
             )

@@ -149,6 +149,11 @@ def _dict(pairs: Value = Value(Items(())), /, **named: Value) -> Entries:  # noq
     return operations.table_of([*rows, *((Value(key), value) for key, value in named.items())])
 
 
+def _zip(*lists: Value, strict: Value | None = None) -> Items:
+    rows = zip(*map(operations.elements_of, lists), strict=False)
+    return Items(tuple(Value(Items(row, is_tuple=True)) for row in rows))
+
+
 def _escape(text: Value) -> Any:
     if isinstance(text.data, bytes):
         return re.escape(text.data)
@@ -210,6 +215,7 @@ LIBRARY = Library(
         **dict.fromkeys(("any", "all", "isinstance", ".count", ".index"), operations.inspect),
         **dict.fromkeys(("list", "set", "frozenset", "iter"), operations.copied),
         "tuple": operations.to_tuple,
+        "zip": _zip,
         "sorted": operations.ordered,
         "enumerate": operations.enumerated,
         **dict.fromkeys(("dict", "collections.OrderedDict"), _dict),
