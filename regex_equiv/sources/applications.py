@@ -1,7 +1,6 @@
-"""Follow a pattern to the calls that apply it, and describe each of them as a Use."""
+"""Follow a pattern to the calls that apply it, through variables and other objects."""
 
-from collections.abc import Iterator
-
+from .call_uses import CallDescriber, State, description, options_of
 from .calls import (
     Invocation,
     called_later,
@@ -9,9 +8,7 @@ from .calls import (
     may_be_string,
     regex_invocations,
 )
-from .definitions import definition_of
-from .evaluation import alternatives_of, constant_of
-from .flow import Flow, follow
+from .flow import follow
 from .form import (
     Assign,
     Call,
@@ -24,14 +21,11 @@ from .form import (
     is_callee,
 )
 from .library import Product, Shape
-from .matches import MatchReader, last_match_reads
-from .printing import code_of, function_name
-from .resemblance import has_group_reference
-from .slices import slice_of
+from .matches import MatchReader
+from .printing import code_of
 from .text_uses import TextUses
 from .uses import (
     ONLY_TESTED,
-    SPAN_ONLY,
     UNKNOWN_TEXT_USAGE,
     UNKNOWN_USAGE,
     Application,
@@ -41,12 +35,8 @@ from .uses import (
     merge_groups_read,
     merge_usages,
 )
-from .values import Compiled, Items, Value, are_compatible
+from .values import Compiled, Value
 from .variables import assignment_of
-
-RESUMED = "a search that goes on after the last match"
-_MAX_SUBJECT_TOKENS = 20
-_MAX_TEMPLATES = 8
 
 
 def fitting(invocations: list[Invocation], flags: str | None) -> Invocation | None:
@@ -61,30 +51,29 @@ def fitting(invocations: list[Invocation], flags: str | None) -> Invocation | No
     return None
 
 
-def description(node: Node) -> str:
-    """Return the value of an argument if it is a constant, or else its code."""
-    data = constant_of(node)
-    if data is None or isinstance(data, str | bytes | int):
-        return repr(data)
-    return code_of(node)
-
-
 class UseFinder:
     """Finds the uses of one alternative of a pattern.
 
     It adds the calls that it explains to `linked`, and the names that hold the pattern to
-    `mentions`. `reasons` collects why the pattern cannot be compared.
+    `mentions`. `reasons` collects why the pattern cannot be compared. If the pattern comes from
+    the argument of a helper function, `caller` is that call.
     """
 
     def __init__(
-        self, pattern: Value, text_uses: TextUses, linked: set[Node], across_files: bool = False
+        self,
+        pattern: Value,
+        text_uses: TextUses,
+        linked: set[Node],
+        across_files: bool = False,
+        caller: Node | None = None,
     ) -> None:
-        self._pattern = pattern
         self._compiled: Compiled = pattern.data
         self._text_uses = text_uses
         self._linked = linked
         self._across_files = across_files
+        self._caller = caller
         self._reader = MatchReader(linked)
+        self._describer = CallDescriber(pattern, text_uses.module, self._reader)
         self._followed: set[Node] = set()
         self.mentions: list[Node] = []
         self.reasons: list[str] = []
@@ -106,12 +95,12 @@ class UseFinder:
             return self._usage_of_bound_method(invocation)
         if row.result is Product.MATCHER:
             return self._usage_of_matcher(invocation)
-        return self._application(invocation, position=position)
+        return self._describer.usage(invocation, State(), position)
 
     def shared_usage_at(self, invocation: Invocation) -> Usage:
         """Do what `usage_at` does, for a pattern that other code may have applied before."""
         if invocation.row.resumes:
-            return self._application(invocation, is_resumed=True)
+            return self._describer.usage(invocation, State(is_resumed=True))
         return self.usage_at(invocation)
 
     def _usage_of_object(self, creation: Invocation) -> Usage:
@@ -119,7 +108,8 @@ class UseFinder:
         if creation.node in self._followed:
             return Usage()
         self._followed.add(creation.node)
-        flow = follow(creation.node, (0,) if creation.row.returns_error else (), self._across_files)
+        path = (0,) if creation.row.returns_error else ()
+        flow = follow(creation.node, path, self._across_files, caller=self._caller)
         self.mentions += flow.mentions
         calls = {sink: self._invocation_at(sink) for sink in flow.sinks}
         is_unused = not flow.sinks and not flow.shared_names
@@ -127,15 +117,16 @@ class UseFinder:
         usages.append(Usage(is_exported=flow.is_exported))
         resuming = [call for call in calls.values() if call and call.row.resumes]
         settings = " ".join(filter(None, map(_setting, flow.sinks)))
+        is_shared = flow.escapes or flow.shared_names or flow.is_in_field
+        has_state = bool(settings or is_shared) or len(resuming) > 1
         for sink, call in calls.items():
             if call is None:
                 usages.append(self._unknown_usage(sink))
             elif call.row.result is Product.COMPILED and "flags" in call.arguments:
                 continue  # That is another pattern, which has uses of its own.
-            elif call.row.resumes and (
-                settings or _can_resume(call, creation, flow, len(resuming))
-            ):
-                usages.append(self._application(call, settings=settings, is_resumed=True))
+            elif call.row.resumes and (has_state or _may_be_repeated(call, creation)):
+                self._linked.add(call.node)
+                usages.append(self._describer.usage(call, State(ONLY_TESTED, settings, True)))
             else:
                 usages.append(self.usage_at(call))
         return merge_usages(usages)
@@ -147,7 +138,7 @@ class UseFinder:
         if name not in sink.module.library.rows_by_word:
             return UNKNOWN_USAGE
         use = Use(Application("search"), ONLY_TESTED, f"{name} with other arguments")
-        return Usage((self._located(use, consumer),), escapes=True)
+        return Usage((self._describer.located(use, consumer),), escapes=True)
 
     def _invocation_at(self, sink: Node, role: str = "") -> Invocation | None:
         """Return the call that takes the compiled pattern, or the matcher, at `sink`."""
@@ -173,7 +164,9 @@ class UseFinder:
         is_shared = flow.shared_names or flow.escapes
         if is_shared or not usages or len(usages) < len(flow.sinks):
             whole = method.row.shape.whole
-            use = self._located(Use(Application(method.row.mode or "search"), whole), method.node)
+            use = self._describer.located(
+                Use(Application(method.row.mode or "search"), whole), method.node
+            )
             usages.append(Usage((use,), escapes=True))
         return merge_usages(usages)
 
@@ -182,16 +175,16 @@ class UseFinder:
         shape = creation.node.module.library.matcher
         assert shape is not None
         applications, reads, settings = list[Invocation](), list[GroupsRead](), list[str]()
-        flow, pending = Flow(), [creation]
+        escapes, pending = False, [creation]
         subject = {role: node for role, node in creation.arguments.items() if role == "subject"}
         for producer in pending:
             part = follow(producer.node)
-            flow.escapes |= part.escapes or part.is_in_field or bool(part.shared_names)
+            escapes |= part.escapes or part.is_in_field or bool(part.shared_names)
             for sink in part.sinks:
                 call = self._invocation_at(sink, "matcher")
                 if call is None:
                     reads.append(self._reader.read_at(sink, shape))
-                    flow.escapes |= sink.parent.text not in shape.members
+                    escapes |= sink.parent.text not in shape.members
                     continue
                 self._linked.add(call.node)
                 if isinstance(call.row.result, Shape):
@@ -199,145 +192,16 @@ class UseFinder:
                 elif call.row.result is Product.MATCHER and call not in pending:
                     pending.append(call)
                     if call.options:
-                        settings.append(f"{sink.parent.text}({_options(call)})")
+                        settings.append(f"{sink.parent.text}({options_of(call)})")
         modes = {call.row.mode for call in applications}
         is_mixed = any(call.row.resumes for call in applications) and "match" in modes
-        usages = [Usage(escapes=flow.escapes or is_mixed or bool(settings) or not applications)]
+        usages = [Usage(escapes=escapes or is_mixed or bool(settings) or not applications)]
         searches = sum(bool(call.row.mode) for call in applications)
         for call in applications:
-            is_resumed = call.row.resumes and _can_resume(call, creation, Flow(), searches)
-            groups_read = merge_groups_read(reads)
-            usages.append(self._application(call, groups_read, " ".join(settings), is_resumed))
+            is_resumed = call.row.resumes and (searches > 1 or _may_be_repeated(call, creation))
+            state = State(merge_groups_read(reads), " ".join(settings), is_resumed)
+            usages.append(self._describer.usage(call, state))
         return merge_usages(usages)
-
-    def _application(
-        self,
-        call: Invocation,
-        also_read: GroupsRead = ONLY_TESTED,
-        settings: str = "",
-        is_resumed: bool = False,
-        position: int | None = None,
-    ) -> Usage:
-        """Return the usage of a call that applies the pattern."""
-        row, library = call.row, call.node.module.library
-        self._linked.add(call.node)
-        mode, kind, at_any_position = row.mode, row.kind, False
-        arguments = [_options(call), settings]
-        limit, start = (call.arguments.get(role) for role in ("limit", "start"))
-        has_other_limit = False
-        if limit is not None and (count := constant_of(limit)) != row.no_limit:
-            has_other_limit = count != 1
-            mode = mode if has_other_limit else "search"
-            arguments.append(
-                f"{call.keywords['limit']}={description(limit)}" if has_other_limit else ""
-            )
-        if start is not None and constant_of(start) != 0:
-            at_any_position = True
-            arguments.append(f"{call.keywords['start']}={description(start)}")
-        if call.spread is not None:
-            at_any_position |= "start" in call.keywords
-            arguments.append(code_of(call.spread))
-        extra = [also_read, *last_match_reads(call.node)]
-        if is_resumed:
-            mode, kind = "finditer", RESUMED
-            extra.append(SPAN_ONLY)
-        use = Use(Application(mode or "search", at_any_position), ONLY_TESTED, kind)
-        use = self._located(
-            use._replace(arguments=", ".join(filter(None, arguments))),
-            call.node,
-            call.arguments.get("subject"),
-        )
-        use = use._replace(is_doubtful=row.is_ambiguous)
-        if call.keywords.keys().isdisjoint(("template", "literal", "callback")):
-            uses = [_reading(use, self._result(call), *extra)]
-        else:
-            shows_more = has_other_limit or row.counts_matches or "count" in call.arguments
-            shows_more |= merge_groups_read(extra) != ONLY_TESTED or call.spread is not None
-            uses = [
-                _reading(each, *extra) for each in self._replacing(use, call, position, shows_more)
-            ]
-        readings = tuple(self._reader.readings)
-        self._reader.readings.clear()
-        usage = Usage(
-            tuple(each._replace(readings=readings) for each in uses), escapes=not row.mode
-        )
-        return library.adjust_usage(usage, row, self._compiled)
-
-    def _result(self, call: Invocation) -> GroupsRead:
-        """Return what is read from the result of a call that does not replace."""
-        shape = call.row.shape
-        if "output" not in call.keywords:
-            return self._reader.read(call.node, shape, (0,) if call.row.returns_error else ())
-        counted = SPAN_ONLY if call.row.mode == "finditer" else ONLY_TESTED
-        if (output := call.arguments.get("output")) is None:
-            return shape.whole if call.spread else counted
-        return merge_groups_read([counted, self._reader.read(output, shape)])
-
-    def _replacing(
-        self, use: Use, call: Invocation, position: int | None, shows_more: bool
-    ) -> Iterator[Use]:
-        """Yield `use` with each replacement that `call` can have for the pattern."""
-        role = next((r for r in ("template", "literal", "callback") if r in call.arguments), "")
-        whole = call.row.shape.whole
-        if not role:
-            yield _reading(use, whole)
-            return
-        node = call.arguments[role]
-        if role != "literal" and isinstance(function := definition_of(node), Function):
-            yield _with_argument(_reading(use, self._reader.callback(function)), "a function")
-            return
-        templates = [] if role == "callback" else self._templates(node, call, position)
-        if not templates:
-            # Most text that goes into a replacement is data, unless it refers to a group.
-            origin = slice_of(node).code if role == "template" else ""
-            code = f"{code_of(node)}; {origin}" if has_group_reference(origin) else code_of(node)
-            yield _with_argument(_reading(use, whole), f"{role} {code}")
-        for text in templates:
-            template = literal_template(text, node) if role == "literal" else text
-            if shows_more:
-                read = SPAN_ONLY._replace(templates=(template,))
-                yield _with_argument(_reading(use, read), repr(template))
-            else:
-                yield _reading(use, SPAN_ONLY)._replace(template=template)
-
-    def _templates(self, node: Node, call: Invocation, position: int | None) -> list[str | bytes]:
-        """Return the texts that `node` can have along with the pattern, or [] if one is unknown."""
-        values = alternatives_of(node)
-        if len(values) > 1:
-            # The pattern and the template may come from the same row of a table.
-            choices = self._pattern.choices
-            for each in alternatives_of(call.operand):
-                if isinstance(each.data, Compiled) and each.data.node is self._compiled.node:
-                    choices |= each.choices
-            values = [each for each in values if are_compatible(choices, each.choices)]
-        texts = []
-        for data in (value.data for value in values):
-            if isinstance(data, Items) and position is not None:
-                data = data.values[position].data if position < len(data.values) else ""
-            if not isinstance(data, str | bytes):
-                return []
-            texts.append(data)
-        return list(dict.fromkeys(texts)) if len(texts) <= _MAX_TEMPLATES else []
-
-    def _located(self, use: Use, call: Node, subject: Node | None = None) -> Use:
-        """Return `use` with the place of `call`."""
-        module, callee = call.module, call.children[0]
-        # In a chain of methods, each call begins where the first one does.
-        first, last = module.lines_of(callee)
-        return use._replace(
-            place=function_name(call),
-            line=last if isinstance(callee, Member) else first,
-            path="" if module is self._text_uses.module else module.path,
-            subject=code_of(subject, max_tokens=_MAX_SUBJECT_TOKENS) if subject else "",
-        )
-
-
-def literal_template(text: str | bytes, node: Node) -> str | bytes:
-    """Return the template that stands for the fixed `text` in the language of `node`."""
-    table = str.maketrans(dict(node.module.library.template_escapes))
-    if isinstance(text, bytes):
-        return text.decode("latin-1").translate(table).encode("latin-1")
-    return text.translate(table)
 
 
 def has_string_receiver(call: Invocation) -> bool:
@@ -349,24 +213,6 @@ def has_string_receiver(call: Invocation) -> bool:
     return subject is None or not is_receiver or may_be_string(subject)
 
 
-def _reading(use: Use, *reads: GroupsRead) -> Use:
-    return use._replace(groups_read=merge_groups_read([use.groups_read, *reads]))
-
-
-def _with_argument(use: Use, argument: str) -> Use:
-    return use._replace(arguments=", ".join(filter(None, [argument, use.arguments])))
-
-
-def _options(call: Invocation) -> str:
-    """Return the arguments that are not interpreted, apart from those that have their defaults."""
-    values = ((role, description(call.arguments[role])) for role in call.options)
-    return ", ".join(
-        f"{role}={value}"
-        for role, value in values
-        if value not in ("None", "False", str(call.row.no_limit) if role == "pieces" else "0")
-    )
-
-
 def _setting(sink: Node) -> str:
     """Return the code that sets a field of the pattern at `sink`, such as `lastIndex`, or ""."""
     assignment = assignment_of(sink.parent) if isinstance(sink.parent, Member) else None
@@ -375,10 +221,8 @@ def _setting(sink: Node) -> str:
     return f"{sink.parent.text} {statement.text}= {description(statement.value)}"
 
 
-def _can_resume(call: Invocation, creation: Invocation, flow: Flow, call_count: int) -> bool:
-    """Return True if the object that `creation` made may have been applied before `call`."""
-    if call_count > 1 or flow.escapes or flow.shared_names or flow.is_in_field:
-        return True
+def _may_be_repeated(call: Invocation, creation: Invocation) -> bool:
+    """Return True if `call` can run more than once on the object that `creation` makes."""
     if call.node.module is not creation.node.module:
         return True
     for node in (call.node, *call.node.ancestors()):

@@ -1,12 +1,20 @@
 """Match calls against the tables of a library, and their arguments against parameters."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from .definitions import assigned_value, definition_of, dotted_names, may_be_local, writes_of
+from .definitions import (
+    assigned_value,
+    definition_of,
+    dotted_names,
+    enclosing_class,
+    may_be_local,
+    writes_of,
+)
 from .form import (
+    CONSTRUCTOR,
     RECEIVER,
     REST,
     Call,
@@ -25,6 +33,7 @@ from .form import (
     Spread,
     Table,
     is_callee,
+    own_nodes,
 )
 from .library import RegexCall
 from .modules import memoized
@@ -245,15 +254,26 @@ def called_function(call: Call) -> Function | None:
     definition = definition_of(call.callee)
     if isinstance(definition, Function):
         return definition
+    candidates: Sequence[Node | None]
+    if isinstance(definition, Class):
+        candidates = _constructors(definition)
+    elif call.module.library.has_bare_members:
+        candidates = [assigned_value(write) for write in writes_of(call.callee)]
+    else:
+        return None
+    functions = [each for each in candidates if isinstance(each, Function)]
     # Java's overloads can be told apart by the number of their parameters.
-    overloads = [assigned_value(write) for write in writes_of(call.callee)]
-    fitting = [
-        each
-        for each in overloads
-        if not isinstance(each, Function) or len(each.parameters) == len(call.arguments)
+    if len(functions) > 1:
+        functions = [each for each in functions if len(each.parameters) == len(call.arguments)]
+    return functions[0] if len(functions) == 1 else None
+
+
+@memoized
+def _constructors(owner: Class) -> list[Node]:
+    functions = (each for each in own_nodes(owner) if isinstance(each, Function))
+    return [
+        each for each in functions if each.text == CONSTRUCTOR and enclosing_class(each) is owner
     ]
-    is_overloaded = call.module.library.has_bare_members and len(fitting) == 1
-    return fitting[0] if is_overloaded and isinstance(fitting[0], Function) else None
 
 
 def local_function(call: Call) -> Function | None:

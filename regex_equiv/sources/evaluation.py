@@ -4,14 +4,14 @@ An expression has one *alternative* for each way through the branches and tables
 What cannot be worked out is an Unknown, which may be a part of a string.
 """
 
-import inspect
 from collections.abc import Callable, Iterator
 from collections.abc import Sequence as SequenceOf
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from . import operations
+from .arguments import built_container, invoke, operands_of, unwrapped
 from .calls import (
     Invocation,
     bound_parameters,
@@ -24,7 +24,6 @@ from .calls import (
 from .contexts import Argument, Context
 from .definitions import assigned_value, dotted_names, writes_in_class, writes_of
 from .form import (
-    TUPLE,
     Assign,
     Branch,
     Call,
@@ -36,7 +35,6 @@ from .form import (
     Function,
     Index,
     Jump,
-    Keyword,
     List,
     Member,
     Name,
@@ -47,7 +45,6 @@ from .form import (
     Parameter,
     Return,
     Sequence,
-    Spread,
     Table,
     Throw,
     Yield,
@@ -70,7 +67,6 @@ from .values import (
     Unknown,
     Value,
     are_compatible,
-    data_as,
     is_text,
     unknowns_in,
 )
@@ -84,8 +80,6 @@ _MAX_FUNCTION_NODES = 2_000
 # Beyond these limits, a pattern cannot be read.
 _MAX_NESTING = 600
 _MAX_STEPS = 100_000
-
-_signature = cache(inspect.signature)
 
 
 def evaluator_for(module: Module) -> "Evaluator":
@@ -187,7 +181,9 @@ class Evaluator:
             case Operation() | Call():
                 return self._call(node, context)
             case List() | Table():
-                return self._combine(node, _operands_of(node), context, partial(_container, node))
+                return self._combine(
+                    node, operands_of(node), context, partial(built_container, node)
+                )
             case Collect():
                 return self._finished(node, self._collect(node.children[0], context), ())
             case Branch():
@@ -318,10 +314,8 @@ class Evaluator:
             function, operands = known
             if function is operations.element and len(operands) == 2:
                 return self._look_up(node, operands[0], operands[1], context)
-            nodes = [
-                each.value if isinstance(each, Keyword | Spread) else each for each in operands
-            ]
-            return self._combine(node, nodes, context, partial(_invoke, function, operands))
+            nodes = unwrapped(operands)
+            return self._combine(node, nodes, context, partial(invoke, function, operands))
         if not isinstance(node, Call) or called is None:
             raise NotKnown
         values = self._results(called, self.calling(node, called, context))
@@ -340,7 +334,7 @@ class Evaluator:
         """
         function = local_function(call)
         if function is None and known_function(call) is None and not regex_invocations(call):
-            nodes = (each.value if isinstance(each, Keyword) else each for each in call.arguments)
+            nodes = unwrapped(call.arguments)
             values = (value for node in nodes for value in self.evaluate(node, context))
             if not any(isinstance(value.data, Unknown) for value in values):
                 function = called_function(call)
@@ -465,7 +459,7 @@ class Evaluator:
             if name in library.constants:
                 return [Value(library.constants[name], node, frozenset([node]))]
         if function := function_named(node):
-            callback = Callback(lambda value: Value(_invoke(function, (), value)))
+            callback = Callback(lambda value: Value(invoke(function, (), value)))
             return [Value(callback, node)]
         if isinstance(node, Name) and variable_of(node).targets:
             return self._variable(node, context)
@@ -532,7 +526,7 @@ class Evaluator:
             if not isinstance(write, Name) or statement.text not in functions:
                 raise NotKnown
             operands: list[Node | list[Value]] = [self._variable(write, context), statement.value]
-            function = partial(_invoke, functions[statement.text], ())
+            function = partial(invoke, functions[statement.text], ())
             return self._combine(statement, operands, context, function)
         return [_part_of(value, assignment, write) for value in self._assigned(statement, context)]
 
@@ -579,9 +573,9 @@ class Evaluator:
         known = known_function(call)
         assert known is not None
         receiver, *others = known.operands
-        nodes = [each.value if isinstance(each, Keyword | Spread) else each for each in others]
+        nodes = unwrapped(others)
         operands: list[Node | list[Value]] = [self._after_call(mention, receiver, context), *nodes]
-        return self._combine(call, operands, context, partial(_invoke, *known))
+        return self._combine(call, operands, context, partial(invoke, *known))
 
 
 class _Search(Reaching[Context]):
@@ -682,53 +676,3 @@ def _iterations(loop: ForEach, container: Value, context: Context) -> list[Conte
         element = _taken_from(container, each)
         steps.append(Context(context, loop, {}, element, steps[-1:] and [*steps], context.depth))
     return steps
-
-
-def _operands_of(container: Node) -> list[Node]:
-    """Return the expressions in a List or a Table, in order."""
-    return [
-        part
-        for child in container.children
-        for part in (child.children if isinstance(child, Pair | Spread) else [child])
-    ]
-
-
-def _container(node: Node, *values: Value) -> Items | Entries:
-    """Return the List or the Table `node`, given the values of `_operands_of(node)`."""
-    if isinstance(node, List):
-        return Items(tuple(_spread_out(node.children, values)[0]), node.text == TUPLE)
-    remaining, pairs = iter(values), list[tuple[Value, Value]]()
-    for child in node.children:
-        value = next(remaining)
-        if isinstance(child, Pair):
-            pairs.append((value, next(remaining)))
-        elif isinstance(child, Spread) and isinstance(value.data, Entries):
-            pairs += value.data.pairs.values()
-        else:
-            raise NotKnown
-    return operations.table_of(pairs)
-
-
-def _spread_out(
-    nodes: SequenceOf[Node], values: SequenceOf[Value]
-) -> tuple[list[Value], dict[str, Value]]:
-    """Return the positional and the named arguments, given the value in each of `nodes`."""
-    positional, named = list[Value](), dict[str, Value]()
-    for node, value in zip(nodes, values, strict=True):
-        if isinstance(node, Keyword) and node.text:
-            named[node.text] = value
-        elif isinstance(node, Keyword):
-            named |= {str(key): pair[1] for key, pair in data_as(value, Entries).pairs.items()}
-        else:
-            positional += operations.elements_of(value) if isinstance(node, Spread) else [value]
-    return positional, named
-
-
-def _invoke(function: Callable[..., Any], nodes: SequenceOf[Node], *values: Value) -> Any:
-    """Call a function of a library. `nodes` are the arguments as written, if there are any."""
-    positional, named = _spread_out(nodes, values) if nodes else (list(values), {})
-    try:
-        _signature(function).bind(*positional, **named)
-    except TypeError:
-        raise NotKnown from None
-    return function(*positional, **named)

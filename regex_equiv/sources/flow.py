@@ -19,6 +19,7 @@ from .definitions import (
 )
 from .form import (
     ALL_VARIABLES,
+    CONSTRUCTOR,
     RECORD,
     Assign,
     Branch,
@@ -94,13 +95,18 @@ class Flow:
 
 
 def follow(
-    start: Node, path: Path = (), across_files: bool = False, ends: Container[Node] = ()
+    start: Node,
+    path: Path = (),
+    across_files: bool = False,
+    ends: Container[Node] = (),
+    caller: Node | None = None,
 ) -> Flow:
     """Return where the value at `path` in `start` goes. `start` is an expression or a target.
 
-    The expressions in `ends` are sinks, whatever their parents are.
+    The expressions in `ends` are sinks, whatever their parents are. If the value is returned from
+    the function that `caller` calls, it goes only there.
     """
-    return _Follower(start, across_files, ends).run(path)
+    return _Follower(start, across_files, ends, caller).run(path)
 
 
 def parts_taken(sink: Node) -> list[tuple[Key, Node]] | None:
@@ -142,12 +148,13 @@ def is_only_tested(node: Node) -> bool:
 @memoized
 def callers_of(function: Function) -> list[Call]:
     """Return the calls of `function` in its own file."""
-    sinks = _flow_of_function(function, across_files=False).sinks
+    owner = enclosing_class(function) if function.text == CONSTRUCTOR else None
+    sinks = _flow_of_function(owner or function, across_files=False).sinks
     calls = (sink.parent for sink in sinks if is_callee(sink))
     return [call for call in calls if isinstance(call, Call) and local_function(call) is function]
 
 
-def _flow_of_function(function: Function, across_files: bool) -> Flow:
+def _flow_of_function(function: Node, across_files: bool) -> Flow:
     known: dict[object, Flow] = function.module.memo[_flow_of_function]
     if (key := (function, across_files)) not in known:
         # A function that returns itself finds this entry.
@@ -159,7 +166,10 @@ def _flow_of_function(function: Function, across_files: bool) -> Flow:
 class _Follower:
     """One search. A state is a node, and the path in its value at which the followed value is."""
 
-    def __init__(self, start: Node, across_files: bool, ends: Container[Node]) -> None:
+    def __init__(
+        self, start: Node, across_files: bool, ends: Container[Node], caller: Node | None
+    ) -> None:
+        self._caller = caller
         self._start = start
         self._ends = ends
         self._across_files = across_files
@@ -334,6 +344,9 @@ class _Follower:
         self._seen.add((function, path))
         flow = _flow_of_function(function, self._across_files)
         calls = [sink.parent for sink in flow.sinks if is_callee(sink)]
+        if self._caller is not None and self._caller in calls:
+            self._add(self._caller, path)
+            return
         for call in calls:
             self._add(call, path)
         for sink in flow.sinks:

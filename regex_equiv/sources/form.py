@@ -178,7 +178,10 @@ class Parameter(Node):
 
 
 class Function(Node):
-    """A function or a method. Its name is in the Assign around it. `text` is "" or GENERATOR."""
+    """A function or a method. Its name is in the Assign around it.
+
+    `text` is GENERATOR or CONSTRUCTOR if a call does not give what it returns.
+    """
 
     parameters: tuple[Parameter, ...] = _children(0, -1)
     body: Node = _child(-1)

@@ -55,8 +55,12 @@ class MatchReader:
     def __init__(self, seen: set[Node]) -> None:
         self._seen = seen
         self._in_progress: set[Node] = set()
-        self.readings: list[tuple[Hashable, Hashable]] = []
-        """As in Use, for all that has been read so far."""
+        self._readings: list[tuple[Hashable, Hashable]] = []
+
+    def take_readings(self) -> tuple[tuple[Hashable, Hashable], ...]:
+        """Return `Use.readings` for all that has been read since the last call of this method."""
+        readings, self._readings = self._readings, []
+        return tuple(readings)
 
     def read(self, result: Node, shape: Shape, path: tuple[Key, ...] = ()) -> GroupsRead:
         """Return what is read from the part `path` of an expression or a target."""
@@ -88,12 +92,12 @@ class MatchReader:
         kind = shape.kinds, shape.first_group, *taken_by
         for node in nodes:
             if not isinstance(node.parent, Member | Index) and not assignment_of(node):
-                self.readings.append((place_of(node, ()), kind))
+                self._readings.append((place_of(node, ()), kind))
 
     def _noted(self, read: GroupsRead, node: Node) -> GroupsRead:
         """Record that `node` is the one group that `read` accesses, and return `read`."""
         if not assignment_of(node):
-            self.readings.append((place_of(node, ()), read.accesses[0].kind))
+            self._readings.append((place_of(node, ()), read.accesses[0].kind))
         return read
 
     def read_at(self, sink: Node, shape: Shape) -> GroupsRead:

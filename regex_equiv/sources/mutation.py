@@ -27,7 +27,11 @@ def untracked_changes(creation: Node) -> list[Node]:
     )
     changes = [creation] if flow.escapes else []
     for sink in flow.sinks:
-        is_augmented = isinstance(sink.parent, Assign) and sink.parent.target is sink
+        is_augmented = (
+            bool(sink.parent.text)
+            and isinstance(sink.parent, Assign)
+            and sink.parent.target is sink
+        )
         if (update := sink.parent if is_augmented else update_of(sink)) is None:
             if not _only_reads(sink):
                 changes.append(consumer_of(sink))

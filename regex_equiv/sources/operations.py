@@ -96,7 +96,9 @@ def element(container: Value, key: Value, default: Value | None = None) -> Value
         found = container.data.pairs[index][1]
     elif not isinstance(container.data, Entries):
         values = data_as(container, Items).values
-        found = values[index] if type(index) is int and 0 <= index < len(values) else None
+        if type(index) is not int or index < 0:
+            raise NotKnown
+        found = values[index] if index < len(values) else default
     if found is None:
         raise NotKnown
     return found

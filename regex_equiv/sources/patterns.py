@@ -56,6 +56,8 @@ class Alternative(NamedTuple):
     """Its index, if the call gets a list of patterns."""
     unreadable: str = ""
     is_auxiliary: bool = False
+    caller: Node | None = None
+    """The call that passes it to the function around the site, if it comes from there."""
 
     @property
     def compiled(self) -> Compiled:
@@ -192,11 +194,11 @@ def _from_callers(site: list[Invocation], found: list[Alternative]) -> Iterator[
                 given = [node for node in source.origins if not function.body.contains(node)]
                 is_whole = source.anchor is not None and not function.body.contains(source.anchor)
                 if is_whole and is_text(source.data):
-                    yield each
+                    yield each._replace(caller=call)
                 elif (
                     call and not _parameters_in(each) and any(_is_regex_in(call, n) for n in given)
                 ):
-                    yield each._replace(location=call)
+                    yield each._replace(location=call, caller=call)
 
 
 def _is_regex_in(call: Node, literal: Node) -> bool:

@@ -221,7 +221,7 @@ class _Outline:
         if known is not None and known.function is operations.element:
             return self._of_all(known.operands[:1] + known.operands[2:])
         if known is not None and known.function is operations.sliced:
-            return self._of_slice(known.operands)
+            return self._of_all(known.operands[:1])
         receiver = [callee.owner] if isinstance(callee, Member) else []
         invocations = regex_invocations(call)
         if any(each.row.mode and not each.row.kind.startswith("replace") for each in invocations):
@@ -234,10 +234,6 @@ class _Outline:
         count = len(self.literals)
         code = self._of_all([*receiver, *arguments])
         return f"{callee.text}({code})" if len(self.literals) > count or self.is_escaped else "_"
-
-    def _of_slice(self, operands: tuple[Node, ...]) -> str:
-        """Return the outline of a part of a value. The bounds are not text."""
-        return self._of(operands[0]) if operands else "_"
 
 
 def _is_text(argument: Node) -> bool:

@@ -7,6 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from .form import (
+    CONSTRUCTOR,
     METHOD,
     Assign,
     Binding,
@@ -72,7 +73,8 @@ def variable_of(name: Name) -> Variable:
 
 
 def _is_method(name: Name) -> bool:
-    return name.type_name == METHOD or (name.module.library.has_bare_members and is_callee(name))
+    is_called = is_callee(name) and name.type_name != CONSTRUCTOR
+    return name.type_name == METHOD or (is_called and name.module.library.has_bare_members)
 
 
 def _resolve(mentions: list[Name]) -> dict[Name, Variable]:

@@ -128,12 +128,15 @@ class _JavaLowering(TreeLowering):
         return Call(callee, *self.lower_parts(field(syntax, "arguments")))
 
     def lower_object_creation_expression(self, syntax: Syntax) -> Node:
-        callee = _qualified(_type_name(field(syntax, "type")))
-        call = Call(callee, *self.lower_parts(field(syntax, "arguments")))
+        call = self._creation(field(syntax, "type"), syntax)
         if (body := parts_of(syntax)[-1]).type != "class_body":
             return call
         bases = List(_qualified(_type_name(field(syntax, "type"))))
         return Opaque(call, Class(bases, *self.lower_parts(body)))
+
+    def _creation(self, class_name: Syntax | None, syntax: Syntax) -> Node:
+        callee = declared(_qualified(_type_name(class_name)), Binding.NONE, CONSTRUCTOR)
+        return Call(callee, *self.lower_parts(field(syntax, "arguments")))
 
     def lower_array_creation_expression(self, syntax: Syntax) -> Node:
         return self.lower(value) if (value := field(syntax, "value")) else self.opaque(syntax)
@@ -209,9 +212,7 @@ class _JavaLowering(TreeLowering):
 
     def lower_enum_constant(self, syntax: Syntax) -> Node:
         enum = syntax.parent and syntax.parent.parent
-        call = Call(
-            Name(text_of(field(enum, "name"))), *self.lower_parts(field(syntax, "arguments"))
-        )
+        call = self._creation(field(enum, "name"), syntax)
         body = Class(List(), *self.lower_parts(field(syntax, "body")))
         return Assign(Opaque(call, body), self._declared(syntax, Binding.BLOCK, None))
 
@@ -223,8 +224,8 @@ class _JavaLowering(TreeLowering):
         return self._with_modifiers(syntax, Assign(function, target))
 
     def lower_constructor_declaration(self, syntax: Syntax) -> Node:
-        function = Function(*self._parameters(syntax), self.lower(field(syntax, "body")))
-        return Assign(function, declared(Name(CONSTRUCTOR), Binding.BLOCK, METHOD))
+        body = self.lower(field(syntax, "body"))
+        return Function(*self._parameters(syntax), body, text=CONSTRUCTOR)
 
     def lower_lambda_expression(self, syntax: Syntax) -> Node:
         body = self.lower(field(syntax, "body"))

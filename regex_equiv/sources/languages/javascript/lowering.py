@@ -308,7 +308,7 @@ class _JavaScriptLowering(TreeLowering):
 
     def _class_member(self, syntax: Syntax, value: Node) -> Node:
         text = text_of(field(syntax, "name") or field(syntax, "property"))
-        name = Name(CONSTRUCTOR if text == "constructor" else text, Binding.BLOCK)
+        name = Name(text, Binding.BLOCK)
         modifiers = (each for each in syntax.children if each.type == "accessibility_modifier")
         name.is_private = text.startswith("#") or "private" in map(text_of, modifiers)
         return Assign(value, name)
@@ -316,13 +316,17 @@ class _JavaScriptLowering(TreeLowering):
     # Functions
 
     def lower_function_expression(self, syntax: Syntax) -> Node:
-        given = filter(None, [field(syntax, "parameter"), *parts_of(field(syntax, "parameters"))])
-        parameters = [
-            self._parameter(each) for each in given if text_of(field(each, "pattern")) != "this"
-        ]
+        written = [field(syntax, "parameter"), *parts_of(field(syntax, "parameters"))]
+        given = [each for each in written if each and text_of(field(each, "pattern")) != "this"]
+        parameters = [self._parameter(each) for each in given]
         body = self.lower(field(syntax, "body"))
         is_generator = any(child.type == "*" for child in syntax.children)
         body = body if isinstance(body, Block) else Return(body)
+        # In TypeScript, a parameter with a modifier is also a field.
+        for each, parameter in zip(given, parameters, strict=True):
+            if any(child.type in ("accessibility_modifier", "readonly") for child in each.children):
+                name = parameter.children[1].text
+                body = Block(Assign(Name(name), Member(Self(), text=name)), body)
         return Function(*parameters, body, text=GENERATOR if is_generator else "")
 
     lower_arrow_function = lower_generator_function = lower_function_expression
@@ -349,6 +353,8 @@ class _JavaScriptLowering(TreeLowering):
             function = Opaque(function)
         if syntax.parent is not None and syntax.parent.type == "object":
             return Pair(self._key(field(syntax, "name")), function)
+        if text_of(field(syntax, "name")) == "constructor":
+            function.text = CONSTRUCTOR
         return self._class_member(syntax, function)
 
     def lower_return_statement(self, syntax: Syntax) -> Node:

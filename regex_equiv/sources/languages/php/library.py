@@ -42,7 +42,7 @@ _SPLITTING = "pattern subject limit=pieces flags=options"
 _replacing = partial(
     RegexCall, result=EVERYTHING, mode="finditer", kind="replace", takes_lists=True
 )
-_NAMESPACE = re.compile(rb"(?m)^\s*namespace\s+([\w\\]+)")
+_NAMESPACE = re.compile(rb"\bnamespace\s+([\w\\]+)\s*[;{]")
 # A fragment gets the first of these delimiters that it does not contain.
 _DELIMITERS = "/~#@%!;`\x01"
 
@@ -167,7 +167,7 @@ def _array_map(callback: Value, array: Value) -> Any:
 
 def _files_defining(module: Module, namespace: str, name: str) -> Iterator[str]:
     """Yield the path of the class `name`, if its folders follow its namespace as this file's do."""
-    if not re.fullmatch(r"[A-Z]\w*[a-z]\w*", name):
+    if not namespace and not re.fullmatch(r"[A-Z]\w*[a-z]\w*", name):
         return
     declaration = _NAMESPACE.search(module.data)
     own = declaration[1].decode().split("\\") if declaration else []

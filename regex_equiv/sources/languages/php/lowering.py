@@ -266,7 +266,7 @@ class _PhpLowering(TreeLowering):
 
     def _member_name(self, declaration: Syntax, syntax: Syntax | None) -> Name:
         text = text_of(syntax).lstrip("$")
-        name = Name(CONSTRUCTOR if text == "__construct" else text, Binding.FUNCTION)
+        name = Name(text, Binding.FUNCTION)
         modifiers = (each for each in declaration.children if each.type == "visibility_modifier")
         name.is_private, name.syntax = "private" in map(text_of, modifiers), syntax
         return name
@@ -299,7 +299,13 @@ class _PhpLowering(TreeLowering):
             for clause in clauses
             for name in parts_of(clause)
         ]
-        return Function(*parameters, Return(body) if is_arrow else Block(*shared, body))
+        promoted = [
+            Assign(Name(name), Member(Self(), text=name.lstrip("$")))
+            for each in parts_of(field(syntax, "parameters"))
+            if each.type == "property_promotion_parameter"
+            and (name := text_of(field(each, "name")))
+        ]
+        return Function(*parameters, Return(body) if is_arrow else Block(*shared, *promoted, body))
 
     lower_arrow_function = lower_anonymous_function
 
@@ -315,7 +321,9 @@ class _PhpLowering(TreeLowering):
 
     def lower_method_declaration(self, syntax: Syntax) -> Node:
         name = declared(self._member_name(syntax, field(syntax, "name")), Binding.FUNCTION, METHOD)
-        return Assign(self.lower_anonymous_function(syntax), name)
+        function = self.lower_anonymous_function(syntax)
+        function.text = CONSTRUCTOR if name.text == "__construct" else ""
+        return Assign(function, name)
 
     def lower_return_statement(self, syntax: Syntax) -> Node:
         return Return(self.lower(next(iter(parts_of(syntax)), None)))
@@ -336,7 +344,9 @@ class _PhpLowering(TreeLowering):
     def lower_foreach_statement(self, syntax: Syntax) -> Node:
         elements, target = parts_of(syntax)[:2]
         has_keys = target.type == "pair"
-        looped = Operation(self.lower(elements), text="items" if has_keys else "values")
+        is_by_reference = any(each.type == "by_ref" for each in (target, *parts_of(target)))
+        container = self._reference(elements) if is_by_reference else self.lower(elements)
+        looped = Operation(container, text="items" if has_keys else "values")
         targets = List(*self.lower_parts(target)) if has_keys else self.lower(target)
         return ForEach(looped, targets, Block(*self.lower_all(parts_of(syntax)[2:])))
 

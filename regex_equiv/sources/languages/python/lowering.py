@@ -324,17 +324,18 @@ class _PythonLowering(ast.NodeVisitor):
 
     def visit_FunctionDef(self, node: ast.FunctionDef | ast.AsyncFunctionDef) -> Node:
         is_method = self._is_in_class and "staticmethod" not in map(_last_name, node.decorator_list)
-        name = CONSTRUCTOR if node.name == "__init__" else node.name
         outer = self._is_in_class, self._has_yield
         self._is_in_class = self._has_yield = False
         parameters, body = self._parameters(node.args, is_method), self._block(node.body)
         function: Node = Function(*parameters, body, text=GENERATOR if self._has_yield else "")
+        if node.name == "__init__":
+            function.text = CONSTRUCTOR
         self._is_in_class, self._has_yield = outer
         function.syntax = node
         for decorator in reversed(node.decorator_list):
             if _last_name(decorator) not in _PLAIN_DECORATORS:
                 function = Opaque(self.lower(decorator), function)
-        return _bound(name, function)
+        return _bound(node.name, function)
 
     visit_AsyncFunctionDef = visit_FunctionDef
 
