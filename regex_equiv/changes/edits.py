@@ -26,6 +26,9 @@ class PatternEdit(NamedTuple):
     @property
     def key(self) -> Hashable:
         """Return a key that is equal for two edits if they get the same judgment."""
-        sides = [(each.identity, each.assumption, each.is_loose) for each in (self.old, self.new)]
+        sides = [
+            (each.identity, each.assumption, each.is_loose, each.is_open)
+            for each in (self.old, self.new)
+        ]
         circumstances = self.escapes, self.escapes_as_text, self.is_public, self.remark
         return *sides, self.language, self.uses, circumstances

@@ -134,9 +134,7 @@ def _with_changed_lines(
         occurrence.edited_lines = lines_within(added, occurrence.line_ranges)
     pairs = review.pairing.pairs
     ranks = {each: rank for rank, each in enumerate(old.occurrences + new.occurrences)}
-    for moved, line, reason in chain(
-        reordered_rules(pairs, ranks), reordered_substitutions(pairs, ranks)
-    ):
+    for moved, line, reason in chain(reordered_rules(pairs, ranks), reordered_substitutions(pairs)):
         accepted = bool(moved.acceptances) or _is_accepted(lines[1], line)
         review.problems.append(_undecided(review.path, line, reason, accepted))
     for text, line in new.syntax_errors.items():

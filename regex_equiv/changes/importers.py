@@ -14,10 +14,10 @@ from ..sources.source_text import source_text
 # indented further, or close a bracket or a string.
 _CONSTANT = re.compile(
     r"^(?:(?P<indent>[ \t]+)(?:(?:\w+ ){0,3}(?=[A-Z][A-Z0-9_]*\b)|(?:\w+ )?static final \w+ )"
-    r"|\t(?=\w+ +(?:string +)?= [\"`])"
+    r"|\t(?=\w+ +(?:string +)?= [\"`0-9])"
     r"|(?:export )?(?:const |let |var |(?:module\.)?exports\.)?)"
     r"(?:export default |module\.exports *=|(?P<name>[A-Za-z_]\w*)(?: ?:[^=\n]{1,80}| +string)?"
-    r" *\+?=(?!=))"
+    r"(?: *\+?=(?!=)|\.(?:append|extend|insert|push|unshift)\())"
     r"(?P<value>.*(?:\n(?:(?(indent)(?P=indent))[ \t]|[)\]}'\"`]).*)*)",
     re.MULTILINE,
 )

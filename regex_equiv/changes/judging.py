@@ -156,7 +156,7 @@ class Change:
 
 def judge(edit: PatternEdit, options: Options) -> Judgment:
     """Return the judgment on `edit`. An error becomes the judgment's answer and is not raised."""
-    for filled, values in with_samples(edit):
+    for filled, values in with_samples(edit) if edit.old.is_open and edit.new.is_open else ():
         # One value can show a difference, but not that there is none for any value.
         judgment = judge(filled, options)
         if isinstance(judgment.answer, Comparison) and not judgment.answer:

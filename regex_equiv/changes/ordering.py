@@ -37,23 +37,20 @@ def _is_rule(old: Occurrence, new: Occurrence) -> bool:
     return is_listed and (old.identity == new.identity or bool(new.usage.uses))
 
 
-def reordered_substitutions(
-    pairs: list[Pair], ranks: Mapping[Occurrence, int]
-) -> Iterator[Reordering]:
+def reordered_substitutions(pairs: list[Pair]) -> Iterator[Reordering]:
     """Yield one substitution of each function in which substitutions changed their order."""
     by_function = defaultdict(list)
     for old, new in (pair for pair in pairs if not pair[1].is_listed):
         for before, after in paired_uses(old.usage.uses, new.usage.uses):
             if before is not after and before.place == after.place and after.is_substitution:
-                positions = (after.line, ranks[new]), (before.line, ranks[old])
-                by_function[after.place].append((*positions, new))
+                by_function[after.place].append((before, after, new))
     for calls in by_function.values():
-        calls.sort(key=lambda call: call[:2])
-        for ((line, _), old_position, new), (_, next_old_position, _) in pairwise(calls):
-            if old_position > next_old_position:
+        calls.sort(key=lambda call: (call[1].order, call[0].order))
+        for (before, after, new), (next_before, _, _) in pairwise(calls):
+            if before.order > next_before.order:
                 reason = (
-                    f"the substitution from old line {old_position[0]} now comes before one that "
+                    f"the substitution from old line {before.line} now comes before one that "
                     "it used to follow"
                 )
-                yield new, line, reason
+                yield new, after.line, reason
                 break

@@ -11,7 +11,9 @@ from .changed_lines import Lines
 _NAME = re.compile(r"[^\W\d]\w*")
 _NAME_OR_STRING = re.compile(f"{_NAME.pattern}|{STRING.pattern}")
 _INTERPOLATION = re.compile(r"\{[^{}]*\}|\$\w+")
-_DECLARES_NAMES = re.compile(r"\b(?:def|func|function|for|foreach|public|protected|private)\b|=>")
+_DECLARES_NAMES = re.compile(
+    r"\b(?:def|func|function|for|foreach|public|protected|private|static)\b|=>"
+)
 # Longer lines are minified, and use each short name for many variables.
 _MAX_LINE_LENGTH = 500
 
@@ -29,7 +31,7 @@ def renamed_variables(removed: Lines, added: Lines) -> dict[str, str]:
         name: gained[shapes]
         for name, lines in old_lines.items()
         if name not in new_lines
-        and len(lines) > 1
+        and _NAME.findall(" ".join(lines)).count(name) > 1
         and _binds(lines[0], name)
         and (shapes := _shapes(name, lines)) in gained
     }

@@ -8,6 +8,7 @@ from .calls import (
     may_be_string,
     regex_invocations,
 )
+from .contexts import Context
 from .flow import follow
 from .form import (
     Assign,
@@ -56,7 +57,7 @@ class UseFinder:
 
     It adds the calls that it explains to `linked`, and the names that hold the pattern to
     `mentions`. `reasons` collects why the pattern cannot be compared. If the pattern comes from
-    the argument of a helper function, `caller` is that call.
+    the argument of a helper function, `caller` is that call, and `context` has its arguments.
     """
 
     def __init__(
@@ -66,6 +67,7 @@ class UseFinder:
         linked: set[Node],
         across_files: bool = False,
         caller: Node | None = None,
+        context: Context | None = None,
     ) -> None:
         self._compiled: Compiled = pattern.data
         self._text_uses = text_uses
@@ -73,7 +75,7 @@ class UseFinder:
         self._across_files = across_files
         self._caller = caller
         self._reader = MatchReader(linked)
-        self._describer = CallDescriber(pattern, text_uses.module, self._reader)
+        self._describer = CallDescriber(pattern, text_uses.module, self._reader, context)
         self._followed: set[Node] = set()
         self.mentions: list[Node] = []
         self.reasons: list[str] = []

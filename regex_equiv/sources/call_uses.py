@@ -1,11 +1,13 @@
 """Describe one call that applies a pattern as a Use."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from .calls import (
     Invocation,
 )
+from .contexts import Context
 from .definitions import definition_of
 from .evaluation import alternatives_of, constant_of
 from .form import (
@@ -14,7 +16,7 @@ from .form import (
     Node,
 )
 from .matches import MatchReader, last_match_reads
-from .modules import Module
+from .modules import Module, memoized
 from .printing import code_of, function_name
 from .resemblance import has_group_reference
 from .slices import slice_of
@@ -27,12 +29,14 @@ from .uses import (
     Use,
     merge_groups_read,
 )
-from .values import Compiled, Items, Value, are_compatible
+from .values import Choices, Compiled, Items, Value, are_compatible
 
 _RESUMED = "a search that goes on after the last match"
 _REPLACEMENTS = ("template", "literal", "callback")
 _MAX_SUBJECT_TOKENS = 20
 _MAX_TEMPLATES = 8
+# In a larger table, only the templates that share a choice with the pattern are looked at.
+_MAX_SEARCHED_TEMPLATES = 64
 
 
 class State(NamedTuple):
@@ -48,7 +52,10 @@ class State(NamedTuple):
 class CallDescriber:
     """Describes the calls that apply `pattern`, which is an alternative in the file `home`."""
 
-    def __init__(self, pattern: Value, home: Module, reader: MatchReader) -> None:
+    def __init__(
+        self, pattern: Value, home: Module, reader: MatchReader, context: Context | None
+    ) -> None:
+        self._context = context
         self._pattern = pattern
         self._compiled: Compiled = pattern.data
         self._home = home
@@ -109,20 +116,19 @@ class CallDescriber:
             template = _literal_template(text, node) if role == "literal" else text
             if shows_more:
                 read = SPAN_ONLY._replace(templates=(template,))
-                yield _with_argument(_reading(use, read), repr(template))
+                yield _with_argument(_reading(use, read), f"template {template!r}")
             else:
                 yield _reading(use, SPAN_ONLY)._replace(template=template)
 
     def _templates(self, node: Node, call: Invocation, position: int | None) -> list[str | bytes]:
         """Return the texts that `node` can have along with the pattern, or [] if one is unknown."""
-        values = alternatives_of(node)
+        values = alternatives_of(node, self._context)
         if len(values) > 1:
             # The pattern and the template may come from the same row of a table.
-            choices = self._pattern.choices
-            for each in alternatives_of(call.operand):
-                if isinstance(each.data, Compiled) and each.data.node is self._compiled.node:
-                    choices |= each.choices
-            values = [each for each in values if are_compatible(choices, each.choices)]
+            choices = self._pattern.choices | _choices_for(call.operand)[self._compiled.node]
+            same_row = [each for choice in choices for each in _by_choice(node).get(choice, ())]
+            candidates = values if len(values) <= _MAX_SEARCHED_TEMPLATES else same_row
+            values = [each for each in candidates if are_compatible(choices, each.choices)]
         texts = []
         for data in (value.data for value in values):
             if isinstance(data, Items) and position is not None:
@@ -140,9 +146,29 @@ class CallDescriber:
         return use._replace(
             place=function_name(call),
             line=last if isinstance(callee, Member) else first,
+            order=(call.end, -call.start),
             path="" if module is self._home else module.path,
             subject=code_of(subject, max_tokens=_MAX_SUBJECT_TOKENS) if subject else "",
         )
+
+
+@memoized
+def _choices_for(operand: Node) -> defaultdict[Node, Choices]:
+    """Return the choices under which `operand` is the pattern that each call has compiled."""
+    found: defaultdict[Node, Choices] = defaultdict(frozenset)
+    for value in alternatives_of(operand):
+        if isinstance(value.data, Compiled):
+            found[value.data.node] |= value.choices
+    return found
+
+
+@memoized
+def _by_choice(node: Node) -> dict[object, list[Value]]:
+    found: dict[object, list[Value]] = defaultdict(list)
+    for value in alternatives_of(node):
+        for choice in value.choices:
+            found[choice].append(value)
+    return found
 
 
 def _use_with_bounds(call: Invocation) -> tuple[Use, bool]:
@@ -195,7 +221,7 @@ def options_of(call: Invocation) -> str:
     """Return the arguments that are not interpreted, apart from those that have their defaults."""
     values = ((role, description(call.arguments[role])) for role in call.options)
     return ", ".join(
-        f"{role}={value}"
+        f"{call.keywords[role]}={value}"
         for role, value in values
         if value not in ("None", "False", str(call.row.no_limit) if role == "pieces" else "0")
     )

@@ -79,6 +79,7 @@ def _add_text(occurrence: Occurrence, value: Value, flags: str | Node, location:
     has_raw_bytes = any(isinstance(piece, str) and not _is_unicode(piece) for piece in pieces)
     if not reason and not has_raw_bytes:
         occurrence.pieces = pieces
+        occurrence.is_open = all(slice_of(each.node).has_data for each in unknowns)
         occurrence.numbers = frozenset(code_of(each.node) for each in unknowns if each.is_number)
     occurrence.unreadable = reason or f"{_brief(unknowns[0].node)} is not a constant"
     occurrence.source = occurrence.source or source_of(location)

@@ -54,7 +54,7 @@ from .library import Product
 from .modules import Module
 from .mutation import untracked_changes
 from .occurrences import Unreadable
-from .reaching import Reaching, update_of
+from .reaching import Reaching, has_too_many_writes, update_of
 from .values import (
     Builder,
     Callback,
@@ -79,7 +79,7 @@ _MAX_CALL_DEPTH = 8
 _MAX_FUNCTION_NODES = 2_000
 # Beyond these limits, a pattern cannot be read.
 _MAX_NESTING = 600
-_MAX_STEPS = 100_000
+_MAX_STEPS = 25_000
 
 
 def evaluator_for(module: Module) -> "Evaluator":
@@ -91,12 +91,12 @@ def evaluator_for(module: Module) -> "Evaluator":
     return evaluator
 
 
-def alternatives_of(node: Node) -> list[Value]:
+def alternatives_of(node: Node, context: Context | None = None) -> list[Value]:
     """Return the values that `node` can have. If that takes too long, it is unknown."""
     evaluator = evaluator_for(node.module)
     evaluator.reset()
     try:
-        return evaluator.evaluate(node, evaluator.root)
+        return evaluator.evaluate(node, context or evaluator.root)
     except Unreadable:
         return _unknown(node)
 
@@ -153,7 +153,8 @@ class Evaluator:
             if isinstance(node, Name):
                 self._cyclic.add(variable_of(node))
             return _unknown(node)
-        self._steps += 1
+        if not isinstance(node, Constant):
+            self._steps += 1
         if self._steps > _MAX_STEPS or len(self._in_progress) > _MAX_NESTING:
             raise Unreadable("it takes too long to work out")
         self._in_progress.add((key, context))
@@ -346,7 +347,7 @@ class Evaluator:
         """Return the pattern and the flags that a regex call gets, as Compiled values."""
         node, flags = invocation.node, invocation.arguments.get("flags")
 
-        def compile_(pattern: Value, given: Value = Value(None)) -> Compiled:  # noqa: B008
+        def compile_(pattern: Value, given: Value = Value(None)) -> Compiled:
             inner = pattern.data if isinstance(pattern.data, Compiled) else None
             if given.data is not None:
                 letters = flag_letters(given, node.module)
@@ -454,6 +455,8 @@ class Evaluator:
 
     def _read(self, node: Name | Member, context: Context) -> list[Value]:
         """Return the values of a variable or a member."""
+        if isinstance(node, Name) and variable_of(node).targets:
+            return self._variable(node, context)
         library = node.module.library
         for name in dotted_names(node):
             if name in library.constants:
@@ -461,8 +464,6 @@ class Evaluator:
         if function := function_named(node):
             callback = Callback(lambda value: Value(invoke(function, (), value)))
             return [Value(callback, node)]
-        if isinstance(node, Name) and variable_of(node).targets:
-            return self._variable(node, context)
         writes = writes_of(node)
         if isinstance(node, Member) and all(isinstance(write, Pair) for write in writes):
             with suppress(NotKnown):
@@ -486,6 +487,8 @@ class Evaluator:
 
     def _variable(self, name: Name, context: Context) -> list[Value]:
         variable = variable_of(name)
+        if has_too_many_writes(variable):
+            return _unknown(name)
         writes: list[tuple[Node, Context]] = [*_Search(variable, self).writes_before(name, context)]
         if isinstance(variable.scope, Class) and name.module.library.has_bare_members:
             members = writes_in_class(variable.scope, name.text)

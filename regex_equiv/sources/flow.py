@@ -50,7 +50,7 @@ from .form import (
     is_statement,
 )
 from .modules import Module, memoized
-from .reaching import is_output, reads_reached_by, update_of
+from .reaching import has_too_many_writes, is_output, reads_reached_by, update_of
 from .variables import Key, assignment_of, constant_key, key_in, variable_of
 
 Path = tuple[Key, ...]
@@ -60,6 +60,7 @@ _KEYS = "\0keys"
 # Beyond these limits, a value escapes.
 _MAX_STEPS = 3_000
 _MAX_PATH_LENGTH = 6
+_MAX_FIELD_MENTIONS = 200
 _MAX_FILES_FOR_A_NAME = 8
 _MAX_BYTES_FOR_A_NAME = 250_000
 _EQUALITIES = ("==", "!=")
@@ -374,6 +375,9 @@ class _Follower:
 
     def _store_in_variable(self, target: Name, path: Path) -> None:
         variable = variable_of(target)
+        if has_too_many_writes(variable):
+            self._flow.escapes = True
+            return
         reads = reads_reached_by(target)
         for read in reads:
             self._add(read, path)
@@ -394,6 +398,9 @@ class _Follower:
 
     def _store_in_field(self, write: Node, name: str, path: Path) -> None:
         self._flow.is_in_field = True
+        if len(write.module.members[name]) > _MAX_FIELD_MENTIONS:
+            self._flow.escapes = True
+            return
         for read in _field_reads(write.module, name, write):
             self._add(read, path)
         if not _is_private(write, name):
@@ -422,9 +429,7 @@ def _is_private(write: Node, name: str) -> bool:
     """Return True if the field that `write` sets is declared private."""
     declarations = (each for each in write.module.names[name] if each.is_private and owner_of(each))
     owner = owner_of(write)
-    return getattr(write, "is_private", False) or any(
-        owner_of(each) is owner for each in declarations
-    )
+    return write.is_private or any(owner_of(each) is owner for each in declarations)
 
 
 def _is_spread_into_container(node: Node) -> bool:

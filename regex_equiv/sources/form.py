@@ -19,11 +19,12 @@ class Node:
     is the number after the node's last descendant.
     """
 
-    __slots__ = ("children", "end", "module", "parent", "start", "syntax", "text")
     parent: "Node"
     module: "Module"
     start: int
     end: int
+    is_private = False
+    """For a name or a member that is declared: whether other files cannot see it."""
 
     def __init__(self, *children: "Node", text: str = "") -> None:
         self.children = children
@@ -92,7 +93,6 @@ class Name(Node):
     """A mention of the variable `text`. A declaration may give its type and its visibility."""
 
     type_name = ""
-    is_private = False
 
     def __init__(self, text: str, binding: Binding = Binding.NONE) -> None:
         super().__init__(text=text)
@@ -107,7 +107,6 @@ class Member(Node):
     """The field or method `text` of `owner`."""
 
     owner: Node = _child(0)
-    is_private = False
 
 
 class Index(Node):

@@ -37,6 +37,7 @@ from .resemblance import (
     seems_to_be_regex,
 )
 from .values import Text, Value, is_text
+from .variables import constant_key
 
 _NAME_SUFFIX = re.compile(
     r"(?:(?i:_(?:string|str|source|list))|(?<=[a-z])(?:String|Str|Source|List)"
@@ -158,7 +159,7 @@ def _name_of(node: Node) -> str:
         if isinstance(parent, Assign) and parent.value is node:
             label = parent.target.text
         elif isinstance(parent, Pair) and parent.value is node:
-            label = str(getattr(parent.key, "value", ""))
+            label = str(constant_key(parent.key))
         elif isinstance(parent, Keyword):
             label = parent.text
         elif not isinstance(parent, List | Table | Branch | Operation | Spread):

@@ -42,7 +42,7 @@ from .uses import (
     GroupsRead,
     merge_groups_read,
 )
-from .variables import Key, assignment_of, constant_key, key_in
+from .variables import Key, assignment_of, constant_key
 
 _MAX_KIND_TOKENS = 40
 # For `length OP bound`: how far below the bound the last index is that must exist.
@@ -274,7 +274,7 @@ def _read_by_length(length: Node, shape: Shape) -> GroupsRead:
     is_plain = shape.kinds == ("text",) and shape.keys is None
     if isinstance(bound, int) and comparison.text in _BOUND_OFFSETS and is_plain:
         return GroupsRead.of([max(0, shape.first_group + bound - _BOUND_OFFSETS[comparison.text])])
-    return shape.whole
+    return shape.whole if bound is None else _unknown_read(comparison, length, shape)
 
 
 def _target_of(value: Node) -> str:
@@ -289,9 +289,9 @@ def _target_of(value: Node) -> str:
         if isinstance(parent, Pair) and parent.value is node:
             return str(constant_key(parent.key) or "")
         if isinstance(parent, List) and isinstance(assign := parent.parent, Assign):
-            position = key_in(parent, node)
-            if isinstance(assign.target, List) and position in range(len(assign.target.children)):
-                return _label(assign.target.children[int(position)])  # type: ignore[arg-type]
+            targets = dict(zip(parent.children, assign.target.children, strict=False))
+            if isinstance(assign.target, List) and node in targets:
+                return _label(targets[node])
         if isinstance(parent, Assign):
             return _label(parent.target)
         node = parent

@@ -96,6 +96,8 @@ class Occurrence:
     """If only some parts of the pattern are unknown, all its parts. `flags` are then known."""
     numbers: frozenset[str] = frozenset()
     """The code of the unknown parts that are formatted as integers."""
+    is_open: bool = True
+    """Whether run-time data goes into each unknown part, so that a sample can stand for it."""
     code: str = ""
     """If it cannot be read, all the code that builds it, in a form that layout does not affect."""
     places: tuple[tuple[Hashable, int], ...] = ()

@@ -42,7 +42,7 @@ def elements_of(value: Value) -> tuple[Value, ...]:
     return values
 
 
-def copied(value: Value = Value(Items(()))) -> Any:  # noqa: B008
+def copied(value: Value = Value(Items(()))) -> Any:
     """Return a new list with the elements of `value`."""
     return value.data if isinstance(value.data, Repeated) else Items(elements_of(value))
 

@@ -13,7 +13,6 @@ from .evaluation import alternatives_of, constant_of, evaluator_for, flag_letter
 from .flow import callers_of
 from .form import (
     Call,
-    Constant,
     Function,
     Member,
     Name,
@@ -37,7 +36,7 @@ from .values import (
     is_text,
     unknowns_in,
 )
-from .variables import is_parameter, variable_of
+from .variables import constant_key, is_parameter, variable_of
 
 _MAX_CALLERS = 500
 _MAX_CALL_DEPTH = 3
@@ -56,6 +55,7 @@ class Alternative(NamedTuple):
     """Its index, if the call gets a list of patterns."""
     unreadable: str = ""
     is_auxiliary: bool = False
+    context: Context | None = None
     caller: Node | None = None
     """The call that passes it to the function around the site, if it comes from there."""
 
@@ -174,19 +174,23 @@ def _is_a_parameter(alternative: Alternative) -> bool:
 def _parameters_in(alternative: Alternative) -> list[Name]:
     """Return the parameters that go into a pattern without being escaped."""
     unknowns = unknowns_in(alternative.compiled.source.data)
-    nodes = (each.node for each in unknowns if not each.is_escaped)
+    nodes = [each.node for each in unknowns if not each.is_escaped]
+    if alternative.compiled.flags is None and alternative.flags is not None:
+        nodes.append(alternative.flags)
     return [node for node in nodes if isinstance(node, Name) and is_parameter(node)]
 
 
 def _from_callers(site: list[Invocation], found: list[Alternative]) -> Iterator[Alternative]:
     """Yield the patterns that a call gets through a parameter of a function around it.
 
-    An argument counts if it is the whole pattern, or has regex syntax. Otherwise it is data.
+    An argument counts if it is the whole pattern, has regex syntax or gives flags.
+    Otherwise it is data.
     """
     scopes = (variable_of(name).scope for each in found for name in _parameters_in(each))
     function = next((scope for scope in scopes if scope.contains(site[0].node)), None)
     if not isinstance(function, Function):
         return
+    gives_flags = any(each.compiled.flags is None for each in found)
     for context, call in _calling_contexts(function, _MAX_CALL_DEPTH):
         with suppress(Unreadable):
             for each in _alternatives(site, context):
@@ -194,16 +198,18 @@ def _from_callers(site: list[Invocation], found: list[Alternative]) -> Iterator[
                 given = [node for node in source.origins if not function.body.contains(node)]
                 is_whole = source.anchor is not None and not function.body.contains(source.anchor)
                 if is_whole and is_text(source.data):
-                    yield each._replace(caller=call)
+                    yield each._replace(context=context, caller=call)
                 elif (
-                    call and not _parameters_in(each) and any(_is_regex_in(call, n) for n in given)
+                    call
+                    and not _parameters_in(each)
+                    and (gives_flags or any(_is_regex_in(call, n) for n in given))
                 ):
-                    yield each._replace(location=call, caller=call)
+                    yield each._replace(location=call, context=context, caller=call)
 
 
 def _is_regex_in(call: Node, literal: Node) -> bool:
-    is_string = isinstance(literal, Constant) and isinstance(literal.value, str)
-    return is_string and call.contains(literal) and bool(OPERATOR.search(literal.value))  # type: ignore[attr-defined]
+    text = constant_key(literal)
+    return isinstance(text, str) and call.contains(literal) and bool(OPERATOR.search(text))
 
 
 def _calling_contexts(function: Function, depth: int) -> Iterator[tuple[Context, Call | None]]:

@@ -88,7 +88,7 @@ def _layout(node: Node) -> list[Node | str]:
         case Spread():
             return ["*", node.value]
         case Operation() if len(node.children) > 1:
-            parts = _separated(node.children, f" {node.text} ")
+            parts = _separated(node.children, " + " if node.text == "concat" else f" {node.text} ")
             return ["(", *parts, ")"] if isinstance(node.parent, Operation | Member) else parts
         case Pair():
             return [node.key, ": ", node.value]

@@ -5,6 +5,7 @@ Besides assignments, a variable is written by a regex call that puts its result 
 """
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Sequence as SequenceOf
 from operator import attrgetter
 from typing import Generic, TypeVar
@@ -78,6 +79,19 @@ def writes_to(variable: Variable) -> list[Name]:
     return _all_writes(variable.mentions[0])
 
 
+def has_too_many_writes(variable: Variable) -> bool:
+    """Return True if it would take too long to find out which writes reach which mentions."""
+    return len(writes_to(variable)) > _MAX_WRITES
+
+
+@memoized
+def _writes_by_function(first_mention: Name) -> dict[Node, list[Name]]:
+    found = defaultdict(list)
+    for write in _all_writes(first_mention):
+        found[enclosing_function(write)].append(write)
+    return found
+
+
 def falls_through(arm: Node) -> bool:
     """Return False if the statement after the branch cannot follow `arm`."""
     while isinstance(arm, Sequence) and arm.children:
@@ -94,6 +108,7 @@ class Reaching(Generic[State]):
     def __init__(self, variable: Variable) -> None:
         self._scope = variable.scope
         self._writes = writes_to(variable)
+        self._by_function = _writes_by_function(variable.mentions[0])
         self._found: list[tuple[Name, State]] = []
 
     def hides_earlier(self, write: Name) -> bool:
@@ -116,9 +131,8 @@ class Reaching(Generic[State]):
         """Return the writes whose value `mention` may have."""
         if len(self._writes) == 1 or len(self._writes) > _MAX_WRITES:
             return [(write, state) for write in self._writes if write is not mention]
-        # Another function can run at any time.
         functions = {enclosing_function(mention), enclosing_function(self._scope), self._scope}
-        self._found = [(w, state) for w in self._writes if enclosing_function(w) not in functions]
+        self._start(functions, state)
         node: Node = mention
         while node is not self._scope and not self._search_before(node, state):
             node = node.parent
@@ -128,10 +142,14 @@ class Reaching(Generic[State]):
         """Return the writes whose value the variable may have when its scope has been run."""
         if not 1 < len(self._writes) <= _MAX_WRITES:
             return [(write, state) for write in self._writes]
-        function = enclosing_function(self._scope)
-        self._found = [(w, state) for w in self._writes if enclosing_function(w) is not function]
+        self._start({enclosing_function(self._scope)}, state)
         self._search_children(self._scope, self._scope.end, state)
         return list(dict.fromkeys(self._found))
+
+    def _start(self, own_functions: set[Node], state: State) -> None:
+        """Begin a search with the writes in other functions, which can run at any time."""
+        others = (writes for each, writes in self._by_function.items() if each not in own_functions)
+        self._found = [(write, state) for writes in others for write in writes]
 
     def _within(self, start: int, end: int) -> list[Name]:
         writes = self._writes

@@ -143,7 +143,9 @@ class _Scanner:
         source, flags = first.compiled.source, first.compiled.flags
         usages, mentions, reasons, assumptions = [], [], [first.unreadable], []
         for each in group:
-            finder = UseFinder(each.value, self.text_uses, self.linked, across_files, each.caller)
+            finder = UseFinder(
+                each.value, self.text_uses, self.linked, across_files, each.caller, each.context
+            )
             if isinstance(each.site, Site):
                 usages.append(_located(each.site.usage, each.site.pattern))
                 assumptions.append(each.site.assumption)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from . import operations, text_functions
 from .calls import consumer_of, known_function, local_function, regex_invocations
-from .definitions import assigned_value, writes_of
+from .definitions import assigned_value, may_be_local, writes_of
 from .form import (
     REFERENCE,
     Assign,
@@ -17,14 +17,17 @@ from .form import (
     Call,
     Class,
     Constant,
+    File,
     ForEach,
     Function,
     Index,
     Keyword,
     List,
+    Loop,
     Member,
     Name,
     Node,
+    Opaque,
     Operation,
     Pair,
     Parameter,
@@ -36,7 +39,7 @@ from .library import Product
 from .modules import memoized
 from .mutation import untracked_changes
 from .printing import code_of
-from .reaching import Reaching, update_of, writes_to
+from .reaching import Reaching, replaces_value, update_of, writes_to
 from .resemblance import is_named_like_escaping, looks_like_regex
 from .variables import Key, assignment_of, constant_key, variable_of
 
@@ -58,12 +61,15 @@ class Slice(NamedTuple):
     literals: tuple[Constant, ...]
     is_escaped: bool
     """Whether some of the code escapes text, so that the literals may not be regexes."""
+    has_data: bool
+    """Whether run-time data goes into the value. If not, it cannot be just any text."""
 
 
 @memoized
 def slice_of(unknown: Node) -> Slice:
     """Return the code that puts text into the expression or the target `unknown`."""
     outlines, literals, is_escaped = list[str](), list[Constant](), False
+    has_data = False
     pending, seen = [(unknown, 0)], {unknown}
     for definition, calls in islice(pending, _MAX_DEFINITIONS):
         outline = _outline_of(definition)
@@ -71,12 +77,13 @@ def slice_of(unknown: Node) -> Slice:
             outlines.append(outline.code)
         literals += outline.literals
         is_escaped |= outline.is_escaped
+        has_data |= outline.has_data
         following = dict.fromkeys(outline.inputs, calls)
         if calls < _MAX_CALL_DEPTH:
             following = dict.fromkeys(outline.results, calls + 1) | following
         pending += (each for each in following.items() if each[0] not in seen)
         seen.update(following)
-    return Slice("; ".join(outlines), tuple(literals), is_escaped)
+    return Slice("; ".join(outlines), tuple(literals), is_escaped, has_data or not literals)
 
 
 @memoized
@@ -95,8 +102,19 @@ class _Outline:
         self.inputs: list[Node] = []
         self.results: list[Node] = []
         self.is_escaped = False
+        self.has_data = False
         self._changes: set[Node] = set()
-        self.code = self._of_definition(definition)
+        self.code = self._of_definition(definition) + self._of_loop_around(definition)
+
+    def _of_loop_around(self, write: Node) -> str:
+        """Return the outline of the header of a loop that repeats a write, if it has numbers."""
+        if not isinstance(write, Name) or not (assignment_of(write) or update_of(write)):
+            return ""
+        loop = next(each for each in write.ancestors() if isinstance(each, Loop | Function | File))
+        if not isinstance(loop, Loop) or replaces_value(write):
+            return ""
+        bounds = [each for each in loop.condition.children if isinstance(constant_key(each), int)]
+        return f" while {loop.condition.text} {self._of_all(bounds)}" if bounds else ""
 
     def _of_definition(self, node: Node) -> str:
         if isinstance(node.parent, Assign) and node.parent.parent.text == REFERENCE:
@@ -105,6 +123,7 @@ class _Outline:
             return self._of(value)
         if assignment := assignment_of(node):
             statement = assignment.statement
+            self.has_data |= isinstance(statement, Parameter)
             if isinstance(statement, Assign) and statement.text and isinstance(node, Name | Member):
                 self._add_writes(node)
             default = self._of(node.parent.children[0]) if assignment.has_default else ""
@@ -150,6 +169,8 @@ class _Outline:
                 return "_"
             case Index():
                 return self._of_element(node)
+            case Opaque():
+                self.has_data = True
             case Class():
                 return "_"
             case Call():
@@ -195,6 +216,7 @@ class _Outline:
         else:
             found = Reaching[None](variable_of(node)).writes_before(node, None)
             writes = [write for write, _ in found]
+        self.has_data |= not writes
         for write in writes:
             sets_field = isinstance(write.parent, Member) and assignment_of(write.parent)
             if not sets_field and not isinstance(assigned_value(write), Function):
@@ -206,6 +228,11 @@ class _Outline:
         for other in member.module.members[member.text]:
             if assignment_of(other) and code_of(other, max_tokens=_MAX_LABEL_TOKENS) == code:
                 self.inputs += [] if isinstance(assigned_value(other), Function) else [other]
+        for write in writes_of(member):
+            changes = untracked_changes(write.parent) if isinstance(write, Pair) else []
+            self.inputs += (
+                each for change in changes for each in _entries_for(member.text, change)
+            )
         if not is_resolved:
             invocations = regex_invocations(member)
             is_source = any(each.row.result is Product.SOURCE for each in invocations)
@@ -225,10 +252,20 @@ class _Outline:
         receiver = [callee.owner] if isinstance(callee, Member) else []
         invocations = regex_invocations(call)
         if any(each.row.mode and not each.row.kind.startswith("replace") for each in invocations):
+            self.has_data = True
             return "_"  # What a pattern matches is run-time data.
         if known is not None or any(each.row.result is Product.COMPILED for each in invocations):
             changes = self._of_changes_to(call) if known and known.function in _MAKE_OBJECTS else ""
             return f"{callee.text}({self._of_all([*receiver, *call.arguments])}){changes}"
+        self.has_data = True
+        if may_be_local(callee):
+            overrides = (assigned_value(write) for write in writes_of(callee))
+            self.results += (
+                r
+                for f in overrides
+                if isinstance(f, Function) and f.module is call.module
+                for r in _results(f)
+            )
         # The result of a method is mostly run-time data, and so is a number that a function gets.
         arguments = [each for each in call.arguments if _may_be_regex_text(each, bool(receiver))]
         count = len(self.literals)
@@ -263,11 +300,18 @@ def _fields_named(member: Member) -> list[Node]:
                 statement.children[0],
                 *map(_defined_value, writes_of(statement.children[0])),
             ]
-            for node in (each for source in sources for each in own_nodes(source)):
-                is_pair = isinstance(node, Pair) and getattr(node.key, "value", 0) == member.text
-                if is_pair or (isinstance(node, Keyword) and node.text == member.text):
-                    found.append(node.children[-1])
+            found += (each for source in sources for each in _entries_for(member.text, source))
     return found
+
+
+def _entries_for(key: str, code: Node) -> list[Node]:
+    """Return the values that the tables and the named arguments in `code` have for `key`."""
+    return [
+        node.children[-1]
+        for node in own_nodes(code)
+        if (isinstance(node, Pair) and constant_key(node.key) == key)
+        or (isinstance(node, Keyword) and node.text == key)
+    ]
 
 
 def _defined_value(write: Node) -> Node:

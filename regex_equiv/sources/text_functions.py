@@ -76,7 +76,7 @@ def _joined_unknowns(separator: Value, element: Value) -> Any:
     )
 
 
-def join_list(parts: Value, separator: Value = Value(",")) -> Any:  # noqa: B008
+def join_list(parts: Value, separator: Value = Value(",")) -> Any:
     """Do what `join` does, with the list first."""
     return join(separator, parts)
 
@@ -89,7 +89,7 @@ def repeat(text: Value, count: Value) -> Any:
     return concatenate(*[text] * count.data)
 
 
-def replace_all(text: Value, old: Value, new: Value, count: Value = Value(-1)) -> Any:  # noqa: B008
+def replace_all(text: Value, old: Value, new: Value, count: Value = Value(-1)) -> Any:
     """Return `text` with `new` for each `old`, or for the first `count` if that is not negative."""
     if not data_as(old, str):
         raise NotKnown
@@ -109,7 +109,7 @@ def replace_word(text: Value, pattern: Value, template: Value) -> Any:
     return replace_all(text, pattern, template)
 
 
-def split(text: Value, separator: Value = Value(None)) -> Items:  # noqa: B008
+def split(text: Value, separator: Value = Value(None)) -> Items:
     """Return the parts of `text` between each fixed `separator`, or else between white space."""
     if separator.data is None:
         return Items(tuple(map(Value, plain_text(text).split())))
@@ -131,7 +131,7 @@ def upper(text: Value) -> str:
 def stripping(method: Callable[[str, str], str]) -> Callable[..., str]:
     """Return a function that strips white space, or given characters, as `method` of `str` does."""
 
-    def strip(text: Value, characters: Value = Value(_PLAIN_SPACE)) -> str:  # noqa: B008
+    def strip(text: Value, characters: Value = Value(_PLAIN_SPACE)) -> str:
         # In PHP, two dots stand for a range.
         if ".." in plain_text(characters):
             raise NotKnown
@@ -252,7 +252,7 @@ def _substituted(
     yield Value(template[position:])
 
 
-def new_builder(start: Value = Value("")) -> Builder:  # noqa: B008
+def new_builder(start: Value = Value("")) -> Builder:
     """Return a builder that holds `start`, unless that is its capacity."""
     if type(start.data) is int:
         return Builder("")

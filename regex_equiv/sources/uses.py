@@ -103,6 +103,8 @@ class Use(NamedTuple):
     place: str = ""
     """The name of the enclosing function."""
     line: int = 0
+    order: tuple[int, int] = (0, 0)
+    """A key that sorts the calls of a function in the order in which they are evaluated."""
     path: str = ""
     """The file that has the call, if that is not the pattern's own."""
     subject: str = ""

@@ -128,7 +128,7 @@ def test_edits_that_change_no_regex(body, old, new):
     "body",
     [
         "$p = '/§/'; while (preg_match($p, $s)) $p = g()",
-        """list($n, $p) = $s ? ['u', '[§]+'] : ['o', 'x']; preg_match("/$p/", $s)""",
+        """$p = strrev('[§]+'); preg_match("/$p/", $s)""",
     ],
 )
 def test_a_string_behind_an_unknown_pattern_is_also_judged_by_itself(body):

@@ -232,3 +232,28 @@ def test_a_pattern_that_is_passed_to_a_constructor(path, code):
     assert outcomes(path, code, "a+", "b+") == ["different"]
     if path != "a.php":
         assert outcomes(path, code, "a+", "a") == ["equivalent"]
+
+
+@pytest.mark.parametrize(
+    ("path", "code", "old", "new", "expected"),
+    [
+        ("a.py", PYTHON + "f = re.M\nf |= re.§\nnot re.search('^a', s, f)", "S", "I", "different"),
+        ("a.py", PYTHON + "f = re.M\nf |= re.I\nnot re.search('^§', s, f)", "a", "A", "equivalent"),
+        ("a.py", PYTHON + "def f(p, t): re.sub(p, t, s)\nf('(a)(b)', r'§')", r"\1", r"\2", "different"),
+        ("a.py", PYTHON + "def f(s, g=0): re.match('a', s, g)\nf(x§)", "", ", re.I", "different"),
+        ("a.py", PYTHON + "p = 'a'\nfor _ in range(§): p += 'b'\nre.match(p, s)", "3", "4", "different"),
+        ("a.js", "let p = 'a'; for (let i = 0; i < §; i++) p += 'b'; RegExp(p)", "3", "4", "undecided"),
+        ("a.js", "const o = { p: 'a' }; Object.assign(o, { p: '§' }); RegExp(o.p)", "b", "c", "undecided"),
+        ("a.js", "const W = ['a']; f(() => W); RegExp(W.join('|') + '§').test(s)", "", "|a", "undecided"),
+        ("a.js", "let p = 'a'; k || (p = 'b'); RegExp(`^(?:${p}§)$`).test(s)", "", "|b", "different equivalent"),
+        ("a.ts", "enum E { A = '§' }; RegExp(E.A)", "a", "b", "different"),
+        ("a.php", "<?php foreach (['a', '§'] as $p) preg_match(\"/$p/\", $s);", "b", "c", "different"),
+        ("a.go", GO + "const (_ = iota; §)\nvar x = regexp.MustCompile(`(a)(b)`).FindStringSubmatch(s)[y]", "y; z", "z; y", "different"),
+        ("a.go", GO + "var x = len(regexp.MustCompile(`(a)(b)`).FindStringSubmatch(s)) == §", "3", "2", "undecided"),
+        ("a.py", PYTHON + "class A:\n def p(self): return 'a'\n def f(self): re.match(self.p(), s)\nclass B(A):\n def p(self): return '§'", "b", "c", "undecided"),
+        ("a.py", PYTHON + "def f(s, §): return re.search('^' + re.escape(§), s)", "w", "word", ""),
+        ("a.py", PYTHON + "def f(s):\n §", "re.sub('b', '', re.sub('a', '', s))", "s = re.sub('a', '', s)\n re.sub('b', '', s)", ""),
+    ],
+)  # fmt: skip
+def test_what_reaches_a_call_indirectly(path, code, old, new, expected):
+    assert sorted(outcomes(path, code, old, new)) == expected.split()

@@ -66,7 +66,7 @@ def test_the_whole_use_is_compared(old, new, expected):
         (
             "re.sub('a', '', s, 2)",
             "re.sub('a', '', s, 3)",
-            "from '', count=2 to '', count=3",
+            "from template '', count=2 to template '', count=3",
         ),
         ("re.sub('a', '', s)", "re.sub('a', t, s)", "only one of the replacements is a constant"),
         (

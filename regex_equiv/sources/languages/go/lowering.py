@@ -214,10 +214,18 @@ class _GoLowering(TreeLowering):
         binding = Binding.BLOCK if self._result_names else Binding.FILE
         names = (each for each in syntax.children_by_field_name("name") if each.is_named)
         targets = [declared(name, binding) for name in self.lower_all(names)]
-        if (values := field(syntax, "value")) is not None:
+        values = field(syntax, "value")
+        if syntax.type == "const_spec" and (values is None or text_of(values) == "iota"):
+            # The position is the value, if the nearest expression is a plain iota.
+            specs = parts_of(syntax.parent)
+            position = specs.index(syntax)
+            given = [
+                text for each in specs[: position + 1] if (text := text_of(field(each, "value")))
+            ]
+            value = Constant(position) if given[-1:] == ["iota"] else Opaque(Constant(position))
+            return Assign(value, _together(targets))
+        if values is not None:
             return self._assign(values, targets)
-        if syntax.type == "const_spec":
-            return Assign(Opaque(), _together(targets))
         zeros = (self._zero(field(syntax, "type"), Nothing()) for _ in targets)
         return Sequence(*map(Assign, zeros, targets))
 

@@ -39,7 +39,7 @@ def _map_of(*keys_and_values: Value) -> Entries:
     return operations.table_of(list(zip(keys_and_values[::2], keys_and_values[1::2], strict=True)))
 
 
-def _joining(separator: Value, before: Value = Value(""), after: Value = Value("")) -> Callback:  # noqa: B008
+def _joining(separator: Value, before: Value = Value(""), after: Value = Value("")) -> Callback:
     def join(parts: Value) -> Value:
         joined = Value(text_functions.join(separator, parts))
         return Value(text_functions.concatenate(before, joined, after))

@@ -164,7 +164,7 @@ class _JavaLowering(TreeLowering):
         modifiers = syntax.children[0] if syntax.children[0].type == "modifiers" else None
         if modifiers and any(child.type == "private" for child in modifiers.children):
             for each in declarations:
-                each.target.is_private = True  # type: ignore[attr-defined]
+                each.target.is_private = True
         annotations = [each for each in parts_of(modifiers) if each.type == "annotation"]
         if not annotations and len(declarations) == 1:
             return declarations[0]

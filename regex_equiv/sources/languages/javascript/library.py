@@ -132,7 +132,7 @@ LIBRARY = Library(
         _string_method(
             ".matchAll", "subject pattern", _MATCHES, "finditer", "matchAll without the flag g"
         ),
-        _string_method(".search", "subject pattern", WHOLE_MATCH, "search", "search"),
+        _string_method(".search", "subject pattern", WHOLE_MATCH, "search", "the index of a match"),
         _string_method(
             ".replace .replaceAll",
             "subject regex template",

@@ -299,6 +299,14 @@ class _JavaScriptLowering(TreeLowering):
 
     lower_abstract_class_declaration = lower_class_declaration
 
+    def lower_enum_declaration(self, syntax: Syntax) -> Node:
+        members = (each for each in parts_of(field(syntax, "body")) if field(each, "value"))
+        pairs = (
+            Pair(self._key(field(each, "name")), self.lower(field(each, "value")))
+            for each in members
+        )
+        return Assign(Table(*pairs), Name(text_of(field(syntax, "name")), Binding.BLOCK))
+
     def lower_field_definition(self, syntax: Syntax) -> Node:
         decorators = self.lower_all(syntax.children_by_field_name("decorator"))
         definition = self._class_member(syntax, self.lower(field(syntax, "value")))

@@ -54,7 +54,7 @@ _FUNCTIONS = (
     RegexCall(_MATCH_ALL, _MATCHING, _MATCHES, "finditer", if_option="PREG_SET_ORDER"),
     RegexCall(_MATCH_ALL, _MATCHING, _MATCH, "finditer"),
     _replacing("preg_replace replace", _REPLACING),
-    _replacing("preg_filter", _REPLACING, kind="replace+filter", counts_matches=True),
+    _replacing("preg_filter", _REPLACING, kind="replace and filter", counts_matches=True),
     _replacing("preg_replace_callback replaceCallback", _CALLING_BACK),
     RegexCall("preg_split split", _SPLITTING, EVERYTHING, "finditer", "split", if_option="DELIM"),
     RegexCall("preg_split split", _SPLITTING, WHOLE_MATCH, "finditer", "split"),
@@ -87,7 +87,7 @@ def _sites(module: Module) -> Iterator[Site]:
 def _adjust_usage(usage: Usage, _row: RegexCall, pattern: Compiled) -> Usage:
     def adjusted(use: Use) -> Use:
         # Flags that are not written out may change the shape of the result.
-        has_unknown_flags = re.search(r"options=(?!PREG_[A-Z_| PREG]*(?:,|$))", use.arguments)
+        has_unknown_flags = re.search(r"flags=(?!PREG_[A-Z_| PREG]*(?:,|$))", use.arguments)
         # A group that took no part is "" if a later group did, and is missing otherwise.
         if has_unknown_flags or (use.groups_read.groups and _may_skip_a_group(pattern.source.data)):
             return use._replace(groups_read=use.groups_read._replace(sees_other_groups=True))
@@ -135,7 +135,7 @@ def _encode(text: str) -> str | bytes:
     return decoded(text) if text.isascii() or "u" in modifiers else as_bytes(text)
 
 
-def _preg_quote(text: Value, delimiter: Value = Value("")) -> Any:  # noqa: B008
+def _preg_quote(text: Value, delimiter: Value = Value("")) -> Any:
     special = data_as(delimiter, str)[:1]
     return text_functions.quoted(text, partial(preg_quote, delimiter=special), special)
 

@@ -12,7 +12,7 @@ from ... import operations, text_functions
 from ...library import EVERYTHING, TESTED, WHOLE_MATCH, Library, Product, RegexCall, Shape
 from ...modules import Module
 from ...uses import ALL_GROUPS, LAST_GROUP, Application, Usage, Use
-from ...values import Compiled, Entries, Items, NotKnown, Value, data_as
+from ...values import Compiled, Entries, Items, NotKnown, Value, check_size, data_as
 from .lexers import lexer_rules
 
 _GROUPS = Shape(ALL_GROUPS, ("text",), first_group=1)
@@ -38,7 +38,9 @@ _FUNCTIONS = (
     RegexCall("findall", "string=subject", _ROWS, "finditer", "findall"),
     RegexCall("split", "string=subject maxsplit=limit", EVERYTHING, "finditer", "split"),
     RegexCall("sub", _SUBSTITUTION, EVERYTHING, "finditer", "replace"),
-    RegexCall("subn", _SUBSTITUTION, EVERYTHING, "finditer", "replace+count", counts_matches=True),
+    RegexCall(
+        "subn", _SUBSTITUTION, EVERYTHING, "finditer", "replace and count", counts_matches=True
+    ),
 )
 _OTHER_SYNTAX = "the regex package has a syntax of its own"
 _PYDANTIC_ENGINE = "pydantic uses Rust's regex engine by default; Python's was assumed"
@@ -130,7 +132,7 @@ def _latin_1(data: object) -> object:
     return data.decode("latin-1") if isinstance(data, bytes) else data
 
 
-def _encode(text: Value, encoding: Value = Value("utf-8")) -> bytes:  # noqa: B008
+def _encode(text: Value, encoding: Value = Value("utf-8")) -> bytes:
     if encoding.data not in ("ascii", "utf-8", "utf8", "latin-1", "latin1"):
         raise NotKnown
     return text_functions.plain_text(text).encode()
@@ -141,12 +143,18 @@ def _join(separator: Value, parts: Value) -> Any:
     return text_functions.join(separator, Value(operations.copied(parts)) if is_iterable else parts)
 
 
-def _dict(pairs: Value = Value(Items(())), /, **named: Value) -> Entries:  # noqa: B008
+def _dict(pairs: Value = Value(Items(())), /, **named: Value) -> Entries:
     items = operations.items_of(pairs) if isinstance(pairs.data, Entries) else data_as(pairs, Items)
     rows = [data_as(item, Items).values for item in items.values]
     if any(len(row) != 2 for row in rows):
         raise NotKnown
     return operations.table_of([*rows, *((Value(key), value) for key, value in named.items())])
+
+
+def _range(first: Value, second: Value | None = None) -> Items:
+    start, end = (Value(0), first) if second is None else (first, second)
+    check_size(data_as(end, int) - data_as(start, int))
+    return Items(tuple(map(Value, range(start.data, end.data))))
 
 
 def _zip(*lists: Value, strict: Value | None = None) -> Items:
@@ -215,6 +223,7 @@ LIBRARY = Library(
         **dict.fromkeys(("any", "all", "isinstance", ".count", ".index"), operations.inspect),
         **dict.fromkeys(("list", "set", "frozenset", "iter"), operations.copied),
         "tuple": operations.to_tuple,
+        "range": _range,
         "zip": _zip,
         "sorted": operations.ordered,
         "enumerate": operations.enumerated,
