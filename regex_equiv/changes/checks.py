@@ -240,9 +240,11 @@ def _required_check(old: Use, new: Use, patterns: tuple[Pattern, Pattern]) -> Re
 
 
 def _read_from(groups_read: GroupsRead, pattern: Pattern) -> GroupsRead:
-    """Return `groups_read` with the groups that only the pattern can tell."""
-    has_other_count = any(count != pattern.group_count for count in groups_read.group_counts)
-    if has_other_count:
+    """Return `groups_read` with the groups of `pattern` that its templates refer to.
+
+    All groups count as read if a template is invalid, or if the code cannot unpack the match.
+    """
+    if not groups_read.can_unpack(pattern.group_count):
         return merge_groups_read([groups_read, ALL_GROUPS])
     try:
         templates = [read_template(template, pattern) for template in groups_read.templates]

@@ -159,8 +159,9 @@ def _with_changed_lines(
 
 def _may_have_patterns(file: SourceFile) -> bool:
     language = language_of(file.path, file.data)
-    is_read = language is not None and len(file.data) <= MAX_FILE_BYTES
-    return is_read and language is not None and language.may_have_patterns(file.data, file.wrappers)
+    if language is None or len(file.data) > MAX_FILE_BYTES:
+        return False
+    return language.may_have_patterns(file.data, file.wrappers)
 
 
 def _scan(file: SourceFile, is_worth_parsing: bool) -> FileScan:

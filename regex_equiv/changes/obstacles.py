@@ -62,7 +62,7 @@ def obstacle_to_equivalence(
 
 
 def _can_unpack(use: Use, pattern: Pattern) -> bool:
-    return all(count == pattern.group_count for count in use.groups_read.group_counts)
+    return use.groups_read.can_unpack(pattern.group_count)
 
 
 def _place(use: Use) -> str:

@@ -196,9 +196,8 @@ class _Reviewer:
         for new in pool.new:
             added_by_old_path[self._old_paths.get(new.path)].append(new)
             finding = _conditional_text(new, new_calls, "can now also get")
-            yield Change(
-                new.path, new.line, None, new, finding, None, bool(finding and new.acceptances)
-            )
+            accepted = bool(finding and new.acceptances)
+            yield Change(new.path, new.line, new=new, finding=finding, accepted=accepted)
         for old in pool.old:
             if finding := _conditional_text(old, old_calls, "no longer gets"):
                 yield Change(old.path, old.line, old, None, finding)
@@ -252,13 +251,12 @@ class _Reviewer:
                 uses = paired_uses(before.usage.uses, after.usage.uses)
                 edit = edit._replace(uses=tuple(uses))
             return self._judged(edit, edit.uses[0][1].line) if edit.uses else None
-        for use in (after for before, after in edited if is_plainly_edited(before, after)):
-            reason = "this looks like a changed call on a regex, but its pattern was not found"
-            accepted = bool(set(new.acceptances) - set(old.acceptances))
-            return Change(
-                new.path, use.line, finding=Judgment(Undecided(reason)), accepted=accepted
-            )
-        return None
+        use = next((after for before, after in edited if is_plainly_edited(before, after)), None)
+        if use is None:
+            return None
+        reason = "this looks like a changed call on a regex, but its pattern was not found"
+        finding = Judgment(Undecided(reason))
+        return Change(new.path, use.line, finding=finding, accepted=_is_accepted(old, new))
 
     def _change_to_unreadable(self, old: Occurrence, new: Occurrence) -> Change | None:
         """Return a Change for an unreadable pattern that seems unchanged, if it needs one.
@@ -282,8 +280,7 @@ class _Reviewer:
         # Cache the judgment, because built and minified copies of a file repeat its changes.
         if (key := edit.key) not in self._judgments:
             self._judgments[key] = judge(edit, self._options)
-        # Only a new comment counts: one that was already there accepted an earlier change.
-        accepted = bool(set(new.acceptances) - set(old.acceptances))
+        accepted = _is_accepted(old, new)
         return Change(new.path, line, old, new, self._judgments[key], not edit.escapes, accepted)
 
     def _edit_of_uses(self, old: Occurrence, new: Occurrence) -> PatternEdit:
@@ -309,16 +306,24 @@ class _Reviewer:
         )
         is_text_used_elsewhere = any(path != new.path for path in mentioning)
         escapes_as_text = before.escapes_as_text or after.escapes_as_text or is_text_used_elsewhere
-        is_unused = after.is_exported or bool(after.shared_names and not after.uses)
-        escapes = escapes_as_text or old.usage.escapes or after.escapes or is_unused
+        has_unseen_users = after.is_exported or bool(after.shared_names and not after.uses)
+        escapes = escapes_as_text or old.usage.escapes or after.escapes or has_unseen_users
         names = after.shared_names + after.shared_text_names
         is_public = not escapes and any(not name.startswith("_") for name in names)
         uses = tuple(paired_uses(before.uses, after.uses))
         return PatternEdit(old, new, language, uses, escapes, escapes_as_text, is_public)
 
 
+def _is_accepted(old: Occurrence, new: Occurrence) -> bool:
+    """Return True if there is a new acceptance. One that was already there was for another edit."""
+    return bool(set(new.acceptances) - set(old.acceptances))
+
+
 def _usage_everywhere(pattern: Occurrence) -> Usage:
-    """Return the usage of `pattern`, with the uses that other files of its repository have."""
+    """Return the usage of `pattern`, with the uses that other files of its repository have.
+
+    If one of those uses is unsupported, this also marks `pattern` as unreadable.
+    """
     found = pattern.in_repository and pattern.in_repository()
     if not found:
         return pattern.usage

@@ -1,26 +1,10 @@
 """Follow a pattern to the calls that apply it, through variables and other objects."""
 
-from .call_uses import CallDescriber, State, description, options_of
-from .calls import (
-    Invocation,
-    called_later,
-    consumer_of,
-    may_be_string,
-    regex_invocations,
-)
+from .call_uses import CallDescriber, ReceiverState, description, options_of
+from .calls import Invocation, called_later, consumer_of, may_be_string, regex_invocations
 from .contexts import Context
 from .flow import follow
-from .form import (
-    Assign,
-    Call,
-    Class,
-    ForEach,
-    Function,
-    Loop,
-    Member,
-    Node,
-    is_callee,
-)
+from .form import Assign, Call, Class, ForEach, Function, Loop, Member, Node, is_callee
 from .library import Product, Shape
 from .matches import MatchReader
 from .printing import code_of
@@ -97,12 +81,12 @@ class UseFinder:
             return self._usage_of_bound_method(invocation)
         if row.result is Product.MATCHER:
             return self._usage_of_matcher(invocation)
-        return self._describer.usage(invocation, State(), position)
+        return self._describer.usage(invocation, ReceiverState(), position)
 
     def shared_usage_at(self, invocation: Invocation) -> Usage:
         """Do what `usage_at` does, for a pattern that other code may have applied before."""
         if invocation.row.resumes:
-            return self._describer.usage(invocation, State(is_resumed=True))
+            return self._describer.usage(invocation, ReceiverState(is_resumed=True))
         return self.usage_at(invocation)
 
     def _usage_of_object(self, creation: Invocation) -> Usage:
@@ -128,7 +112,9 @@ class UseFinder:
                 continue  # That is another pattern, which has uses of its own.
             elif call.row.resumes and (has_state or _may_be_repeated(call, creation)):
                 self._linked.add(call.node)
-                usages.append(self._describer.usage(call, State(ONLY_TESTED, settings, True)))
+                usages.append(
+                    self._describer.usage(call, ReceiverState(settings=settings, is_resumed=True))
+                )
             else:
                 usages.append(self.usage_at(call))
         return merge_usages(usages)
@@ -142,14 +128,14 @@ class UseFinder:
         use = Use(Application("search"), ONLY_TESTED, f"{name} with other arguments")
         return Usage((self._describer.located(use, consumer),), escapes=True)
 
-    def _invocation_at(self, sink: Node, role: str = "") -> Invocation | None:
+    def _invocation_at(self, sink: Node, is_matcher: bool = False) -> Invocation | None:
         """Return the call that takes the compiled pattern, or the matcher, at `sink`."""
         takes_only_text = sink.module.library.takes_only_text
         found = [
             each
             for each in regex_invocations(consumer_of(sink))
             if each.operand is sink
-            and ("matcher" in each.arguments) == (role == "matcher")
+            and ("matcher" in each.arguments) == is_matcher
             and has_string_receiver(each)
             and (each.row.is_wrapper or not takes_only_text or "pattern" not in each.arguments)
         ]
@@ -183,7 +169,7 @@ class UseFinder:
             part = follow(producer.node)
             escapes |= part.escapes or part.is_in_field or bool(part.shared_names)
             for sink in part.sinks:
-                call = self._invocation_at(sink, "matcher")
+                call = self._invocation_at(sink, is_matcher=True)
                 if call is None:
                     reads.append(self._reader.read_at(sink, shape))
                     escapes |= sink.parent.text not in shape.members
@@ -198,10 +184,10 @@ class UseFinder:
         modes = {call.row.mode for call in applications}
         is_mixed = any(call.row.resumes for call in applications) and "match" in modes
         usages = [Usage(escapes=escapes or is_mixed or bool(settings) or not applications)]
-        searches = sum(bool(call.row.mode) for call in applications)
+        groups_read, has_several = merge_groups_read(reads), len(applications) > 1
         for call in applications:
-            is_resumed = call.row.resumes and (searches > 1 or _may_be_repeated(call, creation))
-            state = State(merge_groups_read(reads), " ".join(settings), is_resumed)
+            is_resumed = call.row.resumes and (has_several or _may_be_repeated(call, creation))
+            state = ReceiverState(groups_read, " ".join(settings), is_resumed)
             usages.append(self._describer.usage(call, state))
         return merge_usages(usages)
 

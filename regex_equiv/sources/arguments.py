@@ -7,21 +7,8 @@ from functools import cache
 from typing import Any
 
 from . import operations
-from .form import (
-    TUPLE,
-    Keyword,
-    List,
-    Node,
-    Pair,
-    Spread,
-)
-from .values import (
-    Entries,
-    Items,
-    NotKnown,
-    Value,
-    data_as,
-)
+from .form import TUPLE, Keyword, List, Node, Pair, Spread
+from .values import Entries, Items, NotKnown, Value, data_as
 
 _signature = cache(inspect.signature)
 
@@ -29,6 +16,11 @@ _signature = cache(inspect.signature)
 def unwrapped(arguments: Iterable[Node]) -> list[Node]:
     """Return the expression in each of `arguments`, without a keyword or a spread around it."""
     return [each.value if isinstance(each, Keyword | Spread) else each for each in arguments]
+
+
+def without_keyword(argument: Node) -> Node:
+    """Return the value of a named argument, or else `argument` itself."""
+    return argument.value if isinstance(argument, Keyword) else argument
 
 
 def operands_of(container: Node) -> list[Node]:

@@ -4,31 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .calls import (
-    Invocation,
-)
+from .calls import Invocation
 from .contexts import Context
 from .definitions import definition_of
 from .evaluation import alternatives_of, constant_of
-from .form import (
-    Function,
-    Member,
-    Node,
-)
+from .form import Function, Member, Node
 from .matches import MatchReader, last_match_reads
 from .modules import Module, memoized
 from .printing import code_of, function_name
 from .resemblance import has_group_reference
 from .slices import slice_of
-from .uses import (
-    ONLY_TESTED,
-    SPAN_ONLY,
-    Application,
-    GroupsRead,
-    Usage,
-    Use,
-    merge_groups_read,
-)
+from .uses import ONLY_TESTED, SPAN_ONLY, Application, GroupsRead, Usage, Use, merge_groups_read
 from .values import Choices, Compiled, Items, Value, are_compatible
 
 _RESUMED = "a search that goes on after the last match"
@@ -39,7 +25,7 @@ _MAX_TEMPLATES = 8
 _MAX_SEARCHED_TEMPLATES = 64
 
 
-class State(NamedTuple):
+class ReceiverState(NamedTuple):
     """What else happens to the object on which a call is made."""
 
     groups_read: GroupsRead = ONLY_TESTED
@@ -61,7 +47,7 @@ class CallDescriber:
         self._home = home
         self._reader = reader
 
-    def usage(self, call: Invocation, state: State, position: int | None = None) -> Usage:
+    def usage(self, call: Invocation, state: ReceiverState, position: int | None = None) -> Usage:
         """Return the usage of `call`. If it gets a list, the pattern is at `position` there."""
         row = call.row
         use, has_other_limit = _use_with_bounds(call)
@@ -87,7 +73,7 @@ class CallDescriber:
         """Return what is read from the result of a call that does not replace."""
         shape = call.row.shape
         if "output" not in call.keywords:
-            return self._reader.read(call.node, shape, (0,) if call.row.returns_error else ())
+            return self._reader.read(call.node, shape)
         counted = SPAN_ONLY if call.row.mode == "finditer" else ONLY_TESTED
         if (output := call.arguments.get("output")) is None:
             return shape.whole if call.spread else counted

@@ -38,7 +38,7 @@ from .form import (
 from .library import RegexCall
 from .modules import memoized
 from .operations import OPERATORS
-from .printing import code_of
+from .printing import code_of, short_code_of
 from .variables import assignment_of, constant_key, variable_of
 
 _PATTERN_ROLES = ("pattern", "regex", "matcher")
@@ -92,13 +92,12 @@ def _bind(node: Node, given: list[Node], row: RegexCall) -> Invocation | None:
     """Return the invocation of `row` with the arguments `given`, or None if they do not fit."""
     roles, role_of = _signature(row.parameters)
     arguments, spread = dict[str, Node](), None
-    is_wrapper = row.is_wrapper
     for position, argument in enumerate(given):
         if isinstance(argument, Keyword) and not argument.text:
             spread = argument.value
         elif isinstance(argument, Keyword):
             arguments[role_of.get(argument.text, "_")] = argument.value
-        elif is_wrapper and isinstance(argument, Table) and argument is given[-1]:
+        elif row.is_wrapper and isinstance(argument, Table) and argument is given[-1]:
             for pair in (each for each in argument.children if isinstance(each, Pair)):
                 arguments[role_of.get(str(constant_key(pair.key)), "_")] = pair.value
         elif isinstance(argument, Spread):
@@ -186,12 +185,14 @@ def may_be_string(receiver: Node) -> bool:
     definition = definition_of(receiver)
     if isinstance(definition, Self | Import | List | Table | Function | Class):
         return False
-    traits = [f"name:{code_of(each, max_tokens=9)}" for each in (receiver, definition)]
-    traits.append(f"result:{consumer_of(receiver).parent.text}")
+    traits = [f"result:{consumer_of(receiver).parent.text}"]
+    if definition is not receiver:
+        traits.append(f"name:{short_code_of(definition)}")
     if isinstance(receiver, Name) and (declaration := variable_of(receiver).declaration):
-        traits[0] = f"type:{declaration.type_name}"
-        traits[1:2] = [] if definition is receiver else traits[1:2]
+        traits.append(f"type:{declaration.type_name}")
         traits += _methods_called_on(declaration)
+    else:
+        traits.append(f"name:{short_code_of(receiver)}")
     return not any(re.fullmatch(receiver.module.library.other_receivers, each) for each in traits)
 
 

@@ -677,5 +677,5 @@ def _iterations(loop: ForEach, container: Value, context: Context) -> list[Conte
     steps: list[Context] = []
     for each in elements:
         element = _taken_from(container, each)
-        steps.append(Context(context, loop, {}, element, steps[-1:] and [*steps], context.depth))
+        steps.append(Context(context, loop, {}, element, steps.copy(), context.depth))
     return steps

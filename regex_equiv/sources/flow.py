@@ -9,14 +9,7 @@ from dataclasses import dataclass, field
 
 from . import operations
 from .calls import bound_parameters, called_function, consumer_of, known_function, local_function
-from .definitions import (
-    are_related,
-    class_of,
-    definition_of,
-    enclosing_class,
-    owner_of,
-    writes_of,
-)
+from .definitions import are_related, class_of, definition_of, enclosing_class, owner_of, writes_of
 from .form import (
     ALL_VARIABLES,
     CONSTRUCTOR,
@@ -65,14 +58,14 @@ _MAX_FILES_FOR_A_NAME = 8
 _MAX_BYTES_FOR_A_NAME = 250_000
 _EQUALITIES = ("==", "!=")
 _COPIERS = (
-    *(
-        operations.copied,
-        operations.values_of,
-        operations.sliced,
-        operations.ordered,
-        operations.to_tuple,
-    ),
-    *(operations.select, operations.add, operations.appended),
+    operations.copied,
+    operations.values_of,
+    operations.sliced,
+    operations.ordered,
+    operations.to_tuple,
+    operations.select,
+    operations.add,
+    operations.appended,
 )
 _CALLBACK_TAKERS = (operations.for_each, operations.select, operations.mapped, operations.find)
 

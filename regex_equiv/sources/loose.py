@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..text import as_text
 from . import operations
+from .arguments import without_keyword
 from .calls import consumer_of, invocations_of, known_function
 from .definitions import dotted_names
 from .evaluation import alternatives_of, flag_letters
@@ -27,7 +28,7 @@ from .form import (
     is_statement,
 )
 from .modules import Module
-from .printing import code_of
+from .printing import short_code_of
 from .resemblance import (
     OPERATOR,
     is_balanced,
@@ -49,7 +50,6 @@ _REPORTING_FUNCTION = re.compile(
 )
 _MATCHING_FUNCTION = re.compile(r"(?i)match|replace|split|grep|regex|preg")
 _FORMAT_VERB = re.compile(r"%[sdv]")
-_MAX_LABEL_TOKENS = 9
 _MAX_LENGTH = 100_000
 _TEXT_OPERATORS = ("+", "concat", "%", "*")
 
@@ -99,12 +99,11 @@ def loose_strings(
             continue
         text, name = as_text(literal.value), _name_of(literal)
         is_delimited = module.library.delimited_body(text) is not None
-        if not (name or is_delimited or literal in containers or OPERATOR.search(text)):
+        is_candidate = name or is_delimited or literal in containers
+        if not (is_candidate or OPERATOR.search(text)):
             continue
         whole = whole_expression(literal)
-        if whole in seen or not (
-            name or is_delimited or literal in containers or _may_be_part(text, whole, literal)
-        ):
+        if whole in seen or not (is_candidate or _may_be_part(text, whole, literal)):
             continue
         if _has_other_purpose(whole):
             continue
@@ -181,7 +180,7 @@ def _has_other_purpose(node: Node) -> bool:
         if isinstance(outer, Throw):
             return True
         if isinstance(outer, Call):
-            callee = code_of(outer.callee, max_tokens=_MAX_LABEL_TOKENS)
+            callee = short_code_of(outer.callee)
             if _REPORTING_FUNCTION.search(callee):
                 return outer is consumer_of(node)
         if is_statement(outer):
@@ -203,6 +202,6 @@ def _flags_beside(node: Node) -> str:
     for argument in consumer.arguments if isinstance(consumer, Call) else ():
         names = (name for each in argument.descendants() for name in dotted_names(each))
         if library.constants and any(name in library.constants for name in names):
-            value = alternatives_of(argument.value if isinstance(argument, Keyword) else argument)
+            value = alternatives_of(without_keyword(argument))
             return flag_letters(value[0], node.module) or ""
     return ""

@@ -31,7 +31,7 @@ from .form import (
     is_statement,
 )
 from .library import GROUP_TEXTS, Shape
-from .printing import code_of, place_of, stable_name
+from .printing import code_of, place_of, short_code_of, stable_name
 from .reaching import reads_reached_by
 from .uses import (
     ALL_GROUPS,
@@ -299,4 +299,4 @@ def _target_of(value: Node) -> str:
 
 
 def _label(target: Node) -> str:
-    return stable_name(target) if isinstance(target, Name) else code_of(target, max_tokens=9)
+    return stable_name(target) if isinstance(target, Name) else short_code_of(target)

@@ -11,31 +11,13 @@ from .contexts import Context
 from .definitions import definition_of
 from .evaluation import alternatives_of, constant_of, evaluator_for, flag_letters
 from .flow import callers_of
-from .form import (
-    Call,
-    Function,
-    Member,
-    Name,
-    Node,
-    Nothing,
-    enclosing_function,
-    is_callee,
-)
+from .form import Call, Function, Member, Name, Node, Nothing, enclosing_function, is_callee
 from .library import Product, Site
 from .modules import Module
 from .occurrences import Unreadable
 from .resemblance import OPERATOR
 from .slices import slice_of
-from .values import (
-    Compiled,
-    Items,
-    NotKnown,
-    Unknown,
-    Value,
-    are_compatible,
-    is_text,
-    unknowns_in,
-)
+from .values import Compiled, Items, NotKnown, Unknown, Value, are_compatible, is_text, unknowns_in
 from .variables import constant_key, is_parameter, variable_of
 
 _MAX_CALLERS = 500

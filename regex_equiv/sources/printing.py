@@ -35,6 +35,8 @@ _MAX_LABEL_DEPTH = 64
 # The code around a pattern identifies its place well enough by this many tokens.
 _MAX_CONTEXT_TOKENS = 200
 _MAX_MINIFIED_NAME_LENGTH = 2
+# This is enough for a name with four members.
+_MAX_SHORT_TOKENS = 9
 
 
 def code_of(
@@ -55,6 +57,11 @@ def code_of(
         else:
             pending += reversed(_layout(part))
     return "".join(tokens)
+
+
+def short_code_of(node: Node) -> str:
+    """Return the start of the code of `node`, which is all of it for a usual dotted name."""
+    return code_of(node, max_tokens=_MAX_SHORT_TOKENS)
 
 
 def _separated(nodes: Iterable[Node], separator: str = ", ") -> list[Node | str]:
@@ -131,7 +138,7 @@ def _label(target: Node) -> str:
         return _label(target.children[0])
     if isinstance(target, Member):
         is_declaration = isinstance(target.parent.parent, Class)
-        return target.text if is_declaration else code_of(target, max_tokens=9).lstrip(".")
+        return target.text if is_declaration else short_code_of(target).lstrip(".")
     return stable_name(target) if isinstance(target, Name) else ""
 
 

@@ -53,8 +53,7 @@ def scan_file(
 def _scan(load: Callable[[], Module], changed_lines: Sequence[int]) -> FileScan:
     """Return what is in the module that `load` lowers.
 
-    The result does not keep the module. `load` is called once
-    more if other files have to be consulted.
+    The result does not keep the module. `load` is called again if other files must be consulted.
     """
     scanner = _Scanner(load())
     reloaded = cache(lambda: _Scanner(load()))

@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from . import operations, text_functions
+from .arguments import without_keyword
 from .calls import consumer_of, known_function, local_function, regex_invocations
 from .definitions import assigned_value, may_be_local, writes_of
 from .form import (
@@ -38,14 +39,13 @@ from .form import (
 from .library import Product
 from .modules import memoized
 from .mutation import untracked_changes
-from .printing import code_of
+from .printing import short_code_of
 from .reaching import Reaching, replaces_value, update_of, writes_to
 from .resemblance import is_named_like_escaping, looks_like_regex
 from .variables import Key, assignment_of, constant_key, variable_of
 
 _MAX_DEFINITIONS = 500
 _MAX_CALL_DEPTH = 2
-_MAX_LABEL_TOKENS = 9
 _MAKE_OBJECTS = (
     operations.copied,
     operations.list_of,
@@ -224,9 +224,9 @@ class _Outline:
 
     def _add_changes_to_member(self, member: Member, is_resolved: bool) -> None:
         """Add the writes to the same field of the same variable, or else the table that has it."""
-        code = code_of(member, max_tokens=_MAX_LABEL_TOKENS)
+        code = short_code_of(member)
         for other in member.module.members[member.text]:
-            if assignment_of(other) and code_of(other, max_tokens=_MAX_LABEL_TOKENS) == code:
+            if assignment_of(other) and short_code_of(other) == code:
                 self.inputs += [] if isinstance(assigned_value(other), Function) else [other]
         for write in writes_of(member):
             changes = untracked_changes(write.parent) if isinstance(write, Pair) else []
@@ -259,13 +259,9 @@ class _Outline:
             return f"{callee.text}({self._of_all([*receiver, *call.arguments])}){changes}"
         self.has_data = True
         if may_be_local(callee):
-            overrides = (assigned_value(write) for write in writes_of(callee))
-            self.results += (
-                r
-                for f in overrides
-                if isinstance(f, Function) and f.module is call.module
-                for r in _results(f)
-            )
+            for override in map(assigned_value, writes_of(callee)):
+                if isinstance(override, Function) and override.module is call.module:
+                    self.results += _results(override)
         # The result of a method is mostly run-time data, and so is a number that a function gets.
         arguments = [each for each in call.arguments if _may_be_regex_text(each, bool(receiver))]
         count = len(self.literals)
@@ -275,7 +271,7 @@ class _Outline:
 
 def _is_text(argument: Node) -> bool:
     """Return True for a string, a new list or table, or a name that seems to be a constant's."""
-    value = argument.value if isinstance(argument, Keyword) else argument
+    value = without_keyword(argument)
     is_string = isinstance(value, Constant) and isinstance(value.value, str | bytes)
     return is_string or isinstance(value, List | Table | Operation) or value.text.isupper()
 
@@ -319,7 +315,7 @@ def _defined_value(write: Node) -> Node:
 
 
 def _may_be_regex_text(argument: Node, is_for_method: bool) -> bool:
-    value = argument.value if isinstance(argument, Keyword) else argument
+    value = without_keyword(argument)
     if isinstance(value, Constant):
         is_string = isinstance(value.value, str)
         return is_string and (not is_for_method or looks_like_regex(str(value.value)))

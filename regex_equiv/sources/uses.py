@@ -60,6 +60,10 @@ class GroupsRead(NamedTuple):
         groups_read = cls.of(access.key for access in accesses)
         return groups_read._replace(accesses=accesses, only_accesses=True)
 
+    def can_unpack(self, group_count: int) -> bool:
+        """Return False if the code fails to unpack a match that has this many groups."""
+        return all(count == group_count for count in self.group_counts)
+
 
 ONLY_TESTED = GroupsRead("strings", only_accesses=True)
 SPAN_ONLY = GroupsRead("spans")

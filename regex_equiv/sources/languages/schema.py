@@ -6,13 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from ...fileformats.documents import DocumentError, Value, read_json, read_yaml
-from ..occurrences import (
-    FileScan,
-    Occurrence,
-    SourceFile,
-    acceptance_lines,
-    acceptances_within,
-)
+from ..occurrences import FileScan, Occurrence, SourceFile, acceptance_lines, acceptances_within
 from ..uses import ONLY_TESTED, Application, Usage, Use
 
 _MAX_PATH_KEYS = 200

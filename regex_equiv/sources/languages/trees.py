@@ -15,10 +15,12 @@ from ..form import (
     Constant,
     File,
     Loop,
+    Name,
     Node,
     Nothing,
     Opaque,
     Operation,
+    Return,
 )
 from ..modules import MAX_DEPTH, Lowered
 from ..occurrences import ACCEPT_MARKER, Unreadable, acceptance_lines
@@ -51,6 +53,11 @@ def parts_of(syntax: Syntax | None) -> list[Syntax]:
     if syntax is None:
         return []
     return [child for child in syntax.named_children if not child.type.endswith("comment")]
+
+
+def first_part(syntax: Syntax) -> Syntax | None:
+    """Return the first of the parts of `syntax`, or None if it has none."""
+    return next(iter(parts_of(syntax)), None)
 
 
 def field(syntax: Syntax | None, name: str) -> Syntax | None:
@@ -131,7 +138,7 @@ class TreeLowering:
         if kind in self.ignored:
             return lambda _syntax: Nothing()
         if kind in self.transparent:
-            return lambda syntax: self.lower(next(iter(parts_of(syntax)), None))
+            return lambda syntax: self.lower(first_part(syntax))
         if kind in self.constants:
             return lambda _syntax: Constant(self.constants[kind])
         if kind not in self.plain:
@@ -170,6 +177,14 @@ class TreeLowering:
         text = token.type if token else ""
         return self.operators.get(text) or _OPERATORS.get(text, text)
 
+    def lower_identifier(self, syntax: Syntax) -> Node:
+        """Return a mention of a name."""
+        return Name(text_of(syntax))
+
+    def lower_return_statement(self, syntax: Syntax) -> Node:
+        """Return a `return` that has at most one value."""
+        return Return(self.lower(first_part(syntax)))
+
     def lower_binary_expression(self, syntax: Syntax) -> Node:
         """Return an Operation. A chain of concatenations is one, so it may be of any length."""
         operator = self.operator(field(syntax, "operator"))
@@ -199,7 +214,7 @@ class TreeLowering:
     def increment(self, syntax: Syntax) -> Node:
         """Return `x++` or `x--`, or the same with the operator first."""
         operator = "+" if any(child.type == "++" for child in syntax.children) else "-"
-        return Assign(Constant(1), self.lower(next(iter(parts_of(syntax)), None)), text=operator)
+        return Assign(Constant(1), self.lower(first_part(syntax)), text=operator)
 
     def loop(self, syntax: Syntax, start: str = "", step: str = "") -> Node:
         """Return a loop with the fields `condition` and `body`, and perhaps `start` and `step`."""

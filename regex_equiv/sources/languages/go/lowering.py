@@ -43,7 +43,7 @@ from ...form import (
     reference,
 )
 from ...modules import Lowered
-from ..trees import TreeLowering, byte_text, field, parts_of, text_of
+from ..trees import TreeLowering, byte_text, field, first_part, parts_of, text_of
 
 _GRAMMAR = Language(tree_sitter_go.language())
 _ESCAPE = re.compile(r"\\(?:([0-7]{3})|x([0-9a-fA-F]{2})|(u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8})|(.))")
@@ -99,10 +99,7 @@ class _GoLowering(TreeLowering):
 
     # Values
 
-    def lower_identifier(self, syntax: Syntax) -> Node:
-        return Name(text_of(syntax))
-
-    lower_type_identifier = lower_identifier
+    lower_type_identifier = TreeLowering.lower_identifier
 
     def lower_raw_string_literal(self, syntax: Syntax) -> Node:
         return Constant(text_of(syntax)[1:-1].replace("\r", ""))
@@ -168,7 +165,7 @@ class _GoLowering(TreeLowering):
     def _literal(self, body: Syntax | None, type_: Syntax | None) -> Node:
         """Return a value that is written in braces. Its type may be implied by the outer one."""
         if body is not None and body.type == "literal_element":
-            body = next(iter(parts_of(body)), None)
+            body = first_part(body)
         if body is None or body.type != "literal_value":
             return self.lower(body)
         while type_ is not None and type_.type == "pointer_type":
@@ -281,7 +278,7 @@ class _GoLowering(TreeLowering):
         return parameters
 
     def lower_return_statement(self, syntax: Syntax) -> Node:
-        values = self.lower_parts(next(iter(parts_of(syntax)), None))
+        values = self.lower_parts(first_part(syntax))
         names = self._result_names[-1] if self._result_names else []
         return Return(_together(values or [Name(name) for name in names] or [Nothing()]))
 

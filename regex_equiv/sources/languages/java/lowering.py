@@ -94,9 +94,6 @@ class _JavaLowering(TreeLowering):
 
     # Values
 
-    def lower_identifier(self, syntax: Syntax) -> Node:
-        return Name(text_of(syntax))
-
     def lower_string_literal(self, syntax: Syntax) -> Node:
         text = text_of(syntax)
         try:
@@ -242,9 +239,6 @@ class _JavaLowering(TreeLowering):
             target = declared(self.lower(name), Binding.FUNCTION, _type_name(field(each, "type")))
             parameters.append(Parameter(Nothing(), target, text=REST if is_rest else ""))
         return parameters
-
-    def lower_return_statement(self, syntax: Syntax) -> Node:
-        return Return(self.lower(next(iter(parts_of(syntax)), None)))
 
     # Branches and loops
 

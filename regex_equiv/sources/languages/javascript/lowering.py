@@ -134,9 +134,6 @@ class _JavaScriptLowering(TreeLowering):
 
     # Values
 
-    def lower_identifier(self, syntax: Syntax) -> Node:
-        return Name(text_of(syntax))
-
     def lower_string(self, syntax: Syntax) -> Node:
         return Constant(_unescaped(text_of(syntax)[1:-1]))
 
@@ -364,9 +361,6 @@ class _JavaScriptLowering(TreeLowering):
         if text_of(field(syntax, "name")) == "constructor":
             function.text = CONSTRUCTOR
         return self._class_member(syntax, function)
-
-    def lower_return_statement(self, syntax: Syntax) -> Node:
-        return Return(self.lower(next(iter(parts_of(syntax)), None)))
 
     # Branches and loops
 

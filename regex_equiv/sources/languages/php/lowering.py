@@ -325,9 +325,6 @@ class _PhpLowering(TreeLowering):
         function.text = CONSTRUCTOR if name.text == "__construct" else ""
         return Assign(function, name)
 
-    def lower_return_statement(self, syntax: Syntax) -> Node:
-        return Return(self.lower(next(iter(parts_of(syntax)), None)))
-
     # Branches and loops
 
     def lower_if_statement(self, syntax: Syntax) -> Node:

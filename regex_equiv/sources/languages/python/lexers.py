@@ -3,13 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from ...definitions import (
-    assigned_value,
-    dotted_names,
-    enclosing_class,
-    lineage,
-    writes_in_class,
-)
+from ...arguments import without_keyword
+from ...definitions import assigned_value, dotted_names, enclosing_class, lineage, writes_in_class
 from ...form import (
     RECEIVER,
     TUPLE,
@@ -19,7 +14,6 @@ from ...form import (
     Constant,
     File,
     Function,
-    Keyword,
     List,
     Name,
     Node,
@@ -71,7 +65,7 @@ def _table_rules(module: Module) -> Iterator[Site]:
         if isinstance(action, Constant) and action.value is not None:
             continue
         if isinstance(call, Call) and "re.Scanner" in dotted_names(call.callee):
-            given = [each.value if isinstance(each, Keyword) else each for each in call.arguments]
+            given = [without_keyword(each) for each in call.arguments]
             yield Site(pattern, given[1] if given[1:] else "", _in_a_lexer(SPAN_ONLY))
         elif _is_pygments_rule(rule):
             flags, assumption = _lexer_flags(enclosing_class(rule))
