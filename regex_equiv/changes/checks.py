@@ -121,9 +121,13 @@ def _has_replaced_access(old: Iterable[Access], new: Iterable[Access]) -> bool:
         for access in accesses:
             for target in (None, access.target):
                 read[-1][target].add(access[:2])
-    return any(
-        parts - read[1][target] and read[1][target] - parts for target, parts in read[0].items()
-    )
+    before, after = read
+    # A value that has moved into a new variable, or out of one that is gone, is still read.
+    into_variables = {part for target in after.keys() - before.keys() for part in after[target]}
+    out_of_variables = {part for target in before.keys() - after.keys() for part in before[target]}
+    before[""] -= into_variables
+    after[""] -= out_of_variables
+    return any(parts - after[target] and after[target] - parts for target, parts in before.items())
 
 
 def unchecked_difference(old: Use, new: Use) -> str:

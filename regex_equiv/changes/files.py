@@ -89,11 +89,11 @@ def review_file(
     review = review._replace(language=language_of(path, contents[1] or contents[0]))
     lines = changed_lines(*contents) if file.new and is_text(contents[1]) else ({}, {})
     # Calls are only compared if a file has both versions.
-    near = [list(side) if file.old else [] for side in lines]
+    changed_line_numbers = [list(side) if file.old else [] for side in lines]
     sources = [
         version and SourceFile(version.path, data, repository, wrappers, changed)
         for version, data, repository, changed in zip(
-            file, contents, repositories, near, strict=True
+            file, contents, repositories, changed_line_numbers, strict=True
         )
     ]
     is_worth_parsing = any(_may_have_patterns(source) for source in sources if source)

@@ -182,7 +182,7 @@ class Diff:
         return [path for path in paths if path.endswith(tuple(extensions))]
 
 
-class Side(Repository):
+class Snapshot(Repository):
     """The old or the new files of a diff. It asks git each question once."""
 
     def __init__(self, diff: Diff, is_new: bool) -> None:

@@ -1,7 +1,7 @@
 """Decide which new pattern replaces which old one."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
 from itertools import chain
 from operator import attrgetter
@@ -76,8 +76,9 @@ class Pairing:
         self._add_pairs(
             [
                 (old, new)
-                for old, new in pair_by_keys(self.old, self.new, _calls_of)[0]
+                for old, new in pair_by_keys(self.old, self.new, _effects_by_place)[0]
                 if bool(old.unreadable) != bool(new.unreadable)
+                and not any(_is_kept(each, sides) for each in (old, new))
             ]
         )
         # Pair by unique name before text, or two patterns that were swapped would look unchanged.
@@ -169,7 +170,15 @@ class Pairing:
         return bool(first and second and (first[0] is second[0] or first[1] is second[1]))
 
 
-def _calls_of(occurrence: Occurrence) -> Hashable:
+def _is_kept(pattern: Occurrence, sides: Iterable[list[Occurrence]]) -> bool:
+    """Return True if both versions apply one readable pattern under the name of `pattern`."""
+    namesakes = [[each for each in side if each.name == pattern.name] for side in sides]
+    return all(
+        len(found) == 1 and found[0].usage.uses and not found[0].unreadable for found in namesakes
+    )
+
+
+def _effects_by_place(occurrence: Occurrence) -> Hashable:
     """Return a key that is equal for patterns that the same functions apply in the same ways."""
     return tuple((use.place, use.effect) for use in occurrence.usage.uses) or occurrence
 

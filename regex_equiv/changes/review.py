@@ -14,12 +14,12 @@ from ..runtime.budget import DEFAULT_MAX_STATES
 from ..runtime.files import FilePath
 from ..sources.languages import Language, language_of
 from ..sources.occurrences import Occurrence
-from ..sources.uses import Application, GroupsRead, Usage, Use
+from ..sources.uses import Application, GroupsRead, Use
 from ..text import escape
 from .checks import is_edited, is_plainly_edited
 from .edits import PatternEdit
 from .files import FileReview, may_be_code, review_file
-from .git import ChangedFile, Diff, Side, Version
+from .git import ChangedFile, Diff, Snapshot, Version
 from .importers import derived_constants, may_build_patterns
 from .judging import Change, Judgment, judge, judge_same_pieces
 from .pairing import Pair, Pairing
@@ -100,7 +100,7 @@ class _Reviewer:
         self._diff = diff
         self._options = options
         self._is_question_given = is_question_given
-        self._sides = Side(diff, is_new=False), Side(diff, is_new=True)
+        self._sides = Snapshot(diff, is_new=False), Snapshot(diff, is_new=True)
         self._judgments: dict[object, Judgment] = {}
         self._old_paths: dict[str, str] = {}
         self._languages: dict[str, Language] = {}
@@ -285,12 +285,13 @@ class _Reviewer:
 
     def _edit_of_uses(self, old: Occurrence, new: Occurrence) -> PatternEdit:
         """Return the edit of an unchanged pattern, which has only the uses that changed."""
-        is_moved = self._old_paths.get(new.path) != old.path
-        before, after = (_usage_everywhere(each) if is_moved else each.usage for each in (old, new))
-        pairs = [] if self._is_question_given else paired_uses(before.uses, after.uses)
-        return PatternEdit(
-            old, new, self._languages[new.path], tuple(p for p in pairs if is_edited(*p))
-        )
+        language = self._languages[new.path]
+        if self._is_question_given:
+            return PatternEdit(old, new, language, ())
+        if self._old_paths.get(new.path) != old.path:
+            old, new = _with_uses_everywhere(old), _with_uses_everywhere(new)
+        pairs = paired_uses(old.usage.uses, new.usage.uses)
+        return PatternEdit(old, new, language, tuple(pair for pair in pairs if is_edited(*pair)))
 
     def _edit_of_pattern(self, old: Occurrence, new: Occurrence) -> PatternEdit:
         """Return the edit of a changed pattern, with all the uses for which it must be checked."""
@@ -298,7 +299,9 @@ class _Reviewer:
         if self._is_question_given:
             use = Use(Application(self._options.mode), GroupsRead(self._options.same, None))
             return PatternEdit(old, new, language, ((use, use),))
-        before, after = _usage_everywhere(old), _usage_everywhere(new)
+        old_escapes = old.usage.escapes
+        old, new = _with_uses_everywhere(old), _with_uses_everywhere(new)
+        before, after = old.usage, new.usage
         mentioning = (
             path
             for name in after.shared_text_names
@@ -307,7 +310,7 @@ class _Reviewer:
         is_text_used_elsewhere = any(path != new.path for path in mentioning)
         escapes_as_text = before.escapes_as_text or after.escapes_as_text or is_text_used_elsewhere
         has_unseen_users = after.is_exported or bool(after.shared_names and not after.uses)
-        escapes = escapes_as_text or old.usage.escapes or after.escapes or has_unseen_users
+        escapes = escapes_as_text or old_escapes or after.escapes or has_unseen_users
         names = after.shared_names + after.shared_text_names
         is_public = not escapes and any(not name.startswith("_") for name in names)
         uses = tuple(paired_uses(before.uses, after.uses))
@@ -319,20 +322,20 @@ def _is_accepted(old: Occurrence, new: Occurrence) -> bool:
     return bool(set(new.acceptances) - set(old.acceptances))
 
 
-def _usage_everywhere(pattern: Occurrence) -> Usage:
-    """Return the usage of `pattern`, with the uses that other files of its repository have.
+def _with_uses_everywhere(pattern: Occurrence) -> Occurrence:
+    """Return `pattern` with the uses that other files of its repository have.
 
-    If one of those uses is unsupported, this also marks `pattern` as unreadable.
+    If one of those uses is unsupported, the result is unreadable.
     """
     found = pattern.in_repository and pattern.in_repository()
     if not found:
-        return pattern.usage
-    if found.unreadable and not pattern.unreadable:
-        pattern.unreadable = found.unreadable
+        return pattern
+    usage = found.usage
     # The uses in its own file have had their renamed variables adjusted.
-    others = tuple(use for use in found.usage.uses if use.path)
-    is_as_before = len(found.usage.uses) - len(others) == len(pattern.usage.uses)
-    return found.usage._replace(uses=pattern.usage.uses + others) if is_as_before else found.usage
+    others = tuple(use for use in usage.uses if use.path)
+    if len(usage.uses) - len(others) == len(pattern.usage.uses):
+        usage = usage._replace(uses=pattern.usage.uses + others)
+    return replace(pattern, usage=usage, unreadable=pattern.unreadable or found.unreadable)
 
 
 def _conditional_text(

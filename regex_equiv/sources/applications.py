@@ -3,8 +3,9 @@
 from .call_uses import CallDescriber, ReceiverState, description, options_of
 from .calls import Invocation, called_later, consumer_of, may_be_string, regex_invocations
 from .contexts import Context
+from .evaluation import constant_of
 from .flow import follow
-from .form import Assign, Call, Class, ForEach, Function, Loop, Member, Node, is_callee
+from .form import Assign, Call, Class, ForEach, Function, Loop, Member, Node, Operation, is_callee
 from .library import Product, Shape
 from .matches import MatchReader
 from .printing import code_of
@@ -23,6 +24,8 @@ from .uses import (
 from .values import Compiled, Value
 from .variables import assignment_of
 
+_BOUNDS_FOR_ABSENCE = {"==": -1, "!=": -1, ">": -1, "<=": -1, ">=": 0, "<": 0}
+
 
 def fitting(invocations: list[Invocation], flags: str | None) -> Invocation | None:
     """Return the first of `invocations` whose row fits the call's options and a pattern's flags."""
@@ -31,9 +34,21 @@ def fitting(invocations: list[Invocation], flags: str | None) -> Invocation | No
         options = (code_of(invocation.arguments[role]) for role in invocation.options)
         if row.if_flag and set(row.if_flag).isdisjoint(flags or ""):
             continue
+        if row.if_index_is_tested and not _is_tested_for_absence(invocation.node):
+            continue
         if not row.if_option or any(row.if_option in code for code in options):
             return invocation
     return None
+
+
+def _is_tested_for_absence(index: Node) -> bool:
+    """Return True if the code asks only whether `index` is -1, as in `index >= 0`."""
+    test = index.parent
+    if not isinstance(test, Operation) or len(test.children) != 2 or test.children[0] is not index:
+        return False
+    return test.text in _BOUNDS_FOR_ABSENCE and (
+        constant_of(test.children[1]) == _BOUNDS_FOR_ABSENCE[test.text]
+    )
 
 
 class UseFinder:

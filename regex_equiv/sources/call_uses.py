@@ -111,10 +111,10 @@ class CallDescriber:
         values = alternatives_of(node, self._context)
         if len(values) > 1:
             # The pattern and the template may come from the same row of a table.
-            choices = self._pattern.choices | _choices_for(call.operand)[self._compiled.node]
-            same_row = [each for choice in choices for each in _by_choice(node).get(choice, ())]
-            candidates = values if len(values) <= _MAX_SEARCHED_TEMPLATES else same_row
-            values = [each for each in candidates if are_compatible(choices, each.choices)]
+            own = self._pattern.choices
+            ways = _ways_to(call.operand).get(_identity(self._compiled), [own])
+            rows = [own | way for way in ways if are_compatible(own, way)]
+            values = [each for row in rows for each in _in_row(values, node, row)]
         texts = []
         for data in (value.data for value in values):
             if isinstance(data, Items) and position is not None:
@@ -138,14 +138,25 @@ class CallDescriber:
         )
 
 
+def _identity(pattern: Compiled) -> tuple[Node, Node | None]:
+    return pattern.node, pattern.source.anchor
+
+
 @memoized
-def _choices_for(operand: Node) -> defaultdict[Node, Choices]:
-    """Return the choices under which `operand` is the pattern that each call has compiled."""
-    found: defaultdict[Node, Choices] = defaultdict(frozenset)
+def _ways_to(operand: Node) -> dict[object, list[Choices]]:
+    """Return the sets of choices under which `operand` is each compiled pattern."""
+    found: dict[object, list[Choices]] = defaultdict(list)
     for value in alternatives_of(operand):
         if isinstance(value.data, Compiled):
-            found[value.data.node] |= value.choices
+            found[_identity(value.data)].append(value.choices)
     return found
+
+
+def _in_row(templates: list[Value], node: Node, row: Choices) -> list[Value]:
+    """Return those alternatives of the template `node` that can occur with the choices `row`."""
+    if len(templates) > _MAX_SEARCHED_TEMPLATES:
+        templates = [each for choice in row for each in _by_choice(node).get(choice, ())]
+    return [each for each in templates if are_compatible(row, each.choices)]
 
 
 @memoized

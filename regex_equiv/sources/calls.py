@@ -37,7 +37,7 @@ from .form import (
 )
 from .library import RegexCall
 from .modules import memoized
-from .operations import OPERATORS
+from .operations import ELEMENT_PARAMETERS, OPERATORS
 from .printing import code_of, short_code_of
 from .variables import assignment_of, constant_key, variable_of
 
@@ -168,6 +168,7 @@ def invocations_of(node: Node) -> list[Invocation]:
     return sorted(_invocations(node), key=lambda each: each.row.names.startswith("."))
 
 
+@memoized
 def regex_invocations(node: Node) -> list[Invocation]:
     """Return the invocations of regex calls that `node` fits, leaving out less specific ones."""
     text_calls = node.module.library.text_calls
@@ -248,6 +249,16 @@ def function_named(node: Node) -> Callable[..., Any] | None:
     """Return the function of the library that a Name or a Member stands for, if there is one."""
     functions = node.module.library.functions
     return next((functions[name] for name in _names_of(node) if name in functions), None)
+
+
+def list_passed_to(parameter: Parameter) -> Node | None:
+    """Return the list whose elements a parameter of a callback gets, as in `forEach`, or None."""
+    callback = parameter.parent
+    known = known_function(callback.parent) if isinstance(callback, Function) else None
+    if known is None or known.operands[1:2] != (callback,):
+        return None
+    is_element = ELEMENT_PARAMETERS.get(known.function) == callback.children.index(parameter)
+    return known.operands[0] if is_element else None
 
 
 def called_function(call: Call) -> Function | None:

@@ -4,7 +4,7 @@ An expression has one *alternative* for each way through the branches and tables
 What cannot be worked out is an Unknown, which may be a part of a string.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from collections.abc import Sequence as SequenceOf
 from contextlib import suppress
 from functools import partial
@@ -18,6 +18,7 @@ from .calls import (
     called_function,
     function_named,
     known_function,
+    list_passed_to,
     local_function,
     regex_invocations,
 )
@@ -540,22 +541,28 @@ class Evaluator:
         if isinstance(statement, ForEach):
             if (element := context.around(statement)).owner is statement and element.element:
                 return [element.element]
-            return [
-                value.under(container.choices)
-                for container in self.evaluate(statement.elements, context)
-                for value in _any_of(
-                    container, operations.elements_of(container), statement, context
-                )
-            ]
+            return self._any_element(statement.elements, statement, context)
         assert isinstance(statement, Parameter)
-        if context.owner is not statement.parent or statement.text:
+        if statement.text:
             raise NotKnown
+        if context.owner is not statement.parent:
+            if (elements := list_passed_to(statement)) is None:
+                raise NotKnown
+            return self._any_element(elements, statement, context)
         given = context.arguments.get(statement)
         if given is None and isinstance(statement.default, Nothing):
             raise NotKnown
         if given is None:
             return self.evaluate(statement.default, context)
         return [given] if isinstance(given, Value) else self.evaluate(*given)
+
+    def _any_element(self, elements: Node, receiver: Node, context: Context) -> list[Value]:
+        """Return each element of a list as an alternative for a loop or a parameter."""
+        return [
+            value.under(container.choices)
+            for container in self.evaluate(elements, context)
+            for value in _any_of(container, operations.elements_of(container), receiver, context)
+        ]
 
     def _updated(self, mention: Name, update: Node, context: Context) -> list[Value]:
         """Return the object in the variable `mention` after `update` has changed it."""
@@ -597,9 +604,9 @@ class _Search(Reaching[Context]):
     def iterations(self, loop: ForEach, state: Context) -> SequenceOf[Context] | None:
         return self._evaluator.iterations(loop, state)
 
-    def earlier_iterations(self, loop: ForEach, state: Context) -> SequenceOf[Context] | None:
+    def earlier_iterations(self, loop: ForEach, state: Context) -> Iterable[Context] | None:
         iteration = state.around(loop)
-        return iteration.earlier if iteration.owner is loop else None
+        return iteration.earlier_iterations() if iteration.owner is loop else None
 
 
 def _is_mutable(data: object) -> bool:
@@ -677,5 +684,6 @@ def _iterations(loop: ForEach, container: Value, context: Context) -> list[Conte
     steps: list[Context] = []
     for each in elements:
         element = _taken_from(container, each)
-        steps.append(Context(context, loop, {}, element, steps.copy(), context.depth))
+        previous = steps[-1] if steps else None
+        steps.append(Context(context, loop, {}, element, previous, context.depth))
     return steps

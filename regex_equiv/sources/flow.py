@@ -67,7 +67,6 @@ _COPIERS = (
     operations.add,
     operations.appended,
 )
-_CALLBACK_TAKERS = (operations.for_each, operations.select, operations.mapped, operations.find)
 
 
 @dataclass
@@ -274,10 +273,11 @@ class _Follower:
         known = known_function(call)
         function, operands = known or (None, ())
         key, rest = path[0], path[1:]
-        if function in _CALLBACK_TAKERS and len(operands) > 1 and operands[0] is node:
+        index = operations.ELEMENT_PARAMETERS.get(function) if function else None
+        if index is not None and len(operands) > 1 and operands[0] is node:
             callback = definition_of(operands[1])
-            if isinstance(callback, Function) and callback.parameters:
-                self._store(callback.parameters[0].target, rest)
+            if isinstance(callback, Function) and index < len(callback.parameters):
+                self._store(callback.parameters[index].target, rest)
             else:
                 self._flow.escapes = True
         if function is operations.same:
@@ -295,7 +295,7 @@ class _Follower:
             self._add(call, rest)
         elif function is None:
             self._flow.escapes |= not self._is_assigned_into(node)
-        elif function not in (*_CALLBACK_TAKERS, *operations.UPDATES, *operations.INSPECTIONS):
+        elif index is None and function not in (*operations.UPDATES, *operations.INSPECTIONS):
             self._flow.sinks.append(node)
 
     def _is_assigned_into(self, node: Node) -> bool:

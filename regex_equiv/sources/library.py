@@ -81,6 +81,8 @@ class RegexCall(NamedTuple):
     """If set, the row fits only patterns that have one of these flags."""
     if_option: str = ""
     """If set, the row fits only calls that have this word in an option."""
+    if_index_is_tested: bool = False
+    """If set, the row fits only calls whose result is just tested for being -1."""
     resumes: bool = False
     """Whether a second call on the same object goes on after the last match."""
     counts_matches: bool = False

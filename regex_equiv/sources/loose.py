@@ -49,8 +49,11 @@ _REPORTING_FUNCTION = re.compile(
     r"|panic|echo|fail|\w+(?:Error|Exception)|errors\.New)$"
 )
 _MATCHING_FUNCTION = re.compile(r"(?i)match|replace|split|grep|regex|preg")
+_ESCAPED_OPERATOR = re.compile(r"\\[][(){}.*+?|$^]")
 _FORMAT_VERB = re.compile(r"%[sdv]")
 _MAX_LENGTH = 100_000
+# A longer text is a document, such as a configuration file, in which only some lines are messages.
+_MAX_MESSAGE_LINES = 5
 _TEXT_OPERATORS = ("+", "concat", "%", "*")
 
 
@@ -121,8 +124,10 @@ def _is_short_text(value: Value) -> bool:
 
 def _may_be_part(text: str, whole: Node, literal: Node) -> bool:
     """Return True if the expression around an unnamed literal is worth evaluating."""
+    if looks_like_regex(text) or (whole is not literal and _ESCAPED_OPERATOR.search(text)):
+        return True
     has_delimiters = literal.module.library.delimited_body("/a/") is not None
-    return looks_like_regex(text) or (has_delimiters and isinstance(consumer_of(whole), Call))
+    return has_delimiters and isinstance(consumer_of(whole), Call)
 
 
 def _judged(value: Value, node: Node, name: str, containers: list[str]) -> LooseString | None:
@@ -135,11 +140,15 @@ def _judged(value: Value, node: Node, name: str, containers: list[str]) -> Loose
         callee = consumer.children[0].text if is_argument else ""
         is_taken = is_argument and (OPERATOR.search(body) or _MATCHING_FUNCTION.search(callee))
         return found if name or containers or is_taken or looks_like_regex(body) else None
-    if not name and is_message(text):
+    if not name and is_message(text) and text.count("\n") < _MAX_MESSAGE_LINES:
         return None
     is_fragment = containers and len(text) > 1 and OPERATOR.search(text)
     if not is_fragment and not seems_to_be_regex(name, text):
-        lines = [line.strip() for line in text.split("\n") if looks_like_regex(line)]
+        lines = [
+            line.strip()
+            for line in text.split("\n")
+            if looks_like_regex(line) and not is_message(line)
+        ]
         if not lines or name:
             return found._replace(is_doubtful=True) if name or containers else None
         reason = "it is a long text with lines that look like regexes"

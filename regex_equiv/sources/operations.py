@@ -257,6 +257,11 @@ def for_each(*_operands: Value) -> None:
     raise NotKnown
 
 
+def reduced(*_operands: Value) -> None:
+    """Stand for a function that passes its result so far and each element to a callback."""
+    raise NotKnown
+
+
 def inspect(*_operands: Value) -> None:
     """Stand for a function that neither changes a list, nor keeps it, nor returns its elements."""
     raise NotKnown
@@ -292,3 +297,8 @@ INSPECTIONS = (length, is_empty, truth, contains, inspect, are_equal, OPERATORS[
 """The functions whose result has no part of an operand."""
 LIST_FUNCTIONS = (*UPDATES, *INSPECTIONS, list_of, appended, element, find, for_each, select)
 """The functions that do not build a string from an operand that is one."""
+ELEMENT_PARAMETERS: dict[Callable[..., Any], int] = {
+    **dict.fromkeys((for_each, select, mapped, find), 0),
+    reduced: 1,
+}
+"""For each function that takes a list and a callback: which parameter gets the elements."""

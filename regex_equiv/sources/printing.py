@@ -71,6 +71,11 @@ def _separated(nodes: Iterable[Node], separator: str = ", ") -> list[Node | str]
     return parts[1:]
 
 
+def _as_operand(node: Node) -> list[Node | str]:
+    is_infix = isinstance(node, Operation) and len(node.children) > 1
+    return ["(", node, ")"] if is_infix else [node]
+
+
 def _layout(node: Node) -> list[Node | str]:
     """Return the text and the children that make up the code of `node`."""
     match node:
@@ -85,7 +90,7 @@ def _layout(node: Node) -> list[Node | str]:
         case Nothing():
             return []
         case Member():
-            return [node.owner, ".", node.text]
+            return [*_as_operand(node.owner), ".", node.text]
         case Index():
             return [node.owner, "[", node.key, "]"]
         case Call():
@@ -95,8 +100,8 @@ def _layout(node: Node) -> list[Node | str]:
         case Spread():
             return ["*", node.value]
         case Operation() if len(node.children) > 1:
-            parts = _separated(node.children, " + " if node.text == "concat" else f" {node.text} ")
-            return ["(", *parts, ")"] if isinstance(node.parent, Operation | Member) else parts
+            operator = " + " if node.text == "concat" else f" {node.text} "
+            return [part for each in node.children for part in (operator, *_as_operand(each))][1:]
         case Pair():
             return [node.key, ": ", node.value]
         case List() | Table():

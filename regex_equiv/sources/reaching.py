@@ -6,6 +6,7 @@ Besides assignments, a variable is written by a regex call that puts its result 
 
 from bisect import bisect_left
 from collections import defaultdict
+from collections.abc import Iterable
 from collections.abc import Sequence as SequenceOf
 from operator import attrgetter
 from typing import Generic, TypeVar
@@ -123,8 +124,8 @@ class Reaching(Generic[State]):
         """Return the state in each iteration of a loop that has ended, or None if unknown."""
         return None
 
-    def earlier_iterations(self, loop: ForEach, state: State) -> SequenceOf[State] | None:
-        """Return the states of the iterations before the one that `state` is in, or None."""
+    def earlier_iterations(self, loop: ForEach, state: State) -> Iterable[State] | None:
+        """Return the states of the iterations before that of `state`, latest first, or None."""
         return None
 
     def writes_before(self, mention: Name, state: State) -> list[tuple[Name, State]]:
@@ -172,8 +173,17 @@ class Reaching(Generic[State]):
                 return True
             earlier = self.earlier_iterations(parent, state)
             return self._search_iterations(parent, earlier, state)
+        if isinstance(parent, Branch) and node is parent.arms[0]:
+            return self._search_true_condition(parent.condition, state)
         end = parent.condition.end if isinstance(parent, Branch) else node.start
         return self._search_children(parent, min(end, node.start), state)
+
+    def _search_true_condition(self, condition: Node, state: State) -> bool:
+        """Search a condition that was true, so that both operands of an `and` have run."""
+        if isinstance(condition, Operation) and condition.text == "and":
+            operands = reversed(condition.children)
+            return any(self._search_true_condition(each, state) for each in operands)
+        return self._search(condition, state)
 
     def _search_children(self, parent: Node, end: int, state: State) -> bool:
         """Search the children of `parent` that come before the node number `end`, last first."""
@@ -187,13 +197,14 @@ class Reaching(Generic[State]):
         return False
 
     def _search_iterations(
-        self, loop: ForEach, states: SequenceOf[State] | None, state: State
+        self, loop: ForEach, states: Iterable[State] | None, state: State
     ) -> bool:
+        """Search the iterations `states`, which come latest first, or all of `loop` if None."""
         if states is None:
             self._add_all(loop.target.start, loop.end, state)
             return False
         parts = loop.body, loop.target
-        return any(self._search(part, each) for each in reversed(states) for part in parts)
+        return any(self._search(part, each) for each in states for part in parts)
 
     def _search(self, node: Node, state: State) -> bool:
         """Find the last writes in `node`. Return True if every path through it has one."""
@@ -209,7 +220,8 @@ class Reaching(Generic[State]):
             ends = [not falls_through(arm) or self._search(arm, state) for arm in arms]
             return (bool(ends) and all(ends)) or self._search(node.condition, state)
         if isinstance(node, ForEach):
-            return self._search_iterations(node, self.iterations(node, state), state)
+            states = self.iterations(node, state)
+            return self._search_iterations(node, states and reversed(states), state)
         is_conditional = isinstance(node, Operation) and node.text in ("and", "or")
         if is_conditional or isinstance(node, Opaque | Loop):
             self._add_all(node.start, node.end, state)

@@ -2,6 +2,7 @@
 
 The *outline* of an expression has its literals and the functions that combine them, with `_` for
 variables and run-time data. An edit that only computes other data leaves the outline as it is.
+If only an element of a value is read, a *path* of keys says which, and other entries are left out.
 """
 
 from itertools import islice
@@ -11,6 +12,7 @@ from . import operations, text_functions
 from .arguments import without_keyword
 from .calls import consumer_of, known_function, local_function, regex_invocations
 from .definitions import assigned_value, may_be_local, writes_of
+from .flow import Path
 from .form import (
     REFERENCE,
     Assign,
@@ -46,6 +48,7 @@ from .variables import Key, assignment_of, constant_key, variable_of
 
 _MAX_DEFINITIONS = 500
 _MAX_CALL_DEPTH = 2
+_MAX_PATH_LENGTH = 4
 _MAKE_OBJECTS = (
     operations.copied,
     operations.list_of,
@@ -65,14 +68,21 @@ class Slice(NamedTuple):
     """Whether run-time data goes into the value. If not, it cannot be just any text."""
 
 
+class _Source(NamedTuple):
+    """An expression or a write, and the part of its value that is read."""
+
+    definition: Node
+    path: Path = ()
+
+
 @memoized
 def slice_of(unknown: Node) -> Slice:
     """Return the code that puts text into the expression or the target `unknown`."""
     outlines, literals, is_escaped = list[str](), list[Constant](), False
     has_data = False
-    pending, seen = [(unknown, 0)], {unknown}
-    for definition, calls in islice(pending, _MAX_DEFINITIONS):
-        outline = _outline_of(definition)
+    pending, seen = [(_Source(unknown), 0)], {_Source(unknown)}
+    for source, calls in islice(pending, _MAX_DEFINITIONS):
+        outline = _outline_of(source)
         if outline.literals or outline.is_escaped:
             outlines.append(outline.code)
         literals += outline.literals
@@ -80,15 +90,17 @@ def slice_of(unknown: Node) -> Slice:
         has_data |= outline.has_data
         following = dict.fromkeys(outline.inputs, calls)
         if calls < _MAX_CALL_DEPTH:
-            following = dict.fromkeys(outline.results, calls + 1) | following
+            following = dict.fromkeys(map(_Source, outline.results), calls + 1) | following
         pending += (each for each in following.items() if each[0] not in seen)
         seen.update(following)
     return Slice("; ".join(outlines), tuple(literals), is_escaped, has_data or not literals)
 
 
-@memoized
-def _outline_of(definition: Node) -> "_Outline":
-    return _Outline(definition)
+def _outline_of(source: _Source) -> "_Outline":
+    known: dict[_Source, _Outline] = source.definition.module.memo[_outline_of]
+    if source not in known:
+        known[source] = _Outline(*source)
+    return known[source]
 
 
 class _Outline:
@@ -97,14 +109,14 @@ class _Outline:
     `inputs` are the writes that it reads, and `results` are those of the functions that it calls.
     """
 
-    def __init__(self, definition: Node) -> None:
+    def __init__(self, definition: Node, path: Path) -> None:
         self.literals: list[Constant] = []
-        self.inputs: list[Node] = []
+        self.inputs: list[_Source] = []
         self.results: list[Node] = []
         self.is_escaped = False
         self.has_data = False
         self._changes: set[Node] = set()
-        self.code = self._of_definition(definition) + self._of_loop_around(definition)
+        self.code = self._of_definition(definition, path) + self._of_loop_around(definition)
 
     def _of_loop_around(self, write: Node) -> str:
         """Return the outline of the header of a loop that repeats a write, if it has numbers."""
@@ -116,21 +128,23 @@ class _Outline:
         bounds = [each for each in loop.condition.children if isinstance(constant_key(each), int)]
         return f" while {loop.condition.text} {self._of_all(bounds)}" if bounds else ""
 
-    def _of_definition(self, node: Node) -> str:
+    def _of_definition(self, node: Node, path: Path) -> str:
         if isinstance(node.parent, Assign) and node.parent.parent.text == REFERENCE:
             return self._of_reference(node.parent.parent)
         if (value := assigned_value(node)) is not None:
-            return self._of(value)
+            return self._of(value, path)
         if assignment := assignment_of(node):
             statement = assignment.statement
             self.has_data |= isinstance(statement, Parameter)
             if isinstance(statement, Assign) and statement.text and isinstance(node, Name | Member):
-                self._add_writes(node)
+                self._add_writes(node, path)
             default = self._of(node.parent.children[0]) if assignment.has_default else ""
-            return f"{assignment.path}{statement.text} {self._of(statement.children[0])}{default}"
+            is_element = isinstance(statement, ForEach) and path and not assignment.path
+            code = self._of(statement.children[0], (None, *path) if is_element else ())
+            return f"{assignment.path}{statement.text} {code}{default}"
         if isinstance(node, Name) and (update := update_of(node)):
-            return self._of_change(update)
-        return self._of(node)
+            return self._of_change(update, path)
+        return self._of(node, path)
 
     def _of_reference(self, address: Node) -> str:
         """Return the outline of the call that gets `address`, and add what its function writes."""
@@ -138,11 +152,16 @@ class _Outline:
         function = local_function(call) if isinstance(call, Call) else None
         for parameter in function.parameters if function else ():
             if isinstance(parameter.target, Name):
-                self.inputs += writes_to(variable_of(parameter.target))
+                self.inputs += map(_Source, writes_to(variable_of(parameter.target)))
         return self._of_change(call)
 
-    def _of_change(self, change: Node) -> str:
-        """Return the outline of code that may change an object."""
+    def _of_change(self, change: Node, path: Path = ()) -> str:
+        """Return the outline of code that may change the part `path` of an object."""
+        if isinstance(change, Assign) and isinstance(target := change.target, Index) and path:
+            if _is_other_key(target.key, path[0]):
+                return ""
+            keys = f"{self._of(target.owner, path)}, {self._of(target.key)}"
+            return f"{keys} {change.text}= {self._of(change.value, path[1:])}"
         if isinstance(change, Assign):
             keys = self._of_all(change.target.children)
             return f"{keys} {change.target.text}{change.text}= {self._of(change.value)}"
@@ -154,10 +173,10 @@ class _Outline:
         arguments = [each for each in change.arguments if known_function(change) or _is_text(each)]
         return f"{receiver}.{callee.text}({self._of_all(arguments)})" if arguments else receiver
 
-    def _of_all(self, nodes: tuple[Node, ...] | list[Node]) -> str:
-        return ", ".join([self._of(node) for node in nodes])
+    def _of_all(self, nodes: tuple[Node, ...] | list[Node], path: Path = ()) -> str:
+        return ", ".join([self._of(node, path) for node in nodes])
 
-    def _of(self, node: Node) -> str:
+    def _of(self, node: Node, path: Path = ()) -> str:
         match node:
             case Constant():
                 if node.value is None or isinstance(node.value, bool):
@@ -165,10 +184,12 @@ class _Outline:
                 self.literals.append(node)
                 return repr(node.value)
             case Name() | Member():
-                self._add_writes(node)
+                self._add_writes(node, path)
                 return "_"
             case Index():
-                return self._of_element(node)
+                return self._of(node.owner, (constant_key(node.key), *path)[:_MAX_PATH_LENGTH])
+            case Pair() if path:
+                return f"({self._of(node.key)}, {self._of(node.value, path[1:])})"
             case Opaque():
                 self.has_data = True
             case Class():
@@ -178,16 +199,27 @@ class _Outline:
             case Operation() if node.text == "builder":
                 return self._of_changes_to(node)
             case Branch():
-                return self._of_all(node.arms)
+                return self._of_all(node.arms, path)
             case Function():
                 return self._of_all(_results(node))
             case List() | Table() if not assignment_of(node):
-                return f"[{self._of_all(node.children)}]{self._of_changes_to(node)}"
+                return f"[{self._of_contents(node, path)}]{self._of_changes_to(node, path)}"
         return f"{node.text}({self._of_all(node.children)})"
 
-    def _of_changes_to(self, creation: Node) -> str:
+    def _of_contents(self, container: List | Table, path: Path) -> str:
+        """Return the outline of the elements that may be at `path`."""
+        if isinstance(container, List) or not path:
+            return self._of_all(container.children, path[1:])
+        entries = [
+            each
+            for each in container.children
+            if not (isinstance(each, Pair) and _is_other_key(each.key, path[0]))
+        ]
+        return self._of_all(entries, path)
+
+    def _of_changes_to(self, creation: Node, path: Path = ()) -> str:
         changes = (each for each in untracked_changes(creation) if not each.contains(creation))
-        outlines = [self._of_change(each) for each in changes if self._is_new(each)]
+        outlines = [self._of_change(each, path) for each in changes if self._is_new(each)]
         return "".join(f"; {each}" for each in outlines if each)
 
     def _is_new(self, change: Node) -> bool:
@@ -195,22 +227,11 @@ class _Outline:
         self._changes.add(change)
         return is_new
 
-    def _of_element(self, index: Index) -> str:
-        """Return the outline of a container, but leave out what is assigned to other keys."""
-        count, key = len(self.inputs), constant_key(index.key)
-        code = self._of(index.owner)
-        self.inputs[count:] = [
-            write
-            for write in self.inputs[count:]
-            if key is None or _key_set_by(write) in (None, key)
-        ]
-        return code
-
-    def _add_writes(self, node: Name | Member) -> None:
+    def _add_writes(self, node: Name | Member, path: Path) -> None:
         """Add the writes that `node` may read. Those to a field count only if that is read."""
         writes = writes_of(node)
         if isinstance(node, Member):
-            self._add_changes_to_member(node, is_resolved=bool(writes))
+            self._add_changes_to_member(node, path, is_resolved=bool(writes))
         elif len(writes) == 1 or variable_of(node).scope is node.module.root:
             writes = [*writes, *writes_to(variable_of(node))]
         else:
@@ -220,23 +241,23 @@ class _Outline:
         for write in writes:
             sets_field = isinstance(write.parent, Member) and assignment_of(write.parent)
             if not sets_field and not isinstance(assigned_value(write), Function):
-                self.inputs.append(write)
+                self.inputs.append(_Source(write, path))
 
-    def _add_changes_to_member(self, member: Member, is_resolved: bool) -> None:
+    def _add_changes_to_member(self, member: Member, path: Path, is_resolved: bool) -> None:
         """Add the writes to the same field of the same variable, or else the table that has it."""
         code = short_code_of(member)
         for other in member.module.members[member.text]:
-            if assignment_of(other) and short_code_of(other) == code:
-                self.inputs += [] if isinstance(assigned_value(other), Function) else [other]
+            is_data = assignment_of(other) and not isinstance(assigned_value(other), Function)
+            if is_data and short_code_of(other) == code:
+                self.inputs.append(_Source(other, path))
         for write in writes_of(member):
             changes = untracked_changes(write.parent) if isinstance(write, Pair) else []
-            self.inputs += (
-                each for change in changes for each in _entries_for(member.text, change)
-            )
+            for change in changes:
+                self.inputs += map(_Source, _entries_for(member.text, change))
         if not is_resolved:
             invocations = regex_invocations(member)
             is_source = any(each.row.result is Product.SOURCE for each in invocations)
-            self.inputs += [member.owner] if is_source else _fields_named(member)
+            self.inputs += map(_Source, [member.owner] if is_source else _fields_named(member))
 
     def _of_call(self, call: Call) -> str:
         callee = call.callee
@@ -276,9 +297,11 @@ def _is_text(argument: Node) -> bool:
     return is_string or isinstance(value, List | Table | Operation) or value.text.isupper()
 
 
-def _key_set_by(write: Node) -> Key:
-    parent = write.parent
-    return constant_key(parent.key) if isinstance(parent, Index) and parent.owner is write else None
+def _is_other_key(expression: Node, key: Key) -> bool:
+    """Return True if `expression` is certain to be another key than `key`."""
+    other = constant_key(expression)
+    # PHP and JavaScript do not tell the keys 1 and "1" apart.
+    return key is not None and other is not None and str(other) != str(key)
 
 
 def _results(function: Function) -> list[Node]:

@@ -94,6 +94,9 @@ def replace_all(text: Value, old: Value, new: Value, count: Value = Value(-1)) -
     if not data_as(old, str):
         raise NotKnown
     parts = data_as(text, str).split(old.data, data_as(count, int))
+    if isinstance(new.data, str):
+        check_size(len(text.data) + (len(parts) - 1) * (len(new.data) - len(old.data)))
+        return new.data.join(parts)
     return join(new, Value(Items(tuple(map(Value, parts)))))
 
 

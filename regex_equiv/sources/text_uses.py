@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from . import operations
 from .calls import consumer_of, known_function
-from .flow import follow
+from .flow import Flow, follow
 from .form import Assign, Name, Node
 from .modules import Module
 from .uses import UNKNOWN_TEXT_USAGE, Usage, merge_usages
@@ -23,13 +23,20 @@ class TextUses:
     def __init__(self, module: Module) -> None:
         self.module = module
         self.literals: defaultdict[Node, set[Node]] = defaultdict(set)
+        self._flows: dict[Node, Flow] = {}
+
+    def _flow_of(self, node: Node) -> Flow:
+        """Return where the string `node` goes. `literals` must be complete by the first call."""
+        if node not in self._flows:
+            self._flows[node] = follow(node, ends=self.literals)
+        return self._flows[node]
 
     def usage_of(self, expression: Node, value: Value) -> Usage:
         """Return whether the string `value` goes anywhere from `expression` but into patterns."""
         usages = []
         pending, seen = [expression], {expression}
         for node in pending:
-            flow = follow(node, ends=self.literals)
+            flow = self._flow_of(node)
             usages.append(Usage(shared_text_names=tuple(flow.shared_names)))
             if flow.escapes or flow.is_exported or len(seen) > _MAX_STEPS:
                 usages.append(UNKNOWN_TEXT_USAGE)
@@ -51,7 +58,7 @@ class TextUses:
 
     def mentions_of(self, expression: Node) -> list[Node]:
         """Return the variables and fields from which the value of `expression` is read."""
-        return follow(expression, ends=self.literals).mentions
+        return self._flow_of(expression).mentions
 
 
 def _is_only_inspected(sink: Node) -> bool:

@@ -26,23 +26,23 @@ def test_which_strings_are_patterns(code, patterns):
 
 
 @pytest.mark.parametrize(
-    "code",
+    "code, outcome",
     [
-        "let p = 'x'; if (c) p += '§'; RegExp(p)",
-        "let p = 'x'; const f = () => RegExp(p); f(); p += '§'",
-        "let p = '§'; p = g(p); s.match(p)",
-        "let p; p = '§'; s.search(p)",
-        "const W = ['x']; W[0] = '§'; RegExp(W.join(''))",
-        "const W = []; W.push('§'); RegExp(W.join(''))",
-        "const o = {}; o.p = '§'; RegExp(o.p)",
-        "function f(p = '§') { return RegExp(p) }",
-        "function f({ p = '§' }) { return s.match(p) }",
-        "for (const p of ['§']) RegExp(p)",
-        "const [p] = ['§']; RegExp(p)",
+        ("let p = 'x'; if (c) p += '§'; RegExp(p)", "different"),
+        ("let p = 'x'; const f = () => RegExp(p); f(); p += '§'", "different"),
+        ("let p = '§'; p = g(p); s.match(p)", "undecided"),
+        ("let p; p = '§'; s.search(p)", "different"),
+        ("const W = ['x']; W[0] = '§'; RegExp(W.join(''))", "different"),
+        ("const W = []; W.push('§'); RegExp(W.join(''))", "different"),
+        ("const o = {}; o.p = '§'; RegExp(o.p)", "different"),
+        ("function f(p = '§') { return RegExp(p) }", "different"),
+        ("function f({ p = '§' }) { return s.match(p) }", "undecided"),
+        ("for (const p of ['§']) RegExp(p)", "different"),
+        ("const [p] = ['§']; RegExp(p)", "different"),
     ],
 )
-def test_editing_a_value_of_a_variable_is_reported(code):
-    assert verdicts(code, "a", "b") in (["different"], ["undecided"])
+def test_editing_a_value_of_a_variable_is_reported(code, outcome):
+    assert verdicts(code, "a", "b") == [outcome]
 
 
 def test_an_increment_is_evaluated():

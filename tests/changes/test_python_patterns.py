@@ -282,22 +282,23 @@ def test_each_pattern_that_a_loop_runs_over_is_found(table, loop, patterns, code
 
 
 @pytest.mark.parametrize(
-    "code",
+    "code, outcome",
     [
-        "T = ['x']\nT.append('§')\nfor p in T: re.compile(p)",
-        "T = {'k': 'x'}\nT.update(k='§')\nfor p in T.values(): re.compile(p)",
-        "T = {'x': 1, **f('§')}\nfor p in T: re.compile(p)",
-        "T = {'k': ['§']}\nfor p in T.get('k'): re.compile(p)",
-        "T = [['§']]\nfor p in T.__getitem__(0): re.compile(p + '')",
-        "T = ['x', '§']\nfor p in T.__getitem__(1): re.compile(p)",
-        "T = [('x', 1), f('§')]\nfor p, _ in T: re.compile(p)",
-        "for p in f('§'): re.compile(p)",
-        "for p in ['x']:\n if other: p = '§'\n re.compile(p)",
+        ("T = ['x']\nT.append('§')\nfor p in T: re.compile(p)", "different"),
+        ("T = {'k': 'x'}\nT.update(k='§')\nfor p in T.values(): re.compile(p)", "undecided"),
+        ("T = {'x': 1, **f('§')}\nfor p in T: re.compile(p)", "undecided"),
+        ("T = {'k': ['§']}\nfor p in T.get('k'): re.compile(p)", "different"),
+        ("T = [['§']]\nfor p in T.__getitem__(0): re.compile(p + '')", "undecided"),
+        ("T = ['x', '§']\nfor p in T.__getitem__(1): re.compile(p)", "undecided"),
+        ("T = [('x', 1), f('§')]\nfor p, _ in T: re.compile(p)", "undecided"),
+        ("for p in f('§'): re.compile(p)", "undecided"),
+        ("for p in ['x']:\n if other: p = '§'\n re.compile(p)", "different"),
     ],
 )
-def test_an_edit_to_a_loop_over_computed_patterns_is_reported(code):
+def test_an_edit_to_a_loop_over_computed_patterns_is_reported(code, outcome):
     (row,) = rows_of(edit(module(code), "a", "b"))
-    assert row["outcome"] == "undecided" or (row["outcome"], row["right"]) == ("different", "b")
+    assert row["outcome"] == outcome
+    assert outcome == "undecided" or row["right"] == "b"
 
 
 @pytest.mark.parametrize(

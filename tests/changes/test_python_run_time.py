@@ -20,7 +20,7 @@ STRIP = "def g(r):\n 'Doc.'\n p = r.pattern\n if p.startswith('^'):\n  p = p[1:]
         ("y = re.escape(x)\nP = '{}a'.format(y)", (ESCAPED, "a")),
         ("P = re.escape('.' + x)", (r"\.", ESCAPED)),
         ("x = m.group(1)\nP = x", (NAME,)),
-        ("P = f'{x + y}'", (UnknownPart("(x + y)"),)),
+        ("P = f'{x + y}'", (UnknownPart("x + y"),)),
         ("def g(p, end='b'): return 'a' + re.escape(p) + end\nP = g(x)", ("a", ESCAPED, "b")),
         ("P = '|'.join(map(re.escape, x))", (JOINED,)),
         ("P = '|'.join(re.escape(w) for w in x)", (JOINED,)),

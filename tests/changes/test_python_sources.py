@@ -2,7 +2,7 @@
 
 import pytest
 
-from regex_equiv.changes.git import Side
+from regex_equiv.changes.git import Snapshot
 from regex_equiv.sources.languages import language_of
 from regex_equiv.sources.occurrences import SourceFile
 
@@ -14,7 +14,9 @@ def outcomes(code, old, new):
 
 
 def found_in(code, path="a.py", files=None):
-    others = Side(MemoryDiff([(name, text, text) for name, text in (files or {}).items()]), True)
+    others = Snapshot(
+        MemoryDiff([(name, text, text) for name, text in (files or {}).items()]), True
+    )
     file = SourceFile(path, f"import re\n{code}".encode(), others)
     return [each for each in language_of(path).read(file).occurrences if not each.is_auxiliary]
 

@@ -132,6 +132,7 @@ LIBRARY = Library(
         _string_method(
             ".matchAll", "subject pattern", _MATCHES, "finditer", "matchAll without the flag g"
         ),
+        _string_method(".search", "subject pattern", TESTED, "search", if_index_is_tested=True),
         _string_method(".search", "subject pattern", WHOLE_MATCH, "search", "the index of a match"),
         _string_method(
             ".replace .replaceAll",
@@ -189,6 +190,7 @@ LIBRARY = Library(
         ".map": operations.mapped,
         ".filter": operations.select,
         ".find": operations.find,
+        ".reduce": operations.reduced,
         **dict.fromkeys((".forEach", ".some", ".every", ".findIndex"), operations.for_each),
     },
     quote=_quote,

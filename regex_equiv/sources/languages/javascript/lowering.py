@@ -304,6 +304,19 @@ class _JavaScriptLowering(TreeLowering):
         )
         return Assign(Table(*pairs), Name(text_of(field(syntax, "name")), Binding.BLOCK))
 
+    def lower_internal_module(self, syntax: Syntax) -> Node:
+        """Return a namespace, as the statements that fill an object with its exports."""
+        statements, pairs = list[Node](), list[Node]()
+        for part in parts_of(field(syntax, "body")):
+            exported = field(part, "declaration") if part.type == "export_statement" else None
+            statements.append(self.lower(exported or part))
+            names = names_declared_by(statements[-1]) if exported else []
+            pairs += (Pair(Constant(name), Name(name)) for name in names)
+        name = Name(text_of(field(syntax, "name")), Binding.FUNCTION)
+        return Block(*statements, Assign(Table(*pairs), name))
+
+    lower_module = lower_internal_module
+
     def lower_field_definition(self, syntax: Syntax) -> Node:
         decorators = self.lower_all(syntax.children_by_field_name("decorator"))
         definition = self._class_member(syntax, self.lower(field(syntax, "value")))

@@ -1,0 +1,140 @@
+"""Kinds of edits from the history of real projects, each written anew in a few lines."""
+
+import pytest
+
+from .in_memory import changes_of, edit, rows_of
+
+IMPORT = "import re\n"
+PHP = "<?php\n"
+
+
+def outcomes(path, template, old, new):
+    return [change.outcome for change in changes_of(edit(template, old, new, path))]
+
+
+def test_a_regex_in_an_embedded_configuration_file_is_reported():
+    text = "# Each line must match the regex below.\n" + "[[rules]]\nname = 'x'\n" * 3
+    code = f"package a\nconst config = `{text}regex = '(?i)key-[0-9a-z]{{§}}'\n`"
+    assert outcomes("a.go", code, "20", "32") == ["undecided"]
+
+
+def test_a_long_message_that_quotes_a_regex_is_no_change():
+    code = "HELP = '''" + "Some text.\n" * 9 + "The name must match the regex [a-z]{§} here.'''"
+    assert outcomes("a.py", code, "2", "3") == []
+
+
+def test_a_loose_pattern_that_gets_a_named_part_is_still_found():
+    code = "LABEL = r'(?:[^]]*)'\nLINK = §"
+    old, new = r"r'!?\[((?:[^]]*))\]'", r"r'!?\[(' + LABEL + r')\]\('"
+    (row,) = rows_of(edit(code, old, new))
+    assert (row["outcome"], row["right"]) == ("different", r"!?\[((?:[^]]*))\]\(")
+
+
+def test_a_named_pattern_is_not_paired_with_an_unreadable_one_that_is_used_alike():
+    old = "A = re.compile('a')\ndef f(s, n):\n s = A.sub('', s)\n return re.sub(' {%d}' % n, '', s)"
+    new = old.replace("'a'", "'(b)'") + "\ndef g(s):\n return A.match(s)[1]"
+    new = new.replace(" return re.sub", " n = n or 4\n return re.sub")
+    rows = rows_of(("a.py", IMPORT + old, IMPORT + new))
+    assert (rows[0]["outcome"], rows[0]["left"], rows[0]["right"]) == ("different", "a", "(b)")
+
+
+TABLES = {
+    "a.php": PHP + "function f($s, $x) {\n$b = ['§K' => g('§1'), 'c' => 'c'];\n"
+    "$b['§K'] = g('§2');\n$b = h($x) ? $b : ['§K' => g('§3')];\n"
+    "return preg_match('/^' . $b['end'][0] . '/', $s); }",
+    "a.js": "function f(s, x) {\nlet b = {§K: g('§1'), c: 'c'};\nb['§K'] = g('§2');\n"
+    "b = h(x) ? b : {§K: g('§3')};\nreturn RegExp('^' + b['end'][0]).test(s) }",
+    "a.py": IMPORT + "def f(s, x):\n b = {'§K': g('§1'), 'c': 'c'}\n b['§K'] = g('§2')\n"
+    " for each in [b, {'§K': g('§3')}]:\n  re.match('^' + each['end'][0], s)",
+}
+
+
+@pytest.mark.parametrize("path", TABLES)
+@pytest.mark.parametrize("place", ["§1", "§2", "§3"])
+@pytest.mark.parametrize("key, expected", [("end", ["undecided"]), ("other", [])])
+def test_only_the_entry_that_goes_into_a_pattern_counts(path, place, key, expected):
+    code = TABLES[path].replace("§K", key)
+    for other in {"§1", "§2", "§3"} - {place}:
+        code = code.replace(other, "fixed")
+    assert outcomes(path, code.replace(place, "§"), "a", "b") == expected
+
+
+def test_the_keys_of_a_table_count_when_a_loop_takes_them():
+    code = IMPORT + "def f(s):\n for key in {g('§'): 1, **h()}:\n  re.match(key[0], s)"
+    assert outcomes("a.py", code, "a", "b") == ["undecided"]
+
+
+@pytest.mark.parametrize("operator, expected", [("and", []), ("or", ["undecided"])])
+def test_a_match_is_read_only_where_its_call_can_be_the_last(operator, expected):
+    code = PHP + (
+        "function f($s, $c) { preg_match('/(a)(b)/', $s, $m);\n"
+        f"if ($c {operator} preg_match('/(c)(c)(c)/', $s, $m)) return $m[§]; }}"
+    )
+    rows = rows_of(edit(code, "1", "3", "a.php"))
+    assert [row["outcome"] for row in rows if row["left"] == "/(a)(b)/"] == expected
+
+
+@pytest.mark.parametrize(
+    "new, expected",
+    [("n = len(m[2])\nif n: g(m[1])", []), ("n = len(m[3])\nif n: g(m[1])", ["undecided"])],
+)
+def test_a_group_can_move_into_a_variable_while_another_is_read(new, expected):
+    code = IMPORT + "m = re.match('(a)(b)(c)', s)\n§"
+    assert outcomes("a.py", code, "if m[2]: g()", new) == expected
+
+
+def test_brackets_around_an_unknown_part_do_not_matter():
+    old, new = "''.join(['a{0,', str(n - 1), '}'])", "'a{0,%d}' % (n - 1)"
+    assert outcomes("a.py", IMPORT + "re.match(§, s)", old, new) == ["equivalent"]
+
+
+@pytest.mark.parametrize(
+    "old, new, expected",
+    [
+        ("s.search(/a/) !== -1", "/a/.test(s)", []),
+        ("s.search(/a/) < 0", "s.search(/a+/) < 0", ["equivalent"]),
+        ("s.search(/a/) > -1", "s.search(/b?a/) > -1", ["equivalent"]),
+        ("s.search(/a/) > 0", "s.search(/b?a/) > 0", ["different"]),
+        ("s.search(/a/) === 0", "s.search(/b?a/) === 0", ["different"]),
+        ("s.search(/a/) >= 0", "s.search(/a/) > 0", ["undecided"]),
+    ],
+)
+def test_an_index_that_is_only_compared_with_minus_one_is_a_test(old, new, expected):
+    assert outcomes("a.js", "export const f = s => §", old, new) == expected
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        "RULES.reduce((text, [from, to]) => text.replace(from, to), s)",
+        "{ RULES.forEach(([from, to]) => { s = s.replace(from, to) }); return s }",
+        "RULES.map(rule => s.replace(rule[0], rule[1]))",
+    ],
+)
+def test_a_template_reaches_a_callback_with_its_own_pattern(use):
+    code = f"const RULES = [[/(a)(b)/g, '§'], [/(c)(d)/g, '$1']]\nexport const f = s => {use}"
+    (row,) = rows_of(edit(code, "$1", "$2", "a.js"))
+    assert (row["outcome"], row["left"]) == ("different", "(a)(b)")
+
+
+@pytest.mark.parametrize("count", [4, 100])
+def test_a_pattern_that_is_compiled_in_a_loop_keeps_the_template_of_its_row(count):
+    for edited in (0, count // 2, count - 1):
+        templates = ["§" if row == edited else f"to{row}" for row in range(count)]
+        rules = ", ".join(f"['from{row}', '{text}']" for row, text in enumerate(templates))
+        code = f"for (const [a, b] of [{rules}]) s = s.replace(new RegExp(a, 'g'), b)"
+        (row,) = rows_of(edit(code, "x", "y", "a.js"))
+        assert (row["outcome"], row["left"]) == ("different", f"from{edited}")
+
+
+@pytest.mark.parametrize("part, expected", [("word", ["different"]), ("index", [])])
+def test_only_the_parameter_for_the_elements_gets_them(part, expected):
+    code = f"export const f = s => ['§'].some((word, index) => RegExp('x' + {part}).test(s))"
+    assert outcomes("a.js", code, "a", "b") == expected
+
+
+@pytest.mark.parametrize("declaration", ["namespace N", "export namespace N", "module N"])
+def test_a_constant_in_a_namespace_is_followed(declaration):
+    code = f"{declaration} {{ const A = '§'; export const P = A + 'x' }}\nRegExp('^' + N.P).test(s)"
+    (row,) = rows_of(edit(code, "a", "b", "a.ts"))
+    assert (row["outcome"], row["right"]) == ("different", "^bx")
