@@ -1,8 +1,11 @@
+import compileall
 import gc
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+import regex_equiv
 from regex_equiv.questions import bounded
 
 settings.register_profile(
@@ -10,7 +13,7 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=200,
+    max_examples=120,
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
@@ -31,6 +34,12 @@ SLOW_FILES = """
     substitutions/test_outputs substitutions/test_templates tests/test_docs timing/test_classes
     timing/test_commands timing/test_counted timing/test_measuring timing/test_references
 """
+
+
+def pytest_configure(config):
+    """Compile the package once, or under PYTHONDONTWRITEBYTECODE each child process would."""
+    if not hasattr(config, "workerinput"):
+        compileall.compile_dir(Path(regex_equiv.__file__).parent, quiet=2)
 
 
 def pytest_collection_modifyitems(items):

@@ -13,7 +13,10 @@ if TYPE_CHECKING:
 
 
 class Node:
-    """A node of the common form. What `text` holds depends on the subclass.
+    """A node of the common form.
+
+    `text` is the one word that belongs to the node itself, and that is printed for it: a name, an
+    operator, or a variant such as TUPLE. Each subclass that has one says which.
 
     `Module` sets the other attributes. `start` numbers the nodes of a file in preorder, and `end`
     is the number after the node's last descendant.

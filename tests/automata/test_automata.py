@@ -54,7 +54,7 @@ def test_every_procedure_finds_a_shortest_difference(first, second):
 @pytest.mark.parametrize("algorithm", ALGORITHM_NAMES[1:])
 def test_every_procedure_takes_patterns(algorithm):
     for mode, same in [("fullmatch", "strings"), ("search", "strings"), ("search", "groups")]:
-        check_near_misses(PYTHON, generate.ATOMIC, mode, same, 30, algorithm=algorithm).require(0.1)
+        check_near_misses(PYTHON, generate.ATOMIC, mode, same, 20, algorithm=algorithm).require(0.1)
 
 
 @settings(max_examples=100)

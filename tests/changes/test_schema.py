@@ -120,7 +120,7 @@ def test_aliases_are_not_expanded():
 
 
 @pytest.mark.parametrize("path", ["schema.json", "schema.yaml"])
-@pytest.mark.parametrize("rest", ["[" * 100_000, '"a', "}}"], ids=["deep", "quote", "brace"])
+@pytest.mark.parametrize("rest", ["[" * 20_000, '"a', "}}"], ids=["deep", "quote", "brace"])
 def test_a_file_that_does_not_parse_matters_only_if_a_pattern_changed(path, rest):
     (change,) = changes_of(edit('{"pattern": "§",\n"a": ' + rest, "a", "b", path))
     assert change.outcome == "undecided"

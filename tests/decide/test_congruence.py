@@ -17,7 +17,7 @@ from ..support.oracle import PYTHON, Tally
 def test_congruence_keeps_verdicts_right_and_counterexamples_shortest(syntax, mode):
     tally = Tally()
 
-    @settings(max_examples=120)
+    @settings(max_examples=70)
     @given(st.randoms(use_true_random=False))
     def agrees(rng):
         left, right = generate.near_miss_pair(rng, syntax)

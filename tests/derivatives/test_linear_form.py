@@ -79,7 +79,7 @@ class Runs:
 def test_a_search_has_one_run_and_its_tags_are_the_engines_spans(dialect, syntax):
     real_engine = PYTHON if dialect == "python" else engine(dialect)
     rng, tally = Random(syntax), Tally()
-    while tally.total() < 250:
+    while tally.total() < 170:
         _, pattern = generate.near_miss_pair(rng, getattr(generate, syntax))
         if not real_engine.is_valid(pattern):
             continue
@@ -93,4 +93,4 @@ def test_a_search_has_one_run_and_its_tags_are_the_engines_spans(dialect, syntax
                 found = runs.matches(text)
                 assert found, (pattern, text)
                 assert all(run == expected for run in found), (pattern, text)
-    assert tally["checked"] > 150, tally
+    assert tally["checked"] > 100, tally

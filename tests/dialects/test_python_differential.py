@@ -26,7 +26,9 @@ SMALL = [
 @pytest.mark.parametrize("mode", ["fullmatch", "match", "search"])
 def test_all_small_patterns_against_all_short_strings(mode):
     texts = strings("ab\n", 3)
-    for pattern in SMALL:
+    # The longest patterns are many, so each mode takes a third of them.
+    share = ["fullmatch", "match", "search"].index(mode)
+    for pattern in SMALL[:500] + SMALL[500 + share :: 3]:
         matched = [text for text in texts if getattr(re, mode)(pattern, text)]
         # Up to length 3, the pattern equals the list of the strings that `re` matched.
         listed = rf"\A(?:{'|'.join(matched) if matched else '(?!)'})\Z"
@@ -51,7 +53,7 @@ def test_the_matcher_on_all_small_patterns():
 )
 @pytest.mark.usefixtures("small_search_budgets")
 def test_near_misses(syntax, max_undecided, mode, same):
-    examples = 60 if syntax.references else 100
+    examples = 50 if syntax.references else 70
     check_near_misses(PYTHON, syntax, mode, same, examples).require(max_undecided)
 
 

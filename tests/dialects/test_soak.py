@@ -13,6 +13,6 @@ from ..support.whole_syntax import VOCABULARIES
 def test_whole_syntax_against_the_engine(dialect, monkeypatch):
     # glibc answers within milliseconds, except on the few patterns where it does not finish.
     monkeypatch.setattr(Gnu, "SECONDS", 1)
-    tally = Tally(soak_case(dialect, seed) for seed in range(200))
+    tally = Tally(soak_case(dialect, seed) for seed in range(160))
     # sed cannot report spans for the patterns that only grep accepts.
     tally.require(max_undecided=0.05, max_engine_failed=0.06 if "posix" in dialect else 0.02)

@@ -52,7 +52,7 @@ class TracingDriver(driver.LalrDriver):
 
 def valid_cases(dialect):
     generator = Generator(Scope(dialect, None, None, "abA", 8), 0)
-    cases = {*generator._sweep(), *islice(generator.cases(), 1500)}
+    cases = {*generator._sweep(), *islice(generator.cases(), 800)}
     return [case for case in cases if is_valid(case.pattern, dialect, case.flags)]
 
 

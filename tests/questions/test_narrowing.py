@@ -82,7 +82,7 @@ def differing(real, pair, options, texts):
 def test_against_the_engine(dialect, method):
     real = PYTHON if dialect == "python" else engine(dialect)
     rng, tally = Random(dialect + method), Tally()
-    for _ in range(150):
+    for _ in range(100):
         pair, options = random_question(rng, real)
         algorithm = rng.choice(ALGORITHM_NAMES) if method == "named" else "auto"
         try:

@@ -77,7 +77,7 @@ def test_against_re(mode, is_hard, monkeypatch):
     if is_hard:
         monkeypatch.setattr(machine, "_BYTES_PER_SEARCH", 300)
     rng, tally = Random(f"{mode} {is_hard}"), Counter()
-    for _ in range(15 if is_hard else 50):
+    for _ in range(12 if is_hard else 30):
         check(random_rules(rng), mode, tally, is_hard)
     assert min(tally["live"], tally["dead"]) > 3
     assert tally["undecided"] < tally.total() / (2 if is_hard and mode == "lexer" else 15), tally

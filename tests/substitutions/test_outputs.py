@@ -349,6 +349,7 @@ def test_a_short_soak(dialect):
     assert counts["undecided"] <= (10 if "posix" in dialect else 4), counts
 
 
+@pytest.mark.usefixtures("small_search_budgets")
 def test_whether_sed_splits_a_character_depends_on_how_the_pattern_is_written():
     """The patterns of each row match the same text, so only glibc's two ways of running differ."""
     rows = [
@@ -414,6 +415,7 @@ def test_the_flag_g_decides_in_every_dialect_with_literals_unless_a_mode_is_give
     assert rx.equivalent(first, rx.parse("a"), replace="x")
 
 
+@pytest.mark.usefixtures("small_search_budgets")
 def test_a_star_can_move_an_empty_match_at_a_non_boundary():
     texts, tally = strings("ab ", 3), Tally()
     parts = [r"a*", r"[ab]*", r"(a+)?", r"a?", r"a*b*", r"()"]
