@@ -14,6 +14,7 @@ from ..runtime.budget import DEFAULT_MAX_STATES
 from ..runtime.files import FilePath
 from ..sources.languages import Language, language_of
 from ..sources.occurrences import Occurrence
+from ..sources.resemblance import STRING, has_group_reference
 from ..sources.uses import Application, GroupsRead, Use
 from ..text import escape
 from .checks import is_edited, is_plainly_edited
@@ -221,6 +222,10 @@ class _Reviewer:
             return None
         is_same = old.identity == new.identity
         edit = self._edit_of_uses(old, new) if is_same else self._edit_of_pattern(old, new)
+        if is_same and not edit.uses and _may_have_new_template(old, new):
+            reason = "its row has changed, and may have the template, which could not be followed"
+            finding = Judgment(Undecided(reason))
+            return Change(new.path, new.line, old, new, finding, accepted=_is_accepted(old, new))
         if is_same and not edit.uses:
             return self._change_to_unreadable(old, new) if new.unreadable else None
         if not edit.uses and not edit.escapes:
@@ -320,6 +325,18 @@ class _Reviewer:
 def _is_accepted(old: Occurrence, new: Occurrence) -> bool:
     """Return True if there is a new acceptance. One that was already there was for another edit."""
     return bool(set(new.acceptances) - set(old.acceptances))
+
+
+def _may_have_new_template(old: Occurrence, new: Occurrence) -> bool:
+    """Return True if another string in the row of a pattern changed, and may be its template."""
+    before, after = (set(STRING.findall(each.companions)) for each in (old, new))
+    if not (before - after and after - before):
+        return False
+    uses = [use for use in new.usage.uses if use.is_substitution]
+    if any(use.arguments.startswith("template") and not use.groups_read.templates for use in uses):
+        return True
+    is_unfollowed = new.usage.escapes and not uses
+    return is_unfollowed and any(has_group_reference(text) for _, text in before ^ after)
 
 
 def _with_uses_everywhere(pattern: Occurrence) -> Occurrence:

@@ -47,7 +47,11 @@ def switched_uses(pairs: Iterable[Pair], added: Iterable[Occurrence]) -> Iterato
     lost, gained = _lost_and_gained(pairs)
     gained = _calls_of(added) + gained
     key = attrgetter("pattern.path", "use.place", "use.effect")
-    for old, new in pair_by_keys(lost, gained, key)[0]:
+    same_effects, others = pair_by_keys(lost, gained, key)
+    # If the pattern of a call can no longer be read, then often its template cannot either.
+    unknown = [call for call in gained if call in others and call.pattern.unreadable]
+    key = attrgetter("pattern.path", "use.place", "use.application", "use.call", "use.subject")
+    for old, new in same_effects + pair_by_keys([c for c in lost if c in others], unknown, key)[0]:
         if old.pattern.identity != new.pattern.identity:
             yield Switch(old.pattern, new.pattern, ((old.use, new.use),), new.use.line)
 

@@ -35,9 +35,9 @@ from .form import (
     is_callee,
     own_nodes,
 )
-from .library import RegexCall
+from .library import CallbackRoles, RegexCall
 from .modules import memoized
-from .operations import ELEMENT_PARAMETERS, OPERATORS
+from .operations import CALLBACK_TAKERS, OPERATORS
 from .printing import code_of, short_code_of
 from .variables import assignment_of, constant_key, variable_of
 
@@ -251,14 +251,24 @@ def function_named(node: Node) -> Callable[..., Any] | None:
     return next((functions[name] for name in _names_of(node) if name in functions), None)
 
 
-def list_passed_to(parameter: Parameter) -> Node | None:
-    """Return the list whose elements a parameter of a callback gets, as in `forEach`, or None."""
-    callback = parameter.parent
-    known = known_function(callback.parent) if isinstance(callback, Function) else None
-    if known is None or known.operands[1:2] != (callback,):
+class CallbackCall(NamedTuple):
+    """A call of a known function that passes each element of `container` to `callback`."""
+
+    container: Node
+    callback: Node
+    roles: CallbackRoles
+
+
+def callback_call(call: Node) -> CallbackCall | None:
+    """Return the operands of a call such as `forEach` or `reduce`, or None for any other node."""
+    known = known_function(call)
+    if known is None:
         return None
-    is_element = ELEMENT_PARAMETERS.get(known.function) == callback.children.index(parameter)
-    return known.operands[0] if is_element else None
+    own_takers = call.module.library.callback_takers
+    roles = own_takers.get(known.function) or CALLBACK_TAKERS.get(known.function)
+    if roles is None or len(known.operands) <= max(roles.container, roles.callback):
+        return None
+    return CallbackCall(known.operands[roles.container], known.operands[roles.callback], roles)
 
 
 def called_function(call: Call) -> Function | None:

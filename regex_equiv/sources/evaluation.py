@@ -18,12 +18,12 @@ from .calls import (
     called_function,
     function_named,
     known_function,
-    list_passed_to,
     local_function,
     regex_invocations,
 )
 from .contexts import Argument, Context
 from .definitions import assigned_value, dotted_names, writes_in_class, writes_of
+from .flow import list_passed_to
 from .form import (
     Assign,
     Branch,

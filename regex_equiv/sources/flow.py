@@ -8,7 +8,14 @@ from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 
 from . import operations
-from .calls import bound_parameters, called_function, consumer_of, known_function, local_function
+from .calls import (
+    bound_parameters,
+    callback_call,
+    called_function,
+    consumer_of,
+    known_function,
+    local_function,
+)
 from .definitions import are_related, class_of, definition_of, enclosing_class, owner_of, writes_of
 from .form import (
     ALL_VARIABLES,
@@ -147,6 +154,18 @@ def callers_of(function: Function) -> list[Call]:
     return [call for call in calls if isinstance(call, Call) and local_function(call) is function]
 
 
+def list_passed_to(parameter: Parameter) -> Node | None:
+    """Return the list whose elements are all that a parameter gets, as in `forEach`, or None."""
+    function = parameter.parent
+    flow = _flow_of_function(function, across_files=False)
+    if len(flow.sinks) != 1 or flow.escapes:
+        return None
+    taker = callback_call(consumer_of(flow.sinks[0]))
+    if taker is None or taker.callback is not flow.sinks[0]:
+        return None
+    return taker.container if function.children.index(parameter) == taker.roles.element else None
+
+
 def _flow_of_function(function: Node, across_files: bool) -> Flow:
     known: dict[object, Flow] = function.module.memo[_flow_of_function]
     if (key := (function, across_files)) not in known:
@@ -273,9 +292,8 @@ class _Follower:
         known = known_function(call)
         function, operands = known or (None, ())
         key, rest = path[0], path[1:]
-        index = operations.ELEMENT_PARAMETERS.get(function) if function else None
-        if index is not None and len(operands) > 1 and operands[0] is node:
-            callback = definition_of(operands[1])
+        if (taker := callback_call(call)) is not None and taker.container is node:
+            callback, index = definition_of(taker.callback), taker.roles.element
             if isinstance(callback, Function) and index < len(callback.parameters):
                 self._store(callback.parameters[index].target, rest)
             else:
@@ -295,7 +313,7 @@ class _Follower:
             self._add(call, rest)
         elif function is None:
             self._flow.escapes |= not self._is_assigned_into(node)
-        elif index is None and function not in (*operations.UPDATES, *operations.INSPECTIONS):
+        elif taker is None and function not in (*operations.UPDATES, *operations.INSPECTIONS):
             self._flow.sinks.append(node)
 
     def _is_assigned_into(self, node: Node) -> bool:
@@ -344,8 +362,8 @@ class _Follower:
         for call in calls:
             self._add(call, path)
         for sink in flow.sinks:
-            known = known_function(consumer_of(sink))
-            if known and known.function is operations.mapped and known.operands[0] is not sink:
+            taker = callback_call(consumer_of(sink))
+            if taker and taker.roles.collects and taker.callback is sink:
                 calls.append(consumer_of(sink))
                 self._add(calls[-1], (None, *path))
         self._flow.escapes |= flow.escapes or not calls or len(calls) < len(flow.sinks)

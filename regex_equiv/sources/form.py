@@ -294,6 +294,12 @@ def reference(read: Node, written: Node) -> Node:
     return Opaque(read, Assign(Opaque(), written), text=REFERENCE)
 
 
+def calling(function: Node) -> Node:
+    """Return a callback that calls `function`, so that a reference to it is seen as a call."""
+    parameter = Parameter(Nothing(), Name("element", Binding.FUNCTION))
+    return Function(parameter, Return(Call(function, Name("element"))))
+
+
 def at_the_end(*statements: Node) -> Node:
     """Return code that runs `statements` at some later time, and so sees later writes."""
     return Function(Block(*statements))

@@ -108,6 +108,17 @@ class RegexCall(NamedTuple):
         return self.result if isinstance(self.result, Shape) else EVERYTHING
 
 
+class CallbackRoles(NamedTuple):
+    """Which operands of a function are a list and a callback, and what passes between them."""
+
+    container: int
+    callback: int
+    element: int = 0
+    """The parameter of the callback that gets each element."""
+    collects: bool = False
+    """Whether the function returns the list of the callback's results."""
+
+
 class Site(NamedTuple):
     """A place where a framework takes a pattern in some other way than through a call."""
 
@@ -140,6 +151,8 @@ class Library:
     """How to write the characters that are special in a template."""
     files_defining: Callable[["Module", str, str], Iterable[str]]
     """Returns the paths at which a module may find a package's top-level name. "" is its own."""
+    callback_takers: Mapping[object, CallbackRoles] = field(default_factory=dict)
+    """Those of the language's own `functions` that pass the elements of a list to a callback."""
     constants: Mapping[str, int] = field(default_factory=dict)
     flag_letters: Mapping[int, str] = field(default_factory=dict)
     """The letter for each bit, if flags are a number."""

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from .form import Character
+from .library import CallbackRoles
 from .text_functions import concatenate, plain_text, repeat, write
 from .values import (
     Builder,
@@ -258,7 +259,17 @@ def for_each(*_operands: Value) -> None:
 
 
 def reduced(*_operands: Value) -> None:
-    """Stand for a function that passes its result so far and each element to a callback."""
+    """Stand for a function of a list and a callback, which gets a result and an element."""
+    raise NotKnown
+
+
+def reduced_by(*_operands: Value) -> None:
+    """Stand for `reduced` with the callback first."""
+    raise NotKnown
+
+
+def reduced_from(*_operands: Value) -> None:
+    """Stand for `reduced` with the first result between the list and the callback."""
     raise NotKnown
 
 
@@ -297,8 +308,12 @@ INSPECTIONS = (length, is_empty, truth, contains, inspect, are_equal, OPERATORS[
 """The functions whose result has no part of an operand."""
 LIST_FUNCTIONS = (*UPDATES, *INSPECTIONS, list_of, appended, element, find, for_each, select)
 """The functions that do not build a string from an operand that is one."""
-ELEMENT_PARAMETERS: dict[Callable[..., Any], int] = {
-    **dict.fromkeys((for_each, select, mapped, find), 0),
-    reduced: 1,
+
+
+CALLBACK_TAKERS: dict[object, CallbackRoles] = {
+    **dict.fromkeys((for_each, select, find), CallbackRoles(0, 1)),
+    mapped: CallbackRoles(0, 1, collects=True),
+    reduced: CallbackRoles(0, 1, element=1),
+    reduced_by: CallbackRoles(1, 0, element=1),
+    reduced_from: CallbackRoles(0, 2, element=1),
 }
-"""For each function that takes a list and a callback: which parameter gets the elements."""

@@ -1,11 +1,14 @@
 """Kinds of edits from the history of real projects, each written anew in a few lines."""
 
+from operator import eq, ge, gt, le, lt, ne
+
 import pytest
 
 from .in_memory import changes_of, edit, rows_of
 
 IMPORT = "import re\n"
 PHP = "<?php\n"
+COMPARISONS = {"===": eq, "!==": ne, "<": lt, "<=": le, ">": gt, ">=": ge}
 
 
 def outcomes(path, template, old, new):
@@ -138,3 +141,128 @@ def test_a_constant_in_a_namespace_is_followed(declaration):
     code = f"{declaration} {{ const A = '§'; export const P = A + 'x' }}\nRegExp('^' + N.P).test(s)"
     (row,) = rows_of(edit(code, "a", "b", "a.ts"))
     assert (row["outcome"], row["right"]) == ("different", "^bx")
+
+
+ROWS = "[['(a+)(b)', '§'], ['c+', 'y']]"
+JAVA_ROWS = 'class A { String[][] R = {{"(a+)(b)", "§"}, {"c+", "y"}}; Object f(String s) { return '
+PHP_ROWS = PHP + "function f($s) { $R = [['/(a+)(b)/', '§'], ['/c+/', 'y']]; return "
+JS_ROWS = "const R = [[/(a+)(b)/g, '§'], [/c+/g, 'y']]\n"
+
+
+@pytest.mark.parametrize(
+    "path, code",
+    [
+        (
+            "a.py",
+            f"import re, functools\nfunctools.reduce(lambda s, r: re.sub(r[0], r[1], s), {ROWS}, t)",
+        ),
+        ("a.py", f"{IMPORT}out = list(map(lambda r: re.sub(r[0], r[1], s), {ROWS}))"),
+        (
+            "a.php",
+            PHP_ROWS + "array_reduce($R, fn($t, $r) => preg_replace($r[0], $r[1], $t), $s); }",
+        ),
+        ("a.php", PHP_ROWS + "array_map(fn($r) => preg_replace($r[0], $r[1], $s), $R); }"),
+        (
+            "A.java",
+            JAVA_ROWS + "Arrays.stream(R).reduce(s, (t, r) -> t.replaceAll(r[0], r[1]), g); } }",
+        ),
+        (
+            "a.js",
+            JS_ROWS
+            + "const step = (s, [a, b]) => s.replace(a, b)\nexport default R.reduce(step, t)",
+        ),
+        ("a.js", JS_ROWS + "export default R.reduceRight((s, [a, b]) => s.replace(a, b), t)"),
+    ],
+)
+def test_a_table_is_followed_into_the_callbacks_of_each_language(path, code):
+    assert outcomes(path, code, "x", "z") == ["different"]
+    assert outcomes(path, code.replace("§", "x").replace("c+", "§"), "c+", "c") == ["different"]
+
+
+@pytest.mark.parametrize(
+    "path, code, old, new, expected",
+    [
+        ("a.js", "export default new Map([[/(a)(b)/g, '§']])", "$1", "$2", ["undecided"]),
+        ("a.js", "export default new Map([[/(a)(b)/g, '§']])", "word", "name", []),
+        (
+            "a.js",
+            "for (const [a, b] of [[/a/g, g('§')]]) s = s.replace(a, b)",
+            "x",
+            "y",
+            ["undecided"],
+        ),
+        ("a.js", "for (const [a, b] of [[/a/g, g('§')]]) s = s.replace(a, 'z')", "x", "y", []),
+    ],
+)
+def test_a_string_beside_a_pattern_may_be_its_template(path, code, old, new, expected):
+    assert outcomes(path, code, old, new) == expected
+
+
+@pytest.mark.parametrize(
+    "path, code",
+    [
+        ("a.py", IMPORT + "ok = any(p.search(s) for p in map(re.compile, ['§', 'c']))"),
+        (
+            "A.java",
+            'class A { boolean f(String s) { return List.of("§", "c").stream()'
+            ".map(Pattern::compile).anyMatch(p -> p.matcher(s).find()); } }",
+        ),
+    ],
+)
+def test_compile_can_be_the_callback(path, code):
+    assert outcomes(path, code, "ab", "ac") == ["different"]
+
+
+def test_a_table_that_can_no_longer_be_followed_is_undecided():
+    code = IMPORT + "R = [('a+', 'b'), ('b+', 'y')]\nfor p, r in §: s = re.sub(p, r, s)"
+    assert "undecided" in outcomes("a.py", code, "R", "reversed(R)")
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "namespace A.B { export const S = '§' }\nRegExp('^' + A.B.S).test(s)",
+        "const S = 'c'\nnamespace A { export const S = '§' }\n"
+        "namespace A { RegExp('^' + S).test(s) }",
+    ],
+)
+def test_namespaces_with_a_dotted_name_or_several_blocks(code):
+    (row,) = rows_of(edit(code, "a", "b", "a.ts"))
+    assert (row["outcome"], row["right"]) == ("different", "^b")
+
+
+@pytest.mark.parametrize("operator", ["===", "!==", "<", "<=", ">", ">="])
+@pytest.mark.parametrize("bound", [-1, 0, 1])
+def test_every_comparison_of_an_index_agrees_with_running_it(operator, bound):
+    """On "ab" the old pattern is found at 1, and the new one at 0."""
+    compare = COMPARISONS[operator]
+    sees_the_place = len({compare(index, bound) for index in range(3)}) > 1
+    sees_absence = compare(-1, bound) != compare(0, bound)
+    (outcome,) = outcomes("a.js", f"ok = s.search(/§/) {operator} {bound}", "b", "a*b")
+    assert outcome == ("equivalent" if sees_absence and not sees_the_place else "different")
+
+
+@pytest.mark.parametrize(
+    "path, code",
+    [
+        ("a.js", "const T = {'1': '§'}\nRegExp('^' + T[1].normalize()).test(s)"),
+        ("a.php", PHP + "$T = g(); $T[1] = '§'; preg_match('/^' . $T['1'] . '/', $s);"),
+        ("a.py", IMPORT + "T = g()\nT['a'] = {'b': '§'}\nre.match('^' + T['a']['b'], s)"),
+        ("a.js", "const T = g()\nT['a'] = {b: '§', a: 1}\nRegExp('^' + T['a']['b']).test(s)"),
+    ],
+)
+def test_an_entry_counts_however_its_key_is_written_or_nested(path, code):
+    assert outcomes(path, code, "x", "y") == ["undecided"]
+
+
+def test_a_rule_that_is_both_moved_and_respelled_is_undecided():
+    code = IMPORT + "R = [\n§]\nfor p, name in R:\n if re.match(p, s): break"
+    old, new = "('if+', 'KW'),\n('[a-z]+', 'NAME'),\n", "('[a-z][a-z]*', 'NAME'),\n('if+', 'KW'),\n"
+    assert sorted(outcomes("a.py", code, old, new)) == ["equivalent", "undecided"]
+
+
+def test_a_line_that_becomes_a_copy_of_another_counts_as_changed():
+    code = IMPORT + "def f(:\n re.match(r'\\§+', s)\n x = 1\n re.match(r'\\w+', s)\n y = 1\n§z = 1"
+    old, new = code.replace("§", "d", 1).replace("§", ""), code.replace("§", "w", 1)
+    (change,) = changes_of(("a.py", old, new.replace("§", "\n")))
+    assert change.outcome == "undecided"

@@ -158,6 +158,7 @@ LIBRARY = Library(
         ".values": operations.values_of,
         ".map": operations.mapped,
         ".filter": operations.select,
+        ".reduce": operations.reduced_from,
         **dict.fromkeys((".forEach", ".anyMatch", ".allMatch", ".noneMatch"), operations.for_each),
         ".collect": _collect,
         "Collectors.joining": _joining,

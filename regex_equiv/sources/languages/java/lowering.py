@@ -40,6 +40,7 @@ from ...form import (
     Self,
     Sequence,
     Throw,
+    calling,
     declared,
 )
 from ...modules import Lowered
@@ -116,7 +117,8 @@ class _JavaLowering(TreeLowering):
         return Member(self.lower(field(syntax, "object")), text=text_of(field(syntax, "field")))
 
     def lower_method_reference(self, syntax: Syntax) -> Node:
-        return Member(self.lower(syntax.children[0]), text=text_of(syntax.children[-1]))
+        method = Member(self.lower(syntax.children[0]), text=text_of(syntax.children[-1]))
+        return calling(method) if method.text == "compile" else method
 
     def lower_method_invocation(self, syntax: Syntax) -> Node:
         name, owner = field(syntax, "name"), field(syntax, "object")

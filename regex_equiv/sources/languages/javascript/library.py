@@ -190,7 +190,7 @@ LIBRARY = Library(
         ".map": operations.mapped,
         ".filter": operations.select,
         ".find": operations.find,
-        ".reduce": operations.reduced,
+        **dict.fromkeys((".reduce", ".reduceRight"), operations.reduced),
         **dict.fromkeys((".forEach", ".some", ".every", ".findIndex"), operations.for_each),
     },
     quote=_quote,

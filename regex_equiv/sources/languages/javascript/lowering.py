@@ -1,6 +1,7 @@
 """Lower JavaScript and TypeScript to the common form."""
 
 import re
+from collections import defaultdict
 from functools import cache
 from importlib import import_module
 from os.path import splitext
@@ -96,6 +97,13 @@ def _unescaped(text: str) -> str:
     return code_points(_ESCAPE.sub(char, text)) if "\\" in text else text
 
 
+def _dotted(names: list[str]) -> Node:
+    node: Node = Name(names[0])
+    for name in names[1:]:
+        node = Member(node, text=name)
+    return node
+
+
 def _at(syntax: Syntax, node: Node) -> Node:
     node.syntax = syntax
     return node
@@ -131,6 +139,11 @@ class _JavaScriptLowering(TreeLowering):
     lower_while_statement = lower_do_statement = TreeLowering.loop
     is_module = False
     """Whether the file imports or exports anything, so that its other names are its own."""
+
+    def __init__(self, grammar: Language, data: bytes) -> None:
+        super().__init__(grammar, data)
+        self._namespaces: dict[tuple[str, ...], list[str]] = defaultdict(list)
+        """The names that each namespace has exported so far."""
 
     # Values
 
@@ -306,14 +319,20 @@ class _JavaScriptLowering(TreeLowering):
 
     def lower_internal_module(self, syntax: Syntax) -> Node:
         """Return a namespace, as the statements that fill an object with its exports."""
-        statements, pairs = list[Node](), list[Node]()
+        outermost, *keys = dotted = text_of(field(syntax, "name")).split(".")
+        # A namespace can have several blocks, and each sees what the earlier ones export.
+        names = self._namespaces[tuple(dotted)]
+        statements: list[Node] = [
+            Assign(_dotted([*dotted, name]), Name(name, Binding.BLOCK)) for name in names
+        ]
         for part in parts_of(field(syntax, "body")):
             exported = field(part, "declaration") if part.type == "export_statement" else None
             statements.append(self.lower(exported or part))
-            names = names_declared_by(statements[-1]) if exported else []
-            pairs += (Pair(Constant(name), Name(name)) for name in names)
-        name = Name(text_of(field(syntax, "name")), Binding.FUNCTION)
-        return Block(*statements, Assign(Table(*pairs), name))
+            names += names_declared_by(statements[-1]) if exported else []
+        table = Table(*(Pair(Constant(name), Name(name)) for name in names))
+        for key in reversed(keys):
+            table = Table(Pair(Constant(key), table))
+        return Block(*statements, Assign(table, Name(outermost, Binding.FUNCTION)))
 
     lower_module = lower_internal_module
 

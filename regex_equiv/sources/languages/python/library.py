@@ -225,6 +225,7 @@ LIBRARY = Library(
         "tuple": operations.to_tuple,
         "range": _range,
         "zip": _zip,
+        "functools.reduce": operations.reduced_by,
         "sorted": operations.ordered,
         "enumerate": operations.enumerated,
         **dict.fromkeys(("dict", "collections.OrderedDict"), _dict),

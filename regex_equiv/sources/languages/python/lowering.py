@@ -50,6 +50,7 @@ from ...form import (
     Throw,
     Yield,
     at_the_end,
+    calling,
     declared,
 )
 from ...modules import Lowered
@@ -185,7 +186,10 @@ class _PythonLowering(ast.NodeVisitor):
         arguments = self.lower_all([*node.args, *node.keywords])
         name = getattr(node.func, "id", "")
         if name in ("map", "filter") and len(node.args) == len(arguments) == 2:
-            return Operation(*reversed(arguments), text="map" if name == "map" else "select")
+            callback, elements = arguments
+            if isinstance(callback, Member) and callback.text == "compile":
+                callback = calling(callback)
+            return Operation(elements, callback, text="map" if name == "map" else "select")
         if name in ("locals", "vars") and not arguments:
             return Operation(text=ALL_VARIABLES)
         return Call(self.lower(node.func), *arguments)
