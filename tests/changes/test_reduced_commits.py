@@ -144,6 +144,7 @@ def test_a_constant_in_a_namespace_is_followed(declaration):
 
 
 ROWS = "[['(a+)(b)', '§'], ['c+', 'y']]"
+REDUCE = IMPORT + "from functools import reduce\n"
 JAVA_ROWS = 'class A { String[][] R = {{"(a+)(b)", "§"}, {"c+", "y"}}; Object f(String s) { return '
 PHP_ROWS = PHP + "function f($s) { $R = [['/(a+)(b)/', '§'], ['/c+/', 'y']]; return "
 JS_ROWS = "const R = [[/(a+)(b)/g, '§'], [/c+/g, 'y']]\n"
@@ -154,7 +155,7 @@ JS_ROWS = "const R = [[/(a+)(b)/g, '§'], [/c+/g, 'y']]\n"
     [
         (
             "a.py",
-            f"import re, functools\nfunctools.reduce(lambda s, r: re.sub(r[0], r[1], s), {ROWS}, t)",
+            f"{REDUCE}reduce(lambda s, r: re.sub(r[0], r[1], s), {ROWS}, t)",
         ),
         ("a.py", f"{IMPORT}out = list(map(lambda r: re.sub(r[0], r[1], s), {ROWS}))"),
         (
@@ -248,6 +249,7 @@ def test_every_comparison_of_an_index_agrees_with_running_it(operator, bound):
         ("a.js", "const T = {'1': '§'}\nRegExp('^' + T[1].normalize()).test(s)"),
         ("a.php", PHP + "$T = g(); $T[1] = '§'; preg_match('/^' . $T['1'] . '/', $s);"),
         ("a.py", IMPORT + "T = g()\nT['a'] = {'b': '§'}\nre.match('^' + T['a']['b'], s)"),
+        ("a.js", "const T = {a: {b: g('§')}}\nRegExp('^' + T['a']['b']).test(s)"),
         ("a.js", "const T = g()\nT['a'] = {b: '§', a: 1}\nRegExp('^' + T['a']['b']).test(s)"),
     ],
 )
