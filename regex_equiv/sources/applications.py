@@ -25,6 +25,7 @@ from .values import Compiled, Value
 from .variables import assignment_of
 
 _BOUNDS_FOR_ABSENCE = {"==": -1, "!=": -1, ">": -1, "<=": -1, ">=": 0, "<": 0}
+_MIRRORED = str.maketrans("<>", "><")
 
 
 def fitting(invocations: list[Invocation], flags: str | None) -> Invocation | None:
@@ -44,11 +45,12 @@ def fitting(invocations: list[Invocation], flags: str | None) -> Invocation | No
 def _is_tested_for_absence(index: Node) -> bool:
     """Return True if the code asks only whether `index` is -1, as in `index >= 0`."""
     test = index.parent
-    if not isinstance(test, Operation) or len(test.children) != 2 or test.children[0] is not index:
+    if not isinstance(test, Operation) or test.text not in _BOUNDS_FOR_ABSENCE:
         return False
-    return test.text in _BOUNDS_FOR_ABSENCE and (
-        constant_of(test.children[1]) == _BOUNDS_FOR_ABSENCE[test.text]
-    )
+    operator, bound = test.text, test.children[-1]
+    if bound is index:
+        operator, bound = operator.translate(_MIRRORED), test.children[0]
+    return bool(constant_of(bound) == _BOUNDS_FOR_ABSENCE[operator])
 
 
 class UseFinder:

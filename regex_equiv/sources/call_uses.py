@@ -95,7 +95,8 @@ class CallDescriber:
         templates = [] if role == "callback" else self._templates(node, call, position)
         if not templates:
             # Most text that goes into a replacement is data, unless it refers to a group.
-            origin = slice_of(node).code if role == "template" else ""
+            has_origin = role == "template" and not node.module.is_minified
+            origin = slice_of(node).code if has_origin else ""
             code = f"{code_of(node)}; {origin}" if has_group_reference(origin) else code_of(node)
             yield _with_argument(_reading(use, whole), f"{role} {code}")
         for text in templates:
@@ -132,7 +133,8 @@ class CallDescriber:
         return use._replace(
             place=function_name(call),
             line=last if isinstance(callee, Member) else first,
-            order=(call.end, -call.start),
+            # The functions of a minified file have no names by which to tell them apart.
+            order=(0, 0) if module.is_minified else (call.end, -call.start),
             path="" if module is self._home else module.path,
             subject=code_of(subject, max_tokens=_MAX_SUBJECT_TOKENS) if subject else "",
         )

@@ -241,6 +241,13 @@ def test_every_comparison_of_an_index_agrees_with_running_it(operator, bound):
     sees_absence = compare(-1, bound) != compare(0, bound)
     (outcome,) = outcomes("a.js", f"ok = s.search(/§/) {operator} {bound}", "b", "a*b")
     assert outcome == ("equivalent" if sees_absence and not sees_the_place else "different")
+    mirrored = operator.translate(str.maketrans("<>", "><"))
+    assert outcomes("a.js", f"ok = {bound} {mirrored} s.search(/§/)", "b", "a*b") == [outcome]
+
+
+def test_functions_that_move_within_a_minified_file_are_no_change():
+    first, second = (f"function {f}(s){{return s.replace(/{f}/g,'')}}" for f in "ab")
+    assert outcomes("a.min.js", "§" + "x=1;" * 200, first + second, second + first) == []
 
 
 @pytest.mark.parametrize(
@@ -249,7 +256,7 @@ def test_every_comparison_of_an_index_agrees_with_running_it(operator, bound):
         ("a.js", "const T = {'1': '§'}\nRegExp('^' + T[1].normalize()).test(s)"),
         ("a.php", PHP + "$T = g(); $T[1] = '§'; preg_match('/^' . $T['1'] . '/', $s);"),
         ("a.py", IMPORT + "T = g()\nT['a'] = {'b': '§'}\nre.match('^' + T['a']['b'], s)"),
-        ("a.js", "const T = {a: {b: g('§')}}\nRegExp('^' + T['a']['b']).test(s)"),
+        ("a.js", "const T = {a: {b: g('§')}}\nh(T)\nRegExp('^' + T['a']['b']).test(s)"),
         ("a.js", "const T = g()\nT['a'] = {b: '§', a: 1}\nRegExp('^' + T['a']['b']).test(s)"),
     ],
 )
