@@ -111,7 +111,7 @@ def soak(arguments: Namespace, targets: Targets) -> None:
     """Optimise random patterns in each dialect, and check the suggestions on its engine."""
     for dialect in arguments.dialects:
         seeds = (f"{arguments.seed}.{number}" for number in range(arguments.count))
-        cases = [random_rewrite(dialect, seed, timeout=1) for seed in seeds]
+        cases = [random_rewrite(dialect, seed, max_steps=1_000_000) for seed in seeds]
         print(f"{dialect}: {dict(Counter(outcome for outcome, _ in cases))}")
         _check_on_engine([rewrite for _, rewrite in cases if rewrite], dialect, targets)
 

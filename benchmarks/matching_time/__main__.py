@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from ..targets import Targets
-from . import linear_claims, real_patterns, recheck
+from . import failures, linear_claims, real_patterns, recheck, slow_lengths
 from .note_cost import note_cost
 
 PARTS = {
@@ -13,6 +13,9 @@ PARTS = {
     "fixes": real_patterns.measured_fixes,
     "speed": real_patterns.speed,
     "inputs": real_patterns.slow_inputs,
+    "lengths": slow_lengths.against_engines,
+    "failures": failures.against_engines,
+    "repairs": failures.repairs,
     "recheck": recheck.compare,
     "note": note_cost,
 }

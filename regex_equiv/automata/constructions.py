@@ -21,6 +21,7 @@ from ..graphs.numbered import Graph, TransitionTable, crawl
 from ..options import DEFAULTS, AlphabetLike, Options
 from ..questions.operands import Operand
 from ..questions.question import Question
+from ..runtime.budget import Budget
 from ..runtime.trampoline import Call, run
 from ..syntax import nodes
 from ..terms.engine_table import EngineTable
@@ -64,14 +65,14 @@ def to_dfa(pattern: Operand, **options: Unpack[ConstructionOptions]) -> DFA:
     return DFA.from_table(table, lowered.classes, map(lowered.printer.text, terms))
 
 
-def canonical_form(pattern: Operand, options: Options) -> Hashable:
+def canonical_form(pattern: Operand, options: Options, budget: Budget) -> Hashable:
     """Return a value that is equal for two patterns exactly if they match the same strings.
 
     It is the minimal DFA without its dead state, with a set of characters on each edge. It raises
     the same errors as `to_dfa`.
     """
-    lowered = _LoweredPattern(pattern, options)
-    table, budget = lowered.derivatives()[0], lowered.table.budget
+    lowered = _LoweredPattern(pattern, options, budget)
+    table = lowered.derivatives()[0]
     minimal, _ = quotient(table, hopcroft(table, budget), budget)
     numbers = {state: number for number, state in enumerate(sorted(useful_states(minimal)))}
     edges = minimal.graph().edges
@@ -127,8 +128,8 @@ class _LoweredPattern:
     The constructor raises Unsupported if the automata would not be exact.
     """
 
-    def __init__(self, operand: Operand, options: Options) -> None:
-        question = Question(operand, operand, options)
+    def __init__(self, operand: Operand, options: Options, budget: Budget | None = None) -> None:
+        question = Question(operand, operand, options, budget)
         self.pattern, self.mode = question.originals[0], options.mode
         if question.unsupported:
             error = question.unsupported[0]

@@ -13,6 +13,7 @@ from ..errors import RegexEquivError, Unsupported
 from ..options import GroupPairs, Options
 from ..questions.operands import ParsedOperand
 from ..questions.question import Question
+from ..runtime.budget import step_budget
 from ..sources.resemblance import has_group_reference
 from ..sources.uses import (
     ALL_GROUPS,
@@ -63,10 +64,14 @@ class PlannedComparison(NamedTuple):
     options: Options
     remark: str = ""
 
-    def question(self, **overrides: object) -> Question:
-        """Return the comparison as a Question, with any options replaced by `overrides`."""
+    def question(self, max_steps: int | None = None, **overrides: object) -> Question:
+        """Return the comparison as a Question, with any options replaced by `overrides`.
+
+        With `max_steps`, that limits the work instead of the timeout.
+        """
         left, right = map(ParsedOperand, self.patterns)
-        return Question(left, right, self.options.updated(**overrides))
+        budget = None if max_steps is None else step_budget(max_steps, self.options.max_states)
+        return Question(left, right, self.options.updated(**overrides), budget)
 
 
 def is_edited(old: Use, new: Use) -> bool:

@@ -31,7 +31,8 @@ from .unknown_parts import with_samples
 if TYPE_CHECKING:
     from ..optimizing import Rewrite
 
-_EXPLANATION_TIMEOUT_SECONDS = 1.0
+# The steps for each check that only explains a verdict.
+_MAX_EXPLANATION_STEPS = 1_000_000
 # The notes that a diff reports. The other kinds warn of mistakes in typing operands or options.
 _NOTE_KINDS = (
     "ascii-agrees",
@@ -211,9 +212,7 @@ class _Judge:
 
         for mode in dict.fromkeys(check.new.mode for check in self._checks):
             options = self._options.updated(mode=mode)
-            if note := slower_note(
-                self._patterns, options, _EXPLANATION_TIMEOUT_SECONDS, ("old", "new")
-            ):
+            if note := slower_note(self._patterns, options, _MAX_EXPLANATION_STEPS, ("old", "new")):
                 return f"under {mode}, {note.text}"
         return ""
 
@@ -277,12 +276,10 @@ class _Judge:
         return first_success
 
     def _passes(self, check: RequiredCheck) -> bool:
-        """Return True if `check` passes. False means that it fails or was not decided quickly."""
+        """Return True if `check` passes. False means that it fails or takes too many steps."""
         with suppress(Undecided):
             return all(
-                WitnessFinder(comparison.question(timeout=_EXPLANATION_TIMEOUT_SECONDS)).find(
-                    Goal.DIFFERENT
-                )
+                WitnessFinder(comparison.question(_MAX_EXPLANATION_STEPS)).find(Goal.DIFFERENT)
                 is None
                 for comparison in comparisons_for(check, self._patterns, self._options)
             )
@@ -329,7 +326,7 @@ def _direction(comparison: PlannedComparison) -> tuple[Direction | None, Compari
     options = comparison.options.at_level("strings")
     about_strings = comparison._replace(options=options)
     with suppress(Undecided):
-        question = about_strings.question(mode=mode, timeout=_EXPLANATION_TIMEOUT_SECONDS)
+        question = about_strings.question(_MAX_EXPLANATION_STEPS, mode=mode)
         witnesses = list(map(WitnessFinder(question).find, (Goal.ONLY_LEFT, Goal.ONLY_RIGHT)))
         lost, gained = (witness and question.inputs.string(witness.text) for witness in witnesses)
         direction = Direction(mode, lost, gained)

@@ -13,7 +13,7 @@ from . import shared_options as shared
 from .hints import hint_if_command_matches
 from .misreading import require_plain_pattern
 from .output import DIFFERENT, DONE, print_json, print_verdict, warn_of
-from .timing import failed, notes_for, one_pattern, source_and_options
+from .timing import failed, max_length_option, notes_for, one_pattern, source_and_options
 
 
 @click.command()
@@ -30,24 +30,25 @@ from .timing import failed, notes_for, one_pattern, source_and_options
     show_default=True,
     help=shared.SAME_HELP,
 )
+@max_length_option
 @shared.limit_options(DEFAULT_TIMEOUT, "Stop with the best rewrite so far")
 @shared.json_option()
-def optimize(as_json: bool, **arguments: Any) -> int:
+def optimize(as_json: bool, max_length: int | None, **arguments: Any) -> int:
     """Suggest an equivalent pattern that is faster.
 
-    The suggestion is PATTERN with a few small edits. It is proved equivalent, and its worst-case
-    matching time is in a better class.
+    The suggestion is PATTERN with a few small edits. It is proved equivalent, and it has a better
+    class of matching time or no longer makes the engine fail.
 
-    Exit status: 0 if the pattern was or has become linear, 1 if it is still slower than linear,
-    2 bad input, 3 undecided or probably misread.
+    Exit status: that of `complexity` for the suggestion, or for PATTERN if there is none.
     """
     mode, same = arguments["mode"], arguments.pop("same")
     source, options = source_and_options(arguments)
 
     def answer() -> Advice:
         pattern = source._as_pattern(options, options.budget())
-        advice = advice_on(pattern, mode, same, options, None if source.is_bytes else source.source)
-        if advice.is_linear:
+        given = None if source.is_bytes else source.source
+        advice = advice_on(pattern, mode, same, options, given, max_length)
+        if advice.best_time.is_acceptable:
             require_plain_pattern(source, options, mode)
         return advice
 
@@ -61,4 +62,4 @@ def optimize(as_json: bool, **arguments: Any) -> int:
         print_verdict(str(advice))
     warn_of(notes_for(source, (advice.rewrite or advice.before).notes))
     hint_if_command_matches(source)
-    return DONE if advice.is_linear else DIFFERENT
+    return DONE if advice.best_time.is_acceptable else DIFFERENT

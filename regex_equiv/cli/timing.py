@@ -48,6 +48,12 @@ one_pattern = shared.together(
         "or a file name.",
     ),
 )
+max_length_option = click.option(
+    "--max-length",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Inputs have at most N characters. Exit with 1 only if such an input is slow or fails.",
+)
 
 
 def source_and_options(arguments: dict[str, Any]) -> tuple[Source, Options]:
@@ -85,17 +91,22 @@ def failed(
     help="How the pattern is applied, as in Python's re. Default: the worst of the four.",
 )
 @click.option(
-    "--measure", is_flag=True, help="Also time the slow input on the real engine, if installed."
+    "--measure",
+    is_flag=True,
+    help="Also run the slow input and the failing input on the real engine, if installed.",
 )
+@max_length_option
 @shared.limit_options()
 @shared.json_option()
-def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
+def complexity(measure: bool, as_json: bool, max_length: int | None, **arguments: Any) -> int:
     """Show how a pattern's matching time grows with the input.
 
     The worst case is linear, polynomial or exponential. Unless it is linear, the report underlines
-    the repeats that cause it and gives a slow input.
+    the repeats that cause it and gives a slow input. It also says at which length the engine takes
+    a second, and at which it overflows its stack or gives up.
 
-    Exit status: 0 linear, 1 slower than linear, 2 bad input, 3 undecided or probably misread.
+    Exit status: 0 linear, 1 slower than linear or slow within 1,000 characters, 2 bad input,
+    3 undecided or probably misread.
     """
     from ..timing.classifying import Analysis
 
@@ -104,8 +115,8 @@ def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
 
     def answer() -> "Complexity":
         pattern = source._as_pattern(options, budget)
-        result = Analysis(pattern, options, budget).result(arguments["mode"])
-        if result.kind == "linear":
+        result = Analysis(pattern, options, budget).estimated(arguments["mode"], max_length)
+        if result.is_acceptable:
             require_plain_pattern(source, options, arguments["mode"])
         return result
 
@@ -120,32 +131,38 @@ def complexity(measure: bool, as_json: bool, **arguments: Any) -> int:
         print_json(result.as_dict() | {"measure": measured})
     warn_of(notes_for(source, result.notes))
     hint_if_command_matches(source)
-    if result.kind != "linear" and not as_json:
-        warn("hint: `regex-equiv optimize` looks for an equivalent pattern that is faster")
-    return DONE if result.kind == "linear" else DIFFERENT
+    if (result.failure or not result.is_acceptable) and not as_json:
+        better = "is faster" if result.slow_parts else "does not fail"
+        warn(f"hint: `regex-equiv optimize` looks for an equivalent pattern that {better}")
+    return DONE if result.is_acceptable else DIFFERENT
 
 
 def _measure(result: "Complexity", as_json: bool) -> dict[str, Any] | None:
-    """Time the slow input, print the table unless `as_json`, and return the table as JSON.
+    """Run the slow and the failing input. Print the results unless `as_json`, and return JSON.
 
     Return None, with a warning, if there is nothing to time or no engine to time it on.
     """
-    from ..timing.measuring import EngineTimer
+    from ..timing.measuring import EngineTimer, confirmed_failure
 
-    if result.kind == "linear":
+    if not result.slow_parts and result.failure is None:
         warn("warning: nothing was timed, because a linear pattern has no slow input")
         return None
     try:
         with EngineTimer(result.side.dialect) as timer:
             rows = list(timer.timings(result, _ENOUGH_SECONDS, _MAX_SECONDS))[-_MAX_ROWS:]
+        problem = confirmed_failure(result, _MAX_SECONDS)
     except UsageError as error:
         warn(f"warning: nothing was timed: {error}")
         return None
     if rows and rows[-1].seconds is not None and rows[-1].seconds < _ENOUGH_SECONDS:
         warn(f"warning: {timer.name} was not slow on this input, up to the largest size tried")
-    if not as_json:
+    if result.failure and problem is None:
+        warn(f"warning: {timer.name} was not seen to fail on the failing input")
+    if rows and not as_json:
         say(f"  measured on {timer.name}:\n  {'n':>9}{'length':>11}{'time':>13}")
-        for n, length, seconds, problem in rows:
-            time = f"   {problem}" if seconds is None else f"{seconds * 1000:10,.2f} ms"
-            say(f"  {n:9,}{length:11,}{time}")
-    return {"engine": timer.name, "timings": [row._asdict() for row in rows]}
+        for row in rows:
+            time = f"   {row.problem}" if row.seconds is None else f"{row.seconds * 1000:10,.2f} ms"
+            say(f"  {row.n:9,}{row.length:11,}{time}")
+    if problem and not as_json:
+        say(f"  on the failing input, {timer.name} gives up: {problem}")
+    return {"engine": timer.name, "timings": [row._asdict() for row in rows], "failure": problem}

@@ -18,8 +18,11 @@ from ..parsing.basic_syntax import toggle_operator_escapes
 from ..parsing.literals import Delimited, find_slash_literal, java_string
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
+from . import engines
+from .engines import Engine
 
 DEFAULT_DIALECT = "python"
+_PCRE2_DEFAULT_LIMITS = ("-dpcre.backtrack_limit=10000000", "-dpcre.recursion_limit=10000000")
 
 
 class Literals(Enum):
@@ -40,36 +43,6 @@ class Escapes(Enum):
     BRACES = r"with braces: \x{1f600}"
 
 
-class Engine(NamedTuple):
-    """What the matching time of a dialect's engine depends on, beside `Pattern.optimizer`."""
-
-    name: str
-    backtracks: bool = True
-    """False for an automaton, which follows all the ways of matching at once."""
-    memoizes_loops: bool = False
-    """Whether an outermost greedy loop over alternatives is tried only once at each position."""
-    checks_required_char: bool = False
-    """Whether the engine first looks for the last literal character that every match has."""
-    has_latin1_code: bool = False
-    """Whether the parts of a pattern that need a character above U+00FF are left out for inputs
-    that have none."""
-    note_if_slow: str = ""
-    """What else a user should know when a pattern is not linear."""
-
-
-_PCRE2 = Engine(
-    "PCRE2",
-    checks_required_char=True,
-    note_if_slow="PCRE2 gives up with an error at its match limit; this result is for its "
-    "interpreter, and its JIT avoids some slow cases",
-)
-_PHP = _PCRE2._replace(
-    name="PHP",
-    note_if_slow="preg_match returns false once it reaches pcre.backtrack_limit; this result is "
-    "for pcre.jit=0, and the JIT, which is on by default, avoids some slow cases",
-)
-
-
 class Timer(NamedTuple):
     """How timing/measuring.py runs a dialect's real engine."""
 
@@ -79,6 +52,8 @@ class Timer(NamedTuple):
     """A file in timing/timers/."""
     command: tuple[str, ...] = ()
     """The program that runs the script, with its options, unless there is a `python_module`."""
+    default_stack_arguments: tuple[str, ...] = ()
+    """The arguments with which the script does not enlarge the engine's stack."""
     python_module: str = ""
     """The module that has the engine, if the running interpreter runs the script."""
     takes_utf8: bool = False
@@ -217,7 +192,7 @@ DIALECTS = {
         Dialect(
             "python",
             misreads=("POSIX class", "set operation"),
-            engine=Engine("re"),
+            engine=engines.RE,
             timer=Timer(
                 "Python {}.{}.{}".format(*sys.version_info), "timer.py", python_module="re"
             ),
@@ -240,7 +215,7 @@ DIALECTS = {
             Literals.REQUIRED,
             guesses_literals=True,
             misreads=("POSIX class", "open count"),
-            engine=Engine("Node", has_latin1_code=True),
+            engine=engines.NODE,
             timer=Timer("Node", "timer.js", ("node",)),
             has_flag_g=True,
             has_empty_set=True,
@@ -251,11 +226,11 @@ DIALECTS = {
             "pcre2",
             Literals.REQUIRED,
             misreads=("set operation",),
-            engine=_PCRE2,
+            engine=engines.PCRE2,
             timer=Timer(
                 "PHP's PCRE2, without the JIT",
                 "timer.php",
-                ("php", "-d", "pcre.jit=0", "-d", "pcre.backtrack_limit=10000000"),
+                ("php", "-dmemory_limit=-1", "-dpcre.jit=0", *_PCRE2_DEFAULT_LIMITS),
                 takes_php_pattern=True,
             ),
             has_flag_x=True,
@@ -265,21 +240,21 @@ DIALECTS = {
             "php",
             Literals.ALWAYS,
             misreads=("set operation",),
-            engine=_PHP,
-            timer=Timer("PHP", "timer.php", ("php",), takes_php_pattern=True),
+            engine=engines.PHP,
+            timer=Timer("PHP", "timer.php", ("php", "-dmemory_limit=-1"), takes_php_pattern=True),
             has_flag_x=True,
             fails_on_invalid_utf8=True,
         ),
         Dialect(
             "re2",
             misreads=("open count", "set operation"),
-            engine=Engine("RE2", backtracks=False),
+            engine=engines.RE2,
             timer=Timer("RE2", "timer.py", python_module="re2", takes_utf8=True),
         ),
         Dialect(
             "go",
             misreads=("open count", "set operation"),
-            engine=Engine("Go", backtracks=False),
+            engine=engines.GO,
             timer=Timer("Go", "timer.go", ("go", "run"), takes_utf8=True),
         ),
         Dialect("brics", Literals.NONE, is_formal=True, family="brics"),
@@ -288,8 +263,8 @@ DIALECTS = {
             Literals.QUOTED,
             misreads=("POSIX class",),
             family="java",
-            engine=Engine("Java", memoizes_loops=True),
-            timer=Timer("Java", "Timer.java", ("java",)),
+            engine=engines.JAVA,
+            timer=Timer("Java", "Timer.java", ("java",), ("default-stack",)),
             has_flag_x=True,
             sets_nest=True,
             splits_sets=True,

@@ -10,9 +10,11 @@ from ..options import Options
 from ..questions.answering import WitnessFinder
 from ..questions.operands import ParsedOperand
 from ..questions.question import Goal, Question
+from ..runtime.budget import step_budget
 from ..syntax.pattern import Pattern
 
-_SECONDS_PER_STEP = 1.0
+# The steps for one automaton or one comparison.
+_MAX_STEPS = 1_000_000
 # Homework has small automata. An answer with a larger one is compared in pairs instead.
 _MAX_DFA_STATES = 2_000
 
@@ -25,13 +27,13 @@ def equivalence_classes(
     Each answer is a pattern, and a key that equivalent patterns share. Patterns are grouped by
     their minimal DFA. One that has none is compared with the groups that have its key.
     """
-    options = options.updated(flags="", timeout=_SECONDS_PER_STEP)
+    options = options.updated(flags="")
     by_form: dict[Hashable, list[int]] = defaultdict(list)
     without_form = []
     for index, (pattern, _) in enumerate(answers):
         try:
-            limited = options.updated(max_states=_MAX_DFA_STATES)
-            by_form[canonical_form(ParsedOperand(pattern), limited)].append(index)
+            budget = step_budget(_MAX_STEPS, _MAX_DFA_STATES)
+            by_form[canonical_form(ParsedOperand(pattern), options, budget)].append(index)
         except Undecided:
             without_form.append(index)
     by_key: dict[Hashable, list[list[int]]] = defaultdict(list)
@@ -51,6 +53,7 @@ def equivalence_classes(
 def _are_equivalent(first: Pattern, second: Pattern, options: Options) -> bool:
     """Return True if two patterns match the same strings. False may mean that it is unknown."""
     with suppress(Undecided):
-        question = Question(ParsedOperand(first), ParsedOperand(second), options)
+        budget = step_budget(_MAX_STEPS, options.max_states)
+        question = Question(ParsedOperand(first), ParsedOperand(second), options, budget)
         return WitnessFinder(question).find(Goal.DIFFERENT) is None
     return False

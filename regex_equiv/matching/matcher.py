@@ -23,25 +23,25 @@ from ..text import common_prefix_length
 _OPEN, _CLOSE, _RESET = range(3)
 # The captures: a linked list of (group, event, position, earlier events) to replay
 # after a match, and the present state of the groups that are referred to.
-_Captures = tuple[Any, tuple["_GroupState", ...]]
+Captures = tuple[Any, tuple["_GroupState", ...]]
 # A group's span, and the position at which the group was opened if it is still open.
 _GroupState = tuple[Span | None, int]
 # The end position and the captures of a successful match.
-_Outcome = tuple[int, _Captures]
+Outcome = tuple[int, Captures]
 # A frame: (node, progress within the node, where its iteration began, number of the next frame).
 _Frame = tuple[Node, int, int, int]
 # The configurations that a search has tried. For a run, the value is the range of ends tried.
 _Tried = dict[object, range]
 # The number of the frame that has nothing left to match.
-_DONE = 0
-_UNSET = -1
+DONE = 0
+UNSET = -1
 # The progress of a frame whose node has not been started.
-_ENTER = -1
+ENTER = -1
 # The progress of a frame that stands for the untried ends of a run.
 _RUN_ENDS = -2
 _NO_RANGE = range(0)
 _REVERSIBLE_TYPES = PLAIN_TYPES - {nodes.Group} | {nodes.Look}
-_UNMATCHED_GROUP: _GroupState = None, _UNSET
+_UNMATCHED_GROUP: _GroupState = None, UNSET
 
 _BYTES_PER_GROUP_SPAN = 16
 _BYTES_PER_EVENT = 130
@@ -55,7 +55,7 @@ def _apply_event(group: _GroupState, event: int, position: int) -> _GroupState:
     """Return the state of a group after it is opened, closed or reset at `position`."""
     span, started_at = group
     if event == _CLOSE:
-        return (min(started_at, position), max(started_at, position)), _UNSET
+        return (min(started_at, position), max(started_at, position)), UNSET
     return (span, position) if event == _OPEN else _UNMATCHED_GROUP
 
 
@@ -118,7 +118,7 @@ class Matcher:
             else:
                 found = self._search(end + 1)
 
-    def _search(self, first: int, not_ending_at: int = _UNSET) -> tuple[int, Spans] | None:
+    def _search(self, first: int, not_ending_at: int = UNSET) -> tuple[int, Spans] | None:
         """Return the start and spans of the first match at or after `first`, or None."""
         text, allowed = self._text, self._pattern.search_start
         last = min(first, len(text)) if self._pattern.sticky else len(text)
@@ -137,7 +137,7 @@ class Matcher:
             position = last + 1 if outcome is None else outcome[0]
 
     def _first_match(
-        self, starts: Iterable[int], end: int | None, not_ending_at: int = _UNSET
+        self, starts: Iterable[int], end: int | None, not_ending_at: int = UNSET
     ) -> tuple[int, Spans] | None:
         """Return the first of `starts` at which the pattern matches, with the spans, or None.
 
@@ -169,9 +169,7 @@ class Matcher:
             groups[number] = _apply_event(groups[number], event, position)
         return tuple(span for span, _ in groups)
 
-    def _record_event(
-        self, captures: _Captures, number: int, event: int, position: int
-    ) -> _Captures:
+    def _record_event(self, captures: Captures, number: int, event: int, position: int) -> Captures:
         """Return `captures` after `event` has happened to group `number` at `position`."""
         chain, referenced = captures
         self._budget.hold(_BYTES_PER_EVENT + _BYTES_PER_REFERENCED_GROUP * len(referenced))
@@ -194,22 +192,22 @@ class Matcher:
         self,
         tree: Node,
         position: int,
-        captures: _Captures,
+        captures: Captures,
         direction: int,
         failed: _Tried,
         end: int | None = None,
-        not_ending_at: int = _UNSET,
+        not_ending_at: int = UNSET,
         all_ends: set[int] | None = None,
-    ) -> Call[_Outcome | None]:
+    ) -> Call[Outcome | None]:
         """Return the end and captures of the first match of `tree` from `position`, or None.
 
         `direction` is 1 to match forwards and -1 to match backwards. If `all_ends` is given, add
         the end of every possible match to it and return None.
         """
-        pending = [(self._intern_frame(tree, _ENTER, _UNSET, _DONE), position, captures)]
+        pending = [(self._intern_frame(tree, ENTER, UNSET, DONE), position, captures)]
         while pending:
             frame, position, captures = pending.pop()
-            if frame == _DONE:
+            if frame == DONE:
                 if all_ends is not None:
                     all_ends.add(position)
                 elif position != not_ending_at and end in (None, position):
@@ -248,7 +246,7 @@ class Matcher:
                 pending += self._descend(node, progress, rest, position, captures, direction)
         return None
 
-    def _visit(self, frame: int, position: int, captures: _Captures, failed: _Tried) -> bool:
+    def _visit(self, frame: int, position: int, captures: Captures, failed: _Tried) -> bool:
         """Record a visit to a configuration, and return False if it has been tried before."""
         if self.steps_left is not None:
             self.steps_left -= 1
@@ -268,7 +266,7 @@ class Matcher:
         self,
         node: nodes.Literal | nodes.Chars | nodes.Backreference,
         position: int,
-        captures: _Captures,
+        captures: Captures,
         direction: int,
     ) -> int | None:
         """Return the position after matching the leaf `node`, or None if it does not match."""
@@ -289,7 +287,7 @@ class Matcher:
         self._budget.tick(len(wanted) if fold else len(wanted) // 1024)
         found = text[min(position, stop) : max(position, stop)]
         if self.steps_left is not None and isinstance(node, nodes.Backreference):
-            self.steps_left -= common_prefix_length(wanted, found)
+            self.steps_left -= self._compared_length(node, position, captures, direction)
         if fold is None:
             return stop if found == wanted else None
         return (
@@ -301,29 +299,41 @@ class Matcher:
             else None
         )
 
+    def _compared_length(
+        self, node: Node, position: int, captures: Captures, direction: int
+    ) -> int:
+        """Return how many characters of a backreference match. For any other node, return 0."""
+        if not isinstance(node, nodes.Backreference):
+            return 0
+        if (span := captures[1][self._slots[node.number]][0]) is None:
+            return 0
+        start = position if direction > 0 else max(position - (span[1] - span[0]), 0)
+        wanted = self._text[span[0] : span[1]]
+        return common_prefix_length(wanted, self._text[start : start + len(wanted)])
+
     def _descend(
         self,
         node: Node,
         progress: int,
         rest: int,
         position: int,
-        captures: _Captures,
+        captures: Captures,
         direction: int,
-    ) -> list[tuple[int, int, _Captures]]:
+    ) -> list[tuple[int, int, Captures]]:
         """Return the branches of a sequence, choice, group, conditional, boundary or automaton."""
         children = node.children
         if isinstance(node, nodes.Sequence):
             index = progress + 1
             if index + 1 < len(children):
-                rest = self._intern_frame(node, index, _UNSET, rest)
+                rest = self._intern_frame(node, index, UNSET, rest)
             children = (children[index if direction > 0 else ~index],)
         elif isinstance(node, nodes.Group):
-            if progress != _ENTER:
+            if progress != ENTER:
                 return [
                     (rest, position, self._record_event(captures, node.number, _CLOSE, position))
                 ]
             captures = self._record_event(captures, node.number, _OPEN, position)
-            rest = self._intern_frame(node, 0, _UNSET, rest)
+            rest = self._intern_frame(node, 0, UNSET, rest)
         elif isinstance(node, nodes.Conditional):
             yes, no = children
             is_unset = captures[1][self._slots[node.number]][0] is None
@@ -334,7 +344,7 @@ class Matcher:
         elif isinstance(node, nodes.GivenAutomaton):
             return self._step_automaton(node, progress, rest, position, captures)
         return [
-            (self._intern_frame(child, _ENTER, _UNSET, rest), position, captures)
+            (self._intern_frame(child, ENTER, UNSET, rest), position, captures)
             for child in children[::-1]
         ]
 
@@ -345,8 +355,8 @@ class Matcher:
         started_at: int,
         rest: int,
         position: int,
-        captures: _Captures,
-    ) -> list[tuple[int, int, _Captures]]:
+        captures: Captures,
+    ) -> list[tuple[int, int, Captures]]:
         """Return the branches of a repeat after `count` iterations: iterate again, or leave."""
         leave = rest, position, captures
         if started_at == position:
@@ -356,17 +366,17 @@ class Matcher:
         checks_for_empty = node.on_empty.applies_to_next(node.least - count, node.most is None)
         checks_for_empty = checks_for_empty and self._widths.of(node.children[0])[0] == 0
         next_count = min(count + 1, node.least + 1) if node.most is None else count + 1
-        after = self._intern_frame(node, next_count, position if checks_for_empty else _UNSET, rest)
+        after = self._intern_frame(node, next_count, position if checks_for_empty else UNSET, rest)
         for number in node.resets:
             captures = self._record_event(captures, number, _RESET, position)
-        again = self._intern_frame(node.children[0], _ENTER, _UNSET, after), position, captures
+        again = self._intern_frame(node.children[0], ENTER, UNSET, after), position, captures
         if count < node.least:
             return [again]
         return [again, leave] if node.lazy else [leave, again]
 
     def _match_run(
-        self, node: nodes.Repeat, chars: CharSet, rest: int, position: int, captures: _Captures
-    ) -> list[tuple[int, int, _Captures]]:
+        self, node: nodes.Repeat, chars: CharSet, rest: int, position: int, captures: Captures
+    ) -> list[tuple[int, int, Captures]]:
         """Match a repeat of one character in one step, however large its counts are."""
         text, known = self._text, self._known_runs.get(node, _NO_RANGE)
         end = position
@@ -385,8 +395,8 @@ class Matcher:
         return [(self._intern_frame(node, _RUN_ENDS, last, rest), first, captures)]
 
     def _next_end_of_run(
-        self, frame: int, position: int, captures: _Captures, failed: _Tried
-    ) -> list[tuple[int, int, _Captures]]:
+        self, frame: int, position: int, captures: Captures, failed: _Tried
+    ) -> list[tuple[int, int, Captures]]:
         """Return branches for the end `position` of a run and its later ends, except those tried.
 
         Without that exception, a search would try the ends of a long run once for each start.
@@ -416,7 +426,7 @@ class Matcher:
 
         If the frame needs a literal that occurs at none of them, return `last`.
         """
-        while rest != _DONE and first != last:
+        while rest != DONE and first != last:
             node, progress, _, rest = self._frames[rest]
             if isinstance(node, nodes.Sequence):
                 node = node.children[progress + 1]
@@ -430,7 +440,7 @@ class Matcher:
                 break
         return first
 
-    def _look(self, node: nodes.Look, position: int, captures: _Captures) -> Call[_Outcome | None]:
+    def _look(self, node: nodes.Look, position: int, captures: Captures) -> Call[Outcome | None]:
         """Return the first match of a lookaround's body at `position`, or None."""
         body = node.children[0]
         if not node.behind or node.backwards or self._can_run_backwards(body):
@@ -455,7 +465,7 @@ class Matcher:
             self._known_reversible[body] = is_unbounded and types <= _REVERSIBLE_TYPES
         return self._known_reversible[body]
 
-    def _boolean_ends(self, node: Node, position: int, captures: _Captures) -> Call[set[int]]:
+    def _boolean_ends(self, node: Node, position: int, captures: Captures) -> Call[set[int]]:
         """Return the positions at which an intersection or a complement from `position` can end."""
         if (node, position) not in self._known_ends:
             self._budget.hold(_BYTES_PER_END_POSITION * (len(self._text) + 1 - position))
@@ -468,18 +478,18 @@ class Matcher:
         return self._known_ends[node, position]
 
     def _step_automaton(
-        self, graph: nodes.GivenAutomaton, state: int, rest: int, position: int, captures: _Captures
-    ) -> list[tuple[int, int, _Captures]]:
+        self, graph: nodes.GivenAutomaton, state: int, rest: int, position: int, captures: Captures
+    ) -> list[tuple[int, int, Captures]]:
         """Return the branches from `state` of a given automaton: accept, or read a character."""
-        if state == _ENTER:
+        if state == ENTER:
             return [
-                (self._intern_frame(graph, start, _UNSET, rest), position, captures)
+                (self._intern_frame(graph, start, UNSET, rest), position, captures)
                 for start in graph.starts
             ]
         branches = [(rest, position, captures)] if state in graph.finals else []
         if position < len(self._text):
             branches += [
-                (self._intern_frame(graph, target, _UNSET, rest), position + 1, captures)
+                (self._intern_frame(graph, target, UNSET, rest), position + 1, captures)
                 for label, target in graph.edges[state]
                 if self._text[position] in graph.labels[label]
             ]

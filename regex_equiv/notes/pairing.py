@@ -2,13 +2,11 @@
 
 from collections.abc import Callable
 from itertools import islice, product
-from time import monotonic
 
 from ..options import GroupKey, GroupPairs, groups_text
 from ..syntax.pattern import Pattern
 from ..text import escape
 
-_TIMEOUT_SECONDS = 2.0
 _MAX_COMPARISONS = 200
 
 
@@ -36,12 +34,11 @@ def pairing_advice(
         product(*(range(1, count + 1) for count in counts)), key=lambda p: priority((p[0], p[1]))
     )
     partners: dict[int, int] = {}
-    deadline = monotonic() + _TIMEOUT_SECONDS
     for left_number, right_number in islice(
         (p for p in pairs if p[0] not in partners and p[1] not in partners.values()),
         _MAX_COMPARISONS,
     ):
-        if monotonic() < deadline and differ(((left_number, right_number),)) is False:
+        if differ(((left_number, right_number),)) is False:
             partners[left_number] = right_number
     if not partners and not whole_match:
         return advice

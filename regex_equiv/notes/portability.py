@@ -13,11 +13,11 @@ from ..dialects import DIALECTS
 from ..errors import RegexEquivError
 from ..parsing.basic_syntax import TOKEN
 from ..results import Note
-from ..runtime.budget import Budget
+from ..runtime.budget import step_budget
 from ..syntax.pattern import Pattern
 from ..text import as_text
 
-_PARSE_TIMEOUT_SECONDS = 1.0
+_MAX_PARSING_STEPS = 1_000_000
 _BRACKET_ELEMENT = r"(?s)^\[\^?|\[([:=.]).*?\1\]|(?P<first>.)-(?P<last>[^\[\]])|."
 # GNU's tools ignore the locale in a bracket expression whose only ranges are of digits.
 _ONLY_DIGIT_RANGES = r"\[(?!\^)-?(?:[0-9]-[0-9]|[^-\[])*-?\]"
@@ -69,7 +69,7 @@ def about_portability(
 def _reparse(pattern: Pattern, text: str) -> Pattern:
     if text == pattern.source:
         return pattern
-    return DIALECTS[pattern.dialect].read(text, pattern.flags, Budget(_PARSE_TIMEOUT_SECONDS))
+    return DIALECTS[pattern.dialect].read(text, pattern.flags, step_budget(_MAX_PARSING_STEPS))
 
 
 def _without_extensions(pattern: Pattern) -> str:

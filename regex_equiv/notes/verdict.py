@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..charset import ALL_CHARS, ASCII, SURROGATES, CharSet
 from ..dialects import DIALECTS
@@ -14,7 +14,7 @@ from ..questions.operands import ParsedOperand, restriction_options
 from ..questions.question import Goal, Question
 from ..results import Note, Side
 from ..results.parts import PAIRING
-from ..runtime.budget import Budget
+from ..runtime.budget import Budget, step_budget
 from ..syntax import nodes
 from ..syntax.pattern import ConditionalNote, Pattern, Preference, Restart
 from ..syntax.template import Template
@@ -28,8 +28,10 @@ from .unicode_versions import about_unicode_versions
 
 # The limits of each further comparison. A note that needs more is left out.
 _MAX_STATES = 10_000
-_TIMEOUT_SECONDS = 1.0
-_FULLMATCH_STRINGS = {"mode": "fullmatch", "same": "strings"}
+_MAX_STEPS = 1_000_000
+# The limit on all the comparisons that look for groups which correspond.
+_MAX_PAIRING_STEPS = 2_000_000
+_FULLMATCH_STRINGS: dict[str, Any] = {"mode": "fullmatch", "same": "strings"}
 
 
 class Circumstances(NamedTuple):
@@ -59,17 +61,19 @@ class Circumstances(NamedTuple):
         ]
         return tuple(found)
 
-    def _has_witness(self, goal: Goal, patterns: list[Pattern], **changes: object) -> bool | None:
+    def _has_witness(
+        self, goal: Goal, patterns: list[Pattern], parent: Budget | None = None, **changes: object
+    ) -> bool | None:
         """Return whether `patterns` have a witness, or None if a small budget cannot tell.
 
-        `changes` override the options of the original question.
+        `changes` override the options of the original question. `parent` is charged too.
         """
-        limits = {"timeout": _TIMEOUT_SECONDS, "max_states": _MAX_STATES, "algorithm": "auto"}
         options = self.options.at_level(str(changes["same"])) if "same" in changes else self.options
-        changes = limits | restriction_options(self.restrictions) | changes
+        changes = {"algorithm": "auto"} | restriction_options(self.restrictions) | changes
         options = replace(options, flags="", **changes)  # type: ignore[arg-type]
         try:
-            question = Question(ParsedOperand(patterns[0]), ParsedOperand(patterns[1]), options)
+            left, right = map(ParsedOperand, patterns)
+            question = Question(left, right, options, Budget(None, _MAX_STATES, _MAX_STEPS, parent))
             return WitnessFinder(question, wants_shortest=False).find(goal) is not None
         except Undecided:
             return None
@@ -150,9 +154,10 @@ class Circumstances(NamedTuple):
         shapes = [(pattern.group_count, pattern.group_names) for pattern in self.patterns]
         compares_all_groups = self.options.same == "groups" and self.options.groups is None
         if compares_all_groups and self.differences and shapes[0] != shapes[1]:
+            budget = step_budget(_MAX_PAIRING_STEPS)
 
             def differ(groups: GroupPairs) -> bool | None:
-                return self._has_witness(Goal.DIFFERENT, self.patterns, groups=groups)
+                return self._has_witness(Goal.DIFFERENT, self.patterns, budget, groups=groups)
 
             yield Note(PAIRING, pairing_advice(left, right, differ, self.options.whole_match))
 

@@ -6,7 +6,7 @@ proposal therefore needs no argument of its own, and the code that makes it may 
 
 - outline.py finds the items in a pattern's text, and neighbours.py those around a repeat.
 - notation.py knows what the dialect can express, and proposals.py makes the edits.
-- drafts.py applies edits, checking.py checks the result, and search.py chooses among the edits.
+- drafts.py applies edits, checking.py and harm.py check the result, and search.py chooses.
 - result.py is the public result, and advice.py adds what the command line and the page show.
 """
 

@@ -31,9 +31,11 @@ class Advice(NamedTuple):
         return self.rewrite.after if self.rewrite else self.before
 
     @property
-    def is_linear(self) -> bool:
-        """Return True if the pattern was linear, or has a linear rewrite."""
-        return self.best_time.kind == "linear"
+    def is_solved(self) -> bool:
+        """Return True if the pattern or its rewrite is linear, is not slow and does not fail."""
+        time = self.best_time
+        is_linear = time.kind == "linear" or time.is_linear_by_default
+        return is_linear and not (time.slow_length or time.failure)
 
     @property
     def attempts(self) -> str:
@@ -54,17 +56,20 @@ class Advice(NamedTuple):
 
     def __str__(self) -> str:
         question = question_text(self.before, self.mode, self.same)
-        if self.before.kind == "linear":
-            return f"linear ({question})\n  there is nothing to improve"
+        if self.rewrite is None and self.is_solved:
+            return f"{self.before.summary} ({question})\n  there is nothing to improve"
         lines = [str(self.rewrite)]
         if self.rewrite is None:
-            under = f" under {self.before.mode}" if self.mode is None else ""
-            heading = f"{self.before.name}{under}, and no faster pattern was found ({question})"
+            under = (
+                f" under {self.before.mode}" if self.mode is None and self.before.slow_parts else ""
+            )
+            wanted = "faster pattern" if self.before.slow_parts else "repair"
+            heading = f"{self.before.summary}{under}, and no {wanted} was found ({question})"
             lines = [heading, *self.before.details()]
-        if self.rewrite is None or (self.is_timed_out and not self.is_linear):
+        if self.rewrite is None or (self.is_timed_out and not self.is_solved):
             lines.append(self.attempts)
         lines += (
-            each._labelled(f"with {self.flags_for(each)}, this is {each.after.name}")
+            each._labelled(f"with {self.flags_for(each)}, this is {each.after.summary}")
             for each in self.weaker
         )
         return "\n  ".join(lines)
@@ -81,22 +86,28 @@ class Advice(NamedTuple):
         return (self.rewrite.as_dict() if self.rewrite else result) | {
             "weaker": [each.as_dict() for each in self.weaker],
             "tried": self.tried,
+            "max_length": self.before.max_length,
             "is_timed_out": self.is_timed_out,
         }
 
 
 def advice_on(
-    pattern: Pattern, mode: str | None, same: str, options: Options, given: str | None = None
+    pattern: Pattern,
+    mode: str | None,
+    same: str,
+    options: Options,
+    given: str | None = None,
+    max_length: int | None = None,
 ) -> Advice:
     """Search for a rewrite. `given` is the pattern as it was typed, if it may be a literal.
 
     The weaker questions together get as much time again as the question itself.
     """
-    search = Search(pattern, mode, same, options, options.budget())
+    search = Search(pattern, mode, same, options, options.budget(), max_length=max_length)
     rewrite = search.rewrite(given)
     tried = {technique.value: count for technique, count in search.tried.most_common()}
-    advice = Advice(search.speed.worst, mode, same, rewrite, [], tried, search.is_out_of_time)
-    if not advice.is_linear:
+    advice = Advice(search.before, mode, same, rewrite, [], tried, search.is_out_of_time)
+    if not advice.is_solved:
         advice.weaker.extend(_weaker_rewrites(pattern, advice, options, given))
     return advice
 
@@ -109,11 +120,14 @@ def _weaker_rewrites(
     questions = [(advice.mode, level) for level in levels[1:]]
     time, clock = advice.best_time, options.budget()
     if advice.mode is None:
-        questions += [(time.mode, level) for level in levels]
+        worst_mode = time.failure.mode if time.failure and not time.slow_parts else time.mode
+        questions += [(worst_mode, level) for level in levels]
     for mode, level in questions:
         with suppress(Undecided):
-            found = Search(pattern, mode, level, options, clock).rewrite(given)
-            if found and time.is_worse_than(found.after):
+            search = Search(pattern, mode, level, options, clock, max_length=time.max_length)
+            found = search.rewrite(given)
+            is_repaired = found and time.failure and not found.after.failure
+            if found and (time.is_worse_than(found.after) or is_repaired):
                 yield found
-                if (time := found.after).kind == "linear":
+                if (time := found.after).summary == "linear":
                     return

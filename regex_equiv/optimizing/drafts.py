@@ -24,7 +24,7 @@ class Draft(NamedTuple):
             position = edit.span[1]
         return "".join(parts) + self.original[position:]
 
-    def _current_spans(self) -> list[tuple[int, int]]:
+    def current_spans(self) -> list[tuple[int, int]]:
         """Return the span of each edit's new text in the edited text."""
         spans, shift = [], 0
         for edit in self.edits:
@@ -36,7 +36,7 @@ class Draft(NamedTuple):
     def original_position(self, position: int) -> int:
         """Return the place in the original text of a position, or of the edit that it is in."""
         shift = 0
-        for edit, (start, end) in zip(self.edits, self._current_spans(), strict=True):
+        for edit, (start, end) in zip(self.edits, self.current_spans(), strict=True):
             if position < end:
                 return edit.span[0] if position >= start else position - shift
             shift = end - edit.span[1]
@@ -44,7 +44,7 @@ class Draft(NamedTuple):
 
     def with_proposal(self, proposal: Proposal) -> "Draft":
         """Return this draft with one more edit. Edits that it overlaps are merged into it."""
-        (start, end), text, spans = proposal.span, self.text, self._current_spans()
+        (start, end), text, spans = proposal.span, self.text, self.current_spans()
         before = [i for i, span in enumerate(spans) if span[1] <= start]
         merged = [i for i, span in enumerate(spans) if span[1] > start and span[0] < end]
         first = min([start, *(spans[index][0] for index in merged)])

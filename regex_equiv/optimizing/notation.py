@@ -1,11 +1,12 @@
 """What can be written in one pattern, found by giving small pieces to its dialect's parser."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from functools import cache
+from functools import cache, reduce
+from operator import or_
 
-from ..charset import CharSet
+from ..charset import NO_CHARS, CharSet
 from ..dialects import DIALECTS, Literals
 from ..errors import RegexEquivError
 from ..parsing.literals import php_delimited
@@ -98,19 +99,38 @@ class Notation:
                 return text
         return f"(?:(?!{other}){atom})" if self.has_lookahead else None
 
+    def union(self, atoms: Iterable[str], place: Item) -> str | None:
+        """Return one set with the characters of all `atoms`, or None if it cannot be written."""
+        sets = {atom: self.chars(atom, place) or NO_CHARS for atom in atoms}
+        wanted, covered, members = reduce(or_, sets.values()), NO_CHARS, []
+        # A member is left out if larger ones cover it.
+        listed = [m for atom in sets for m in _SET_MEMBER.findall(_escaped(_members(atom)))]
+        sizes = {member: self.chars(f"[{member}]", place) or NO_CHARS for member in listed}
+        for member in sorted(sizes, key=lambda member: -len(sizes[member])):
+            if not sizes[member] <= covered:
+                members.append(member)
+                covered |= sizes[member]
+        text = f"[{''.join(member for member in sizes if member in members)}]"
+        return text if wanted and self.chars(text, place) == wanted else None
+
     def _differences(self, atom: str, other: str, unwanted: CharSet, place: Item) -> Iterator[str]:
         """Yield sets that may be `atom` without `other`, the most readable first."""
         if atom.startswith("[") and not atom.startswith("[^"):
             members = _SET_MEMBER.findall(atom[1:-1])
             kept = (m for m in members if not (self.chars(f"[{m}]", place) or unwanted) <= unwanted)
             yield f"[{''.join(kept)}]"
-        removed = re.sub(r"^[-^]|(?<!\\)-$", r"\\\g<0>", _members(other))
+        removed = _escaped(_members(other))
         if atom.startswith("[^"):
             yield f"{atom[:-1]}{removed}]"
             yield f"[^{removed}{atom[2:]}"
         if re.fullmatch(r"\\[dsw]", atom, re.IGNORECASE):
             yield f"[^{atom.swapcase()}{removed}]"
         yield from (f"[^{removed}{breaks}]" for breaks in _LINE_BREAKS)
+
+
+def _escaped(members: str) -> str:
+    """Return the members of a set in a form that can stand beside other members."""
+    return re.sub(r"^[-^]|(?<!\\)-$", r"\\\g<0>", members)
 
 
 def _members(atom: str) -> str:

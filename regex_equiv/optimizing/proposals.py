@@ -39,6 +39,7 @@ class Technique(Enum):
 
     FEWER_REPEATS = "repeating less"
     FEWER_ALTERNATIVES = "removing an alternative"
+    ONE_SET = "joining alternatives into a set"
     REGROUPING = "regrouping"
     NARROWER_SET = "narrowing a set"
     POSSESSIVE = "possessive repeats"
@@ -90,16 +91,25 @@ class Proposer:
                 found += self._fewer_repeats(each)
                 found += self._without_backtracking(each)
                 found += self._for_alternatives(each)
+                found += self._joined(each)
                 found += self._for_optional_prefixes(each)
                 found += self._unrolled(each)
             if item.kind == "char":
                 found += self._regrouped(item)
+                found += self._needed_after_separator(item)
                 found += self._narrowed(item, slow)
                 found += self._guarded_ahead(item, slow)
             found += self._guarded_behind(item)
             if restarts:
                 found += self._for_the_start(item)
         return sorted(found, key=lambda proposal: (proposal.cost, proposal.growth))
+
+    def removals(self, edited: list[Span]) -> Iterator[Proposal]:
+        """Propose to remove each optional item that touches one of the spans `edited`."""
+        for item in self._outline.root.descendants():
+            touches = any(item.end == start or item.start == end for start, end in edited)
+            if touches and not item.least and not has_capture(item):
+                yield self._replacing(Technique.FEWER_REPEATS, [item], "", "it adds no match")
 
     def _replacing(self, technique: Technique, items: list[Item], text: str, why: str) -> Proposal:
         """Return the proposal to replace `items` by `text`."""
@@ -136,6 +146,7 @@ class Proposer:
         if item.kind == "char" or not self._notation.has_possessive_group_fault:
             technique = Technique.POSSESSIVE if item.kind == "char" else Technique.ATOMIC
             yield self._replacing(technique, [item], f"{greedy}+", reason)
+            yield from self._possessive_with_lookahead(item)
         reason = "once this part has matched, another way to match it never helps"
         for first in (item, *islice(item.ancestors(), _MAX_ANCESTORS)):
             after = beside(first, FORWARDS)
@@ -148,6 +159,16 @@ class Proposer:
         for char in adjacent_chars(item, FORWARDS)[:1]:
             text = f"(?>{outline.written(item)}(?={outline.atom(char)}))"
             yield self._replacing(Technique.ATOMIC, [item], text, reason)
+
+    def _possessive_with_lookahead(self, loop: Item) -> Iterator[Proposal]:
+        """Propose `(?:Y)*B` → `(?:Y(?=B))*+B`, for a loop that gives back only its last Y."""
+        outline = self._outline
+        if loop.opener == "(?:" and len(loop.branches) == 1:
+            for char in adjacent_chars(loop, FORWARDS)[:1]:
+                body, following = outline.written(*loop.branches[0]), outline.atom(char)
+                text = f"(?:{body}(?={following})){outline.quantifier(loop)}+"
+                reason = f"an iteration is taken only before {following}, and is never given back"
+                yield self._replacing(Technique.ATOMIC, [loop], text, reason)
 
     def _body(self, group: Item) -> str:
         return "|".join(self._outline.copy(*branch) for branch in group.branches)
@@ -175,6 +196,27 @@ class Proposer:
                     if guard := self._unless_closing(other, loop):
                         text = guard + outline.written(*branch)
                         yield self._replacing(Technique.END_GUARD, branch, text, reason)
+
+    def _joined(self, loop: Item) -> Iterator[Proposal]:
+        """Propose `(?:a|[bc]|de)` → `(?:[abc]|de)`, and `(?:a|[bc])*` → `[abc]*`."""
+        outline = self._outline
+        for group in (item for item in loop.descendants() if item.branches[1:]):
+            singles = [
+                branch[0]
+                for branch in group.branches
+                if len(branch) == 1
+                and branch[0].kind == "char"
+                and not outline.quantifier(branch[0])
+            ]
+            joined = singles[1:] and self._notation.union(map(outline.atom, singles), singles[0])
+            if not joined:
+                continue
+            others = [branch for branch in group.branches if not branch or branch[0] not in singles]
+            text = "|".join([joined, *(outline.written(*branch) for branch in others)])
+            if others or group.opener != "(?:":
+                text = f"{group.opener}{text})"
+            reason = "one set matches these characters in one way"
+            yield Proposal(Technique.ONE_SET, (group.start, group.atom_end), text, reason)
 
     def _unless_closing(self, items: list[Item], loop: Item) -> str:
         """Return a guard against the two `items`, unless the second begins what follows `loop`.
@@ -253,6 +295,16 @@ class Proposer:
                     reason = f"it is needed only beside {outline.copy(other)}"
                     items, text = [item, other][::direction], f"(?:{''.join(parts)})?{other.suffix}"
                     yield self._replacing(Technique.REGROUPING, items, text, reason)
+
+    def _needed_after_separator(self, item: Item) -> Iterator[Proposal]:
+        """Propose `Y?X+` → `(?:YX+|X)`, for when a repeat before it can take any further X."""
+        outline = self._outline
+        for other in beside(item, BACKWARDS)[:1] if (item.least, item.most) == (1, None) else ():
+            if (other.least, other.most) == (0, 1):
+                separator = outline.atom(other)
+                text = f"(?:{separator}{outline.written(item)}|{outline.atom(item)})"
+                reason = f"without {separator}, the repeat before it takes all but one character"
+                yield self._replacing(Technique.REGROUPING, [other, item], text, reason)
 
     def _unrolled(self, loop: Item) -> Iterator[Proposal]:
         """Propose `(?:X+Y?)+` → `X+(?:YX+)*Y?` and `(?:Y?X+)*` → `X*(?:YX+)*`."""

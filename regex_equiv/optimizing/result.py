@@ -22,7 +22,7 @@ class Edit(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Rewrite:
-    """A pattern that is proved equivalent to another, and is in a better complexity class.
+    """A pattern that is proved equivalent to another, and has a better class or no failure.
 
     Attributes:
         pattern: The new pattern, in the same dialect and for the same flags.
@@ -31,7 +31,7 @@ class Rewrite:
         edits: The changes to the original text in order, each an `Edit`.
         mode: The mode in which the patterns are equivalent, or None for every mode.
         same: What the patterns agree on: "strings", "spans" or "groups".
-        faster_in: The modes in which the new pattern is in a better class.
+        faster_in: The modes in which the new pattern is in a better class, or no longer fails.
         notes: What to know before using the new pattern, each a `Note`.
     """
 
@@ -46,8 +46,14 @@ class Rewrite:
 
     @property
     def _heading(self) -> str:
-        if self.before.is_worse_than(self.after):
-            return f"{self.after.name} instead of {self.before.name}"
+        before, after = self.before, self.after
+        remaining = f", but {after.failure}" if after.failure else ""
+        if before.is_worse_than(after):
+            return f"{after.name} instead of {before.name}{remaining}"
+        if before.failure and before.failure.limit != getattr(after.failure, "limit", None):
+            return f"{after.summary}; it no longer {before.failure.event}"
+        if before.kind == "linear" and not after.slow_length:
+            return f"linear, and no longer slow{remaining}"
         return f"faster under {' and '.join(self.faster_in)}"
 
     @property
@@ -76,6 +82,7 @@ class Rewrite:
         ]
         if self.after.kind != "linear":
             lines.append(f"it is still {self.after.name} under {self.after.mode}:")
+        if self.after.summary != "linear":
             lines += (f"  {line}" for line in self.after.details())
         return lines
 

@@ -23,6 +23,8 @@ _DESCRIPTIVE_FIELDS = {
     "conditional_notes",
     "engine",
     "optimizer",
+    "compiled_loops",
+    "searched_tail",
     "older_readings",
     "tree",
     "quirks",

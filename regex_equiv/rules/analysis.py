@@ -22,6 +22,7 @@ from ..questions.question import Goal, Question
 from ..results import Note, Side
 from ..results.json_report import string
 from ..results.rows import without_traceback
+from ..runtime.budget import step_budget
 from ..syntax.applying import as_whole, at_any_position, shifted
 from ..syntax.nodes import Choice, Look
 from ..syntax.pattern import Pattern
@@ -31,8 +32,8 @@ from .machine import Input, RuleMachine, TooHard
 
 DEFAULT_TIMEOUT = 2.0
 """Seconds for each pair of rules. The default is short because a list has many pairs."""
-_DEFAULT_TIMING_TIMEOUT = 0.5
-"""Seconds for finding the matching time of one rule. Most rules need a few milliseconds."""
+_MAX_TIMING_STEPS = 500_000
+"""The steps for finding the matching time of one rule. Most rules need a few thousand."""
 Text = str | bytes
 
 
@@ -122,7 +123,7 @@ def check_rules(
     anchors and lookbehinds see the text before that position. The options are those of `compare`,
     except `same`, `groups` and `algorithm`. Limits apply to each pair of rules, and the default
     timeout is 2 seconds. They also apply to the matching time of each rule, where the default is
-    half a second. `progress` is called with the numbers of valid rules done and in all.
+    a fixed amount of work. `progress` is called with the numbers of valid rules done and in all.
     """
     if isinstance(patterns, str | bytes):
         raise UsageError("the rules must be a list of patterns")
@@ -159,13 +160,14 @@ def check_rules(
 
 def _record_time(rule: Rule, pattern: Pattern, options: Options, lexer: bool) -> None:
     """Record in `rule` that its matching time is exponential or undecided, if it is."""
+    budget = options.budget()
     if options.timeout == DEFAULT_TIMEOUT:
-        options = options.updated(timeout=_DEFAULT_TIMING_TIMEOUT)
+        budget = step_budget(_MAX_TIMING_STEPS, options.max_states)
     # A lexer also tries the rule after other text, as repeated searches do.
     modes = ["match", "finditer"] if lexer and _looks_behind(pattern) else [options.mode]
     try:
         rule.exponential = exponential_time(
-            pattern, modes, options.updated(within=None, excluding=None)
+            pattern, modes, options.updated(within=None, excluding=None), budget
         )
     except Undecided as error:
         rule.time_undecided = str(error)

@@ -1,6 +1,7 @@
 """The time and memory limits of one call, which code charges as it works.
 
-Work is counted in *steps* of about a microsecond, which only decide how often the clock is read.
+Work is counted in *steps* of about a microsecond. They decide how often the clock is read, and they
+limit optional work, whose outcome must not depend on the machine's load.
 Memory is counted in estimated bytes and in automaton *states*. An *attempt* is optional work, such
 as a heuristic, that runs under a smaller memory budget and is abandoned if it exceeds that.
 """
@@ -50,11 +51,15 @@ class Budget:
     """Tracks the time, states and memory of one call, and raises LimitExceeded at a limit.
 
     `timeout` is in seconds, and None turns a limit off. No signals are used, so a budget works in
-    any thread.
+    any thread. The steps that are charged here are also charged to `parent`.
     """
 
     def __init__(
-        self, timeout: float | None = DEFAULT_TIMEOUT, max_states: int | None = DEFAULT_MAX_STATES
+        self,
+        timeout: float | None = DEFAULT_TIMEOUT,
+        max_states: int | None = DEFAULT_MAX_STATES,
+        max_steps: int | None = None,
+        parent: "Budget | None" = None,
     ) -> None:
         check_limits(timeout, max_states)
         self.timeout = timeout
@@ -65,6 +70,9 @@ class Budget:
         states = _NO_LIMIT if max_states is None else max(max_states, DEFAULT_MAX_STATES)
         self._bytes_left = states * _BYTES_PER_STATE
         self._steps_until_clock_read = 0
+        self._steps_at_clock_read = 0
+        self._steps_left = inf if max_steps is None else max_steps
+        self._parent = parent
         # The current attempt is abandoned when `_bytes_left` falls below this value.
         self._attempt_floor = 0
 
@@ -82,6 +90,11 @@ class Budget:
             else min(max(self._deadline - perf_counter(), 0), _MAX_WAIT_SECONDS)
         )
 
+    @property
+    def is_used_up(self) -> bool:
+        """Return True if the timeout has passed, or no steps are left."""
+        return self._steps_left < 0 or self.seconds_left == 0
+
     def renew(self) -> None:
         """Restart the clock, for the next of several questions that share their tables."""
         self._deadline += self.seconds
@@ -94,7 +107,13 @@ class Budget:
             self._check_deadline()
 
     def _check_deadline(self) -> None:
-        self._steps_until_clock_read = _STEPS_BETWEEN_CLOCK_READS
+        spent = self._steps_at_clock_read - self._steps_until_clock_read
+        self._steps_until_clock_read = self._steps_at_clock_read = _STEPS_BETWEEN_CLOCK_READS
+        self._steps_left -= spent
+        if self._parent is not None:
+            self._parent.tick(spent)
+        if self._steps_left < 0:
+            raise LimitExceeded("steps", "no verdict within the steps allowed for this extra check")
         if perf_counter() >= self._deadline:
             raise self.timeout_error()
 
@@ -167,6 +186,11 @@ class Budget:
             f"no verdict within {limit_name} ({self.max_states:,}); "
             "raise it with max_states= or --max-states",
         )
+
+
+def step_budget(max_steps: int, max_states: int | None = DEFAULT_MAX_STATES) -> Budget:
+    """Return a budget for optional work, which has no clock."""
+    return Budget(None, max_states, max_steps)
 
 
 def within_memory(work: Callable[[], T]) -> T:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ..charset import ALL_CHARS, CharSet
 from ..errors import Unsupported
 from ..text import as_text, code_points, code_units
+from .compiled_loops import CompiledLoop
 from .nodes import Backreference, Conditional, Node, postorder
 
 MODES = ("fullmatch", "match", "search", "finditer")
@@ -170,6 +171,10 @@ class Pattern:
     """Returns the real engine's matches for (text, mode), if it is available to settle a quirk."""
     optimizer: Callable[["Pattern"], "Pattern"] | None = None
     """Rewrites the pattern as the engine's compiler does, which changes only the matching time."""
+    searched_tail: int | None = None
+    """Set by `optimizer` if a search looks at only this many characters at the end of the text."""
+    compiled_loops: Callable[["Pattern"], Mapping[Span, CompiledLoop]] | None = None
+    """Returns how the engine runs the repeat at each span, given the result of `optimizer`."""
     older_readings: Callable[[], list[OlderReading]] | None = None
     """Returns how older releases of the engine read the pattern. Only notes use it."""
     origin: Hashable | None = field(default=None, init=False)

@@ -97,11 +97,16 @@ def can_reach_a_cycle(edges: Edges) -> set[int]:
     """Return the states from which runs can still multiply. The others can be left out."""
     targets = _targets(edges, Rank.MEMOIZED)
     on_cycles = [part[0] for part in components(targets) if has_cycle(part, targets)]
+    return can_reach(edges, on_cycles)
+
+
+def can_reach(edges: Edges, goals: list[int]) -> set[int]:
+    """Return the states from which one of `goals` can be reached."""
     sources: list[list[int]] = [[] for _ in edges]
-    for state, row in enumerate(edges if on_cycles else ()):
+    for state, row in enumerate(edges if goals else ()):
         for edge in row:
             sources[edge.target].append(state)
-    return reach(on_cycles, sources.__getitem__)
+    return reach(goals, sources.__getitem__)
 
 
 def _targets(edges: Edges, rank: Rank) -> list[list[int]]:

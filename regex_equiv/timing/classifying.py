@@ -1,13 +1,15 @@
 """Answering how the matching time of a pattern grows."""
 
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property, partial
 from math import inf
 from typing import Unpack
 
 from ..charset import ASCII
 from ..dialects import DIALECTS
-from ..errors import Unsupported
+from ..errors import LimitExceeded, Undecided, Unsupported, UsageError
 from ..notes.verdict import about_parsing
 from ..options import DEFAULTS, Options, PatternOptions
 from ..questions.inputs import Inputs
@@ -15,19 +17,22 @@ from ..questions.operands import Operand, check_flags_apply, pattern_of
 from ..questions.soundness import are_applied_alike
 from ..results import Note, Side
 from ..runtime.budget import Budget, releasing_memory
-from ..syntax.nodes import TEXT_START, Choice, Node, Repeat, factors_of
+from ..syntax.nodes import TEXT_START, Choice, Node, Repeat, Sequence, factors_of
 from ..syntax.pattern import MODES, Pattern, Span
 from ..syntax.tree_facts import have_same_structure
 from ..text import as_text, shorten
 from .confirmation import confirmed
 from .counted import CountedRepeats
 from .engines import has_caseless_letter
+from .estimating import Estimator
 from .growth import LINEAR, Growth, Model
 from .path_bound import MAX_STEPS_PER_CHAR
 from .preparation import has_unbounded_repeat, prepared
 from .program import Mark
-from .result import Cause, Complexity
+from .result import MAX_SLOW_LENGTH, NOT_ESTIMATED, Cause, Complexity
 
+_BYTES_FOR_ESTIMATES = 100_000_000
+_BYTES_FOR_A_NOTE = 2_000_000
 _RESTARTS = {
     Mark.SEARCH: Cause("restart", None, "the search restarts at every position"),
     Mark.END_OF_MATCH: Cause("restart", None, "the search restarts after every match"),
@@ -36,13 +41,18 @@ _RESTARTS = {
 
 @releasing_memory
 def complexity(
-    pattern: Operand, mode: str | None = None, **options: Unpack[PatternOptions]
+    pattern: Operand,
+    mode: str | None = None,
+    *,
+    max_length: int | None = None,
+    **options: Unpack[PatternOptions],
 ) -> Complexity:
     """Return the worst-case time of the dialect's engine as a function of the input's length.
 
     `pattern` is a str, bytes, a compiled `re.Pattern` or a `Regex`. `mode` is "fullmatch", "match",
     "search" or "finditer"; None reports the worst of the four. The options `dialect`, `flags`,
-    `literal`, `alphabet`, `timeout` and `max_states` are those of `compare`.
+    `literal`, `alphabet`, `timeout` and `max_states` are those of `compare`. `max_length` says how
+    long the inputs can be, which decides the result's `is_acceptable`.
 
     Raises:
         PatternError: the dialect's engine would reject the pattern.
@@ -55,7 +65,18 @@ def complexity(
     settings = DEFAULTS.updated(**options, **({} if mode is None else {"mode": mode}))
     check_flags_apply(settings.flags, pattern)
     budget = settings.budget()
-    return Analysis(pattern_of(pattern, settings, budget), settings, budget).result(mode)
+    analysis = Analysis(pattern_of(pattern, settings, budget), settings, budget)
+    return analysis.estimated(mode, max_length)
+
+
+def check_max_length(max_length: object) -> None:
+    """Raise UsageError unless `max_length` is None or a length."""
+    if max_length is not None and (type(max_length) is not int or max_length < 0):
+        raise UsageError(f"max_length must be a whole number or None, not {max_length!r}")
+
+
+def _modes(mode: str | None) -> tuple[str, ...]:
+    return (mode,) if mode else MODES
 
 
 class Analysis:
@@ -75,7 +96,9 @@ class Analysis:
         self._compiled = compiled = pattern.optimizer(pattern) if pattern.optimizer else pattern
 
         def order_of(tree: Node) -> float:
-            return Model(compiled, tree, engine, inputs, budget).upper_bound("fullmatch")
+            # With a failure at the end, the engine follows every path.
+            model = Model(compiled, Sequence(tree, Choice()), engine, inputs, budget)
+            return model.growth("match").order
 
         tree, self._approximation = prepared(compiled, inputs.universe, order_of, budget)
         # Java turns its memory of failures off if the pattern has a backreference. The parser
@@ -85,6 +108,7 @@ class Analysis:
             self._engine = engine._replace(memoizes_loops=False)
         self._model = Model(compiled, tree, self._engine, inputs, budget)
         self._counted = CountedRepeats(self._model, budget)
+        self._classes: dict[str | None, tuple[Complexity, Growth]] = {}
 
     def has_paths_of(self, other: "Analysis") -> bool:
         """Return True if the two patterns differ only in ways that cannot change the time."""
@@ -112,8 +136,47 @@ class Analysis:
         return order
 
     def result(self, mode: str | None) -> Complexity:
-        """Return the complexity under `mode`, or under the first of the worst modes if None."""
-        modes = (mode,) if mode else MODES
+        """Return the class under `mode`, or under the first of the worst modes if None."""
+        return self._class_and_growth(mode)[0]
+
+    def estimated(self, mode: str | None, max_length: int | None = None) -> Complexity:
+        """Return `result(mode)`, with the lengths at which the engine becomes slow or gives up."""
+        check_max_length(max_length)
+        result, growth = self._class_and_growth(mode)
+        longest = max(MAX_SLOW_LENGTH, max_length or 0)
+        work = partial(self.estimator.estimate, growth, result.mode, _modes(mode), longest)
+        estimate = None
+        with suppress(LimitExceeded):
+            estimate = self._budget.attempt(_BYTES_FOR_ESTIMATES, work)
+        if estimate is None:
+            text = "the lengths at which it is slow or fails took too much work to estimate"
+            if max_length is not None:
+                raise Undecided(f"its time is {result.name}, but {text}")
+            return replace(result, notes=(*result.notes, Note(NOT_ESTIMATED, text)))
+        is_other_mode = growth.order == 1 and estimate.slow_length
+        return replace(
+            result,
+            mode=estimate.mode if is_other_mode else result.mode,
+            slow_parts=tuple(map(self._inputs.string, estimate.slow.parts)),
+            slow_length=estimate.slow_length,
+            failure=estimate.failure,
+            max_length=max_length,
+            is_estimated=True,
+            is_linear_by_default=estimate.is_linear_by_default,
+        )
+
+    @cached_property
+    def estimator(self) -> Estimator:
+        """Return the object that estimates the costs of this pattern."""
+        return Estimator(self._compiled, self._model, self._engine, self._inputs, self._budget)
+
+    def _class_and_growth(self, mode: str | None) -> tuple[Complexity, Growth]:
+        if mode not in self._classes:
+            self._classes[mode] = self._classified(mode)
+        return self._classes[mode]
+
+    def _classified(self, mode: str | None) -> tuple[Complexity, Growth]:
+        modes = _modes(mode)
         worst_mode = modes[0]
         worst, unbounded, order = LINEAR, list[Span](), 1.0
         unconfirmed: list[tuple[float, Unsupported]] = []
@@ -132,7 +195,7 @@ class Analysis:
                 raise error
         notes = self._notes(order, worst, unbounded, modes)
         result = self._complexity(worst_mode, order, worst, notes)
-        return result if mode else replace(result, covers_every_mode=True)
+        return result if mode else replace(result, covers_every_mode=True), worst
 
     def _shown(self, growth: Growth, mode: str) -> Growth | Unsupported:
         """Return the growth that the slow input shows, or an error if it may show none."""
@@ -145,7 +208,7 @@ class Analysis:
         if not self._approximation:
             return growth
         pattern = replace(self._compiled, universe=self._inputs.universe)
-        shown = confirmed(pattern, mode, growth, self._budget)
+        shown = confirmed(pattern, mode, growth, self._engine, self._budget)
         if shown.order == 1:
             bound = "exponential" if growth.order == inf else f"as much as n^{growth.order}"
             why = f"under {mode} the time may be {bound}, but no slow input was found"
@@ -156,12 +219,9 @@ class Analysis:
         self, mode: str, order: float, growth: Growth, notes: Iterable[Note]
     ) -> Complexity:
         source = self._original.source
-        spans = sorted(
-            {loop.span for loop in growth.loops if isinstance(loop, Repeat) and loop.span}
-        )
         causes = [
             *(_RESTARTS[loop] for loop in growth.loops if isinstance(loop, Mark)),
-            *(Cause("repeat", span, as_text(source[span[0] : span[1]])) for span in spans),
+            *(Cause("repeat", span, as_text(source[span[0] : span[1]])) for span in growth.spans),
         ]
         options = replace(self._options, mode=mode)
         return Complexity(
@@ -206,6 +266,10 @@ class Analysis:
                 "lacks; it skips that check only on long inputs, of thousands or millions of "
                 "characters",
             )
+        for note in self._compiled.conditional_notes:
+            is_from_compiler = note not in self._original.conditional_notes
+            if is_from_compiler and any(mode in note.modes for mode in modes):
+                yield Note(note.kind, note.text)
         if order > 1 and engine.note_if_slow:
             yield Note("engine-version", engine.note_if_slow)
         if order == 1 and "finditer" in modes and (work := self._work_between_searches()):
@@ -225,7 +289,7 @@ class Analysis:
         """Return the engine's work before a search that grows with the input, or ""."""
         if any(first is TEXT_START for first in factors_of(self._model.pattern.tree)[:1]):
             return ""
-        if self._model.memoized or self._model.partly_memoized:
+        if self._engine.memoizes_loops and (self._model.memoized or self._model.partly_memoized):
             return "Java clears its table of the positions where a loop has failed"
         if self._engine.checks_required_char and has_caseless_letter(self._model.pattern):
             return "PCRE2 without its JIT may scan to the end for the other case of a letter"
@@ -233,7 +297,13 @@ class Analysis:
 
     def _relies_on_memory(self, order: float, modes: Collection[str]) -> bool:
         """Return True if the time may exceed `order` on an engine that has no memoized loops."""
-        if not (spans := [loop.span for loop in self._model.memoized]):
+        spans = [loop.span for loop in self._model.memoized]
+        if not spans or not self._engine.memoizes_loops:
             return False
         forgetful = self._model.with_tree(self._model.pattern.tree, forgetting=spans)
-        return any(forgetful.upper_bound(mode) > order for mode in modes)
+        suspects = [mode for mode in modes if forgetful.upper_bound(mode) > order]
+
+        def is_worse() -> bool:
+            return any(forgetful.growth(mode).order > order for mode in suspects)
+
+        return self._budget.attempt(_BYTES_FOR_A_NOTE, is_worse) is not False

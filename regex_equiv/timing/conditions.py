@@ -130,6 +130,13 @@ class Conditions:
                     required.append(self._rewrites.as_prefix(self._term_of(test)))
         return self._condition(self._table.union(forbidden), required)
 
+    def of_outcome(self, frame: Frame, succeeds: bool) -> Condition | None:
+        """Return the condition that `frame` reaches the end of its scope, or that it does not."""
+        if not succeeds:
+            return self._condition(self._successes(frame), [])
+        # The term leaves out the successes that depend on an Unknown.
+        return NO_CONDITION if self._unknown else self._condition(NOTHING, [self._successes(frame)])
+
     def both(self, first: Condition, second: Condition) -> Condition:
         """Return the condition that `first` and `second` both hold."""
         if first == NO_CONDITION or second == NO_CONDITION:

@@ -4,32 +4,30 @@ This is needed where the prepared tree has more paths than the engine.
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
 from math import inf
 
 from ..charset import CharSet
-from ..matching.matcher import Matcher, TooMuchBacktracking
+from ..dialects.engines import Engine
 from ..runtime.budget import Budget
 from ..syntax.pattern import Pattern
+from .curves import fitted
 from .growth import LINEAR, Growth
+from .profiling import Prices, Profiler
 
-_MAX_STEPS = 200_000
-# The repetitions are multiples of this, so that repeats of two or three characters stay in phase.
-_SPACING = 6
-_EXPONENTIAL_REPETITIONS = (4, 8, 12, 16)
-# Between the counts above, the ratio of a polynomial falls by more than this factor.
-_STEADY_RATIO = 0.8
+_MIN_REPETITIONS = 6
 _MAX_PIECES = 6
 _EXTRA_ENDINGS = ("", "!", "\n", "b")
 
 
-def confirmed(pattern: Pattern, mode: str, growth: Growth, budget: Budget) -> Growth:
+def confirmed(
+    pattern: Pattern, mode: str, growth: Growth, engine: Engine, budget: Budget
+) -> Growth:
     """Return `growth`, or a variant of its input, with the order that the input really shows."""
-    best = LINEAR
+    best, prices = LINEAR, Prices(engine, {})
     for parts in _variants(growth.parts):
         if pattern.universe is None or CharSet.of("".join(parts)) <= pattern.universe:
             candidate = growth._replace(parts=parts)
-            if (order := _order_shown(pattern, mode, candidate, budget)) > best.order:
+            if (order := _order_shown(pattern, mode, candidate, prices, budget)) > best.order:
                 best = candidate._replace(order=order)
         if best.order == growth.order:
             break
@@ -43,30 +41,22 @@ def _variants(parts: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
     """
     yield from ((*parts[:-1], parts[-1] + ending) for ending in _EXTRA_ENDINGS)
     yield ("b" + parts[0][1:], *parts[1:])
+    if all(len(pump) > 1 for pump in parts[1::2]):
+        # The model adds a character for the reference to read, which can make it match.
+        yield tuple(part[:-1] if index % 2 else part for index, part in enumerate(parts))
     pumps = parts[1::2]
     pieces = list(dict.fromkeys([*pumps, *"".join(pumps)]))[:_MAX_PIECES]
     yield from ((parts[0], piece, ending) for piece in pieces for ending in _EXTRA_ENDINGS[:2])
 
 
-def _order_shown(pattern: Pattern, mode: str, growth: Growth, budget: Budget) -> float:
-    """Return the order of the steps on the input of `growth`, up to the order of `growth`."""
-    is_exponential = growth.order == inf
-    polynomial_repetitions = range(_SPACING, _SPACING * (2 + int(min(growth.order, 9))), _SPACING)
-    counts = []
-    for n in _EXPONENTIAL_REPETITIONS if is_exponential else polynomial_repetitions:
-        matcher = Matcher(pattern, growth.text(n), budget, _MAX_STEPS)
-        try:
-            matcher.matches(mode)
-        except TooMuchBacktracking:
-            if is_exponential:
-                return inf
-            break
-        counts.append(_MAX_STEPS - (matcher.steps_left or 0))
-    if is_exponential:
-        *_, earlier, later = (after / before for before, after in pairwise(counts))
-        return inf if later >= max(2, _STEADY_RATIO * earlier) else 1
-    # The k-th differences of a polynomial of degree k are positive, and the next ones are zero.
-    degree = 0
-    while (counts := [after - before for before, after in pairwise(counts)]) and min(counts) > 0:
-        degree += 1
-    return max(degree, 1)
+def _order_shown(
+    pattern: Pattern, mode: str, growth: Growth, prices: Prices, budget: Budget
+) -> float:
+    """Return the order of the time on the input of `growth`, up to the order of `growth`."""
+    entering = prices.of_entering(pattern.tree)
+
+    def time(n: int) -> int:
+        return Profiler(pattern, growth.text(n), prices, entering, budget).cost(mode).picoseconds
+
+    degree = fitted(time, growth.order, _MIN_REPETITIONS).degree
+    return max(degree, 1) if degree == inf or growth.order < inf else 1

@@ -1,6 +1,6 @@
 """Where the optimisations that a dialect's `Engine` record lists apply to a tree."""
 
-from ..charset import BYTES, CharSet
+from ..charset import ALL_CHARS, BYTES, CharSet
 from ..syntax.nodes import (
     ANYTHING,
     Atomic,
@@ -13,6 +13,7 @@ from ..syntax.nodes import (
     Sequence,
     fold,
     postorder,
+    single_character,
 )
 from ..syntax.pattern import Pattern
 from ..terms.empty_iteration import EmptyIteration
@@ -44,6 +45,19 @@ def memoized_loops(tree: Node) -> tuple[set[Repeat], set[Repeat]]:
     return outer, nested
 
 
+def dot_all_jumps(pattern: Pattern) -> set[Repeat]:
+    """Return the possessive repeats of any character, which take `re` to the end in one step."""
+    if Atomic not in pattern.node_types:
+        return set()
+    bodies = (node.children[0] for node in pattern.nodes if type(node) is Atomic)
+    return {
+        loop
+        for loop in bodies
+        if type(loop) is Repeat and loop.most is None and not loop.lazy
+        if single_character(loop.children[0]) == ALL_CHARS
+    }
+
+
 def required_char(tree: Node) -> CharSet | None:
     """Return the last letter that every match of `tree` has, with its other case, or None."""
 
@@ -51,7 +65,7 @@ def required_char(tree: Node) -> CharSet | None:
         if type(node) is Literal:
             return CharSet.of(node.text[-1:]) or None
         if type(node) is Chars:
-            return node.chars if len(node.chars) <= _MAX_CASES else None
+            return node.chars if len(node.chars) == 1 or _is_caseless(node.chars) else None
         if type(node) is Choice:
             return parts[0] if len(set(parts)) == 1 else None
         if isinstance(node, Sequence | Atomic) or (type(node) is Repeat and node.least):
@@ -63,9 +77,11 @@ def required_char(tree: Node) -> CharSet | None:
 
 def has_caseless_letter(pattern: Pattern) -> bool:
     """Return True if `pattern` has a set that is one letter in both of its cases."""
-    sets = (node.chars for node in pattern.nodes if type(node) is Chars)
-    pairs = (list(chars) for chars in sets if len(chars) == _MAX_CASES)
-    return any(upper.lower() == lower for upper, lower in pairs)
+    return any(type(node) is Chars and _is_caseless(node.chars) for node in pattern.nodes)
+
+
+def _is_caseless(chars: CharSet) -> bool:
+    return len(chars) == _MAX_CASES and min(chars).lower() == max(chars)
 
 
 def wide_chars(pattern: Pattern) -> CharSet | None:

@@ -9,19 +9,20 @@ from typing import NamedTuple
 
 from ..charset import BYTES, lowest_bit
 from ..charset.alphabet import most_readable
-from ..dialects import Engine
+from ..dialects.engines import Engine
 from ..lowering.builder import TermBuilder
 from ..questions.inputs import Inputs
 from ..runtime.budget import Budget
 from ..syntax.nodes import ANY, EMPTY, TEXT_END, Node, Repeat, Sequence
 from ..syntax.pattern import Pattern, Span
 from ..syntax.tree_facts import Widths
-from .ambiguity import UNAMBIGUOUS, Ambiguity, Edge, Rank, ambiguity
+from .ambiguity import UNAMBIGUOUS, Ambiguity, Edge, Edges, Rank, Word, ambiguity, can_reach_a_cycle
 from .conditions import Conditions, Future
-from .engines import containing, memoized_loops, required_char, wide_chars
+from .engines import containing, dot_all_jumps, memoized_loops, required_char, wide_chars
+from .input_parts import joined
 from .preparation import has_unbounded_repeat
-from .program import EVERY_START, Mark, Program
-from .runs import Runs, all_paths
+from .program import EVERY_START, Frame, Mark, Program
+from .runs import Runs, State, all_paths
 
 # A shorter minimum length is reached by the repeated part, before the time becomes noticeable.
 _MIN_PADDED_LENGTH = 8
@@ -42,10 +43,17 @@ class Growth(NamedTuple):
     """The loops that compete. END_OF_MATCH stands for the loop over the matches of finditer."""
     missing_char: str = ""
     """A character that the engine looks for first, if the slow input cannot contain it."""
+    may_peak: bool = False
+    """Whether the time may be highest on a short input, and fall again on longer ones."""
+
+    @property
+    def spans(self) -> tuple[Span, ...]:
+        """Return the places in the pattern of the repeats among `loops`, in order."""
+        return tuple(sorted({x.span for x in self.loops if isinstance(x, Repeat) and x.span}))
 
     def text(self, n: int) -> str:
         """Return the slow input with each repeated part repeated `n` times."""
-        return "".join(part * n if index % 2 else part for index, part in enumerate(self.parts))
+        return str(joined(self.parts, n)) if self.parts else ""
 
 
 LINEAR = Growth(1)
@@ -65,6 +73,10 @@ class Model:
         self.memoized, self.partly_memoized = memoized_loops(
             tree if engine.memoizes_loops else EMPTY
         )
+        if engine.jumps_over_dot_all:
+            self.memoized |= dot_all_jumps(self.pattern)
+        self._all_paths: dict[str, tuple[Edges, list[Frame]]] = {}
+        self._runs: dict[str, Runs] = {}
         self._bounds: dict[str, Ambiguity] = {}
         self._programs: dict[str, Program] = {}
         self._counters: dict[str, Runs] = {}
@@ -77,6 +89,13 @@ class Model:
         model = Model(self.pattern, tree, self._engine, self._inputs, self._budget)
         spans = {loop.span for loop in self.memoized}.difference(forgetting)
         model.memoized = {loop for loop in model.memoized if loop.span in spans}
+        return model
+
+    def remembering(self, spans: Collection[Span]) -> "Model":
+        """Return this model, but with the loops at `spans` memoized."""
+        model = self.with_tree(self.pattern.tree)
+        repeats = (node for node in self.pattern.nodes if type(node) is Repeat)
+        model.memoized |= {loop for loop in repeats if loop.span in spans}
         return model
 
     @cached_property
@@ -97,13 +116,42 @@ class Model:
             self._programs[mode] = Program(self.pattern, mode, memoized, alphabet, self._budget)
         return self._programs[mode]
 
+    def all_paths(self, mode: str) -> tuple[Edges, list[Frame]]:
+        """Return the automaton of all paths under `mode`, and the frame of each state."""
+        if mode not in self._all_paths:
+            self._all_paths[mode] = all_paths(self._program(mode), self._budget)
+        return self._all_paths[mode]
+
+    def followed_paths(
+        self, mode: str, letters: Word | None, frames: set[Frame]
+    ) -> tuple[Edges, list[State]]:
+        """Return the automaton of the paths within `frames` that the engine follows.
+
+        If `letters` are given, it reads only those.
+        """
+        if mode not in self._runs:
+            self._runs[mode] = Runs(self._program(mode), self._conditions, self._budget)
+        classes = self.all_letters if letters is None else sum({1 << each for each in letters})
+        return self._runs[mode].graph(classes, frames)
+
+    @property
+    def all_letters(self) -> int:
+        """Return the mask of all classes of characters."""
+        return self._builder.table.all_classes
+
+    def spell(self, word: Word) -> str:
+        """Return a string with a sample of each class in `word`."""
+        return self._builder.alphabet.spell(word)
+
     def _bound(self, mode: str) -> Ambiguity:
         if not self._has_loops:
             return UNAMBIGUOUS
         mode = EVERY_START if mode == "finditer" else mode
         if mode not in self._bounds:
-            edges, _ = all_paths(self._program(mode), self._budget)
-            self._bounds[mode] = ambiguity(edges, self._budget, inf, backtracks=True)
+            edges, _ = self.all_paths(mode)
+            useful = can_reach_a_cycle(edges)
+            kept = [[edge for edge in row if edge.target in useful] for row in edges]
+            self._bounds[mode] = ambiguity(kept, self._budget, inf, backtracks=True)
         return self._bounds[mode]
 
     def upper_bound(self, mode: str) -> float:
@@ -120,14 +168,12 @@ class Model:
         """Return the exact growth under `mode`."""
         if (ceiling := self.upper_bound(mode)) == 1:
             return LINEAR
-        program, bound = self._program(mode), self._bound(mode)
-        runs = Runs(program, self._conditions, self._budget)
-        _, frames = all_paths(program, self._budget)
+        bound, (all_edges, all_frames) = self._bound(mode), self.all_paths(mode)
+        frames = {all_frames[state] for state in can_reach_a_cycle(all_edges)}
         words = [*bound.approaches, *(pump.word for pump in bound.pumps)]
         # The characters that show the upper bound usually suffice, and give a small automaton.
-        suspected = sum({1 << letter for word in words for letter in word})
-        for classes in dict.fromkeys((suspected, self._builder.table.all_classes)):
-            edges, states = runs.graph(classes, frames)
+        for letters in ([letter for word in words for letter in word], None):
+            edges, states = self.followed_paths(mode, letters, frames)
             found = ambiguity(edges, self._budget, ceiling, self._engine.backtracks)
             if found.order == ceiling:
                 break
@@ -171,8 +217,21 @@ class Model:
         )
         cycles = (cycle for pump in found.pumps for cycle in pump.cycles)
         loops = (loop for cycle in cycles for loop in _loops_on(cycle, found.order == inf))
-        parts = *map(self._builder.alphabet.spell, words), ""
+        parts = *map(self.spell, words), ""
         return Growth(found.order, parts, tuple(dict.fromkeys(loops)))
+
+    def future_of(self, state: State, succeeds: bool) -> Future | None:
+        """Return the condition under which the path to `state` succeeds, or fails, if it can."""
+        frame, (condition, context) = state
+        if (outcome := self._conditions.of_outcome(frame, succeeds)) is None:
+            return None
+        future = self._conditions.both(condition, outcome), context
+        return future if self._conditions.is_possible(future) else None
+
+    def ended(self, parts: tuple[str, str], end: Future) -> Growth:
+        """Return the linear Growth that has these two parts, and an ending that meets `end`."""
+        growth = self._with_ending(Growth(1, (*parts, "")), end)
+        return growth._replace(parts=_simplified(growth.parts, 1))
 
     def _with_ending(self, growth: Growth, end: Future) -> Growth:
         """Return `growth` with an ending for its input that meets the condition `end`."""
@@ -190,7 +249,7 @@ class Model:
             wishes.append(Repeat(ANY, shortest, shortest))
         while (ending := self._conditions.ending(end, wishes)) is None:
             wishes.pop()
-        parts += (self._builder.alphabet.spell(ending),)
+        parts += (self.spell(ending),)
         if required is not None and not any(char in required for char in parts[-2] + parts[-1]):
             growth = growth._replace(missing_char=most_readable(required))
         return growth._replace(parts=parts)

@@ -9,7 +9,8 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from importlib.util import find_spec
 from itertools import count
 from queue import Empty
@@ -28,6 +29,7 @@ _MAX_INPUT_LENGTH = 1_000_000
 _MAX_EXPONENTIAL_REPETITIONS = 200
 # The settings such as (*UTF) at the start of a PCRE2 pattern, before which nothing may stand.
 _SETTINGS = r"(?:\(\*[A-Z_]+\))*"
+_LIMIT_ERROR = re.compile("StackOverflowError|RangeError|limit exhausted")
 
 
 class Timing(NamedTuple):
@@ -42,15 +44,18 @@ class Timing(NamedTuple):
 class EngineTimer:
     """The real engine of one dialect. Use it as a context manager, which stops the child process.
 
-    Raise UsageError if the engine is not installed.
+    Java gets a large stack, unless `has_default_stack`. Raise UsageError if the engine is not
+    installed.
     """
 
-    def __init__(self, dialect: str) -> None:
+    def __init__(self, dialect: str, has_default_stack: bool = False) -> None:
         self._dialect = DIALECTS[dialect]
         assert self._dialect.timer is not None
         self._timer = self._dialect.timer
         self._process: LineProcess | None = None
         self.name, self._command = self._timer.name, _engine_command(self._timer, dialect)
+        if has_default_stack:
+            self._command += self._timer.default_stack_arguments
 
     def __enter__(self) -> "EngineTimer":
         return self
@@ -68,13 +73,7 @@ class EngineTimer:
 
         A run is stopped after `limit` seconds.
         """
-        is_exponential = result.degree is None
-        sizes = (
-            range(2, _MAX_EXPONENTIAL_REPETITIONS, 2)
-            if is_exponential
-            else (4 << k for k in count())
-        )
-        for n in sizes:
+        for n in _sizes(result):
             if len(text := result.slow_input(n)) > _MAX_INPUT_LENGTH:
                 return
             answer = self.time(result, text, limit)
@@ -99,6 +98,12 @@ class EngineTimer:
             return float(answer)
         except ValueError:
             return shorten(answer, 200)
+
+    def error_on_failing_input(self, result: Complexity, limit: float) -> str | None:
+        """Return the error with which the engine gives up on `result.failure`, or else None."""
+        assert result.failure is not None
+        answer = self.time(replace(result, mode=result.failure.mode), result.failure.input, limit)
+        return str(answer) if is_limit_error(answer) else None
 
     def _request(self, result: Complexity, text: str) -> str:
         source, flags = as_text(result.side.pattern), result.side.flags
@@ -128,6 +133,31 @@ class EngineTimer:
             body = f"(?:{body}\\E{end_of_comment})\\z"
         anchored = "A" if mode in ("match", "fullmatch") else ""
         return f"{opener}{settings[0]}{body}{closer}{flags}{anchored}", encoding
+
+
+def is_limit_error(answer: float | str) -> bool:
+    """Return True if an answer of `EngineTimer.time` says that the engine gave up."""
+    return isinstance(answer, str) and bool(_LIMIT_ERROR.search(answer))
+
+
+def confirmed_failure(result: Complexity, limit: float) -> str | None:
+    """Return the engine's error on the failing input, or None if none comes in `limit` seconds."""
+    if result.failure is None:
+        return None
+    with EngineTimer(result.side.dialect, has_default_stack=True) as timer:
+        return timer.error_on_failing_input(result, limit)
+
+
+def _sizes(result: Complexity) -> Iterable[int]:
+    """Return the growing numbers of repetitions at which to time the slow input."""
+    if not result.slow_parts:
+        return ()
+    if result.degree is None:
+        return range(2, _MAX_EXPONENTIAL_REPETITIONS, 2)
+    # The time of a linear pattern can jump, and fall again on a longer input.
+    if result.kind == "linear" and (result.slow_length or 0) < _MAX_EXPONENTIAL_REPETITIONS:
+        return range(1, _MAX_EXPONENTIAL_REPETITIONS)
+    return (4 << k for k in count())
 
 
 def _engine_command(timer: Timer, dialect: str) -> list[str]:

@@ -27,6 +27,7 @@ from ..syntax.nodes import (
     rebuilt,
 )
 from ..syntax.pattern import Pattern
+from ..syntax.tree_facts import Widths
 from .path_bound import MAX_STEPS_PER_CHAR, path_bound
 from .references import Unknown, without_references
 
@@ -44,7 +45,7 @@ def prepared(
 ) -> Prepared:
     """Return the prepared tree of `pattern`, for inputs over `universe`.
 
-    `order_of` must return an upper bound on the order of the time of a tree under fullmatch.
+    `order_of` must return the order of the time that it takes to follow all the paths of a tree.
     """
     approximations = []
 
@@ -60,8 +61,13 @@ def prepared(
         if type(changed) is not Look or not changed.behind:
             return changed
         if path_bound(changed) > MAX_STEPS_PER_CHAR:
-            why = "the time of a lookbehind with so many ways to match is not modelled"
-            raise Unsupported("lookbehind", pattern.source, changed.position, why)
+            body = fold(postorder(changed.children[0]), _without_bounds)
+            if has_unbounded_repeat(changed) or order_of(body) > 1:
+                why = "the time of a lookbehind with so many ways to match is not modelled"
+                raise Unsupported("lookbehind", pattern.source, changed.position, why)
+            # It costs a constant, but remembering where it holds would take too many states.
+            approximations.append("a long lookbehind")
+            return Unknown()
         if has_unbounded_repeat(changed):
             approximations.append("a lookbehind or \\b that scans backwards")
             return Sequence(_backward_scan(changed, order_of, pattern), changed)
@@ -74,6 +80,14 @@ def prepared(
 def has_unbounded_repeat(tree: Node) -> bool:
     """Return True if `tree` has a repeat without an upper bound."""
     return any(type(node) is Repeat and node.most is None for node in postorder(tree))
+
+
+def _without_bounds(node: Node, children: list[Node]) -> Node:
+    if type(node) is not Repeat or node.most == 1:
+        return rebuilt(node, children)
+    is_nullable = not Widths(Budget(None, None)).of(children[0])[0]
+    # Iterations that can be empty multiply the paths without reading anything.
+    return Repeat(Choice(ANY, ANY) if is_nullable else children[0], 0, None)
 
 
 def _is_one_test(node: Node) -> bool:

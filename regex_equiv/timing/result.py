@@ -1,17 +1,29 @@
 """The result of `complexity`, with its text, HTML and JSON forms."""
 
 from dataclasses import dataclass, field
+from math import inf
 from typing import Any, NamedTuple
-from unicodedata import category
 
 from ..errors import UsageError
 from ..options import Options
 from ..results import Note, Side, html, json_report, report
 from ..syntax.pattern import Span
-from ..text import as_text, columns, escape
+from ..text import as_text, columns, counted, escape
+from .failure import Failure
+from .input_parts import expression_of, joined
 
 # A longer pattern is shown as one excerpt around each repeat.
 _MAX_SHOWN_LENGTH = 100
+MAX_SLOW_LENGTH = 100_000
+"""Longer inputs are not tried for slowness, unless `max_length` says that inputs can be longer."""
+# Without `max_length`, a linear pattern is acceptable unless it is slow within this length.
+_SHORT_LENGTH = 1_000
+NOT_ESTIMATED = "not-estimated"
+"""The kind of note which says that `slow_length` and `failure` were not worked out."""
+_CAUSES = {
+    "stack": "each iteration of the underlined repeat takes space on the stack",
+    "steps": "each attempt to go on after the underlined repeat counts towards the limit",
+}
 
 
 class Cause(NamedTuple):
@@ -42,6 +54,12 @@ class Complexity:
         side: The `dialect`, `pattern` and `flags` of the pattern.
         options: The options of the question.
         covers_every_mode: True if all four modes were checked. `mode` is then the worst.
+        slow_length: About the length at which the slow input takes the engine a second, or None
+            if no input of up to 100,000 characters, or `max_length`, was found to be that slow.
+        failure: How the engine with its default settings gives up on a long input, or None.
+        max_length: The greatest length that inputs can have, if it was given.
+        is_linear_by_default: True if PHP's JIT makes the time linear, whatever `kind` says.
+        is_estimated: False if `slow_length` and `failure` were not worked out.
     """
 
     kind: str
@@ -54,26 +72,25 @@ class Complexity:
     side: Side
     options: Options
     covers_every_mode: bool = field(default=False, compare=False)
+    slow_length: int | None = field(default=None, compare=False)
+    failure: Failure | None = field(default=None, compare=False)
+    max_length: int | None = field(default=None, compare=False)
+    is_linear_by_default: bool = field(default=False, compare=False)
+    is_estimated: bool = field(default=False, compare=False)
 
     def slow_input(self, n: int) -> Any:
         """Return an input that shows the growth, with each repeated part repeated `n` times.
 
-        The input is bytes if the pattern is. Return None if the time is linear.
+        The input is bytes if the pattern is. Return None if the time is linear and not slow.
         """
         if not isinstance(n, int) or n < 0:
             raise UsageError(f"n must be a whole number, not {n!r}")
-        parts = [part * n if index % 2 else part for index, part in enumerate(self.slow_parts)]
-        return parts[0][:0].join(parts) if parts else None
+        return joined(self.slow_parts, n) if self.slow_parts else None
 
     @property
     def slow_expression(self) -> str | None:
         """Return the slow input as a Python expression such as `'a' * n + '!'`, or None."""
-        terms = (
-            _with_marks_escaped(_repeated(part) if index % 2 else report.expression(part))
-            for index, part in enumerate(self.slow_parts)
-            if part
-        )
-        return " + ".join(terms) or None
+        return expression_of(self.slow_parts, "n") or None
 
     @property
     def name(self) -> str:
@@ -82,6 +99,33 @@ class Complexity:
             return self.kind
         at_most = "at most " if self.is_upper_bound else ""
         return f"polynomial, {at_most}n^{self.degree}"
+
+    @property
+    def summary(self) -> str:
+        """Return the class, with the lengths at which the engine becomes slow or gives up."""
+        name = "quadratic" if self.degree == 2 and not self.is_upper_bound else self.name
+        problems = [str(self.failure)] if self.failure else []
+        if self.slow_length:
+            problems.insert(0, f"about a second at {counted(self.slow_length, 'character')}")
+        if self.is_linear_by_default:
+            name = f"linear with PHP's JIT and {name} without it"
+        if not problems:
+            return name
+        if self.kind == "linear" or self.is_linear_by_default:
+            return f"{name}, but {'takes ' if self.slow_length else ''}{', and '.join(problems)}"
+        return f"{name}: {', and '.join(problems)}"
+
+    @property
+    def is_acceptable(self) -> bool:
+        """Return True if `regex-equiv complexity` exits with 0.
+
+        With `max_length`, no input within it was found to be slow or to fail. Without it, the time
+        is linear, and no input of up to 1,000 characters was found to be slow.
+        """
+        if self.max_length is None:
+            return self.kind == "linear" and (self.slow_length or inf) > _SHORT_LENGTH
+        lengths = self.slow_length, self.failure.length if self.failure else None
+        return all(length is None or length > self.max_length for length in lengths)
 
     def is_worse_than(self, other: "Complexity") -> bool:
         """Return True if this result is known to be in a slower class than `other`."""
@@ -93,6 +137,8 @@ class Complexity:
         """Return one sentence that says why the time grows as it does."""
         restarts = " and ".join(cause.text for cause in self.causes if cause.span is None)
         count = len(self._spans)
+        if self.kind == "linear" and self.slow_length:
+            return "the time grows no faster than the input, but its constant factor is huge"
         if self.kind == "linear":
             return "the time grows no faster than the input"
         if self.kind == "exponential":
@@ -120,19 +166,32 @@ class Complexity:
     def _question(self) -> str:
         mode = self.mode
         if self.covers_every_mode:
-            mode = "every mode" if self.kind == "linear" else f"every mode, worst under {mode}"
+            mode = f"every mode, worst under {mode}" if self.slow_parts else "every mode"
         sides = self.side, self.side
         return report.question_text(self.options, sides, with_level=False, mode=mode)
 
     def details(self) -> list[str]:
         """Return the lines of the report after its heading."""
-        if self.kind == "linear":
-            return [self.explanation]
-        underlined = _underlined(as_text(self.side.pattern), self._spans)
-        return [*underlined, self.explanation, f"slow input: {self.slow_expression}"]
+        source = as_text(self.side.pattern)
+        lines = [] if self.kind == "linear" else _underlined(source, self._spans)
+        lines.append(self.explanation)
+        if self.slow_parts:
+            lines.append(f"slow input: {self.slow_expression}")
+        if failure := self.failure:
+            if not set(failure.spans) <= set(self._spans):
+                lines += *_underlined(source, list(failure.spans)), _CAUSES[failure.kind]
+            under = f" under {failure.mode}" if self.covers_every_mode else ""
+            lines.append(f"failing input{under}: {failure.expression}")
+        if self.max_length is not None and self.is_acceptable:
+            within = counted(self.max_length, "character")
+            lines.append(f"no input of up to {within} was found to be slow or to fail")
+        elif self.kind != "linear" and self.is_estimated and not (self.slow_length or failure):
+            longest = max(MAX_SLOW_LENGTH, self.max_length or 0)
+            lines.append(f"no input of up to {longest:,} characters was found to take a second")
+        return lines
 
     def __str__(self) -> str:
-        return "\n  ".join([f"{self.name} ({self._question})", *self.details()])
+        return "\n  ".join([f"{self.summary} ({self._question})", *self.details()])
 
     def __repr__(self) -> str:
         is_for_all = self.covers_every_mode and self.kind == "linear"
@@ -142,8 +201,10 @@ class Complexity:
         rows = [["pattern", html.underlined(as_text(self.side.pattern), self._spans)]]
         if self.slow_expression is not None:
             rows.append(["slow input", html.code(self.slow_expression)])
+        if self.failure is not None:
+            rows.append(["failing input", html.code(self.failure.expression)])
         heading = f"({self._question}): {self.explanation}"
-        return html.block(self.name, heading, rows, [note.text for note in self.notes])
+        return html.block(self.summary, heading, rows, [note.text for note in self.notes])
 
     def as_dict(self) -> dict[str, Any]:
         """Return the result as the JSON object that the command line prints with `--json`."""
@@ -157,7 +218,13 @@ class Complexity:
             "degree": self.degree,
             "is_upper_bound": self.is_upper_bound,
             "covers_every_mode": self.covers_every_mode,
+            "is_linear_by_default": self.is_linear_by_default,
+            "is_estimated": self.is_estimated,
+            "is_acceptable": self.is_acceptable,
             "slow_input": parts or None,
+            "slow_length": self.slow_length,
+            "failure": self.failure and self.failure.as_dict(),
+            "max_length": self.max_length,
             "causes": [
                 {"kind": kind, "span": span and list(span), "text": text}
                 for kind, span, text in self.causes
@@ -167,16 +234,6 @@ class Complexity:
             "dialect": self.side.dialect,
             "flags": self.side.flags,
         }
-
-
-def _repeated(part: str | bytes) -> str:
-    code = report.expression(part)
-    return f"{code} * n" if code == repr(part) else f"({code}) * n"
-
-
-def _with_marks_escaped(code: str) -> str:
-    """Return `code` with an escape for each combining mark, which would attach to a quote."""
-    return "".join(ascii(char)[1:-1] if category(char)[0] == "M" else char for char in code)
 
 
 def _underlined(pattern: str, spans: list[Span]) -> list[str]:

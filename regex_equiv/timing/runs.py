@@ -4,7 +4,7 @@ from collections import Counter
 
 from ..graphs.numbered import explore, product_moves
 from ..runtime.budget import Budget
-from .ambiguity import Edge, Edges, Word, can_reach_a_cycle
+from .ambiguity import Edge, Edges, Word
 from .conditions import Condition, Conditions, Future
 from .program import Frame, Move, Program
 
@@ -14,11 +14,10 @@ _BYTES_PER_EDGE = 200
 State = tuple[Frame, Future]
 
 
-def all_paths(program: Program, budget: Budget) -> tuple[Edges, set[Frame]]:
+def all_paths(program: Program, budget: Budget) -> tuple[Edges, list[Frame]]:
     """Return the automaton of all paths, whether or not the engine gets to follow them.
 
-    Its ambiguity is an upper bound that is cheap to compute. Also return the frames from which runs
-    can multiply. Edges to other frames are left out.
+    Its ambiguity is an upper bound that is cheap to compute. Also return the frame of each state.
     """
 
     def successors(frame: Frame) -> list[Frame]:
@@ -33,9 +32,7 @@ def all_paths(program: Program, budget: Budget) -> tuple[Edges, set[Frame]]:
         ]
         for frame, row in zip(frames, rows, strict=True)
     ]
-    useful = can_reach_a_cycle(edges)
-    kept = [[edge for edge in row if edge.target in useful] for row in edges]
-    return kept, {frames[state] for state in useful}
+    return edges, frames
 
 
 class Runs:

@@ -8,16 +8,16 @@ from ..errors import SIDE_NAMES, Undecided
 from ..options import Options
 from ..results import Note
 from ..results.rows import without_traceback
-from ..runtime.budget import Budget, within_memory
+from ..runtime.budget import step_budget, within_memory
 from ..syntax.pattern import Pattern
 from .classifying import Analysis
-from .result import Complexity
+from .result import NOT_ESTIMATED, Complexity
 
 # The limits of the analysis behind a note. A note that needs more is left out.
 _MAX_STATES = 10_000
-_TIMEOUT_SECONDS = 0.25
+_MAX_STEPS = 250_000
 # The notes that change the meaning of a class. A comparison shows only these.
-TIME_NOTES = ("large-bound", "upper-bound", "not-ascii", "between-searches")
+TIME_NOTES = ("large-bound", "upper-bound", "not-ascii", "between-searches", NOT_ESTIMATED)
 
 SideTime = Complexity | Undecided
 
@@ -25,9 +25,8 @@ SideTime = Complexity | Undecided
 def side_time(pattern: Pattern, options: Options) -> SideTime:
     """Return the complexity of one side under the comparison's mode, or why there is none."""
     try:
-        return within_memory(
-            lambda: Analysis(pattern, _for_one_side(options), options.budget()).result(options.mode)
-        )
+        settings, budget = _for_one_side(options), options.budget()
+        return within_memory(lambda: Analysis(pattern, settings, budget).estimated(options.mode))
     except Undecided as error:
         without_traceback(error)
         return error
@@ -51,7 +50,8 @@ def sides_lines(times: Sequence[SideTime]) -> list[str]:
             heading, details = "undecided", str(time).split("\n")
         else:
             notes = [f"note: {note.text}" for note in time.notes if note.kind in TIME_NOTES]
-            heading, details = time.name, notes if time.degree == 1 else time.details() + notes
+            heading = time.summary
+            details = notes if heading == "linear" else time.details() + notes
         lines += f"  {name:5}  time: {heading}", *(f"{'':9}{line}" for line in details)
     return lines
 
@@ -59,11 +59,11 @@ def sides_lines(times: Sequence[SideTime]) -> list[str]:
 def slower_note(
     patterns: Sequence[Pattern],
     options: Options,
-    timeout: float = _TIMEOUT_SECONDS,
+    max_steps: int = _MAX_STEPS,
     names: tuple[str, str] = SIDE_NAMES,
 ) -> Note | None:
     """Return a note if the right pattern is known to be in a slower class than the left."""
-    budget, settings = Budget(timeout, _MAX_STATES), _for_one_side(options)
+    budget, settings = step_budget(max_steps, _MAX_STATES), _for_one_side(options)
     with suppress(Undecided):
         left, right = (Analysis(pattern, settings, budget) for pattern in patterns)
         if right.has_paths_of(left) or (ceiling := right.upper_bound(options.mode)) == 1:

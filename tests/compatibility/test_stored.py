@@ -15,6 +15,7 @@ RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/values.p
 by_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 todays = cache(values)
 NOT_STORED = {"stats": None, "notes": None}
+NOT_ESTIMATED = {"is_estimated": None, "slow_length": None, "failure": None}
 
 
 def view(value):
@@ -30,6 +31,8 @@ def view(value):
         return value, dict(value.labels), dict(getattr(value, "merged", {}))
     if isinstance(value, rx.Comparison | rx.Relation):
         return value, str(value), value.stats.algorithm, value.as_dict() | NOT_STORED
+    if isinstance(value, rx.Complexity):
+        return value, value.explanation, value.as_dict() | NOT_ESTIMATED
     return type(value), value, str(value)
 
 

@@ -1,7 +1,5 @@
 """Patterns whose groups do not correspond get advice on which groups to compare."""
 
-from itertools import count
-
 import pytest
 
 import regex_equiv as rx
@@ -65,6 +63,9 @@ def test_nothing_is_claimed_about_groups_that_cannot_be_compared(whole_differs, 
     )
 
 
-def test_the_search_for_pairs_stops_when_its_time_is_up(monkeypatch):
-    monkeypatch.setattr("regex_equiv.notes.pairing.monotonic", count(step=1.5).__next__)
-    assert advice("(a)(b)(c)", "(a)(b)c") == [AGREE + "1"]
+def test_the_search_for_pairs_stops_when_its_steps_are_used_up(monkeypatch):
+    left = "(a)" * 12
+    (complete,) = advice(left + "(c)", left + "c")
+    monkeypatch.setattr("regex_equiv.notes.verdict._MAX_PAIRING_STEPS", 2_000)
+    (partial,) = advice(left + "(c)", left + "c")
+    assert partial.startswith(AGREE + "1") and complete.startswith(partial + ",")

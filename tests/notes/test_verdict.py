@@ -136,7 +136,7 @@ def test_a_relation_that_differs_on_an_ascii_string_has_no_note_on_ascii():
 
 
 def test_a_note_that_cannot_be_checked_is_left_out(monkeypatch):
-    monkeypatch.setattr("regex_equiv.notes.verdict._TIMEOUT_SECONDS", 0)
+    monkeypatch.setattr("regex_equiv.notes.verdict._MAX_STEPS", 0)
     assert rx.compare("a^|é", "b^").notes == ()
     assert rx.compare("a", "^a").notes == ()
     assert rx.compare("a?", "b?", mode="search", within="a*").notes == ()

@@ -8,7 +8,9 @@ import pytest
 
 import regex_equiv as rx
 from regex_equiv.optimizing.checking import Checker, Speed
+from regex_equiv.optimizing.harm import HarmCheck
 
+from ..support.limits import gives_up
 from ..support.slow_patterns import DIALECT_NAMES, agrees_on_engine, random_rewrite
 
 JS = {"dialect": "javascript"}
@@ -31,7 +33,7 @@ def with_edits(pattern, edits):
         (r"^\d+\.?\d*$", None, "groups", JS, r"^\d+(?:\.\d*)?$"),
         (r"(?:x+-?)+;", "match", "spans", JS, r"x+(?:-x+)*-?;"),
         (r'"(?:[^"]+|"")*"!', "match", "groups", {}, r'"(?:[^"]++|"")*"!'),
-        (r"/^(\w+ ?)+$/", None, "groups", {"dialect": "php"}, r"/^(\w++ ?)+$/"),
+        (r"/^(\w+ ?)+$/", None, "groups", {"dialect": "php"}, r"/^(\w+ ?)++$/"),
         (r".*x", "search", "strings", {"dialect": "java"}, "x"),
         (r"(.*)=(.*);", "match", "groups", {}, r"(.*)=([^=\n]*);"),
         (r"<\w*>|[\w<]*!", "match", "groups", {}, None),
@@ -40,7 +42,11 @@ def with_edits(pattern, edits):
         (r"(.+?):(.*);", "match", "groups", {}, r"(?>(.+?):)(.*);"),
         (r"(\s+)$", None, "groups", {}, r"(?<!\s)(\s+)$"),
         (r"<[^>]*>", "search", "strings", {}, "<[^><]*>"),
-        (r"ab.*c", "search", "strings", {}, "ab(?:(?!ab).)*c"),
+        (r"ab.*c", "search", "strings", {}, None),
+        (r"^0\.\d+E?\d+$", None, "groups", {}, r"^0\.\d+(?:E\d+|\d)$"),
+        (r"^(?:[a-z]|[a-f0-9]|_)+$", None, "groups", JS, "^[a-z0-9_]+$"),
+        (r"^(?:[a-z]|\w|-\d)+$", None, "groups", JS, r"^(?:\w|-\d)+$"),
+        (r"^([a-m]|[h-z]|-\d)+$", None, "groups", JS, r"^([a-mh-z]|-\d)+$"),
         (r"'(\\.|[^'])*'", "match", "groups", {}, r"'(\\.|(?!\\[^'\n])[^'])*'"),
         (r"#\d+\d*x#i", "match", "groups", {"dialect": "php"}, r"#\d+x#i"),
         (r"a*b|a", None, "groups", {"dialect": "re2"}, None),
@@ -62,7 +68,7 @@ def test_each_kind_of_edit(pattern, mode, same, options, expected):
 def test_random_rewrites_agree_with_the_engine(dialect):
     outcomes = Counter()
     for seed in range(100 if dialect == "re2" else 20):
-        outcome, rewrite = random_rewrite(dialect, seed, timeout=0.2)
+        outcome, rewrite = random_rewrite(dialect, seed, max_steps=200_000)
         outcomes[outcome] += 1
         if rewrite:
             assert agrees_on_engine(rewrite) is not False, (seed, rewrite)
@@ -123,7 +129,6 @@ def test_the_rewrite_has_the_form_of_the_original(pattern, options, expected):
         (r"\s+$", {}, ["start-position"]),
         (r"\s+$", JS, ["start-position", "engine-version"]),
         (r"^a++b+b*$", {}, []),
-        (r"ab.*c", {"mode": "search", "same": "strings"}, ["long-input"]),
     ],
 )
 def test_notes_on_new_constructs(pattern, options, kinds):
@@ -190,3 +195,61 @@ def test_a_rewrite_must_be_known_to_be_faster_and_nowhere_slower(monkeypatch, me
 def test_an_unprintable_character_is_shown_in_the_patterns_dialect(dialect, pattern, shown):
     assert f"new pattern: {shown}\n" in str(rx.optimize(pattern, "match", dialect=dialect))
     assert rx.equivalent(shown, pattern, dialect=dialect)
+
+
+def php(body):
+    return f"~{body}~", {"dialect": "php"}
+
+
+@pytest.mark.parametrize(
+    ("pattern", "options", "expected"),
+    [
+        (r'"(?:[^"\\]|\\.)*"', {"dialect": "java"}, r'"(?:[^"\\]|\\.)*+"'),
+        (r"(a|b)*;", {"dialect": "java"}, "([ab])*;"),
+        (r"\w+(?:\.\w+)*;", {"dialect": "java"}, r"\w+(?:\.\w+)*+;"),
+        (*php(r"<(?:[^<>]|<>)*>"), r"~<(?:[^<>]|<>)*+>~"),
+        (*php(r"'[^']*(?:''[^']*)*'"), r"~'[^']*(?:''[^']*(?='))*+'~"),
+        (r"(?:a|b)*;", JS, "[ab]*;"),
+    ],
+)
+def test_a_failure_is_repaired_and_the_engine_then_runs_the_failing_input(
+    pattern, options, expected
+):
+    rewrite = rx.optimize(pattern, "match", timeout=None, **options)
+    assert (rewrite.pattern, rewrite.faster_in) == (expected, ("match",))
+    assert f"it no longer {rewrite.before.failure.event}" in str(rewrite).split("\n")[0]
+    assert agrees_on_engine(rewrite)
+    if options != JS:
+        text = rewrite.before.failure.input
+        assert gives_up(rewrite.before, text) and not gives_up(rewrite.after, text)
+
+
+@pytest.mark.parametrize(
+    ("pattern", "options"),
+    [
+        ("ERROR.*timeout", {}),
+        ("ERROR.*timeout", JS),
+        ("BEGIN.*END", {"dialect": "java", "flags": "s"}),
+        ("~<script.*</script>~s", {"dialect": "php"}),
+    ],
+)
+def test_a_rewrite_that_is_slow_on_ordinary_input_is_rejected(pattern, options):
+    assert rx.optimize(pattern, "search", "strings", timeout=None, **options) is None
+
+
+def test_a_rewrite_that_adds_a_failure_is_rejected_even_if_it_is_fast(monkeypatch):
+    monkeypatch.setattr(HarmCheck, "slows_ordinary_input", lambda *_: False)
+    assert "(?!BEGIN)" in rx.optimize("BEGIN.*END", "search", "strings", timeout=None).pattern
+    rewrite = rx.optimize("BEGIN.*END", "search", "strings", dialect="java", timeout=None)
+    assert rewrite is None or rewrite.after.failure is None
+
+
+def test_what_the_jit_already_makes_linear_is_left_alone():
+    assert rx.optimize(r"~\w+@\w+~", "finditer", dialect="php") is None
+    assert rx.optimize(r"\w+@\w+", "finditer", dialect="pcre2") is not None
+
+
+def test_what_an_edit_makes_redundant_is_removed():
+    rewrite = rx.optimize(r"[{].*[/]*.*[}]$", "search", timeout=None, **JS)
+    assert rewrite.pattern == "[{].*[}]$"
+    assert with_edits(r"[{].*[/]*.*[}]$", rewrite.edits) == rewrite.pattern

@@ -3,7 +3,7 @@ from types import SimpleNamespace
 import pytest
 
 from regex_equiv.errors import LimitExceeded, UsageError
-from regex_equiv.runtime.budget import Budget, within_memory
+from regex_equiv.runtime.budget import Budget, step_budget, within_memory
 
 
 @pytest.fixture
@@ -147,3 +147,16 @@ def test_running_out_of_memory_is_a_limit():
     assert within_memory(lambda: "done") == "done"
     with pytest.raises(LimitExceeded, match="out of memory"):
         within_memory(exhaust)
+
+
+def test_a_step_budget_ends_after_its_steps_and_charges_its_parent():
+    parent = step_budget(10_000)
+    child = Budget(None, None, 4_000, parent)
+    for budget, left in ((child, 4_000), (Budget(None, None, None, parent), 6_000)):
+        spent = 0
+        with pytest.raises(LimitExceeded, match="steps"):
+            while spent < 100_000:
+                spent += 1
+                budget.tick()
+        assert abs(spent - left) <= 1_024
+    assert child.is_used_up and parent.is_used_up and not step_budget(1).is_used_up

@@ -4,6 +4,9 @@ from random import Random
 
 import regex_equiv as rx
 from regex_equiv.dialects import DIALECTS
+from regex_equiv.optimizing.search import Search
+from regex_equiv.options import Options
+from regex_equiv.runtime.budget import step_budget
 from regex_equiv.syntax.pattern import COMPARISON_LEVELS, MODES
 
 from .engines import EngineFailed, engine
@@ -27,7 +30,7 @@ def random_sequence(rng, depth):
     return "".join(items)
 
 
-def random_rewrite(dialect, seed, timeout):
+def random_rewrite(dialect, seed, max_steps):
     """Return the outcome for one random pattern and question, and the Rewrite if there is one."""
     rng = Random(f"{dialect} {seed}")
     body = (
@@ -41,11 +44,13 @@ def random_rewrite(dialect, seed, timeout):
     pattern = DIALECTS[dialect].format_pattern(body)
     mode, same = rng.choice([None, *MODES]), rng.choice([*COMPARISON_LEVELS, "groups"])
     mode = "finditer" if dialect == "re2" else mode
-    options = {"dialect": dialect, "flags": rng.choice(["", "", "i", "s", "m"]), "timeout": timeout}
+    options = Options(dialect, rng.choice(["", "", "i", "s", "m"]))
     try:
-        if rx.complexity(pattern, mode, **options).kind == "linear":
+        parsed = rx.parse(pattern, dialect=dialect, flags=options.flags)._pattern
+        search = Search(parsed, mode, same, options, step_budget(max_steps))
+        if search.before.summary == "linear":
             return "linear", None
-        rewrite = rx.optimize(pattern, mode, same, **options)
+        rewrite = search.rewrite()
     except (rx.Undecided, rx.PatternError):
         return "undecided", None
     return ("rewritten", rewrite) if rewrite else ("none found", None)
@@ -56,7 +61,7 @@ def agrees_on_engine(rewrite):
     dialect, old, flags = rewrite.before.side
     rng, real = Random(0), PYTHON if dialect == "python" else engine(dialect)
     letters = [*dict.fromkeys(_LETTERS + "".join(filter(str.isprintable, old)))]
-    slow = [rewrite.before.slow_input(n) for n in (0, 1, 2, 3)]
+    slow = [rewrite.before.slow_input(n) for n in (0, 1, 2, 3) if rewrite.before.slow_parts]
     texts = _SHORT_TEXTS + slow + [text + letter for text in slow for letter in letters]
     texts += ["".join(rng.choices(_LETTERS, k=rng.randint(5, 8))) for _ in range(300)]
     modes = [mode for mode in MODES if rewrite.mode in (None, mode)]

@@ -18,10 +18,10 @@ FAST, SLOW = "[a-z]+(?:-[a-z]+)*-?", "(?:[a-z]+-?)+"
     ("arguments", "status", "heading"),
     [
         (["a+"], 0, "linear (python, every mode)"),
-        (["a+b"], 1, "polynomial, n^2 (python, every mode, worst under search)"),
+        (["a+b"], 1, "quadratic: about a second at "),
         (["--mode", "match", "a+b"], 0, "linear (python, match)"),
-        (["--flags", "i", "(a|A)+a+b"], 1, "polynomial, n^3 (python with flags i, every mode, "),
-        (["--dialect", "javascript", "/(a|A)+$/i"], 1, "exponential (javascript with flags i"),
+        (["--flags", "i", "(a|A)+a+b"], 1, "polynomial, n^3: about a second at "),
+        (["--dialect", "javascript", "/(a|A)+$/i"], 1, "exponential: about a second at "),
         (["--ascii", "é+b"], 0, "linear (python, every mode, over ASCII)"),
         (["--bytes", "é+b"], 0, "linear (python, every mode)"),
         (["--dialect", "brics", "a"], 3, "undecided (brics, every mode)"),
@@ -100,7 +100,7 @@ def test_check_shows_both_sides_without_changing_its_status():
     assert done.status == 0
     assert done.stdout.split("\n")[1:5] == [
         "  left   time: linear",
-        "  right  time: polynomial, n^2",
+        f"  right  time: {rx.complexity('a+b', 'search').summary}",
         "         a+b",
         "         ~~",
     ]

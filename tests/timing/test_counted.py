@@ -41,7 +41,7 @@ from .orders import note_kinds, order
         ("a{1,400}a{1,400}b", "match", 1, None),
         (r"(?:\d{1,3}\.){3}\d{1,3}:(?:[0-9a-f]{1,4}:){7}x", "search", 1, None),
         ("(?:a|a|aa|aa){1,12}$", "match", EXP, "(?:a|a|aa|aa){1,12}"),
-        ("(?:|a|a){1,30}$", "match", EXP, "(?:|a|a){1,30}"),
+        ("(?:|a|[a]){1,30}$", "match", EXP, "(?:|a|[a]){1,30}"),
         ("(?=(?:a|a){1,30}$)", "match", EXP, "(?:a|a){1,30}"),
         ("(?:(?:a|a){1,30}b)+$", "match", EXP, None),
         ("(?:a{1,20}|b{1,30})+$", "match", EXP, None),

@@ -12,8 +12,10 @@ from .orders import note_kinds
 
 
 def test_an_exponential_report_underlines_the_nested_repeats():
-    assert str(rx.complexity("x(?:[a-z]+-?)+")).split("\n") == [
-        "exponential (python, every mode, worst under fullmatch)",
+    result = rx.complexity("x(?:[a-z]+-?)+")
+    assert str(result).split("\n") == [
+        f"exponential: about a second at {result.slow_length} characters "
+        "(python, every mode, worst under fullmatch)",
         "  x(?:[a-z]+-?)+",
         "   ~~~~~~~~~~~~~",
         "      ~~~~~~",
@@ -152,7 +154,13 @@ def test_the_json_has_the_result_and_the_options():
         "degree": 1,
         "is_upper_bound": False,
         "covers_every_mode": True,
+        "is_linear_by_default": False,
+        "is_estimated": True,
+        "is_acceptable": True,
         "slow_input": None,
+        "slow_length": None,
+        "failure": None,
+        "max_length": None,
         "causes": [],
         "notes": [],
         "dialect": "javascript",
@@ -172,7 +180,7 @@ def test_the_json_has_the_result_and_the_options():
 
 def test_in_a_notebook_the_pattern_stays_text():
     page = rx.complexity("<b>(<+)+&", dialect="pcre2")._repr_html_()
-    assert "<b>exponential</b>" in page
+    assert "<b>exponential: reaches" in page
     assert re.sub("<u [^>]*>", "<u>", page).count("&lt;b&gt;<u>(<u>&lt;+</u>)+</u>&amp;") == 1
     assert "'&lt;b&gt;' + '&lt;' * n" in page
     assert "match limit" in page

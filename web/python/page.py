@@ -152,8 +152,12 @@ def timing(request: Request) -> dict:
             sides.append({"name": "undecided", "says": _for_page(getattr(time, "why", str(time)))})
             continue
         notes = [_for_page(note.text) + "." for note in time.notes if note.kind in TIME_NOTES]
+        if time.summary != time.name:
+            notes.insert(0, _for_page(time.summary) + ".")
         if time.kind == "linear":
-            sides.append({"name": time.name, "isLinear": True, "says": " ".join(notes)})
+            sides.append(
+                {"name": time.name, "isLinear": time.summary == "linear", "says": " ".join(notes)}
+            )
         else:
             spans = [cause.span for cause in time.causes if cause.span]
             marked = groupby(
@@ -193,7 +197,7 @@ def faster(request: Request) -> dict:
         )
         rewrites.append(_describe_rewrite(weaker) | {"condition": condition})
     says = "" if advice.rewrite else "No faster pattern was found for this question. "
-    if not advice.is_linear:
+    if not advice.is_solved:
         says += _for_page(advice.attempts) + "."
     return {"says": says, "rewrites": rewrites}
 
@@ -204,7 +208,7 @@ def _describe_rewrite(rewrite: "Rewrite") -> dict:
 
     return {
         "pattern": as_text(rewrite.pattern),
-        "says": _for_page(f"{rewrite.after.name} instead of {rewrite.before.name}"),
+        "says": _for_page(rewrite._heading),
         "question": question_text(rewrite.before, rewrite.mode, rewrite.same),
         "edits": [
             {"at": span[0], "old": escape(old), "new": escape(new), "reason": escape(reason)}

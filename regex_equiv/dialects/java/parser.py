@@ -91,6 +91,7 @@ class JavaParser(CharacterParser):
             tree = nodes.Sequence(*tree.children[1:])
         elif self._search_anchors:
             self._quirks.append(restart_quirk("\\G", self._search_anchors[0]))
+        loops = self._repeats.compiled
         return Pattern(
             "java",
             self.source,
@@ -103,6 +104,7 @@ class JavaParser(CharacterParser):
             stride=conditions.ANY_CHARACTER if self.strides_over_pairs else None,
             sticky=is_sticky,
             restart=Restart.ADVANCE,
+            compiled_loops=lambda _pattern: loops,
             quirks=tuple(
                 quirk._replace(position=self.source_position(quirk.position))
                 for quirk in self._quirks

@@ -2,7 +2,9 @@
 
 from ...parsing.grouping import Quantifier
 from ...runtime.budget import Budget
+from ...syntax.compiled_loops import CompiledLoop, LoopKind
 from ...syntax.nodes import Atomic, Group, Node, Repeat
+from ...syntax.pattern import Span
 from ...terms.empty_iteration import EmptyIteration
 from .study import MAX_COUNT, ONE_CHARACTER, ZERO_WIDTH, Item, Kind, Shape
 
@@ -11,13 +13,14 @@ class Repeats:
     """Translates each repeat to the kind of loop that the engine would choose.
 
     Repeats that are sealed parts are added to `sealed`, and loops that set their group again after
-    the match to `recapturing`. stale_groups.py explains both.
+    the match to `recapturing`. stale_groups.py explains both. `compiled` says how each loop runs.
     """
 
     def __init__(self, sealed: dict[Node, int], budget: Budget) -> None:
         self._sealed = sealed
         self._budget = budget
         self.recapturing: set[Node] = set()
+        self.compiled: dict[Span, CompiledLoop] = {}
 
     def of(self, item: Item, quantifier: Quantifier) -> Item:
         """Return the item for `item` repeated by `quantifier`."""
@@ -33,6 +36,7 @@ class Repeats:
                 self.recapturing.add(node)
         else:
             loop = Repeat(body, least, most, lazy, EmptyIteration.ENDS_ANY_LOOP, span=span)
+            self.compiled[span] = CompiledLoop(LoopKind.STACKED)
             return Item(loop, Shape(Kind.LOOP, False))
         if is_optional:
             return Item(node, Shape(Kind.OPTION, False, [shape]))
@@ -53,6 +57,7 @@ class Repeats:
             )
         node: Node = Repeat(body, least, most, suffix == "?", on_empty, span=span)
         node = Atomic(node) if suffix == "+" else node
+        self.compiled[span] = CompiledLoop(_kind_of_simple_loop(item, quantifier))
         if is_group:
             self._sealed[node] = position
         return node
@@ -66,3 +71,11 @@ class Repeats:
                 return True
             pending += part.parts if part.kind is Kind.CHAIN else ()
         return False
+
+
+def _kind_of_simple_loop(item: Item, quantifier: Quantifier) -> LoopKind:
+    """Return the kind of a `Curly`, a `GroupCurly` or a `CharPropertyGreedy` in the JDK."""
+    is_one_character = item.shape is ONE_CHARACTER and not item.is_group
+    if quantifier.suffix or (is_one_character and quantifier.most is None):
+        return LoopKind.RUN if is_one_character else LoopKind.FLAT
+    return LoopKind.UNEVEN

@@ -1,6 +1,7 @@
 """The base parser for JavaScript's three syntaxes: without u or v, with u, and with v."""
 
 import re
+from functools import partial
 
 from ...charset import ALL_CHARS, CODE_UNITS, MAX_CODE_POINT, CharSet
 from ...charset.ascii_classes import DIGITS, SPACES, WORD
@@ -16,6 +17,7 @@ from ...syntax.pattern import Pattern, Quirk, Restart, Units
 from ...terms.empty_iteration import EmptyIteration
 from ...text import code_points, code_units
 from .case_groups import CaseGroup, case_group_quirks
+from .compiling import compiled, compiled_loops
 from .factoring import confused_chars
 
 CONTROL_ESCAPES = dict(zip("fnrtv", "\f\n\r\t\v", strict=True))
@@ -53,6 +55,8 @@ class JavaScriptParser(GroupingParser):
         """For the pattern and each open group, the group numbers in its earlier alternatives."""
         self._caseless: dict[Node, CharSet] = {}
         """The case variants of each letter that is under the flag i, without u or v."""
+        self._bracketed: set[Node] = set()
+        """The groups that do not capture. The tree does not show their brackets."""
         self._case_groups: list[CaseGroup] = []
         self._case_group_ends: dict[int, int] = {}
         self._first_assertion: int | None = None
@@ -107,6 +111,8 @@ class JavaScriptParser(GroupingParser):
             restart=Restart.ADVANCE,
             quirks=tuple(self.quirks),
             conditional_notes=self.conditional_notes,
+            optimizer=partial(compiled, self._caseless, self._bracketed),
+            compiled_loops=compiled_loops,
         )
 
     def on_start(self, branches: list[Node]) -> Node:
@@ -246,6 +252,8 @@ class JavaScriptParser(GroupingParser):
         elif opening.text[-1] != ":":
             behind = "<" in opening.text
             node = Look(node, behind, "!" in opening.text, behind, opening.position)
+        else:
+            self._bracketed.add(node)
         if self.group_count > opening.groups_before:
             self._groups_within[node] = range(opening.groups_before + 1, self.group_count + 1)
         return node

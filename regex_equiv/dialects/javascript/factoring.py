@@ -9,30 +9,30 @@ from collections.abc import Mapping
 from ...charset import CharSet
 from ...syntax.nodes import Literal, Node, Sequence
 
-_MIN_FACTORED_BRANCHES = 3
+MIN_FACTORED_BRANCHES = 3
 
 
 def confused_chars(branches: list[Node], caseless: Mapping[Node, CharSet]) -> CharSet:
-    """Return the characters that V8 may confuse when it factors `branches`.
-
-    `caseless` maps the node of each caseless letter to the letter's case variants.
-    """
+    """Return the characters that V8 may confuse when it factors `branches`."""
     by_prefix: dict[tuple[str, ...], list[CharSet]] = {}
     for branch in branches:
         folded: tuple[str, ...] = ()
-        for cases in _letters(branch, caseless):
+        for cases in letters_of(branch, caseless):
             folded += (min(cases).casefold(),)
             by_prefix.setdefault(folded, []).append(cases)
     confused = CharSet()
     for letters in by_prefix.values():
-        if len(letters) >= _MIN_FACTORED_BRANCHES and len(set(letters)) > 1:
+        if len(letters) >= MIN_FACTORED_BRANCHES and len(set(letters)) > 1:
             for cases in letters:
                 confused |= cases
     return confused
 
 
-def _letters(branch: Node, caseless: Mapping[Node, CharSet]) -> list[CharSet]:
-    """Return the characters that each letter of `branch` matches, or [] if it is not literal."""
+def letters_of(branch: Node, caseless: Mapping[Node, CharSet]) -> list[CharSet]:
+    """Return the characters that each letter of `branch` matches, or [] if it is not literal.
+
+    `caseless` maps the node of each caseless letter to the letter's case variants.
+    """
     letters: list[CharSet] = []
     for item in branch.children if isinstance(branch, Sequence) else (branch,):
         if isinstance(item, Literal):

@@ -8,13 +8,19 @@ from dataclasses import replace
 
 from ...charset.ascii_classes import NEWLINE
 from ...syntax.nodes import TEXT_START, Chars, Choice, Group, Node, Repeat, Sequence
-from ...syntax.pattern import Pattern
+from ...syntax.pattern import ConditionalNote, Pattern
 from ...text import as_text
 from .items import Bracket, Greed, Item, Quantified, Shapes
 
 _REST_OF_LINE = Sequence(Repeat(Chars(~NEWLINE), 0, None), Chars(NEWLINE))
 # PCRE2 keeps one bit for each group below this number, and one for all the others.
 _GROUPS_WITH_A_BIT = 32
+_CLASS_NOTE = ConditionalNote(
+    "engine-version",
+    "PCRE2 10.42, as in PHP 8.2 and Debian 12, does not know that this class has every character, "
+    "so without the JIT its search can be quadratic; write (?s:.) instead",
+    modes=("search", "finditer"),
+)
 
 
 def with_implicit_anchor(branches: list[Node], shapes: Shapes, pattern: Pattern) -> Pattern:
@@ -23,7 +29,7 @@ def with_implicit_anchor(branches: list[Node], shapes: Shapes, pattern: Pattern)
     The `.*` may be in a group, unless the group is atomic, optional or has a backreference.
     """
     referenced = {min(number, _GROUPS_WITH_A_BIT) for number in pattern.backreferenced_groups}
-    starts, pending = set(), list(branches)
+    starts, pending, has_class = set(), list(branches), False
     while pending:
         node = pending.pop()
         shape = shapes.get(node)
@@ -40,6 +46,7 @@ def with_implicit_anchor(branches: list[Node], shapes: Shapes, pattern: Pattern)
                 pending.append(shape.body)
             elif isinstance(body, Item) and (shape.least, shape.most) == (0, None):
                 starts.add(f"{body.kind}*")
+                has_class |= as_text(pattern.source)[: shape.position].rstrip().endswith("]")
             else:
                 return pattern
         elif type(node) is Sequence:
@@ -52,6 +59,9 @@ def with_implicit_anchor(branches: list[Node], shapes: Shapes, pattern: Pattern)
         else:
             return pattern
     if starts - {"^", "\\A"} == {"any*"}:
-        return replace(pattern, sticky=True)
+        notes = [*pattern.conditional_notes]
+        if has_class:
+            notes.append(_CLASS_NOTE)
+        return replace(pattern, sticky=True, conditional_notes=notes)
     is_by_line = starts - {"^", "multiline ^"} == {".*"}
     return replace(pattern, stride=_REST_OF_LINE) if is_by_line else pattern

@@ -13,6 +13,7 @@ from ...parsing.grouping import Opening, Quantifier
 from ...parsing.pattern_parser import choice
 from ...runtime.budget import Budget
 from ...syntax import nodes
+from ...syntax.compiled_loops import CompiledLoop
 from ...syntax.nodes import (
     Atomic,
     Backreference,
@@ -26,7 +27,7 @@ from ...syntax.nodes import (
     Repeat,
     Sequence,
 )
-from ...syntax.pattern import Pattern, Quirk, Units, restart_quirk
+from ...syntax.pattern import Pattern, Quirk, Span, Units, restart_quirk
 from ...syntax.tree_facts import Widths
 from ...terms.empty_iteration import EmptyIteration
 from ...text import escape
@@ -36,6 +37,7 @@ from .disjointness import VERTICAL
 from .dot_star import with_implicit_anchor
 from .items import Bracket, Greed, Item, Quantified
 from .lookbehinds import LOOKBEHIND_TOO_LONG, check_lookbehinds
+from .loops import compiled_loops
 from .minimum_length import minimum_length_quirks
 from .possessive import AutoPossessifier
 from .subroutines import Subroutine, inline_calls
@@ -146,7 +148,17 @@ class Pcre2Parser(CharacterParser):
             quirks=tuple(self._quirks),
             conditional_notes=self.conditional_notes,
             optimizer=anchoring if self._anchors_dot_star else None,
+            compiled_loops=partial(self._compiled_loops, branches, has_calls),
         )
+
+    def _compiled_loops(
+        self, branches: list[Node], has_calls: bool, pattern: Pattern
+    ) -> dict[Span, CompiledLoop]:
+        # The budget of the parser may have run out since. PCRE2 limits this scan by itself.
+        possessifier = AutoPossessifier(self.shapes, self.is_utf, has_calls, Budget(None, None))
+        possessive = possessifier.possessive_repeats(branches) if self._auto_possesses else ()
+        searches = self._optimizes_start and not pattern.sticky
+        return compiled_loops(branches, self.shapes, possessive, searches)
 
     def _check_php_empty_matches(self, tree: Node) -> None:
         """Add a quirk if the pattern can match the empty string: PHP then advances by one byte."""

@@ -8,6 +8,7 @@ To find those repeats, the tree is compiled to a simplified PCRE2 program, and e
 repeat is scanned for the items that can come next.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ...charset import CharSet
@@ -68,16 +69,13 @@ class AutoPossessifier:
         """
         if not any(map(_may_be_misjudged, self._shapes.values())):
             return tree, []
-        run(self._compile_bracket(Bracket("plain", branches), 1))
         wrongly_possessive: dict[Node, None] = {}
         not_possessive = set()
-        for index, instruction in enumerate(self._program):
-            if instruction.repeat is not None:
-                is_possessive, is_wrong = self._scan_followers(index)
-                if not is_possessive:
-                    not_possessive.add(instruction.repeat)
-                elif is_wrong:
-                    wrongly_possessive[instruction.repeat] = None
+        for repeat, is_possessive, is_wrong in self._decisions(branches):
+            if not is_possessive:
+                not_possessive.add(repeat)
+            elif is_wrong:
+                wrongly_possessive[repeat] = None
         quirks, replacements = [], dict[Node, Node]()
         for node in wrongly_possessive:
             shape = self._shapes[node]
@@ -90,6 +88,19 @@ class AutoPossessifier:
                 greedy = Repeat(shape.body, shape.least, shape.most, span=node.span)
                 replacements[node] = Atomic(greedy)
         return replaced(tree, replacements), quirks
+
+    def possessive_repeats(self, branches: list[Node]) -> set[Node]:
+        """Return the repeats that PCRE2 makes possessive in every copy, rightly or wrongly."""
+        decisions = list(self._decisions(branches))
+        left_alone = {repeat for repeat, is_possessive, _ in decisions if not is_possessive}
+        return {repeat for repeat, _, _ in decisions} - left_alone
+
+    def _decisions(self, branches: list[Node]) -> Iterator[tuple[Node, bool, bool]]:
+        """Yield each copy of a repeat, whether it becomes possessive, and whether that is wrong."""
+        run(self._compile_bracket(Bracket("plain", branches), 1))
+        for index, instruction in enumerate(self._program):
+            if instruction.repeat is not None:
+                yield instruction.repeat, *self._scan_followers(index)
 
     # Compiling. A repeated group gets at most two required and two optional copies.
 

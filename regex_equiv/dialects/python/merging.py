@@ -13,7 +13,17 @@ from typing import NamedTuple
 
 from ...charset import NO_CHARS
 from ...parsing.grouping import Member
-from ...syntax.nodes import Chars, Choice, Literal, Node, Sequence, fold, rebuilt, single_character
+from ...syntax.nodes import (
+    Atomic,
+    Chars,
+    Choice,
+    Literal,
+    Node,
+    Sequence,
+    fold,
+    rebuilt,
+    single_character,
+)
 from ...syntax.pattern import Pattern
 
 
@@ -39,7 +49,7 @@ class Merger:
 
     def merged(self, pattern: Pattern) -> Pattern:
         """Return `pattern` with the alternatives merged that `re` merges."""
-        if Choice not in pattern.node_types:
+        if pattern.node_types.isdisjoint((Choice, Atomic)):
             return pattern
         return replace(pattern, tree=fold(pattern.nodes, self._combine)[0])
 
@@ -55,6 +65,10 @@ class Merger:
             items = [item for _, child_items in parts for item in child_items]
         elif node in self.classes and not self.classes[node][0]:
             items = [_item(node, tuple(map(self._member_key, self.classes[node][1])))]
+        elif type(node) is Atomic and single_character(result.children[0]) is not None:
+            # The parser makes each iteration of a possessive repeat atomic, but `re` has no need.
+            result = result.children[0]
+            items = [_Item(result, object())]
         elif type(node) is Choice and (merged := _merged([branch for _, branch in parts])):
             result, items = Sequence(*(item.node for item in merged)), merged
         return result, [_Item(result, object())] if node in self.flag_groups else items

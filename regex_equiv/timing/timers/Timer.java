@@ -50,6 +50,8 @@ public class Timer {
     }
 
     public static void main(String[] arguments) {
-        new Thread(null, Timer::serve, "timer", STACK_BYTES).start();
+        // A size of zero asks for the default.
+        long stackBytes = arguments.length > 0 ? 0 : STACK_BYTES;
+        new Thread(null, Timer::serve, "timer", stackBytes).start();
     }
 }
