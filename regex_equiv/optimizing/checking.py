@@ -69,16 +69,20 @@ class Speed(NamedTuple):
         return tuple(
             time.mode
             for time, before in zip(self.times, other.times, strict=True)
-            if (before.is_worse_than(time) and not before.is_linear_by_default)
-            or (
-                time.is_linear_by_default and not before.is_linear_by_default and before.degree != 1
-            )
-            or (other.has_problem(before) and not self.has_problem(time))
+            if _has_better_class(time, before)
+            or (other.has_problem(before) and time.is_estimated and not self.has_problem(time))
         )
 
     def may_be_slower_than(self, other: "Speed") -> bool:
         """Return True if this may be in a worse class than `other` in some mode."""
         return any(map(gt, self.orders, other.orders))
+
+
+def _has_better_class(time: Complexity, before: Complexity) -> bool:
+    """Return True if `time` is in a better class than `before`, with the default settings."""
+    if before.degree == 1 or before.is_linear_by_default:
+        return False
+    return time.is_linear_by_default or before.is_worse_than(time)
 
 
 def original_speed(

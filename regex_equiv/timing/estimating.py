@@ -95,7 +95,12 @@ class Estimator:
         default = growth
         if growth.order > 1 and self._failing_early(mode):
             growths = {each: self._growth_with_jit(each) for each in modes}
-            mode, default = max(growths.items(), key=lambda item: item[1].order)
+            worst = max(growths, key=lambda each: growths[each].order)
+            if growths[worst].order > 1:
+                mode, default = worst, growths[worst]
+            elif not self._is_slow(growth, mode, longest):
+                # That test is needed because a large bound can hide the growth from the model.
+                default = LINEAR
         slow = default if default.order > 1 else self._with_huge_constant(modes)
         mode = mode if default.order > 1 else modes[-1]
         slow_length, failures = None, []
@@ -122,6 +127,10 @@ class Estimator:
     def _growth_with_jit(self, mode: str) -> Growth:
         return self._model.remembering(self._failing_early(mode)).growth(mode)
 
+    def _is_slow(self, growth: Growth, mode: str, longest: int) -> bool:
+        scaling = self._scaling(growth, mode)
+        return scaling.first_to_reach(_TIME, _PICOSECONDS_PER_SECOND, longest) is not None
+
     def time_on(self, text: str, mode: str) -> int:
         """Return the picoseconds that the engine takes on `text`, which is in its own units."""
         prices = self._prices(mode)
@@ -134,10 +143,10 @@ class Estimator:
         Only inputs of up to `longest` characters count.
         """
         growth = Growth(inf, tuple(map(self._pattern.units.split, failure.parts)))
-        scaling = self._scaling(growth, failure.mode)
-        if scaling.first_to_reach(_TIME, _PICOSECONDS_PER_SECOND, longest) is not None:
-            return True
-        return any(each.length <= longest for each in self._failures(growth, failure.mode, scaling))
+        failures = self._failures(growth, failure.mode, self._scaling(growth, failure.mode))
+        return self._is_slow(growth, failure.mode, longest) or any(
+            each.length <= longest for each in failures
+        )
 
     # Huge constants
 

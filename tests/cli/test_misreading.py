@@ -64,7 +64,7 @@ def test_a_pasted_slow_pattern_gets_advice_that_works(command, arguments):
     done = run_in_process(command, *arguments)
     assert (done.status, done.stdout.split()[0]) == (3, "undecided")
     advised = run_in_process("complexity", *following_the_advice(done.stdout, arguments))
-    assert advised.stdout.startswith("polynomial" if "java" in arguments else "exponential")
+    assert advised.stdout.startswith("quadratic" if "java" in arguments else "exponential")
 
 
 @pytest.mark.parametrize("command", ["complexity", "optimize"])

@@ -25,6 +25,9 @@ def view(value):
         return type(value), message, vars(value) | {"side": None}
     if isinstance(value, rx.Row):
         return value.index, view(value.result), view(value.error)
+    if isinstance(value, rx.Rule) and value.exponential:
+        time = value.exponential.as_dict() | {"timeout": None}
+        return value.outcome, value.as_dict() | NOT_STORED | {"exponential": time}
     if isinstance(value, rx.Rule | rx.Mark):
         return type(value), value.outcome, value.as_dict() | NOT_STORED
     if isinstance(value, rx.Automaton):

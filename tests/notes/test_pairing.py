@@ -64,8 +64,6 @@ def test_nothing_is_claimed_about_groups_that_cannot_be_compared(whole_differs, 
 
 
 def test_the_search_for_pairs_stops_when_its_steps_are_used_up(monkeypatch):
-    left = "(a)" * 12
-    (complete,) = advice(left + "(c)", left + "c")
-    monkeypatch.setattr("regex_equiv.notes.verdict._MAX_PAIRING_STEPS", 2_000)
-    (partial,) = advice(left + "(c)", left + "c")
-    assert partial.startswith(AGREE + "1") and complete.startswith(partial + ",")
+    assert advice("(a)(b)(c)", "(a)(b)c") == [AGREE + "1,2"]
+    monkeypatch.setattr("regex_equiv.notes.verdict._MAX_PAIRING_STEPS", 0)
+    assert advice("(a)(b)(c)", "(a)(b)c") == [GENERAL]

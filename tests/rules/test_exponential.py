@@ -24,7 +24,7 @@ def test_the_time_depends_on_the_mode_and_the_engine(pattern, options, is_expone
 
 
 def test_an_undecided_time_is_counted_and_leaves_the_outcome_alone(monkeypatch):
-    monkeypatch.setattr(analysis, "_DEFAULT_TIMING_TIMEOUT", 0)
+    monkeypatch.setattr(analysis, "_MAX_TIMING_STEPS", 0)
     rules = rx.check_rules(["(a+)+b"])
     assert (rules[0].outcome, rules[0].exponential) == ("live", None)
     assert report.summary(rules, "Q").endswith("time undecided for 1")
