@@ -164,5 +164,5 @@ def _measure(result: "Complexity", as_json: bool) -> dict[str, Any] | None:
             time = f"   {row.problem}" if row.seconds is None else f"{row.seconds * 1000:10,.2f} ms"
             say(f"  {row.n:9,}{row.length:11,}{time}")
     if problem and not as_json:
-        say(f"  on the failing input, {timer.name} gives up: {problem}")
+        say(f"  on the failing input, the engine gives up: {problem}")
     return {"engine": timer.name, "timings": [row._asdict() for row in rows], "failure": problem}

@@ -97,7 +97,7 @@ def original_speed(
     for mode in (*modes, None) if len(modes) > 1 else modes:
         analysis.result(mode)
     times = tuple(analysis.estimated(mode, max_length) for mode in modes)
-    speed = Speed(times, analysis, max(MAX_SLOW_LENGTH, max_length or 0))
+    speed = Speed(times, analysis, MAX_SLOW_LENGTH)
     return speed._replace(horizon=inf) if speed.is_perfect else speed
 
 

@@ -139,7 +139,7 @@ class Search:
             self._mode,
             self._same,
             best.speed.faster_modes(self._speed),
-            (*self._notes(best), *after.notes),
+            tuple(dict.fromkeys([*self._notes(best), *after.notes])),
         )
 
     def _tidied(self, best: _State) -> _State:

@@ -32,6 +32,7 @@ from .program import Mark
 from .result import MAX_SLOW_LENGTH, NOT_ESTIMATED, Cause, Complexity
 
 _BYTES_FOR_ESTIMATES = 100_000_000
+_MAX_CONCEIVABLE_LENGTH = 10**15
 _BYTES_FOR_A_NOTE = 2_000_000
 _RESTARTS = {
     Mark.SEARCH: Cause("restart", None, "the search restarts at every position"),
@@ -143,7 +144,7 @@ class Analysis:
         """Return `result(mode)`, with the lengths at which the engine becomes slow or gives up."""
         check_max_length(max_length)
         result, growth = self._class_and_growth(mode)
-        longest = max(MAX_SLOW_LENGTH, max_length or 0)
+        longest = min(max(MAX_SLOW_LENGTH, max_length or 0), _MAX_CONCEIVABLE_LENGTH)
         work = partial(self.estimator.estimate, growth, result.mode, _modes(mode), longest)
         estimate = None
         with suppress(LimitExceeded):

@@ -108,7 +108,10 @@ class Estimator:
             scaling = self._scaling(slow, mode)
             n = scaling.first_to_reach(_TIME, _PICOSECONDS_PER_SECOND, longest)
             failures = list(self._failures(slow, mode, scaling))
-            slow_length = None if n is None else _rounded(len(slow.text(n)))
+            if failures and slow.order > 1:
+                # The JIT may remember more from earlier attempts than our model of it does.
+                failures = self._failures_of_one_attempt(mode) or failures
+            slow_length = None if n is None else _rounded(slow.length(n))
             if any(slow_length and each.length < slow_length for each in failures):
                 slow_length = None  # The engine gives up before it is slow.
         # Between them, these two modes follow every path that the others do.
@@ -161,17 +164,22 @@ class Estimator:
         paths = path_bound(self._pattern.tree) * fixed_counts
         if paths < _MIN_PATHS or not self._engine.backtracks:
             return LINEAR
-        candidates = [
-            growth._replace(parts=(*growth.parts, ending))
-            for growth in self._crowded_inputs(modes[-1])
-            for ending in _ENDINGS
-            if all(char in self._inputs.chars for char in ending)
-        ]
+        mode = modes[-1]
+        inputs = [self._with_worst_ending(each, mode) for each in self._crowded_inputs(mode)]
 
-        def time_of(growth: Growth) -> int:
-            return self._scaling(growth, modes[-1]).cost(_REPETITIONS_FOR_ENDINGS).picoseconds
+        def slow_length(growth: Growth) -> float:
+            scaling = self._scaling(growth, mode)
+            n = scaling.first_to_reach(_TIME, _PICOSECONDS_PER_SECOND, _MAX_FAILING_LENGTH)
+            return inf if n is None else growth.length(n)
 
-        return max(candidates, key=time_of, default=LINEAR)
+        return inputs[0] if len(inputs) == 1 else min(inputs, key=slow_length, default=LINEAR)
+
+    def _with_worst_ending(self, growth: Growth, mode: str) -> Growth:
+        endings = (each for each in _ENDINGS if all(char in self._inputs.chars for char in each))
+        return max(
+            (growth._replace(parts=(*growth.parts, ending)) for ending in endings),
+            key=lambda each: self.time_on(each.text(_REPETITIONS_FOR_ENDINGS), mode),
+        )
 
     def _crowded_inputs(self, mode: str) -> Iterator[Growth]:
         """Yield inputs on which many paths may be tried. Their parts lack an ending."""
@@ -182,7 +190,12 @@ class Estimator:
         many_steps = _MIN_PATHS * len(text) * self._engine.step_picoseconds
         if crowd.paths >= _MIN_CROWD or self.time_on(text, mode) >= many_steps:
             yield Growth(1, split_at_repetition(text), may_peak=True)
-        # Nor does it see into lookbehinds.
+        # Large bounds allow on a smaller scale what would be slow without them.
+        if any(map(is_large, self._repeats)):
+            parts = model.suspected(mode).parts
+            pumps = dict.fromkeys([*parts[1::2], "".join(parts[1::2])])
+            yield from (Growth(1, (parts[0], pump)) for pump in pumps if pump)
+        # Neither search sees into lookbehinds.
         for look in self._pattern.nodes:
             if type(look) is Look and look.behind and not look.anchor:
                 for loop in (node for node in postorder(look) if type(node) is Repeat):
@@ -198,7 +211,7 @@ class Estimator:
             reach = partial(scaling.first_to_reach, attrgetter(kind), is_linear=kind == "stack")
             if (n := reach(size, _MAX_FAILING_LENGTH)) is None:
                 continue
-            length = len(growth.text(0)) + n * len("".join(growth.parts[1::2]))
+            length = growth.length(n)
             time = attrgetter(f"time_to_{kind}")
             # An input on which the engine is slow before it gives up is only a slow input.
             if scaling.first_to_reach(time, _PICOSECONDS_PER_SECOND, length) is None:
@@ -213,14 +226,21 @@ class Estimator:
         if (steps := self._engine.step_limit) is not None:
             yield "steps", steps.name, steps.size, _MARGIN_FOR_STEPS
 
+    def _failures_of_one_attempt(self, mode: str) -> list[Failure]:
+        """Return the failures on the input that is slowest for one attempt of a search.
+
+        A limit on steps is for each attempt, so the restarts do not count.
+        """
+        if self._engine.step_limit is None:
+            return []
+        growth = self._model.growth("fullmatch" if mode == "fullmatch" else "match")
+        if growth.order == 1 or growth.missing_char:
+            return []
+        return list(self._failures(growth, mode, self._scaling(growth, mode)))
+
     def _other_failures(self, mode: str, worst: Growth) -> list[Failure]:
         """Return failures on inputs other than the slowest one, whose growth is `worst`."""
-        failures: list[Failure] = []
-        if self._engine.step_limit is not None and worst.order > 1:
-            # The limit is for each attempt, so the restarts of a search do not count.
-            growth = self._model.growth("fullmatch" if mode == "fullmatch" else "match")
-            if growth.order > 1 and not growth.missing_char:
-                failures += self._failures(growth, mode, self._scaling(growth, mode))
+        failures = self._failures_of_one_attempt(mode) if worst.order > 1 else []
         for growth, uneven in self._long_runs(mode):
             growth = growth._replace(order=worst.order)
             scaling = self._scaling(growth, mode, uneven)

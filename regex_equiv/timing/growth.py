@@ -14,7 +14,7 @@ from ..lowering.builder import TermBuilder
 from ..questions.inputs import Inputs
 from ..runtime.budget import Budget
 from ..syntax.nodes import ANY, EMPTY, TEXT_END, Node, Repeat, Sequence
-from ..syntax.pattern import Pattern, Span
+from ..syntax.pattern import Pattern, Span, Units
 from ..syntax.tree_facts import Widths
 from .ambiguity import UNAMBIGUOUS, Ambiguity, Edge, Edges, Rank, Word, ambiguity, can_reach_a_cycle
 from .conditions import Conditions, Future
@@ -31,6 +31,7 @@ _MAX_PADDED_LENGTH = 1_000
 _MAX_PERIOD = 30
 # When steps are counted, this many equal paths between two characters are told apart.
 _PATHS_TO_COUNT = 64
+_WIDE_CHAR = "\u0100"
 
 
 class Growth(NamedTuple):
@@ -50,6 +51,10 @@ class Growth(NamedTuple):
     def spans(self) -> tuple[Span, ...]:
         """Return the places in the pattern of the repeats among `loops`, in order."""
         return tuple(sorted({x.span for x in self.loops if isinstance(x, Repeat) and x.span}))
+
+    def length(self, n: int) -> int:
+        """Return the length of `text(n)`."""
+        return sum(map(len, self.parts[::2])) + n * sum(map(len, self.parts[1::2]))
 
     def text(self, n: int) -> str:
         """Return the slow input with each repeated part repeated `n` times."""
@@ -231,7 +236,12 @@ class Model:
     def ended(self, parts: tuple[str, str], end: Future) -> Growth:
         """Return the linear Growth that has these two parts, and an ending that meets `end`."""
         growth = self._with_ending(Growth(1, (*parts, "")), end)
-        return growth._replace(parts=_simplified(growth.parts, 1))
+        *start, ending = _simplified(growth.parts, 1)
+        # V8 has simpler loops for an input without a character above U+00FF.
+        has_pairs = self._engine.has_latin1_code and self.pattern.units is Units.PAIRED_CODE_UNITS
+        if has_pairs and _WIDE_CHAR in self._inputs.chars:
+            ending += _WIDE_CHAR
+        return growth._replace(parts=(*start, ending))
 
     def _with_ending(self, growth: Growth, end: Future) -> Growth:
         """Return `growth` with an ending for its input that meets the condition `end`."""

@@ -7,7 +7,7 @@ engine gets there. So it is computed once, and added again for each further visi
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from ..charset import ALL_CHARS
+from ..charset import ALL_CHARS, CODE_UNITS
 from ..dialects.engines import Engine, StackLimit
 from ..matching.matcher import DONE, ENTER, UNSET, Captures, Matcher, Outcome
 from ..runtime.budget import Budget
@@ -98,6 +98,9 @@ class Prices(NamedTuple):
         """Return the entries that `node` leaves on the stack while the rest is matched."""
         if type(node) is nodes.Choice:
             return stack.choice
+        if type(node) is nodes.Chars and self.engine.has_latin1_code:
+            # V8 makes a choice between single code units and kinds of pairs.
+            return 0 if node.chars <= CODE_UNITS else 2 * stack.choice
         if type(node) is nodes.Group:
             return stack.group
         if type(node) is not Repeat:

@@ -113,7 +113,9 @@ class Complexity:
             return name
         if self.kind == "linear" or self.is_linear_by_default:
             return f"{name}, but {'takes ' if self.slow_length else ''}{', and '.join(problems)}"
-        return f"{name}: {', and '.join(problems)}"
+        # An overflow of the stack is not caused by the class.
+        is_separate = not self.slow_length and self.failure and self.failure.kind == "stack"
+        return f"{name}{', and' if is_separate else ':'} {', and '.join(problems)}"
 
     @property
     def is_acceptable(self) -> bool:

@@ -37,6 +37,9 @@ def shortened(failure, length):
         # These recurse only where iterations differ in length, as a letter and an emoji do.
         ("java", r"(?:(?!END).)*END", "match", "stack", "(?:(?!END).)*"),
         ("java", r"(?>a|bc)*;", "match", "stack", "(?>a|bc)*"),
+        ("java", "[^<]{1,900000}", "fullmatch", "stack", "[^<]{1,900000}"),
+        ("php", r"(.)\1*+$", "match", "stack", r"\1*+"),
+        ("php", r"(?s)<<\s*(.+?)\s*>>", "search", "steps", r"\s* .+? \s*"),
         ("php", "(?:a)*$", "match", "stack", "(?:a)*"),
         ("php", "(a|b)*$", "match", "stack", "(a|b)*"),
         ("php", "(?:(a)(b)(c)(d))*$", "match", "stack", "(?:(a)(b)(c)(d))*"),
@@ -64,8 +67,9 @@ def test_the_engine_fails_on_the_input_but_not_well_below_the_length(
         assert gives_up(result, shortened(failure, failure.length * 2))
 
 
-def test_v8_overflows_its_backtrack_stack():
-    result = complexity("javascript", "(?:(a)(b)|c)*$")
+@pytest.mark.parametrize(("body", "flags"), [("(?:(a)(b)|c)*$", ""), (r"[\p{L}\s]+$", "u")])
+def test_v8_overflows_its_backtrack_stack(body, flags):
+    result = complexity("javascript", body, flags=flags)
     assert str(result.failure).startswith("overflows V8's backtrack stack from about ")
     assert gives_up(result, result.failure.input)
     assert not gives_up(result, shortened(result.failure, result.failure.length // 2))

@@ -32,6 +32,7 @@ from ..support.slow_patterns import random_sequence
         ("(?:|){30}b", "match", "python", "linear", 1),
         (r"\s{1,65535}$", "search", "python", "linear", 10_000),
         (r"(?:a|a){1,14}b", "search", "python", "linear", 700),
+        (".{0,200}foo.{0,200}bar", "search", "python", "linear", 17_000),
         (r"(?<=\w{1,255}=)\d+", "search", "java", "linear", 900),
         (r"<<(\w+)\n[\s\S]*?\n\1", "search", "python", "polynomial", 15_000),
     ],
@@ -168,6 +169,7 @@ JAVA = ["--dialect", "java", "--mode", "match"]
         ([*JAVA, "(a|bc)*"], 0),
         ([*JAVA, "(a|bc)*", "--max-length", "200"], 0),
         ([*JAVA, "(a|bc)*", "--max-length", "20000"], 1),
+        ([r"\s+$", "--max-length", "1" + "0" * 400], 1),
         (["a", "--max-length", "-1"], 2),
     ],
 )

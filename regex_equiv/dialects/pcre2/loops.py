@@ -8,7 +8,7 @@ from collections.abc import Collection
 
 from ...runtime.trampoline import Call, run
 from ...syntax.compiled_loops import CompiledLoop, LoopKind
-from ...syntax.nodes import TEXT_START, Chars, Literal, Node, Repeat, Sequence
+from ...syntax.nodes import TEXT_START, Backreference, Chars, Literal, Node, Repeat, Sequence
 from ...syntax.pattern import Span
 from .items import Bracket, Greed, Item, Quantified, Shapes
 
@@ -23,7 +23,7 @@ def compiled_loops(
     branches: list[Node], shapes: Shapes, possessive: Collection[Node], searches: bool
 ) -> dict[Span, CompiledLoop]:
     """Return how each repeat runs. `possessive` has those that PCRE2 makes possessive by itself."""
-    finder = _EarlyFailFinder(shapes)
+    finder = _EarlyFailFinder(shapes, possessive)
     if searches and not all(_first_item(branch) is TEXT_START for branch in branches):
         run(finder.scan_group(branches, 0, 0))
     loops = {}
@@ -50,15 +50,19 @@ def _kind_of(shape: Quantified, is_possessive: bool, shapes: Shapes) -> LoopKind
     if _is_one_character(shape.body, shapes):
         return LoopKind.RUN
     is_group = isinstance(shapes.get(shape.body), Bracket)
-    is_flat = is_possessive or (shape.greed is Greed.LAZY and not is_group)
+    # A possessive repeat of a reference is only a greedy one in an atomic group.
+    is_reference = isinstance(shape.body, Backreference) and not is_group
+    is_flat = (is_possessive and not is_reference) or (shape.greed is Greed.LAZY and not is_group)
     return LoopKind.FLAT if is_flat else LoopKind.STACKED
 
 
 class _EarlyFailFinder:
     """Collects the runs that fail early in `found`. Each scan returns the varying items so far."""
 
-    def __init__(self, shapes: Shapes) -> None:
+    def __init__(self, shapes: Shapes, possessive: Collection[Node]) -> None:
         self._shapes = shapes
+        self._possessive = possessive
+        self._has_given_back = False
         self.found: set[Node] = set()
 
     def scan_group(self, branches: list[Node], count: int, depth: int) -> Call[int]:
@@ -92,5 +96,9 @@ class _EarlyFailFinder:
             count = max(count, 1)
         if shape.most is not None or (shape.least > 1 and is_class):
             return count
-        self.found.add(node)
+        # The JIT checks only where a run begins. After a run that gives characters back, a later
+        # one begins ever earlier, outside the text that it has covered.
+        if not self._has_given_back:
+            self.found.add(node)
+        self._has_given_back |= shape.greed is Greed.GREEDY and node not in self._possessive
         return count + 1
