@@ -57,7 +57,7 @@ def _check_on_engine(rewrites: list[rx.Rewrite], dialect: str, targets: Targets)
     wrong: list[object] = [pattern for pattern, agrees in agreement.items() if agrees is False]
     checked = sum(agrees is not None for agrees in agreement.values())
     targets.none_wrong(f"{dialect}: {checked} suggestions run on the engine", wrong)
-    timed = [rewrite for rewrite in rewrites if rewrite.mode]
+    timed = [rewrite for rewrite in rewrites if rewrite.mode and rewrite.before.slow_parts]
     with EngineTimer(dialect) as timer:
         old = Counter(_on_old_input(rewrite, timer) for rewrite in timed)
         own = Counter(_on_own_input(r, timer) for r in timed if r.after.kind == "polynomial")
