@@ -81,7 +81,7 @@ class Prices(NamedTuple):
                 entries = self._entries(node, engine.stack)
                 if is_body:
                     entries += engine.stack.iteration + engine.stack.reset * len(loop.resets)
-            elif is_body and loop is not None and loop.span == self.uneven:
+            elif is_body and loop and self.uneven is not None and loop.span == self.uneven:
                 entries = 1
             costs[node] = Cost(
                 engine.step_picoseconds if is_step else 0,

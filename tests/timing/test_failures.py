@@ -119,6 +119,12 @@ def test_a_pattern_without_a_failure_runs_on_long_inputs(dialect, body):
     assert texts and not any(gives_up(result, text) for text in texts)
 
 
+def test_the_marks_that_a_java_word_boundary_skips_take_no_stack():
+    result = complexity("java", r"^#!.*\bpython[23w]?\b\s*$")
+    assert result.is_estimated and result.failure is None
+    assert not gives_up(result, "#!" + "\u0300" * 20_000)
+
+
 @pytest.mark.parametrize("dialect", ["java", "php"])
 def test_random_linear_patterns(dialect):
     rng, counts = Random(dialect), Counter()
