@@ -37,6 +37,8 @@ TREE_SETTINGS = {
     "universe": CharSet.of("ab"),
 }
 DESCRIPTIONS = {
+    "searched_tail": 3,
+    "compiled_loops": lambda _pattern: {},
     "source": "[a]",
     "flags": "x",
     "group_names": {1: "name"},
