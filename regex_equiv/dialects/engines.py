@@ -60,27 +60,29 @@ class Engine(NamedTuple):
     """What else a user should know when a pattern is not linear."""
 
 
-RE = Engine("re", 12_000, 4_500, jumps_over_dot_all=True)
+RE = Engine("re", step_picoseconds=12_000, run_picoseconds=4_500, jumps_over_dot_all=True)
 NODE = Engine(
     "Node",
-    2_200,
-    2_200,
+    step_picoseconds=2_200,
+    run_picoseconds=2_200,
     # The backtrack stack grows to 64 MB, in entries of four bytes.
-    StackLimit("V8's backtrack stack", 2**24, 2, iteration=1, choice=1, group=1, run=3, reset=2),
+    stack=StackLimit(
+        "V8's backtrack stack", 2**24, 2, iteration=1, choice=1, group=1, run=3, reset=2
+    ),
     has_latin1_code=True,
 )
 JAVA = Engine(
     "Java",
-    14_000,
-    10_000,
+    step_picoseconds=14_000,
+    run_picoseconds=10_000,
     # A thread has 1 MB. A call takes about 100 bytes, and far less once the JVM has compiled it.
-    StackLimit("Java's stack", 10_500, 12, iteration=3, choice=2, group=2, run=1, atom=1),
+    stack=StackLimit("Java's stack", 10_500, 12, iteration=3, choice=2, group=2, run=1, atom=1),
     memoizes_loops=True,
 )
 PCRE2 = Engine(
     "PCRE2",
-    12_000,
-    2_500,
+    step_picoseconds=12_000,
+    run_picoseconds=2_500,
     step_limit=StepLimit("PCRE2's match limit", 10_000_000, counts_branches=True),
     checks_required_char=True,
     note_if_slow="this result is for PCRE2's interpreter, which gives up at its match "
@@ -88,15 +90,15 @@ PCRE2 = Engine(
 )
 PHP = Engine(
     "PHP",
-    2_000,
-    1_200,
+    step_picoseconds=2_000,
+    run_picoseconds=1_200,
     # PHP gives the JIT 192 kB, in entries of eight bytes.
-    StackLimit("PHP's JIT stack", 24_576, 3, iteration=1, choice=2, group=2, run=2),
-    StepLimit("PHP's backtrack limit", 1_000_000, counts_branches=False),
+    stack=StackLimit("PHP's JIT stack", 24_576, 3, iteration=1, choice=2, group=2, run=2),
+    step_limit=StepLimit("PHP's backtrack limit", 1_000_000, counts_branches=False),
     checks_required_char=True,
     has_jit=True,
     note_if_slow="the class is for pcre.jit=0, and the lengths are for the JIT, which is on by "
     "default; at a limit, preg_match returns false",
 )
-RE2 = Engine("RE2", 1_000, 1_000, backtracks=False)
-GO = Engine("Go", 10_000, 15_000, backtracks=False)
+RE2 = Engine("RE2", step_picoseconds=1_000, run_picoseconds=1_000, backtracks=False)
+GO = Engine("Go", step_picoseconds=10_000, run_picoseconds=15_000, backtracks=False)

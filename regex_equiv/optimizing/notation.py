@@ -102,15 +102,15 @@ class Notation:
     def union(self, atoms: Iterable[str], place: Item) -> str | None:
         """Return one set with the characters of all `atoms`, or None if it cannot be written."""
         sets = {atom: self.chars(atom, place) or NO_CHARS for atom in atoms}
-        wanted, covered, members = reduce(or_, sets.values()), NO_CHARS, []
+        wanted, covered, needed = reduce(or_, sets.values()), NO_CHARS, []
         # A member is left out if larger ones cover it.
         listed = [m for atom in sets for m in _SET_MEMBER.findall(_escaped(_members(atom)))]
-        sizes = {member: self.chars(f"[{member}]", place) or NO_CHARS for member in listed}
-        for member in sorted(sizes, key=lambda member: -len(sizes[member])):
-            if not sizes[member] <= covered:
-                members.append(member)
-                covered |= sizes[member]
-        text = f"[{''.join(member for member in sizes if member in members)}]"
+        chars_of = {member: self.chars(f"[{member}]", place) or NO_CHARS for member in listed}
+        for member in sorted(chars_of, key=lambda member: -len(chars_of[member])):
+            if not chars_of[member] <= covered:
+                needed.append(member)
+                covered |= chars_of[member]
+        text = f"[{''.join(member for member in chars_of if member in needed)}]"
         return text if wanted and self.chars(text, place) == wanted else None
 
     def _differences(self, atom: str, other: str, unwanted: CharSet, place: Item) -> Iterator[str]:

@@ -26,7 +26,7 @@ from .long_runs import LongRuns
 from .path_bound import path_bound
 from .profiling import Prices, Profiler
 from .result import MAX_SLOW_LENGTH
-from .scaling import Measure, Scaling, is_large, without_large_bounds
+from .scaling import Scaling, is_large, without_large_bounds
 
 _MAX_FAILING_LENGTH = 20_000_000
 _PICOSECONDS_PER_SECOND = 10**12
@@ -38,7 +38,6 @@ _MIN_PATHS = 500
 _MIN_CROWD = 24
 _ENDINGS = ("", "!", "\n", "0")
 _REPETITIONS_FOR_ENDINGS = 8
-_TIME: Measure = attrgetter("picoseconds")
 
 
 class Estimate(NamedTuple):
@@ -106,7 +105,7 @@ class Estimator:
         slow_length, failures = None, []
         if slow.parts and not slow.missing_char:
             scaling = self._scaling(slow, mode)
-            n = scaling.first_to_reach(_TIME, _PICOSECONDS_PER_SECOND, longest)
+            n = _repetitions_for_a_second(scaling, longest)
             failures = list(self._failures(slow, mode, scaling))
             if failures and slow.order > 1:
                 # The JIT may remember more from earlier attempts than our model of it does.
@@ -131,8 +130,7 @@ class Estimator:
         return self._model.remembering(self._failing_early(mode)).growth(mode)
 
     def _is_slow(self, growth: Growth, mode: str, longest: int) -> bool:
-        scaling = self._scaling(growth, mode)
-        return scaling.first_to_reach(_TIME, _PICOSECONDS_PER_SECOND, longest) is not None
+        return _repetitions_for_a_second(self._scaling(growth, mode), longest) is not None
 
     def time_on(self, text: str, mode: str) -> int:
         """Return the picoseconds that the engine takes on `text`, which is in its own units."""
@@ -168,8 +166,7 @@ class Estimator:
         inputs = [self._with_worst_ending(each, mode) for each in self._crowded_inputs(mode)]
 
         def slow_length(growth: Growth) -> float:
-            scaling = self._scaling(growth, mode)
-            n = scaling.first_to_reach(_TIME, _PICOSECONDS_PER_SECOND, _MAX_FAILING_LENGTH)
+            n = _repetitions_for_a_second(self._scaling(growth, mode), _MAX_FAILING_LENGTH)
             return inf if n is None else growth.length(n)
 
         return inputs[0] if len(inputs) == 1 else min(inputs, key=slow_length, default=LINEAR)
@@ -276,6 +273,11 @@ class Estimator:
         if compiled.kind is LoopKind.STACKED and self._engine.stack is not None:
             return True
         return self._engine.step_limit is not None and not compiled.is_possessive
+
+
+def _repetitions_for_a_second(scaling: Scaling, longest: int) -> int | None:
+    """Return the fewest repetitions that take a second within `longest` characters, or None."""
+    return scaling.first_to_reach(attrgetter("picoseconds"), _PICOSECONDS_PER_SECOND, longest)
 
 
 def _rounded(length: int) -> int:

@@ -59,8 +59,8 @@ class Scaling:
 
     def repetitions_for(self, length: int) -> int:
         """Return the most repetitions with which the input has at most `length` characters."""
-        parts = self._growth.parts
-        return (length - sum(map(len, parts[::2]))) // sum(map(len, parts[1::2]))
+        fixed = self._growth.length(0)
+        return (length - fixed) // (self._growth.length(1) - fixed)
 
     def cost(self, n: int) -> Cost:
         """Return the cost of the input with `n` repetitions."""
